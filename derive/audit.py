@@ -1,0 +1,233 @@
+"""The Audit: what a check file uses to tie a transcription to the mechanics."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Mapping, Sequence
+from contextvars import ContextVar
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import sympy
+
+from derive.claims import Verdict
+from derive.errors import DeriveError
+from derive.judging.plan import FIGURE, Figure, Index, Plan, Reading, Rule, apply_mend
+from derive.judging.tables import first_side
+from derive.mechanics.derived import Number
+from derive.modelling import Given, build_model
+from derive.reading.nodes import Node
+from derive.reading.notation import unit_named
+from derive.reading.statements import Side, Statement
+from derive.reading.text import Text, load
+from derive.reading.to_sympy import from_sympy, relation_to_sympy, statement_to_sympy, symbol, to_sympy
+from derive.running.project import bundled_root, find_transcription
+
+
+@dataclass
+class Session:
+    """The run of one check file: where its transcriptions are, and the audits that it has made."""
+
+    root: Path
+    #: What places in that folder are reported relative to.
+    shown_root: str
+    defaults: Mapping[str, str]
+    overrides: Mapping[str, str]
+    audits: list[tuple[Text, Plan]] = field(default_factory=list)
+
+
+SESSION: ContextVar[Session | None] = ContextVar("session", default=None)
+
+
+class Audit:
+    """One work, by the name of its transcription or by a path. docs/check-files.md is the guide.
+
+    Formulas are named by printed number or label; a heading's label names all under it;
+    "part-b/7" is number 7 under that heading, and "7:2" is its second link alone.
+
+    >>> Audit("landsberg-1899-composite").formula("78")
+    Eq(sigma_1, m*sigma)
+    """
+
+    def __init__(self, work: str | os.PathLike[str]) -> None:
+        session = SESSION.get()
+        roots = [session.root] if session else [Path(), bundled_root()]
+        path = find_transcription(os.fspath(work), roots)
+        if session:
+            shown = os.path.normpath(os.path.join(session.shown_root, os.path.relpath(path, session.root)))
+            self._text = load(path, shown, session.defaults, session.overrides)
+        else:
+            self._text = load(path)
+        self._plan = Plan()
+        self._notation = self._text.document.notation
+        self._index = Index(self._text.statements, self._text.tables)
+        if session:
+            session.audits.append((self._text, self._plan))
+
+    def symbols(self, names: str) -> Any:
+        """The work's symbols, by names with spaces between: one symbol, or a tuple of several."""
+        found = tuple(symbol(name, self._notation.positive) for name in names.split())
+        return found[0] if len(found) == 1 else found
+
+    def formula(self, name: str) -> sympy.Basic:
+        """As printed: the relation between the first and the last side of its first statement."""
+        statement = self._statements(name)[0]
+        first, last = (self._node(side, name) for side in (statement.sides[0], statement.sides[-1]))
+        if not statement.relations:
+            return to_sympy(first, self._notation.positive)
+        sign = next((relation.sign for relation in statement.relations if relation.sign != "="), "=")
+        return relation_to_sympy(sign, first, last, self._notation.positive)[0]
+
+    def links(self, name: str) -> list[sympy.Basic]:
+        """As printed: every link of every statement, and both readings of ± and "bzw."."""
+        return [link for each in self._statements(name) for link in statement_to_sympy(each, self._notation.positive)]
+
+    def data(self, name: str, *symbols: sympy.Symbol) -> Any:
+        """The values that the text states for these symbols, in the work's units. They count as given."""
+        for each in symbols or (None,):
+            statement = self._stating(name, each)
+            stem = name.partition(":")[0]
+            links = [link for link in self._index.links(stem) if link[1] >= 0]
+            if statement.relations and (last := (statement, len(statement.relations) - 1)) in links:
+                if not self._node(statement.sides[-2], name).closed:
+                    self._plan.rules.append(Rule((f"{stem}:{links.index(last) + 1}",), None, Verdict.GIVEN, "a datum"))
+        return self.printed(name, *symbols)
+
+    def printed(self, name: str, *symbols: sympy.Symbol) -> Any:
+        """Like `data`, for results: use them in `worked`, never as expected values."""
+        values = tuple(self._value(self._stating(name, each).sides[-1], name) for each in symbols or (None,))
+        return values[0] if len(values) == 1 else values
+
+    def number(self, name: str, position: int = 1) -> sympy.Expr:
+        """A datum that stands only inside a formula: its nth printed number, exponents aside."""
+        trees = [side.node for statement in self._statements(name) for side in statement.sides if side.node]
+        parts = [part for tree in trees for part in tree.walk()]
+        exponents = [part.args[1] for part in parts if part.kind in ("pow", "root")]
+        numbers = [part for part in parts if part.kind == "num" and part not in exponents]
+        if not 1 <= position <= len(numbers):
+            raise DeriveError(f"{name!r} has {len(numbers)} numbers, so none is at position {position}")
+        return to_sympy(numbers[position - 1])
+
+    def cells(self, name: str) -> list[list[sympy.Expr | None]]:
+        """A table's printed values, row by row from its heading; None where a cell is no number."""
+        sides = [[first_side(cell, self._text.style) for cell in row] for row in self._index.table(name).rows]
+        return [[to_sympy(side.node) if side.node and side.node.closed else None for side in row] for row in sides]
+
+    def follows(
+        self,
+        *names: str,
+        given: Given,
+        integrals: Given | None = None,
+        units: Mapping[sympy.Symbol, str] | None = None,
+        bound: str = "",
+        rounded: str = "",
+        worked: Given | None = None,
+        after: Sequence[str] = (),
+        exact: Given | None = None,
+    ) -> None:
+        """Hold every link of these formulas against the values `given`. A later call overrides."""
+        if bound not in ("", "<", ">"):
+            raise DeriveError('bound is "<" for an upper bound or ">" for a lower one')
+        self._require(*names, *after)
+        model = build_model(given, self._notation.positive, integrals or {}, worked or {}, exact or {})
+        model.bound, model.rounded, model.after = bound, rounded, tuple(after)
+        for each, text in (units or {}).items():
+            unit = model.units[each.name] = unit_named(text)
+            scale = self._notation.base_scale(unit.dimension)
+            if scale is None:
+                raise DeriveError(f"to convert {text}, the transcription must state its units, such as units: [kg, cm]")
+            if each.name not in model.definitions:
+                raise DeriveError(f"{each.name} has a unit of its own, so it needs a value in `given`")
+            model.definitions[each.name] = Node("mul", (model.definitions[each.name], Node("exact", (), scale / unit.scale)))
+        self._plan.rules.append(Rule(names, model))
+
+    def equals(self, name: str, value: Number, *, unit: str = "", worked: Number | None = None, exact: Number | None = None) -> None:
+        """Hold a number or expression that no symbol introduces against a value."""
+        self._require(name)
+        self._figure(name, None, value, unit, worked, exact)
+
+    def table(
+        self,
+        name: str,
+        rows: Sequence[Sequence[Number | None]],
+        *,
+        at: tuple[int, int] = (1, 1),
+        unit: str = "",
+        worked: Sequence[Sequence[Number | None]] | None = None,
+        exact: Sequence[Sequence[Number | None]] | None = None,
+    ) -> None:
+        """Hold the cells from row and column `at` on against `rows`. None passes over a cell."""
+        cells = self._index.table(name).rows
+        for i, row in enumerate(rows):
+            for j, value in enumerate(row):
+                r, c = at[0] + i, at[1] + j
+                if value is not None and not (0 < r <= len(cells) and 0 < c <= len(cells[r - 1])) and value != 0:
+                    raise DeriveError(f"the table {name!r} has no cell in row {r}, column {c}")
+                if value is not None and c <= len(cells[r - 1]) and cells[r - 1][c - 1].tokens:
+                    self._figure(name, (r, c), value, unit, *(other[i][j] if other else None for other in (worked, exact)))
+
+    def given(self, *names: str, why: str) -> None:
+        """Definitions, conditions and empirical rules: nothing to check. This outranks `follows`."""
+        self._require(*names)
+        self._plan.rules.append(Rule(names, None, Verdict.GIVEN, why))
+
+    def unchecked(self, *names: str, why: str) -> None:
+        """Claims that cannot be decided from what is printed. This outranks `follows`."""
+        self._require(*names)
+        self._plan.rules.append(Rule(names, None, Verdict.UNCHECKED, why))
+
+    def reads(self, *names: str, symbols: Given, why: str, role: str = "") -> None:
+        """In these formulas a letter stands for something else: always, or only as a "term" or "factor"."""
+        if role not in ("", "term", "factor"):
+            raise DeriveError('role is "term" or "factor"')
+        self._require(*names)
+        self._plan.readings.append(Reading(names, {key.name: from_sympy(value) for key, value in symbols.items()}, why, role))
+
+    def mends(self, name: str, replace: Mapping[str, str], *, why: str) -> None:
+        """Where the OCR has wrecked a formula beyond reading, read some of its signs as others."""
+        self._mend((name,), replace, why)
+
+    def assembles(self, *names: str, shape: str, why: str) -> None:
+        r"""Read formulas that the OCR tore apart as one, such as shape=r"#1 \frac{#2}{#3}"."""
+        self._mend(names, shape, why)
+
+    def _mend(self, names: tuple[str, ...], how: str | Mapping[str, str], why: str) -> None:
+        apply_mend(self._text, names, how)
+        self._plan.mends.append((names, how, why))
+        self._index = Index(self._text.statements, self._text.tables)
+
+    def _figure(self, name: str, cell: tuple[int, int] | None, value: Number, unit: str, worked: Number | None, exact: Number | None) -> None:
+        key = sympy.Symbol(FIGURE)
+        extras = ({} if other is None else {key: other} for other in (worked, exact))
+        model = build_model({key: value}, self._notation.positive, {}, *extras)
+        self._plan.figures.append(Figure(name, model, cell, unit_named(unit) if unit else None))
+
+    def _require(self, *names: str) -> None:
+        for name in names:
+            self._index.links(name)
+
+    def _statements(self, name: str) -> list[Statement]:
+        statements = self._index.statements(str(name))
+        if not statements:
+            raise DeriveError(f"{name!r} names a link that the formula does not have")
+        return statements
+
+    def _stating(self, name: str, wanted: sympy.Symbol | None) -> Statement:
+        for statement in self._statements(name):
+            heads = [side.node.value for side in statement.sides if side.node and side.node.kind == "sym"]
+            last = statement.sides[-1].node
+            if last and last.closed and (wanted is None or wanted.name in heads):
+                return statement
+        raise DeriveError(f"{name!r} states no number{f' for {wanted}' if wanted is not None else ''}")
+
+    @staticmethod
+    def _node(side: Side, name: str) -> Node:
+        if side.node is None:
+            raise DeriveError(f"{name!r} cannot be read: {side.error or 'a side is missing'}")
+        return side.node
+
+    def _value(self, side: Side, name: str) -> sympy.Expr:
+        value = to_sympy(self._node(side, name))
+        scale = self._notation.base_scale(side.unit.value.dimension) if side.unit else None
+        return value * sympy.Rational(side.unit.value.scale / scale) if side.unit and scale else value

@@ -1,0 +1,116 @@
+"""What an audit gives: claims with their verdicts and repairs, as plain data."""
+
+from __future__ import annotations
+
+from collections import Counter
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import Any
+
+FORMAT = 1
+
+
+class Verdict(StrEnum):
+    PROVED = "proved"
+    CONFIRMED = "confirmed"
+    IMPRECISE = "imprecise"
+    ERRATUM = "erratum"
+    INHERITED = "inherited"
+    GIVEN = "given"
+    UNCHECKED = "unchecked"
+    UNREAD = "unread"
+
+
+HOLDS = (Verdict.PROVED, Verdict.CONFIRMED)
+FLAGGED = (Verdict.ERRATUM, Verdict.IMPRECISE)
+UNDECIDED = (Verdict.UNCHECKED, Verdict.UNREAD)
+
+
+@dataclass
+class Repair:
+    """A correction that made the claim hold when it was judged again."""
+
+    #: The claim's stretch of the file, corrected.
+    latex: str
+    cause: str
+    #: Each edit as [start, end, new text], in characters from the start of the decoded file.
+    edits: list[list[Any]] = field(default_factory=list)
+    #: Where the fault most likely arose, and the evidence for that.
+    origin: str = ""
+    #: No other repair fits as well, so `derive fix --write` may apply it.
+    unique: bool = False
+
+
+@dataclass
+class Claim:
+    """One thing that the page asserts. docs/output.md describes the fields."""
+
+    id: str
+    file: str
+    line: int
+    end_line: int
+    printed: str
+    verdict: Verdict
+    basis: str | None = None
+    reason: str = ""
+    expected: str | None = None
+    repairs: list[Repair] = field(default_factory=list)
+    work: str = ""
+    column: int = 1
+    offset: int = 0
+    fault: list[int] | None = None
+    witness: dict[str, str] | None = None
+    inherits: str | None = None
+    true_value: str | None = None
+    drift: float | None = None
+    exact_value: str | None = None
+    effect: str | None = None
+    change: float | None = None
+    dimension: str | None = None
+    reading: str | None = None
+    accepted: bool = False
+    regression: str | None = None
+
+    def to_json(self) -> dict[str, Any]:
+        return vars(self) | {"repairs": [vars(repair) for repair in self.repairs]}
+
+    @classmethod
+    def from_json(cls, data: dict[str, Any]) -> Claim:
+        repairs = [Repair(**repair) for repair in data["repairs"]]
+        return cls(**data | {"verdict": Verdict(data["verdict"]), "repairs": repairs})
+
+
+@dataclass
+class Work:
+    """The results for one document."""
+
+    name: str
+    file: str
+    title: str = ""
+    citation: str = ""
+    claims: list[Claim] = field(default_factory=list)
+    #: Each convention as [value, how it came about].
+    conventions: dict[str, list[str]] = field(default_factory=dict)
+    #: What could not be done, as messages that begin with their place.
+    problems: list[str] = field(default_factory=list)
+    #: Accepted errata that are no longer needed.
+    notes: list[str] = field(default_factory=list)
+    #: Typeset formulas, derivations and figures for the documents. Not part of the public API.
+    details: dict[str, Any] = field(default_factory=dict)
+
+    def to_json(self) -> dict[str, Any]:
+        return vars(self) | {"claims": [claim.to_json() for claim in self.claims]}
+
+    @classmethod
+    def from_json(cls, data: dict[str, Any]) -> Work:
+        return cls(**data | {"claims": [Claim.from_json(claim) for claim in data["claims"]]})
+
+
+def tally(claims: list[Claim]) -> dict[str, int]:
+    counts = Counter(claim.verdict for claim in claims)
+    return {verdict.value: counts[verdict] for verdict in Verdict if counts[verdict]}
+
+
+def by_importance(errata: list[Claim]) -> list[Claim]:
+    """Those that change a result first, the largest change leading; the rest in the text's order."""
+    return sorted(errata, key=lambda claim: -abs(claim.change or 0))

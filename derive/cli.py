@@ -1,0 +1,105 @@
+"""The command line. It imports nothing heavy, so that it starts at once."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import sys
+from collections.abc import Callable, Sequence
+
+from derive import __version__
+from derive.errors import DeriveError
+
+_EXIT_CODES = "exit status: 0 no erratum that is not accepted; 1 there is one, or a regression; 2 could not check"
+
+
+def _between(low: float, high: float, kind: type = int) -> Callable[[str], float]:
+    def number(text: str) -> float:
+        value: float = kind(text)
+        if not low <= value <= high:
+            raise argparse.ArgumentTypeError(f"must lie between {low} and {high}")
+        return value
+
+    return number
+
+
+def _notation(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("notation (otherwise inferred from each document)")
+    group.add_argument("--decimal", choices=("point", "comma", "raised"), help="the decimal mark")
+    group.add_argument("--log", choices=("common", "natural"), help="what log means")
+    group.add_argument("--base", choices=("e", "epsilon", "none"), help="the letter for 2.718...")
+    group.add_argument("--functions", metavar="LETTERS", help="letters that are functions, such as f,g,phi")
+    group.add_argument("--tolerance", metavar="PERCENT", help="how far hand work may be off (default 0.5%%)")
+
+
+def _running(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("paths", nargs="*", metavar="PATH", help="documents, folders or check files (default: the project here)")
+    parser.add_argument("--bundled", action="store_true", help="the works that ship with Derive")
+    _notation(parser)
+    group = parser.add_argument_group("running")
+    group.add_argument("--jobs", type=_between(1, 4096), metavar="N", help="worker processes (default: one for each core)")
+    group.add_argument("--no-cache", action="store_true", help="neither read nor write the cache")
+    group.add_argument("--precision", type=_between(15, 10_000), metavar="DIGITS", help="digits to start from (default 50)")
+    group.add_argument("--time-limit", type=_between(0.1, 3600, float), metavar="SECONDS", help="for one claim (default 3)")
+    group.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
+
+
+def parser() -> argparse.ArgumentParser:
+    top = argparse.ArgumentParser(prog="derive", description="Audit the mathematics of old technical texts.", epilog=_EXIT_CODES)
+    top.add_argument("--version", action="version", version=f"derive {__version__}")
+    commands = top.add_subparsers(dest="command", metavar="COMMAND", required=True)
+
+    def command(name: str, summary: str) -> argparse.ArgumentParser:
+        return commands.add_parser(name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.")
+
+    check = command("check", "judge every claim, and report the errata")
+    check.epilog = _EXIT_CODES
+    _running(check)
+    check.add_argument("--format", choices=("text", "json", "sarif", "junit", "github"), default="text")
+    check.add_argument("--accept", action="store_true", help="record the errata in checks/ as known")
+    check.add_argument("-v", "--verbose", action="store_true", help="also list inherited and unchecked claims")
+    explain = command("explain", "show one claim: print, sympy, derivation, witness, repairs")
+    explain.add_argument("id", metavar="ID", help="a claim's id, as `derive check` prints it")
+    _running(explain)
+    transcribe = command("transcribe", "print the formulas as a Python module of sympy expressions")
+    transcribe.add_argument("path", metavar="PATH")
+    _notation(transcribe)
+    latex = command("latex", "write the corrected equations and an errata sheet")
+    _running(latex)
+    latex.add_argument("--errata-only", action="store_true", help="only the errata sheet")
+    latex.add_argument("--fragment", action="store_true", help="without a preamble, for \\input")
+    latex.add_argument("--steps", action="store_true", help="with the steps of each derivation")
+    report = command("report", "write one self-contained HTML page")
+    _running(report)
+    for writer in (transcribe, latex, report):
+        writer.add_argument("-o", "--output", metavar="FILE", help="default: standard output")
+    fix = command("fix", "show the repairs as a diff")
+    _running(fix)
+    fix.add_argument("--write", action="store_true", help="apply the repairs that are unique")
+    init = command("init", "start an audit project from a document")
+    init.add_argument("path", metavar="PATH")
+    _notation(init)
+    return top
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    arguments = parser().parse_args(argv)
+    from derive import commands
+    from derive.reports.safe import visible
+
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        status: int = getattr(commands, arguments.command)(arguments)
+        sys.stdout.flush()
+    except DeriveError as error:
+        print(f"error: {visible(str(error))}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        print("interrupted; the next run resumes from the cache", file=sys.stderr)
+        return 130
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 2
+    return status

@@ -1,0 +1,1 @@
+"""Claims to verdicts, with evidence: algebra, arithmetic, dimensions and tables."""

@@ -1,0 +1,110 @@
+"""A judged claim, with all that is needed to judge it again after an edit."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import islice
+from typing import Any
+
+from derive.errors import Undecidable
+from derive.judging.findings import Finding, Setting
+from derive.judging.links import Link, judge_link, on_branch, prepare
+from derive.judging.probe import Probe, Scene
+from derive.judging.slips import Print, Slip, Slips
+from derive.reading.nodes import Node, branch
+from derive.reading.statements import Statement
+from derive.reading.tokens import Splice
+
+_MOST_BLIND_TRIES = 120
+_CALCULUS = frozenset(("deriv", "int", "sum", "prod"))
+
+
+@dataclass(frozen=True)
+class Case:
+    link: Link
+    setting: Setting
+    #: The link after an edit, followed by the other links of its chain; None if it falls apart.
+    reread: Callable[[Sequence[Splice]], list[Link] | None]
+    #: Only the right side may be edited, because the left is known to be sound.
+    right_only: bool = False
+
+    @classmethod
+    def of(cls, statement: Statement, first: int, second: int, setting: Setting) -> Case:
+        def reread(splices: Sequence[Splice]) -> list[Link] | None:
+            again = statement.reread(splices) if splices else statement
+            if again is None:
+                return None
+            others = [Link.of(again, i, i + 1) for i in range(len(again.relations)) if not first <= i < second]
+            return [Link.of(again, first, second), *others]
+
+        return cls(Link.of(statement, first, second), setting, reread, second > first + 1)
+
+    def scene(self, link: Link | None = None) -> Scene | None:
+        """The equation for probing, unless calculus hides its parts."""
+        try:
+            left, right = (branch(side, False) for side in prepare(link or self.link, self.setting))
+        except Undecidable:
+            return None
+        if "int" in left.kinds | right.kinds and any(p.kind == "int" and len(p.args) == 1 for s in (left, right) for p in s.walk()):
+            return None
+        return Scene(left, right, on_branch(self.setting, False))
+
+    @property
+    def sides(self) -> tuple[Node, ...]:
+        nodes = (self.link.right.node,) if self.right_only else (self.link.left.node, self.link.right.node)
+        return tuple(node for node in nodes if node is not None)
+
+    @property
+    def pool(self) -> list[str]:
+        """The symbols that a wrong one may stand for."""
+        own = {name for side in (self.link.left, self.link.right) if side.node for name in side.node.symbols}
+        model = {name for value in self.setting.definitions.values() for name in value.symbols}
+        return sorted(own) + sorted((model | set(self.setting.definitions)) - own)
+
+    def slips(self, source: Print, scene: Scene | None) -> Iterator[Slip]:
+        """Single slips that may explain why the link is false."""
+        found = None
+        if scene:
+            probe = Probe(scene)
+            for found in Slips((scene.right,) if self.right_only else (scene.left, scene.right), source, self.pool, probe):
+                yield found
+        hidden = tuple(p for side in self.sides if side.kinds & _CALCULUS for p in side.walk() if p.kind in _CALCULUS) if scene else self.sides
+        if hidden and not (scene and found and self.setting.definitions):
+            own = sorted({name for side in self.sides for name in side.symbols})
+            yield from islice(sorted(Slips(hidden, source, own, None), key=lambda slip: slip.cost), _MOST_BLIND_TRIES)
+
+    def mended(self, splices: Sequence[Splice]) -> tuple[Finding, list[Link]] | None:
+        """The finding and the chain after an edit, if the link then holds."""
+        links = self.reread(splices)
+        if not links:
+            return None
+        found = judge_link(links[0], replace(self.setting, spoiled={}))
+        return (found, links) if found.holds or found.inherits else None
+
+    def explanations(self, source: Print) -> Iterator[tuple[Slip, Finding, Link]]:
+        """Single slips that do explain it."""
+        for slip in self.slips(source, self.scene()):
+            if mended := self.mended(slip.splices):
+                yield slip, mended[0], mended[1][0]
+
+
+@dataclass(eq=False)
+class Judged:
+    """A claim inside the engine. `name` is its id without the work."""
+
+    name: str
+    start: int
+    end: int
+    finding: Finding
+    case: Case | None = None
+    statement: Statement | None = None
+    #: What the text computes here, in the printed number's terms, with no rounding on the way.
+    true: Any = None
+    exact: Any = None
+    dimension: str | None = None
+    reading: str | None = None
+    #: The results of derive.mechanics that it was held against.
+    derived: list[Any] = field(default_factory=list)
+    #: A repair that needs no search: the right unit, or the mirror cell.
+    remedy: Slip | None = None

@@ -1,0 +1,271 @@
+"""Judge one equation between two trees, with the rules for printed numbers."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from fractions import Fraction
+from itertools import islice
+
+from derive.claims import Verdict
+from derive.errors import Undecidable
+from derive.judging import rounding
+from derive.judging.evaluate import Point, Valuation, certain, evaluate, free_symbols
+from derive.judging.findings import Finding, Result, Setting
+from derive.judging.identity import Identity, identity, points, prove
+from derive.judging.intervals import Interval, Value, absolute, gap, hull, middle, overlap, reciprocal
+from derive.reading.nodes import Node, difference, is_bare_number, unsigned
+from derive.reading.numerals import fixed, significant
+
+Literal = Callable[[Node], Value]
+
+
+def compare(left: Node, right: Node, setting: Setting, approximate: bool = False) -> Finding:
+    """Raises Undecidable where a side has no value."""
+    return _Comparison(left, right, setting, approximate).finding()
+
+
+def _numbers(node: Node) -> list[Node]:
+    return [part for part in node.walk() if part.kind == "num"]
+
+
+def show(value: Value, digits: int = 6) -> str:
+    return significant(middle(value), digits)
+
+
+class _Comparison:
+    def __init__(self, left: Node, right: Node, setting: Setting, approximate: bool) -> None:
+        self.left, self.right, self.setting = left, right, setting
+        self.approximate = approximate or setting.approximate or "about" in right.kinds
+        self.free, self.used = free_symbols((left, right), setting.definitions)
+        self.symbolic = bool(self.free) or "apply" in left.kinds or "apply" in right.kinds
+        if not self.used.isdisjoint(setting.mechanical):
+            self.basis = "mechanics"
+        else:
+            self.basis = "algebra" if self.symbolic else "arithmetic"
+        self.points: list[Point | None] = [None]
+
+    def _finding(self, verdict: Verdict, reason: str) -> Finding:
+        return Finding(verdict, reason, self.basis, symbolic=self.symbolic)
+
+    def finding(self) -> Finding:
+        return self._symbolic() if self.symbolic else self._numeric()
+
+    def _symbolic(self) -> Finding:
+        setting = self.setting
+        found = identity(self.left, self.right, setting.definitions, setting.positive, setting.digits)
+        source = {"mechanics": "it follows from the mechanics"}.get(self.basis, "it follows from the definitions")
+        if found.status == "proved":
+            return self._finding(Verdict.PROVED, source if self.used else "both sides have the same normal form")
+        if found.status == "sampled":
+            return self._finding(Verdict.CONFIRMED, "it holds at random points, but was not proved")
+        if found.status == "partly" and (not self.used or found.point and found.point.signed):
+            return Finding(Verdict.UNCHECKED, "it holds for some ranges of its symbols and not for others")
+        numbers = _numbers(self.left) + _numbers(self.right)
+        if self.approximate or any(n.value.digits >= 3 or not n.value.whole for n in numbers):
+            self.points = [p for p in islice(points(self.left, self.right, setting.positive), 8) if not p.signed]
+            try:
+                rounded = self._by_result() or self._by_overlap()
+            except Undecidable:
+                rounded = None
+            if rounded and (rounded.verdict != Verdict.ERRATUM or rounded.result):
+                return rounded
+        return self._refuted(found)
+
+    def _refuted(self, found: Identity) -> Finding:
+        assert found.point and found.values
+        first, second = found.values
+        witness = {name: str(found.point.value(name)) for name in sorted(self.free)}
+        witness |= {"left side": show(first), "right side": show(second)}
+        ratio = None
+        try:
+            other = Valuation(self.setting.definitions, replace(found.point, number=found.point.number + 4))
+            here, there = second * reciprocal(first), evaluate(self.right, other) * reciprocal(evaluate(self.left, other))
+            ratio = middle(here) if overlap(here, there) else None
+        except Undecidable:
+            pass
+        reason = "it does not follow from the mechanics" if self.basis == "mechanics" else "the sides differ"
+        if ratio:
+            reason += f": the right side is {significant(ratio, 4)} times the left"
+        return replace(self._finding(Verdict.ERRATUM, reason), witness=witness, ratio=ratio)
+
+    def _numeric(self) -> Finding:
+        setting = self.setting
+        valuation = Valuation(setting.definitions, digits=setting.digits)
+        first, second = certain(self.left, valuation), certain(self.right, valuation)
+        equal = overlap(first, second)
+        if equal and (isinstance(first, Interval) or isinstance(second, Interval)):
+            if not prove(self.left, self.right, setting.definitions, frozenset()):
+                if overlap(certain(difference(self.left, self.right), valuation), Fraction(0)):
+                    return self._finding(Verdict.CONFIRMED, "the sides agree to all the digits computed")
+                equal = False
+        if equal and not setting.results:
+            return self._finding(Verdict.PROVED, "exactly equal")
+        found = self._by_result() or self._by_overlap()
+        if equal and found.verdict != Verdict.INHERITED:
+            return replace(found, verdict=Verdict.PROVED, reason="exactly equal", expected=None, witness=None)
+        return found
+
+    def _rounded(self, node: Node) -> Value:
+        """An operand is exact, unless the text computed it or it has many digits."""
+        earlier = self.setting.earlier(node)
+        if earlier:
+            return earlier.unrounded
+        value: Fraction = node.value.value
+        return rounding.rounds_to(node.value) if rounding.is_rounded_operand(node.value) else value
+
+    def _carried(self, node: Node) -> Value:
+        earlier = self.setting.earlier(node)
+        value: Value = earlier.true if earlier else node.value.value
+        return value
+
+    def _at(self, node: Node, point: Point | None, literal: Literal | None, as_printed: bool = False) -> Value:
+        definitions: Mapping[str, Node] = self.setting.definitions
+        if as_printed:
+            definitions = {**definitions, **self.setting.printed}
+        return certain(node, Valuation(definitions, point, literal, self.setting.digits))
+
+    def _origin(self, *sides: Node) -> str | None:
+        """The erratum that an operand of these sides comes from."""
+        earlier = (self.setting.earlier(number) for side in sides for number in _numbers(side))
+        origins = [each.origin for each in earlier if each]
+        origins += [self.setting.spoiled.get(name) for name in sorted(self.used)]
+        return next(filter(None, origins), None)
+
+    def _by_result(self) -> Finding | None:
+        """Where one side is a single computed number, judge that number by its digits."""
+        side, other = self.right, self.left
+        if is_bare_number(other) and not is_bare_number(side):
+            side, other = other, side
+        located = rounding.result_of(side)
+        if located is None:
+            return None
+        number, power = located
+
+        def implied(literal: Literal | None, as_printed: bool = False, point: Point | None = self.points[0]) -> Value:
+            rest = self._at(side, point, lambda n: Fraction(1) if n is number else n.value.value, as_printed)
+            value = self._at(other, point, literal, as_printed)
+            return value * reciprocal(rest) if power > 0 else rest * reciprocal(value)
+
+        try:
+            plain = implied(None)
+            if any(not overlap(plain, implied(None, point=point)) for point in self.points[1:]):
+                return None
+        except Undecidable:
+            return None
+        candidates, carried = [plain], plain
+        try:
+            if self.setting.results or any(rounding.is_rounded_operand(n.value) for n in _numbers(other)):
+                carried = implied(self._carried) if self.setting.results else plain
+                candidates.append(implied(self._rounded))
+            if not self.used.isdisjoint(self.setting.printed):
+                candidates.append(implied(self._rounded, as_printed=True))
+        except Undecidable:
+            pass
+        result = Result(number, plain, carried, unsigned(side)[0])
+        exact_sum = rounding.is_whole_sum(other) and isinstance(candidates[-1], Fraction) and number.value.whole
+        return self._by_digits(result, candidates, other, exact_sum)
+
+    def _by_digits(self, result: Result, candidates: list[Value], other: Node, exact_sum: bool) -> Finding:
+        printed = result.node.value
+        exact_sum = exact_sum and not self.approximate
+
+        def fits(value: Value) -> bool:
+            return value == printed.value if exact_sum else rounding.gives_digits(value, printed, self.approximate)
+
+        def conclude(verdict: Verdict, reason: str, true: Value | None = None, origin: str | None = None) -> Finding:
+            expected = None if true is None else _like(result.sign * middle(true), result.node)
+            return replace(self._finding(verdict, reason), expected=expected, result=result, inherits=origin)
+
+        def shown(value: Value) -> str:
+            return show(result.sign * middle(value), max(min(printed.digits, 40) + 2, 4))
+
+        if fits(result.carried):
+            return conclude(Verdict.CONFIRMED, f"{shown(result.carried)} gives the printed digits")
+        origin = self._origin(other)
+        earlier = None if other.closed else self.setting.earlier(result.node)
+        repeats = earlier is not None and gap(earlier.true, result.carried) * 10**6 <= abs(middle(earlier.true))
+        if repeats and earlier:
+            origin = earlier.origin
+        if repeats or any(map(fits, candidates)):
+            if origin:
+                return conclude(Verdict.INHERITED, f"the true value is {shown(result.carried)}", result.carried, origin)
+            return conclude(Verdict.CONFIRMED, "it repeats an earlier result" if repeats else "it follows from the rounded operands")
+        subject = "the mechanics gives" if self.basis == "mechanics" else "recomputed, it is"
+        reason = f"{subject} {shown(result.local)}"
+        near = (rounding.within_tolerance(v, printed, self.setting.tolerance, self.approximate) for v in [*candidates, result.carried])
+        verdict = Verdict.IMPRECISE if not exact_sum and any(near) else Verdict.ERRATUM
+        return conclude(verdict, reason, result.local)
+
+    def _by_overlap(self) -> Finding:
+        """Both sides are compound, so ask whether their roundings can make them meet."""
+        loose = self._loose_numbers()
+
+        def rounded(node: Node) -> Value:
+            return hull(loose[node], self._rounded(node)) if node in loose else self._rounded(node)
+
+        def either(node: Node) -> Value:
+            return hull(rounded(node), self._carried(node)) if self.setting.earlier(node) else rounded(node)
+
+        def pairs(literal: Literal | None, as_printed: bool = False) -> list[tuple[Value, Value]]:
+            try:
+                return [(self._at(self.left, p, literal, as_printed), self._at(self.right, p, literal, as_printed)) for p in self.points]
+            except Undecidable:
+                if literal is None:
+                    raise
+                return pairs(None)
+
+        plain, close = pairs(None), pairs(rounded)
+        first, second = plain[0]
+        origin = self._origin(self.left, self.right)
+        if all(overlap(*pair) for pair in close) or self.approximate and all(rounding.about_equal(*pair) for pair in close):
+            return self._finding(Verdict.CONFIRMED, "the sides agree within the rounding of their numbers")
+        if all(overlap(*pair) for pair in pairs(either)) or self.setting.printed and all(overlap(*pair) for pair in pairs(rounded, True)):
+            if origin:
+                found = self._finding(Verdict.INHERITED, f"the true value is {show(first)}")
+                return replace(found, inherits=origin, expected=None if self.symbolic else show(first))
+            return self._finding(Verdict.CONFIRMED, "it follows from the rounded operands")
+        numbers = _numbers(self.left) + _numbers(self.right)
+        by_hand = self.approximate or any(not n.value.whole or isinstance(rounded(n), Interval) for n in numbers)
+        tolerance = rounding.OUTER_TOLERANCE if self.approximate else self.setting.tolerance
+        near = by_hand and all(gap(a, b) <= tolerance * abs(middle(a)) for a, b in close)
+        digits = next((n for n in (6, 12, 30) if show(first, n) != show(second, n)), 60)
+        subject = "the mechanics gives" if self.basis == "mechanics" else "the left side is"
+        reason = f"{subject} {show(first, digits)}, but the right side is {show(second, digits)}"
+        found = self._finding(Verdict.IMPRECISE if near else Verdict.ERRATUM, reason)
+        if self.symbolic:
+            return replace(found, reason="a coefficient is off by less than the tolerance")
+        return replace(found, expected=show(first, digits))
+
+    def _loose_numbers(self) -> dict[Node, Interval]:
+        """The numbers that are new on the right and may be rounded values of what stood on the left."""
+        old = {number.value.value for number in _numbers(self.left)}
+        parts: list[Value] = []
+        if not self.symbolic:
+            compound = (part for part in self.left.walk() if part.kind != "num" and not part.kinds & {"int", "sum", "prod"})
+            for part in islice(compound, 60):
+                try:
+                    parts.append(absolute(self._at(part, None, None)))
+                except Undecidable:
+                    continue
+        least = 2 if self.left.symbols and not self.symbolic else 3
+        loose = {}
+        for node in _numbers(self.right):
+            number = node.value
+            if number.value in old or number.digits < 2 or number.value in parts:
+                continue
+            sources = [part for part in parts if rounding.gives_digits(part, number)]
+            # In whole-number arithmetic a near miss is a mistake, unless the quotient is long.
+            if sources and (not number.whole or number.digits >= 3):
+                loose[node] = hull(number.value, *sources)
+            if not number.whole and number.digits >= least:
+                loose[node] = hull(rounding.rounds_to(number), *sources)
+        return loose
+
+
+def _like(value: Fraction, printed: Node) -> str:
+    """`value` with as many decimals as the printed number, or more where those would hide it."""
+    text = fixed(value, min(printed.value.places, 60)) if abs(value) < 10**30 else ""
+    if not text or abs(Fraction(text) - value) > rounding.OUTER_TOLERANCE * abs(value):
+        return significant(value, max(printed.value.digits, 3) if text else 12)
+    return text

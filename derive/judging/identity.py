@@ -1,0 +1,77 @@
+"""Are two expressions the same? Refute at random points, then prove by normal form."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Literal
+
+from derive.errors import Undecidable, Undefined
+from derive.judging.evaluate import Point, Valuation, certain, substitute, whole_symbols
+from derive.judging.intervals import Interval, Value, overlap
+from derive.judging.normal_form import same_normal_form
+from derive.reading.nodes import Node
+
+_SAMPLES = 12
+_MOST_POINTS = 48
+
+
+@dataclass(frozen=True)
+class Identity:
+    """`partly` means that the sides agree on part of their domain, as √x² and x do."""
+
+    status: Literal["proved", "sampled", "fails", "partly"]
+    point: Point | None = None
+    values: tuple[Value, Value] | None = None
+
+
+def points(left: Node, right: Node, positive: frozenset[str]) -> Iterator[Point]:
+    whole = whole_symbols(left, right)
+    seed = f"{left.key}={right.key}"[:2000]
+    return (Point(seed, number, positive, whole) for number in range(_MOST_POINTS))
+
+
+def prove(left: Node, right: Node, definitions: Mapping[str, Node], positive: frozenset[str]) -> bool:
+    left, right = substitute(left, definitions), substitute(right, definitions)
+    if same_normal_form(left, right):
+        return True
+    from derive.judging.symbolic import proves
+
+    return proves(left, right, positive)
+
+
+def identity(
+    left: Node, right: Node, definitions: Mapping[str, Node], positive: frozenset[str], digits: int
+) -> Identity:
+    if any(p.kind == "const" and p.value == "i" for s in (left, right) if "const" in s.kinds for p in s.walk()):
+        if "opaque" not in left.kinds | right.kinds and prove(left, right, definitions, positive):
+            return Identity("proved")
+        raise Undecidable("it is about complex numbers")
+    agreed, failure, undefined = 0, None, Undefined("it has no value")
+    # Rational functions that differ at one point differ almost everywhere; others need more points.
+    rational = "call" not in left.kinds | right.kinds and "root" not in left.kinds | right.kinds
+    tried = 0
+    for point in points(left, right, positive):
+        valuation = Valuation(definitions, point, digits=digits)
+        try:
+            values = certain(left, valuation), certain(right, valuation)
+        except Undefined as error:
+            undefined = error
+            continue
+        tried += 1
+        rational = rational and not any(isinstance(value, Interval) for value in values)
+        if not overlap(*values):
+            failure = failure or Identity("fails", point, values)
+        else:
+            agreed += 1
+            if agreed == 1 and not failure and same_normal_form(substitute(left, definitions), substitute(right, definitions)):
+                return Identity("proved")
+        if failure and (agreed or tried >= 4 or rational and not point.whole) or agreed >= _SAMPLES:
+            break
+        if agreed >= 3 and "int" in left.kinds | right.kinds:
+            break
+    if failure:
+        return Identity("partly", failure.point, failure.values) if agreed else failure
+    if agreed < 3:
+        raise undefined
+    return Identity("proved" if prove(left, right, definitions, positive) else "sampled")

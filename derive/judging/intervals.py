@@ -1,0 +1,178 @@
+"""Exact rationals, and rational intervals that are certain to hold an irrational value."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from math import isqrt
+from typing import Any, TypeAlias
+
+from derive import limits
+from derive.errors import Undecidable, Undefined
+
+
+class Interval:
+    __slots__ = ("high", "low")
+
+    def __init__(self, low: Fraction, high: Fraction) -> None:
+        self.low, self.high = low, high
+
+    def __repr__(self) -> str:
+        return f"[{float(self.low)}, {float(self.high)}]"
+
+    def __neg__(self) -> Interval:
+        return Interval(-self.high, -self.low)
+
+    def __add__(self, other: Value) -> Interval:
+        low, high = bounds(other)
+        return Interval(self.low + low, self.high + high)
+
+    def __sub__(self, other: Value) -> Interval:
+        return self + -other
+
+    def __rsub__(self, other: Value) -> Interval:
+        return -self + other
+
+    def __mul__(self, other: Value) -> Interval:
+        ends = (other.low, other.high) if isinstance(other, Interval) else (other,)
+        corners = [mine * theirs for mine in (self.low, self.high) for theirs in ends]
+        return Interval(min(corners), max(corners))
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+
+Value: TypeAlias = Fraction | Interval
+
+
+def bounds(value: Value) -> tuple[Fraction, Fraction]:
+    return (value.low, value.high) if isinstance(value, Interval) else (value, value)
+
+
+def middle(value: Value) -> Fraction:
+    return (value.low + value.high) / 2 if isinstance(value, Interval) else value
+
+
+def hull(*values: Value) -> Interval:
+    return Interval(min(bounds(v)[0] for v in values), max(bounds(v)[1] for v in values))
+
+
+def gap(first: Value, second: Value) -> Fraction:
+    """How far apart they are at the least."""
+    (low, high), (other_low, other_high) = bounds(first), bounds(second)
+    return max(low - other_high, other_low - high, Fraction(0))
+
+
+def overlap(first: Value, second: Value) -> bool:
+    if isinstance(first, Interval) or isinstance(second, Interval):
+        return not gap(first, second)
+    return first == second
+
+
+def absolute(value: Value) -> Value:
+    if not isinstance(value, Interval):
+        return abs(value)
+    ends = abs(value.low), abs(value.high)
+    return Interval(Fraction(0) if value.low <= 0 <= value.high else min(ends), max(ends))
+
+
+def reciprocal(value: Value) -> Value:
+    if isinstance(value, Interval):
+        if not value.low <= 0 <= value.high:
+            return Interval(1 / value.high, 1 / value.low)
+    elif value:
+        return 1 / value
+    raise Undefined("it divides by zero")
+
+
+def bits(value: Value) -> int:
+    if isinstance(value, Interval):
+        return max(bits(value.low), bits(value.high))
+    return max(value.numerator.bit_length(), value.denominator.bit_length())
+
+
+def too_large() -> Undecidable:
+    return Undecidable(f"a number in it has more than {limits.NUMBER_BITS * 3 // 10} digits")
+
+
+def _whole_root(number: int, index: int) -> int | None:
+    if index == 2:
+        root = isqrt(number)
+    else:
+        from flint import fmpz
+
+        root = int(fmpz(number).root(index))
+    return root if root**index == number else None
+
+
+def power(base: Value, exponent: Value, digits: int) -> Value:
+    low, high = bounds(base)
+    if isinstance(exponent, Fraction):
+        count, index = exponent.numerator, exponent.denominator
+        if low <= 0 <= high and count <= 0:
+            raise Undefined("it raises zero to a power that is not positive")
+        if index == 1 and (bits(base) - 1) * abs(count) <= limits.NUMBER_BITS:
+            if isinstance(base, Fraction):
+                return base**count
+            ends = bounds(absolute(base)) if count % 2 == 0 else (low, high)
+            return hull(ends[0] ** count, ends[1] ** count)
+        if high < 0 and index % 2:
+            return (1 if count % 2 == 0 else -1) * power(-base, exponent, digits)
+        if isinstance(base, Fraction) and base >= 0 and 1 < index < 100:
+            above, below = _whole_root(base.numerator, index), _whole_root(base.denominator, index)
+            if above is not None and below is not None:
+                return power(Fraction(above, below), Fraction(count), digits)
+    if low <= 0:
+        raise Undefined("it takes a root of a number that is not positive")
+    return function("exp", exponent * function("ln", base, digits), digits)
+
+
+def _context(digits: int) -> Any:
+    from mpmath import iv
+
+    iv.dps = digits
+    return iv
+
+
+def _to_mpmath(value: Value, iv: Any) -> Any:
+    low, high = (iv.mpf(end.numerator) / end.denominator for end in bounds(value))
+    return iv.mpf([low.a, high.b])
+
+
+def _from_mpmath(value: Any) -> Interval:
+    ends = []
+    for sign, mantissa, exponent, size in value._mpi_:
+        if not mantissa and exponent:
+            raise Undefined("it has no finite value")
+        if abs(exponent + size) > limits.NUMBER_BITS:
+            raise too_large()
+        ends.append(Fraction(int(-mantissa if sign else mantissa)) * Fraction(2) ** int(exponent))
+    return Interval(*ends)
+
+
+def constant(name: str, digits: int) -> Value:
+    if name == "i":
+        raise Undecidable("it is a complex number")
+    iv = _context(digits)
+    return _from_mpmath(+iv.pi if name == "pi" else +iv.e)
+
+
+def function(name: str, value: Value, digits: int) -> Value:
+    """An elementary function, enclosed with mpmath's interval arithmetic."""
+    low, high = bounds(value)
+    if name != "ln" and max(-low, high) > (limits.NUMBER_BITS if name[-1] in "ph" else 2**1000):
+        raise too_large()
+    if name == "ln" and low <= 0 or name in ("asin", "acos") and (low < -1 or high > 1):
+        raise Undefined(f"{name} has no real value there")
+    iv = _context(digits)
+    x = _to_mpmath(value, iv)
+    if name in ("sinh", "cosh", "tanh", "coth"):
+        sinh, cosh = (iv.exp(x) - iv.exp(-x)) / 2, (iv.exp(x) + iv.exp(-x)) / 2
+        result = {"sinh": sinh, "cosh": cosh, "tanh": sinh / cosh, "coth": cosh / sinh}[name]
+    elif name in ("asin", "acos"):
+        angle = iv.atan2(x, iv.sqrt(abs(1 - x**2)))
+        result = angle if name == "asin" else iv.pi / 2 - angle
+    elif name in ("atan", "acot"):
+        result = iv.atan2(x if name == "atan" else 1 / x, iv.mpf(1))
+    else:
+        result = getattr(iv, name)(x)
+    return _from_mpmath(result)

@@ -1,0 +1,240 @@
+"""Walk a text from its first statement to its last, and judge every claim."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any, Protocol, TypeVar
+
+from derive.claims import FLAGGED, Verdict
+from derive.errors import Undecidable
+from derive.judging import chains, cues
+from derive.judging.cases import Case, Judged
+from derive.judging.evaluate import free_symbols
+from derive.judging.findings import Finding, Setting
+from derive.judging.ledger import Ledger
+from derive.judging.links import Link, judge_link
+from derive.judging.modelled import Modelled
+from derive.judging.plan import FIGURE, Figure, Index, Model, Plan
+from derive.judging.rounding import DEFAULT_TOLERANCE
+from derive.judging.slips import Print
+from derive.judging.tables import cell_case, cell_name, judge_table
+from derive.judging.unaided import Unaided
+from derive.judging.unit_claims import judge_unit, note_dimensions
+from derive.reading.conventions import other_readings
+from derive.reading.document import Cell, Table
+from derive.reading.nodes import Node, exact, product
+from derive.reading.notation import DECIMAL_MARKS, tolerance
+from derive.reading.statements import Statement
+from derive.reading.text import Text
+
+T = TypeVar("T")
+_AMBIGUOUS_NUMBER = re.compile(r"(?<![\d.,])[1-9]\d{0,2}\{?[.,]\}?\d{3}(?!\d|[.,]\d)")
+#: Without a check file, how many passages back an operand is recognised as an earlier result.
+_LEDGER_REACH = 3
+
+
+class Guard(Protocol):
+    """Runs one piece of work within the time limit; raises Undecidable where it cannot."""
+
+    def __call__(self, key: str, work: Callable[[], T]) -> T: ...
+
+
+def source_of(text: Text) -> Print:
+    sources = text.document.sources
+    seen: dict[str, Counter[str]] = {}
+    for statement in text.statements:
+        for node in (part for side in statement.sides if side.node and side.node.symbols for part in side.node.walk()):
+            if node.kind == "sym" and node.end - node.start < 60 and seen.setdefault(node.value, Counter()).total() < 5:
+                spelling = sources.text(node.start, node.end)
+                if spelling.count("{") == spelling.count("}") and (len(spelling) == 1 or len(node.value) > 1):
+                    seen[node.value][spelling] += 1
+    spellings = {name: counts.most_common(1)[0][0] for name, counts in seen.items() if counts}
+    return Print(sources.text, spellings, text.style.decimal)
+
+
+class Judge:
+    def __init__(self, text: Text, plan: Plan | None, digits: int, guard: Guard) -> None:
+        self.text, self.plan, self.guard = text, plan or Plan(), guard
+        self.notation = text.document.notation
+        self.source = source_of(text)
+        self.ledger = Ledger(None if plan else _LEDGER_REACH)
+        stated = text.conventions.get("tolerance")
+        self.base = Setting(
+            self.notation, self.notation.positive, tolerance(stated.value) if stated else DEFAULT_TOLERANCE, digits, ledger=self.ledger
+        )
+        self.index = Index(text.statements, text.tables)
+        self.unaided = Unaided(text.statements, self.source, self.base)
+        self.modelled = Modelled(self.plan, self.index, self.source)
+        self.mended = {s: why for names, _, why in self.plan.mends for s in self.index.statements(names[0])}
+        self._names: Counter[str] = Counter()
+
+    def run(self) -> list[Judged]:
+        checked = {figure.name for figure in self.plan.figures}
+        items: list[tuple[float, Statement | Table | Figure]] = [(s.start, s) for s in self.text.statements if s.relations]
+        items += [(table.end, table) for table in self.text.tables if table.label not in checked]
+        items += [(self._cell(figure).start + 0.5, figure) for figure in self.plan.figures]
+        judged: list[Judged] = []
+        for _, item in sorted(items, key=lambda entry: entry[0]):
+            if isinstance(item, Statement):
+                judged += self._statement(item)
+            else:
+                judged += self._figure(item, judged) if isinstance(item, Figure) else self._table(item)
+        return judged
+
+    def _name(self, stem: str) -> str:
+        self._names[stem] += 1
+        return stem if self._names[stem] == 1 else f"{stem}:{self._names[stem]}"
+
+    def _setting(self, passage: int = 0) -> Setting:
+        return replace(self.base, results=self.ledger.count, passage=passage) if self.ledger.count or passage else self.base
+
+    def _statement(self, statement: Statement) -> list[Judged]:
+        setting = self._setting(statement.formula.passage)
+        judged = []
+        for index in range(len(statement.relations)):
+            left, right = statement.sides[index : index + 2]
+            end = right.end if right.end <= statement.run.formulas[-1].end or right.node is None else right.node.end
+            if right.unit and right.unit.end > statement.run.formulas[-1].end > right.unit.start:
+                end = max(token.end for token in statement.run.formulas[-1].tokens)
+            each = Judged(self._name(statement.name), min(left.start, end), end, Finding(Verdict.UNCHECKED, ""), None, statement)
+            try:
+                self.guard(each.name, lambda: self._link(each, statement, index, setting))  # noqa: B023
+            except Undecidable as error:
+                each.finding, each.case = Finding(Verdict.UNCHECKED, str(error)), None
+            judged.append(each)
+        try:
+            return judged + self.guard(f"chain {judged[0].name}", lambda: self._chain(statement, judged))
+        except Undecidable:
+            return judged
+
+    def _link(self, judged: Judged, statement: Statement, index: int, setting: Setting) -> None:
+        ruled = (statement, index) in self.modelled.rules
+        found, setting = (self.modelled if ruled else self.unaided).decide(statement, index, setting)
+        integrals = list(self.modelled.integrals) if ruled else []
+        if found.verdict in FLAGGED:
+            found = self._other_reading(statement, index, setting) or self._spared(statement, index, ruled) or found
+        elif found.verdict in (Verdict.GIVEN, Verdict.UNCHECKED) and not ruled and self.unaided.is_refuted(statement, index):
+            other = self._other_reading(statement, index, self.base, ("no functions", "i is imaginary", "superscripts are powers", "e is the base of natural logarithms"))
+            found = other if other and other.holds else found
+        judged.finding = self._decimal_doubt(statement, index, setting, found) or found
+        judged.case = Case.of(statement, index, index + 1, setting)
+        if model := self.modelled.models.get((statement, index)):
+            self._annotate(judged, model, integrals)
+            whys = [reading.why for reading in self.modelled.readings.get(statement, [])]
+            judged.reading = "; ".join(filter(None, [self.mended.get(statement), *whys])) or None
+
+    def _annotate(self, judged: Judged, model: Model, integrals: list[Any]) -> None:
+        assert judged.case
+        interpret = judged.case.setting.interpret or (lambda node: node)
+        sides = tuple(interpret(side.node) for side in (judged.case.link.left, judged.case.link.right) if side.node and "int" not in side.node.kinds)
+        used = free_symbols(sides, model.definitions)[1]
+        judged.derived = [*(model.derived[name] for name in sorted(used) if name in model.derived), *integrals]
+
+    def _other_reading(self, statement: Statement, index: int, setting: Setting, only: tuple[str, ...] = ()) -> Finding | None:
+        left, right = statement.sides[index : index + 2]
+        printed = "".join(t.text for t in statement.run.tokens if left.start <= t.start <= right.end)
+        for description, style in other_readings(printed, self.text.style, self.text.conventions):
+            again = statement.reread(style=style) if not only or description in only else None
+            link = Link.of(again, index, index + 1) if again else None
+            if link and link.left.node and link.right.node and left.node and right.node:
+                if (link.left.node.key, link.right.node.key) != (left.node.key, right.node.key):
+                    found = judge_link(link, setting)
+                    if found.holds:
+                        return replace(found, reason=f"{found.reason} (read so: {description})", result=None)
+        return None
+
+    @staticmethod
+    def _spared(statement: Statement, index: int, ruled: bool) -> Finding | None:
+        """Never guess at a reading and then accuse it."""
+        if doubt := statement.doubt(index):
+            return Finding(Verdict.UNCHECKED, f"it does not hold as read, but {doubt}")
+        if not ruled and cues.is_denied(statement):
+            return Finding(Verdict.UNCHECKED, "it does not hold, but the text may not be asserting it")
+        return None
+
+    def _decimal_doubt(self, statement: Statement, index: int, setting: Setting, found: Finding) -> Finding | None:
+        """Where nothing in the document tells what 1,250 is, a verdict must not depend on it."""
+        if self.text.conventions["decimal"].source != "assumed" or not found.basis:
+            return None
+        number = _AMBIGUOUS_NUMBER.search(self.source.text(statement.sides[index].start, statement.sides[index + 1].end))
+        if not number:
+            return None
+        mark = DECIMAL_MARKS["point" if self.text.style.decimal == "," else "comma"]
+        again = statement.reread(style=replace(self.text.style, decimal=mark))
+        other = judge_link(Link.of(again, index, index + 1), setting) if again else found
+        if other.holds == found.holds:
+            return None
+        reason = f"nothing in the document shows whether {number[0]} is a decimal, and the verdict depends on it; "
+        return Finding(Verdict.UNCHECKED, reason + "--decimal comma or --decimal point settles it")
+
+    def _chain(self, statement: Statement, judged: list[Judged]) -> list[Judged]:
+        """Settle the links, remember the statement, and give the claims of its units."""
+        if len(judged) > 1:
+            chains.settle(statement, judged, self.source)
+        chains.record(statement, judged, self.ledger, self.source)
+        self.unaided.observe(statement, judged)
+        if model := self.modelled.models.get((statement, len(judged) - 1)):
+            self.modelled.observe(statement, judged)
+            self._exact_value(statement, judged[-1], model)
+        if not self.notation.symbols:
+            return []
+        for each in judged:
+            note_dimensions(each, self.notation)
+        units = []
+        for position, side in enumerate(statement.sides):
+            outcome = judge_unit(statement, judged, position, self.notation, self.source) if side.unit else None
+            if outcome:
+                name = self._name(f"{statement.name}:unit")
+                units.append(Judged(name, side.start, side.end, outcome[0], None, statement, remedy=outcome[1]))
+        return units
+
+    @staticmethod
+    def _exact_value(statement: Statement, judged: Judged, model: Model) -> None:
+        link = Link.of(statement, 0, len(statement.relations))
+        if judged.case and link.left.node and link.left.node.symbols & model.exact.keys():
+            setting = replace(judged.case.setting, definitions=model.definitions | model.exact, printed={})
+            result = judge_link(link, setting).result
+            judged.exact = result.carried if result else None
+
+    def _cell(self, figure: Figure) -> Cell:
+        if figure.cell:
+            return self.index.table(figure.name).rows[figure.cell[0] - 1][figure.cell[1] - 1]
+        statement = self.index.statements(figure.name)[0]
+        tokens = [token for token in statement.run.tokens if statement.start <= token.start < statement.end]
+        return Cell(tokens if len(statement.run.read()) > 1 else statement.run.tokens, statement.start, statement.end)
+
+    def _figure(self, figure: Figure, earlier: list[Judged]) -> list[Judged]:
+        cell, expected = self._cell(figure), Node("sym", (), FIGURE)
+        setting = self.modelled.setting(figure.model, None, self._setting())
+        unit = figure.unit
+        if unit is None and (printed := cell_case(expected, cell, self.text.style, setting).link.right.unit):
+            unit = printed.value
+        scale = self.notation.base_scale(unit.dimension) if unit else None
+        case = cell_case(product(expected, exact(scale / unit.scale)) if scale and unit else expected, cell, self.text.style, setting)
+        name = cell_name(self.index.table(figure.name), figure.cell[0] - 1, figure.cell[1] - 1) if figure.cell else figure.name.partition(":")[0]
+        side = case.link.right
+        judged = Judged(self._name(name), side.start, side.end, Finding(Verdict.UNCHECKED, ""), case)
+        try:
+            judged.finding = self.guard(judged.name, lambda: judge_link(case.link, setting))
+        except Undecidable as error:
+            judged.finding = Finding(Verdict.UNCHECKED, str(error))
+        overlapping = (j for j in earlier[-8:] if j.start <= side.start < j.end and j.finding.verdict in FLAGGED)
+        if judged.finding.verdict in FLAGGED and (first := next(overlapping, None)):
+            judged.finding = replace(judged.finding, verdict=Verdict.INHERITED, inherits=first.name, reason=chains.SHARED_SLIP[1])
+        self._annotate(judged, figure.model, [])
+        chains.record(None, [judged], self.ledger, self.source)
+        if figure.model.exact:
+            result = judge_link(case.link, replace(setting, definitions=figure.model.exact, printed={})).result
+            judged.exact = result.carried if result else None
+        return [judged]
+
+    def _table(self, table: Table) -> list[Judged]:
+        judged = []
+        try:
+            judged = self.guard(table.label, lambda: judge_table(table, self.text.style, self.base, self.source))
+        except Undecidable as error:
+            judged = [Judged(table.label, table.start, table.end, Finding(Verdict.UNCHECKED, str(error)))]
+        return judged

@@ -1,0 +1,96 @@
+"""Hold a statement against the values and equations that come just before it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from derive.claims import Verdict
+from derive.errors import Undecidable
+from derive.judging.evaluate import free_symbols
+from derive.judging.findings import Finding, Setting
+from derive.judging.links import Link, judge_link
+from derive.judging.premises import Definitions, is_linear, solutions
+from derive.reading.nodes import Node, branch, has_branches
+from derive.reading.statements import Statement
+
+_REACH = 12
+
+
+@dataclass(eq=False)
+class Premise:
+    left: Node
+    right: Node
+    statement: Statement
+    #: The erratum that it is, or that it follows from.
+    origin: str | None = None
+    #: It was shown to follow from what came before it.
+    verified: bool = False
+    has_unit: bool = False
+
+    @property
+    def symbols(self) -> frozenset[str]:
+        return self.left.symbols | self.right.symbols
+
+    @property
+    def is_value(self) -> bool:
+        return self.left.kind == "sym" and self.right.closed
+
+
+@dataclass(frozen=True)
+class Trial:
+    """A link, judged on the solutions of some premises."""
+
+    finding: Finding
+    setting: Setting
+    premises: tuple[Premise, ...]
+
+
+def _stages(link: Link, premises: list[Premise]) -> Iterator[tuple[list[Definitions], tuple[Premise, ...]]]:
+    """Ever more of the premises, the latest first. An older one that conflicts is out of date."""
+    assert link.left.node and link.right.node
+    sides = link.left.node, link.right.node
+    own = sides[0].symbols | sides[1].symbols
+    alternatives: list[Definitions] = [{}]
+    used: tuple[Premise, ...] = ()
+    for premise in premises[: -_REACH - 1 : -1]:
+        wanted = own.union(*(each.symbols for each in used))
+        restates = premise.is_value and sides[0].key == premise.left.key and sides[1].closed
+        if restates or premise.symbols.isdisjoint(wanted):
+            continue
+        try:
+            extended = [each for known in alternatives for each in solutions(premise.left, premise.right, known)]
+        except Undecidable:
+            return
+        if extended and len(extended[0]) > len(alternatives[0]) and len(extended) <= 8:
+            alternatives, used = extended, (*used, premise)
+            if own <= frozenset().union(*(each.symbols for each in used)):
+                yield alternatives, used
+                if not free_symbols(sides, alternatives[0])[0]:
+                    return
+
+
+def _judge(link: Link, setting: Setting, alternatives: list[Definitions]) -> tuple[Finding, Setting]:
+    """A linear statement may name one root of several; any other must keep them all."""
+    left, right = link.left.node, link.right.node
+    assert left and right
+    settings = [replace(setting, definitions=known) for known in alternatives]
+    if len(settings) == 1 and not has_branches(right):
+        return judge_link(link, settings[0]), settings[0]
+    outcomes = []
+    for second in (False, True)[: 1 + (has_branches(left) or has_branches(right))]:
+        one = replace(link, left=replace(link.left, node=branch(left, second)), right=replace(link.right, node=branch(right, second)))
+        found = [(judge_link(one, each), each) for each in settings]
+        found = [pair for pair in found if pair[0].verdict != Verdict.UNCHECKED] or found
+        outcomes.append((max if is_linear(left, right) else min)(found, key=lambda pair: pair[0].holds))
+    return min(outcomes, key=lambda pair: pair[0].holds)
+
+
+def trials(link: Link, premises: list[Premise], setting: Setting) -> list[Trial]:
+    """The link on more and more premises, up to the first trial in which it holds."""
+    done = []
+    for alternatives, used in _stages(link, premises):
+        done.append(Trial(*_judge(link, setting, alternatives), used))
+        if done[-1].finding.holds or done[-1].finding.verdict == Verdict.INHERITED:
+            break
+    return done

@@ -1,0 +1,333 @@
+"""Judge a link with no check file. The hard part is knowing what the text asserts.
+
+A false link is accused only on evidence that it is meant to be true here: it is all numbers, it
+works out a derivative or integral, it is a step of working whose premises are known, or it is one
+slip away from an identity and stands where identities stand. docs/any-book.md has the rules.
+"""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+from fractions import Fraction
+
+from derive.claims import FLAGGED, Verdict
+from derive.judging import cues
+from derive.judging.cases import Case, Judged
+from derive.judging.findings import Finding, Setting
+from derive.judging.intervals import middle
+from derive.judging.links import Link, judge_link
+from derive.judging.premises import solutions
+from derive.judging.slips import Print
+from derive.judging.steps import Premise, Trial, trials
+from derive.errors import Undecidable
+from derive.reading.nodes import Node, is_bare_number
+from derive.reading.statements import Statement
+from derive.reading.units import UNITS
+
+_CONDITION = Finding(Verdict.GIVEN, "an equation or a condition; nothing shows that it is meant as an identity")
+_DEFINITION = Finding(Verdict.GIVEN, "a definition or a datum")
+_NO_CONTEXT = Finding(Verdict.UNCHECKED, "it rests on something that the text nearby does not state")
+_CALCULUS = frozenset(("deriv", "int", "sum", "prod"))
+
+
+def _unchecked(reason: str) -> Finding:
+    return Finding(Verdict.UNCHECKED, reason)
+
+
+def _leaves(node: Node) -> int:
+    return sum(not part.args for part in node.walk())
+
+
+def _defines(left: Node, right: Node) -> bool:
+    """One side is a lone symbol or function value that the other does not contain."""
+    for one, other in ((left, right), (right, left)):
+        if one.kind == "sym" and one.value not in other.symbols or one.kind == "apply" and "apply" not in other.kinds:
+            return True
+    return False
+
+
+def _sides(statement: Statement, index: int) -> tuple[Node, Node] | None:
+    left, right = statement.sides[index].node, statement.sides[index + 1].node
+    return (left, right) if left and right else None
+
+
+class Unaided:
+    def __init__(self, statements: list[Statement], source: Print, setting: Setting) -> None:
+        self.statements = [statement for statement in statements if statement.relations]
+        self.positions = {statement: index for index, statement in enumerate(self.statements)}
+        self.source = source
+        self.bare = setting
+        self.premises: list[Premise] = []
+        self.passage = -1
+        self._plain: dict[tuple[Statement, int], Finding] = {}
+
+    def plain(self, statement: Statement, index: int) -> Finding:
+        """The link on its own, with no context."""
+        key = statement, index
+        if key not in self._plain:
+            self._plain[key] = judge_link(Link.of(statement, index, index + 1), self.bare)
+        return self._plain[key]
+
+    def is_refuted(self, statement: Statement, index: int) -> bool:
+        """Whether the link was tried as an identity, and is none."""
+        found = self._plain.get((statement, index))
+        return found is not None and found.verdict == Verdict.ERRATUM
+
+    def decide(self, statement: Statement, index: int, setting: Setting) -> tuple[Finding, Setting]:
+        if statement.formula.passage != self.passage:
+            self.premises, self.passage = [], statement.formula.passage
+        link, sides = Link.of(statement, index, index + 1), _sides(statement, index)
+        if sides is None:
+            if not any(side.lexemes or side.error for side in statement.sides):
+                return Finding(Verdict.GIVEN, "a sign on its own"), setting
+            return judge_link(link, setting), setting
+        left, right = sides
+        if link.sign in "→?" or link.sign == "≡" and not left.symbols:
+            return _unchecked("Derive judges neither limits, congruences nor this kind of relation"), setting
+        if left.closed and right.closed:
+            return self._numeric(statement, link, setting), setting
+        if "opaque" in left.kinds | right.kinds and not (left.kinds | right.kinds) & {"int"}:
+            return _DEFINITION if index == 0 and _defines(left, right) else self.plain(statement, index), setting
+        if link.sign not in "=≡":
+            return Finding(Verdict.GIVEN, "a condition") if link.sign != "~" else _NO_CONTEXT, setting
+        if _defines(left, right):
+            return self._in_context(statement, index, setting) or (_DEFINITION, setting)
+        found = self.plain(statement, index)
+        if found.holds:
+            return found, setting
+        in_context = self._in_context(statement, index, setting)
+        if in_context and in_context[0].verdict != Verdict.GIVEN:
+            return in_context
+        if found.verdict not in FLAGGED:
+            return found, setting
+        if not in_context and not link.approximate and self._is_false_identity(statement, index):
+            return found, self.bare
+        return _CONDITION if index == 0 or is_bare_number(right) and not statement.sides[0].lexemes else _NO_CONTEXT, setting
+
+    def _numeric(self, statement: Statement, link: Link, setting: Setting) -> Finding:
+        found = judge_link(link, setting)
+        assert link.left.node and link.right.node
+        if found.verdict not in FLAGGED:
+            return found
+        converts = link.left.unit and link.right.unit and link.left.unit.value != link.right.unit.value
+        if is_bare_number(link.left.node) and is_bare_number(link.right.node) and not converts:
+            if link.sign == "=" and "percent" not in link.right.node.kinds or not statement.formula.display:
+                return _unchecked("two plain numbers are compared, so the text means more than the formula says")
+        if link.right.unit and not link.left.unit and found.result and found.result.node.value.value:
+            # 12·3 = 1 yd leaves the unit of its left side unsaid.
+            unit, number = link.right.unit.value, found.result.node.value
+            ratios = {other.scale / unit.scale for other in UNITS.values() if other.dimension == unit.dimension}
+            for ratio in ratios & {Fraction(n) ** sign for n in (3, 12, 16, 36, 60, 100, 1000, 10000) for sign in (1, -1)}:
+                if abs(middle(found.result.local) * ratio - number.value) < number.step:
+                    return _unchecked("it is right if its left side is in another unit")
+        return found
+
+    def _in_context(self, statement: Statement, index: int, setting: Setting) -> tuple[Finding, Setting] | None:
+        """The verdict from the premises. `given` means that it agrees with them but need not."""
+        link = Link.of(statement, index, index + 1)
+        sides = _sides(statement, index)
+        if not self.premises or not sides or statement.is_case or index == 0 and cues.is_hypothesis(statement):
+            return None
+        own = sides[0].symbols | sides[1].symbols
+        if not own <= frozenset().union(*(premise.symbols for premise in self.premises)):
+            return None
+        sound = [premise for premise in self.premises if not premise.origin]
+        tried = trials(link, sound, setting)
+        if not (tried and tried[-1].finding.holds) and len(sound) < len(self.premises):
+            again = trials(link, self.premises, setting)
+            origin = next((p.origin for p in again[-1].premises if p.origin), None) if again else None
+            if origin and again[-1].finding.holds:
+                last = tried[-1] if tried else again[-1]
+                reason = "it follows from a step that is wrong"
+                return replace(last.finding, verdict=Verdict.INHERITED, reason=reason, inherits=origin), last.setting
+        if not tried:
+            return None
+        if tried[-1].finding.holds or tried[-1].finding.verdict == Verdict.INHERITED:
+            if not self._is_working(statement, index, tried[-1]):
+                return _CONDITION if index == 0 else _NO_CONTEXT, setting
+            return self._worded(tried[-1], "it follows from")
+        for trial in tried[::-1]:
+            if trial.finding.verdict in FLAGGED and self._is_working(statement, index, trial) and self._is_slip(statement, index, trial):
+                return self._worded(trial, "it does not follow from")
+        return None
+
+    def _worded(self, trial: Trial, verb: str) -> tuple[Finding, Setting]:
+        values = all(premise.is_value for premise in trial.premises)
+        reason = f"{verb} {'the values given' if values else 'the step'} before it"
+        if not trial.finding.holds:
+            reason += f": {trial.finding.reason}"
+        return replace(trial.finding, reason=reason, basis="arithmetic" if values else "algebra"), trial.setting
+
+    def _is_working(self, statement: Statement, index: int, trial: Trial) -> bool:
+        """Whether the text offers the link as a consequence of these premises.
+
+        The same test admits a proof and an accusation, so a link that is proved could have failed.
+        """
+        sides, position = _sides(statement, index), self.positions[statement]
+        assert sides
+        distances = [position - self.positions[premise.statement] for premise in trial.premises]
+        if self._restricted_later(statement, trial):
+            return False
+        if all(premise.is_value for premise in trial.premises):
+            substitutes = sides[1].closed and not is_bare_number(sides[1]) and sides[0].kind != "sym"
+            if len(statement.relations) > 1 and sides[1].closed and (substitutes or index > 0):
+                return True
+            stated = any(cues.is_hypothesis(p.statement) for p in trial.premises)
+            follows = cues.is_consequence(statement) and not cues.is_alternative(statement)
+            return sides[1].closed and follows and (stated and min(distances) <= 2 or substitutes)
+        latest = self.premises[-1]
+        if index > 0 or position - self.positions[latest.statement] != 1:
+            return False
+        if latest not in trial.premises and not latest.origin:
+            return False
+        determined = not trial.finding.symbolic
+        displayed = statement.formula.display and latest.statement.formula.display
+        if cues.is_consequence(statement) and not cues.is_alternative(statement):
+            return determined or displayed and len(trial.premises) == 1
+        if not displayed or len(trial.premises) > 1 and not latest.verified:
+            return False
+        if cues.is_alternative(statement):
+            return "nd" not in statement.before and not latest.is_value and len(trial.premises) == 1 and sides[0].key != latest.left.key
+        if not cues.is_wordless(statement) or not determined or statement.lead.strip() and statement.index:
+            return False
+        return bool(latest.verified or latest.origin or sides[0].kind == "sym" and not latest.is_value or self._goes_on(statement, trial))
+
+    def _restricted_later(self, statement: Statement, trial: Trial) -> bool:
+        """In "y = 4 for x = 2" the value comes after the formula that it is for."""
+        position = self.positions[statement]
+        return any(
+            later.formula.passage == self.passage and len(later.before) < 12 and cues.is_hypothesis(later) and "." not in later.before
+            for later in self.statements[position + 1 : position + 2]
+        )
+
+    def _next(self, statement: Statement) -> Link | None:
+        position = self.positions[statement] + 1
+        if position < len(self.statements):
+            following = self.statements[position]
+            if following.formula.passage == self.passage and _sides(following, 0) and following.relations[0].sign == "=":
+                return Link.of(following, 0, 1) if not self.plain(following, 0).holds else None
+        return None
+
+    def _goes_on(self, statement: Statement, trial: Trial | None = None) -> bool:
+        """Whether the next equation follows from this one, or from the trial's premises."""
+        following, sides = self._next(statement), _sides(statement, 0)
+        if not following or not sides:
+            return False
+        options = [[Premise(*sides, statement)], *([list(trial.premises[::-1])] if trial else [])]
+        return any(done and done[-1].finding.holds for done in (trials(following, each, self.bare) for each in options))
+
+    def _is_slip(self, statement: Statement, index: int, trial: Trial) -> bool:
+        if any(premise.has_unit for premise in trial.premises):
+            # Values in different units differ by a power of ten when they are put in.
+            scene = Case.of(statement, index, index + 1, trial.setting).scene()
+            ratio = scene.value(scene.left, {}, {}) / (scene.value(scene.right, {}, {}) or math.nan) if scene else math.nan
+            if not ratio > 0 or abs(math.log10(ratio) - round(math.log10(ratio))) < 0.005 and abs(math.log10(ratio)) > 0.5:
+                return False
+        sides = _sides(statement, index)
+        if not trial.finding.symbolic and sides and is_bare_number(sides[1]) and (sides[0].kind == "sym" or all(p.is_value for p in trial.premises)):
+            return True
+        case = Case.of(statement, index, index + 1, trial.setting)
+        return any(_is_more_than_a_repeat(link, trial) for _, _, link in case.explanations(self.source))
+
+    def _is_false_identity(self, statement: Statement, index: int) -> bool:
+        sides = _sides(statement, index)
+        assert sides
+        left, right = sides
+        if len(left.symbols ^ right.symbols) > 2 + (left.symbols >= right.symbols) or index == 0 and cues.is_hypothesis(statement):
+            return False
+        works_out = bool(left.kinds & _CALCULUS) and "apply" not in left.kinds | right.kinds
+        if works_out and len(left.symbols) <= 1 and right.symbols <= left.symbols | {"C", "c"} and not right.kinds & _CALCULUS:
+            return not cues.speaks_of_equations(statement) and (right.key != "0" or not left.symbols)
+        if not works_out and not self._stands_among_identities(statement, index):
+            return False
+        case = Case.of(statement, index, index + 1, self.bare)
+        explained = (link for _, _, link in case.explanations(self.source))
+        if not any(link.left.node and link.right.node and link.left.node.key != link.right.node.key for link in explained):
+            return False
+        return index > 0 or len(statement.relations) > 1 or not self._goes_on(statement)
+
+    def _kind(self, statement: Statement, index: int) -> int:
+        """1 for an identity, -1 for an equation or condition, 0 for anything else."""
+        sides = _sides(statement, index)
+        if not sides or statement.relations[index].sign != "=" or _defines(*sides):
+            return 0
+        if sides[0].closed and sides[1].closed or "opaque" in sides[0].kinds | sides[1].kinds:
+            return 0
+        found = self.plain(statement, index)
+        return 1 if found.holds else -1 if found.verdict == Verdict.ERRATUM else 0
+
+    def _company(self, statement: Statement) -> int:
+        """Identities less equations, among the two nearest on either hand."""
+        position, total = self.positions[statement], 0
+        for near in (self.statements[max(position - 6, 0) : position][::-1], self.statements[position + 1 : position + 7]):
+            kinds = (self._kind(other, len(other.relations) - 1) for other in near)
+            total += sum([kind for kind in kinds if kind][:2])
+        return total
+
+    def _stands_among_identities(self, statement: Statement, index: int) -> bool:
+        sides = _sides(statement, index)
+        assert sides
+        left, right = sides
+        leaves = _leaves(left) + _leaves(right)
+        count = len(statement.relations)
+        if count > 1:
+            if any(self._kind(statement, other) > 0 for other in range(count) if other != index):
+                return not right.closed or self._company(statement) > 0
+            if any(self.plain(statement, other).holds for other in range(count)) and right.closed:
+                return False
+            bridged = any(0 <= a and b <= count and judge_link(Link.of(statement, a, b), self.bare).holds for a, b in ((index - 1, index + 1), (index, index + 2)))
+            if bridged:
+                return True
+        company = self._company(statement)
+        if cues.speaks_of_equations(statement) and company < 3 or statement.is_case:
+            return False
+        if left.closed or right.closed or "apply" in left.kinds | right.kinds:
+            return company >= 2 and leaves >= 4
+        if company >= 1 or cues.speaks_of_identities(statement):
+            return True
+        several = len(left.symbols | right.symbols) > 1
+        if several:
+            return leaves >= (7 if company == 0 else 9)
+        return company == 0 and leaves >= 6 and (_has_no_honest_root(left, right) or leaves >= 9)
+
+    def observe(self, statement: Statement, judged: list[Judged]) -> None:
+        """Keep what the statement says, as a premise for those after it."""
+        if statement.formula.passage != self.passage:
+            self.premises, self.passage = [], statement.formula.passage
+        first, last = statement.sides[0].node, statement.sides[-1].node
+        if not first or not last or first.closed and last.closed or any(r.sign != "=" for r in statement.relations):
+            return
+        doubted = statement.is_listed or statement.is_case or any(side.doubt for side in statement.sides)
+        if doubted or "opaque" in last.kinds:
+            self.premises = [p for p in self.premises if p.symbols.isdisjoint(first.symbols)]
+            return
+        if self._kind(statement, 0) > 0 and len(statement.relations) == 1:
+            return
+        findings = [each.finding for each in judged]
+        origin = next((each.name if each.finding.verdict == Verdict.ERRATUM else each.finding.inherits for each in judged if each.finding.verdict in (Verdict.ERRATUM, Verdict.INHERITED)), None)
+        if origin and (len(judged) > 1 or judged[0].case and not judged[0].case.setting.definitions):
+            origin = None
+            if not last.closed:
+                return
+        heads = [side.node for side in statement.sides[:-1] if side.node and side.node.kind == "sym"] if last.closed else []
+        has_unit = statement.sides[-1].unit is not None
+        for head in heads or [first]:
+            self.premises.append(Premise(head, last, statement, origin, findings[0].holds, has_unit))
+        del self.premises[:-40]
+
+
+def _is_more_than_a_repeat(link: Link, trial: Trial) -> bool:
+    """An edit that merely copies a premise explains nothing: the two are alternatives or a system."""
+    assert link.left.node and link.right.node
+    keys = {link.left.node.key, link.right.node.key}
+    return len(keys) > 1 and all(keys != {premise.left.key, premise.right.key} for premise in trial.premises)
+
+
+def _has_no_honest_root(left: Node, right: Node) -> bool:
+    """Nobody sets an equation whose only solution is 0, or that has none."""
+    try:
+        roots = [value for found in solutions(left, right, {}) for value in found.values()]
+    except Undecidable:
+        return False
+    return all(root.kind == "frac" and root.args[0].value == 0 for root in roots)

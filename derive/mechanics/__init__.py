@@ -1,0 +1,30 @@
+"""Equilibrium, compatibility and a material law, to sympy. Knows no text."""
+
+from derive.errors import MechanicsError
+from derive.mechanics.derived import Derived
+from derive.mechanics.diagrams import MomentDiagram
+from derive.mechanics.frames import Frame, LineLoad, Member, PointLoad, Warming
+from derive.mechanics.grillages import Grillage
+from derive.mechanics.laws import Linear, NoTension, Parabolic
+from derive.mechanics.regions import GeneralSection, Region
+from derive.mechanics.sections import Bars, Rectangle, Section
+
+__all__ = [
+    "Bars",
+    "Derived",
+    "Frame",
+    "GeneralSection",
+    "Grillage",
+    "LineLoad",
+    "Linear",
+    "MechanicsError",
+    "Member",
+    "MomentDiagram",
+    "NoTension",
+    "Parabolic",
+    "PointLoad",
+    "Rectangle",
+    "Region",
+    "Section",
+    "Warming",
+]

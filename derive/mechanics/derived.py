@@ -1,0 +1,121 @@
+"""A result of the mechanics, with the steps that led to it."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, TypeAlias
+
+import sympy
+
+from derive.errors import MechanicsError
+
+Number: TypeAlias = "Derived | sympy.Expr | Fraction | int | float"
+
+
+@dataclass(frozen=True)
+class Step:
+    """What was done, and the expression or equation that came of it."""
+
+    title: str
+    result: sympy.Basic | None = None
+
+
+def expression(value: Number) -> sympy.Expr:
+    """A float is taken as the decimal that was typed: 0.1 is 1/10."""
+    if isinstance(value, Derived):
+        return value.expr
+    if isinstance(value, sympy.Basic):
+        return value.xreplace({each: sympy.Rational(str(each)) for each in value.atoms(sympy.Float)})
+    if isinstance(value, int | float | Fraction):
+        return sympy.Rational(*Fraction(str(value)).as_integer_ratio())
+    raise MechanicsError(f"{value!r} is neither a number nor a sympy expression")
+
+
+def tidy(value: sympy.Expr) -> sympy.Expr:
+    return value if value.is_Atom else sympy.factor(value)
+
+
+def require_positive(value: Number, what: str) -> None:
+    if expression(value).is_positive is False:
+        raise MechanicsError(f"{what} must be positive, but is {expression(value)}")
+
+
+def _operation(function: Callable[[Any, Any], Any], reflected: bool = False) -> Callable[[Derived, Number], Derived]:
+    def apply(self: Derived, other: Number) -> Derived:
+        operands = (self.expr, expression(other))
+        return Derived.of(function(*(operands[::-1] if reflected else operands)), self, other)
+
+    return apply
+
+
+@dataclass(frozen=True, eq=False)
+class Derived:
+    """Arithmetic on it gives another Derived, so a check file keeps the steps without effort.
+
+    >>> x = sympy.Symbol("x", positive=True)
+    >>> (Derived(x**2) - 9).solve(x).expr
+    3
+    """
+
+    expr: sympy.Expr
+    steps: tuple[Step, ...] = ()
+    #: The states and solutions that it came from, which reports can draw.
+    sources: tuple[Any, ...] = ()
+    #: Which part of its source it is, so that a drawing can set the printed value beside it.
+    role: tuple[Any, ...] = ()
+
+    @classmethod
+    def of(cls, expr: sympy.Expr, *parents: object, step: str = "") -> Derived:
+        derived = [parent for parent in parents if isinstance(parent, Derived)]
+        steps = {id(each): each for parent in derived for each in parent.steps}
+        sources = {id(each): each for parent in derived for each in parent.sources}
+        return cls(expr, (*steps.values(), *([Step(step, expr)] if step else [])), tuple(sources.values()))
+
+    __add__ = _operation(operator.add)
+    __sub__ = _operation(operator.sub)
+    __mul__ = _operation(operator.mul)
+    __truediv__ = _operation(operator.truediv)
+    __pow__ = _operation(operator.pow)
+    __radd__ = _operation(operator.add, reflected=True)
+    __rsub__ = _operation(operator.sub, reflected=True)
+    __rmul__ = _operation(operator.mul, reflected=True)
+    __rtruediv__ = _operation(operator.truediv, reflected=True)
+
+    def __neg__(self) -> Derived:
+        return Derived.of(-self.expr, self)
+
+    def subs(self, values: Mapping[sympy.Symbol, Number]) -> Derived:
+        """With all the values put in at once."""
+        replaced = self.expr.xreplace({symbol: expression(value) for symbol, value in values.items()})
+        return Derived.of(replaced, self, *values.values())
+
+    def solve(self, unknown: sympy.Symbol) -> Derived:
+        """The value of `unknown` that makes this zero: the only one, or the only positive one."""
+        numerator = sympy.together(self.expr).as_numer_denom()[0]
+        if not numerator.has(unknown) or not numerator.is_polynomial(unknown):
+            raise MechanicsError(f"{self.expr} = 0 is no polynomial equation in {unknown}")
+        polynomial = sympy.Poly(numerator, unknown)
+        if polynomial.degree() == 1:
+            roots = [tidy(-polynomial.nth(0) / polynomial.nth(1))]
+        else:
+            # Symbols are lengths, areas and moduli, so one positive sample tells the roots apart.
+            sample = {s: sympy.Rational(3 + i, 2) for i, s in enumerate(sorted(numerator.free_symbols - {unknown}, key=str))}
+            values = {root: root.xreplace(sample).evalf(30, chop=True) for root in sympy.roots(polynomial)}
+            roots = [root for root, value in values.items() if value.is_positive]
+        if len(roots) != 1:
+            raise MechanicsError(f"{self.expr} = 0 has {len(roots)} positive solutions for {unknown}, not one")
+        return Derived.of(roots[0], self, step=f"Solve for {unknown}")
+
+    def limit(self, symbol: sympy.Symbol, value: Number) -> Derived:
+        """Of a rational function, as `symbol` goes to a finite value."""
+        result = sympy.cancel(self.expr).subs(symbol, expression(value))
+        if result.has(sympy.zoo, sympy.nan):
+            raise MechanicsError(f"there is no finite limit as {symbol} goes to {value}")
+        return Derived.of(tidy(result), self, step=f"Let {symbol} go to {value}")
+
+    def newton_step(self, unknown: sympy.Symbol) -> Derived:
+        """The correction to `unknown` that one step of Newton's method towards zero gives."""
+        return Derived.of(-self.expr / self.expr.diff(unknown), self, step=f"One Newton step in {unknown}")

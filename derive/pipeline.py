@@ -1,0 +1,143 @@
+"""From a text that has been read to its results: judge, repair, and give each claim its place."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from fractions import Fraction
+from functools import partial
+
+from derive.claims import Claim, Repair, Verdict, Work
+from derive.errors import Undecidable
+from derive.judging.cases import Judged
+from derive.judging.compare import show
+from derive.judging.evaluate import substitute
+from derive.judging.intervals import middle
+from derive.judging.judge import Guard, Judge, T
+from derive.judging.plan import Plan
+from derive.judging.rounding import gives_digits
+from derive.reading.numerals import significant
+from derive.reading.text import Text
+from derive.reading.tokens import apply_splices
+from derive.repair.ranking import Evidence, Ranked
+
+
+def unguarded(key: str, work: Callable[[], T]) -> T:
+    return work()
+
+
+def _claim(text: Text, judged: Judged, repairs: list[Ranked]) -> Claim:
+    sources, found = text.document.sources, judged.finding
+    file = sources.file_at(judged.start)
+    start, end = sources.balanced(judged.start, max(judged.start, min(judged.end, file.base + len(file.text))))
+    line, column = file.line_and_column(start)
+    printed = sources.text(start, end)
+    claim = Claim(
+        id=f"{text.work}/{judged.name}",
+        file=file.name,
+        line=line,
+        end_line=file.line_and_column(max(end - 1, start))[0],
+        printed=printed,
+        verdict=found.verdict,
+        basis=found.basis,
+        reason=found.reason,
+        expected=found.expected,
+        work=text.work,
+        column=column,
+        offset=start - file.base,
+        witness=found.witness,
+        inherits=f"{text.work}/{found.inherits}" if found.inherits else None,
+        dimension=judged.dimension,
+        reading=judged.reading,
+    )
+    # An inherited claim is put right at its origin; on its own, no edit of it is a repair.
+    for each in repairs if found.verdict != Verdict.INHERITED else []:
+        inside = [splice for splice in each.splices if start <= splice.start and splice.end <= end]
+        edits = [[splice.start - file.base, splice.end - file.base, splice.text] for splice in each.splices]
+        claim.repairs.append(Repair(apply_splices(printed, inside, start), each.cause, edits, each.origin, each.unique))
+    if found.verdict in (Verdict.ERRATUM, Verdict.IMPRECISE, Verdict.INHERITED):
+        blamed = repairs[0].splices if claim.repairs else [found.result.node] if found.result else [judged.case.link.right] if judged.case else []
+        if blamed:
+            claim.fault = [max(min(x.start for x in blamed) - start, 0), min(max(x.end for x in blamed), end) - start]
+    _add_values(claim, judged)
+    return claim
+
+
+def _add_values(claim: Claim, judged: Judged) -> None:
+    result = judged.finding.result
+    if result and judged.true is not None:
+        true, number = middle(judged.true), result.node.value
+        claim.true_value = show(result.sign * true, max(min(number.digits, 40) + 2, 6))
+        if true and abs(number.value / true) < 10**100:
+            claim.drift = float(significant(number.value / true - 1, 3))
+    if result and judged.exact is not None:
+        claim.exact_value = show(result.sign * middle(judged.exact))
+    if claim.verdict == Verdict.ERRATUM and claim.expected is None and judged.case and judged.derived:
+        claim.expected = _derived_form(judged)
+
+
+def _derived_form(judged: Judged) -> str | None:
+    from derive.judging.links import prepare
+    from derive.mechanics.derived import tidy
+    from derive.reading.to_sympy import to_sympy
+
+    assert judged.case
+    try:
+        left = prepare(judged.case.link, judged.case.setting)[0]
+        form = to_sympy(substitute(left, judged.case.setting.definitions))
+    except Undecidable:
+        return None
+    return str(tidy(form) if form.count_ops() < 40 else form)
+
+
+def _add_effects(claims: list[Claim], judged: list[Judged], evidence: Evidence) -> None:
+    """An erratum changes a result if a number computed at it, or from it, is not the true one."""
+    by_judged = dict(zip(judged, claims, strict=True))
+    for each, claim in by_judged.items():
+        if claim.verdict != Verdict.ERRATUM:
+            continue
+        wrong = [
+            by_judged[other]
+            for other in (each, *evidence.heirs.get(each.name, []))
+            if other.finding.result and other.true is not None and not gives_digits(other.true, other.finding.result.node.value)
+            if other is not each or other.derived or other.finding.basis != "mechanics" and other.case and other.case.link.left.node and other.case.link.left.node.closed
+        ]
+        wrong = [other for other in wrong if other.drift is not None]
+        if wrong:
+            worst = max(wrong, key=lambda other: abs(other.drift or 0))
+            claim.change = worst.drift
+            where = "the result" if worst is claim else f"the result in line {worst.line}"
+            claim.effect = f"{where} is off by {percent(worst.drift or 0)}; its true value is {worst.true_value}"
+            if len(wrong) > 1:
+                claim.effect += f" ({len(wrong)} results are affected)"
+        elif each.finding.ratio and each.finding.ratio != Fraction(1):
+            claim.effect = f"no printed number changes, but the formula gives {significant(each.finding.ratio, 4)} times the true value"
+
+
+def percent(change: float) -> str:
+    return f"{change:+.0%}" if abs(change) >= 0.1 else f"{change:+.1%}" if abs(change) >= 0.001 else f"{change:+.3%}"
+
+
+def audit_text(text: Text, plan: Plan | None = None, digits: int = 50, guard: Guard = unguarded, details: bool = False) -> Work:
+    judge = Judge(text, plan, digits, guard)
+    judged = judge.run()
+    guard("", lambda: None)
+    evidence = Evidence(judged, judge.source)
+    repairs: dict[Judged, list[Ranked]] = {}
+    for each in judged:
+        if each.finding.verdict in (Verdict.ERRATUM, Verdict.IMPRECISE) or details and each.finding.verdict == Verdict.INHERITED and evidence.needs_repair(each):
+            try:
+                repairs[each] = guard(f"repair {each.name}", partial(evidence.repairs, each))
+            except Undecidable:
+                continue
+    # What follows is not the work of any one claim.
+    guard("", lambda: None)
+    claims = [_claim(text, each, repairs.get(each, [])) for each in judged]
+    _add_effects(claims, judged, evidence)
+    document = text.document
+    conventions = {key: [convention.value, convention.source] for key, convention in text.conventions.items()}
+    work = Work(text.work, document.sources.files[0].name, document.notation.title, document.notation.citation, claims, conventions, list(document.problems))
+    if details:
+        from derive.reports.details import collect
+
+        work.details = collect(text, judged, claims, repairs, guard)
+    return work

@@ -1,0 +1,87 @@
+"""The part of the grammar that binds a variable: derivatives, integrals, sums and products."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from derive.errors import Unreadable
+from derive.reading.cursor import Cursor
+from derive.reading.lexemes import Lexeme, name_of
+from derive.reading.names import read_name
+from derive.reading.nodes import Node, exact
+
+if TYPE_CHECKING:
+    from derive.reading.grammar import Parser
+
+_D = ("d", "partial")
+
+
+def at_differential(parser: Parser) -> bool:
+    return parser.differentials is not None and parser.next.text == "d" and parser.peek(1).kind == "letter"
+
+
+def differential(parser: Parser) -> Node | None:
+    """Take "dx" under an integral. It leaves a factor 1, since it may stand anywhere in the integrand."""
+    if parser.differentials is None or not at_differential(parser):
+        return None
+    start = parser.take().start
+    name, _, _, exponent = read_name(parser, parser.style)
+    if exponent is not None or parser.next.text == "(" and name in parser.style.functions:
+        raise Unreadable("an integral with respect to something other than a variable")
+    parser.differentials.append(Node("sym", (), name))
+    return Node("exact", (), exact(1).value, start, parser.peek(-1).end)
+
+
+def derivative(parser: Parser, fraction: Lexeme) -> Node | None:
+    """Read d/dx, dy/dx or d²y/dx², if that is what the fraction is."""
+    above, below = fraction.args
+    if not above or len(below) < 2 or above[0].text not in _D or below[0].text != above[0].text:
+        return None
+    if below[1].kind != "letter" or parser.style.variant == "no functions":
+        return None
+    cursor = Cursor(below[1:], parser.doubts)
+    variable, _, _, order = read_name(cursor, parser.style)
+    raised = above[1] if len(above) > 1 and above[1].kind == "sup" else None
+    if cursor.next.text in _D:
+        return Node("opaque", (), "a mixed derivative", fraction.start, fraction.end)
+    if cursor.next.kind != "end" or name_of(raised.args[0] if raised else []) != name_of(order.args[0] if order else []):
+        return None
+    operand = above[2 if raised else 1 :]
+    if not operand and parser.next.kind in ("end", "close", "op"):
+        return Node("opaque", (), "a derivative of nothing", fraction.start, fraction.end)
+    body = parser.inner(operand) if operand else parser.chain()
+    if not operand and body.kind == "mul" and body.args[0].kind == "group":
+        parser.doubts.append("it is not clear how far the derivative reaches")
+    times = parser.inner(order.args[0]) if order else exact(1)
+    return Node("deriv", (body, times), variable, fraction.start, max(body.end, fraction.end))
+
+
+def _integral(parser: Parser, sign: Lexeme, scripts: dict[str, Lexeme]) -> Node:
+    outer, parser.differentials = parser.differentials, None
+    limits = tuple(parser.inner(scripts[kind].args[0]) for kind in ("sub", "sup") if kind in scripts)
+    found: list[Node] = []
+    parser.differentials = found
+    terms = [parser.signed()] if parser.next.kind != "end" else []
+    while not found and parser.next.kind == "op":
+        terms.append(parser.signed())
+    parser.differentials = outer
+    end = parser.peek(-1).end
+    if outer is not None and len(found) > 1:
+        outer += found[1:]
+    elif len(found) != 1 or len(limits) == 1:
+        return Node("opaque", tuple(terms), "an integral without one differential and two limits", sign.start, end)
+    body = terms[0] if len(terms) == 1 else Node("add", tuple(terms), None, terms[0].start, end)
+    return Node("int", (body, *limits), found[0].value, sign.start, end)
+
+
+def big_operator(parser: Parser, sign: Lexeme) -> Node:
+    scripts = parser.scripts()
+    if sign.text == "int":
+        return _integral(parser, sign, scripts)
+    body = parser.signed()
+    below = scripts["sub"].args[0] if "sub" in scripts else []
+    if sign.text != "lim" and "sup" in scripts and len(below) > 2 and below[1].text == "=":
+        limits = parser.inner(below[2:]), parser.inner(scripts["sup"].args[0])
+        return Node(sign.text, (body, *limits), below[0].text, sign.start, body.end)
+    reason = "a limit" if sign.text == "lim" else "a sum or product without its index"
+    return Node("opaque", (body,), reason, sign.start, body.end)

@@ -1,0 +1,184 @@
+"""Infer a document's conventions from its own use, and list the other ways to read a formula."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from math import log, log10
+
+from derive.reading.document import Document
+from derive.reading.notation import DECIMAL_MARKS, Style
+from derive.reading.numerals import RAISED
+from derive.reading.tokens import spell
+from derive.reading.units import parse_unit
+from derive.reading.vocabulary import GREEK, ROMAN
+
+_LETTER = r"(\\mathfrak\{[A-Za-z]\}|\\[A-Za-z]+|(?<![A-Za-z\\])[A-Za-z])"
+_SUBSCRIPT = r"(?:_\{[^{}]{1,20}\}|_\w)?"
+_UNAMBIGUOUS = r"(?<![\d.,])(?:0{0}\d+|\d{{4,9}}{0}\d+|\d{{1,3}}{0}(?:\d\d?|\d{{4,}}))(?!\d|[.,]\d)"
+_GERMAN = re.compile(r"\b(?:und|der|die|das|ist|wird|für|oder)\b")
+_ENGLISH = re.compile(r"\b(?:and|the|is|of|then|that|we)\b")
+_DOT = r"(?:\\cdot ?|·|\{\\cdot\})"
+
+
+@dataclass(frozen=True)
+class Convention:
+    value: str
+    #: "set" by an option or the configuration, "stated" in front matter, "inferred", or "assumed".
+    source: str
+
+
+def _decimal(maths: str, prose: str) -> Convention:
+    # Digits in subscripts and in pairs such as (0,1) are no evidence.
+    text = re.sub(r"_\{[^{}]*\}|\(\d,\d\)", " ", maths.replace("{,}", ",").replace("{.}", "."))
+    votes = {
+        "comma": len(re.findall(_UNAMBIGUOUS.format(","), text) + re.findall(r"\d\.\d{3},\d", text)),
+        "point": len(re.findall(_UNAMBIGUOUS.format(r"\."), text) + re.findall(r"\d,\d{3}(?:\.\d|,\d{3})", text)),
+    }
+    # Nobody multiplies by a bare 0 or by 05, or begins a number with a sign of multiplication.
+    telling = re.findall(rf"(?<![\d.,])0{_DOT}\d\d|\d{_DOT}0\d|[=+(-] ?(?:\\cdot ?|·)\d|\d\{{\\cdot\}}\d", text)
+    if telling and len(re.findall(rf"\d{_DOT}\d", text)) > 3 * max(votes.values()) < 10 * len(telling):
+        return Convention("raised", "inferred")
+    if votes["comma"] != votes["point"]:
+        return Convention(max(votes, key=lambda mark: votes[mark]), "inferred")
+    german, english = len(_GERMAN.findall(prose)), len(_ENGLISH.findall(prose))
+    return Convention("comma" if german > english else "point", "assumed")
+
+
+def _logarithm(maths: str) -> Convention:
+    votes: Counter[str] = Counter()
+    number = r"(\d{1,9}(?:[.,]\d{1,20})?)"
+    pattern = rf"\\log[ \\,(]*{number}\)? ?&?= ?(-?) ?{number}(?: ?- ?(\d\d?)\b)?"
+    for operand, sign, result, less in re.findall(pattern, maths.replace("{,}", ",")):
+        x, y = float(operand.replace(",", ".")), float(sign + result.replace(",", ".")) - int(less or 0)
+        if x > 0 and x != 1:
+            votes["common"] += abs(log10(x) - y) < 0.01
+            votes["natural"] += abs(log(x) - y) < 0.01
+    votes["common"] += 2 * bool(re.search(r"\\ln\b|log ?nat|\\log_\{?e\b", maths))
+    votes["natural"] += len(re.findall(r"\\int[^=\n]{1,60}=[^=\n]{0,20}\\log(?!_)|e\^\{[^{}]{0,9}\\log", maths))
+    if votes["common"] == votes["natural"]:
+        return Convention("natural", "assumed")
+    return Convention(max(("common", "natural"), key=lambda kind: votes[kind]), "inferred")
+
+
+def _base(maths: str) -> Convention:
+    analysis = re.search(r"\\int|\\frac\{d\}|\\ln\b|\\exp\b|\\sinh|\\lim", maths)
+    for name, glyph in (("e", r"(?<![A-Za-z\\_])e"), ("epsilon", r"(?:\\(?:var)?epsilon|ε)")):
+        defined = re.search(rf"{glyph} ?(?:=|\\approx) ?2\D{{1,6}}718|\\ln ?{glyph}\b|\\log_\{{?{glyph}\b", maths)
+        powers = len(re.findall(rf"{glyph}\^(?:\{{[^{{}}]{{0,9}}(?:[xtz]|\\theta)|[xtz])", maths))
+        if defined or powers and (analysis or powers > 5):
+            return Convention(name, "inferred")
+    return Convention("none", "assumed")
+
+
+def _letter(spelling: str) -> str:
+    return f"{spelling[-2]}frak" if spelling.endswith("}") else GREEK.get(spelling, spelling)
+
+
+def _functions(maths: str) -> set[str]:
+    """Letters that are often followed by a bracket with a lone letter or number in it."""
+    uses: Counter[str] = Counter()
+    lone: Counter[str] = Counter()
+    pattern = rf"{_LETTER}{_SUBSCRIPT}'* ?(?:\\left)?\((?=((?:[a-z01]|\\[a-z]+)(?:\\right)?[),])?)"
+    for spelling, argument in re.findall(pattern, maths):
+        if len(spelling) == 1 or spelling in GREEK:
+            uses[_letter(spelling)] += 1
+            lone[_letter(spelling)] += bool(argument)
+    return {letter for letter, count in lone.items() if 4 * count >= uses[letter]}
+
+
+def _raised_names(maths: str) -> set[str]:
+    """In a text that never raises a letter to the power 0, M^0 and its like M^x are names."""
+    if "^0" not in maths and "^{0}" not in maths and "^c" not in maths:
+        return set()
+    if re.search(r"\^(?:0|\{0\})\s*&?=\s*1(?![\d.,]\d)|=\s*[a-z]\^(?:0|\{0\})\s*(?:$|[=.,;])", maths, re.M):
+        return set()
+    pairs = {
+        (_letter(spelling), script)
+        for spelling, _, script in re.findall(rf"{_LETTER}{_SUBSCRIPT}\^(\{{)?([0a-z])(?(2)\}})", maths)
+        if len(spelling) == 1 or spelling in GREEK or spelling.endswith("}")
+    }
+    lowered = {pair for pair in pairs if pair[0].isupper() and f"{pair[0]}_{pair[1]}" in maths and pair[1] == "c"}
+    zeroed = {letter for letter, script in pairs if script == "0"}
+    if len(zeroed) < 2 and not any(letter.isupper() for letter in zeroed):
+        zeroed = set()
+    return {f"{letter}^{script}" for letter, script in pairs if letter in zeroed or (letter, script) in lowered}
+
+
+def _differentials(maths: str) -> set[str]:
+    """What the text integrates over is a differential outside the integral too."""
+    variables = set(re.findall(r"\\int[^=\n]{0,80}?(?<![A-Za-z\\])d([a-z])(?![A-Za-z])", maths))
+    found = {f"d{variable}" for variable in variables}
+    for head, rest in re.findall(r"^ ?d([A-Za-z])(?![A-Za-z])[^=\n]{0,9}=([^\n]*)", maths, re.M):
+        if any(name in rest for name in found):
+            found.add(f"d{head}")
+    return found
+
+
+def infer(document: Document, overrides: Mapping[str, str]) -> tuple[Style, dict[str, Convention]]:
+    """The style to read a document in, and how each of its conventions came about."""
+    notation = document.notation
+    maths = "\n".join(spell(formula.tokens) for formula in document.formulas)
+    cells = " ".join(spell(c.tokens) for table in document.tables for row in table.rows for c in row)
+    prose = " ".join(formula.before for formula in document.formulas[:2000])
+    conventions = {"decimal": _decimal(f"{maths}\n{cells}", prose), "log": _logarithm(maths), "base": _base(maths)}
+    conventions |= {key: Convention(value, "stated") for key, value in notation.settings.items()}
+    conventions |= {key: Convention(value, "set") for key, value in overrides.items() if key != "functions"}
+    declared = {*notation.symbols, *notation.aliases}
+    functions = (_functions(maths) - declared) | notation.functions | set(overrides.get("functions", "").split())
+    if functions:
+        source = "set" if "functions" in overrides else "inferred"
+        conventions["functions"] = Convention(" ".join(sorted(functions)), source)
+    numerals = re.findall(rf"\\text\{{ ?[A-Z][a-z]+ ({ROMAN})\b", maths)
+    style = Style(
+        decimal=DECIMAL_MARKS[conventions["decimal"].value],
+        log=conventions["log"].value,
+        base=conventions["base"].value,
+        functions=frozenset(functions),
+        names=frozenset(declared | {name for name in numerals if len(name) > 1}),
+        raised_names=frozenset(_raised_names(maths) | {re.sub(r"_[^^]*", "", n) for n in notation.symbols if "^" in n[1:]}),
+        differentials=frozenset(_differentials(maths) | {n for n in declared if re.fullmatch("d[A-Za-z]", n)}),
+        aliases=tuple(notation.aliases.items()),
+        bare_units=frozenset(unit for unit in notation.bare_units if parse_unit(unit)),
+    )
+    return style, conventions
+
+
+#: A departure from the usual reading, and what must be printed for it to matter.
+_VARIANTS = {
+    "division is narrow": re.compile(r"[/:÷]|\\div"),
+    "division is wide": re.compile(r"[/:÷]|\\div"),
+    "colon is a ratio": re.compile(r":"),
+    "no mixed numbers": re.compile(r"\d[ {]*(?:\\scriptstyle)?\\[dt]?frac"),
+    "point multiplies": re.compile(r"\d\.\d"),
+    "angles in degrees": re.compile(r"sin|cos|tan|tg|cot|sec"),
+    "exponent is outside": re.compile(r"(?:sin|cos|tan|tg|cot|log|ln).*\)\^"),
+    "raised log base": re.compile(r"log ?\^"),
+    "superscripts are powers": re.compile(r"\^\{?[0a-z]"),
+    "no functions": re.compile(r"[A-Za-z] ?\(|frac\{d"),
+    "i is imaginary": re.compile(r"^(?:\\[A-Za-z]+|[^\\])*?i"),
+}
+
+
+def other_readings(printed: str, style: Style, conventions: Mapping[str, Convention]) -> Iterator[tuple[str, Style]]:
+    """Other defensible ways to read a formula, each with its description.
+
+    A claim that is true in one of them is not accused.
+    """
+    for variant, trigger in _VARIANTS.items():
+        if variant == "point multiplies" and style.decimal == ".":
+            continue
+        if variant == "superscripts are powers" and not style.raised_names:
+            continue
+        if trigger.search(printed):
+            yield variant, replace(style, variant=variant)
+    if conventions["log"].source == "assumed" and "log" in printed:
+        yield "log is the common logarithm", replace(style, log="common")
+    if "lg" in printed and conventions["log"].source == "assumed":
+        yield "lg is the natural logarithm", replace(style, variant="lg is natural")
+    if conventions["base"].source == "assumed" and re.search(r"(?<![A-Za-z])e(?:\^|$|\b)", printed):
+        yield "e is the base of natural logarithms", replace(style, base="e")
+    if conventions["decimal"].source == "assumed" and re.search(rf"\d{_DOT}\d", printed):
+        yield "the raised point is a decimal mark", replace(style, decimal=RAISED)

@@ -1,0 +1,104 @@
+"""What the Markdown and LaTeX readers find in a file, before any formula is parsed."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from dataclasses import dataclass, field
+
+from derive.reading.notation import Notation
+from derive.reading.source import Sources
+from derive.reading.tokens import Token
+
+_NEW_PASSAGE = re.compile(
+    r"(?:^|\n)[\s*_>-]*(?:§|\d{1,3}[a-z]?\s?[.)](?!\d)|\(?(?:[a-h]|[ivx]{1,4}|\d{1,2})\))"
+    r"|(?:^|\n|[.!?]\s)[\s*_]*(?:Examples?|Ex\.|Exercises?|Problems?|Question|Theorem|Case"
+    r"|(?:Zahlen)?[Bb]eispiele?|Aufgaben?|Übung|Satz|Another|Again|Next|Similarly|Ebenso)(?!\w)"
+)
+
+
+@dataclass(frozen=True)
+class Heading:
+    level: int
+    title: str
+    label: str = ""
+
+
+@dataclass(eq=False)
+class Formula:
+    tokens: list[Token]
+    start: int
+    end: int
+    display: bool
+    #: The prose since the formula before it, and up to the one after it.
+    before: str = ""
+    after: str = ""
+    #: Formulas of one example or paragraph of working share this number.
+    passage: int = 0
+    headings: tuple[Heading, ...] = ()
+    label: str = ""
+    in_table: bool = False
+    #: The cells to the right of it, which hold the results of rows that end in "=".
+    results: list[list[Token]] = field(default_factory=list)
+
+
+@dataclass(eq=False)
+class Cell:
+    tokens: list[Token]
+    start: int
+    end: int
+
+
+@dataclass(eq=False)
+class Table:
+    rows: list[list[Cell]]
+    start: int
+    end: int
+    label: str = ""
+    headings: tuple[Heading, ...] = ()
+
+
+@dataclass
+class Document:
+    sources: Sources
+    notation: Notation = field(default_factory=Notation)
+    formulas: list[Formula] = field(default_factory=list)
+    tables: list[Table] = field(default_factory=list)
+    #: Faults that cost part of the document, as messages with their place.
+    problems: list[str] = field(default_factory=list)
+    #: Files that an \input asked for, found or not.
+    inputs: list[str] = field(default_factory=list)
+
+
+class Collector:
+    """Gives each formula its surrounding prose, its headings and its passage."""
+
+    def __init__(self, document: Document) -> None:
+        self.document = document
+        self.headings: tuple[Heading, ...] = ()
+        self.prose: list[str] = []
+        self._passage = 0
+
+    def boundary(self) -> None:
+        self._passage += 1
+        self.prose.append("\n¶ ")
+
+    def heading(self, heading: Heading) -> None:
+        self.headings = (*(h for h in self.headings if h.level < heading.level), heading)
+        self.boundary()
+
+    def flush(self) -> str:
+        prose = unicodedata.normalize("NFC", "".join(self.prose)).replace("\xa0", " ")
+        prose = prose.replace("\r\n", "\n").replace("\r", "\n")
+        self.prose.clear()
+        if self.document.formulas:
+            self.document.formulas[-1].after = prose[:200]
+        return prose
+
+    def add(self, formula: Formula) -> None:
+        prose = self.flush()
+        # The leading sign keeps the end of a formula from counting as the start of a line.
+        if len(prose) > 2 and _NEW_PASSAGE.search("$" + re.sub(r"\s{20,}", "\n\n", prose)):
+            self._passage += 1
+        formula.before, formula.passage, formula.headings = prose[-600:], self._passage, self.headings
+        self.document.formulas.append(formula)

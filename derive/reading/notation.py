@@ -1,0 +1,184 @@
+"""How a work writes its mathematics: what it declares, and what the reader needs of that."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any
+
+from derive.errors import DeriveError
+from derive.reading.numerals import RAISED
+from derive.reading.units import Dimension, Unit, parse_unit
+
+FORMAT = 1
+DECIMAL_MARKS = {"comma": ",", "point": ".", "raised": RAISED}
+CHOICES = {
+    "decimal": tuple(DECIMAL_MARKS),
+    "log": ("common", "natural"),
+    "base": ("e", "epsilon", "none"),
+}
+
+
+@dataclass(frozen=True)
+class Style:
+    """Everything that decides how a string of signs is read."""
+
+    decimal: str = "."
+    log: str = "natural"
+    #: The letter that is the base of natural logarithms, or "none".
+    base: str = "none"
+    functions: frozenset[str] = frozenset()
+    #: Declared symbols, which settle superscripts, words and differentials.
+    names: frozenset[str] = frozenset()
+    #: Pairs such as "M^0" whose superscript is part of the name, whatever the subscript.
+    raised_names: frozenset[str] = frozenset()
+    differentials: frozenset[str] = frozenset()
+    aliases: tuple[tuple[str, str], ...] = ()
+    bare_units: frozenset[str] = frozenset()
+    #: Departures from the usual reading; see reading.conventions.other_readings.
+    variant: str = ""
+
+
+@dataclass(frozen=True)
+class Quantity:
+    meaning: str = ""
+    unit: Unit | None = None
+    positive: bool = False
+
+
+@dataclass(frozen=True)
+class Notation:
+    """A transcription's front matter."""
+
+    title: str = ""
+    citation: str = ""
+    symbols: Mapping[str, Quantity] = field(default_factory=dict)
+    aliases: Mapping[str, str] = field(default_factory=dict)
+    functions: frozenset[str] = frozenset()
+    bare_units: frozenset[str] = frozenset()
+    base_units: tuple[Unit, ...] = ()
+    #: Pairs of a printed unit's dimension and the dimension that the author uses it for.
+    shorthand: frozenset[tuple[Dimension, Dimension]] = frozenset()
+    #: decimal, log, base and tolerance, where they are stated.
+    settings: Mapping[str, str] = field(default_factory=dict)
+
+    @property
+    def positive(self) -> frozenset[str]:
+        return frozenset(name for name, quantity in self.symbols.items() if quantity.positive)
+
+    def dimension(self, name: str) -> Dimension | None:
+        unit = self.symbols[name].unit if name in self.symbols else None
+        return unit.dimension if unit else None
+
+    def base_scale(self, dimension: Dimension) -> Fraction | None:
+        """The size of the work's own unit of this dimension."""
+        scales = {unit.dimension[0][0]: unit.scale for unit in self.base_units}
+        scale = Fraction(1)
+        for base, exponent in dimension:
+            if base not in scales or exponent.denominator != 1:
+                return None
+            scale *= scales[base] ** int(exponent)
+        return scale
+
+
+def tolerance(text: str) -> Fraction:
+    """A relative tolerance from "0.5%" or "0.005"."""
+    try:
+        if len(text) > 20 or "e" in text.lower():
+            raise ValueError(text)
+        value = Fraction(text.rstrip("% ")) / (100 if text.endswith("%") else 1)
+    except (ValueError, ZeroDivisionError):
+        raise DeriveError(f"tolerance is {text!r}; write it like 0.5%") from None
+    if not 0 <= value <= Fraction(1, 5):
+        raise DeriveError(f"tolerance is {text!r}; it must lie between 0% and 20%")
+    return value
+
+
+def checked_setting(key: str, value: object) -> str:
+    text = str(value).strip()
+    if key == "tolerance":
+        tolerance(text)
+    elif text not in CHOICES[key]:
+        raise DeriveError(f"{key} is {text!r}; it must be one of {', '.join(CHOICES[key])}")
+    return text
+
+
+def unit_named(text: object) -> Unit:
+    unit = parse_unit(text) if isinstance(text, str) else None
+    if unit is None:
+        raise DeriveError(f"{text!r} is not a unit that Derive knows; write it like kg/cm^2")
+    return unit
+
+
+def _quantity(entry: Any) -> Quantity:
+    if isinstance(entry, str):
+        return Quantity(entry)
+    unknown = sorted(set(entry) - {"meaning", "unit", "positive"})
+    if unknown:
+        raise DeriveError(f"a symbol has a meaning, a unit and positive, but no {unknown[0]!r}")
+    if entry.get("positive", "false").lower() not in ("true", "false"):
+        raise DeriveError("positive must be true or false")
+    unit = unit_named(entry["unit"]) if entry.get("unit") else None
+    return Quantity(entry.get("meaning", "").strip(), unit, entry.get("positive", "").lower() == "true")
+
+
+def _names(entry: Any) -> list[str]:
+    return entry.split() if isinstance(entry, str) else [name.strip() for name in entry]
+
+
+def read_notation(text: str, name: str) -> Notation:
+    """Read front matter. Keys of other tools are left alone, so OCR output needs no cleaning."""
+    import yaml
+
+    try:
+        # The base loader makes strings only, so that "N" or "no" stays a symbol.
+        data = yaml.load(text, getattr(yaml, "CBaseLoader", yaml.BaseLoader)) if _shallow(text) else None
+    except yaml.YAMLError as error:
+        mark = getattr(error, "problem_mark", None)
+        cause = getattr(error, "problem", None) or "it has a character that YAML forbids"
+        raise DeriveError(f"{name}:{mark.line + 2 if mark else 2}: bad front matter: {cause}") from None
+    if not isinstance(data, dict):
+        return Notation()
+    fields: dict[str, Any] = {"settings": {}}
+    for key, entry in data.items():
+        at = key
+        try:
+            if key == "format" and isinstance(entry, str) and entry.isdigit() and entry != str(FORMAT):
+                raise DeriveError(f"format {entry} needs a newer Derive; this one reads {FORMAT}")
+            if key in ("title", "citation") and isinstance(entry, str):
+                fields[key] = entry
+            elif key in (*CHOICES, "tolerance"):
+                fields["settings"][key] = checked_setting(key, entry.strip())
+            elif key == "symbols":
+                fields[key] = {}
+                for at, quantity in (entry or {}).items():
+                    fields[key] |= dict.fromkeys(at.split(), _quantity(quantity))
+            elif key == "aliases":
+                fields[key] = {glyph: symbol.strip() for glyph, symbol in (entry or {}).items()}
+            elif key in ("functions", "bare_units"):
+                fields[key] = frozenset(_names(entry))
+            elif key == "units":
+                fields["base_units"] = tuple(map(unit_named, _names(entry)))
+                if any([e for _, e in u.dimension] != [1] for u in fields["base_units"]):
+                    raise DeriveError("units are the work's simple units, such as [kg, cm]")
+            elif key == "shorthand":
+                fields[key] = frozenset(
+                    (unit_named(short).dimension, unit_named(full).dimension)
+                    for short, full in entry.items()
+                )
+        except (DeriveError, AttributeError, TypeError) as error:
+            cause = error if isinstance(error, DeriveError) else f"{at!r} has the wrong shape"
+            line = text[: max(text.find(f"{at}:"), 0)].count("\n") + 2
+            raise DeriveError(f"{name}:{line}: bad front matter: {cause}") from None
+    return Notation(**fields)
+
+
+def _shallow(text: str) -> bool:
+    """libyaml recurses in C, where deep nesting would end the process."""
+    depth = 0
+    for sign in text:
+        depth += (sign in "[{") - (sign in "]}")
+        if depth > 50:
+            return False
+    return True

@@ -1,0 +1,78 @@
+"""Join formulas that continue one another, and take in a unit that follows in the prose."""
+
+from __future__ import annotations
+
+import re
+
+from derive.reading import vocabulary
+from derive.reading.document import Document, Formula
+from derive.reading.notation import Style
+from derive.reading.statements import Run, has_relation
+from derive.reading.tokens import JOINT, Token, pinned
+from derive.reading.units import unit_at_start
+
+_INVISIBLE = vocabulary.SMALL_SPACES | {"&", "{", "}", "\\quad", "\\qquad", "\\displaystyle", "\\\\"}
+
+
+def _edge(formula: Formula, last: bool) -> str:
+    """The kind of the first or last visible sign."""
+    tokens = reversed(formula.tokens) if last else formula.tokens
+    text = next((token.text for token in tokens if token.text not in _INVISIBLE), "")
+    return vocabulary.SIGNS.get(text, ("",))[0]
+
+
+def _continues(run: list[Formula], formula: Formula, following: Formula | None) -> bool:
+    previous, gap = run[-1], formula.before.strip()
+    if gap not in ("", "=") or formula.in_table and "\t" in formula.before or previous.in_table != formula.in_table:
+        return False
+    if gap == "=":
+        return not formula.display and not previous.display
+    if formula.in_table and "\n" in formula.before:
+        return False
+    end, start = _edge(previous, last=True), _edge(formula, last=False)
+    if start == "rel":
+        return len(formula.tokens) > 1 and (end != "point" or formula.display)
+    if end in ("rel", "op"):
+        # Two displays without a relation may be a fraction that lost its bar.
+        orphan = following and not following.before.strip() and not has_relation(following.tokens)
+        return len(previous.tokens) > 1 and not (orphan and not has_relation(formula.tokens))
+    if start == "op" and end not in ("sep", "point") and formula.display and previous.display:
+        return not has_relation(formula.tokens) and any(has_relation(each.tokens) for each in run)
+    return False
+
+
+def _prose_unit(formula: Formula, document: Document) -> list[Token]:
+    """The unit in "$M = 280$ kgcm" or "$K = 15 \\text{ kg}$ für 1 qcm"."""
+    last = next((token.text for token in reversed(formula.tokens) if token.text != " "), "")
+    if formula.display or not (last.isdigit() or last == "}") or not formula.after[:1].isspace():
+        return []
+    prose = formula.after.partition("\n")[0].partition("\t")[0]
+    text = re.sub(r"<sup>(\d)</sup>", r"^\1", prose)
+    lead = "kg" if last == "}" and re.match(r" +(?:für 1|pro|je|per) ", text) else ""
+    found = unit_at_start(lead + text)
+    if not found or found[1] <= len(lead) or text[found[1] - len(lead) :][:1] in ("-", "'"):
+        return []
+    unit = text[: found[1] - len(lead)]
+    length = len(unit) + unit.count("^") * 10 * ("<sup>" in prose)
+    in_place = document.sources.text(formula.end, formula.end + length) == prose[:length]
+    span = (formula.end + 1, formula.end + length) if in_place else (formula.end, formula.end)
+    return pinned(f"\\text{{{unit}}}", *span)
+
+
+def find_runs(document: Document, style: Style) -> list[Run]:
+    groups: list[list[Formula]] = []
+    formulas = document.formulas
+    for formula, following in zip(formulas, [*formulas[1:], None], strict=False):
+        if groups and len(groups[-1]) < 200 and _continues(groups[-1], formula, following):
+            groups[-1].append(formula)
+        else:
+            groups.append([formula])
+    runs = []
+    for group in groups:
+        tokens = group[0].tokens
+        for formula in group[1:]:
+            joint = "=" if formula.before.strip() == "=" else JOINT
+            tokens = [*tokens, Token(joint, formula.start, formula.start, False), *formula.tokens]
+        unit = _prose_unit(group[-1], document)
+        runs.append(Run(group, tokens + unit if unit else tokens, style))
+    return runs

@@ -1,0 +1,205 @@
+"""Formulas to statements: chains of sides joined by relations."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+
+from derive.errors import Unreadable
+from derive.reading import layout
+from derive.reading.document import Formula
+from derive.reading.grammar import parse
+from derive.reading.lexemes import Lexeme
+from derive.reading.lexer import lex
+from derive.reading.nodes import Node
+from derive.reading.notation import Style
+from derive.reading.tokens import Splice, Token, spliced
+from derive.reading.units import Unit
+from derive.reading.vocabulary import RELATIONS
+
+_OPERATOR_BEFORE = re.compile(
+    r"(?:[-+×·/−÷\d]|\b(?:times|plus|minus|mal|durch|log|sin|cos|tan|tg|(?:roots?|square|cube|half|cent\.?) of))\s*$"
+)
+_OPERATOR_AFTER = re.compile(
+    r"\s*(?:[+×·/−÷%]|-\s|,? ?(?:times|plus|minus|mal|per ?cent|Prozent|(?:and |with |mit |a |the |dem )*[Rr]e(?:st|mainder))\b)"
+)
+
+
+@dataclass(eq=False)
+class Side:
+    """One side of a relation. Without a node it is empty, or `error` says why it was not read."""
+
+    lexemes: list[Lexeme]
+    start: int
+    end: int
+    node: Node | None = None
+    error: str = ""
+    #: The unit printed after it, which is not part of `node`.
+    unit: Lexeme | None = None
+    doubt: str = ""
+
+
+@dataclass(frozen=True)
+class Relation:
+    sign: str
+    approximate: bool
+    lexemes: list[Lexeme]
+
+
+@dataclass(eq=False)
+class Run:
+    """A formula, or several that continue one another, with all that is needed to read it again."""
+
+    formulas: list[Formula]
+    tokens: list[Token]
+    style: Style
+    unit_above: Unit | None = None
+
+    def read(self, splices: Iterable[Splice] = (), style: Style | None = None) -> list[Statement]:
+        """The statements as printed, or as they would be after an edit or in another style."""
+        splices = list(splices)
+        tokens = spliced(self.tokens, splices) if splices else self.tokens
+        style = style or self.style
+        try:
+            cells = [lex(_edited(cell, splices), style) for cell in self._results()]
+            results = [cell[:1] for cell in cells if cell and cell[0].kind == "num"]
+            pieces = layout.split(lex(tokens, style), self.formulas[0].display, results)
+        except Unreadable as error:
+            return [self._unread(str(error))]
+        statements = [self._statement(piece, style, index) for index, piece in enumerate(pieces)]
+        self._settle_units(statements)
+        self._doubt_edges(statements)
+        return statements
+
+    def _results(self) -> list[list[Token]]:
+        formula = self.formulas[-1]
+        return formula.results if any(token.text == "cases" for token in formula.tokens) else []
+
+    def _unread(self, reason: str) -> Statement:
+        printed = [token for token in self.tokens if token.text.strip()] or self.tokens
+        start, end = min(t.start for t in printed), max(t.end for t in printed)
+        side = Side([], start, end, error=reason)
+        return Statement([side, side], [Relation("=", False, [])], self, 0)
+
+    def _statement(self, piece: layout.Piece, style: Style, index: int) -> Statement:
+        parts: list[list[Lexeme]] = [[]]
+        relations: list[Relation] = []
+        for lexeme in piece.lexemes:
+            loose = lexeme.text in ("≈", "~")
+            if lexeme.kind != "rel" or loose and parts[-1] and parts[-1][-1].kind in ("op", "open"):
+                parts[-1].append(lexeme)
+            elif relations and not parts[-1] and (loose or relations[-1].approximate):
+                relations[-1] = Relation("=", True, [*relations[-1].lexemes, lexeme])
+            else:
+                relations.append(Relation("=" if lexeme.text == "≈" else lexeme.text, loose, [lexeme]))
+                parts.append([])
+        edges = [piece.lexemes[0].start, *(relation.lexemes[-1].end for relation in relations)]
+        sides = [read_side(part, style, edge) for part, edge in zip(parts, edges, strict=True)]
+        return Statement(sides, relations, self, index, piece.tag, piece.lead, piece.is_case, piece.is_listed)
+
+    def _settle_units(self, statements: list[Statement]) -> None:
+        above = self.unit_above
+        for statement in statements:
+            for side in statement.sides:
+                if side.unit:
+                    above = side.unit.value = side.unit.value or above
+                    side.unit = side.unit if above else None
+
+    def _doubt_edges(self, statements: list[Statement]) -> None:
+        """An inline formula can be the end or the start of a sum that is partly in words."""
+        first, last = self.formulas[0], self.formulas[-1]
+        if statements and not first.display and not first.in_table:
+            before = first.before[-24:].rpartition("\n")[2]
+            bulleted = before.strip() in ("-", "+") and "\n" in first.before
+            if _OPERATOR_BEFORE.search(before) and not bulleted or first.before.strip() in ("of", "von", "by"):
+                statements[0].sides[0].doubt = "the formula may begin in the prose before it"
+            if _OPERATOR_AFTER.match(last.after.partition("\n")[0]):
+                statements[-1].sides[-1].doubt = "the formula may go on in the prose after it"
+
+
+def _edited(tokens: list[Token], splices: list[Splice]) -> list[Token]:
+    return spliced(tokens, [s for s in splices if tokens[0].start <= s.start < tokens[-1].end])
+
+
+@dataclass(eq=False)
+class Statement:
+    """Sides joined by relations. An expression that stands alone has one side and no relation."""
+
+    sides: list[Side]
+    relations: list[Relation]
+    run: Run
+    index: int
+    number: str = ""
+    lead: str = ""
+    is_case: bool = False
+    is_listed: bool = False
+    #: The stem of its claims' ids.
+    name: str = ""
+    labels: list[str] = field(default_factory=list)
+
+    @property
+    def start(self) -> int:
+        return self.sides[0].start
+
+    @property
+    def end(self) -> int:
+        return self.sides[-1].end
+
+    @property
+    def formula(self) -> Formula:
+        formulas = self.run.formulas
+        return next((formula for formula in formulas if formula.end > self.start), formulas[-1])
+
+    @property
+    def before(self) -> str:
+        """The words that lead up to it."""
+        return f"{self.formula.before if self.index == 0 else ''} {self.lead}"
+
+    def doubt(self, link: int) -> str:
+        signs = (lexeme.doubt for lexeme in self.relations[link].lexemes)
+        return self.sides[link].doubt or self.sides[link + 1].doubt or next(filter(None, signs), "")
+
+    def reread(self, splices: Iterable[Splice] = (), style: Style | None = None) -> Statement | None:
+        """The same statement after an edit or in another style, if it keeps its shape."""
+        again = self.run.read(splices, style)
+        if self.index >= len(again) or len(again[self.index].sides) != len(self.sides):
+            return None
+        return replace(again[self.index], name=self.name, labels=self.labels)
+
+
+def read_side(lexemes: list[Lexeme], style: Style, place: int = 0) -> Side:
+    if not lexemes:
+        return Side([], place, place)
+    side = Side(lexemes, lexemes[0].start, lexemes[-1].end)
+    body = lexemes
+    if len(lexemes) > 1 and lexemes[-1].kind == "unit" and not _has_unit(lexemes[:-1]):
+        side.unit, body = lexemes[-1], lexemes[:-1]
+    doubts: list[str] = []
+    try:
+        side.node = parse(body, style, doubts)
+    except Unreadable as error:
+        side.error = str(error)
+    side.doubt = doubts[0] if doubts else lexemes[-1].doubt
+    return side
+
+
+def _has_unit(lexemes: Sequence[Lexeme]) -> bool:
+    return any(x.kind == "unit" or any(map(_has_unit, x.args)) for x in lexemes)
+
+
+def has_relation(tokens: Sequence[Token]) -> bool:
+    """Whether a relation sign stands in the formula, other than in a subscript."""
+    script_depth, previous, found = 0, "", 0
+    for token in tokens:
+        text = token.text
+        if script_depth:
+            script_depth += (text == "{") - (text == "}")
+        elif text == "{" and previous == "_":
+            script_depth = 1
+        elif text == "{" and previous in ("<", ">"):
+            found -= 1  # >{...} belongs to an array's column format.
+        elif text in RELATIONS:
+            found += 1
+        previous = text
+    return found > 0 or script_depth > 0 and any(token.text in RELATIONS for token in tokens)

@@ -1,0 +1,178 @@
+"""TeX's view of a text: commands, runs of letters or digits, spaces and single signs."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+SPACE = " "
+PARAGRAPH = "\\par"
+# Control sequences that no document can spell, for the reader's own use.
+JOINT = "\\@ joint"
+FAULT = "\\@ fault "
+BOUNDARY = "\\@ boundary"
+
+_PIECES = r"\\[A-Za-z]+|\\(?:\r\n|.)|[A-Za-z]+|[0-9]+|[\s\u200b\ufeff]+|."
+_PLAIN = re.compile(_PIECES, re.S)
+_LATEX = re.compile(r"%[^\r\n]*(?:(?:\r\n?|\n)[ \t]*(?![\r\n \t]))?|\\[A-Za-z]*@[A-Za-z@]*|" + _PIECES, re.S)
+_BLANK_LINE = re.compile(r"(?:\r\n|\r(?!\n)|\n)[^\S\r\n]*[\r\n]")
+_THIN_SPACES = frozenset("\u2009\u202f")
+
+
+class Token(NamedTuple):
+    text: str
+    start: int
+    end: int
+    #: The token stands in the file as it is here, rather than coming out of a macro's body.
+    literal: bool = True
+
+
+class Splice(NamedTuple):
+    """Replace the file's text from `start` to `end`."""
+
+    start: int
+    end: int
+    text: str
+
+
+def tokenize(text: str, base: int = 0, *, latex: bool = False) -> Iterator[Token]:
+    """Only LaTeX has comments and paragraphs: in Markdown formulas % is per cent."""
+    start = base
+    for piece in (_LATEX if latex else _PLAIN).findall(text):
+        end = start + len(piece)
+        first = piece[0]
+        if first.isspace() or first in "\u200b\ufeff":
+            if piece in _THIN_SPACES:
+                piece = "\\,"
+            else:
+                piece = PARAGRAPH if latex and len(piece) > 1 and _BLANK_LINE.search(piece) else SPACE
+        elif first == "\\" and piece[1:2].isspace():
+            piece = "\\ "
+        if not (latex and first == "%"):
+            yield Token(piece, start, end)
+        start = end
+
+
+def pinned(text: str, start: int, end: int) -> list[Token]:
+    """Tokens for text that is not in the file, all placed at one stretch of it."""
+    return [Token(token.text, start, end, False) for token in tokenize(text)]
+
+
+def spell(tokens: Iterable[Token]) -> str:
+    return "".join(token.text for token in tokens)
+
+
+def spliced(tokens: Sequence[Token], splices: Iterable[Splice]) -> list[Token]:
+    """The tokens as they would be if the file were edited. New ones are not `literal`."""
+    result = list(tokens)
+    for start, end, text in sorted(splices, reverse=True):
+        head: list[Token] = []
+        tail: list[Token] = []
+        for token in result:
+            if tail or token.start >= end:
+                tail.append(token)
+            elif token.end <= start:
+                head.append(token)
+            elif token.literal and token.text.isalnum():
+                if token.start < start:
+                    head.append(Token(token.text[: start - token.start], token.start, start))
+                if token.end > end:
+                    tail.append(Token(token.text[end - token.start :], end, token.end))
+        result = head + pinned(text, start, end) + tail
+    return result
+
+
+def apply_splices(text: str, splices: Iterable[Splice], base: int = 0) -> str:
+    for start, end, new in sorted(splices, reverse=True):
+        text = text[: start - base] + new + text[end - base :]
+    return text
+
+
+class TokenStream:
+    """Tokens to take one by one, with TeX's rules for arguments."""
+
+    def __init__(self, tokens: Iterable[Token]) -> None:
+        self._rest = iter(tokens)
+        self.pending: list[Token] = []
+        self.last_end = 0
+
+    def take(self) -> Token | None:
+        token = self.pending.pop() if self.pending else next(self._rest, None)
+        if token is not None:
+            self.last_end = token.end
+        return token
+
+    def push(self, tokens: Sequence[Token]) -> None:
+        self.pending.extend(reversed(tokens))
+
+    def accept(self, text: str) -> Token | None:
+        """Take `text` if it comes next, after any spaces; otherwise take nothing."""
+        end, seen = self.last_end, []
+        while (token := self.take()) is not None:
+            if token.text == text:
+                return token
+            seen.append(token)
+            if token.text != SPACE:
+                break
+        self.push(seen)
+        self.last_end = end
+        return None
+
+    def until(self, closer: str, most: int = 200_000) -> list[Token] | None:
+        """The tokens before `closer` outside braces, or None (taking nothing) if it never comes."""
+        depth, body = 0, list[Token]()
+        while len(body) < most and (token := self.take()) is not None:
+            if depth == 0 and token.text == closer:
+                return body
+            body.append(token)
+            if token.text == "{":
+                depth += 1
+            elif token.text == "}":
+                depth -= 1
+                if depth < 0:
+                    break
+        self.push(body)
+        return None
+
+    def optional(self) -> list[Token] | None:
+        opener = self.accept("[")
+        if opener is None:
+            return None
+        body = self.until("]", 2_000)
+        if body is None:
+            self.push([opener])
+        return body
+
+    def argument(self) -> list[Token] | None:
+        """A braced group or one character. None if there is neither, or the brace stays open."""
+        token = self.take()
+        while token is not None and token.text == SPACE:
+            token = self.take()
+        if token is None:
+            return None
+        text, start, end, literal = token
+        if text == "{":
+            body = self.until("}", 20_000)
+            if body is None:
+                self.push([token])
+            return body
+        if text in ("}", "$", PARAGRAPH):
+            self.push([token])
+            return None
+        if len(text) > 1 and text[0] != "\\":
+            cut = start + 1 if literal else end
+            self.push([Token(text[1:], cut if literal else start, end, literal)])
+            self.last_end = cut
+            return [Token(text[0], start, cut, literal)]
+        return [token]
+
+    def skip(self, signature: str) -> None:
+        """Pass over arguments: `m` is a mandatory one, `o` an optional one, `s` a star."""
+        for kind in signature:
+            if kind == "m":
+                self.argument()
+            elif kind == "o":
+                self.optional()
+            else:
+                self.accept("*")

@@ -1,0 +1,123 @@
+"""Units as old technical books print them.
+
+The table is our own because a general library reads these books wrongly: here kg and t are forces,
+qcm is an area, and mt is a moment rather than a millitonne.
+"""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+from fractions import Fraction
+
+from derive.reading.vocabulary import SUPERSCRIPTS
+
+Dimension = tuple[tuple[str, Fraction], ...]
+
+
+def combine(first: Dimension, second: Dimension, power: Fraction | int = 1) -> Dimension:
+    """The dimension of first * second ** power."""
+    exponents = dict(first)
+    for base, exponent in second:
+        exponents[base] = exponents.get(base, Fraction(0)) + exponent * power
+    return tuple(sorted((base, exponent) for base, exponent in exponents.items() if exponent))
+
+
+def describe(dimension: Dimension) -> str:
+    return "·".join(b if e == 1 else f"{b}^{e}" for b, e in dimension) or "a pure number"
+
+
+@dataclass(frozen=True)
+class Unit:
+    """`scale` is the size in kilograms, metres and seconds."""
+
+    scale: Fraction = Fraction(1)
+    dimension: Dimension = ()
+
+    def times(self, other: Unit, power: int = 1) -> Unit:
+        return Unit(self.scale * other.scale**power, combine(self.dimension, other.dimension, power))
+
+
+def _family(base: str, power: int, sizes: dict[str, str]) -> dict[str, Unit]:
+    dimension = ((base, Fraction(power)),)
+    return {n: Unit(Fraction(size), dimension) for names, size in sizes.items() for n in names.split()}
+
+
+_LENGTHS = _family("length", 1, {
+    "mm Millimeter": "0.001", "cm Zentimeter Centimeter": "0.01", "dm dcm": "0.1",
+    "m Meter metre metres meter meters lfdm": "1", "km Kilometer": "1000",
+    "in inch inches": "0.0254", "ft foot feet": "0.3048", "yd yds yard yards": "0.9144",
+    "rod rods": "5.0292", "furlong furlongs": "201.168", "mi mile miles": "1609.344",
+})  # fmt: skip
+_FORCES = _family("force", 1, {
+    "mg": "0.000001", "g Gramm gram grams": "0.001", "kg kp Kilogramm": "1", "dz": "100",
+    "t Mp Tonne Tonnen": "1000", "N": "20000/196133", "kN": "20000000/196133",
+    "oz ounce ounces": "0.028349523125", "lb lbs": "0.45359237",
+})  # fmt: skip
+UNITS = (
+    _LENGTHS
+    | _FORCES
+    | _family("length", 2, {"qmm": "1e-6", "qcm": "1e-4", "qdm": "0.01", "qm": "1", "qkm": "1e6"})
+    | _family("length", 2, {"ha Hektar": "1e4", "Ar": "100", "acre acres": "4046.8564224"})
+    | _family("length", 3, {"cmm": "1e-9", "ccm cbcm": "1e-6", "cdm cbdm": "0.001", "cbm": "1"})
+    | _family("length", 3, {"Liter litre litres": "0.001", "hl": "0.1"})
+    | _family("time", 1, {"s sec Sek Sekunden second seconds": "1", "min Minuten minutes": "60"})
+    | _family("time", 1, {"h hr hrs Std Stunde Stunden hour hours": "3600"})
+    | _family("temperature", 1, {"°C": "1"})
+    # These differ from country to country, so they convert only within their own family.
+    | _family("Fuß", 1, {"Zoll": "1/12", "Fuß Fuss": "1"})
+    | _family("ton", 1, {"cwt": "1/20", "ton tons": "1"})
+    | _family("gallon", 1, {"pt pint pints": "1/8", "qt quart quarts": "1/4", "gal gallons": "1"})
+    | _family("Pfund", 1, {"Pfund Pfd": "1", "Zentner Ztr Centner": "100"})
+    | _family("Mark", 1, {"Pf Pfg Pfennig": "0.01", "Mark Mk": "1"})
+)
+UNITS["at"] = UNITS["kg"].times(UNITS["qcm"], -1)
+UNITS["psi"] = UNITS["lb"].times(UNITS["in"], -2)
+#: Moments written as one word. An exponent belongs to the length: mt² and tm² are both t·m².
+_MOMENTS = {
+    spelling: (_FORCES[force], _LENGTHS[length])
+    for force in ("kg", "t", "kp", "N", "kN")
+    for length in ("m", "cm", "mm")
+    for spelling in (force + length, length + force)
+}
+DITTO = re.compile(r"\s*(?:„|,,|\"|”|“|〃|»)")
+_FACTOR = re.compile(
+    r"\s*(?P<joint>/|·|-|per\b|pro\b|für 1\b|je\b)?\s*(?P<size>(?:sq|cu|square|cubic)\b\.?\s*)?"
+    r"(?P<name>°\s*C|[^\W\d_²³⁴]+)(?:\^\{?(?P<power>-?\d)\}?|(?P<raised>[²³⁴]))?"
+)
+_ALSO_WORDS = frozenset(["in", "at", "second"])
+
+
+def unit_at_start(text: str) -> tuple[Unit, int] | None:
+    """The unit that `text` begins with, and where it ends."""
+    unit, end = Unit(), 0
+    while (match := _FACTOR.match(text, end)) and (end or not match["joint"]):
+        name = match["name"].replace(" ", "")
+        power = int(match["power"] or SUPERSCRIPTS.get(match["raised"], "1"))
+        if match["size"]:
+            power *= 2 if match["size"].startswith("s") else 3
+        if name in _MOMENTS:
+            force, length = _MOMENTS[name]
+            factor = force.times(length, power)
+        elif name in UNITS:
+            factor = Unit().times(UNITS[name], power)
+        else:
+            break
+        is_prose = re.match(r"\s+\w|\s+$", text[match.end() :])
+        if name in _ALSO_WORDS and is_prose and not match["joint"]:
+            break
+        unit = unit.times(factor, 1 if match["joint"] in (None, "·", "-") else -1)
+        end = match.end()
+    return (unit, end) if end else None
+
+
+def parse_unit(text: str) -> Unit | None:
+    """The unit that is the whole of `text`; "1" is a pure number."""
+    text = text.strip().replace("*", "·")
+    if text == "1":
+        return Unit()
+    if text.startswith("1/"):
+        below = parse_unit(text[2:])
+        return Unit().times(below, -1) if below else None
+    found = unit_at_start(text)
+    return found[0] if found and found[1] == len(text) else None

@@ -1,0 +1,159 @@
+"""What TeX commands, Unicode signs and common words mean in a formula."""
+
+import re
+import unicodedata
+
+
+def _each(names: str, meaning: str) -> dict[str, str]:
+    return dict.fromkeys(names.split(), meaning)
+
+
+_GREEK_NAMES = """alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho
+    sigma tau upsilon phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega
+    """.split()
+#: Spelling to the symbol's name.
+GREEK = {f"\\{name}": name for name in [*_GREEK_NAMES, "varphi", "vartheta", "varrho", "varpi"]}
+GREEK |= {"\\varepsilon": "epsilon", "\\varkappa": "kappa", "\\ell": "l", "\\partial": "partial"}
+GREEK |= {
+    unicodedata.lookup(
+        f"GREEK {'CAPITAL' if name[0].isupper() else 'SMALL'} LETTER {name.replace('mbd', 'md')}"
+    ): name
+    for name in _GREEK_NAMES
+}
+GREEK |= {"ϵ": "epsilon", "ϕ": "phi", "ϑ": "vartheta", "ϱ": "varrho", "µ": "mu", "∂": "partial"}
+
+RELATIONS = (
+    _each("= ＝ \\coloneqq", "=")
+    | _each("< \\lt \\ll", "<")
+    | _each("> \\gt \\gg", ">")
+    | _each("\\le \\leq \\leqq \\leqslant ≤ ≦", "≤")
+    | _each("\\ge \\geq \\geqq \\geqslant ≥ ≧", "≥")
+    | _each("\\ne \\neq ≠", "≠")
+    | _each("\\approx \\simeq \\cong \\doteq \\fallingdotseq ≈ ≃ ≅ ≒", "≈")
+    | _each("\\sim \\backsim ∼", "~")
+    | _each("\\equiv ≡", "≡")
+    | _each("\\to \\rightarrow \\longrightarrow →", "→")
+    | _each("\\propto \\gtrless \\lessgtr \\gtreqless \\lesseqgtr \\gtreqqless \\lesseqqgtr", "?")
+    | _each("\\nless \\ngtr \\in \\subset \\parallel \\perp", "?")
+)
+OPERATORS = (
+    _each("+", "+")
+    | _each("- − – ‐ ‑", "-")
+    | _each("\\pm ±", "±")
+    | _each("\\mp ∓", "∓")
+    | _each("\\cdot \\cdotp \\centerdot · ⋅ ∙", "·")
+    | _each("\\times × * \\ast ∗", "×")
+    | _each("/ ∕ ⁄", "/")
+    | _each(": \\colon ∶", ":")
+    | _each("\\div ÷", "÷")
+)
+OPENERS = _each("( \\lparen", "(") | _each("[ \\lbrack", "[") | _each("\\{ \\lbrace", "{")
+CLOSERS = _each(") \\rparen", ")") | _each("] \\rbrack", "]") | _each("\\} \\rbrace", "}")
+FUNCTIONS = (
+    {name: name for name in "sin cos tan cot sec csc sinh cosh tanh coth exp log ln lg".split()}
+    | _each("tg tang tng", "tan")
+    | _each("cotg ctg cotang", "cot")
+    | _each("cosec", "csc")
+    | _each("arcsin", "asin")
+    | _each("arccos", "acos")
+    | _each("arctan arctg arctang", "atan")
+    | _each("arccot arccotg arcctg", "acot")
+    | _each("lognat", "ln")
+)
+TRIGONOMETRIC = frozenset("sin cos tan cot sec csc".split())
+BIG_OPERATORS = (
+    _each("\\int ∫", "int")
+    | _each("\\sum ∑", "sum")
+    | _each("\\prod ∏", "prod")
+    | _each("\\lim \\limsup \\liminf \\varlimsup \\varliminf", "lim")
+)
+#: Single signs, as (kind, meaning).
+SIGNS: dict[str, tuple[str, str]] = {
+    spelling: (kind, meaning)
+    for kind, table in {
+        "rel": RELATIONS,
+        "op": OPERATORS,
+        "open": OPENERS,
+        "close": CLOSERS,
+        "big": BIG_OPERATORS,
+        "bar": _each("| \\vert \\lvert \\rvert \\mid", "|"),
+        "prime": _each("' \\prime ′ ’", "'") | _each("″ \"", "''"),
+        "degree": _each("\\circ ° \\degree \\textdegree º", "°"),
+        "percent": _each("\\% %", "%"),
+        "bang": _each("!", "!"),
+        "dots": _each("\\dots \\ldots \\cdots \\dotsb \\dotsc \\dotsm \\dotso \\dotfill … ⋯", "…"),
+        "infinity": _each("\\infty ∞", "∞"),
+        "sep": {",": ",", ";": ";", "?": "?"},
+        "point": {".": "."},
+        "gap": _each("\\quad \\qquad \\hfill \\hfil \\enspace", " "),
+        "amp": _each("&", "&"),
+        "then": _each("\\therefore ∴ \\Rightarrow \\implies \\Longrightarrow ⇒", "∴")
+        | _each("\\iff \\Leftrightarrow \\Longleftrightarrow ⇔", "∴"),
+        "rule": _each("\\hline \\midrule \\toprule \\bottomrule", "-"),
+    }.items()
+    for spelling, meaning in table.items()
+}
+
+SMALL_SPACES = frozenset([" ", "\\,", "\\;", "\\:", "\\ ", "~", "\\>", "\\thinspace", "\\par"])
+#: Commands that change only the look, with the arguments that go with them (see TokenStream.skip).
+LAYOUT = (
+    _each(
+        r"""\! \/ \- \displaystyle \textstyle \scriptstyle \scriptscriptstyle \limits \nolimits
+        \nonumber \notag \strut \mathstrut \allowbreak \nobreak \relax \protect \null \rm \it \bf
+        \sf \tt \em \small \footnotesize \scriptsize \tiny \large \Large \normalsize \upshape
+        \itshape \bfseries \scshape \normalfont \indent \noindent \centering \ignorespaces
+        \boldmath \unskip \mathop \mathbin \mathrel \mathord \mathnormal \mathit \mathbf \mathsf
+        \mathtt \boldsymbol \bm \pmb \boxed \underline \ensuremath \mathclap \mathrlap \mathllap
+        \shoveleft \shoveright \lefteqn \medskip \smallskip \bigskip \leavevmode \xspace \footnotemark""",
+        "",
+    )
+    | _each(r"\phantom \hphantom \vphantom \label \index \noalign \cline \pagestyle \footnote \scalebox", "m")
+    | _each(r"\color \textcolor \includegraphics \usepackage \documentclass", "om")
+    | _each(r"\hspace \vspace \enlargethispage", "sm")
+    | _each(r"\displaybreak \pagebreak \nopagebreak \linebreak \smash \hyperref", "o")
+    | _each(r"\setlength \addtolength \settowidth \setcounter \addtocounter \multicolumn", "mm")
+    | _each(r"\addtocontents \markboth", "mm")
+    | {"\\rule": "omm", "\\addcontentsline": "mmm", "\\pdfbookmark": "omm"}
+)
+SIZERS = frozenset(
+    ["\\left", "\\right", "\\middle"]
+    + [f"\\{size}{end}" for size in ("big", "Big", "bigg", "Bigg") for end in ("", "l", "r", "m")]
+)
+#: Commands whose last argument is text, with the arguments before it.
+TEXT = (
+    _each(r"\text \textrm \textit \textbf \textsc \textsf \texttt \textup \textnormal \emph", "")
+    | _each(r"\mbox \hbox \rlap \llap \fbox \mathrm \operatorname \intertext \shortintertext", "")
+    | {"\\makebox": "oo", "\\parbox": "ooom", "\\raisebox": "moo"}
+)
+FRACTIONS = frozenset(r"\frac \dfrac \tfrac \cfrac \nicefrac \sfrac".split())
+BINOMIALS = frozenset(r"\binom \dbinom \tbinom".split())
+#: Typefaces and accents make a new letter. The suffixes are those that sympy prints.
+DECORATIONS = (
+    _each(r"\mathcal \mathscr", "cal")
+    | _each(r"\mathfrak \frak", "frak")
+    | _each(r"\mathbb", "bb")
+    | _each(r"\bar \overline", "bar")
+    | _each(r"\hat \widehat", "hat")
+    | _each(r"\tilde \widetilde", "tilde")
+    | {"\\dot": "dot", "\\ddot": "ddot", "\\vec": "vec"}
+)
+DISPLAY_ENVIRONMENT = re.compile(r"equation|align|gather|multline|eqnarray|displaymath|^math$")
+
+SUPERSCRIPTS = dict(zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿ", "0123456789+-n", strict=True))
+SUBSCRIPTS = dict(zip("₀₁₂₃₄₅₆₇₈₉", "0123456789", strict=True))
+VULGAR_FRACTIONS = frozenset("½⅓⅔¼¾⅕⅖⅗⅘⅙⅚⅛⅜⅝⅞")
+
+ROMAN = r"(?:X{0,2}(?:IX|IV|VI{0,3}|I{1,3})|X{1,2})"
+TIMES = frozenset(["mal", "times"])
+RESPECTIVELY = frozenset(["bzw", "bezw", "resp"])
+#: Words that lead from one equation to its consequence.
+CONSEQUENCE = re.compile(
+    r"∴|\b(?:therefore|hence|thus|whence|then|so|gives?|giving|becomes?|get|obtain|or|that is|i\. ?e"
+    r"|oder|also|folglich|mithin|daher|demnach|somit|sonach|woraus|folgt|dann|ergie?bt|d\. ?h)\b",
+    re.I,
+)
+#: Words that stand between two statements without being part of either.
+CONNECTIVE = re.compile(
+    CONSEQUENCE.pattern + r"|\b(?:and|if|when|where|since|but|for|let|und|wenn|für|bei|da|ist|aus)\b",
+    re.I,
+)

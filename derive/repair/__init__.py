@@ -1,0 +1,1 @@
+"""Errata to the smallest edits that make them true, and their likely causes."""

@@ -1,0 +1,121 @@
+"""Rank the repairs of an erratum by the evidence in the rest of the text, and name the likely cause."""
+
+from __future__ import annotations
+
+from bisect import bisect_left, bisect_right
+from collections import defaultdict
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+
+from derive.claims import Verdict
+from derive.judging import chains
+from derive.judging.cases import Case, Judged
+from derive.judging.links import Link, judge_link
+from derive.judging.slips import Print, Slip
+from derive.reading.nodes import Node
+from derive.reading.tokens import Splice
+from derive.repair.search import Candidate, candidates
+
+#: How much cheaper the best repair must be than the next, to count as the only one.
+_CLEAR_LEAD = 0.9
+_NEARBY = 4_000
+
+
+@dataclass(frozen=True)
+class Ranked:
+    splices: list[Splice]
+    cause: str
+    origin: str
+    unique: bool
+
+
+class Evidence:
+    """Where the text prints each number and each expression."""
+
+    def __init__(self, judged: list[Judged], source: Print) -> None:
+        self.judged, self.source = judged, source
+        self.heirs: defaultdict[str, list[Judged]] = defaultdict(list)
+        for each in judged:
+            if each.finding.inherits:
+                self.heirs[each.finding.inherits].append(each)
+
+    @cached_property
+    def _places(self) -> dict[object, list[int]]:
+        places: defaultdict[object, set[int]] = defaultdict(set)
+        for each in self.judged:
+            for side in each.case.sides if each.case else ():
+                for node in side.walk():
+                    if node.kind == "num" and node.value.digits > 1:
+                        places[node.value.value].add(node.start)
+                if side.symbols and side.args:
+                    places[side.key].add(side.start)
+        return {key: sorted(starts) for key, starts in places.items()}
+
+    def _elsewhere(self, key: object, judged: Judged, reach: int) -> tuple[int, int]:
+        """How often it is printed before the claim, and after it."""
+        starts = self._places.get(key, [])
+        before = bisect_left(starts, judged.start) - bisect_left(starts, judged.start - reach)
+        return before, bisect_right(starts, judged.end + reach) - bisect_right(starts, judged.end)
+
+    def _number(self, slip: Slip, judged: Judged, link: Link) -> tuple[tuple[int, int], tuple[int, int]]:
+        """Where else the printed number stands, and where else the corrected one."""
+        start = slip.splices[0].start
+        numbers = (n for side in (link.left, link.right) if side.node for n in side.node.walk() if n.kind == "num")
+        new: Fraction | None = next((n.value.value for n in numbers if n.start <= start + 1 and n.end >= start), None)
+        assert slip.node
+        return self._elsewhere(slip.node.value.value, judged, _NEARBY), self._elsewhere(new, judged, _NEARBY)
+
+    def weigh(self, candidate: Candidate, judged: Judged, case: Case) -> tuple[float, str]:
+        """The candidate's cost in the light of the text, and its likely origin."""
+        cost = sum(slip.cost for slip in candidate.slips)
+        link = candidate.links[0]
+        cost += sum(judge_link(other, case.setting).verdict in (Verdict.ERRATUM, Verdict.IMPRECISE) for other in candidate.links[1:])
+        cost -= 0.3 * (candidate.finding.verdict == Verdict.PROVED)
+        if link.left.node and link.right.node and link.left.node.key == link.right.node.key and not link.left.node.closed:
+            cost += 1.5
+        ocr = all("read as" in slip.cause for slip in candidate.slips)
+        origin = "likely OCR: the glyphs look alike" if ocr else "likely OCR or printer; only a scan can tell"
+        for slip in candidate.slips:
+            if slip.kind == "value":
+                origin = "likely the author"
+            if slip.kind in ("digit", "value") and slip.node:
+                old, new = self._number(slip, judged, link)
+                is_result = judged.finding.result is not None and slip.node is judged.finding.result.node
+                cost -= 0.4 * is_result + 0.9 * any(new) - 0.5 * (any(old) and not (is_result and not old[0]))
+                if is_result and slip.kind == "value" and judged.finding.basis == "mechanics":
+                    cost -= 0.5
+                if new[1] and not old[1]:
+                    origin = "likely printer or OCR: later lines go on with the right value"
+                elif new[0] and not old[1]:
+                    origin = "likely printer or OCR: the right value stands earlier in the text"
+        for old_side, new_side in ((case.link.left, link.left), (case.link.right, link.right)):
+            if _changed(old_side.node, new_side.node) and new_side.node and any(self._elsewhere(new_side.node.key, judged, 10**9)):
+                cost -= 0.6
+                origin = "likely printer or OCR: the corrected form stands elsewhere in the text"
+        if any(heir.statement is not judged.statement or heir.finding.result for heir in self.heirs.get(judged.name, [])):
+            origin = "likely the author: later lines go on with the wrong value"
+        return cost, origin
+
+    def needs_repair(self, heir: Judged) -> bool:
+        """Not where it fails only through a side that its erratum's own repair puts right."""
+        return heir.finding.reason not in chains.SHARED_SLIP
+
+    def repairs(self, judged: Judged) -> list[Ranked]:
+        if judged.remedy:
+            return [Ranked(list(judged.remedy.splices), judged.remedy.cause, "likely OCR or printer; only a scan can tell", True)]
+        case = judged.case
+        if case is None or judged.finding.basis == "dimension":
+            return []
+        found = candidates(case, judged.finding, self.source)
+        weighed = sorted(((*self.weigh(each, judged, case), each) for each in found), key=lambda entry: entry[0])
+        weighed = [entry for entry in weighed if entry[0] <= weighed[0][0] + 2][:5]
+        alone = len(weighed) == 1 or len(weighed) > 1 and weighed[1][0] - weighed[0][0] >= _CLEAR_LEAD
+        return [
+            Ranked(each.splices, "; ".join(dict.fromkeys(slip.cause for slip in each.slips)), origin, alone and rank == 0)
+            for rank, (_, origin, each) in enumerate(weighed)
+        ]
+
+
+def _changed(old: Node | None, new: Node | None) -> bool:
+    return old is not None and new is not None and old.key != new.key

@@ -1,0 +1,170 @@
+"""Search for the edits that make a false claim true: one edit first, then two, then three."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import chain, combinations, islice
+
+from derive.claims import Verdict
+from derive.judging.cases import Case
+from derive.judging.findings import Finding
+from derive.judging.links import Link
+from derive.judging.probe import Probe, Scene
+from derive.judging.slips import Print, Slip, Slips, respell
+from derive.reading.nodes import Node, unsigned
+from derive.reading.tokens import Splice
+from derive.repair.shapes import factors, reshapings
+
+#: Budgets are counted in nodes visited, not in seconds, so that the outcome is the same everywhere.
+_RESHAPING_BUDGET = 12_000
+_COMBINING_BUDGET = 25_000
+_MOST_CANDIDATES = 12
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """Edits after which the claim was judged again, and held."""
+
+    slips: tuple[Slip, ...]
+    finding: Finding
+    links: list[Link]
+
+    @property
+    def splices(self) -> list[Splice]:
+        return sorted(splice for slip in self.slips for splice in slip.splices)
+
+
+class _Everything(Probe):
+    """A probe that lets every edit through, to list first edits together with their values."""
+
+    def wanted(self, node: Node) -> None:
+        return None
+
+    def fits(self, node: Node, value: float) -> bool:
+        return True
+
+
+def _reads(links: list[Link]) -> list[str]:
+    return [side.node.key if side.node else "" for side in (links[0].left, links[0].right)]
+
+
+def _apart(slips: tuple[Slip, ...]) -> bool:
+    spans = sorted(splice[:2] for slip in slips for splice in slip.splices)
+    return all(first[1] <= second[0] and first != second for first, second in zip(spans, spans[1:], strict=False))
+
+
+def recomputed(case: Case, finding: Finding, source: Print) -> Slip | None:
+    """Print the right value in place of the result, or of a side that is one number."""
+    side = case.link.right.node
+    node = finding.result.node if finding.result else None
+    if node is None or side is None or finding.expected is None or "e" in finding.expected or "°" in node.value.plain:
+        return None
+    text = respell(source.text(node.start, node.end), finding.expected.lstrip("-"), source.decimal)
+    start = node.start
+    if finding.result and (finding.result.sign < 0) != finding.expected.startswith("-"):
+        if unsigned(side)[1] is not node:
+            return None
+        start, text = side.start, "-" * finding.expected.startswith("-") + text
+    cause = "recomputed" if finding.verdict == Verdict.INHERITED else "miscalculated: no small slip of the result explains it"
+    return Slip((Splice(start, node.end, text),), cause, 2.5, "value", node)
+
+
+class Search:
+    def __init__(self, case: Case, source: Print) -> None:
+        self.case, self.source = case, source
+        self.scene = case.scene()
+        self.size = sum(1 for side in case.sides for _ in side.walk()) + 10
+        self._seen: set[tuple[Splice, ...]] = set()
+
+    def verified(self, attempts: Iterator[tuple[Slip, ...]]) -> list[Candidate]:
+        found: list[Candidate] = []
+        nodes: set[tuple[object, ...]] = set()
+        for slips in islice(attempts, 400):
+            key = tuple(sorted(splice for slip in slips for splice in slip.splices))
+            # Rounded and cut off are the same repair; the nearer value comes first.
+            same = tuple(slip.node if slip.kind in ("digit", "value") else slip for slip in slips)
+            if key in self._seen or same in nodes or not _apart(slips):
+                continue
+            self._seen.add(key)
+            mended = self.case.mended(key)
+            if mended and all(_reads(mended[1]) != _reads(other.links) for other in found):
+                found.append(Candidate(slips, *mended))
+                nodes.add(same)
+                if len(found) >= _MOST_CANDIDATES:
+                    break
+        return found
+
+    def _editable(self, scene: Scene) -> tuple[Node, ...]:
+        return (scene.right,) if self.case.right_only else (scene.left, scene.right)
+
+    def _last_edits(self, probe: Probe) -> Iterator[Slip]:
+        sides = self._editable(probe.scene)
+        return chain(Slips(sides, self.source, self.case.pool, probe), factors(sides, self.source, self.case.pool, probe))
+
+    def single(self, value: Slip | None) -> list[Candidate]:
+        slips = chain(self.case.slips(self.source, self.scene), [value] if value else [])
+        return self.verified((slip,) for slip in slips)
+
+    def _reshaped(self) -> Iterator[tuple[Slip, Scene | None]]:
+        for slip in islice(reshapings(self.case.sides, self.source), _RESHAPING_BUDGET // self.size):
+            links = self.case.reread(slip.splices)
+            if links and links[0].left.node and links[0].right.node:
+                yield slip, self.case.scene(links[0])
+
+    def reshaped(self, further: bool) -> list[Candidate]:
+        """One slip of shape; failing that, with `further`, one of shape and one other."""
+        scenes = list(self._reshaped())
+        attempts = [(slip,) for slip, scene in scenes if scene is None or Probe(scene).balanced]
+        if self.scene:
+            attempts += [(slip,) for slip in factors(self._editable(self.scene), self.source, self.case.pool, Probe(self.scene))]
+        found = self.verified(iter(attempts))
+        if found or not further:
+            return found
+        return self.verified((first, last) for first, scene in scenes if scene for last in self._last_edits(Probe(scene)))
+
+    def combined(self) -> list[Candidate]:
+        """Two or three slips. Like slips are tried first, because OCR repeats its mistakes."""
+        scene = self.scene
+        if scene is None:
+            return []
+        own = [name for name in self.case.pool if name in scene.left.symbols | scene.right.symbols]
+        every = Slips(self._editable(scene), self.source, self.case.pool, _Everything(scene))
+        firsts = [
+            slip
+            for slip in every
+            if slip.node and (slip.cost <= 1.4 or slip.cost <= 1.5 and self.size < 60 and (slip.kind != "symbol" or any(slip.cause.endswith(n) for n in own)))
+            or slip.kind == "digit" and slip.node and abs(slip.value - float(slip.node.value.value)) == 1
+        ]
+        firsts.sort(key=lambda slip: (slip.kind == "digit" and abs(slip.value - float(slip.node.value.value)) != 1, slip.cost) if slip.node else (True, 9))
+        alike: defaultdict[str, list[Slip]] = defaultdict(list)
+        for slip in firsts:
+            alike[slip.cause].append(slip)
+        pairs = [pair for group in sorted(alike.values(), key=len) for pair in combinations(group, 2)]
+        tries = _COMBINING_BUDGET // self.size
+        for starts in ([(slip,) for slip in firsts], chain(pairs, combinations(firsts, 2))):
+            if found := self.verified(self._completed(scene, islice(starts, tries))):
+                return found
+        return []
+
+    def _completed(self, scene: Scene, starts: Iterator[tuple[Slip, ...]]) -> Iterator[tuple[Slip, ...]]:
+        for start in starts:
+            probe = Probe(scene, {slip.node: slip.value for slip in start if slip.node})
+            for last in Slips(self._editable(scene), self.source, self.case.pool, probe):
+                if all(last.node is not slip.node for slip in start):
+                    yield (*start, last)
+
+
+def candidates(case: Case, finding: Finding, source: Print) -> list[Candidate]:
+    """Several edits are tried only on equations in symbols: among numbers, they fit by chance."""
+    search = Search(case, source)
+    value = recomputed(case, finding, source)
+    if finding.verdict == Verdict.INHERITED and value:
+        return Search(replace(case, right_only=True), source).verified(iter([(value,)]))
+    found = search.single(value)
+    if all(candidate.slips[0].kind == "value" for candidate in found):
+        found += search.reshaped(further=False)
+    if not found and finding.symbolic:
+        found = search.combined() or Search(case, source).reshaped(further=True)
+    return found

@@ -1,0 +1,113 @@
+"""Results as a compiler would print them."""
+
+from __future__ import annotations
+
+import os
+import shutil
+from collections.abc import Iterable
+from typing import TextIO
+
+from derive.claims import Claim, Verdict, Work, by_importance, tally
+from derive.reports.safe import visible
+from derive.reports.totals import Totals
+
+_COLOURS = {Verdict.ERRATUM: "1;31", Verdict.IMPRECISE: "1;33", Verdict.INHERITED: "1;35", Verdict.UNREAD: "1;36"}
+_CONVENTIONS = {"decimal": "decimal {}", "log": "log is {}", "base": "base of ln: {}", "functions": "functions: {}", "tolerance": "tolerance {}"}
+
+
+def _paint(text: str, code: str | None) -> str:
+    return f"\x1b[{code}m{text}\x1b[0m" if code else text
+
+
+def _window(text: str, start: int, width: int) -> tuple[str, int]:
+    """At most `width` characters around `start`, and how far the text moved left."""
+    shift = max(min(start - width // 3, len(text) - width), 0)
+    shown = text[shift : shift + width]
+    return ("…" + shown[1:] if shift else shown) + "…" * (shift + width < len(text)), shift
+
+
+def _excerpt(claim: Claim, width: int, colour: str | None) -> list[str]:
+    start, end = claim.fault or (0, 0)
+    gutter, lines, offset = len(str(claim.end_line)), [], 0
+    rows = claim.printed.replace("\r\n", " \n").replace("\r", "\n").split("\n")
+    for number, row in enumerate(rows, claim.line):
+        low, high = max(start - offset, 0), min(end - offset, len(row))
+        marked = claim.fault is not None and low <= high and (low < high or start == end)
+        offset += len(row) + 1
+        if not marked and (not row.strip() or len(rows) > 4 and claim.line + 1 < number < claim.end_line):
+            continue
+        column, length = len(visible(row[:low])), len(visible(row[low:high]))
+        text, shift = _window(visible(row), column if marked else 0, width)
+        lines.append(f" {number:>{gutter}} | {text.rstrip()}")
+        if marked:
+            carets = "^" * max(min(length, width - column + shift), 1)
+            lines.append(f" {'':>{gutter}} | {' ' * (column - shift)}{_paint(carets, colour)}")
+    return lines
+
+
+def _remarks(claim: Claim, width: int) -> list[str]:
+    remarks = [claim.regression] if claim.regression else []
+    for rank, repair in enumerate(claim.repairs[: 1 if claim.repairs[:1] and claim.repairs[0].unique else 3]):
+        text = _window(visible(repair.latex), min(repair.edits)[0] - claim.offset, width - 12)[0]
+        remarks.append(f"{'       or' if rank else 'should be'}: {' '.join(text.split())}   ({repair.cause})")
+    if claim.expected and not claim.repairs:
+        remarks.append(f"should be: {_window(claim.expected, 0, 3 * width)[0]}")
+    if claim.witness and not claim.repairs:
+        remarks.append("witness: " + ", ".join(f"{name} = {value}" for name, value in claim.witness.items()))
+    optional = {
+        "cause": claim.repairs[0].origin if claim.repairs and claim.verdict == Verdict.ERRATUM else None,
+        "effect": claim.effect,
+        "exact solution": claim.exact_value,
+        "inherited from": claim.inherits,
+        "reading": claim.reading,
+    }
+    return remarks + [f"{label}: {text}" for label, text in optional.items() if text]
+
+
+def diagnostic(claim: Claim, width: int = 110, coloured: bool = False) -> str:
+    colour = _COLOURS.get(claim.verdict) if coloured else None
+    title = claim.verdict + (" (accepted)" if claim.accepted else " (regression)" if claim.regression else "")
+    pad = " " * len(str(claim.end_line))
+    return "\n".join(
+        [
+            f"{_paint(title, colour)}: {visible(claim.reason)}",
+            f"{pad}--> {visible(claim.file)}:{claim.line}:{claim.column}  [{visible(claim.id)}]",
+            *_excerpt(claim, width, colour),
+            *(f" {pad} = {visible(remark)}" for remark in _remarks(claim, width)),
+        ]
+    )
+
+
+def _counts(summary: dict[str, int]) -> str:
+    total = sum(summary.values())
+    listed = ", ".join(f"{count} {'errata' if verdict == 'erratum' and count > 1 else verdict}" for verdict, count in summary.items())
+    return f"{total} claim{'s' * (total != 1)}{': ' * bool(total)}{listed}"
+
+
+def _overview(work: Work) -> str:
+    conventions = [
+        f"{_CONVENTIONS[key].format(value)} ({source})"
+        for key, (value, source) in work.conventions.items()
+        if source != "assumed" or key == "decimal"
+    ]
+    return f"work {visible(work.name)}: {_counts(tally(work.claims))}\n     {visible('; '.join(conventions))}"
+
+
+def write(works: Iterable[Work], totals: Totals, stream: TextIO, verbose: bool) -> None:
+    """Errata come first, ordered across all works, so only what will be shown is kept until the end."""
+    listed = {Verdict.ERRATUM, Verdict.IMPRECISE, Verdict.UNREAD} | ({Verdict.INHERITED, Verdict.UNCHECKED} if verbose else set())
+    shown: list[Claim] = []
+    overviews = []
+    for work in works:
+        shown += [claim for claim in work.claims if claim.verdict in listed or claim.regression]
+        overviews += [_overview(work)] if work.conventions else []
+    coloured = stream.isatty() and not os.environ.get("NO_COLOR")
+    width = max(shutil.get_terminal_size((120, 24)).columns - 10, 50)
+    errata = by_importance([claim for claim in shown if claim.verdict == Verdict.ERRATUM])
+    others = sorted((claim for claim in shown if claim.verdict != Verdict.ERRATUM), key=lambda claim: list(Verdict).index(claim.verdict))
+    for claim in (*errata, *others):
+        stream.write(diagnostic(claim, width, coloured) + "\n\n")
+    stream.writelines(f"{line}\n" for line in [*(f"note: {visible(note)}" for note in totals.notes), *overviews])
+    if overviews:
+        accepted = f" ({totals.accepted} of the errata accepted)" if totals.accepted else ""
+        stream.write(f"\n{_counts(totals.summary)}{accepted}\n")

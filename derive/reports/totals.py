@@ -1,0 +1,51 @@
+"""What a run adds up to, and its exit status."""
+
+from __future__ import annotations
+
+from collections import Counter
+from dataclasses import dataclass, field
+
+from derive.claims import UNDECIDED, Claim, Verdict, Work
+
+
+def fails(claim: Claim) -> bool:
+    return claim.verdict == Verdict.ERRATUM and not claim.accepted or claim.regression is not None
+
+
+def message(claim: Claim) -> str:
+    """A claim in one sentence, for the formats of CI systems."""
+    parts = [f"{claim.verdict}: {claim.printed}: {claim.reason}", claim.regression]
+    parts += [f"should be {claim.repairs[0].latex} ({claim.repairs[0].cause})" if claim.repairs else None, claim.effect]
+    return "; ".join(filter(None, parts))
+
+
+@dataclass
+class Totals:
+    verdicts: Counter[Verdict] = field(default_factory=Counter)
+    accepted: int = 0
+    failures: int = 0
+    problems: int = 0
+    notes: list[str] = field(default_factory=list)
+
+    def add(self, work: Work) -> None:
+        self.verdicts.update(claim.verdict for claim in work.claims)
+        self.accepted += sum(claim.accepted for claim in work.claims)
+        self.failures += sum(map(fails, work.claims))
+        self.problems += len(work.problems)
+        self.notes += work.notes
+
+    @property
+    def summary(self) -> dict[str, int]:
+        return {verdict.value: self.verdicts[verdict] for verdict in Verdict if self.verdicts[verdict]}
+
+    @property
+    def decided(self) -> int:
+        return sum(count for verdict, count in self.verdicts.items() if verdict not in (*UNDECIDED, Verdict.GIVEN))
+
+    def why_nothing(self) -> str:
+        count = self.verdicts.total()
+        return f"none of the {count} claims could be decided; -v says why" if count else "no formula with a relation sign was found"
+
+    @property
+    def status(self) -> int:
+        return 2 if self.problems else 1 if self.failures else 0 if self.decided else 2

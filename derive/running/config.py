@@ -1,0 +1,74 @@
+"""Options, and the [tool.derive] table of pyproject.toml."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, field
+from functools import lru_cache
+from pathlib import Path
+
+from derive.errors import DeriveError
+
+SETTINGS = ("decimal", "log", "base", "tolerance", "functions")
+PRECISIONS = range(15, 10_001)
+
+
+@dataclass(frozen=True)
+class Options:
+    overrides: dict[str, str] = field(default_factory=dict)
+    precision: int | None = None
+    time_limit: float | None = None
+    jobs: int | None = None
+    cache: bool = True
+    scheduler: str | None = None
+    #: Also gather what the LaTeX and HTML documents need.
+    details: bool = False
+
+
+@lru_cache(maxsize=64)
+def _table(path: Path, _modified: int) -> dict[str, str] | None:
+    import tomllib
+
+    from derive.reading.notation import checked_setting
+    from derive.reading.source import read_text
+
+    text = re.sub(r"\r\n?", "\n", read_text(path)[0]).replace("\xa0", " ")
+    if "derive" not in text:
+        return None
+    try:
+        table = tomllib.loads(text).get("tool", {}).get("derive")
+    except (tomllib.TOMLDecodeError, AttributeError, RecursionError) as error:
+        line = re.search(r"line (\d+)", str(error))
+        raise DeriveError(f"{path}:{line[1] if line else 1}: not valid TOML: {error}") from None
+    if not isinstance(table, dict):
+        return None
+    settings = {}
+    for key, value in table.items():
+        try:
+            if key == "functions":
+                settings[key] = " ".join(map(str, value)) if isinstance(value, list) else str(value)
+            elif key == "precision":
+                if value not in PRECISIONS:
+                    raise DeriveError(f"precision is {value!r}; it must be a whole number from 15 to 10000")
+                settings[key] = str(int(value))
+            elif key in SETTINGS:
+                settings[key] = checked_setting(key, value)
+            else:
+                raise DeriveError(f"[tool.derive] has no setting {key!r}; it has {', '.join(SETTINGS)} and precision")
+        except DeriveError as error:
+            at = re.search(rf"^\W*{re.escape(key)}\W*=", text, re.M)
+            raise DeriveError(f"{path}:{text[: at.end() if at else 0].count(chr(10)) + 1}: {error}") from None
+    return settings
+
+
+def configured(folder: Path) -> dict[str, str]:
+    """The settings of the nearest pyproject.toml that has any: above `folder`, or else above here."""
+    for start in (folder.absolute(), Path.cwd()):
+        for path in (each / "pyproject.toml" for each in (start, *start.parents)):
+            try:
+                table = _table(path, path.stat().st_mtime_ns)
+            except OSError:
+                continue
+            if table is not None:
+                return table
+    return {}

@@ -1,0 +1,71 @@
+"""The time limit on one claim, inside the worker. It needs no signals, so it works on Windows.
+
+A thread interrupts Python code that overruns. Native code cannot be interrupted that way, so the
+worker also tells its supervisor which claim it is on, and the supervisor kills it if need be.
+"""
+
+from __future__ import annotations
+
+import threading
+import time
+from collections.abc import Callable, Mapping
+from typing import TypeVar
+
+from derive.errors import DeriveError, Undecidable
+
+T = TypeVar("T")
+
+
+class _Overrun(BaseException):
+    """Not an Exception, so that no library can swallow it."""
+
+
+def overrun(seconds: float) -> str:
+    return f"it ran into the time limit of {seconds:g} s; --time-limit raises it"
+
+
+class TimeGuard:
+    def __init__(self, announce: Callable[[str], None]) -> None:
+        self._announce = announce
+        self._thread = threading.get_ident()
+        self._lock = threading.Lock()
+        self._deadline: float | None = None
+        self.seconds = 0.0
+        #: Claims that stopped an earlier attempt at this job, with the reason to give for each.
+        self.skipped: Mapping[str, str] = {}
+        #: Whether a result depended on the machine, and so must not be cached.
+        self.intervened = False
+        threading.Thread(target=self._watch, daemon=True).start()
+
+    def _watch(self) -> None:
+        while True:
+            time.sleep(0.1)
+            with self._lock:
+                if self._deadline is not None and time.process_time() > self._deadline:
+                    import ctypes
+
+                    self._deadline = None
+                    ctypes.pythonapi.PyThreadState_SetAsyncExc(ctypes.c_ulong(self._thread), ctypes.py_object(_Overrun))
+
+    def __call__(self, key: str, work: Callable[[], T]) -> T:
+        if key in self.skipped:
+            self.intervened = True
+            raise Undecidable(self.skipped[key])
+        self._announce(key)
+        try:
+            try:
+                # Processor time, so that a busy machine does not change a verdict.
+                self._deadline = time.process_time() + self.seconds
+                return work()
+            finally:
+                with self._lock:
+                    self._deadline = None
+        except _Overrun:
+            self.intervened = True
+            raise Undecidable(overrun(self.seconds)) from None
+        except (MemoryError, RecursionError, OverflowError):
+            raise Undecidable("it is too large to judge") from None
+        except DeriveError:
+            raise
+        except Exception as error:
+            raise Undecidable(f"Derive failed on it ({type(error).__name__}: {error}); please report this") from None

@@ -1,0 +1,86 @@
+"""Do one job in this process: read a document or run a check file, and audit."""
+
+from __future__ import annotations
+
+import os
+import runpy
+import sys
+import traceback
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from derive.claims import Work
+from derive.errors import DeriveError
+from derive.judging.judge import Guard
+from derive.judging.plan import Plan
+from derive.pipeline import audit_text, unguarded
+from derive.reading.text import Text, load
+from derive.running.project import Job, find_transcription
+
+
+@dataclass
+class Outcome:
+    works: list[Work] = field(default_factory=list)
+    #: The files that the results depend on, besides the job's own.
+    inputs: list[str] = field(default_factory=list)
+
+
+def _failure(job: Job, error: BaseException) -> str:
+    """An exception in a check file, at the line of that file which led to it."""
+    frames = [frame for frame in traceback.extract_tb(error.__traceback__) if frame.filename == job.path]
+    line = error.lineno if isinstance(error, SyntaxError) and not frames else frames[-1].lineno if frames else 1
+    return f"{job.shown}:{line}: {error if isinstance(error, DeriveError) else f'{type(error).__name__}: {error}'}"
+
+
+def run_check_file(job: Job) -> tuple[list[tuple[Text, Plan]], list[str], list[str]]:
+    """Its audits, its problems, and the modules beside it that it imported."""
+    from derive.audit import SESSION, Session
+
+    folder = Path(job.path).parent
+    up = ".." if folder.name == "checks" or not (folder / "transcriptions").is_dir() and (folder.parent / "transcriptions").is_dir() else "."
+    session = Session((folder / up).resolve(), os.path.join(os.path.dirname(job.shown), up), job.defaults, job.overrides)
+    problems, token, before = [], SESSION.set(session), set(sys.modules)
+    sys.path.append(str(folder))
+    try:
+        if not os.path.isfile(job.path):
+            raise DeriveError("there is no such file")
+        runpy.run_path(job.path, run_name="__main__")
+        if not session.audits:
+            raise DeriveError("the check file makes no Audit")
+    except (Exception, SystemExit) as error:
+        problems.append(_failure(job, error))
+    finally:
+        SESSION.reset(token)
+        sys.path.remove(str(folder))
+    helpers = {name: getattr(sys.modules[name], "__file__", None) or "" for name in set(sys.modules) - before}
+    helpers = {name: file for name, file in helpers.items() if Path(file).is_relative_to(folder) and "site-packages" not in file[len(str(folder)) :]}
+    for name in helpers:
+        del sys.modules[name]
+    if not session.audits:
+        try:
+            path = find_transcription(Path(job.path).stem, [session.root])
+            shown = os.path.normpath(os.path.join(session.shown_root, path.relative_to(session.root)))
+            session.audits.append((load(path, shown, job.defaults, job.overrides), Plan()))
+        except DeriveError:
+            pass
+    return session.audits, problems, list(helpers.values())
+
+
+def perform(job: Job, guard: Guard = unguarded) -> Outcome:
+    outcome, problems = Outcome(), list[str]()
+    try:
+        audits: list[tuple[Text, Plan | None]]
+        if job.path.endswith(".py"):
+            found, problems, outcome.inputs = run_check_file(job)
+            audits = list(found)
+        else:
+            audits = [(load(Path(job.path), job.shown, job.defaults, job.overrides), None)]
+            audits[0][0].work = job.work
+        for text, plan in audits:
+            outcome.inputs += text.document.inputs
+            outcome.works.append(audit_text(text, plan, job.digits, guard, job.details))
+    except DeriveError as error:
+        problems.append(str(error) if str(error).startswith(job.shown) else f"{job.shown}: {error}")
+    outcome.works = outcome.works or [Work(job.work, job.shown)]
+    outcome.works[0].problems += problems
+    return outcome

@@ -1,0 +1,74 @@
+"""Run jobs side by side, and give their results in the order of the jobs."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections import deque
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import ExitStack
+from queue import LifoQueue
+
+from derive.claims import Work
+from derive.running.cache import Entry
+from derive.running.config import Options
+from derive.running.project import Job
+from derive.running.supervisor import Reply, Supervisor
+
+
+def _local(count: int, stack: ExitStack) -> Callable[[Job], Reply]:
+    idle: LifoQueue[Supervisor] = LifoQueue()
+    for _ in range(count):
+        idle.put(supervisor := Supervisor())
+        stack.callback(supervisor.close)
+
+    def run(job: Job) -> Reply:
+        supervisor = idle.get()
+        try:
+            return supervisor.run(job)
+        finally:
+            idle.put(supervisor)
+
+    return run
+
+
+def _progress(total: int, stack: ExitStack) -> Callable[[], object]:
+    if not sys.stderr.isatty():
+        return lambda: None
+    from tqdm import tqdm
+
+    return stack.enter_context(tqdm(total=total, unit="file", leave=False, desc="checking")).update
+
+
+def run(jobs: list[Job], options: Options) -> Iterator[tuple[Job, Work]]:
+    """Only a few results wait at any time, so memory does not grow with the number of files."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    count = max(min(options.jobs or cores, len(jobs)), 1)
+    with ExitStack() as stack:
+        if options.scheduler:
+            from derive.running.cluster import connect
+
+            remote, count = connect(options.scheduler, options.jobs, stack)
+        pool = ThreadPoolExecutor(count)
+        stack.callback(pool.shutdown, wait=False, cancel_futures=True)
+        execute = remote if options.scheduler else _local(count, stack)
+        advance = _progress(len(jobs), stack)
+
+        def obtain(job: Job) -> Reply:
+            entry = Entry(job) if options.cache else None
+            reply = entry.load() if entry else None
+            if reply is None:
+                reply = execute(job)
+                if entry:
+                    entry.store(reply)
+            advance()
+            return reply
+
+        waiting: deque[tuple[Job, Future[Reply]]] = deque()
+        for index, job in enumerate(jobs, 1):
+            waiting.append((job, pool.submit(obtain, job)))
+            while waiting and (len(waiting) > 2 * count + 2 or index == len(jobs)):
+                done, future = waiting.popleft()
+                for work in future.result()["works"]:
+                    yield done, Work.from_json(work)

@@ -1,0 +1,125 @@
+"""Run jobs in a worker process that can be killed, and run them again without the claim that hung.
+
+Process pools limit the time of a whole task; here the limit is on one claim inside the task.
+"""
+
+from __future__ import annotations
+
+import json
+import os
+import subprocess
+import sys
+import threading
+import time
+from contextlib import suppress
+from dataclasses import asdict
+from pathlib import Path
+from queue import Empty, SimpleQueue
+from typing import IO, Any
+
+from derive import limits
+from derive.claims import Work
+from derive.running.guard import overrun
+from derive.running.project import Job
+
+Reply = dict[str, Any]
+_MOST_RESTARTS = 20
+#: Wall time beyond the limit, in which the worker's own guard may still act.
+_GRACE = 2.0
+_START = "import sys; sys.path.append(sys.argv[1]); from derive.running.worker import main; main()"
+
+
+class Supervisor:
+    def __init__(self) -> None:
+        self._process: subprocess.Popen[bytes] | None = None
+        self._replies: SimpleQueue[bytes] = SimpleQueue()
+        self._current = (b"@\n", 0.0)
+        self._closed = False
+
+    def _start(self) -> subprocess.Popen[bytes]:
+        # -P keeps the folder under audit off the import path.
+        command = [sys.executable, "-P", "-c", _START, str(Path(__file__).resolve().parents[2])]
+        environment = os.environ | {"PYTHONHASHSEED": "0"}
+        process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=environment, start_new_session=True)
+        self._replies = SimpleQueue()
+        threading.Thread(target=self._listen, args=(process.stdout, self._replies), daemon=True).start()
+        return process
+
+    def _listen(self, stream: IO[bytes], replies: SimpleQueue[bytes]) -> None:
+        with stream:
+            for line in stream:
+                if line.startswith(b"@"):
+                    self._current = (line, time.monotonic())
+                elif line.endswith(b"\n"):
+                    replies.put(line)
+        replies.put(b"")
+
+    def _stop(self) -> int | None:
+        process, self._process = self._process, None
+        if process is None:
+            return None
+        process.kill()
+        with suppress(OSError):
+            assert process.stdin
+            process.stdin.close()
+        return process.wait()
+
+    def close(self) -> None:
+        self._closed = True
+        self._stop()
+
+    def _attempt(self, job: Job, skipped: dict[str, str]) -> bytes | None:
+        """The reply; empty if the worker died, and None if it overran."""
+        process = self._process = self._process or self._start()
+        assert process.stdin
+        self._current = (b"@\n", time.monotonic())
+        with suppress(OSError, ValueError):
+            process.stdin.write(json.dumps({"job": asdict(job), "skipped": skipped}).encode() + b"\n")
+            process.stdin.flush()
+        while True:
+            try:
+                return self._replies.get(timeout=0.2)
+            except Empty:
+                key, since = self._current
+                if time.monotonic() - since > (job.seconds + _GRACE if key != b"@\n" else limits.SECONDS_PER_FILE_SETUP):
+                    return None
+
+    def run(self, job: Job) -> Reply:
+        skipped: dict[str, str] = {}
+        crashed: list[str] = []
+        cause = "it was interrupted"
+        while len(skipped) <= _MOST_RESTARTS and not self._closed:
+            line = self._attempt(job, skipped)
+            if line:
+                reply: Reply = json.loads(line)
+                _place_crashes(reply, job, crashed)
+                return reply
+            key, status = self._current[0][1:-1].decode(), self._stop()
+            cause = f"the worker crashed with status {status}" if line == b"" else "it ran into a time limit"
+            if not key or key in skipped:
+                break
+            skipped[key] = overrun(job.seconds) if line is None else cause
+            crashed += [] if line is None else [key]
+        return failed(job, cause)
+
+
+def failed(job: Job, cause: str) -> Reply:
+    work = Work(job.work, job.shown, problems=[f"{job.shown}:1: not checked: {cause}"])
+    return {"works": [work.to_json()], "inputs": [], "repeatable": False}
+
+
+def _place_crashes(reply: Reply, job: Job, crashed: list[str]) -> None:
+    for key in crashed:
+        name = "/" + key.rpartition(" ")[2]
+        claims = (claim for work in reply["works"] for claim in work["claims"] if claim["id"].endswith(name))
+        place = next((f"{claim['file']}:{claim['line']}" for claim in claims), f"{job.shown}:1")
+        reply["works"][0]["problems"].append(f"{place}: the worker crashed on this claim; the rest was checked")
+        reply["repeatable"] = False
+
+
+def run_once(job: Job) -> Reply:
+    supervisor = Supervisor()
+    try:
+        return supervisor.run(job)
+    finally:
+        supervisor.close()
