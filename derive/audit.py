@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Mapping, Sequence
 from contextvars import ContextVar
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +13,8 @@ import sympy
 
 from derive.claims import Verdict
 from derive.errors import DeriveError
-from derive.judging.plan import FIGURE, Figure, Index, Plan, Reading, Rule, apply_mend
+from derive.judging.evaluate import substitute
+from derive.judging.plan import FIGURE, Figure, Index, Model, Plan, Reading, Rule, apply_mend
 from derive.judging.tables import first_side
 from derive.mechanics.derived import Number
 from derive.modelling import Given, build_model
@@ -23,6 +24,12 @@ from derive.reading.statements import Side, Statement
 from derive.reading.text import Text, load
 from derive.reading.to_sympy import from_sympy, relation_to_sympy, statement_to_sympy, symbol, to_sympy
 from derive.running.project import bundled_root, find_transcription
+
+Grid = Sequence[Sequence["Number | None"]]
+
+
+def _valued(value: Number | None) -> Given:
+    return {} if value is None else {sympy.Symbol(FIGURE): value}
 
 
 @dataclass
@@ -60,6 +67,7 @@ class Audit:
         else:
             self._text = load(path)
         self._plan = Plan()
+        self._workings: dict[str, Node] = {}
         self._notation = self._text.document.notation
         self._index = Index(self._text.statements, self._text.tables)
         if session:
@@ -99,6 +107,12 @@ class Audit:
         values = tuple(self._value(self._stating(name, each).sides[-1], name) for each in symbols or (None,))
         return values[0] if len(values) == 1 else values
 
+    def working(self, name: str) -> sympy.Symbol:
+        """For `worked`: the last side of a formula as printed, its numbers standing for what they were rounded from."""
+        placeholder = sympy.Symbol(f"the working in {name}")
+        self._workings[placeholder.name] = self._node(self._statements(name)[0].sides[-1], name)
+        return placeholder
+
     def number(self, name: str, position: int = 1) -> sympy.Expr:
         """A datum that stands only inside a formula: its nth printed number, exponents aside."""
         trees = [side.node for statement in self._statements(name) for side in statement.sides if side.node]
@@ -118,6 +132,7 @@ class Audit:
         self,
         *names: str,
         given: Given,
+        at: Given | None = None,
         integrals: Given | None = None,
         units: Mapping[sympy.Symbol, str] | None = None,
         bound: str = "",
@@ -129,9 +144,9 @@ class Audit:
         """Hold every link of these formulas against the values `given`. A later call overrides."""
         if bound not in ("", "<", ">"):
             raise DeriveError('bound is "<" for an upper bound or ">" for a lower one')
-        self._require(*names, *after)
-        model = build_model(given, self._notation.positive, integrals or {}, worked or {}, exact or {})
-        model.bound, model.rounded, model.after = bound, rounded, tuple(after)
+        self._require(*names)
+        model = self._model(given, integrals or {}, worked or {}, exact or {}, after, rounded)
+        model.bound = bound
         for each, text in (units or {}).items():
             unit = model.units[each.name] = unit_named(text)
             scale = self._notation.base_scale(unit.dimension)
@@ -141,31 +156,36 @@ class Audit:
                 raise DeriveError(f"{each.name} has a unit of its own, so it needs a value in `given`")
             model.definitions[each.name] = Node("mul", (model.definitions[each.name], Node("exact", (), scale / unit.scale)))
         self._plan.rules.append(Rule(names, model))
+        if at:
+            self.follows(*names, given={**given, **at}, integrals=integrals, units=units, bound=bound, rounded=rounded, worked=worked, after=after, exact=exact)
+            self._plan.rules[-1] = replace(self._plan.rules[-1], numbers_only=True)
 
-    def equals(self, name: str, value: Number, *, unit: str = "", worked: Number | None = None, exact: Number | None = None) -> None:
+    def equals(self, name: str, value: Number, *, worked: Number | None = None) -> None:
         """Hold a number or expression that no symbol introduces against a value."""
         self._require(name)
-        self._figure(name, None, value, unit, worked, exact)
+        self._plan.figures.append(Figure(name, self._model(_valued(value), {}, _valued(worked), {}, (), "")))
 
     def table(
         self,
         name: str,
-        rows: Sequence[Sequence[Number | None]],
+        rows: Grid,
         *,
         at: tuple[int, int] = (1, 1),
-        unit: str = "",
-        worked: Sequence[Sequence[Number | None]] | None = None,
-        exact: Sequence[Sequence[Number | None]] | None = None,
+        rounded: str = "",
+        worked: Grid | None = None,
+        after: Sequence[str] = (),
+        exact: Grid | None = None,
     ) -> None:
         """Hold the cells from row and column `at` on against `rows`. None passes over a cell."""
         cells = self._index.table(name).rows
         for i, row in enumerate(rows):
-            for j, value in enumerate(row):
+            for j, value in ((j, value) for j, value in enumerate(row) if value is not None):
                 r, c = at[0] + i, at[1] + j
-                if value is not None and not (0 < r <= len(cells) and 0 < c <= len(cells[r - 1])) and value != 0:
+                if not 0 < r <= len(cells) or not 0 < c <= max(map(len, cells)):
                     raise DeriveError(f"the table {name!r} has no cell in row {r}, column {c}")
-                if value is not None and c <= len(cells[r - 1]) and cells[r - 1][c - 1].tokens:
-                    self._figure(name, (r, c), value, unit, *(other[i][j] if other else None for other in (worked, exact)))
+                if c <= len(cells[r - 1]) and cells[r - 1][c - 1].tokens:
+                    as_worked, true = (_valued(other[i][j] if other else None) for other in (worked, exact))
+                    self._plan.figures.append(Figure(name, self._model(_valued(value), {}, as_worked, true, after, rounded), (r, c)))
 
     def given(self, *names: str, why: str) -> None:
         """Definitions, conditions and empirical rules: nothing to check. This outranks `follows`."""
@@ -184,9 +204,9 @@ class Audit:
         self._require(*names)
         self._plan.readings.append(Reading(names, {key.name: from_sympy(value) for key, value in symbols.items()}, why, role))
 
-    def mends(self, name: str, replace: Mapping[str, str], *, why: str) -> None:
+    def mends(self, name: str, signs: Mapping[str, str], *, why: str) -> None:
         """Where the OCR has wrecked a formula beyond reading, read some of its signs as others."""
-        self._mend((name,), replace, why)
+        self._mend((name,), signs, why)
 
     def assembles(self, *names: str, shape: str, why: str) -> None:
         r"""Read formulas that the OCR tore apart as one, such as shape=r"#1 \frac{#2}{#3}"."""
@@ -197,11 +217,13 @@ class Audit:
         self._plan.mends.append((names, how, why))
         self._index = Index(self._text.statements, self._text.tables)
 
-    def _figure(self, name: str, cell: tuple[int, int] | None, value: Number, unit: str, worked: Number | None, exact: Number | None) -> None:
-        key = sympy.Symbol(FIGURE)
-        extras = ({} if other is None else {key: other} for other in (worked, exact))
-        model = build_model({key: value}, self._notation.positive, {}, *extras)
-        self._plan.figures.append(Figure(name, model, cell, unit_named(unit) if unit else None))
+    def _model(self, given: Given, integrals: Given, worked: Given, exact: Given, after: Sequence[str], rounded: str) -> Model:
+        for name in after:
+            self._index.items(name)
+        model = build_model(given, self._notation.positive, integrals, worked, exact)
+        model.worked = {name: substitute(tree, self._workings) for name, tree in model.worked.items()}
+        model.after, model.rounded = tuple(after), rounded
+        return model
 
     def _require(self, *names: str) -> None:
         for name in names:

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 from fractions import Fraction
 from functools import partial
 
-from derive.claims import Claim, Repair, Verdict, Work
+from derive.claims import FLAGGED, Claim, Repair, Verdict, Work
 from derive.errors import Undecidable
 from derive.judging.cases import Judged
 from derive.judging.compare import show
@@ -77,7 +78,7 @@ def _add_values(claim: Claim, judged: Judged) -> None:
 
 def _derived_form(judged: Judged) -> str | None:
     from derive.judging.links import prepare
-    from derive.mechanics.derived import tidy
+    from derive.mechanics.factoring import tidy
     from derive.reading.to_sympy import to_sympy
 
     assert judged.case
@@ -98,7 +99,7 @@ def _add_effects(claims: list[Claim], judged: list[Judged], evidence: Evidence) 
         wrong = [
             by_judged[other]
             for other in (each, *evidence.heirs.get(each.name, []))
-            if other.finding.result and other.true is not None and not gives_digits(other.true, other.finding.result.node.value)
+            if other.finding.result and other.true is not None and not other.result_is_sound and not gives_digits(other.true, other.finding.result.node.value)
             if other is not each or other.derived or other.finding.basis != "mechanics" and other.case and other.case.link.left.node and other.case.link.left.node.closed
         ]
         wrong = [other for other in wrong if other.drift is not None]
@@ -122,13 +123,14 @@ def audit_text(text: Text, plan: Plan | None = None, digits: int = 50, guard: Gu
     judged = judge.run()
     guard("", lambda: None)
     evidence = Evidence(judged, judge.source)
+    wrong = [each for each in judged if each.finding.verdict in FLAGGED or details and each.finding.verdict == Verdict.INHERITED and evidence.needs_repair(each)]
     repairs: dict[Judged, list[Ranked]] = {}
-    for each in judged:
-        if each.finding.verdict in (Verdict.ERRATUM, Verdict.IMPRECISE) or details and each.finding.verdict == Verdict.INHERITED and evidence.needs_repair(each):
-            try:
-                repairs[each] = guard(f"repair {each.name}", partial(evidence.repairs, each))
-            except Undecidable:
-                continue
+    for each in wrong:
+        with suppress(Undecidable):
+            guard(f"repair {each.name}", partial(evidence.search, each))
+    for each in wrong:
+        with suppress(Undecidable):
+            repairs[each] = guard(f"ranking {each.name}", partial(evidence.repairs, each))
     # What follows is not the work of any one claim.
     guard("", lambda: None)
     claims = [_claim(text, each, repairs.get(each, [])) for each in judged]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from itertools import islice
 from typing import Any
 
@@ -40,7 +41,7 @@ class Case:
 
         return cls(Link.of(statement, first, second), setting, reread, second > first + 1)
 
-    def scene(self, link: Link | None = None) -> Scene | None:
+    def scene(self, link: Link | None = None, like: Scene | None = None) -> Scene | None:
         """The equation for probing, unless calculus hides its parts."""
         try:
             left, right = (branch(side, False) for side in prepare(link or self.link, self.setting))
@@ -48,14 +49,14 @@ class Case:
             return None
         if "int" in left.kinds | right.kinds and any(p.kind == "int" and len(p.args) == 1 for s in (left, right) for p in s.walk()):
             return None
-        return Scene(left, right, on_branch(self.setting, False))
+        return like.with_sides(left, right) if like else Scene(left, right, on_branch(self.setting, False))
 
     @property
     def sides(self) -> tuple[Node, ...]:
         nodes = (self.link.right.node,) if self.right_only else (self.link.left.node, self.link.right.node)
         return tuple(node for node in nodes if node is not None)
 
-    @property
+    @cached_property
     def pool(self) -> list[str]:
         """The symbols that a wrong one may stand for."""
         own = {name for side in (self.link.left, self.link.right) if side.node for name in side.node.symbols}
@@ -101,6 +102,8 @@ class Judged:
     statement: Statement | None = None
     #: What the text computes here, in the printed number's terms, with no rounding on the way.
     true: Any = None
+    #: The slip is in the working, and the printed result is as the author meant it.
+    result_is_sound: bool = False
     exact: Any = None
     dimension: str | None = None
     reading: str | None = None

@@ -8,6 +8,7 @@ from derive.claims import FLAGGED, Verdict
 from derive.judging import rounding
 from derive.judging.cases import Case, Judged
 from derive.judging.intervals import absolute, hull
+from derive.judging.findings import Finding
 from derive.judging.ledger import Earlier, Ledger
 from derive.judging.links import Link, judge_link
 from derive.judging.slips import Print
@@ -31,6 +32,14 @@ def _blames_left(judged: Judged, source: Print) -> bool:
     return bool(starts) and max(starts) < case.link.right.start
 
 
+def _only_drifts(bridge: Finding, current: Judged) -> bool:
+    """The result is near its true value, and far nearer to that than to the side before it."""
+    if bridge.values is None or current.finding.values is None or bridge.basis != "mechanics":
+        return False
+    drift, error = (abs(first - second) / (abs(second) or 1) for first, second in (bridge.values, current.finding.values))
+    return drift < rounding.OUTER_TOLERANCE and 4 * drift < error
+
+
 def settle(statement: Statement, judged: list[Judged], source: Print) -> None:
     sound, origin = 0, None
     for index, current in enumerate(judged):
@@ -44,15 +53,17 @@ def settle(statement: Statement, judged: list[Judged], source: Print) -> None:
             setting = current.case.setting if current.case.setting.definitions else previous.case.setting
             first = sound if origin else index - 1
             bridge = judge_link(Link.of(statement, first, index + 1), setting)
-            agrees = bridge.holds or bridge.verdict == Verdict.INHERITED
+            agrees = bridge.holds or bridge.verdict == Verdict.INHERITED or _only_drifts(bridge, current)
             if origin and fails and agrees:
                 # The side between two false links is the one slip. Plain arithmetic is the better witness.
-                plain = current.finding.basis == "arithmetic" and previous.finding.basis != "arithmetic"
+                plain = all(side.closed for side in current.case.sides) and not all(side.closed for side in previous.case.sides)
                 if origin is previous and plain and verdict == Verdict.ERRATUM or origin.finding.verdict == Verdict.IMPRECISE:
                     _inherit(origin, current.name, SHARED_SLIP[0])
                 else:
                     _inherit(current, origin.name, SHARED_SLIP[1])
                 sound, origin = index + 1, None
+                for later in judged[sound : sound + 1]:
+                    later.case = later.case and replace(later.case, right_only=True)
                 continue
             if origin and not fails and bridge.verdict in FLAGGED and origin.finding.verdict == Verdict.ERRATUM:
                 if sound > 0 or not _blames_left(origin, source):
@@ -88,6 +99,9 @@ def record(statement: Statement | None, judged: list[Judged], ledger: Ledger, so
             continue
         each.true = true
         origin = each.name if each.finding.verdict == Verdict.ERRATUM else each.finding.inherits
+        each.result_is_sound = any(j.finding.reason in SHARED_SLIP for j in judged[max(index - 1, 0) : index + 1])
+        if each.result_is_sound:
+            origin = None
         if origin == each.name and not modelled and (middle(true) <= 0 or _blames_left(each, source)):
             each.true = None
             continue

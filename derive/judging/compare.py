@@ -119,6 +119,12 @@ class _Comparison:
         value: Value = earlier.true if earlier else node.value.value
         return value
 
+    def _corrected(self, node: Node) -> Value:
+        """As printed, but for the operands that an erratum has spoiled."""
+        earlier = self.setting.earlier(node)
+        value: Value = earlier.true if earlier and earlier.origin else node.value.value
+        return value
+
     def _at(self, node: Node, point: Point | None, literal: Literal | None, as_printed: bool = False) -> Value:
         definitions: Mapping[str, Node] = self.setting.definitions
         if as_printed:
@@ -159,14 +165,20 @@ class _Comparison:
                 carried = implied(self._carried) if self.setting.results else plain
                 candidates.append(implied(self._rounded))
             if not self.used.isdisjoint(self.setting.printed):
-                candidates.append(implied(self._rounded, as_printed=True))
+                # What the author had to go on excuses a drift, but only an erratum explains more.
+                worked = implied(self._rounded, as_printed=True)
+                if self._origin(other) or gap(worked, carried) <= max(2 * rounding.OUTER_TOLERANCE * abs(middle(carried)), 2 * number.value.step):
+                    candidates.append(worked)
         except Undecidable:
             pass
         result = Result(number, plain, carried, unsigned(side)[0])
+        origin = self._origin(other)
+        if origin and other.closed and rounding.gives_digits(implied(self._corrected), number.value):
+            origin = None
         exact_sum = rounding.is_whole_sum(other) and isinstance(candidates[-1], Fraction) and number.value.whole
-        return self._by_digits(result, candidates, other, exact_sum)
+        return self._by_digits(result, candidates, other, exact_sum, origin)
 
-    def _by_digits(self, result: Result, candidates: list[Value], other: Node, exact_sum: bool) -> Finding:
+    def _by_digits(self, result: Result, candidates: list[Value], other: Node, exact_sum: bool, origin: str | None) -> Finding:
         printed = result.node.value
         exact_sum = exact_sum and not self.approximate
 
@@ -175,14 +187,13 @@ class _Comparison:
 
         def conclude(verdict: Verdict, reason: str, true: Value | None = None, origin: str | None = None) -> Finding:
             expected = None if true is None else _like(result.sign * middle(true), result.node)
-            return replace(self._finding(verdict, reason), expected=expected, result=result, inherits=origin)
+            return replace(self._finding(verdict, reason), expected=expected, result=result, inherits=origin, values=(middle(result.local), printed.value))
 
         def shown(value: Value) -> str:
             return show(result.sign * middle(value), max(min(printed.digits, 40) + 2, 4))
 
         if fits(result.carried):
             return conclude(Verdict.CONFIRMED, f"{shown(result.carried)} gives the printed digits")
-        origin = self._origin(other)
         earlier = None if other.closed else self.setting.earlier(result.node)
         repeats = earlier is not None and gap(earlier.true, result.carried) * 10**6 <= abs(middle(earlier.true))
         if repeats and earlier:
@@ -193,7 +204,11 @@ class _Comparison:
             return conclude(Verdict.CONFIRMED, "it repeats an earlier result" if repeats else "it follows from the rounded operands")
         subject = "the mechanics gives" if self.basis == "mechanics" else "recomputed, it is"
         reason = f"{subject} {shown(result.local)}"
-        near = (rounding.within_tolerance(v, printed, self.setting.tolerance, self.approximate) for v in [*candidates, result.carried])
+        if origin and not other.closed and not overlap(candidates[-1], result.local):
+            reason += f", and the wrong values before it give {shown(candidates[-1])}"
+        near = [rounding.within_tolerance(v, printed, self.setting.tolerance, self.approximate) for v in [*candidates, result.carried]]
+        if origin and any(near) and not near[-1] and not other.closed:
+            return conclude(Verdict.INHERITED, f"the true value is {shown(result.carried)}", result.carried, origin)
         verdict = Verdict.IMPRECISE if not exact_sum and any(near) else Verdict.ERRATUM
         return conclude(verdict, reason, result.local)
 
@@ -220,22 +235,29 @@ class _Comparison:
         origin = self._origin(self.left, self.right)
         if all(overlap(*pair) for pair in close) or self.approximate and all(rounding.about_equal(*pair) for pair in close):
             return self._finding(Verdict.CONFIRMED, "the sides agree within the rounding of their numbers")
-        if all(overlap(*pair) for pair in pairs(either)) or self.setting.printed and all(overlap(*pair) for pair in pairs(rounded, True)):
+        def innocent(node: Node) -> Value:
+            earlier = self.setting.earlier(node)
+            return rounded(node) if earlier and earlier.origin else either(node)
+
+        if origin and all(overlap(*pair) for pair in pairs(innocent)):
+            origin = None
+        drifting = pairs(either)
+        if all(overlap(*pair) for pair in drifting) or self.setting.printed and all(overlap(*pair) for pair in pairs(rounded, True)):
             if origin:
                 found = self._finding(Verdict.INHERITED, f"the true value is {show(first)}")
                 return replace(found, inherits=origin, expected=None if self.symbolic else show(first))
             return self._finding(Verdict.CONFIRMED, "it follows from the rounded operands")
         numbers = _numbers(self.left) + _numbers(self.right)
-        by_hand = self.approximate or any(not n.value.whole or isinstance(rounded(n), Interval) for n in numbers)
+        by_hand = self.approximate or self.basis == "mechanics" and not self.symbolic or any(not n.value.whole or isinstance(rounded(n), Interval) for n in numbers)
         tolerance = rounding.OUTER_TOLERANCE if self.approximate else self.setting.tolerance
-        near = by_hand and all(gap(a, b) <= tolerance * abs(middle(a)) for a, b in close)
+        near = by_hand and all(gap(a, b) <= tolerance * abs(middle(a)) for a, b in (close if origin else drifting))
         digits = next((n for n in (6, 12, 30) if show(first, n) != show(second, n)), 60)
         subject = "the mechanics gives" if self.basis == "mechanics" else "the left side is"
         reason = f"{subject} {show(first, digits)}, but the right side is {show(second, digits)}"
         found = self._finding(Verdict.IMPRECISE if near else Verdict.ERRATUM, reason)
         if self.symbolic:
             return replace(found, reason="a coefficient is off by less than the tolerance")
-        return replace(found, expected=show(first, digits))
+        return replace(found, expected=show(first, digits), values=(middle(first), middle(second)))
 
     def _loose_numbers(self) -> dict[Node, Interval]:
         """The numbers that are new on the right and may be rounded values of what stood on the left."""
@@ -258,7 +280,7 @@ class _Comparison:
             # In whole-number arithmetic a near miss is a mistake, unless the quotient is long.
             if sources and (not number.whole or number.digits >= 3):
                 loose[node] = hull(number.value, *sources)
-            if not number.whole and number.digits >= least:
+            if number.digits >= (least if not number.whole else 3) and (least == 2 and number.plain[-1] != "0" or not number.whole):
                 loose[node] = hull(rounding.rounds_to(number), *sources)
         return loose
 

@@ -70,6 +70,8 @@ class Finding:
     result: Result | None = None
     #: The sides still have free symbols when the context is put in.
     symbolic: bool = False
+    #: Both sides, where they are numbers and differ.
+    values: tuple[Fraction, Fraction] | None = None
     #: Right side over left side, where that is the same everywhere.
     ratio: Fraction | None = None
 

@@ -203,15 +203,15 @@ class Judge:
         if figure.cell:
             return self.index.table(figure.name).rows[figure.cell[0] - 1][figure.cell[1] - 1]
         statement = self.index.statements(figure.name)[0]
-        tokens = [token for token in statement.run.tokens if statement.start <= token.start < statement.end]
-        return Cell(tokens if len(statement.run.read()) > 1 else statement.run.tokens, statement.start, statement.end)
+        side = next((side for side in statement.sides if side.lexemes), statement.sides[0])
+        start, end = self.text.document.sources.balanced(side.start, side.end)
+        return Cell([token for token in statement.run.tokens if start <= token.start < end], side.start, side.end)
 
     def _figure(self, figure: Figure, earlier: list[Judged]) -> list[Judged]:
         cell, expected = self._cell(figure), Node("sym", (), FIGURE)
         setting = self.modelled.setting(figure.model, None, self._setting())
-        unit = figure.unit
-        if unit is None and (printed := cell_case(expected, cell, self.text.style, setting).link.right.unit):
-            unit = printed.value
+        sides = [] if figure.cell else self.index.statements(figure.name)[0].sides
+        unit = next((side.unit.value for side in sides if side.unit), None)
         scale = self.notation.base_scale(unit.dimension) if unit else None
         case = cell_case(product(expected, exact(scale / unit.scale)) if scale and unit else expected, cell, self.text.style, setting)
         name = cell_name(self.index.table(figure.name), figure.cell[0] - 1, figure.cell[1] - 1) if figure.cell else figure.name.partition(":")[0]
@@ -226,6 +226,8 @@ class Judge:
             judged.finding = replace(judged.finding, verdict=Verdict.INHERITED, inherits=first.name, reason=chains.SHARED_SLIP[1])
         self._annotate(judged, figure.model, [])
         chains.record(None, [judged], self.ledger, self.source)
+        if judged.finding.verdict in (Verdict.ERRATUM, Verdict.INHERITED):
+            self.modelled.origins.setdefault(self.index.items(figure.name)[0], judged.finding.inherits or judged.name)
         if figure.model.exact:
             result = judge_link(case.link, replace(setting, definitions=figure.model.exact, printed={})).result
             judged.exact = result.carried if result else None

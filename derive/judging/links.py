@@ -19,6 +19,7 @@ from derive.reading.units import Unit, describe
 
 _SEVERITY = [Verdict.PROVED, Verdict.CONFIRMED, Verdict.UNCHECKED, Verdict.INHERITED, Verdict.IMPRECISE, Verdict.ERRATUM]
 _ONE = exact(1)
+OPEN_INEQUALITY = "an inequality in symbols that have no value here"
 
 
 @dataclass(frozen=True)
@@ -112,7 +113,7 @@ def prepare(link: Link, setting: Setting) -> tuple[Node, Node]:
 def _inequality(left: Node, right: Node, sign: str, setting: Setting) -> Finding:
     free, used = free_symbols((left, right), setting.definitions)
     if free:
-        return Finding(Verdict.UNCHECKED, "an inequality in symbols that have no value here")
+        return Finding(Verdict.UNCHECKED, OPEN_INEQUALITY)
     valuation = Valuation(setting.definitions, digits=setting.digits)
     first, second = certain(left, valuation), certain(right, valuation)
     basis = "mechanics" if used & setting.mechanical else "arithmetic"

@@ -9,12 +9,15 @@ from typing import Any
 from derive.claims import FLAGGED, Verdict
 from derive.errors import Undecidable
 from derive.judging.cases import Case, Judged
+from derive.judging.chains import SHARED_SLIP
 from derive.judging.evaluate import free_symbols, substitute
 from derive.judging.findings import Finding, Setting
-from derive.judging.links import Link, judge_link, prepare, unit_scale
+from derive.judging.links import OPEN_INEQUALITY, Link, judge_link, prepare, unit_scale
 from derive.judging.plan import Index, Model, Plan, Reading, Rule
 from derive.judging.premises import solutions
+from derive.judging.rounding import result_of
 from derive.judging.slips import Print
+from derive.reading.document import Table
 from derive.reading.nodes import Node, exact, product
 from derive.reading.statements import Statement
 
@@ -31,6 +34,10 @@ def _read(node: Node, reading: Reading, is_term: bool = True) -> Node:
     return node.with_args(tuple(_read(arg, reading, inner) for arg in node.args))
 
 
+def _prints_number(side: Node | None) -> bool:
+    return side is not None and (side.closed or result_of(side) is not None)
+
+
 class Modelled:
     def __init__(self, plan: Plan, index: Index, source: Print) -> None:
         self.index, self.source = index, source
@@ -39,6 +46,8 @@ class Modelled:
         self.readings: dict[Statement, list[Reading]] = {}
         for rule in sorted(plan.rules, key=lambda rule: rule.verdict is not None):
             for link in (link for name in rule.names for link in index.links(name) if link[1] >= 0):
+                if rule.numbers_only and not _prints_number(link[0].sides[link[1] + 1].node):
+                    continue
                 self.rules[link] = rule
                 if rule.model:
                     self.models[link] = rule.model
@@ -49,7 +58,8 @@ class Modelled:
         #: For each symbol: the definition that it had, what was printed for it, and the erratum in that.
         self._printed: dict[str, tuple[str, Node, str | None]] = {}
         self._false: list[tuple[str, Node, Node]] = []
-        self._origins: dict[Statement, str] = {}
+        #: The first erratum in, or behind, each statement and table.
+        self.origins: dict[Statement | Table, str] = {}
         self.integrals: list[Any] = []
 
     def setting(self, model: Model, statement: Statement | None, base: Setting) -> Setting:
@@ -68,7 +78,7 @@ class Modelled:
 
         current = {n: entry for n, entry in self._printed.items() if n in model.definitions and entry[0] == model.definitions[n].key}
         spoiled = {name: origin for name, (_, _, origin) in current.items() if origin}
-        origins = [self._origins[s] for name in model.after for s in self.index.statements(name) if s in self._origins]
+        origins = [self.origins[item] for name in model.after for item in self.index.items(name) if item in self.origins]
         spoiled |= dict.fromkeys(model.worked, origins[0]) if origins else {}
         return replace(
             base,
@@ -93,6 +103,8 @@ class Modelled:
         if self.integrals and found.basis:
             reason = "it follows from the mechanics" if found.verdict == Verdict.PROVED else found.reason
             found = replace(found, basis="mechanics", reason=reason)
+        if found.reason == OPEN_INEQUALITY:
+            return Finding(Verdict.GIVEN, "a condition"), setting
         if found.holds and model.rounded:
             found = replace(found, reason=f"{found.reason} ({model.rounded})")
         if found.verdict == Verdict.ERRATUM and found.symbolic:
@@ -140,7 +152,7 @@ class Modelled:
         """Remember what was printed for the statement's symbols, right or wrong."""
         faults = [j.finding.inherits or j.name for j in judged if j.finding.verdict in (Verdict.ERRATUM, Verdict.INHERITED)]
         if faults:
-            self._origins[statement] = faults[0]
+            self.origins[statement] = faults[0]
         last = judged[-1]
         if not last.case or not last.case.link.left.node or not last.case.link.right.node:
             return
@@ -151,7 +163,7 @@ class Modelled:
             return
         if head is None or value is None or link.sign != "=":
             return
-        wrong = bool(faults) and judge_link(link, replace(setting, printed={}, results=0)).verdict in FLAGGED
+        wrong = bool(faults) and not any(j.finding.reason in SHARED_SLIP for j in judged) and judge_link(link, replace(setting, printed={}, results=0)).verdict in FLAGGED
         if wrong and judged[0].finding.symbolic:
             self._false.append((faults[0], head, value))
         if not value.closed and not wrong:

@@ -44,6 +44,8 @@ class Rule:
     model: Model | None = None
     verdict: Verdict | None = None
     why: str = ""
+    #: It covers only the links that end in a computed number.
+    numbers_only: bool = False
 
 
 @dataclass(frozen=True)
@@ -64,7 +66,6 @@ class Figure:
     model: Model
     #: Row and column, from 1, where `name` is a table.
     cell: tuple[int, int] | None = None
-    unit: Unit | None = None
 
 
 #: The symbol by which a figure's model defines its value.
@@ -94,6 +95,9 @@ class Index:
 
     def statements(self, name: str) -> list[Statement]:
         return list(dict.fromkeys(statement for statement, _ in self.links(name)))
+
+    def items(self, name: str) -> list[Statement | Table]:
+        return [self.tables[name]] if name in self.tables else [*self.statements(name)]
 
     def links(self, name: str) -> list[tuple[Statement, int]]:
         """Each link as its statement and position. An expression on its own has position -1."""

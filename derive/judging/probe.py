@@ -7,7 +7,9 @@ edits; whatever passes is judged again exactly.
 from __future__ import annotations
 
 import math
+from bisect import bisect_left
 from collections.abc import Mapping
+from copy import copy
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache
@@ -35,25 +37,43 @@ def _slack(left: Node, right: Node) -> float:
     numbers = [part.value for side in (left, right) for part in side.walk() if part.kind == "num"]
     slack = 1e-9 if all(number.whole for number in numbers) else 1e-3
     result = rounding.result_of(right) or rounding.result_of(left)
-    if result and result[0].value.value:
+    if result and result[0].value.value and (result[0].value.digits > 2 or left.closed or right.closed):
         accepted = rounding.accepted_range(result[0].value)
         slack += float(accepted.high / result[0].value.value) - 1
-    return slack
+    return min(slack, 0.6)
 
 
 class Scene:
     """An equation at one random point."""
 
-    def __init__(self, left: Node, right: Node, setting: Setting, number: int = 1) -> None:
+    def __init__(self, left: Node, right: Node, setting: Setting) -> None:
         self.left, self.right = left, right
-        point = Point("probe", number, setting.positive, whole_symbols(left, right))
+        point = Point("probe", 1, setting.positive, whole_symbols(left, right))
         self.valuation = Valuation(setting.definitions, point, digits=20)
         self.slack = _slack(left, right)
+        self.interpret = setting.interpret
+        self._sorted: dict[tuple[str, ...], list[tuple[float, str]]] = {}
+        self._own = cache(lambda name: float(middle(self.valuation.symbol(name))))
+        #: The value of a symbol that an edit would put into the print.
         self.symbol = cache(self._symbol)
+
+    def with_sides(self, left: Node, right: Node) -> Scene:
+        """Another equation at the same point, which saves working the model out again."""
+        other = copy(self)
+        other.left, other.right, other.slack = left, right, _slack(left, right)
+        return other
+
+    def symbols_in(self, pool: tuple[str, ...], ranges: Ranges) -> list[str]:
+        """The symbols of the pool whose values lie in the ranges."""
+        if pool not in self._sorted:
+            self._sorted[pool] = sorted((value, name) for name in pool if not math.isnan(value := self.symbol(name)))
+        entries = self._sorted[pool]
+        return [name for low, high in ranges for _, name in entries[bisect_left(entries, (low,)) : bisect_left(entries, (high, "\uffff"))]]
 
     def _symbol(self, name: str) -> float:
         try:
-            return float(middle(self.valuation.symbol(name)))
+            factor = Node("mul", (Node("sym", (), name),))
+            return float(middle(evaluate(self.interpret(factor) if self.interpret else factor, self.valuation)))
         except _FAILURES:
             return math.nan
 
@@ -64,7 +84,7 @@ class Scene:
             return change
         try:
             if kind == "sym":
-                value = self.symbol(node.value)
+                value = self._own(node.value)
             elif kind == "num":
                 value = float(node.value.value)
             elif not node.args or kind in ("int", "sum", "prod", "opaque"):
@@ -129,10 +149,10 @@ class Probe:
         ranges = self.wanted(node)
         if ranges is None:
             return Probe(self.scene, {**self.changes, node: value}).balanced
-        return any(low <= value <= high for low, high in ranges)
+        return bool(ranges) and (ranges[0][0] <= value <= ranges[0][1] or len(ranges) > 1 and any(low <= value <= high for low, high in ranges))
 
     def _descend(self, node: Node, ranges: Ranges, wanted: dict[Node, Ranges]) -> None:
-        wanted[node] = ranges
+        wanted[node] = ranges = [span for span in ranges if span[0] <= span[1]]
         if not node.args or node.args[0] not in self.values:
             return
         if self.changes.get(node) == NEGATED:
@@ -163,8 +183,12 @@ def _inverse(kind: str, parts: list[float], index: int, ranges: Ranges) -> Range
     if kind in ("inv", "frac"):
         above = parts[0] if kind == "frac" else 1
         return [_span(above / low, above / high) for low, high in ranges if low * high > 0]
-    if kind == "pow" and index == 1 and parts[0] > 0:
+    if kind == "pow" and index == 1 and 0 < parts[0] != 1:
         return [_span(math.log(low, parts[0]), math.log(high, parts[0])) for low, high in ranges if low > 0]
+    if kind == "pow" and index == 1:
+        return [(order, order) for order in range(2, 10) if any(low <= parts[0] ** order <= high for low, high in ranges)]
+    if kind == "root" and index == 1 and parts[0] > 0:
+        return _inverse("inv", [1], 0, _inverse("pow", parts, 1, ranges) or [])
     if kind in ("pow", "root") and index == 0 and parts[1] > 0:
         order = 1 / parts[1] if kind == "pow" else parts[1]
         odd = parts[1] % 2 == 1

@@ -28,13 +28,13 @@ def is_rounded_operand(number: Numeral) -> bool:
 def accepted_range(number: Numeral, approximate: bool = False) -> Interval:
     """The true values that give the printed digits when rounded or cut off.
 
-    Trailing zeros of a whole number may be rounding: as far as the third digit freely, and as far
-    as the second if that moves the value by under 1%. After "about" there is no such limit.
+    Trailing zeros of a whole number may be rounding, as long as two digits are left, and cutting
+    off, as long as three are. So 100 stands for 96 but not for 120, unless it says "about".
     """
     value, step = number.value, number.step
     zeros = len(number.plain) - len(number.plain.rstrip("0")) if number.whole and value else 0
     fine = step * 10 ** max(min(zeros, number.digits - 3), 0)
-    reach = min(step * 10**zeros / 2, value * _ABOUT) if zeros else Fraction(0)
+    reach = step * 10 ** max(min(zeros, number.digits - 2), 0) / 2
     if approximate:
         reach = max(step * 10**zeros / 2, step * _HAIR, value * _ABOUT)
     below = max(fine / 2, reach) if value else step * _HAIR
@@ -79,7 +79,8 @@ def _is_scale(node: Node) -> bool:
     """A small whole number or a power of ten, which nobody has rounded."""
     number = node.args[0] if node.kind == "pow" else node
     if number.kind != "num":
-        return node.kind in ("exact", "const", "unit") or bool(node.symbols)
+        numbers = (part for part in node.walk() if part.kind == "num")
+        return node.kind in ("exact", "const", "unit") or bool(node.symbols) and all(map(_is_scale, numbers))
     return bool(number.value.whole and (number.value.value <= 12 or number.value.plain.rstrip("0") == "1"))
 
 

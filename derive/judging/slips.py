@@ -119,6 +119,8 @@ def _numbers_in(plain: str, ranges: list[tuple[float, float]]) -> list[str]:
 def _letter_slip(printed: str, right: str) -> tuple[str, float]:
     old, new = _NAME_PARTS.findall(printed), _NAME_PARTS.findall(right)
     changed = [set(pair) for pair in zip(old, new, strict=False) if pair[0] != pair[1]]
+    if printed.swapcase() == right and right.lower() in "ckopsuvwxz":
+        return f"{right} read as {printed}", 1.0
     if len(old) == len(new) and len(changed) == 1 and any(changed[0] <= group for group in _CONFUSED_LETTERS):
         return f"{right} read as {printed}", 1.0
     return f"{printed} printed for {right}", 2.4 if printed.isdigit() else 1.5 if len(changed) <= 1 else 1.7
@@ -129,7 +131,8 @@ class Slips:
 
     def __init__(self, sides: tuple[Node, ...], source: Print, pool: list[str], probe: Probe | None) -> None:
         self.sides, self.source, self.probe = sides, source, probe
-        self.pool = [name for name in pool if name in source.spellings]
+        self.names = frozenset(pool)
+        self.pool = tuple(name for name in pool if name in source.spellings)
 
     def __iter__(self) -> Iterator[Slip]:
         pending: list[tuple[Node, Node | None]] = [(side, None) for side in self.sides[::-1]]
@@ -161,6 +164,8 @@ class Slips:
             yield from self._digits(node, is_exponent)
         if kind == "sym" or kind == "num" and len(node.value.plain) == 1:
             yield from self._symbols(node)
+        if kind == "mul" and all(arg.start >= 0 for arg in node.args):
+            yield from self._factors(node, value)
         if kind in ("pos", "neg", "pm", "mp"):
             yield from self._sign(node, parent, value)
         elif parent is None or parent.start < 0 or is_exponent or parent.kind in ("group", "frac") or parent.kind == "add" and parent.args[0] is node:
@@ -177,6 +182,19 @@ class Slips:
             if self._fits(node, base):
                 yield Slip((Splice(node.args[0].end, node.end, ""),), "an exponent too many", 1.7, "exponent", node, base)
 
+    def _factors(self, node: Node, value: float) -> Iterator[Slip]:
+        for index, (factor, other) in enumerate(zip(node.args, (node.args[1], *node.args), strict=False)):
+            if (self.probe or factor.kind == "sym") and self._fits(factor, 1) and (index or other.kind != "inv"):
+                splice = Splice(other.end, factor.end, "") if index else Splice(factor.start, other.start, "")
+                yield Slip((splice,), f"the factor {self.source.text(factor.start, factor.end)[:40]} does not belong", 2.1, "factor", factor, 1)
+            if index and factor.kind == other.kind == "sym" and (joined := f"{other.value}_{factor.value}") in self.names:
+                if self.probe:
+                    symbol = self.probe.scene.symbol
+                    value = symbol(joined) / (symbol(other.value) or math.nan)
+                if self._fits(factor, value):
+                    splice = Splice(other.end, factor.end, f"_{self.source.text(factor.start, factor.end)}")
+                    yield Slip((splice,), "a subscript read as a factor", 1.1, "symbol", factor, value)
+
     def _digits(self, node: Node, is_exponent: bool) -> Iterator[Slip]:
         plain = node.value.plain
         if len(plain) > 15 or "°" in plain:
@@ -185,7 +203,7 @@ class Slips:
         ranges = self.probe.wanted(node) if self.probe else None
         for text in _neighbours(plain) if ranges is None else _numbers_in(plain, ranges):
             cause = digit_slip(plain, text) if re.fullmatch(r"(?:0|[1-9]\d*)(?:\.\d+)?", text) else None
-            if cause and self._fits(node, float(text)) and not (is_exponent and text in "01"):
+            if cause and float(text) != float(plain) and self._fits(node, float(text)) and not (is_exponent and text in "01"):
                 if is_exponent:
                     cause = f"exponent {plain} for {text}", min(cause[1], 1.3) + (len(text) > 1)
                 printed = self.source.text(node.start, node.end)
@@ -195,7 +213,8 @@ class Slips:
 
     def _symbols(self, node: Node) -> Iterator[Slip]:
         printed = node.value if node.kind == "sym" else node.value.plain
-        for name in self.pool:
+        ranges = self.probe.wanted(node) if self.probe else None
+        for name in self.probe.scene.symbols_in(self.pool, ranges) if self.probe and ranges is not None else self.pool:
             value = self.probe.scene.symbol(name) if self.probe else math.nan
             if name != printed and self._fits(node, value):
                 cause = _letter_slip(printed, name)
@@ -206,8 +225,7 @@ class Slips:
         if printed in ("l", "I") and self._fits(node, 1):
             yield self._slip(node, "1", (f"1 read as {printed}", 1.0), "symbol", 1)
         stem, _, subscript = printed.rpartition("_")
-        spelled = re.fullmatch(r"(.*)_\{?(\\?\w+)\}?", self.source.text(node.start, node.end))
-        if stem in self.pool and spelled:
+        if stem in self.names and (spelled := re.fullmatch(r"(.*)_\{?(\\?\w+)\}?", self.source.text(node.start, node.end))):
             base = self.probe.scene.symbol(stem) if self.probe else math.nan
             if subscript in self.pool:
                 value = base * self.probe.scene.symbol(subscript) if self.probe else math.nan
@@ -218,8 +236,7 @@ class Slips:
                 yield self._slip(node, f"{spelled[1]}^{subscript}", cause, "exponent", base ** int(subscript[0]))
 
     def _sign(self, node: Node, parent: Node | None, value: float) -> Iterator[Slip]:
-        sign = re.match(r"[-+−–±∓]|\\pm|\\mp", self.source.text(node.start, node.start + 3))
-        if sign and self._fits(node, -value):
+        if self._fits(node, -value) and (sign := re.match(r"[-+−–±∓]|\\pm|\\mp", self.source.text(node.start, node.start + 3))):
             leading = parent is None or parent.kind != "add" or parent.args[0] is node
             turned = {"+": "-", "\\pm": "\\mp", "\\mp": "\\pm", "±": "∓", "∓": "±"}.get(sign[0], "" if leading else "+")
             splice = Splice(node.start, node.start + sign.end(), turned)

@@ -10,6 +10,7 @@ from sympy.polys.polyerrors import BasePolynomialError
 
 from derive.errors import Undecidable
 from derive.judging.evaluate import substitute, whole_symbols
+from derive.mechanics.factoring import tidy
 from derive.reading.nodes import Node, has_branches
 from derive.reading.to_sympy import from_sympy, symbol, to_sympy
 
@@ -19,7 +20,7 @@ _TRIGONOMETRIC = (sympy.functions.elementary.trigonometric.TrigonometricFunction
 
 
 def _numerator(expression: sympy.Expr) -> sympy.Expr:
-    return sympy.expand(sympy.together(expression).as_numer_denom()[0])
+    return sympy.expand(tidy(expression).as_numer_denom()[0])
 
 
 def _factored_roots(expression: sympy.Expr) -> sympy.Expr:
@@ -27,7 +28,7 @@ def _factored_roots(expression: sympy.Expr) -> sympy.Expr:
         return bool(part.is_Pow and not part.exp.is_Integer and not part.base.is_Atom)
 
     def factored(root: Any) -> Any:
-        return sympy.sqrtdenest(root) if root.is_number else sympy.factor(root.base) ** root.exp
+        return sympy.sqrtdenest(root) if root.is_number else tidy(root.base) ** root.exp
 
     return expression.replace(is_root, factored)
 

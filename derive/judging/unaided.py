@@ -228,7 +228,7 @@ class Unaided:
         if not trial.finding.symbolic and sides and is_bare_number(sides[1]) and (sides[0].kind == "sym" or all(p.is_value for p in trial.premises)):
             return True
         case = Case.of(statement, index, index + 1, trial.setting)
-        return any(_is_more_than_a_repeat(link, trial) for _, _, link in case.explanations(self.source))
+        return any(_is_more_than_a_repeat(link, trial) for slip, _, link in case.explanations(self.source) if slip.kind != "factor")
 
     def _is_false_identity(self, statement: Statement, index: int) -> bool:
         sides = _sides(statement, index)
@@ -242,7 +242,7 @@ class Unaided:
         if not works_out and not self._stands_among_identities(statement, index):
             return False
         case = Case.of(statement, index, index + 1, self.bare)
-        explained = (link for _, _, link in case.explanations(self.source))
+        explained = (link for slip, _, link in case.explanations(self.source) if slip.kind != "factor")
         if not any(link.left.node and link.right.node and link.left.node.key != link.right.node.key for link in explained):
             return False
         return index > 0 or len(statement.relations) > 1 or not self._goes_on(statement)

@@ -11,6 +11,7 @@ from typing import Any, TypeAlias
 import sympy
 
 from derive.errors import MechanicsError
+from derive.mechanics.factoring import tidy
 
 Number: TypeAlias = "Derived | sympy.Expr | Fraction | int | float"
 
@@ -32,10 +33,6 @@ def expression(value: Number) -> sympy.Expr:
     if isinstance(value, int | float | Fraction):
         return sympy.Rational(*Fraction(str(value)).as_integer_ratio())
     raise MechanicsError(f"{value!r} is neither a number nor a sympy expression")
-
-
-def tidy(value: sympy.Expr) -> sympy.Expr:
-    return value if value.is_Atom else sympy.factor(value)
 
 
 def require_positive(value: Number, what: str) -> None:
@@ -94,7 +91,7 @@ class Derived:
 
     def solve(self, unknown: sympy.Symbol) -> Derived:
         """The value of `unknown` that makes this zero: the only one, or the only positive one."""
-        numerator = sympy.together(self.expr).as_numer_denom()[0]
+        numerator = tidy(self.expr).as_numer_denom()[0]
         if not numerator.has(unknown) or not numerator.is_polynomial(unknown):
             raise MechanicsError(f"{self.expr} = 0 is no polynomial equation in {unknown}")
         polynomial = sympy.Poly(numerator, unknown)
@@ -111,10 +108,13 @@ class Derived:
 
     def limit(self, symbol: sympy.Symbol, value: Number) -> Derived:
         """Of a rational function, as `symbol` goes to a finite value."""
-        result = sympy.cancel(self.expr).subs(symbol, expression(value))
+        result = tidy(self.expr).subs(symbol, expression(value))
         if result.has(sympy.zoo, sympy.nan):
             raise MechanicsError(f"there is no finite limit as {symbol} goes to {value}")
         return Derived.of(tidy(result), self, step=f"Let {symbol} go to {value}")
+
+    def diff(self, symbol: sympy.Symbol) -> Derived:
+        return Derived.of(self.expr.diff(symbol), self, step=f"Differentiate with respect to {symbol}")
 
     def newton_step(self, unknown: sympy.Symbol) -> Derived:
         """The correction to `unknown` that one step of Newton's method towards zero gives."""

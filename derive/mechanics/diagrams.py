@@ -7,7 +7,8 @@ from dataclasses import dataclass
 import sympy
 
 from derive.errors import MechanicsError
-from derive.mechanics.derived import Derived, Number, expression, require_positive, tidy
+from derive.mechanics.derived import Derived, Number, expression, require_positive
+from derive.mechanics.factoring import tidy
 from derive.mechanics.frames import Frame, Member, PointLoad
 from derive.mechanics.linear import integrate
 
@@ -51,6 +52,11 @@ class MomentDiagram:
             is_arbitrary = shape.atoms(sympy.core.function.AppliedUndef)
             total += factor * (sympy.Symbol(f"∫{shape} from {low} to {high}", real=True) if is_arbitrary else integrate(shape, self.X, low, high))
         return Derived.of(tidy(total), integrand, step="Integrate over the span")
+
+    @property
+    def ordinate(self) -> Derived:
+        """The moment at X."""
+        return Derived.of(expression(self.moment), self.moment, step="The moment at the distance x from the left end")
 
     @property
     def area(self) -> Derived:

@@ -7,6 +7,7 @@ bending moment as a linear form in the unknowns. Beams, frames and grillages all
 from __future__ import annotations
 
 from collections.abc import Sequence
+from copy import copy
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -15,7 +16,8 @@ import sympy
 from sympy.polys.matrices import DomainMatrix
 
 from derive.errors import MechanicsError
-from derive.mechanics.derived import Derived, Step, tidy
+from derive.mechanics.derived import Derived, Step
+from derive.mechanics.factoring import tidy
 from derive.mechanics.linear import coefficients, reduce
 
 
@@ -92,6 +94,14 @@ class ForceMethod:
             for row, column in enumerate(pivots):
                 values[column] = -reduced[row, -1]
         return values
+
+    def assuming(self, redundants: Sequence[sympy.Expr], source: Any = None) -> ForceMethod:
+        """The state in equilibrium with these redundants, compatible or not."""
+        if len(redundants) != self.degree:
+            raise MechanicsError(f"the structure has {self.degree} redundant(s), not {len(redundants)}")
+        other = copy(self)
+        other.source, other._values = source, sympy.Matrix([*redundants, 1])
+        return other
 
     def _result(self, value: sympy.Expr, *steps: Step) -> Derived:
         return Derived(value, (*self.steps, *steps), (self.source,) if self.source else ())

@@ -14,7 +14,8 @@ from typing import Any
 import sympy
 
 from derive.errors import MechanicsError
-from derive.mechanics.derived import Derived, Number, expression, require_positive, tidy
+from derive.mechanics.derived import Derived, Number, expression, require_positive
+from derive.mechanics.factoring import tidy
 from derive.mechanics.force_method import Bar, ForceMethod, Statics
 from derive.mechanics.linear import integrate
 
@@ -69,7 +70,7 @@ Load = PointLoad | LineLoad | Warming
 
 def _length(run: sympy.Expr, rise: sympy.Expr) -> sympy.Expr:
     """An irrational number is taken to 60 digits, which keeps the algebra rational."""
-    length = sympy.sqrt(sympy.factor(run**2 + rise**2))
+    length = sympy.sqrt(tidy(run**2 + rise**2))
     return length if length.is_Rational or length.free_symbols else expression(Fraction(str(length.evalf(60))))
 
 

@@ -7,6 +7,7 @@ Main and cross girders are counted from 0.
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from copy import copy
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -78,6 +79,12 @@ class GrillageSolution:
         weights = patterns.T.inv()
         forms = [sum(weights[g, j] * self._main(i, k) for j, i in enumerate(inner)) for g in range(len(inner)) for k in crosses]
         self.method = ForceMethod(Statics(tuple(self._shares.values()), tuple(equations), tuple(bars)), forms, self)
+
+    def assuming(self, redundants: Sequence[Number]) -> GrillageSolution:
+        """What equilibrium alone makes of these redundants, such as an author's printed ones."""
+        other = copy(self)
+        other.method = self.method.assuming([expression(value) for value in redundants])
+        return other
 
     def _joint(self, main: int, cross: int) -> None:
         if (main, cross) not in self._shares:

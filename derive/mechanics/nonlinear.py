@@ -51,39 +51,60 @@ class _Resultants:
         return total
 
 
-def equilibrium(section: Section, force: sympy.Expr, depth: sympy.Expr) -> tuple[sympy.Expr, sympy.Expr]:
+class _Path:
+    """The states that a force at one depth passes through as the edge strain grows."""
+
+    def __init__(self, section: Section, depth: sympy.Expr) -> None:
+        self.resultant, self.depth = _Resultants(section), _number(depth)
+
+    def axis(self, strain: Any) -> Any:
+        def excess(axis: Any) -> Any:
+            return (axis - self.depth) * self.resultant(axis, strain / axis, 0) - self.resultant(axis, strain / axis, 1)
+
+        height = high = self.resultant.height
+        while excess(high) <= 0:
+            high *= 1.5
+            if high > 1e6 * height:
+                raise MechanicsError("the force does not compress the top face more than the bottom")
+        low = high * 0.9
+        while excess(low) > 0:
+            high, low = low, low * 0.9
+            if low < 1e-6 * height:
+                raise MechanicsError("the section cannot carry a force so far out: nothing takes the tension")
+        return _root(excess, low, high)
+
+    def force(self, strain: Any) -> Any:
+        axis = self.axis(strain)
+        return self.resultant(axis, strain / axis, 0)
+
+    def peak(self, low: Any, high: Any) -> Any:
+        """The strain of the greatest force between two strains, by golden section."""
+        for _ in range(30):
+            first, second = high - (high - low) / mpmath.phi, low + (high - low) / mpmath.phi
+            low, high = (first, high) if self.force(first) < self.force(second) else (low, second)
+        return (low + high) / 2
+
+
+def _root(function: Any, low: Any, high: Any) -> Any:
+    return mpmath.findroot(function, (low, high), solver="anderson", verify=False, maxsteps=200)
+
+
+def equilibrium(section: Section, force: sympy.Expr, depth: sympy.Expr, or_failure: bool) -> tuple[sympy.Expr, sympy.Expr]:
     """The neutral axis and the edge strain, on the rising part of the load's path."""
     require_positive(force, "the compressive force")
-    with mpmath.workdps(50):
-        resultant, load, at = _Resultants(section), _number(force) / _number(section.modulus), _number(depth)
-
-        def axis_for(strain: Any) -> Any:
-            def excess(axis: Any) -> Any:
-                return (axis - at) * resultant(axis, strain / axis, 0) - resultant(axis, strain / axis, 1)
-
-            high = resultant.height / 8
-            while excess(high) <= 0:
-                high *= 1.5
-                if high > 1e6 * resultant.height:
-                    raise MechanicsError("the force does not compress the top face more than the bottom")
-            low = high / 2
-            while excess(low) > 0:
-                low /= 2
-                if low < 1e-9 * resultant.height:
-                    raise MechanicsError("the section cannot carry a force so far out: nothing takes the tension")
-            return mpmath.findroot(excess, (low, high), solver="anderson", verify=False, maxsteps=200)
-
-        def carried(strain: Any) -> Any:
-            axis = axis_for(strain)
-            return resultant(axis, strain / axis, 0)
-
-        tiny = mpmath.mpf(10) ** -12
-        low, reached = tiny, carried(tiny)
-        step = tiny * load / reached / _LOAD_STEPS
-        while (now := carried(low + step)) < load:
-            if now <= reached:
-                raise MechanicsError(f"the section fails under about {float(reached / load):.0%} of the force")
-            low, reached, step = low + step, now, step * 1.1
-        strain = mpmath.findroot(lambda s: carried(s) / load - 1, (low, low + step), solver="anderson", verify=False, maxsteps=200)
-        axis, strain = (expression(Fraction(mpmath.nstr(value, 40))) for value in (axis_for(strain), strain))
+    with mpmath.workdps(40):
+        path, load = _Path(section, depth), _number(force) / _number(section.modulus)
+        before = low = mpmath.mpf(10) ** -12
+        reached = path.force(low)
+        step = low * load / reached / _LOAD_STEPS
+        while reached < (now := path.force(low + step)) < load:
+            before, low, reached, step = low, low + step, now, step * 1.1
+        high = low + step if now >= load else path.peak(before, low + step)
+        if path.force(high) >= load:
+            strain = _root(lambda each: path.force(each) / load - 1, before, high)
+        elif or_failure:
+            strain = high
+        else:
+            raise MechanicsError(f"the section fails under {float(path.force(high) / load):.1%} of the force")
+        axis, strain = (expression(Fraction(mpmath.nstr(value, 30))) for value in (path.axis(strain), strain))
     return axis, strain

@@ -8,7 +8,8 @@ from dataclasses import dataclass, field, replace
 import sympy
 
 from derive.errors import MechanicsError
-from derive.mechanics.derived import Derived, Number, Step, expression, require_positive, tidy
+from derive.mechanics.derived import Derived, Number, Step, expression, require_positive
+from derive.mechanics.factoring import tidy
 from derive.mechanics.linear import coefficients, reduce
 
 

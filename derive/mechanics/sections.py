@@ -13,7 +13,8 @@ from typing import Any
 import sympy
 
 from derive.errors import MechanicsError
-from derive.mechanics.derived import Derived, Number, Step, expression, require_positive, tidy
+from derive.mechanics.derived import Derived, Number, Step, expression, require_positive
+from derive.mechanics.factoring import tidy
 from derive.mechanics.laws import STRAIN, Law, Linear, Parabolic
 from derive.mechanics.linear import integrate
 
@@ -126,11 +127,15 @@ class Section:
         )
         return with_area(needed), Derived(axis.expr, steps)
 
-    def under(self, force: Number, depth: Number) -> State:
-        """The exact state under a compressive force at `depth` (negative: outside the face). Numbers only."""
+    def under(self, force: Number, depth: Number, *, or_failure: bool = False) -> State:
+        """The exact state under a compressive force at `depth` (negative: outside the face).
+
+        It needs numbers throughout. A force that is too great is an error, or with `or_failure`
+        gives the state under the greatest force that the section carries.
+        """
         from derive.mechanics.nonlinear import equilibrium
 
-        axis, strain = equilibrium(self, expression(force), expression(depth))
+        axis, strain = equilibrium(self, expression(force), expression(depth), or_failure)
         step = Step("Solve the equilibrium of forces and moments numerically, for the neutral axis", sympy.Float(axis, 12))
         return State(self, axis, strain / axis, (step,))
 

@@ -189,6 +189,9 @@ class _Lexer:
             out.pop()  # A footnote mark.
         elif len(inner) > 1 and inner[0].kind == "prime":
             out.insert(-1, Lexeme("prime", inner.pop(0).text, script.start, script.start))
+        elif len(out) > 1 and out[-2].kind == "words":
+            out.pop()
+            out[-1].text, out[-1].end = f"{out[-1].text}^{name_of(inner)}", script.end
         elif len(out) > 1 and out[-2].kind == "unit":
             if extend_unit(out[-2], f"^{name_of(inner)}", script.end):
                 out.pop()
@@ -202,8 +205,8 @@ class _Lexer:
             self._sized(token, out)
         elif text in words.LAYOUT:
             stream.skip(words.LAYOUT[text])
-        elif text in words.TEXT:
-            stream.skip("s" + words.TEXT[text])
+        elif text in words.TEXT or text.endswith("intertext"):
+            stream.skip("s" + words.TEXT.get(text, ""))
             self._text(token, out)
         elif text in ("\\sqrt", "\\surd"):
             index = _Lexer(stream.optional() or [], self.style, self.depth).sequence("")

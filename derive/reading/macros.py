@@ -90,7 +90,7 @@ class Expander:
                 self._macros[name] = earlier
 
     def _define(self, name: str, macro: Macro, local: bool = True) -> None:
-        if name in _KEPT or not name.startswith("\\"):
+        if name in _KEPT or name.endswith("intertext") or not name.startswith("\\"):
             return
         if macro.programmed:
             # Its arguments are most likely printed, so they stay, as words.

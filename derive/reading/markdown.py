@@ -30,7 +30,7 @@ _MARK = re.compile(
 _CLOSER = {"$$": "$$", "$": "$", "\\(": "\\)", "\\[": "\\]"}
 _BLANK_LINE = re.compile(r"\n[^\S\n]*\n")
 _LABELS = re.compile(r"<!--\s*label:\s*([^\n]*?)\s*-->")
-_MARKUP = re.compile(r"<(sub|sup)>|(</su[bp]>)|&#?\w{1,8};|</?(?:b|i|em|strong|br|span)\b[^<>]*>|\*\*")
+_MARKUP = re.compile(r"<!--[^>]{0,500}-->|<(sub|sup)>|(</su[bp]>)|&#?\w{1,8};|</?(?:b|i|em|strong|br|span)\b[^<>]*>|\*\*")
 _TERM = r"[-−(]{0,3}\d[\d.,]{0,30}(?<![.,])\){0,3}(?:<sup>-?\d{1,3}</sup>|[²³])?"
 _PLAIN_SUM = re.compile(
     rf"(?:^|(?<=[^\W\d_]{{2}} )|(?<=: )){_TERM}(?:[ \xa0]?[-−+×·÷/=][ \xa0]?{_TERM}){{1,40}}"

@@ -82,7 +82,7 @@ def find_tables(
     tokens: Callable[[str, int, int], list[Token]],
 ) -> list[Table]:
     def cell(first: int, last: int) -> Cell:
-        body = text[first:last]
+        body = re.sub(r"<!--[^>]*-->\s*$", "", text[first:last])
         first, last = first + len(body) - len(body.lstrip()), first + len(body.rstrip())
         return Cell(tokens(text, first, last) if first < last else [], first, max(first, last))
 

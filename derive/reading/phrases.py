@@ -112,6 +112,8 @@ class _Phrase:
             return self._emit("func", vocabulary.FUNCTIONS[name], position, length) + (rest[length:] == ".")
         if name in vocabulary.TIMES and (self.is_formula or name == self.text.strip()):
             return self._emit("op", "·", position, length)
+        if vocabulary.CONNECTIVE.fullmatch(name) and _NUMBERED_WORD.match(rest[length + 1 :]):
+            return self._emit("words", name, position, length)
         if name in vocabulary.RESPECTIVELY:
             return self._emit("alt", name, position, length + rest[length:].startswith("."))
         if name in self.style.names and length > 1 or name == self.text.strip() and length == 1:
@@ -132,7 +134,7 @@ class _Phrase:
         kind, meaning = vocabulary.SIGNS.get(rest[0], ("", ""))
         if kind in ("sep", "point", "percent") or self.is_formula and kind in ("rel", "op"):
             return self._emit(kind, meaning, position, 1)
-        phrase = re.match(r"[^=]+?(?=\s*(?:=|$))" if self.is_formula else r".+?(?=\s*$)", rest, re.S)
+        phrase = re.match(r"[^=]+?(?=\s*(?:=|$|\bmal\b))" if self.is_formula else r".+?(?=\s*$)", rest, re.S)
         length = phrase.end() if phrase else 1
         return self._emit("words", rest[:length], position, length)
 

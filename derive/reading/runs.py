@@ -11,7 +11,7 @@ from derive.reading.statements import Run, has_relation
 from derive.reading.tokens import JOINT, Token, pinned
 from derive.reading.units import unit_at_start
 
-_INVISIBLE = vocabulary.SMALL_SPACES | {"&", "{", "}", "\\quad", "\\qquad", "\\displaystyle", "\\\\"}
+_INVISIBLE = vocabulary.SMALL_SPACES | {"&", "{", "}", "\\quad", "\\qquad", "\\displaystyle", "\\text", "\\\\"}
 
 
 def _edge(formula: Formula, last: bool) -> str:

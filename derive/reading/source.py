@@ -117,5 +117,5 @@ class Sources:
             lowest = min(lowest, depth)
         before = self.text(max(start - 120, self.file_at(start).base), start)
         opening = re.search(rf"(?:(?:\\[A-Za-z]+(?:\{{[^{{}}]*\}})*)?\{{\s*){{{-lowest}}}$", before)
-        closing = re.match(rf"(?:[\s.,;]*\}}){{{depth - lowest}}}", self.text(end, end + 120))
+        closing = re.match(rf"(?:[^{{}}$\\=]*\}}){{{depth - lowest}}}", self.text(end, end + 120))
         return start - (len(opening[0]) if opening else 0), end + (closing.end() if closing else 0)

@@ -104,7 +104,7 @@ LAYOUT = (
         \itshape \bfseries \scshape \normalfont \indent \noindent \centering \ignorespaces
         \boldmath \unskip \mathop \mathbin \mathrel \mathord \mathnormal \mathit \mathbf \mathsf
         \mathtt \boldsymbol \bm \pmb \boxed \underline \ensuremath \mathclap \mathrlap \mathllap
-        \shoveleft \shoveright \lefteqn \medskip \smallskip \bigskip \leavevmode \xspace \footnotemark""",
+        \shoveleft \shoveright \lefteqn \medskip \smallskip \bigskip \leavevmode \xspace \begingroup \endgroup \footnotemark""",
         "",
     )
     | _each(r"\phantom \hphantom \vphantom \label \index \noalign \cline \pagestyle \footnote \scalebox", "m")
@@ -112,7 +112,7 @@ LAYOUT = (
     | _each(r"\hspace \vspace \enlargethispage", "sm")
     | _each(r"\displaybreak \pagebreak \nopagebreak \linebreak \smash \hyperref", "o")
     | _each(r"\setlength \addtolength \settowidth \setcounter \addtocounter \multicolumn", "mm")
-    | _each(r"\addtocontents \markboth", "mm")
+    | _each(r"\addtocontents \markboth \resizebox", "mm")
     | {"\\rule": "omm", "\\addcontentsline": "mmm", "\\pdfbookmark": "omm"}
 )
 SIZERS = frozenset(

@@ -35,6 +35,8 @@ class Evidence:
 
     def __init__(self, judged: list[Judged], source: Print) -> None:
         self.judged, self.source = judged, source
+        self._found: dict[Judged, list[Candidate]] = {}
+        self._alike: defaultdict[tuple[str, ...], float] = defaultdict(float)
         self.heirs: defaultdict[str, list[Judged]] = defaultdict(list)
         for each in judged:
             if each.finding.inherits:
@@ -48,6 +50,8 @@ class Evidence:
                 for node in side.walk():
                     if node.kind == "num" and node.value.digits > 1:
                         places[node.value.value].add(node.start)
+                    elif node.kind == "sym":
+                        places[node.key].add(node.start)
                 if side.symbols and side.args:
                     places[side.key].add(side.start)
         return {key: sorted(starts) for key, starts in places.items()}
@@ -68,9 +72,10 @@ class Evidence:
 
     def weigh(self, candidate: Candidate, judged: Judged, case: Case) -> tuple[float, str]:
         """The candidate's cost in the light of the text, and its likely origin."""
-        cost = sum(slip.cost for slip in candidate.slips)
+        cost = candidate.cost
         link = candidate.links[0]
         cost += sum(judge_link(other, case.setting).verdict in (Verdict.ERRATUM, Verdict.IMPRECISE) for other in candidate.links[1:])
+        cost -= 0.4 * min(self._alike[self._setting_of(candidate)] - 1 / len(self._found[judged]), 1.5)
         cost -= 0.3 * (candidate.finding.verdict == Verdict.PROVED)
         if link.left.node and link.right.node and link.left.node.key == link.right.node.key and not link.left.node.closed:
             cost += 1.5
@@ -90,6 +95,9 @@ class Evidence:
                 elif new[0] and not old[1]:
                     origin = "likely printer or OCR: the right value stands earlier in the text"
         for old_side, new_side in ((case.link.left, link.left), (case.link.right, link.right)):
+            if old_side.node and new_side.node:
+                strange = new_side.node.symbols - {name for side in case.sides for name in side.symbols}
+                cost += 0.4 * sum(not any(self._elsewhere(f"<{name}>", judged, _NEARBY // 8)) for name in strange)
             if _changed(old_side.node, new_side.node) and new_side.node and any(self._elsewhere(new_side.node.key, judged, 10**9)):
                 cost -= 0.6
                 origin = "likely printer or OCR: the corrected form stands elsewhere in the text"
@@ -101,13 +109,22 @@ class Evidence:
         """Not where it fails only through a side that its erratum's own repair puts right."""
         return heir.finding.reason not in chains.SHARED_SLIP
 
+    def search(self, judged: Judged) -> None:
+        """Find an erratum's candidates. All are found before any is ranked, since each is evidence for its like."""
+        if judged.case and not judged.remedy and judged.finding.basis != "dimension":
+            found = self._found[judged] = candidates(judged.case, judged.finding, self.source, judged.result_is_sound)
+            for candidate in found if judged.finding.verdict != Verdict.INHERITED else []:
+                self._alike[self._setting_of(candidate)] += 1 / len(found)
+
+    def _setting_of(self, candidate: Candidate) -> tuple[str, ...]:
+        return tuple(f"{self.source.text(max(start - 12, 0), end)}→{text}" for start, end, text in candidate.splices)
+
     def repairs(self, judged: Judged) -> list[Ranked]:
         if judged.remedy:
             return [Ranked(list(judged.remedy.splices), judged.remedy.cause, "likely OCR or printer; only a scan can tell", True)]
-        case = judged.case
-        if case is None or judged.finding.basis == "dimension":
+        case, found = judged.case, self._found.get(judged)
+        if case is None or not found:
             return []
-        found = candidates(case, judged.finding, self.source)
         weighed = sorted(((*self.weigh(each, judged, case), each) for each in found), key=lambda entry: entry[0])
         weighed = [entry for entry in weighed if entry[0] <= weighed[0][0] + 2][:5]
         alone = len(weighed) == 1 or len(weighed) > 1 and weighed[1][0] - weighed[0][0] >= _CLEAR_LEAD

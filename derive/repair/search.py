@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import chain, combinations, islice
 
 from derive.claims import Verdict
@@ -18,8 +19,8 @@ from derive.reading.tokens import Splice
 from derive.repair.shapes import factors, reshapings
 
 #: Budgets are counted in nodes visited, not in seconds, so that the outcome is the same everywhere.
-_RESHAPING_BUDGET = 12_000
-_COMBINING_BUDGET = 25_000
+_RESHAPING_BUDGET = 6_000
+_COMBINING_BUDGET = 20_000
 _MOST_CANDIDATES = 12
 
 
@@ -30,6 +31,12 @@ class Candidate:
     slips: tuple[Slip, ...]
     finding: Finding
     links: list[Link]
+
+    @property
+    def cost(self) -> float:
+        """A slip that is repeated costs half the second time."""
+        costs = {slip.cause: slip.cost for slip in self.slips}
+        return (sum(costs.values()) + sum(slip.cost for slip in self.slips)) / 2
 
     @property
     def splices(self) -> list[Splice]:
@@ -107,22 +114,27 @@ class Search:
         slips = chain(self.case.slips(self.source, self.scene), [value] if value else [])
         return self.verified((slip,) for slip in slips)
 
+    @cached_property
+    def _reshapings(self) -> list[tuple[Slip, Scene | None]]:
+        return list(self._reshaped())
+
     def _reshaped(self) -> Iterator[tuple[Slip, Scene | None]]:
-        for slip in islice(reshapings(self.case.sides, self.source), _RESHAPING_BUDGET // self.size):
+        widest_first = sorted(reshapings(self.case.sides, self.source), key=lambda slip: slip.splices[0].start - slip.splices[-1].end)
+        for slip in widest_first[: _RESHAPING_BUDGET // self.size]:
             links = self.case.reread(slip.splices)
             if links and links[0].left.node and links[0].right.node:
-                yield slip, self.case.scene(links[0])
+                yield slip, self.case.scene(links[0], self.scene)
 
     def reshaped(self, further: bool) -> list[Candidate]:
         """One slip of shape; failing that, with `further`, one of shape and one other."""
-        scenes = list(self._reshaped())
+        scenes = self._reshapings
         attempts = [(slip,) for slip, scene in scenes if scene is None or Probe(scene).balanced]
         if self.scene:
             attempts += [(slip,) for slip in factors(self._editable(self.scene), self.source, self.case.pool, Probe(self.scene))]
         found = self.verified(iter(attempts))
-        if found or not further:
+        if found:
             return found
-        return self.verified((first, last) for first, scene in scenes if scene for last in self._last_edits(Probe(scene)))
+        return self.verified((first, last) for first, scene in scenes if scene and (further or first.cost <= 1) for last in self._last_edits(Probe(scene)))
 
     def combined(self) -> list[Candidate]:
         """Two or three slips. Like slips are tried first, because OCR repeats its mistakes."""
@@ -142,8 +154,9 @@ class Search:
         for slip in firsts:
             alike[slip.cause].append(slip)
         pairs = [pair for group in sorted(alike.values(), key=len) for pair in combinations(group, 2)]
+        throughout = [tuple(group) for group in alike.values() if len(group) > 2]
         tries = _COMBINING_BUDGET // self.size
-        for starts in ([(slip,) for slip in firsts], chain(pairs, combinations(firsts, 2))):
+        for starts in ([(slip,) for slip in firsts], chain(throughout, pairs, combinations(firsts, 2))):
             if found := self.verified(self._completed(scene, islice(starts, tries))):
                 return found
         return []
@@ -151,20 +164,26 @@ class Search:
     def _completed(self, scene: Scene, starts: Iterator[tuple[Slip, ...]]) -> Iterator[tuple[Slip, ...]]:
         for start in starts:
             probe = Probe(scene, {slip.node: slip.value for slip in start if slip.node})
-            for last in Slips(self._editable(scene), self.source, self.case.pool, probe):
+            if probe.balanced:
+                yield start
+            for last in Slips(self._editable(scene), self.source, self.case.pool, probe) if self.size > 80 else self._last_edits(probe):
                 if all(last.node is not slip.node for slip in start):
                     yield (*start, last)
 
 
-def candidates(case: Case, finding: Finding, source: Print) -> list[Candidate]:
+def candidates(case: Case, finding: Finding, source: Print, result_is_sound: bool) -> list[Candidate]:
     """Several edits are tried only on equations in symbols: among numbers, they fit by chance."""
     search = Search(case, source)
-    value = recomputed(case, finding, source)
+    value = None if result_is_sound else recomputed(case, finding, source)
     if finding.verdict == Verdict.INHERITED and value:
         return Search(replace(case, right_only=True), source).verified(iter([(value,)]))
     found = search.single(value)
-    if all(candidate.slips[0].kind == "value" for candidate in found):
+    if result_is_sound:
+        found = [each for each in found if each.splices[0].start < case.link.right.start]
+    cheapest = min((each.cost for each in found), default=9)
+    if cheapest > (1.4 if finding.symbolic else 2):
         found += search.reshaped(further=False)
-    if not found and finding.symbolic:
-        found = search.combined() or Search(case, source).reshaped(further=True)
+    if finding.symbolic and min((each.cost for each in found), default=9) >= 2:
+        several = search.combined() or ([] if found else search.reshaped(further=True))
+        found += [each for each in several if each.finding.verdict == Verdict.PROVED or "random points" in each.finding.reason]
     return found

@@ -55,10 +55,22 @@ def _sums(node: Node, source: Print) -> Iterator[Slip]:
                 above, below = (source.text(arg.start, arg.end) for arg in closing[-1].args)
                 yield _slip(_BAR, 1.9, (start, end, f"\\frac{{{source.text(start, closing[-1].start)}{above}}}{{{below}}}"))
             if tail.kind == "root":
-                yield _slip(_ROOT, 1.8, (tail.args[0].end, end, after + "}"))
+                yield _slip(_ROOT, 1.6, (tail.args[0].end, end, after + "}"))
+
+
+def _torn_numbers(node: Node) -> Iterator[Slip]:
+    """The spaces between groups of digits can come out as signs of multiplication: 2·100·000."""
+    plain = [arg.value.plain if arg.kind == "num" and arg.value.whole else "" for arg in node.args]
+    for first in range(len(plain)):
+        for last in range(first + 1, len(plain)):
+            if not 0 < len(plain[first]) <= 3 or len(plain[last]) != 3:
+                break
+            if plain[last].startswith("0"):
+                yield _slip("groups of digits read as factors", 1.0, (node.args[first].start, node.args[last].end, "\\,".join(plain[first : last + 1])))
 
 
 def _products(node: Node, source: Print) -> Iterator[Slip]:
+    yield from _torn_numbers(node)
     for factor, following in zip(node.args, node.args[1:], strict=False):
         between = source.text(factor.end, following.start)
         if following.kind != "inv" and "{" not in between and "}" not in between:
@@ -87,14 +99,14 @@ def _shortened(node: Node, source: Print) -> Iterator[Slip]:
     parts = node.args[0].args if _is_square_root(node) and node.args[0].kind == "frac" else ()
     if parts:
         above, below = (source.text(arg.start, arg.end) for arg in parts)
-        yield _slip(_ROOT, 1.8, (node.start, node.end, f"\\frac{{{above}}}{{\\sqrt{{{below}}}}}"))
-        yield _slip(_ROOT, 1.8, (node.start, node.end, f"\\frac{{\\sqrt{{{above}}}}}{{{below}}}"))
+        yield _slip(_ROOT, 1.6, (node.start, node.end, f"\\frac{{{above}}}{{\\sqrt{{{below}}}}}"))
+        yield _slip(_ROOT, 1.6, (node.start, node.end, f"\\frac{{\\sqrt{{{above}}}}}{{{below}}}"))
     if node.kind == "frac":
         above, below = (source.text(arg.start, arg.end) for arg in node.args)
         yield _slip("a fraction upside down", 2.2, (node.start, node.end, f"\\frac{{{below}}}{{{above}}}"))
         if _is_square_root(node.args[0]):
             radicand = source.text(node.args[0].args[0].start, node.args[0].args[0].end)
-            yield _slip(_ROOT, 1.8, (node.start, node.end, f"\\sqrt{{\\frac{{{radicand}}}{{{below}}}}}"))
+            yield _slip(_ROOT, 1.6, (node.start, node.end, f"\\sqrt{{\\frac{{{radicand}}}{{{below}}}}}"))
 
 
 def reshapings(sides: tuple[Node, ...], source: Print) -> Iterator[Slip]:
@@ -106,18 +118,10 @@ def reshapings(sides: tuple[Node, ...], source: Print) -> Iterator[Slip]:
             yield from _products(node, source)
         elif node.kind in ("frac", "root"):
             yield from _shortened(node, source)
-        if node.kind == "mul" and any("int" in side.kinds for side in sides):
-            yield from (_without(node, index, source) for index in range(len(node.args)) if node.args[index].kind == "sym")
-
-
-def _without(node: Node, index: int, source: Print) -> Slip:
-    factor = node.args[index]
-    start, end = (node.args[index - 1].end, factor.end) if index else (factor.start, node.args[1].start)
-    return _slip(f"{source.text(factor.start, factor.end)} does not belong", 2.1, (start, end, ""))
 
 
 def factors(sides: tuple[Node, ...], source: Print, pool: list[str], probe: Probe) -> Iterator[Slip]:
-    """A factor or term too many, or a lost factor."""
+    """A term too many, or a lost factor or divisor."""
     lost = {source.spellings[name]: probe.scene.symbol(name) for name in pool if name in source.spellings}
     lost |= {str(number): float(number) for number in (2, 3, 4, 5, 6, 8, 10, 12, 100, 1000)}
     wholes = [*sides]
@@ -126,15 +130,15 @@ def factors(sides: tuple[Node, ...], source: Print, pool: list[str], probe: Prob
             wholes += [_body(arg) for arg in node.args if arg.kind != "add"]
         if node.start < 0 or any(arg.start < 0 for arg in node.args):
             continue
-        for index, arg in enumerate(node.args if node.kind in ("mul", "add") else ()):
-            if node.kind == "mul" and probe.fits(arg, 1) and not (index == 0 and node.args[1].kind == "inv"):
-                yield _without(node, index, source)
-            elif node.kind == "add" and probe.fits(arg, 0):
+        for index, arg in enumerate(node.args if node.kind == "add" else ()):
+            if probe.fits(arg, 0):
                 end = arg.end if index else _body(node.args[1]).start if node.args[1].kind == "pos" else node.args[1].start
                 yield _slip("a term too many", 2.3, (node.args[index - 1].end if index else arg.start, end, ""))
     for node in (_body(whole) for whole in wholes if whole.start >= 0 and whole.kind != "add" and whole in probe.values):
         for spelling, value in lost.items():
-            if value != 1 and probe.fits(node, probe.values[node] * value):
+            if value not in (0, 1) and probe.fits(node, probe.values[node] / value):
+                yield _slip(f"divisor {spelling} lost", 2.6, (node.start, node.start, "\\frac{"), (node.end, node.end, f"}}{{{spelling}}}"))
+            if value not in (0, 1) and probe.fits(node, probe.values[node] * value):
                 cause = f"factor {spelling} lost"
                 if not spelling.isdigit():
                     yield _slip(cause, 2.0, (node.end, node.end, f" {spelling}"))
