@@ -14,11 +14,16 @@ J_1, J_2, J_s, J_c = audit.symbols("J_1 J_2 J_s J_c")
 
 # Of the earlier example only the system is printed, so it is solved as it stands.
 p, Phi_A, W_1 = audit.symbols("p Phi_A W_1")
-system = Matrix(audit.cells("system")[1:])
-rotation, sway = -system[:, :2].inv() * system[:, 2] * p
+
+
+def solution_of(system):
+    return dict(zip((Phi_A, W_1), -system[:, :2].adjugate() / system[:, :2].det() * system[:, 2] * p, strict=True))
+
+
+as_rounded = Matrix(2, 3, lambda i, k: audit.working("system", (i + 2, k + 1)))
+given = solution_of(Matrix(audit.cells("system")[1:])) | {l: audit.printed("earlier-data", l)}
+audit.follows("earlier", given=given, worked=solution_of(as_rounded))
 audit.given("earlier-data", why="a datum")
-audit.follows("earlier", given={Phi_A: rotation, W_1: sway, l: audit.printed("earlier-data", l)})
-audit.follows("earlier-solution", given={Phi_A: rotation, W_1: sway}, rounded="the coefficients have only four decimals")
 audit.unchecked("earlier-moment:1", why="the structure that it belongs to is not in the text")
 
 # (909): four like girders at any distances from their centroid, as the cross girder grows rigid.

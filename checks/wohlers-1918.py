@@ -149,7 +149,7 @@ for line, cells in enumerate(audit.cells("measurements"), 1):
         old = measured if cells[0] == load else cells[1]
         ways = by_one_step(cells[0], old)[0], by_one_step(cells[0], old, his_axis, his_correction, his_steel)[0], exactly(cells[0], first)
         ours, his, true = ([[values[key] for key in (eps_1, eps_2, y_1)]] for values in ways)
-        audit.table("measurements", ours, at=(line, 5), worked=his, exact=true, rounded="he works with depths rounded to a millimetre")
+        audit.table("measurements", ours, at=(line, 5), worked=his, exact=true)
 
 AGREES = "his own test, of which he asks only rough agreement"
 audit.follows("test-1", "test-1-values", given={}, rounded=AGREES)

@@ -107,10 +107,11 @@ class Audit:
         values = tuple(self._value(self._stating(name, each).sides[-1], name) for each in symbols or (None,))
         return values[0] if len(values) == 1 else values
 
-    def working(self, name: str) -> sympy.Symbol:
-        """For `worked`: the last side of a formula as printed, its numbers standing for what they were rounded from."""
-        placeholder = sympy.Symbol(f"the working in {name}")
-        self._workings[placeholder.name] = self._node(self._statements(name)[0].sides[-1], name)
+    def working(self, name: str, cell: tuple[int, int] | None = None) -> sympy.Symbol:
+        """For `worked`: a formula's last side, or a table's cell, whose numbers may have been rounded."""
+        side = first_side(self._index.table(name).rows[cell[0] - 1][cell[1] - 1], self._text.style) if cell else self._statements(name)[0].sides[-1]
+        placeholder = sympy.Symbol(f"the working in {name} {cell or ''}")
+        self._workings[placeholder.name] = self._node(side, name)
         return placeholder
 
     def number(self, name: str, position: int = 1) -> sympy.Expr:

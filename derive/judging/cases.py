@@ -17,7 +17,7 @@ from derive.reading.nodes import Node, branch
 from derive.reading.statements import Statement
 from derive.reading.tokens import Splice
 
-_MOST_BLIND_TRIES = 120
+_MOST_BLIND_TRIES = 80
 _CALCULUS = frozenset(("deriv", "int", "sum", "prod"))
 
 
@@ -71,8 +71,10 @@ class Case:
             for found in Slips((scene.right,) if self.right_only else (scene.left, scene.right), source, self.pool, probe):
                 yield found
         hidden = tuple(p for side in self.sides if side.kinds & _CALCULUS for p in side.walk() if p.kind in _CALCULUS) if scene else self.sides
-        if hidden and not (scene and found and self.setting.definitions):
-            own = sorted({name for side in self.sides for name in side.symbols})
+        own = sorted({name for side in self.sides for name in side.symbols})
+        # Each blind try is judged in full, which is too dear for a numerical integral with parameters.
+        costly = scene is not None and "int" in scene.left.kinds | scene.right.kinds and own
+        if hidden and not costly and not (found and self.setting.definitions):
             yield from islice(sorted(Slips(hidden, source, own, None), key=lambda slip: slip.cost), _MOST_BLIND_TRIES)
 
     def mended(self, splices: Sequence[Splice]) -> tuple[Finding, list[Link]] | None:

@@ -84,7 +84,7 @@ def record(statement: Statement | None, judged: list[Judged], ledger: Ledger, so
     """Enter the results in the ledger, each with its value from the givens."""
     for index, each in enumerate(judged):
         result, case = each.finding.result, each.case
-        if result is None or case is None:
+        if result is None or case is None or result.node.value.digits < 3 and case.link.right.node and case.link.right.node.symbols:
             continue
         number, true = result.node.value, result.carried
         modelled = each.finding.basis == "mechanics" or bool(case.setting.mechanical)

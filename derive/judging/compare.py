@@ -102,6 +102,10 @@ class _Comparison:
         if equal and not setting.results:
             return self._finding(Verdict.PROVED, "exactly equal")
         found = self._by_result() or self._by_overlap()
+        if found.verdict == Verdict.CONFIRMED and self.basis == "mechanics" and self.right.closed and not found.result:
+            for node in _numbers(self.right):
+                if earlier := setting.ledger.misquoted(node.value, setting.results, setting.passage):
+                    return self._finding(Verdict.IMPRECISE, f"it puts in {node.value.plain}, but the text computed {earlier.number.plain}")
         if equal and found.verdict != Verdict.INHERITED:
             return replace(found, verdict=Verdict.PROVED, reason="exactly equal", expected=None, witness=None)
         return found
@@ -248,7 +252,8 @@ class _Comparison:
                 return replace(found, inherits=origin, expected=None if self.symbolic else show(first))
             return self._finding(Verdict.CONFIRMED, "it follows from the rounded operands")
         numbers = _numbers(self.left) + _numbers(self.right)
-        by_hand = self.approximate or self.basis == "mechanics" and not self.symbolic or any(not n.value.whole or isinstance(rounded(n), Interval) for n in numbers)
+        irrational = isinstance(first, Interval) or isinstance(second, Interval)
+        by_hand = self.approximate or (irrational or self.basis == "mechanics") and not self.symbolic or any(not n.value.whole or isinstance(rounded(n), Interval) for n in numbers)
         tolerance = rounding.OUTER_TOLERANCE if self.approximate else self.setting.tolerance
         near = by_hand and all(gap(a, b) <= tolerance * abs(middle(a)) for a, b in (close if origin else drifting))
         digits = next((n for n in (6, 12, 30) if show(first, n) != show(second, n)), 60)

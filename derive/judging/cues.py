@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 
 from derive.reading.statements import Statement
 from derive.reading.vocabulary import CONSEQUENCE
@@ -30,6 +31,11 @@ _OPERATION = re.compile(
     r"|reduc|complet|unit(?:e|ing)|cancel|squaring|solving|einsetz|eingesetzt|vereinfach|ordnen|we have|we find|erhält man|erhalten wir)",
     re.I,
 )
+_QUALIFICATION = re.compile(
+    r"\b(?:if|when|for|case|other|first|second|third|above|former|wenn|falls|für|bei|andere\w?|erste\w?|zweite\w?|dritte\w?|obige\w?|gl)\b|\(\w{1,3}\)",
+    re.I,
+)
+_FALLACY = re.compile(r"fallac|paradox|sophism|trugs[ce]hl|find the (?:error|mistake)|wo (?:steckt|liegt) der fehler", re.I)
 
 
 def sentence_before(statement: Statement) -> str:
@@ -57,7 +63,18 @@ def is_consequence(statement: Statement) -> bool:
     words = sentence_before(statement)
     if len(statement.before) > 220 or is_hypothesis(statement):
         return False
-    return bool(CONSEQUENCE.search(words[-70:]) or _OPERATION.search(words))
+    # In a long clause these small words seldom mean "it follows".
+    close = words[-70:] if len(words.split()) < 5 else re.sub(r"\b(?:or|oder|so|also)\b(?! \w+ (?:sich|man))", "", words[-70:])
+    return bool(CONSEQUENCE.search(close) or _OPERATION.search(words))
+
+
+def is_qualified(statement: Statement) -> bool:
+    """Its sentence brings in a case of its own, or draws on an equation further back."""
+    return bool(_QUALIFICATION.search(statement.before))
+
+
+def is_fallacy(statements: Iterable[Statement]) -> bool:
+    return any(_FALLACY.search(each.formula.before) or _FALLACY.search(each.formula.after) for each in statements)
 
 
 def is_alternative(statement: Statement) -> bool:

@@ -120,7 +120,7 @@ def _evaluate_rare(node: Node, valuation: Valuation) -> Value:
         case "sum" | "prod":
             return _series(node, valuation)
         case "int" if len(node.args) == 3:
-            from derive.judging.quadrature import integrate
+            from derive.judging.floats import integrate
 
             return integrate(node, valuation)
         case "opaque":

@@ -44,7 +44,9 @@ def identity(
     left: Node, right: Node, definitions: Mapping[str, Node], positive: frozenset[str], digits: int
 ) -> Identity:
     if any(p.kind == "const" and p.value == "i" for s in (left, right) if "const" in s.kinds for p in s.walk()):
-        if "opaque" not in left.kinds | right.kinds and prove(left, right, definitions, positive):
+        from derive.judging.floats import may_be_equal
+
+        if may_be_equal(left, right, Valuation(definitions, next(points(left, right, positive)))) and prove(left, right, definitions, positive):
             return Identity("proved")
         raise Undecidable("it is about complex numbers")
     agreed, failure, undefined = 0, None, Undefined("it has no value")
@@ -57,6 +59,8 @@ def identity(
             values = certain(left, valuation), certain(right, valuation)
         except Undefined as error:
             undefined = error
+            if point.number >= 3 and not tried and "int" in left.kinds | right.kinds:
+                break
             continue
         tried += 1
         rational = rational and not any(isinstance(value, Interval) for value in values)
@@ -74,4 +78,4 @@ def identity(
         return Identity("partly", failure.point, failure.values) if agreed else failure
     if agreed < 3:
         raise undefined
-    return Identity("proved" if prove(left, right, definitions, positive) else "sampled")
+    return Identity("proved" if "int" not in left.kinds | right.kinds and prove(left, right, definitions, positive) else "sampled")

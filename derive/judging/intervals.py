@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from fractions import Fraction
+from functools import cache
 from math import isqrt
 from typing import Any, TypeAlias
 
@@ -33,8 +34,10 @@ class Interval:
         return -self + other
 
     def __mul__(self, other: Value) -> Interval:
-        ends = (other.low, other.high) if isinstance(other, Interval) else (other,)
-        corners = [mine * theirs for mine in (self.low, self.high) for theirs in ends]
+        low, high = bounds(other)
+        if self.low.numerator >= 0 and low.numerator >= 0:
+            return Interval(self.low * low, self.high * high)
+        corners = [mine * theirs for mine in (self.low, self.high) for theirs in ((low,) if low is high else (low, high))]
         return Interval(min(corners), max(corners))
 
     __radd__ = __add__
@@ -64,7 +67,8 @@ def gap(first: Value, second: Value) -> Fraction:
 
 def overlap(first: Value, second: Value) -> bool:
     if isinstance(first, Interval) or isinstance(second, Interval):
-        return not gap(first, second)
+        (low, high), (other_low, other_high) = bounds(first), bounds(second)
+        return low <= other_high and other_low <= high
     return first == second
 
 
@@ -94,14 +98,24 @@ def too_large() -> Undecidable:
     return Undecidable(f"a number in it has more than {limits.NUMBER_BITS * 3 // 10} digits")
 
 
-def _whole_root(number: int, index: int) -> int | None:
+def _whole_root(number: int, index: int) -> int:
     if index == 2:
-        root = isqrt(number)
-    else:
-        from flint import fmpz
+        return isqrt(number)
+    from flint import fmpz
 
-        root = int(fmpz(number).root(index))
-    return root if root**index == number else None
+    return int(fmpz(number).root(index))
+
+
+def _root(value: Value, index: int, digits: int) -> Value:
+    """Exact where the root is rational, and otherwise enclosed by whole roots of scaled numbers."""
+    if isinstance(value, Fraction):
+        root = Fraction(_whole_root(value.numerator, index), _whole_root(value.denominator, index))
+        if root**index == value:
+            return root
+    low, high = bounds(value)
+    shift = digits * 10 // 3 + max(high.denominator.bit_length() - high.numerator.bit_length(), 0) // index
+    first, last = (_whole_root((end.numerator << shift * index) // end.denominator, index) for end in (low, high))
+    return Interval(Fraction(first, 1 << shift), Fraction(last + 1, 1 << shift))
 
 
 def power(base: Value, exponent: Value, digits: int) -> Value:
@@ -117,10 +131,8 @@ def power(base: Value, exponent: Value, digits: int) -> Value:
             return hull(ends[0] ** count, ends[1] ** count)
         if high < 0 and index % 2:
             return (1 if count % 2 == 0 else -1) * power(-base, exponent, digits)
-        if isinstance(base, Fraction) and base >= 0 and 1 < index < 100:
-            above, below = _whole_root(base.numerator, index), _whole_root(base.denominator, index)
-            if above is not None and below is not None:
-                return power(Fraction(above, below), Fraction(count), digits)
+        if low >= 0 and 1 < index <= 12:
+            return power(_root(base, index, digits), Fraction(count), digits)
     if low <= 0:
         raise Undefined("it takes a root of a number that is not positive")
     return function("exp", exponent * function("ln", base, digits), digits)
@@ -134,8 +146,10 @@ def _context(digits: int) -> Any:
 
 
 def _to_mpmath(value: Value, iv: Any) -> Any:
-    low, high = (iv.mpf(end.numerator) / end.denominator for end in bounds(value))
-    return iv.mpf([low.a, high.b])
+    from mpmath.libmp import from_rational
+
+    ends = zip(bounds(value), "fc", strict=True)
+    return iv.make_mpf(tuple(from_rational(end.numerator, end.denominator, iv.prec, rounding) for end, rounding in ends))
 
 
 def _from_mpmath(value: Any) -> Interval:
@@ -145,10 +159,12 @@ def _from_mpmath(value: Any) -> Interval:
             raise Undefined("it has no finite value")
         if abs(exponent + size) > limits.NUMBER_BITS:
             raise too_large()
-        ends.append(Fraction(int(-mantissa if sign else mantissa)) * Fraction(2) ** int(exponent))
+        whole = int(-mantissa if sign else mantissa)
+        ends.append(Fraction(whole << max(exponent, 0), 1 << max(-exponent, 0)))
     return Interval(*ends)
 
 
+@cache
 def constant(name: str, digits: int) -> Value:
     if name == "i":
         raise Undecidable("it is a complex number")

@@ -146,12 +146,11 @@ class Judge:
                         return replace(found, reason=f"{found.reason} (read so: {description})", result=None)
         return None
 
-    @staticmethod
-    def _spared(statement: Statement, index: int, ruled: bool) -> Finding | None:
+    def _spared(self, statement: Statement, index: int, ruled: bool) -> Finding | None:
         """Never guess at a reading and then accuse it."""
         if doubt := statement.doubt(index):
             return Finding(Verdict.UNCHECKED, f"it does not hold as read, but {doubt}")
-        if not ruled and cues.is_denied(statement):
+        if not ruled and (cues.is_denied(statement) or cues.is_fallacy(self.unaided.around(statement))):
             return Finding(Verdict.UNCHECKED, "it does not hold, but the text may not be asserting it")
         return None
 

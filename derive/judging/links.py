@@ -169,7 +169,9 @@ def judge_link(link: Link, setting: Setting) -> Finding:
         if not any(map(has_branches, [left, right, *(setting.definitions[name] for name in used)])):
             return _one_branch(left, right, link, setting)
         findings = [_one_branch(branch(left, second), branch(right, second), link, on_branch(setting, second)) for second in (False, True)]
-        return max(findings, key=lambda finding: _SEVERITY.index(finding.verdict))
+        # A double sign against a single value names one of its two values.
+        one_sided = not used and has_branches(left) != has_branches(right)
+        return (min if one_sided else max)(findings, key=lambda finding: _SEVERITY.index(finding.verdict))
     except Undecidable as error:
         return Finding(Verdict.UNCHECKED, str(error))
 

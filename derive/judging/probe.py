@@ -35,7 +35,7 @@ def _span(first: float, second: float) -> tuple[float, float]:
 def _slack(left: Node, right: Node) -> float:
     """The relative error that rounding of the printed numbers may leave."""
     numbers = [part.value for side in (left, right) for part in side.walk() if part.kind == "num"]
-    slack = 1e-9 if all(number.whole for number in numbers) else 1e-3
+    slack = 1e-9 if all(number.whole for number in numbers) else 3e-3
     result = rounding.result_of(right) or rounding.result_of(left)
     if result and result[0].value.value and (result[0].value.digits > 2 or left.closed or right.closed):
         accepted = rounding.accepted_range(result[0].value)
@@ -143,6 +143,9 @@ class Probe:
             for side, target in ((self.scene.left, self.second), (self.scene.right, self.first)):
                 reach = self.scene.slack * abs(target) + 1e-12 * (abs(self.first) + abs(self.second))
                 self._descend(side, [(target - reach, target + reach)], self._wanted)
+                if result := rounding.result_of(side):
+                    step = float(result[0].value.step)
+                    self._wanted[result[0]] = [(low - step, high + step) for low, high in self._wanted.get(result[0], [])]
         return self._wanted.get(node)
 
     def fits(self, node: Node, value: float) -> bool:

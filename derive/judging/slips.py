@@ -240,4 +240,4 @@ class Slips:
             leading = parent is None or parent.kind != "add" or parent.args[0] is node
             turned = {"+": "-", "\\pm": "\\mp", "\\mp": "\\pm", "±": "∓", "∓": "±"}.get(sign[0], "" if leading else "+")
             splice = Splice(node.start, node.start + sign.end(), turned)
-            yield Slip((splice,), "wrong sign" if turned else "a minus sign too many", 1.4, "sign", node, NEGATED)
+            yield Slip((splice,), *(("wrong sign", 1.4) if turned else ("a minus sign too many", 1.45)), "sign", node, NEGATED)

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 
 from derive.claims import Verdict
 from derive.errors import Undecidable
+from derive.judging.cases import Judged
 from derive.judging.evaluate import free_symbols
 from derive.judging.findings import Finding, Setting
 from derive.judging.links import Link, judge_link
@@ -27,6 +28,7 @@ class Premise:
     #: It was shown to follow from what came before it.
     verified: bool = False
     has_unit: bool = False
+    judged: Judged | None = None
 
     @property
     def symbols(self) -> frozenset[str]:
@@ -44,6 +46,8 @@ class Trial:
     finding: Finding
     setting: Setting
     premises: tuple[Premise, ...]
+    #: How many solutions the premises have.
+    branches: int
 
 
 def _stages(link: Link, premises: list[Premise]) -> Iterator[tuple[list[Definitions], tuple[Premise, ...]]]:
@@ -90,7 +94,7 @@ def trials(link: Link, premises: list[Premise], setting: Setting) -> list[Trial]
     """The link on more and more premises, up to the first trial in which it holds."""
     done = []
     for alternatives, used in _stages(link, premises):
-        done.append(Trial(*_judge(link, setting, alternatives), used))
+        done.append(Trial(*_judge(link, setting, alternatives), used, len(alternatives)))
         if done[-1].finding.holds or done[-1].finding.verdict == Verdict.INHERITED:
             break
     return done

@@ -14,6 +14,7 @@ from fractions import Fraction
 from derive.claims import FLAGGED, Verdict
 from derive.judging import cues
 from derive.judging.cases import Case, Judged
+from derive.judging.dimensions import Mismatch, agree, dimension_of
 from derive.judging.findings import Finding, Setting
 from derive.judging.intervals import middle
 from derive.judging.links import Link, judge_link
@@ -60,6 +61,8 @@ class Unaided:
         self.bare = setting
         self.premises: list[Premise] = []
         self.passage = -1
+        #: Consequences that we could not confirm. They may be the wrong ones, so none is held against the next.
+        self._unexplained: set[Statement] = set()
         self._plain: dict[tuple[Statement, int], Finding] = {}
 
     def plain(self, statement: Statement, index: int) -> Finding:
@@ -68,6 +71,12 @@ class Unaided:
         if key not in self._plain:
             self._plain[key] = judge_link(Link.of(statement, index, index + 1), self.bare)
         return self._plain[key]
+
+    def around(self, statement: Statement) -> list[Statement]:
+        """The statements near it in its passage."""
+        position = self.positions[statement]
+        near = self.statements[max(position - 12, 0) : position + 6]
+        return [other for other in near if other.formula.passage == statement.formula.passage]
 
     def is_refuted(self, statement: Statement, index: int) -> bool:
         """Whether the link was tried as an identity, and is none."""
@@ -149,8 +158,27 @@ class Unaided:
             return self._worded(tried[-1], "it follows from")
         for trial in tried[::-1]:
             if trial.finding.verdict in FLAGGED and self._is_working(statement, index, trial) and self._is_slip(statement, index, trial):
+                if trial.finding.symbolic and self._blame_premise(sides, trial, statement):
+                    return _CONDITION, setting
                 return self._worded(trial, "it does not follow from")
+        if cues.is_consequence(statement) and not tried[-1].finding.symbolic:
+            self._unexplained.add(statement)
         return None
+
+    def _blame_premise(self, sides: tuple[Node, Node], trial: Trial, statement: Statement) -> bool:
+        """Of two forms that disagree, the one whose terms differ in degree is the misprinted one."""
+        premise = trial.premises[0]
+        judged = premise.judged
+        if premise.verified or judged is None or not _is_homogeneous(*sides) or _is_homogeneous(premise.left, premise.right):
+            return False
+        for known in solutions(*sides, {})[:1]:
+            case = Case.of(premise.statement, 0, 1, replace(trial.setting, definitions=known))
+            found = judge_link(case.link, case.setting)
+            if found.verdict == Verdict.ERRATUM and any(_is_homogeneous(link.left.node, link.right.node) for _, _, link in case.explanations(self.source)):
+                judged.finding, judged.case = replace(found, reason="it disagrees with the step after it"), case
+                premise.origin = judged.name
+                return True
+        return False
 
     def _worded(self, trial: Trial, verb: str) -> tuple[Finding, Setting]:
         values = all(premise.is_value for premise in trial.premises)
@@ -167,10 +195,14 @@ class Unaided:
         sides, position = _sides(statement, index), self.positions[statement]
         assert sides
         distances = [position - self.positions[premise.statement] for premise in trial.premises]
-        if self._restricted_later(statement, trial):
+        if self._restricted_later(statement):
+            return False
+        if (sides[0].kinds | sides[1].kinds) & _CALCULUS and any(premise.is_value for premise in trial.premises):
             return False
         if all(premise.is_value for premise in trial.premises):
             substitutes = sides[1].closed and not is_bare_number(sides[1]) and sides[0].kind != "sym"
+            if cues.is_wordless(statement) and statement.lead.strip() == "," and any(p.statement.run is statement.run for p in trial.premises):
+                return False
             if len(statement.relations) > 1 and sides[1].closed and (substitutes or index > 0):
                 return True
             stated = any(cues.is_hypothesis(p.statement) for p in trial.premises)
@@ -180,6 +212,8 @@ class Unaided:
         if index > 0 or position - self.positions[latest.statement] != 1:
             return False
         if latest not in trial.premises and not latest.origin:
+            return False
+        if latest.statement in self._unexplained or cues.is_qualified(statement) or len(trial.premises) > 1 and trial.branches > 1:
             return False
         determined = not trial.finding.symbolic
         displayed = statement.formula.display and latest.statement.formula.display
@@ -193,7 +227,7 @@ class Unaided:
             return False
         return bool(latest.verified or latest.origin or sides[0].kind == "sym" and not latest.is_value or self._goes_on(statement, trial))
 
-    def _restricted_later(self, statement: Statement, trial: Trial) -> bool:
+    def _restricted_later(self, statement: Statement) -> bool:
         """In "y = 4 for x = 2" the value comes after the formula that it is for."""
         position = self.positions[statement]
         return any(
@@ -235,6 +269,8 @@ class Unaided:
         assert sides
         left, right = sides
         if len(left.symbols ^ right.symbols) > 2 + (left.symbols >= right.symbols) or index == 0 and cues.is_hypothesis(statement):
+            return False
+        if self._restricted_later(statement):
             return False
         works_out = bool(left.kinds & _CALCULUS) and "apply" not in left.kinds | right.kinds
         if works_out and len(left.symbols) <= 1 and right.symbols <= left.symbols | {"C", "c"} and not right.kinds & _CALCULUS:
@@ -313,7 +349,7 @@ class Unaided:
         heads = [side.node for side in statement.sides[:-1] if side.node and side.node.kind == "sym"] if last.closed else []
         has_unit = statement.sides[-1].unit is not None
         for head in heads or [first]:
-            self.premises.append(Premise(head, last, statement, origin, findings[0].holds, has_unit))
+            self.premises.append(Premise(head, last, statement, origin, findings[0].holds, has_unit, judged[0] if len(judged) == 1 else None))
         del self.premises[:-40]
 
 
@@ -331,3 +367,14 @@ def _has_no_honest_root(left: Node, right: Node) -> bool:
     except Undecidable:
         return False
     return all(root.kind == "frac" and root.args[0].value == 0 for root in roots)
+
+
+def _is_homogeneous(left: Node | None, right: Node | None) -> bool:
+    """Whether all terms have the same degree, every symbol counting once."""
+    if left is None or right is None:
+        return False
+    try:
+        agree([dimension_of(side, lambda _: (("degree", Fraction(1)),), pure_numbers=True) for side in (left, right)])
+    except Mismatch:
+        return False
+    return True

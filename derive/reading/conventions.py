@@ -135,6 +135,7 @@ def infer(document: Document, overrides: Mapping[str, str]) -> tuple[Style, dict
     style = Style(
         decimal=DECIMAL_MARKS[conventions["decimal"].value],
         log=conventions["log"].value,
+        raised_log_base=bool(re.search(r"\\log ?\^\{?(?:[b-h]\b|\d\d|[4-9])", maths)),
         base=conventions["base"].value,
         functions=frozenset(functions),
         names=frozenset({n for n in declared if not re.fullmatch("d[A-Za-z]", n)} | {name for name in numerals if len(name) > 1}),
@@ -155,10 +156,9 @@ _VARIANTS = {
     "point multiplies": re.compile(r"\d\.\d"),
     "angles in degrees": re.compile(r"sin|cos|tan|tg|cot|sec"),
     "exponent is outside": re.compile(r"(?:sin|cos|tan|tg|cot|log|ln).*\)\^"),
-    "raised log base": re.compile(r"log ?\^"),
     "superscripts are powers": re.compile(r"\^\{?[0a-z]"),
     "no functions": re.compile(r"[A-Za-z] ?\(|frac\{d"),
-    "i is imaginary": re.compile(r"^(?:\\[A-Za-z]+|[^\\])*?i"),
+    "i is imaginary": re.compile(r"(?<![\\A-Za-z])[A-Za-z]{0,3}i"),
 }
 
 
@@ -176,6 +176,8 @@ def other_readings(printed: str, style: Style, conventions: Mapping[str, Convent
             yield variant, replace(style, variant=variant)
     if conventions["log"].source == "assumed" and "log" in printed:
         yield "log is the common logarithm", replace(style, log="common")
+    if "log^" in printed:
+        yield "the raised figure on log is its base, or its power", replace(style, raised_log_base=not style.raised_log_base)
     if "lg" in printed and conventions["log"].source == "assumed":
         yield "lg is the natural logarithm", replace(style, variant="lg is natural")
     if conventions["base"].source == "assumed" and re.search(r"(?<![A-Za-z])e(?:\^|$|\b)", printed):

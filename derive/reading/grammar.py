@@ -219,6 +219,8 @@ class Parser(Cursor):
             other = self.take()
             second = Node("num", (), other.value, other.start, other.end)
             return Node("alt", (node, second), None, node.start, other.end)
+        if not number.whole and following.text == "(" and len(self.peek(1).text) == 1 and self.peek(2).text == ")" and number.digits > 3:
+            self.doubts.append("a digit in brackets may belong to the number before it")
         if following.kind == "dots" and not number.whole:
             self.take()
             node.value = number._replace(digits=max(number.digits, 4))
@@ -296,7 +298,7 @@ class Parser(Cursor):
     def _function(self, lexeme: Lexeme) -> Node:
         name, scripts = lexeme.text, self.scripts()
         exponent, base = scripts.get("sup"), scripts.get("sub")
-        if name == "log" and exponent and not base and self.style.variant == "raised log base":
+        if name == "log" and exponent and not base and self.style.raised_log_base:
             exponent, base = None, exponent
         if exponent and name_of(exponent.args[0]) == "-1" and name in ("sin", "cos", "tan", "cot"):
             name, exponent = f"a{name}", None
@@ -330,7 +332,7 @@ class Parser(Cursor):
                 self.doubts.append("it is not clear where the function's argument ends")
                 break
             factors.append(self.factor())
-        if self.next.text == "/" and self.peek(1).kind != "func" and self.style.variant == "division is wide":
+        if self.next.text in _DIVISIONS and self.peek(1).kind != "func" and self.style.variant == "division is wide":
             sign, divisor = self.take(), self.chain()
             factors.append(Node("inv", (divisor,), None, sign.start, divisor.end))
         return _join("mul", factors)

@@ -211,9 +211,11 @@ def _continues(pieces: list[Piece], dividers: list[Lexeme], chunk: list[Lexeme],
     if hard or "rule" in kinds:
         return False
     if first.kind != "op":
+        if kinds == {"amp"} and last.kind == first.kind == "num":
+            last.doubt = first.doubt = "the digits of one number may be spread over several columns"
         return kinds == {"amp"} and first.kind in ("sup", "close", "unit")
     if "row" not in kinds:
-        return not (piece.has_relation and has_relation and first.text in "+-±∓")
+        return len(chunk) == 1 or not (piece.has_relation and has_relation and first.text in "+-±∓")
     if not has_relation:
         return True
     indented = dividers[-1].kind in ("amp", "gap") or first.text not in "+-±∓"

@@ -26,6 +26,8 @@ class Style:
 
     decimal: str = "."
     log: str = "natural"
+    #: The base of a logarithm is printed as a superscript.
+    raised_log_base: bool = False
     #: The letter that is the base of natural logarithms, or "none".
     base: str = "none"
     functions: frozenset[str] = frozenset()

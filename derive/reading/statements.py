@@ -109,6 +109,9 @@ class Run:
     def _doubt_edges(self, statements: list[Statement]) -> None:
         """An inline formula can be the end or the start of a sum that is partly in words."""
         first, last = self.formulas[0], self.formulas[-1]
+        for statement in statements:
+            if statement.lead and _OPERATOR_BEFORE.search(statement.lead) and not statement.lead.strip()[-1].isdigit():
+                statement.sides[0].doubt = "the formula may begin in the words before it"
         if statements and not first.display and not first.in_table:
             before = first.before[-24:].rpartition("\n")[2]
             bulleted = before.strip() in ("-", "+") and "\n" in first.before

@@ -82,6 +82,8 @@ class Evidence:
         ocr = all("read as" in slip.cause for slip in candidate.slips)
         origin = "likely OCR: the glyphs look alike" if ocr else "likely OCR or printer; only a scan can tell"
         for slip in candidate.slips:
+            if slip.kind in ("symbol", "shape", "factor") and not candidate.finding.symbolic:
+                cost += 0.4  # Among numbers, another symbol can fit by chance.
             if slip.kind == "value":
                 origin = "likely the author"
             if slip.kind in ("digit", "value") and slip.node:
@@ -125,7 +127,7 @@ class Evidence:
         case, found = judged.case, self._found.get(judged)
         if case is None or not found:
             return []
-        weighed = sorted(((*self.weigh(each, judged, case), each) for each in found), key=lambda entry: entry[0])
+        weighed = sorted(((*self.weigh(each, judged, case), each) for each in found), key=lambda entry: (round(entry[0], 6), -entry[2].splices[0].start))
         weighed = [entry for entry in weighed if entry[0] <= weighed[0][0] + 2][:5]
         alone = len(weighed) == 1 or len(weighed) > 1 and weighed[1][0] - weighed[0][0] >= _CLEAR_LEAD
         return [

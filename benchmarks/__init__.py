@@ -1,0 +1,1 @@
+"""Measurements of Derive. docs/benchmarks.md has the commands and the figures."""
