@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import cmath
+import math
+from fractions import Fraction
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -10,15 +13,27 @@ from typing import Any
 
 from derive.errors import Undecidable
 from derive.judging.findings import Finding, Setting
+from derive.judging.evaluate import Valuation
+from derive.judging.floats import estimate
+from derive.judging.identity import is_complex, points
 from derive.judging.links import Link, judge_link, on_branch, prepare
-from derive.judging.probe import Probe, Scene
+from derive.judging.probe import NEGATED, Probe, Scene
 from derive.judging.slips import Print, Slip, Slips
-from derive.reading.nodes import Node, branch
+from derive.reading.nodes import Node, branch, exact
 from derive.reading.statements import Statement
 from derive.reading.tokens import Splice
 
 _MOST_BLIND_TRIES = 80
+_MOST_ESTIMATES = 400
 _CALCULUS = frozenset(("deriv", "int", "sum", "prod"))
+
+
+def _edited(side: Node, slip: Slip) -> Node | None:
+    old = slip.node
+    if old is None or slip.tree is None and math.isnan(slip.value):
+        return None
+    new = slip.tree or (Node("neg", (old,)) if slip.value == NEGATED else exact(Fraction(slip.value)))
+    return side.rewrite(lambda part: new if part is old else None)
 
 
 @dataclass(frozen=True)
@@ -47,9 +62,9 @@ class Case:
             left, right = (branch(side, False) for side in prepare(link or self.link, self.setting))
         except Undecidable:
             return None
-        if "int" in left.kinds | right.kinds and any(p.kind == "int" and len(p.args) == 1 for s in (left, right) for p in s.walk()):
+        if "int" in left.kinds | right.kinds or is_complex(left) or is_complex(right):
             return None
-        return like.with_sides(left, right) if like else Scene(left, right, on_branch(self.setting, False))
+        return like.with_sides(left, right) if like else Scene.where_defined(left, right, on_branch(self.setting, False))
 
     @property
     def sides(self) -> tuple[Node, ...]:
@@ -67,15 +82,36 @@ class Case:
         """Single slips that may explain why the link is false."""
         found = None
         if scene:
-            probe = Probe(scene)
-            for found in Slips((scene.right,) if self.right_only else (scene.left, scene.right), source, self.pool, probe):
+            for found in Slips((scene.right,) if self.right_only else (scene.left, scene.right), source, self.pool, Probe(scene)):
                 yield found
-        hidden = tuple(p for side in self.sides if side.kinds & _CALCULUS for p in side.walk() if p.kind in _CALCULUS) if scene else self.sides
-        own = sorted({name for side in self.sides for name in side.symbols})
-        # Each blind try is judged in full, which is too dear for a numerical integral with parameters.
-        costly = scene is not None and "int" in scene.left.kinds | scene.right.kinds and own
-        if hidden and not costly and not (found and self.setting.definitions):
-            yield from islice(sorted(Slips(hidden, source, own, None), key=lambda slip: slip.cost), _MOST_BLIND_TRIES)
+        if scene and not any(side.kinds & _CALCULUS for side in self.sides) or found and self.setting.definitions:
+            return
+        own = sorted({part.value for side in self.sides for part in side.walk() if part.kind == "sym"})
+        every = sorted(Slips(self.sides, source, own, None), key=lambda slip: slip.cost)
+        try:
+            if self.setting.interpret:
+                raise Undecidable("its integrals are over a structure")
+            yield from self._estimated(every)
+        except Undecidable:
+            hidden = [p for side in self.sides for p in side.walk() if p.kind in _CALCULUS]
+            inside = (slip for slip in every if any(p.start <= slip.splices[0].start <= p.end for p in hidden))
+            yield from islice(inside, _MOST_BLIND_TRIES)
+
+    def _estimated(self, slips: list[Slip]) -> Iterator[Slip]:
+        """Sift slips one by one in floating point, where calculus or complex numbers defeat the probe."""
+        assert self.link.left.node and self.link.right.node
+        sides = [branch(side, False) for side in (self.link.left.node, self.link.right.node)]
+        variable = next((p.value for side in sides for p in side.walk() if p.kind == "int" and len(p.args) == 1), "")
+        for point in islice(points(sides[0], sides[1], self.setting.positive), 2):
+            valuation = Valuation(on_branch(self.setting, False).definitions, point)
+            values = [estimate(side, valuation, variable) for side in sides]
+            for slip in slips[:_MOST_ESTIMATES]:
+                index = int(slip.splices[0].start >= self.link.right.start)
+                if cmath.isfinite(values[1 - index]) and (edited := _edited(sides[index], slip)):
+                    if cmath.isclose(estimate(edited, valuation, variable), values[1 - index], rel_tol=1e-3, abs_tol=1e-9):
+                        yield slip
+            if "int" not in sides[0].kinds or variable:
+                break
 
     def mended(self, splices: Sequence[Splice]) -> tuple[Finding, list[Link]] | None:
         """The finding and the chain after an edit, if the link then holds."""

@@ -12,7 +12,7 @@ from derive.errors import Undecidable
 from derive.judging import rounding
 from derive.judging.evaluate import Point, Valuation, certain, evaluate, free_symbols
 from derive.judging.findings import Finding, Result, Setting
-from derive.judging.identity import Identity, identity, points, prove
+from derive.judging.identity import Identity, identity, is_complex, points, prove
 from derive.judging.intervals import Interval, Value, absolute, gap, hull, middle, overlap, reciprocal
 from derive.reading.nodes import Node, difference, is_bare_number, unsigned
 from derive.reading.numerals import fixed, significant
@@ -38,7 +38,7 @@ class _Comparison:
         self.left, self.right, self.setting = left, right, setting
         self.approximate = approximate or setting.approximate or "about" in right.kinds
         self.free, self.used = free_symbols((left, right), setting.definitions)
-        self.symbolic = bool(self.free) or "apply" in left.kinds or "apply" in right.kinds
+        self.symbolic = bool(self.free) or "apply" in left.kinds or "apply" in right.kinds or is_complex(left) or is_complex(right)
         if not self.used.isdisjoint(setting.mechanical):
             self.basis = "mechanics"
         else:
@@ -179,7 +179,7 @@ class _Comparison:
         origin = self._origin(other)
         if origin and other.closed and rounding.gives_digits(implied(self._corrected), number.value):
             origin = None
-        exact_sum = rounding.is_whole_sum(other) and isinstance(candidates[-1], Fraction) and number.value.whole
+        exact_sum = (self.setting.exact or rounding.is_whole_sum(other)) and isinstance(candidates[-1], Fraction) and number.value.whole
         return self._by_digits(result, candidates, other, exact_sum, origin)
 
     def _by_digits(self, result: Result, candidates: list[Value], other: Node, exact_sum: bool, origin: str | None) -> Finding:
@@ -187,6 +187,8 @@ class _Comparison:
         exact_sum = exact_sum and not self.approximate
 
         def fits(value: Value) -> bool:
+            if not printed.value and printed.whole and not self.approximate and all(n.value.whole for n in _numbers(other)):
+                return overlap(value, Fraction(0))
             return value == printed.value if exact_sum else rounding.gives_digits(value, printed, self.approximate)
 
         def conclude(verdict: Verdict, reason: str, true: Value | None = None, origin: str | None = None) -> Finding:

@@ -10,8 +10,8 @@ from derive.reading.vocabulary import CONSEQUENCE
 
 _SENTENCE_END = re.compile(r"(?<=[^\W\d_]{3})[.!?]\s|^\s*[.!?]\s|¶|(?<=[\d)])[.!?]\s")
 _DENIAL = re.compile(
-    r"\b(?:absurd|false|fallac|wrong|untrue|incorrect|erroneous|mistake|impossib|contradict|nonsense|cannot"
-    r"|not (?:true|correct|the case|follow|hold|write|say|have|equal)|never|whether|scale\b|modul[ou]|base \w+|radix"
+    r"\b(?:absurd|false|fallac|wrong|untrue|incorrect|erroneous|mistake|impossib|contradict|nonsense|cannot (?:be|have|say|write)"
+    r"|not (?:true|correct|the case|follow|hold|write|say|have|equal)|whether|scale\b|modul[ou]|base \w+|radix"
     r"|falsch|trugs[ce]hlu|unmöglich|widerspr|unrichtig|sinnlos|fehler|irrt|nicht (?:etwa|richtig|gleich)|ma(?:ß|ss)stab|ob\b)",
     re.I,
 )
@@ -74,6 +74,7 @@ def is_qualified(statement: Statement) -> bool:
 
 
 def is_fallacy(statements: Iterable[Statement]) -> bool:
+    """The passage announces a sophism, and its false step is meant to be false."""
     return any(_FALLACY.search(each.formula.before) or _FALLACY.search(each.formula.after) for each in statements)
 
 

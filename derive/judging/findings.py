@@ -36,6 +36,8 @@ class Setting:
     #: Applies a check file's readings and works out integrals over its structures.
     interpret: Callable[[Node], Node] | None = None
     approximate: bool = False
+    #: Algebra in whole numbers, where nothing is rounded.
+    exact: bool = False
     #: "<" or ">" where a chain of inequalities states one bound in several forms.
     bound: str = ""
     ledger: Ledger = field(default_factory=Ledger)

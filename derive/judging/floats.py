@@ -10,9 +10,11 @@ from fractions import Fraction
 from derive.errors import Undecidable, Undefined
 from derive.judging.evaluate import Valuation, evaluate
 from derive.judging.intervals import Interval, Value, middle
-from derive.reading.nodes import Node, unsigned
+from derive.reading.nodes import Node
 
-Function = Callable[[float], complex]
+Place = dict[str, float]
+Function = Callable[[Place], complex]
+_STEP = 1e-3
 _CONSTANTS = {"pi": math.pi, "e": math.e, "i": 1j}
 _RECIPROCALS = {"cot": "tan", "sec": "cos", "csc": "sin", "coth": "tanh"}
 _OPERATIONS: dict[str, Callable[..., complex]] = {
@@ -26,51 +28,77 @@ _OPERATIONS: dict[str, Callable[..., complex]] = {
     "abs": abs,
     "ln": cmath.log,
     "log": cmath.log,
+    "factorial": lambda value: math.gamma(value.real + 1),
     **{name: getattr(cmath, name) for name in "sin cos tan sinh cosh tanh asin acos atan exp".split()},
     **{name: lambda value, f=getattr(cmath, other): 1 / f(value) for name, other in _RECIPROCALS.items()},
 }
 
 
-def compiled(node: Node, valuation: Valuation, variable: str = "") -> Function:
-    """The tree as a function of `variable`."""
-    if node.kind == "sym" and node.value == variable:
-        return lambda x: x
-    if node.kind == "const" or not node.args:
-        value = _CONSTANTS[node.value] if node.kind == "const" else float(middle(evaluate(node, valuation)))
+def compiled(node: Node, valuation: Valuation, bound: frozenset[str] = frozenset()) -> Function:
+    """The tree as a function of the variables in `bound`."""
+    kind, name = node.kind, node.value
+    if kind == "sym" and name in bound:
+        return lambda at: at[name]
+    if kind == "opaque" and name == "infinity":
+        return lambda _: math.inf
+    if kind == "const" or not node.args:
+        value = _CONSTANTS[name] if kind == "const" else float(middle(evaluate(node, valuation)))
         return lambda _: value
-    operation = _OPERATIONS.get(node.value if node.kind == "call" else node.kind)
+    if kind in ("int", "deriv"):
+        return _calculus(node, valuation, bound)
+    operation = _OPERATIONS.get(name if kind == "call" else kind)
     if operation is None:
         raise Undecidable("it has a part that Derive cannot estimate")
-    parts = [compiled(arg, valuation, variable) for arg in node.args]
-    return lambda x: operation(*[part(x) for part in parts])
+    first, *rest = parts = [compiled(arg, valuation, bound) for arg in node.args]
+    if len(parts) == 2:
+        return lambda at: operation(first(at), rest[0](at))
+    return (lambda at: operation(*[part(at) for part in parts])) if rest else lambda at: operation(first(at))
 
 
-def _limit(node: Node, valuation: Valuation) -> float:
-    sign, inner = unsigned(node)
-    is_infinite = inner.kind == "opaque" and inner.value == "infinity"
-    return sign * math.inf if is_infinite else float(middle(evaluate(node, valuation)))
+def _calculus(node: Node, valuation: Valuation, bound: frozenset[str]) -> Function:
+    """Rough, and only for sifting. An integral without limits runs from the variable's own value."""
+    name = node.value
+    body = compiled(node.args[0], valuation, bound | {name})
+    rest = [compiled(arg, valuation, bound) for arg in node.args[1:]]
+    if node.kind == "int" and rest:
+        return lambda at: _quadrature(lambda x: body({**at, name: x}), [limit(at).real for limit in rest], 3)
+    own = float(middle(valuation.symbol(name)))
+    if node.kind == "int":
+        return lambda at: body({**at, name: (own + at[name]) / 2}) * (at[name] - own)
+
+    def derivative(at: Place) -> complex:
+        order, x = round(rest[0](at).real), at.get(name, own)
+        terms = ((-1) ** k * math.comb(order, k) * body({**at, name: x + (order / 2 - k) * _STEP}) for k in range(order + 1))
+        return sum(terms) / _STEP**order
+
+    return derivative
 
 
-def integrate(node: Node, valuation: Valuation) -> Value:
-    """By mpmath's quadrature, trusted only where two subdivisions agree. It can confirm, never prove."""
+def _quadrature(function: Callable[[float], complex], points: list[float], degree: int | None = None) -> complex:
     from mpmath import fp
-
-    function = compiled(node.args[0], valuation, node.value)
-    low, high = (_limit(limit, valuation) for limit in node.args[1:])
-    finite = [end for end in (low, high) if math.isfinite(end)]
-    inner = low + (high - low) * 0.37 if len(finite) == 2 else sum(finite) + math.copysign(1.37, low + high if finite else 1)
 
     def integrand(x: float) -> complex:
         try:
             return function(x)
-        except ArithmeticError:
+        except (ArithmeticError, ValueError):
             # The outermost nodes fall on the ends, or far out, where they carry no weight.
-            if abs(x) > 30 or any(abs(x - end) < 1e-12 for end in finite):
+            if abs(x) > 30 or min(abs(x - points[0]), abs(x - points[-1])) < 1e-12:
                 return 0
             raise
 
+    return complex(fp.quad(integrand, points, **({"maxdegree": degree} if degree else {})))
+
+
+def integrate(node: Node, valuation: Valuation) -> Value:
+    """By mpmath's quadrature, trusted only where two subdivisions agree. It can confirm, never prove."""
+    if "int" in node.args[0].kinds:
+        raise Undecidable("it has a double integral")
+    body = compiled(node.args[0], valuation, frozenset([node.value]))
     try:
-        first, second = (complex(fp.quad(integrand, points)) for points in ([low, high], [low, inner, high]))
+        low, high = (compiled(limit, valuation)({}).real for limit in node.args[1:])
+        finite = [end for end in (low, high) if math.isfinite(end)]
+        inner = low + (high - low) * 0.37 if len(finite) == 2 else sum(finite) + math.copysign(1.37, low + high if finite else 1)
+        first, second = (_quadrature(lambda x: body({node.value: x}), points) for points in ([low, high], [low, inner, high]))
     except (ArithmeticError, ValueError):
         raise Undefined("its integrand has a pole") from None
     error = 1e-7 * max(abs(first), 1e-3)
@@ -79,8 +107,13 @@ def integrate(node: Node, valuation: Valuation) -> Value:
     return Interval(Fraction(first.real - 10 * error), Fraction(first.real + 10 * error))
 
 
-def may_be_equal(left: Node, right: Node, valuation: Valuation) -> bool:
+def estimate(side: Node, valuation: Valuation, variable: str = "") -> complex:
+    """The side's value, or with `variable` its change over a small step. NaN where it has none."""
     try:
-        return cmath.isclose(compiled(left, valuation)(0), compiled(right, valuation)(0), rel_tol=1e-8, abs_tol=1e-10)
-    except (ArithmeticError, ValueError):
-        return False
+        function = compiled(side, valuation, frozenset([variable]))
+        if not variable:
+            return complex(function({}))
+        start = float(middle(valuation.symbol(variable)))
+        return complex(function({variable: start + _STEP}) - function({variable: start}))
+    except (ArithmeticError, ValueError, TypeError, KeyError, Undefined):
+        return complex(math.nan)

@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+import cmath
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from fractions import Fraction
+from itertools import islice
 from typing import Literal
 
 from derive.errors import Undecidable, Undefined
 from derive.judging.evaluate import Point, Valuation, certain, substitute, whole_symbols
+from derive.judging.floats import estimate
 from derive.judging.intervals import Interval, Value, overlap
 from derive.judging.normal_form import same_normal_form
 from derive.reading.nodes import Node
@@ -40,15 +44,34 @@ def prove(left: Node, right: Node, definitions: Mapping[str, Node], positive: fr
     return proves(left, right, positive)
 
 
+def is_complex(side: Node) -> bool:
+    return "const" in side.kinds and any(part.kind == "const" and part.value == "i" for part in side.walk())
+
+
+def _complex_identity(left: Node, right: Node, definitions: Mapping[str, Node], positive: frozenset[str]) -> Identity:
+    """In floating point, so only a wide gap at every point refutes, and only a normal form proves."""
+    pairs = []
+    for point in islice(points(left, right, positive), 6):
+        first, second = (estimate(side, Valuation(definitions, point)) for side in (left, right))
+        pairs += [(point, first, second)] if cmath.isfinite(first - second) else []
+    close = [cmath.isclose(first, second, rel_tol=1e-7, abs_tol=1e-9) for _, first, second in pairs]
+    if len(pairs) < 3:
+        raise Undecidable("its complex numbers have no value that Derive can compute")
+    if all(close):
+        return Identity("proved" if "int" not in left.kinds | right.kinds and prove(left, right, definitions, positive) else "sampled")
+    point, first, second = pairs[close.index(False)]
+    real = abs((first - second).real) >= abs((first - second).imag)
+    values = (Fraction(first.real), Fraction(second.real)) if real else (Fraction(first.imag), Fraction(second.imag))
+    # A root or logarithm of a complex number has several values, and the text may mean another.
+    several = any(p.kind == "root" or p.value in ("ln", "log") or p.kind == "pow" and p.args[1].kind not in ("num", "exact") for s in (left, right) for p in s.walk() if p.args and is_complex(p.args[0]))
+    return Identity("partly" if any(close) or several else "fails", point, values)
+
+
 def identity(
     left: Node, right: Node, definitions: Mapping[str, Node], positive: frozenset[str], digits: int
 ) -> Identity:
-    if any(p.kind == "const" and p.value == "i" for s in (left, right) if "const" in s.kinds for p in s.walk()):
-        from derive.judging.floats import may_be_equal
-
-        if may_be_equal(left, right, Valuation(definitions, next(points(left, right, positive)))) and prove(left, right, definitions, positive):
-            return Identity("proved")
-        raise Undecidable("it is about complex numbers")
+    if is_complex(left) or is_complex(right):
+        return _complex_identity(left, right, definitions, positive)
     agreed, failure, undefined = 0, None, Undefined("it has no value")
     # Rational functions that differ at one point differ almost everywhere; others need more points.
     rational = "call" not in left.kinds | right.kinds and "root" not in left.kinds | right.kinds

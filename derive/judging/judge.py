@@ -23,8 +23,9 @@ from derive.judging.slips import Print
 from derive.judging.tables import cell_case, cell_name, judge_table
 from derive.judging.unaided import Unaided
 from derive.judging.unit_claims import judge_unit, note_dimensions
-from derive.reading.conventions import other_readings
+from derive.reading.conventions import OTHER_I, other_readings
 from derive.reading.document import Cell, Table
+from derive.reading.layout import TORN
 from derive.reading.nodes import Node, exact, product
 from derive.reading.notation import DECIMAL_MARKS, tolerance
 from derive.reading.statements import Statement
@@ -117,7 +118,7 @@ class Judge:
         if found.verdict in FLAGGED:
             found = self._other_reading(statement, index, setting) or self._spared(statement, index, ruled) or found
         elif found.verdict in (Verdict.GIVEN, Verdict.UNCHECKED) and not ruled and self.unaided.is_refuted(statement, index):
-            other = self._other_reading(statement, index, self.base, ("no functions", "i is imaginary", "superscripts are powers", "e is the base of natural logarithms"))
+            other = self._other_reading(statement, index, self.base, ("no functions", OTHER_I, "superscripts are powers", "e is the base of natural logarithms"))
             found = other if other and other.holds else found
         judged.finding = self._decimal_doubt(statement, index, setting, found) or found
         judged.case = Case.of(statement, index, index + 1, setting)
@@ -136,7 +137,7 @@ class Judge:
     def _other_reading(self, statement: Statement, index: int, setting: Setting, only: tuple[str, ...] = ()) -> Finding | None:
         left, right = statement.sides[index : index + 2]
         printed = "".join(t.text for t in statement.run.tokens if left.start <= t.start <= right.end)
-        for description, style in other_readings(printed, self.text.style, self.text.conventions):
+        for description, style in other_readings(printed, statement.run.style, self.text.conventions):
             again = statement.reread(style=style) if not only or description in only else None
             link = Link.of(again, index, index + 1) if again else None
             if link and link.left.node and link.right.node and left.node and right.node:
@@ -148,9 +149,9 @@ class Judge:
 
     def _spared(self, statement: Statement, index: int, ruled: bool) -> Finding | None:
         """Never guess at a reading and then accuse it."""
-        if doubt := statement.doubt(index):
+        if (doubt := statement.doubt(index)) and (doubt == TORN or not self.unaided.is_beyond_chance(statement, index)):
             return Finding(Verdict.UNCHECKED, f"it does not hold as read, but {doubt}")
-        if not ruled and (cues.is_denied(statement) or cues.is_fallacy(self.unaided.around(statement))):
+        if not ruled and (cues.is_denied(statement) or cues.is_fallacy(self.unaided.around(statement)) and not self.unaided.is_beyond_chance(statement, index)):
             return Finding(Verdict.UNCHECKED, "it does not hold, but the text may not be asserting it")
         return None
 

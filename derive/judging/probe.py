@@ -46,9 +46,9 @@ def _slack(left: Node, right: Node) -> float:
 class Scene:
     """An equation at one random point."""
 
-    def __init__(self, left: Node, right: Node, setting: Setting) -> None:
+    def __init__(self, left: Node, right: Node, setting: Setting, number: int) -> None:
         self.left, self.right = left, right
-        point = Point("probe", 1, setting.positive, whole_symbols(left, right))
+        point = Point("probe", number, setting.positive, whole_symbols(left, right))
         self.valuation = Valuation(setting.definitions, point, digits=20)
         self.slack = _slack(left, right)
         self.interpret = setting.interpret
@@ -56,6 +56,15 @@ class Scene:
         self._own = cache(lambda name: float(middle(self.valuation.symbol(name))))
         #: The value of a symbol that an edit would put into the print.
         self.symbol = cache(self._symbol)
+
+    @classmethod
+    def where_defined(cls, left: Node, right: Node, setting: Setting) -> Scene:
+        """At the first of a few points with positive values at which both sides have a value."""
+        for number in (1, 0, 5, 4, 9, 8, 13, 12):
+            scene = cls(left, right, setting, number)
+            if left.closed and right.closed or math.isfinite(scene.value(left, {}, {}) - scene.value(right, {}, {})):
+                break
+        return scene
 
     def with_sides(self, left: Node, right: Node) -> Scene:
         """Another equation at the same point, which saves working the model out again."""

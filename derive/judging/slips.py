@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from derive.judging.probe import NEGATED, Probe
-from derive.reading.nodes import Node
+from derive.reading.nodes import Node, exact
 from derive.reading.tokens import Splice
 
 _CONFUSED_DIGITS = ("06", "08", "09", "17", "14", "35", "38", "56", "58", "68", "89", "27", "23", "49")
@@ -35,6 +35,8 @@ class Slip:
     node: Node | None = None
     #: The node's value after the edit, or NEGATED.
     value: float = math.nan
+    #: What takes the node's place, where that is not simply `value`.
+    tree: Node | None = None
 
 
 @dataclass(frozen=True)
@@ -132,6 +134,7 @@ class Slips:
     def __init__(self, sides: tuple[Node, ...], source: Print, pool: list[str], probe: Probe | None) -> None:
         self.sides, self.source, self.probe = sides, source, probe
         self.names = frozenset(pool)
+        self.constants = {p.value for side in sides if "const" in side.kinds for p in side.walk() if p.kind == "const"}
         self.pool = tuple(name for name in pool if name in source.spellings)
 
     def __iter__(self) -> Iterator[Slip]:
@@ -147,14 +150,14 @@ class Slips:
     def _fits(self, node: Node, value: float) -> bool:
         return self.probe is None or self.probe.fits(node, value)
 
-    def _slip(self, node: Node, text: str, cause: tuple[str, float], kind: str, value: float) -> Slip:
+    def _slip(self, node: Node, text: str, cause: tuple[str, float], kind: str, value: float, tree: Node | None = None) -> Slip:
         following = self.source.text(node.end, node.end + 1)
         previous = self.source.text(max(node.start - 12, 0), node.start)
         if previous.endswith(("^", "_")) and len(text) > 1:
             text = f"{{{text}}}"
         text = " " * bool(text[:1].isalpha() and re.search(r"\\[A-Za-z]+$", previous)) + text
         text += " " * bool(following.isalpha() and re.search(r"\\[A-Za-z]+$", text))
-        return Slip((Splice(node.start, node.end, text),), *cause, kind, node, value)
+        return Slip((Splice(node.start, node.end, text),), *cause, kind, node, value, tree)
 
     def _at(self, node: Node, parent: Node | None) -> Iterator[Slip]:
         kind = node.kind
@@ -162,7 +165,7 @@ class Slips:
         is_exponent = parent is not None and parent.kind == "pow" and parent.args[1] is node
         if kind == "num":
             yield from self._digits(node, is_exponent)
-        if kind == "sym" or kind == "num" and len(node.value.plain) == 1:
+        if kind in ("sym", "const") or kind == "num" and len(node.value.plain) == 1:
             yield from self._symbols(node)
         if kind == "mul" and all(arg.start >= 0 for arg in node.args):
             yield from self._factors(node, value)
@@ -176,11 +179,11 @@ class Slips:
             for power in (2, 3):
                 if abs(value) < 1e99 and value != 1 and self._fits(node, value**power) or not self.probe and kind != "num":
                     splice = Splice(node.end, node.end, f"^{power}")
-                    yield Slip((splice,), f"exponent {power} lost", 1.7 + (kind == "num") * 0.4, "exponent", node, value**power)
+                    yield Slip((splice,), f"exponent {power} lost", 1.7 + (kind == "num") * 0.4, "exponent", node, value**power, Node("pow", (node, exact(power))))
         if kind == "pow" and node.args[0].start == node.start and node.args[0].end < node.end and node.args[0].end <= node.args[1].start:
             base = self.probe.values.get(node.args[0], math.nan) if self.probe else math.nan
             if self._fits(node, base):
-                yield Slip((Splice(node.args[0].end, node.end, ""),), "an exponent too many", 1.7, "exponent", node, base)
+                yield Slip((Splice(node.args[0].end, node.end, ""),), "an exponent too many", 1.7, "exponent", node, base, node.args[0])
 
     def _factors(self, node: Node, value: float) -> Iterator[Slip]:
         for index, (factor, other) in enumerate(zip(node.args, (node.args[1], *node.args), strict=False)):
@@ -212,16 +215,19 @@ class Slips:
                 yield self._slip(node, spelled, cause, "exponent" if is_exponent else "digit", float(text))
 
     def _symbols(self, node: Node) -> Iterator[Slip]:
-        printed = node.value if node.kind == "sym" else node.value.plain
+        printed = node.value.plain if node.kind == "num" else node.value
         ranges = self.probe.wanted(node) if self.probe else None
         for name in self.probe.scene.symbols_in(self.pool, ranges) if self.probe and ranges is not None else self.pool:
             value = self.probe.scene.symbol(name) if self.probe else math.nan
             if name != printed and self._fits(node, value):
                 cause = _letter_slip(printed, name)
-                if node.kind == "sym" or cause[1] == 1:
-                    yield self._slip(node, self.source.spellings[name], cause, "symbol", value)
+                if node.kind != "num" or cause[1] == 1:
+                    yield self._slip(node, self.source.spellings[name], cause, "symbol", value, Node("sym", (), name))
         if node.kind != "sym":
             return
+        for name, value in (("e", math.e), ("i", math.nan)):
+            if name in self.constants and self._fits(node, value):
+                yield self._slip(node, name, _letter_slip(printed, name), "symbol", value, Node("const", (), name))
         if printed in ("l", "I") and self._fits(node, 1):
             yield self._slip(node, "1", (f"1 read as {printed}", 1.0), "symbol", 1)
         stem, _, subscript = printed.rpartition("_")

@@ -94,7 +94,10 @@ def trials(link: Link, premises: list[Premise], setting: Setting) -> list[Trial]
     """The link on more and more premises, up to the first trial in which it holds."""
     done = []
     for alternatives, used in _stages(link, premises):
-        done.append(Trial(*_judge(link, setting, alternatives), used, len(alternatives)))
+        trees = [link.left.node, link.right.node, *(side for premise in used for side in (premise.left, premise.right))]
+        whole = all(part.value.whole for tree in trees if tree for part in tree.walk() if part.kind == "num")
+        exact = whole and link.unit is None and not all(premise.is_value for premise in used)
+        done.append(Trial(*_judge(link, replace(setting, exact=exact), alternatives), used, len(alternatives)))
         if done[-1].finding.holds or done[-1].finding.verdict == Verdict.INHERITED:
             break
     return done

@@ -10,6 +10,7 @@ from __future__ import annotations
 import math
 from dataclasses import replace
 from fractions import Fraction
+from itertools import pairwise
 
 from derive.claims import FLAGGED, Verdict
 from derive.judging import cues
@@ -17,12 +18,14 @@ from derive.judging.cases import Case, Judged
 from derive.judging.dimensions import Mismatch, agree, dimension_of
 from derive.judging.findings import Finding, Setting
 from derive.judging.intervals import middle
+from derive.judging.identity import is_complex
 from derive.judging.links import Link, judge_link
+from derive.judging.normal_form import Ring
 from derive.judging.premises import solutions
 from derive.judging.slips import Print
 from derive.judging.steps import Premise, Trial, trials
 from derive.errors import Undecidable
-from derive.reading.nodes import Node, is_bare_number
+from derive.reading.nodes import Node, difference, is_bare_number
 from derive.reading.statements import Statement
 from derive.reading.units import UNITS
 
@@ -40,10 +43,28 @@ def _leaves(node: Node) -> int:
     return sum(not part.args for part in node.walk())
 
 
+def _weight(left: Node, right: Node) -> int:
+    """How unlikely it is that an equation lies one slip from an identity by chance."""
+    functions = sum(part.kind in ("call", "root", "int", "deriv") for side in (left, right) for part in side.walk())
+    recurs = any(one.kind == "sym" and one.value in other.symbols for one, other in ((left, right), (right, left)))
+    plain = not recurs and any(side.closed or _leaves(side) < 3 and not functions for side in (left, right))
+    return _leaves(left) + _leaves(right) + 2 * min(functions, 2) - 3 * plain
+
+
+def _is_solvable(left: Node, right: Node) -> bool:
+    return len(left.symbols | right.symbols) == 1 and (left.kinds | right.kinds).isdisjoint(("call", "const", "apply"))
+
+
+def _names_segments(statement: Statement, index: int) -> bool:
+    """AB and PQ are lines between points, not products."""
+    lexemes = [lexeme for side in statement.sides[index : index + 2] for lexeme in side.lexemes if lexeme.kind == "letter"]
+    return any(a.end == b.start for a, b in pairwise(lexemes)) and all(lexeme.text.isupper() for lexeme in lexemes)
+
+
 def _defines(left: Node, right: Node) -> bool:
     """One side is a lone symbol or function value that the other does not contain."""
     for one, other in ((left, right), (right, left)):
-        if one.kind == "sym" and one.value not in other.symbols or one.kind == "apply" and "apply" not in other.kinds:
+        if one.kind == "sym" and one.value not in other.symbols or one.kind == "apply" and "apply" not in other.kinds or one.kind == "const" and other.symbols:
             return True
     return False
 
@@ -94,7 +115,7 @@ class Unaided:
         left, right = sides
         if link.sign in "→?" or link.sign == "≡" and not left.symbols:
             return _unchecked("Derive judges neither limits, congruences nor this kind of relation"), setting
-        if left.closed and right.closed:
+        if left.closed and right.closed and not (is_complex(left) or is_complex(right)):
             return self._numeric(statement, link, setting), setting
         if "opaque" in left.kinds | right.kinds and not (left.kinds | right.kinds) & {"int"}:
             return _DEFINITION if index == 0 and _defines(left, right) else self.plain(statement, index), setting
@@ -112,7 +133,7 @@ class Unaided:
             return found, setting
         if not in_context and not link.approximate and self._is_false_identity(statement, index):
             return found, self.bare
-        return _CONDITION if index == 0 or is_bare_number(right) and not statement.sides[0].lexemes else _NO_CONTEXT, setting
+        return _CONDITION if index == 0 else _NO_CONTEXT, setting
 
     def _numeric(self, statement: Statement, link: Link, setting: Setting) -> Finding:
         found = judge_link(link, setting)
@@ -121,9 +142,9 @@ class Unaided:
             return found
         converts = link.left.unit and link.right.unit and link.left.unit.value != link.right.unit.value
         if is_bare_number(link.left.node) and is_bare_number(link.right.node) and not converts:
-            if link.sign == "=" and "percent" not in link.right.node.kinds or not statement.formula.display:
+            if link.sign == "=" and "percent" not in link.right.node.kinds:
                 return _unchecked("two plain numbers are compared, so the text means more than the formula says")
-        if link.right.unit and not link.left.unit and found.result and found.result.node.value.value:
+        if link.right.unit and not link.left.unit and "unit" not in link.left.node.kinds and found.result and found.result.node.value.value:
             # 12·3 = 1 yd leaves the unit of its left side unsaid.
             unit, number = link.right.unit.value, found.result.node.value
             ratios = {other.scale / unit.scale for other in UNITS.values() if other.dimension == unit.dimension}
@@ -217,6 +238,8 @@ class Unaided:
             return False
         determined = not trial.finding.symbolic
         displayed = statement.formula.display and latest.statement.formula.display
+        if not displayed and sides[0].kind == "sym" and sides[0].key == latest.left.key and not latest.right.closed and not sides[1].closed:
+            return False
         if cues.is_consequence(statement) and not cues.is_alternative(statement):
             return determined or displayed and len(trial.premises) == 1
         if not displayed or len(trial.premises) > 1 and not latest.verified:
@@ -268,20 +291,38 @@ class Unaided:
         sides = _sides(statement, index)
         assert sides
         left, right = sides
-        if len(left.symbols ^ right.symbols) > 2 + (left.symbols >= right.symbols) or index == 0 and cues.is_hypothesis(statement):
+        if min(len(left.symbols - right.symbols), len(right.symbols - left.symbols)) > 1 and not left.kinds & _CALCULUS:
             return False
-        if self._restricted_later(statement):
+        assumed = index == 0 and cues.is_hypothesis(statement) or self._restricted_later(statement)
+        if assumed and _weight(left, right) < 8 and not _has_no_honest_root(left, right) or _names_segments(statement, index):
             return False
-        works_out = bool(left.kinds & _CALCULUS) and "apply" not in left.kinds | right.kinds
+        # With a symbol of its own on each side, a short equation relates two different things.
+        if left.symbols - right.symbols and right.symbols - left.symbols and _weight(left, right) < 10:
+            return False
+        integrals = (part for side in sides if "int" in side.kinds for part in side.walk() if part.kind == "int")
+        if any(part.value not in part.args[0].symbols and part.args[0].symbols for part in integrals) and right.closed:
+            return False
+        works_out = bool((left.kinds | right.kinds) & _CALCULUS) and "apply" not in left.kinds | right.kinds
         if works_out and len(left.symbols) <= 1 and right.symbols <= left.symbols | {"C", "c"} and not right.kinds & _CALCULUS:
-            return not cues.speaks_of_equations(statement) and (right.key != "0" or not left.symbols)
+            if not assumed and not cues.speaks_of_equations(statement) and (right.key != "0" or not left.symbols) and ("int" not in left.kinds or not left.symbols):
+                return True
         if not works_out and not self._stands_among_identities(statement, index):
             return False
+        if not self.is_near_identity(statement, index):
+            return False
+        is_alone = len(statement.relations) == 1 and not works_out and (_is_solvable(left, right) or _weight(left, right) < 12)
+        return not (is_alone and self._goes_on(statement))
+
+    def is_near_identity(self, statement: Statement, index: int) -> bool:
+        """One slip away from an identity that says more than a = a."""
         case = Case.of(statement, index, index + 1, self.bare)
         explained = (link for slip, _, link in case.explanations(self.source) if slip.kind != "factor")
-        if not any(link.left.node and link.right.node and link.left.node.key != link.right.node.key for link in explained):
-            return False
-        return index > 0 or len(statement.relations) > 1 or not self._goes_on(statement)
+        return any(link.left.node and link.right.node and link.left.node.key != link.right.node.key for link in explained)
+
+    def is_beyond_chance(self, statement: Statement, index: int) -> bool:
+        """So long, and so near an identity, that the reading must be the right one."""
+        sides = _sides(statement, index)
+        return sides is not None and bool(sides[0].symbols) and sum(map(_leaves, sides)) >= 10 and self.is_near_identity(statement, index)
 
     def _kind(self, statement: Statement, index: int) -> int:
         """1 for an identity, -1 for an equation or condition, 0 for anything else."""
@@ -310,22 +351,24 @@ class Unaided:
         if count > 1:
             if any(self._kind(statement, other) > 0 for other in range(count) if other != index):
                 return not right.closed or self._company(statement) > 0
-            if any(self.plain(statement, other).holds for other in range(count)) and right.closed:
-                return False
             bridged = any(0 <= a and b <= count and judge_link(Link.of(statement, a, b), self.bare).holds for a, b in ((index - 1, index + 1), (index, index + 2)))
             if bridged:
                 return True
-        company = self._company(statement)
-        if cues.speaks_of_equations(statement) and company < 3 or statement.is_case:
+        if statement.is_case:
             return False
-        if left.closed or right.closed or "apply" in left.kinds | right.kinds:
-            return company >= 2 and leaves >= 4
-        if company >= 1 or cues.speaks_of_identities(statement):
+        closed = left.closed or right.closed
+        # An equation in one unknown can be a slip away from an identity by chance; others hardly can.
+        solvable, weight = _is_solvable(left, right), _weight(left, right)
+        if not solvable and weight >= 8 and "0" not in (left.key, right.key):
             return True
-        several = len(left.symbols | right.symbols) > 1
-        if several:
-            return leaves >= (7 if company == 0 else 9)
-        return company == 0 and leaves >= 6 and (_has_no_honest_root(left, right) or leaves >= 9)
+        company = self._company(statement) + 2 * cues.speaks_of_identities(statement) - 2 * cues.speaks_of_equations(statement)
+        if company >= 1 + closed and leaves >= 3:
+            return True
+        if cues.speaks_of_equations(statement) or leaves < 4 and weight < 5:
+            return False
+        if _has_no_honest_root(left, right) and (company >= 0 or not solvable and not closed):
+            return True
+        return weight >= 9 and company >= 0 if solvable else weight >= (5 if company >= 0 else 6) and "0" not in (left.key, right.key)
 
     def observe(self, statement: Statement, judged: list[Judged]) -> None:
         """Keep what the statement says, as a premise for those after it."""
@@ -363,10 +406,9 @@ def _is_more_than_a_repeat(link: Link, trial: Trial) -> bool:
 def _has_no_honest_root(left: Node, right: Node) -> bool:
     """Nobody sets an equation whose only solution is 0, or that has none."""
     try:
-        roots = [value for found in solutions(left, right, {}) for value in found.values()]
+        return len(Ring(difference(left, right)).numerator) == 1
     except Undecidable:
         return False
-    return all(root.kind == "frac" and root.args[0].value == 0 for root in roots)
 
 
 def _is_homogeneous(left: Node | None, right: Node | None) -> bool:

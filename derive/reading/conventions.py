@@ -86,7 +86,7 @@ def _functions(maths: str) -> set[str]:
         if len(spelling) == 1 or spelling in GREEK:
             uses[_letter(spelling)] += 1
             lone[_letter(spelling)] += bool(argument)
-    return {letter for letter, count in lone.items() if 4 * count >= uses[letter]}
+    return {letter for letter, count in lone.items() if 3 * count >= uses[letter]}
 
 
 def _raised_names(maths: str) -> set[str]:
@@ -137,6 +137,7 @@ def infer(document: Document, overrides: Mapping[str, str]) -> tuple[Style, dict
         log=conventions["log"].value,
         raised_log_base=bool(re.search(r"\\log ?\^\{?(?:[b-h]\b|\d\d|[4-9])", maths)),
         base=conventions["base"].value,
+        imaginary="i" not in declared and bool(re.search(r"\bi\^\{?2\}? ?&?= ?- ?1|\bi ?= ?\+?\\sqrt ?\{ ?- ?1|\{ ?- ?1 ?\} ?= ?i\b", maths)),
         functions=frozenset(functions),
         names=frozenset({n for n in declared if not re.fullmatch("d[A-Za-z]", n)} | {name for name in numerals if len(name) > 1}),
         raised_names=frozenset(_raised_names(maths) | {re.sub(r"_[^^]*", "", n) for n in notation.symbols if "^" in n[1:]}),
@@ -147,6 +148,7 @@ def infer(document: Document, overrides: Mapping[str, str]) -> tuple[Style, dict
     return style, conventions
 
 
+OTHER_I = "i is the imaginary unit, or else a variable"
 #: A departure from the usual reading, and what must be printed for it to matter.
 _VARIANTS = {
     "division is narrow": re.compile(r"[/:÷]|\\div"),
@@ -158,7 +160,6 @@ _VARIANTS = {
     "exponent is outside": re.compile(r"(?:sin|cos|tan|tg|cot|log|ln).*\)\^"),
     "superscripts are powers": re.compile(r"\^\{?[0a-z]"),
     "no functions": re.compile(r"[A-Za-z] ?\(|frac\{d"),
-    "i is imaginary": re.compile(r"(?<![\\A-Za-z])[A-Za-z]{0,3}i"),
 }
 
 
@@ -176,6 +177,8 @@ def other_readings(printed: str, style: Style, conventions: Mapping[str, Convent
             yield variant, replace(style, variant=variant)
     if conventions["log"].source == "assumed" and "log" in printed:
         yield "log is the common logarithm", replace(style, log="common")
+    if re.search(r"(?<![\\A-Za-z])[A-Za-z]{0,3}i", printed):
+        yield OTHER_I, replace(style, imaginary=not style.imaginary)
     if "log^" in printed:
         yield "the raised figure on log is its base, or its power", replace(style, raised_log_base=not style.raised_log_base)
     if "lg" in printed and conventions["log"].source == "assumed":

@@ -31,7 +31,7 @@ def _joint(ahead: list[str], so_far: str, style: Style) -> tuple[str, int] | Non
             return None
         if mark == "." and style.variant == "point multiplies" and so_far:
             return None
-        count += ahead[count] == "\\!" or (ahead[count] == SPACE and (count == 3 or mark == "\\cdot"))
+        count += ahead[count] == "\\!" or (ahead[count] == SPACE and (count == 3 or mark == "\\cdot" or ahead[count + 1] in _PERIOD_MARKS))
         joins = _is_digits(ahead[count]) or ahead[count] in _PERIOD_MARKS
         return (_MARKS[mark], count) if joins else None
     if mark == SPACE and ahead[1] in _PERIOD_MARKS and style.decimal in so_far:

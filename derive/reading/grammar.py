@@ -259,7 +259,7 @@ class Parser(Cursor):
             return Node("opaque", tuple(items), "a list in brackets", opener.start, closer.end)
         if opener.text == "[" and items[0].kind == "sym":
             return Node("sym", (), f"[{items[0].value}]", opener.start, closer.end)
-        if opener.text == "[" and opener is self.lexemes[0] and self.next.kind == "end":
+        if opener.text == "[" and opener is self.lexemes[0] and self.next.kind == "end" and items[0].kinds <= {"num", "sym", "frac", "mul", "inv", "root", "add", "pos", "neg"}:
             self.doubts.append("square brackets around a whole side may mean its integer part")
         return Node("group", (items[0],), None, opener.start, closer.end)
 
@@ -270,7 +270,7 @@ class Parser(Cursor):
         name, letter, start, exponent = read_name(self, self.style)
         end = self.peek(-1).end
         style = self.style
-        if name in ("pi", style.base) or name == "i" and style.variant == "i is imaginary":
+        if name in ("pi", style.base) or name == "i" and style.imaginary:
             node = Node("const", (), name if name in ("pi", "i") else "e", start, end)
         else:
             node = Node("sym", (), name, start, end if exponent is None else min(end, exponent.start))
@@ -329,7 +329,8 @@ class Parser(Cursor):
             if calculus.at_differential(self) or self.next.kind == "num":
                 break
             if self.next.kind != "letter" and factors[-1].symbols:
-                self.doubts.append("it is not clear where the function's argument ends")
+                if self.peek(1).kind != "func":
+                    self.doubts.append("it is not clear where the function's argument ends")
                 break
             factors.append(self.factor())
         if self.next.text in _DIVISIONS and self.peek(1).kind != "func" and self.style.variant == "division is wide":

@@ -10,6 +10,7 @@ from derive.reading.lexemes import OPERAND_ENDS, Lexeme, name_of
 from derive.reading.tokens import JOINT
 from derive.reading.vocabulary import CONNECTIVE, ROMAN
 
+TORN = "it is not clear whether a new statement begins on this line"
 _SOFT = frozenset(["row", "amp", "gap", "rule"])
 _HARD = frozenset(["sep", "then", "words", "aside", "cut"])
 _NUMBER = rf"(?:\d{{1,4}}(?:\.\d{{1,3}})?[a-z]?'?|{ROMAN}[a-z]?)"
@@ -218,12 +219,12 @@ def _continues(pieces: list[Piece], dividers: list[Lexeme], chunk: list[Lexeme],
         return len(chunk) == 1 or not (piece.has_relation and has_relation and first.text in "+-±∓")
     if not has_relation:
         return True
-    indented = dividers[-1].kind in ("amp", "gap") or first.text not in "+-±∓"
+    indented = dividers[-1].kind in ("amp", "gap") or first.text not in "-±∓"
     finished = last.kind == "unit" or len(piece.lexemes) > 1 and piece.lexemes[-2].kind == "rel"
     if not piece.has_relation or not finished:
         first.doubt = "it is not clear whether this line continues the one above"
         if piece.has_relation and not indented:
-            last.doubt = first.doubt
+            last.doubt = first.doubt = TORN
         return indented or not piece.has_relation
     return False
 

@@ -30,6 +30,8 @@ class Style:
     raised_log_base: bool = False
     #: The letter that is the base of natural logarithms, or "none".
     base: str = "none"
+    #: The letter i is √−1.
+    imaginary: bool = False
     functions: frozenset[str] = frozenset()
     #: Declared symbols, which settle superscripts, words and differentials.
     names: frozenset[str] = frozenset()

@@ -67,13 +67,14 @@ def spliced(tokens: Sequence[Token], splices: Iterable[Splice]) -> list[Token]:
     """The tokens as they would be if the file were edited. New ones are not `literal`."""
     result = list(tokens)
     for start, end, text in sorted(splices, reverse=True):
-        head: list[Token] = []
-        tail: list[Token] = []
-        for token in result:
-            if tail or token.start >= end:
+        # A macro's own tokens span its whole call, so only those from the file tell where the edit is.
+        at = next((i for i, t in enumerate(result) if t.end > start and (t.literal or t.start >= start)), len(result))
+        if start == end:
+            at = next((i + 1 for i in range(at - 1, -1, -1) if result[i].end == start), at)
+        head, tail = result[:at], []
+        for token in result[at:]:
+            if token.start >= end or not token.literal and (token.start < start or token.end > end):
                 tail.append(token)
-            elif token.end <= start:
-                head.append(token)
             elif token.literal and token.text.isalnum():
                 if token.start < start:
                     head.append(Token(token.text[: start - token.start], token.start, start))
