@@ -80,7 +80,7 @@ def results(solution, names):
 def rigid(girders, loaded, names):
     """As (909) has it: like main girders, and the limit of rigid cross girders."""
     solution = solved(girders, loaded, {key: value for key, value in THREE.items() if key != nu_1} | {nu_2: 1})
-    return {key: value.limit(nu_1, 0) for key, value in results(solution, names).items()} | {l: spacing, P: 1}
+    return {key: value.limit(nu_1, 0) for key, value in results(solution, names).items()} | {l: spacing, P: 1, nu_1: 0}
 
 
 def matrices(name, solution, first=0):

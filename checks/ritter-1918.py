@@ -3,6 +3,8 @@
 The pages with the figures are lost. The dimensions and loads below are those that his lines use.
 """
 
+from functools import partial
+
 from sympy import Rational, Symbol, acos
 
 from derive import Audit
@@ -47,16 +49,9 @@ thrust = [("A", "x")]
 vertical = frame.solve(*roof, release=thrust)
 hinged = {T_x: frame.integral(Frame.Y**2 * weight), S_x: vertical.integral(primary * Frame.Y * weight)}
 audit.follows("hinged-vertical", given=hinged | moments(vertical) | {audit.symbols("X_q"): vertical.redundant(0)})
-
-
-class OneRafter:
-    @staticmethod
-    def integral(integrand):
-        return vertical.integral(integrand, ["C-E"])
-
-
-audit.follows("rafter-area", given=on_frame, integrals={s: OneRafter})
-audit.equals("rafter-arm:2", OneRafter.integral(primary * Frame.Y) / OneRafter.integral(primary))
+one_rafter = partial(vertical.integral, members=["C-E"])
+audit.follows("rafter-area", given=on_frame, integrals={s: one_rafter})
+audit.equals("rafter-arm:2", one_rafter(primary * Frame.Y) / one_rafter(primary))
 audit.given("rafter-arm:1", why="the height of the centroid of the rafter's moment diagram")
 member = Frame({"P": (0, h), "Q": (l, H)}, [Member("P", "Q")], {})
 audit.follows("member-inertia", given={y: Frame.Y, s: member.length("P-Q")}, integrals={s: member})

@@ -115,7 +115,7 @@ audit.given("shear-limit:4", "shear-limit:5", "mean-limit:4", "mean-limit:5", wh
 
 strip_load = audit.symbols("p_strip")
 audit.reads("half-fixed", "rules", symbols={p: strip_load}, why="here p is the load per unit of length")
-half_fixed = uniform | {strip_load: p * WIDTH, M: half_moment}
+half_fixed = uniform | {strip_load: p * WIDTH, M: half_moment, V: half.shear("A-B")}
 audit.follows("half-fixed", "rules", given=half_fixed)
 audit.given("half-moment", "reduced-limits", why="what the rules permit")
 audit.equals("reduction", reduced_shear / shear)
@@ -218,11 +218,11 @@ for name, length in zip(("note-220", "note-250", "note-270"), spans, strict=True
     audit.follows(name, given=problem_2 | {SPAN: length})
 
 depth, steel = audit.data("depth-4"), audit.data("steel-4")
-built = Section(Rectangle(WIDTH, depth, NoTension()), Bars(steel, depth, 15)).in_bending()
+built = Section(Rectangle(WIDTH, depth, NoTension()), Bars(steel, depth, 15)).in_bending(M)
 problem_4 = slab | {h_1: depth, v: audit.printed("row-4")}
 audit.mends("column-i-4", {r"\text{Wert } l": r"\text{Wert I}"}, why="the OCR gives the numeral I as l")
 audit.follows("problem-4", given=problem_4 | {M: moment_at(steel=STEEL)})
-audit.follows("column-i-4", "row-4", given=problem_4 | {v: built.steel_stress / built.concrete_stress})
+audit.follows("column-i-4", "row-4", given=problem_4 | {v: built.steel_stress / built.concrete_stress, M: moment_at(steel=STEEL)})
 audit.given("strength-4:1", why="the rules ask for six times the stress")
 audit.equals("needed-strength", 6 * STEEL * built.concrete_stress / built.steel_stress)
 weaker = {M: moment_at(concrete=audit.data("strength-4a") / 6), SPAN: audit.data("span-4a")}

@@ -72,7 +72,7 @@ def _integrator(
             parts = [to_sympy(arg, positive) for arg in node.args]
             parts = [part.xreplace({s: values[s.name] for s in part.free_symbols if s.name in values}) for part in parts]
             try:
-                found = targets[node.value].integral(*parts)
+                found = getattr(targets[node.value], "integral", targets[node.value])(*parts)
             except (MechanicsError, TypeError, sympy.PolynomialError) as error:
                 raise Undecidable(f"its integral cannot be taken over the structure: {error}") from None
             done[node.key] = from_sympy(found.expr), found

@@ -210,7 +210,7 @@ class _Comparison:
             return conclude(Verdict.CONFIRMED, "it repeats an earlier result" if repeats else "it follows from the rounded operands")
         subject = "the mechanics gives" if self.basis == "mechanics" else "recomputed, it is"
         reason = f"{subject} {shown(result.local)}"
-        if origin and not other.closed and not overlap(candidates[-1], result.local):
+        if origin and not other.closed and not rounding.about_equal(candidates[-1], result.local):
             reason += f", and the wrong values before it give {shown(candidates[-1])}"
         near = [rounding.within_tolerance(v, printed, self.setting.tolerance, self.approximate) for v in [*candidates, result.carried]]
         if origin and any(near) and not near[-1] and not other.closed:

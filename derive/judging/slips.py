@@ -114,7 +114,7 @@ def _numbers_in(plain: str, ranges: list[tuple[float, float]]) -> list[str]:
             shift = round(math.log10(centre / int(digits)))
             near.append(f"{int(digits) * 10.0**shift:.{min(max(-shift, 0), 30)}f}")
         near = [text for text in dict.fromkeys(near) if text.strip(".") and low <= float(text) <= high]
-        found += sorted(near, key=lambda text: (len(text.partition(".")[2]) != places, abs(float(text) - centre)))
+        found += sorted(near, key=lambda text: abs(float(text) - centre))
     return found
 
 

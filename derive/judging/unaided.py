@@ -300,7 +300,7 @@ class Unaided:
         if left.symbols - right.symbols and right.symbols - left.symbols and _weight(left, right) < 10:
             return False
         integrals = (part for side in sides if "int" in side.kinds for part in side.walk() if part.kind == "int")
-        if any(part.value not in part.args[0].symbols and part.args[0].symbols for part in integrals) and right.closed:
+        if any(part.value not in part.args[0].symbols and part.args[0].symbols for part in integrals) and (left.closed or right.closed):
             return False
         works_out = bool((left.kinds | right.kinds) & _CALCULUS) and "apply" not in left.kinds | right.kinds
         if works_out and len(left.symbols) <= 1 and right.symbols <= left.symbols | {"C", "c"} and not right.kinds & _CALCULUS:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any, TypeAlias
 
@@ -35,9 +35,31 @@ def expression(value: Number) -> sympy.Expr:
     raise MechanicsError(f"{value!r} is neither a number nor a sympy expression")
 
 
+def to_float(value: Number, values: Mapping[str, sympy.Expr]) -> float:
+    """With `values` for its symbols, by name. Raises TypeError while symbols remain."""
+    plain = expression(value)
+    return float(plain.xreplace({symbol: values[symbol.name] for symbol in plain.free_symbols if symbol.name in values}))
+
+
 def require_positive(value: Number, what: str) -> None:
     if expression(value).is_positive is False:
         raise MechanicsError(f"{what} must be positive, but is {expression(value)}")
+
+
+@dataclass(frozen=True, eq=False)
+class _Bound:
+    """A source with values for some of its symbols."""
+
+    source: Any
+    values: Mapping[sympy.Symbol, Number]
+
+    def figure(self, values: Mapping[str, sympy.Expr]) -> dict[str, Any]:
+        def known(value: sympy.Expr) -> sympy.Expr:
+            return value.xreplace({symbol: values[symbol.name] for symbol in value.free_symbols if symbol.name in values})
+
+        own = {symbol.name: known(expression(value)) for symbol, value in self.values.items()}
+        figure: dict[str, Any] = self.source.figure({**values, **own})
+        return figure
 
 
 def _operation(function: Callable[[Any, Any], Any], reflected: bool = False) -> Callable[[Derived, Number], Derived]:
@@ -87,7 +109,8 @@ class Derived:
     def subs(self, values: Mapping[sympy.Symbol, Number]) -> Derived:
         """With all the values put in at once."""
         replaced = self.expr.xreplace({symbol: expression(value) for symbol, value in values.items()})
-        return Derived.of(replaced, self, *values.values())
+        bound = replace(self, sources=tuple(_Bound(source, values) for source in self.sources))
+        return Derived.of(replaced, bound, *values.values())
 
     def solve(self, unknown: sympy.Symbol) -> Derived:
         """The value of `unknown` that makes this zero: the only one, or the only positive one."""
@@ -111,7 +134,7 @@ class Derived:
         result = tidy(self.expr).subs(symbol, expression(value))
         if result.has(sympy.zoo, sympy.nan):
             raise MechanicsError(f"there is no finite limit as {symbol} goes to {value}")
-        return Derived.of(tidy(result), self, step=f"Let {symbol} go to {value}")
+        return replace(Derived.of(tidy(result), self, step=f"Let {symbol} go to {value}"), role=self.role)
 
     def diff(self, symbol: sympy.Symbol) -> Derived:
         return Derived.of(self.expr.diff(symbol), self, step=f"Differentiate with respect to {symbol}")

@@ -14,7 +14,7 @@ from typing import Any
 import sympy
 
 from derive.errors import MechanicsError
-from derive.mechanics.derived import Derived, Number, expression, require_positive
+from derive.mechanics.derived import Derived, Number, expression, require_positive, to_float
 from derive.mechanics.factoring import tidy
 from derive.mechanics.force_method import Bar, ForceMethod, Statics
 from derive.mechanics.linear import integrate
@@ -244,12 +244,12 @@ class FrameSolution:
         found = self.frame.integral(integrand, members, moments)
         return Derived(found.expr, (*self.method.steps, *found.steps), (self,))
 
-    def figure(self) -> dict[str, Any]:
+    def figure(self, values: Mapping[str, sympy.Expr]) -> dict[str, Any]:
         """Plain numbers to draw from. Raises TypeError while symbols remain."""
         frame = self.frame
-        joints = {name: [float(x), float(y)] for name, (x, y) in frame.joints.items()}
+        joints = {name: [to_float(x, values), to_float(y, values)] for name, (x, y) in frame.joints.items()}
         members = []
         for name, member in frame.members.items():
             diagram = self.moment(name, _ALONG).expr
-            members.append([member.start, member.end, [float(diagram.xreplace({_ALONG: step / 16})) for step in range(17)]])
+            members.append([member.start, member.end, [to_float(diagram.xreplace({_ALONG: sympy.Rational(step, 16)}), values) for step in range(17)]])
         return {"kind": "frame", "joints": joints, "members": members, "supports": frame.supports}

@@ -14,7 +14,7 @@ from typing import Any
 import sympy
 
 from derive.errors import MechanicsError
-from derive.mechanics.derived import Derived, Number, expression, require_positive
+from derive.mechanics.derived import Derived, Number, expression, require_positive, to_float
 from derive.mechanics.force_method import Bar, ForceMethod, Statics
 
 
@@ -114,10 +114,10 @@ class GrillageSolution:
         self._joint(main, cross)
         return self.method.value(self._cross(main, cross), f"The moment in cross girder {cross} at main girder {main}")
 
-    def figure(self) -> dict[str, Any]:
+    def figure(self, values: Mapping[str, sympy.Expr]) -> dict[str, Any]:
         """The shares at the most heavily loaded cross girder. Raises TypeError while symbols remain."""
-        main, cross = max(self._loads, key=lambda joint: abs(float(self._loads[joint])))
-        shares = [float(self.share(i, cross).expr) for i in range(len(self.grillage.main_girders))]
+        main, cross = max(self._loads, key=lambda joint: abs(to_float(self._loads[joint], values)))
+        shares = [to_float(self.share(i, cross), values) for i in range(len(self.grillage.main_girders))]
         return {"kind": "shares", "cross": cross, "loaded": main, "shares": shares}
 
 

@@ -5,7 +5,7 @@ Depth is measured down from the compressed face. Forces and stresses are positiv
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -13,7 +13,7 @@ from typing import Any
 import sympy
 
 from derive.errors import MechanicsError
-from derive.mechanics.derived import Derived, Number, Step, expression, require_positive
+from derive.mechanics.derived import Derived, Number, Step, expression, require_positive, to_float
 from derive.mechanics.factoring import tidy
 from derive.mechanics.laws import STRAIN, Law, Linear, Parabolic
 from derive.mechanics.linear import integrate
@@ -261,15 +261,20 @@ class State:
         stress = -self.strain_at(self._lowest.depth) * self.section.modulus * self._lowest.modular_ratio
         return Derived.of(stress.expr, stress, step="Hooke's law in the bars")
 
-    def figure(self) -> dict[str, Any]:
+    def figure(self, values: Mapping[str, sympy.Expr]) -> dict[str, Any]:
         """Plain numbers to draw from. Raises TypeError while symbols remain."""
-        rectangles = [[float(expression(r.width)), *map(float, r.edges)] for r in self.section.rectangles]
-        axis, height = float(self.axis), max(r[2] for r in rectangles)
-        depths = sorted({*(height * step / 40 for step in range(41)), *([axis] if 0 < axis < height else [])})
-        return {
-            "kind": "section",
-            "rectangles": rectangles,
-            "axis": axis,
-            "stresses": [[depth, float(self.stress_at(depth).expr)] for depth in depths],
-            "bars": [[float(expression(b.depth)), float(force)] for b, (force, _) in zip(self.section.bars, self._bar_forces(), strict=True)],
-        }
+        if self.curvature * self.axis == 1:
+            raise TypeError("a unit strain has a shape but no size")
+        rectangles = [[to_float(each, values) for each in (r.width, *r.edges)] for r in self.section.rectangles]
+        axis, height = to_float(self.axis, values), max(r[2] for r in rectangles)
+        bars = [[to_float(each, values) for each in (b.depth, force)] for b, (force, _) in zip(self.section.bars, self._bar_forces(), strict=True)]
+
+        def known(value: Number) -> float:
+            return to_float(value, values)
+
+        laws = [replace(r.law, compression=known(r.law.compression), tension=known(r.law.tension)) if isinstance(r.law, Parabolic) else r.law for r in self.section.rectangles]
+        parts = [Rectangle(w, bottom - top, law, top, known(r.modular_ratio)) for (w, top, bottom), law, r in zip(rectangles, laws, self.section.rectangles, strict=True)]
+        state = State(Section(*parts, modulus=known(self.section.modulus)), expression(axis), expression(known(self.curvature)))
+        depths = sorted({*(height * step / 32 for step in range(33)), *([axis] if 0 < axis < height else [])})
+        stresses = [[depth, float(state.stress_at(depth).expr)] for depth in depths]
+        return {"kind": "section", "rectangles": rectangles, "axis": axis, "stresses": stresses, "bars": bars}

@@ -7,6 +7,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
+from itertools import repeat
 
 from derive.claims import Verdict
 from derive.judging import chains
@@ -14,6 +15,7 @@ from derive.judging.cases import Case, Judged
 from derive.judging.links import Link, judge_link
 from derive.judging.slips import Print, Slip
 from derive.reading.nodes import Node
+from derive.reading.statements import Statement
 from derive.reading.tokens import Splice
 from derive.repair.search import Candidate, candidates
 
@@ -38,7 +40,10 @@ class Evidence:
         self._found: dict[Judged, list[Candidate]] = {}
         self._alike: defaultdict[tuple[str, ...], float] = defaultdict(float)
         self.heirs: defaultdict[str, list[Judged]] = defaultdict(list)
+        self._chains: defaultdict[Statement | None, list[Judged]] = defaultdict(list)
         for each in judged:
+            if each.statement:
+                self._chains[each.statement].append(each)
             if each.finding.inherits:
                 self.heirs[each.finding.inherits].append(each)
 
@@ -74,7 +79,9 @@ class Evidence:
         """The candidate's cost in the light of the text, and its likely origin."""
         cost = candidate.cost
         link = candidate.links[0]
-        cost += sum(judge_link(other, case.setting).verdict in (Verdict.ERRATUM, Verdict.IMPRECISE) for other in candidate.links[1:])
+        settings = [each.case.setting for each in self._chains.get(judged.statement, []) if each.case and each is not judged]
+        others = zip(candidate.links[1:], settings if len(settings) == len(candidate.links) - 1 else repeat(case.setting), strict=False)
+        cost += sum(judge_link(other, setting).verdict in (Verdict.ERRATUM, Verdict.IMPRECISE) for other, setting in others)
         cost -= 0.4 * min(self._alike[self._setting_of(candidate)] - 1 / len(self._found[judged]), 1.5)
         cost -= 0.3 * (candidate.finding.verdict == Verdict.PROVED)
         if link.left.node and link.right.node and link.left.node.key == link.right.node.key and not link.left.node.closed:

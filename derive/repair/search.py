@@ -74,7 +74,7 @@ def recomputed(case: Case, finding: Finding, source: Print) -> Slip | None:
         if unsigned(side)[1] is not node:
             return None
         start, text = side.start, "-" * finding.expected.startswith("-") + text
-    cause = "recomputed" if finding.verdict == Verdict.INHERITED else "miscalculated: no small slip of the result explains it"
+    cause = "recomputed" if finding.verdict == Verdict.INHERITED else "miscalculated"
     return Slip((Splice(start, node.end, text),), cause, 2.5, "value", node)
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import unicodedata
 
 _TEX = {
@@ -33,3 +34,10 @@ def tex_text(text: str) -> str:
         plain = sign.isascii() or "\xc0" <= sign <= "\xff" and sign.isalpha()
         parts.append(_TEX.get(sign) or (sign if plain else f"(U+{ord(sign):04X})"))
     return "".join(parts)
+
+
+def from_tex_text(tex: str) -> str:
+    """The text that tex_text made `tex` from."""
+    signs = {escaped: sign for sign, escaped in _TEX.items() if escaped[0] in "\\{"}
+    pattern = "|".join(map(re.escape, sorted(signs, key=len, reverse=True))) + r"|\(U\+([0-9A-F]{4,5})\)"
+    return visible(re.sub(pattern, lambda match: chr(int(match[1], 16)) if match[1] else signs[match[0]], tex))

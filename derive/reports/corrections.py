@@ -1,0 +1,57 @@
+"""A statement with its errata repaired and its inherited numbers recomputed."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from derive.claims import Verdict
+from derive.judging.cases import Case, Judged
+from derive.judging.intervals import middle
+from derive.judging.links import Link, judge_link
+from derive.judging.slips import Print, respell
+from derive.reading.nodes import Node
+from derive.reading.numerals import fixed
+from derive.reading.statements import Statement
+from derive.reading.tokens import Splice
+from derive.repair.ranking import Ranked
+from derive.repair.search import recomputed
+
+
+def _added(chosen: list[Splice], new: list[Splice]) -> list[Splice]:
+    """With the new splices, unless one would touch text that is already changed."""
+    clashes = any(a == b or a.start < b.end and b.start < a.end for a in new for b in chosen)
+    return chosen if clashes else sorted([*chosen, *new])
+
+
+def _spoiled_operands(side: Node, case: Case, source: Print) -> list[Splice]:
+    splices = []
+    for node in (part for part in side.walk() if part.kind == "num"):
+        earlier = case.setting.earlier(node)
+        if earlier and earlier.origin and "°" not in node.value.plain:
+            text = respell(source.text(node.start, node.end), fixed(middle(earlier.true), node.value.places), source.decimal)
+            splices.append(Splice(node.start, node.end, text))
+    return splices
+
+
+def corrections(statement: Statement | None, links: list[Judged], repairs: dict[Judged, list[Ranked]], source: Print) -> list[Splice]:
+    splices: list[Splice] = []
+    for each in links:
+        if repairs.get(each) and (each.finding.verdict == Verdict.ERRATUM or each.finding.verdict == Verdict.INHERITED and (each.finding.symbolic or statement is None)):
+            splices = _added(splices, repairs[each][0].splices)
+    if statement is None or not any(each.finding.verdict == Verdict.INHERITED for each in links):
+        return splices
+    for index, each in enumerate(links):
+        case = each.case
+        if case is None or index >= len(statement.relations):
+            continue
+        for side in statement.sides[index : index + 2]:
+            if side.node and not (each.finding.result and side is statement.sides[index + 1]):
+                for splice in _spoiled_operands(side.node, case, source):
+                    splices = _added(splices, [splice])
+        again = statement.reread(splices) if each.finding.verdict == Verdict.INHERITED and each.finding.result else None
+        if again:
+            # From the corrected operands, so that the line holds as it is then printed.
+            found = judge_link(Link.of(again, index, index + 1), replace(case.setting, printed={}, spoiled={}, results=0))
+            slip = recomputed(case, found, source) if not found.holds else None
+            splices = _added(splices, list(slip.splices)) if slip else splices
+    return splices

@@ -1,0 +1,140 @@
+"""Formulas to LaTeX, in the author's notation.
+
+The LaTeX is written anew from the signs that the reader knows, so no command of a document gets through.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from derive.reading import vocabulary
+from derive.reading.lexemes import Lexeme
+from derive.reading.statements import Statement
+from derive.reading.tokens import Splice
+from derive.reports.safe import tex_text
+
+_SIGNS = {
+    "·": r"\cdot", "×": r"\times", "÷": r"\div", "±": r"\pm", "∓": r"\mp", "≤": r"\leq", "≥": r"\geq",
+    "≠": r"\neq", "≈": r"\approx", "~": r"\sim", "≡": r"\equiv", "→": r"\to", "∞": r"\infty",
+    "…": r"\dots", "%": r"\%", "°": r"{}^{\circ}", "{": r"\{", "}": r"\}", "∴": r"\therefore",
+    "int": r"\int", "sum": r"\sum", "prod": r"\prod", "lim": r"\lim",
+} | {sign: sign for sign in "+-/:=<>()[]|!,;.?"}  # fmt: skip
+_GREEK = frozenset(vocabulary.GREEK.values()) - {"l"}
+_DECORATIONS = {"cal": r"\mathcal", "frak": r"\mathfrak", "bb": r"\mathbb", "bar": r"\overline"}
+_DECORATIONS |= {name: f"\\{name}" for name in ("hat", "tilde", "ddot", "dot", "vec")}
+
+
+def _words(text: str) -> str:
+    return f"\\text{{{tex_text(text)}}}"
+
+
+def _name(name: str) -> str:
+    if name in _GREEK:
+        return f"\\{name}"
+    if name.isascii() and name.isalpha() and len(name) == 1:
+        return name
+    for suffix, command in _DECORATIONS.items():
+        stem = name.removesuffix(suffix)
+        if stem != name and (stem in _GREEK or len(stem) <= 2 and stem.isascii() and stem.isalpha()):
+            return f"{command}{{{stem if stem not in _GREEK else _name(stem)}}}"
+    return _words(name.replace("_", " "))
+
+
+def _unit(text: str) -> str:
+    stem, _, power = text.rpartition("^")
+    raised = bool(stem) and power.lstrip("-").isdigit()
+    return _words(f" {(stem if raised else text).strip()}") + (f"^{{{int(power)}}}" if raised else "")
+
+
+def _leaf(lexeme: Lexeme) -> str:
+    kind, text = lexeme.kind, lexeme.text
+    if kind == "num":
+        marks = {",": "{,}", " ": "\\,", "·": "{\\cdot}"}
+        return "".join(marks.get(sign, sign) for sign in text if sign in "0123456789,. ·")
+    if kind == "letter":
+        return lexeme.spelling if lexeme.spelling in vocabulary.GREEK and lexeme.spelling.isascii() else _name(text)
+    if kind == "func":
+        return f"\\operatorname{{{lexeme.spelling if lexeme.spelling in vocabulary.FUNCTIONS else text}}}"
+    if kind == "unit":
+        return _unit(text)
+    if kind == "prime":
+        return "{}" + "'" * len(text) if lexeme.spaced else "'" * len(text)
+    if kind == "exact":
+        return f"\\frac{{{lexeme.value.numerator}}}{{{lexeme.value.denominator}}}"
+    if kind == "op" and lexeme.spelling in vocabulary.TIMES or kind in ("alt", "words", "phrase"):
+        return _words(f" {lexeme.spelling} ")
+    return _SIGNS.get(text) or _words(lexeme.spelling)
+
+
+class Typesetter:
+    """Sets signs, with \\corrected{…} around those that the splices have changed."""
+
+    def __init__(self, splices: Sequence[Splice] = ()) -> None:
+        self._splices = splices
+        #: A deletion leaves nothing to mark, so the sign after it is marked.
+        self._gaps = sorted(splice.end for splice in splices if not splice.text.strip())
+
+    def _is_changed(self, lexeme: Lexeme) -> bool:
+        if self._gaps and self._gaps[0] <= lexeme.start:
+            self._gaps.pop(0)
+            return True
+        return any(s.start <= lexeme.start and lexeme.end <= s.end or s.start < lexeme.end and lexeme.start < s.end for s in self._splices)
+
+    def signs(self, lexemes: Sequence[Lexeme]) -> str:
+        tall = any(lexeme.kind in ("frac", "big", "binom") for lexeme in lexemes)
+        parts: list[str] = []
+        scripts: set[str] = set()
+        for lexeme in lexemes:
+            kind = lexeme.kind
+            # TeX refuses two superscripts on one base, and a prime is one.
+            script = "sub" if kind in ("sub", "presub") else "sup" if kind in ("sup", "presup", "prime") else ""
+            after_prime = kind == "sup" and parts and parts[-1].endswith("'") or kind == "prime" and parts and parts[-1].endswith("'")
+            detached = kind.startswith("pre") or script in scripts and not after_prime or bool(script) and not parts
+            scripts = {script} | (set() if detached else scripts) if script else set()
+            tex = self._sign(lexeme, tall)
+            parts.append("{}" * detached + tex if script or not parts else f" {tex}")
+        return "".join(parts).strip()
+
+    def _sign(self, lexeme: Lexeme, tall: bool) -> str:
+        kind = lexeme.kind
+        if kind in ("frac", "binom"):
+            return f"\\{kind}{{{self.signs(lexeme.args[0])}}}{{{self.signs(lexeme.args[1])}}}"
+        if kind == "sqrt":
+            index = f"[{{{self.signs(lexeme.args[1])}}}]" if lexeme.args[1] else ""
+            return f"\\sqrt{index}{{{self.signs(lexeme.args[0])}}}"
+        if kind in ("sup", "sub", "presup", "presub"):
+            return f"{'^' if kind.endswith('sup') else '_'}{{{self.signs(lexeme.args[0])}}}"
+        if kind == "det":
+            size = round(len(lexeme.args) ** 0.5)
+            cells = [self.signs(cell) for cell in lexeme.args]
+            rows = " \\\\ ".join("{}" + " & ".join(cells[i : i + size]) for i in range(0, len(cells), size or 1))
+            return f"\\begin{{vmatrix}} {rows} \\end{{vmatrix}}" if size <= 10 else "\\dots"
+        if lexeme.args:
+            return "\\dots"
+        tex = _leaf(lexeme)
+        # A bracket that is longer than its sign was printed with a size.
+        if tall and kind in ("open", "close") and lexeme.end - lexeme.start > 2:
+            tex = ("\\Bigl" if kind == "open" else "\\Bigr") + tex
+        return f"\\corrected{{{tex}}}" if kind != "prime" and self._is_changed(lexeme) else tex
+
+    def chain(self, statement: Statement, first: int = 0, last: int | None = None) -> list[str]:
+        """The sides from `first` to `last`, each but the first with its relation in front."""
+        parts = []
+        for index, side in list(enumerate(statement.sides))[first : None if last is None else last + 1]:
+            relation = self.signs(statement.relations[index - 1].lexemes) if index > first else ""
+            parts.append(f"{relation} {self.signs(side.lexemes) or _SIGNS['…']}".strip())
+        return parts
+
+
+def width(lexemes: Sequence[Lexeme]) -> float:
+    """Roughly, in widths of a digit."""
+    total = 0.0
+    for lexeme in lexemes:
+        inner = [width(arg) for arg in lexeme.args]
+        if lexeme.kind in ("frac", "binom"):
+            total += max(inner) + 0.6
+        elif inner:
+            total += sum(inner) * 0.75 if "su" in lexeme.kind else sum(inner) + 2
+        else:
+            total += {"op": 2.2, "rel": 2.8, "big": 2.6, "letter": 1.3 if len(lexeme.spelling) < 12 and "_" not in lexeme.text else 8}.get(lexeme.kind, len(lexeme.text) + 0.1)
+    return total
