@@ -62,7 +62,7 @@ class _Comparison:
         if found.status == "partly" and (not self.used or found.point and found.point.signed):
             return Finding(Verdict.UNCHECKED, "it holds for some ranges of its symbols and not for others")
         numbers = _numbers(self.left) + _numbers(self.right)
-        if self.approximate or any(n.value.digits >= 3 or not n.value.whole for n in numbers):
+        if self.approximate or any(not n.value.whole or setting.earlier(n) for n in numbers) or rounding.result_of(self.right):
             self.points = [p for p in islice(points(self.left, self.right, setting.positive), 8) if not p.signed]
             try:
                 rounded = self._by_result() or self._by_overlap()
@@ -230,13 +230,18 @@ class _Comparison:
 
         def pairs(literal: Literal | None, as_printed: bool = False) -> list[tuple[Value, Value]]:
             try:
+                if literal and is_exact and not as_printed:
+                    return plain
                 return [(self._at(self.left, p, literal, as_printed), self._at(self.right, p, literal, as_printed)) for p in self.points]
             except Undecidable:
                 if literal is None:
                     raise
                 return pairs(None)
 
-        plain, close = pairs(None), pairs(rounded)
+        numbers = _numbers(self.left) + _numbers(self.right)
+        is_exact = not loose and not any(self.setting.earlier(n) or rounding.is_rounded_operand(n.value) for n in numbers)
+        plain: list[tuple[Value, Value]] = pairs(None)
+        close = pairs(rounded)
         first, second = plain[0]
         origin = self._origin(self.left, self.right)
         if all(overlap(*pair) for pair in close) or self.approximate and all(rounding.about_equal(*pair) for pair in close):
@@ -253,7 +258,6 @@ class _Comparison:
                 found = self._finding(Verdict.INHERITED, f"the true value is {show(first)}")
                 return replace(found, inherits=origin, expected=None if self.symbolic else show(first))
             return self._finding(Verdict.CONFIRMED, "it follows from the rounded operands")
-        numbers = _numbers(self.left) + _numbers(self.right)
         irrational = isinstance(first, Interval) or isinstance(second, Interval)
         by_hand = self.approximate or (irrational or self.basis == "mechanics") and not self.symbolic or any(not n.value.whole or isinstance(rounded(n), Interval) for n in numbers)
         tolerance = rounding.OUTER_TOLERANCE if self.approximate else self.setting.tolerance
@@ -268,26 +272,27 @@ class _Comparison:
 
     def _loose_numbers(self) -> dict[Node, Interval]:
         """The numbers that are new on the right and may be rounded values of what stood on the left."""
-        old = {number.value.value for number in _numbers(self.left)}
+        old = {number.value.plain for number in _numbers(self.left)}
+        least = 2 if self.left.symbols and not self.symbolic else 3
+        new = [n for n in _numbers(self.right) if n.value.plain not in old and n.value.digits >= (3 if n.value.whole else 2)]
+        if not new or self.setting.exact:
+            return {}
         parts: list[Value] = []
         if not self.symbolic:
-            compound = (part for part in self.left.walk() if part.kind != "num" and not part.kinds & {"int", "sum", "prod"})
+            compound = (part for part in self.left.walk() if part.kind not in ("num", "pos", "neg", "group") and not part.kinds & {"int", "sum", "prod"})
             for part in islice(compound, 60):
                 try:
                     parts.append(absolute(self._at(part, None, None)))
                 except Undecidable:
                     continue
-        least = 2 if self.left.symbols and not self.symbolic else 3
         loose = {}
-        for node in _numbers(self.right):
+        for node in (node for node in new if node.value.value not in parts):
             number = node.value
-            if number.value in old or number.digits < 2 or number.value in parts:
-                continue
             sources = [part for part in parts if rounding.gives_digits(part, number)]
-            # In whole-number arithmetic a near miss is a mistake, unless the quotient is long.
-            if sources and (not number.whole or number.digits >= 3):
+            if sources:
                 loose[node] = hull(number.value, *sources)
-            if number.digits >= (least if not number.whole else 3) and (least == 2 and number.plain[-1] != "0" or not number.whole):
+            # A whole number is taken as rounded only where it is put in for a symbol.
+            if number.digits >= least and (not number.whole or least == 2 and number.plain[-1] != "0"):
                 loose[node] = hull(rounding.rounds_to(number), *sources)
         return loose
 

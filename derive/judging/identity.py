@@ -13,7 +13,7 @@ from derive.errors import Undecidable, Undefined
 from derive.judging.evaluate import Point, Valuation, certain, substitute, whole_symbols
 from derive.judging.floats import estimate
 from derive.judging.intervals import Interval, Value, overlap
-from derive.judging.normal_form import same_normal_form
+from derive.judging.normal_form import RATIONAL, same_normal_form
 from derive.reading.nodes import Node
 
 _SAMPLES = 12
@@ -72,6 +72,9 @@ def identity(
 ) -> Identity:
     if is_complex(left) or is_complex(right):
         return _complex_identity(left, right, definitions, positive)
+    # For a short quotient of polynomials, the normal form takes less time than a sample point.
+    if not definitions and left.end - left.start < 200 and left.kinds | right.kinds <= RATIONAL | {"sym", "pow"} and same_normal_form(left, right):
+        return Identity("proved")
     agreed, failure, undefined = 0, None, Undefined("it has no value")
     # Rational functions that differ at one point differ almost everywhere; others need more points.
     rational = "call" not in left.kinds | right.kinds and "root" not in left.kinds | right.kinds

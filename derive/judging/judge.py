@@ -66,6 +66,7 @@ class Judge:
         self.base = Setting(
             self.notation, self.notation.positive, tolerance(stated.value) if stated else DEFAULT_TOLERANCE, digits, ledger=self.ledger
         )
+        self._latest = self.base
         self.index = Index(text.statements, text.tables)
         self.unaided = Unaided(text.statements, self.source, self.base)
         self.modelled = Modelled(self.plan, self.index, self.source)
@@ -90,7 +91,9 @@ class Judge:
         return stem if self._names[stem] == 1 else f"{stem}:{self._names[stem]}"
 
     def _setting(self, passage: int = 0) -> Setting:
-        return replace(self.base, results=self.ledger.count, passage=passage) if self.ledger.count or passage else self.base
+        if (self._latest.results, self._latest.passage) != (self.ledger.count, passage):
+            self._latest = replace(self.base, results=self.ledger.count, passage=passage)
+        return self._latest
 
     def _statement(self, statement: Statement) -> list[Judged]:
         setting = self._setting(statement.formula.passage)
@@ -107,6 +110,8 @@ class Judge:
                 each.finding, each.case = Finding(Verdict.UNCHECKED, str(error)), None
             judged.append(each)
         try:
+            if len(judged) == 1 and judged[0].finding.holds and not self.plan.rules:
+                return judged + self._chain(statement, judged)
             return judged + self.guard(f"chain {judged[0].name}", lambda: self._chain(statement, judged))
         except Undecidable:
             return judged

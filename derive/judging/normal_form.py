@@ -16,7 +16,7 @@ from derive import limits
 from derive.errors import Undecidable, Undefined
 from derive.reading.nodes import Node, difference, exact, unsigned
 
-_RATIONAL = frozenset("num exact add mixed mul pos neg inv frac group about angle".split())
+RATIONAL = frozenset("num exact add mixed mul pos neg inv frac group about angle".split())
 _Quotient = tuple[Any, Any]
 
 
@@ -34,7 +34,7 @@ class Ring:
         seen, pending = set(), [node]
         while pending:
             part = pending.pop()
-            if part.kind in _RATIONAL:
+            if part.kind in RATIONAL:
                 if part.args and part not in seen:
                     seen.add(part)
                     pending += part.args
@@ -53,8 +53,8 @@ class Ring:
         kind, one = node.kind, self._one
         if kind in ("num", "exact"):
             value = node.value.value if kind == "num" else node.value
-            return self._context.constant(fmpq(value.numerator, value.denominator)), one
-        if kind not in _RATIONAL and (kind != "pow" or _whole_exponent(node) is None):
+            return self._context.constant(value.numerator if value.denominator == 1 else fmpq(value.numerator, value.denominator)), one
+        if kind not in RATIONAL and (kind != "pow" or _whole_exponent(node) is None):
             return self._variables[node.key], one
         if node not in self._done:
             self._done[node] = self._combine(node)
@@ -73,7 +73,7 @@ class Ring:
             return self._power(above, abs(count)), one if below is one else self._power(below, abs(count))
         for arg in node.args[1:]:
             top, bottom = self._inverse(*self._quotient(arg)) if kind == "frac" else self._quotient(arg)
-            if max(len(above), len(below)) * max(len(top), len(bottom)) > 100 * limits.POLYNOMIAL_TERMS:
+            if (len(above) + len(below)) * (len(top) + len(bottom)) > 100 * limits.POLYNOMIAL_TERMS:
                 raise Undecidable("its expansion is too large")
             if below is one and bottom is one:
                 above = above + top if kind in ("add", "mixed") else above * top

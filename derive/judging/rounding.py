@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from fractions import Fraction
+from functools import lru_cache
 
 from derive.judging.intervals import Interval, Value, gap, middle, overlap
 from derive.reading.nodes import Node, unsigned
@@ -25,6 +26,7 @@ def is_rounded_operand(number: Numeral) -> bool:
     return not number.whole and number.digits >= 4
 
 
+@lru_cache(maxsize=4096)
 def accepted_range(number: Numeral, approximate: bool = False) -> Interval:
     """The true values that give the printed digits when rounded or cut off.
 
@@ -81,7 +83,8 @@ def _is_scale(node: Node) -> bool:
     if number.kind != "num":
         numbers = (part for part in node.walk() if part.kind == "num")
         return node.kind in ("exact", "const", "unit") or bool(node.symbols) and all(map(_is_scale, numbers))
-    return bool(number.value.whole and (number.value.value <= 12 or number.value.plain.rstrip("0") == "1"))
+    plain = number.value.plain
+    return bool(len(plain) == 1 or plain in ("11", "12") or plain.rstrip("0") == "1")
 
 
 def result_of(side: Node) -> tuple[Node, int] | None:

@@ -101,6 +101,10 @@ def _numbers_in(plain: str, ranges: list[tuple[float, float]]) -> list[str]:
     for low, high in ranges:
         if not 0 <= high < 1e15 or math.isnan(low):
             continue
+        # Most ranges are narrow, and hold no number of about as many digits.
+        scale = 10 ** min(len(plain) + 2, 15)
+        if math.ceil(low * scale) > high * scale:
+            continue
         low, centre = max(low, 0), (low + high) / 2
         near = []
         for decimals in (places, places + 1, places - 1)[: 3 if places else 1]:

@@ -10,6 +10,7 @@ from __future__ import annotations
 import math
 from dataclasses import replace
 from fractions import Fraction
+from functools import cache
 from itertools import pairwise
 
 from derive.claims import FLAGGED, Verdict
@@ -84,6 +85,7 @@ class Unaided:
         self.passage = -1
         #: Consequences that we could not confirm. They may be the wrong ones, so none is held against the next.
         self._unexplained: set[Statement] = set()
+        self._kind = cache(self._classify)
         self._plain: dict[tuple[Statement, int], Finding] = {}
 
     def plain(self, statement: Statement, index: int) -> Finding:
@@ -308,6 +310,9 @@ class Unaided:
                 return True
         if not works_out and not self._stands_among_identities(statement, index):
             return False
+        # Among identities, a long equation that no number satisfies is one that went wrong.
+        if _weight(left, right) >= 10 and self._company(statement) >= 2 and not assumed and _has_no_honest_root(left, right):
+            return True
         if not self.is_near_identity(statement, index):
             return False
         is_alone = len(statement.relations) == 1 and not works_out and (_is_solvable(left, right) or _weight(left, right) < 12)
@@ -324,7 +329,7 @@ class Unaided:
         sides = _sides(statement, index)
         return sides is not None and bool(sides[0].symbols) and sum(map(_leaves, sides)) >= 10 and self.is_near_identity(statement, index)
 
-    def _kind(self, statement: Statement, index: int) -> int:
+    def _classify(self, statement: Statement, index: int) -> int:
         """1 for an identity, -1 for an equation or condition, 0 for anything else."""
         sides = _sides(statement, index)
         if not sides or statement.relations[index].sign != "=" or _defines(*sides):

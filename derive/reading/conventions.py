@@ -142,7 +142,7 @@ def infer(document: Document, overrides: Mapping[str, str]) -> tuple[Style, dict
         names=frozenset({n for n in declared if not re.fullmatch("d[A-Za-z]", n)} | {name for name in numerals if len(name) > 1}),
         raised_names=frozenset(_raised_names(maths) | {re.sub(r"_[^^]*", "", n) for n in notation.symbols if "^" in n[1:]}),
         differentials=frozenset(_differentials(maths) | {n for n in declared if re.fullmatch("d[A-Za-z]", n)}),
-        aliases=tuple(notation.aliases.items()),
+        aliases=notation.aliases,
         bare_units=frozenset(unit for unit in notation.bare_units if parse_unit(unit)),
     )
     return style, conventions

@@ -10,11 +10,12 @@ from derive.reading.lexemes import Lexeme
 from derive.reading.notation import Style
 from derive.reading.numerals import RAISED, numeral, read_numeral
 from derive.reading.tokens import SPACE, Token, TokenStream, spell
-from derive.reading.vocabulary import SMALL_SPACES
+from derive.reading.vocabulary import SIGNS, SMALL_SPACES
 
 _MARKS = {",": ",", ".": ".", "\\cdot": RAISED, "·": RAISED}
 _PERIOD_MARKS = ("\\dot", "\\overline", "\\bar")
 _GOES_ON = frozenset([*_MARKS, *SMALL_SPACES, *_PERIOD_MARKS, "{"])
+_ENDS = frozenset(SIGNS)
 
 
 def _is_digits(text: str) -> bool:
@@ -68,6 +69,11 @@ def lex_number(token: Token, stream: TokenStream, style: Style, out: list[Lexeme
     """Read the number that starts with `token`. Digits that form a list become several."""
     pending, text, end = stream.pending, token.text, token.end
     parts = [token]
+    if text and (not pending or pending[-1].text not in _GOES_ON or pending[-1].text == SPACE and len(pending) > 1 and pending[-2].text in _ENDS):
+        stream.last_end = end
+        out.append(Lexeme("num", text, token.start, end))
+        out[-1].value = numeral(text)
+        return
     while pending and pending[-1].text in _GOES_ON:
         joint = _joint([t.text for t in pending[:-7:-1]] + [""] * 5, text, style)
         if joint is None:

@@ -33,6 +33,7 @@ from derive.reading.vocabulary import TRIGONOMETRIC
 
 _SIGNS = {"+": "pos", "-": "neg", "±": "pm", "∓": "mp"}
 _DIVISIONS = ("/", ":", "÷")
+_POSTFIX = frozenset(("sup", "bang", "percent", "degree", "prime", "sub"))
 _PAIRS = {"(": ")", "[": "]", "{": "}"}
 _STARTS = frozenset(
     "num exact letter open frac sqrt binom func big unit phrase words dots presup infinity det matrix".split()
@@ -62,6 +63,8 @@ class Parser(Cursor):
         self.differentials: list[Node] | None = None
 
     def inner(self, lexemes: list[Lexeme]) -> Node:
+        if len(lexemes) == 1 and (only := lexemes[0]).kind == "num" and not only.doubt:
+            return Node("num", (), only.value, only.start, only.end)
         parser = Parser(lexemes, self.style, self.doubts, self.depth)
         parser.differentials = self.differentials
         return parser.whole()
@@ -83,6 +86,8 @@ class Parser(Cursor):
         return _join("add", terms)
 
     def signed(self, whole_product: bool = True) -> Node:
+        if self.next.kind not in ("op", "rel"):
+            return self.product() if whole_product else self.chain()
         signs = []
         while len(signs) < 3 and (self.next.kind == "op" and self.next.text in _SIGNS or self.next.text in ("~", "≈")):
             signs.append(self.take())
@@ -137,12 +142,11 @@ class Parser(Cursor):
         if self.depth > limits.NESTING:
             raise Unreadable(f"nested more than {limits.NESTING} deep")
         node = self._primary()
-        for _ in range(limits.NESTING):
-            kind = self.next.kind
-            if kind not in ("sup", "bang", "percent", "degree", "prime", "sub"):
-                self.depth -= 1
-                return node
-            mark = self.take()
+        marks = 0
+        while (kind := self.next.kind) in _POSTFIX:
+            mark, marks = self.take(), marks + 1
+            if marks > limits.NESTING:
+                raise Unreadable(f"nested more than {limits.NESTING} deep")
             if kind == "sup":
                 node = self.power(node, mark)
             elif kind == "bang":
@@ -155,7 +159,8 @@ class Parser(Cursor):
                 node = self._angle(node, mark)
             else:
                 node = Node("opaque", (node,), "a prime or subscript on an expression", node.start, mark.end)
-        raise Unreadable(f"nested more than {limits.NESTING} deep")
+        self.depth -= 1
+        return node
 
     def power(self, base: Node, script: Lexeme) -> Node:
         return Node("pow", (base, self.inner(script.args[0])), None, base.start, script.end)
@@ -214,6 +219,8 @@ class Parser(Cursor):
         number: Numeral = lexeme.value
         node = Node("num", (), number, lexeme.start, lexeme.end)
         following = self.next
+        if following.kind in ("op", "end", "letter", "close", "sup"):
+            return node
         if following.kind == "alt" and self.peek(1).kind == "num":
             self.take()
             other = self.take()
@@ -264,8 +271,7 @@ class Parser(Cursor):
         return Node("group", (items[0],), None, opener.start, closer.end)
 
     def _symbol(self) -> Node:
-        differential = calculus.differential(self)
-        if differential:
+        if self.differentials is not None and (differential := calculus.differential(self)):
             return differential
         name, letter, start, exponent = read_name(self, self.style)
         end = self.peek(-1).end

@@ -11,6 +11,7 @@ from derive.reading.tokens import JOINT
 from derive.reading.vocabulary import CONNECTIVE, ROMAN
 
 TORN = "it is not clear whether a new statement begins on this line"
+_PLAIN = frozenset("num letter op sup sub frac sqrt rel open close func".split())
 _SOFT = frozenset(["row", "amp", "gap", "rule"])
 _HARD = frozenset(["sep", "then", "words", "aside", "cut"])
 _NUMBER = rf"(?:\d{{1,4}}(?:\.\d{{1,3}})?[a-z]?'?|{ROMAN}[a-z]?)"
@@ -245,11 +246,21 @@ def _doubt_neighbours(pieces: list[Piece], closing_words: str) -> None:
         pieces[-1].lexemes[-1].doubt = f"the words {closing_words!r} may be part of the formula"
 
 
+def _is_one_piece(lexemes: list[Lexeme]) -> bool:
+    """The usual formula, with nothing in it that could divide it or be an equation number."""
+    depth = 0
+    for lexeme in lexemes:
+        depth += (lexeme.kind == "open") - (lexeme.kind == "close")
+        if lexeme.kind not in _PLAIN or depth < 0 or depth and lexeme.kind == "rel":
+            return False
+    opening = "".join(lexeme.text for lexeme in lexemes[:5])
+    return bool(lexemes) and lexemes[-1].text != ":" and not _LEADING_TAG.match(opening)
+
+
 def split(lexemes: list[Lexeme], display: bool, results: list[list[Lexeme]]) -> list[Piece]:
     """The pieces of a formula. `results` are what its rows that end in "=" are equal to."""
-    if all(x.kind in ("num", "letter", "op", "sup", "sub", "frac", "sqrt", "rel") for x in lexemes):
-        if lexemes and lexemes[-1].text != ":":
-            return [Piece(lexemes)]
+    if _is_one_piece(lexemes):
+        return [Piece(lexemes)]
     if len(lexemes) > 2 and lexemes[-1].kind == "close" and lexemes[-2].kind in ("point", "sep"):
         lexemes = lexemes[:-1]  # It closes a bracket of the prose.
     signs: list[Lexeme] = []

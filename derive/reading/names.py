@@ -31,7 +31,7 @@ def read_name(cursor: Cursor, style: Style) -> tuple[str, str, int, Lexeme | Non
     if letter == "d" and cursor.next.kind == "letter" and not cursor.next.spaced:
         if prefix or f"d{cursor.next.text}" in style.differentials:
             letter += cursor.take().text
-    aliases = dict(style.aliases)
+    aliases = style.aliases
     subscript = primes = raised = ""
     exponent = None
     while True:

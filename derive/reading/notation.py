@@ -38,7 +38,7 @@ class Style:
     #: Pairs such as "M^0" whose superscript is part of the name, whatever the subscript.
     raised_names: frozenset[str] = frozenset()
     differentials: frozenset[str] = frozenset()
-    aliases: tuple[tuple[str, str], ...] = ()
+    aliases: Mapping[str, str] = field(default_factory=dict)
     bare_units: frozenset[str] = frozenset()
     #: Departures from the usual reading; see reading.conventions.other_readings.
     variant: str = ""

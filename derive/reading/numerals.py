@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from fractions import Fraction
+from functools import lru_cache
 from typing import NamedTuple
 
 from derive import limits
@@ -21,9 +22,12 @@ class Numeral(NamedTuple):
     #: The digits as printed, with "." for the decimal mark and no grouping.
     plain: str
 
+    def __hash__(self) -> int:
+        return hash(self.plain)
+
     @property
     def whole(self) -> bool:
-        return self.step == 1
+        return self.plain.isdigit()
 
     @property
     def places(self) -> int:
@@ -33,6 +37,7 @@ class Numeral(NamedTuple):
 _ONE = Fraction(1)
 
 
+@lru_cache(maxsize=8192)
 def numeral(plain: str) -> Numeral:
     """
     >>> numeral("0.0820")[:3]

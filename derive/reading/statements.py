@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 from derive.errors import Unreadable
 from derive.reading import layout
@@ -149,7 +150,7 @@ class Statement:
     def end(self) -> int:
         return self.sides[-1].end
 
-    @property
+    @cached_property
     def formula(self) -> Formula:
         formulas = self.run.formulas
         return next((formula for formula in formulas if formula.end > self.start), formulas[-1])

@@ -16,7 +16,7 @@ from derive.judging.probe import Probe, Scene
 from derive.judging.slips import Print, Slip, Slips, respell
 from derive.reading.nodes import Node, unsigned
 from derive.reading.tokens import Splice
-from derive.repair.shapes import factors, reshapings
+from derive.repair.shapes import coefficients, factors, reshapings
 
 #: Budgets are counted in nodes visited, not in seconds, so that the outcome is the same everywhere.
 _RESHAPING_BUDGET = 6_000
@@ -112,7 +112,10 @@ class Search:
 
     def single(self, value: Slip | None) -> list[Candidate]:
         slips = chain(self.case.slips(self.source, self.scene), [value] if value else [])
-        return self.verified((slip,) for slip in slips)
+        found = self.verified((slip,) for slip in slips)
+        if found or self.scene is None or self.scene.left.closed and self.scene.right.closed and self.scene.slack > 1e-6:
+            return found
+        return self.verified((slip,) for slip in coefficients(self._editable(self.scene), self.source, Probe(self.scene)))
 
     @cached_property
     def _reshapings(self) -> list[tuple[Slip, Scene | None]]:
@@ -155,7 +158,7 @@ class Search:
             alike[slip.cause].append(slip)
         pairs = [pair for group in sorted(alike.values(), key=len) for pair in combinations(group, 2)]
         throughout = [tuple(group) for group in alike.values() if len(group) > 2]
-        tries = _COMBINING_BUDGET // self.size
+        tries = min(_COMBINING_BUDGET // self.size, 250)
         for starts in ([(slip,) for slip in firsts], chain(throughout, pairs, combinations(firsts, 2))):
             if found := self.verified(self._completed(scene, islice(starts, tries))):
                 return found
@@ -166,7 +169,7 @@ class Search:
             probe = Probe(scene, {slip.node: slip.value for slip in start if slip.node})
             if probe.balanced:
                 yield start
-            for last in Slips(self._editable(scene), self.source, self.case.pool, probe) if self.size > 80 else self._last_edits(probe):
+            for last in Slips(self._editable(scene), self.source, self.case.pool, probe) if self.size > 45 or len(start) > 1 else self._last_edits(probe):
                 if all(last.node is not slip.node for slip in start):
                     yield (*start, last)
 
@@ -180,8 +183,8 @@ def candidates(case: Case, finding: Finding, source: Print, result_is_sound: boo
     found = search.single(value)
     if result_is_sound:
         found = [each for each in found if each.splices[0].start < case.link.right.start]
-    cheapest = min((each.cost for each in found), default=9)
-    if cheapest > (1.4 if finding.symbolic else 2):
+    # A slip of shape takes longer to look for, and would not outrank a wrong digit or sign.
+    if not any(each.slips[0].kind in ("digit", "sign") or each.cost <= 1.4 and each.slips[0].kind == "exponent" for each in found):
         found += search.reshaped(further=False)
     if finding.symbolic and min((each.cost for each in found), default=9) >= 2:
         several = search.combined() or ([] if found else search.reshaped(further=True))

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from derive.judging.probe import Probe
-from derive.judging.slips import Print, Slip
+from derive.judging.slips import Print, Slip, respell
 from derive.reading.nodes import Node
 from derive.reading.tokens import Splice
 
@@ -135,7 +135,7 @@ def factors(sides: tuple[Node, ...], source: Print, pool: list[str], probe: Prob
                 end = arg.end if index else _body(node.args[1]).start if node.args[1].kind == "pos" else node.args[1].start
                 yield _slip("a term too many", 2.3, (node.args[index - 1].end if index else arg.start, end, ""))
     for node in (_body(whole) for whole in wholes if whole.start >= 0 and whole.kind != "add" and whole in probe.values):
-        for spelling, value in lost.items():
+        for spelling, value in lost.items() if probe.wanted(node) != [] else ():
             if value not in (0, 1) and probe.fits(node, probe.values[node] / value):
                 yield _slip(f"divisor {spelling} lost", 2.6, (node.start, node.start, "\\frac{"), (node.end, node.end, f"}}{{{spelling}}}"))
             if value not in (0, 1) and probe.fits(node, probe.values[node] * value):
@@ -145,3 +145,12 @@ def factors(sides: tuple[Node, ...], source: Print, pool: list[str], probe: Prob
                 elif node.kind != "num":
                     joint = " " if _factors(node)[0].kind in ("sym", "group") else " \\cdot "
                     yield _slip(cause, 2.0, (node.start, node.start, spelling + joint))
+
+
+def coefficients(sides: tuple[Node, ...], source: Print, probe: Probe) -> Iterator[Slip]:
+    """Another whole number in place of one, however unlike it: a slip in working it out."""
+    for node in (part for side in sides for part in side.walk() if part.kind == "num" and part.value.whole):
+        for low, high in probe.wanted(node) or []:
+            if 0 < low < 1e12 and high - low < 1e-3 and low <= round(low) <= high:
+                text = respell(source.text(node.start, node.end), str(round(low)), source.decimal)
+                yield Slip((Splice(node.start, node.end, text),), "miscalculated", 1.95, "digit", node, round(low))

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 import sys
-from collections import deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import ExitStack
@@ -41,6 +40,10 @@ def _progress(total: int, stack: ExitStack) -> Callable[[], object]:
     return stack.enter_context(tqdm(total=total, unit="file", leave=False, desc="checking")).update
 
 
+def _size(job: Job) -> int:
+    return os.path.getsize(job.path) if os.path.isfile(job.path) else 0
+
+
 def run(jobs: list[Job], options: Options) -> Iterator[tuple[Job, Work]]:
     """Only a few results wait at any time, so memory does not grow with the number of files."""
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
@@ -65,10 +68,12 @@ def run(jobs: list[Job], options: Options) -> Iterator[tuple[Job, Work]]:
             advance()
             return reply
 
-        waiting: deque[tuple[Job, Future[Reply]]] = deque()
-        for index, job in enumerate(jobs, 1):
-            waiting.append((job, pool.submit(obtain, job)))
-            while waiting and (len(waiting) > 2 * count + 2 or index == len(jobs)):
-                done, future = waiting.popleft()
-                for work in future.result()["works"]:
-                    yield done, Work.from_json(work)
+        started: dict[int, Future[Reply]] = {}
+        window = 2 * count + 4
+        for index, job in enumerate(jobs):
+            # Large files first, so that none is left to run alone at the end.
+            ahead = [i for i in range(index, min(index + window, len(jobs))) if i not in started]
+            for i in sorted(ahead, key=lambda i: -_size(jobs[i])):
+                started[i] = pool.submit(obtain, jobs[i])
+            for work in started.pop(index).result()["works"]:
+                yield job, Work.from_json(work)

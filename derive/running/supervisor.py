@@ -46,10 +46,15 @@ class Supervisor:
         return process
 
     def _listen(self, stream: IO[bytes], replies: SimpleQueue[bytes]) -> None:
+        rested = 0.0
         with stream:
             for line in stream:
                 if line.startswith(b"@"):
                     self._current = (line, time.monotonic())
+                    # Waking for every claim would take the worker's time on a single core.
+                    if line != b"@\n" and self._current[1] > rested + 0.002:
+                        time.sleep(0.01)
+                        rested = time.monotonic()
                 elif line.endswith(b"\n"):
                     replies.put(line)
         replies.put(b"")
