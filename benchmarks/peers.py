@@ -15,7 +15,9 @@ def main() -> None:
         from sympy import simplify
         from sympy.parsing.latex import parse_latex
 
-        verdicts = [simplify(parse_latex(left) - parse_latex(right)) == 0 for left, right, _ in cases]
+        verdicts = [
+            simplify(parse_latex(left) - parse_latex(right)) == 0 for left, right, _ in cases
+        ]
     print(json.dumps(verdicts))
 
 

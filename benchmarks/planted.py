@@ -24,18 +24,26 @@ def subject(job: Job) -> Subject:
 
 def measure(share: float, seed: int, job: Job) -> Score:
     work = subject(job)
-    return work.measure(round(share * sum(c.verdict in HOLDS for c in work.clean.claims)), seed, LINES_APART)
+    return work.measure(
+        round(share * sum(c.verdict in HOLDS for c in work.clean.claims)), seed, LINES_APART
+    )
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--share", type=float, default=0.5, help="misprints for each claim that holds")
+    parser.add_argument(
+        "--share", type=float, default=0.5, help="misprints for each claim that holds"
+    )
     parser.add_argument("--seed", type=int, default=1)
-    parser.add_argument("--misses", action="store_true", help="list what was missed or not restored")
+    parser.add_argument(
+        "--misses", action="store_true", help="list what was missed or not restored"
+    )
     arguments = parser.parse_args()
     jobs, total = find_jobs([], True, Options())[0], Score()
     with ProcessPoolExecutor() as pool:
-        for job, score in zip(jobs, pool.map(partial(measure, arguments.share, arguments.seed), jobs), strict=True):
+        for job, score in zip(
+            jobs, pool.map(partial(measure, arguments.share, arguments.seed), jobs), strict=True
+        ):
             print(f"{job.work}: {score.line()}")
             total.add(score)
     print(*(f"{kind}: {total.line(kind)}" for kind in KINDS), f"all: {total.line()}", sep="\n")

@@ -27,7 +27,8 @@ from derive.running.guard import TimeGuard
 KINDS = ("digit", "sign", "exponent", "symbol")
 #: Not part of the mathematics: words, units, comments, layout, limits of integrals, and names.
 _SPARED = re.compile(
-    r"\\(?:[lr]?intertext|text|mbox|begin|end|phantom|label|tag|hspace|mathcal|mathfrak)\*?(?:\{(?:[^{}]|\{[^{}]*\})*\})+(?:\^\d)?"
+    r"\\(?:[lr]?intertext|text|mbox|begin|end|phantom|label|tag|hspace|mathcal|mathfrak)"
+    r"\*?(?:\{(?:[^{}]|\{[^{}]*\})*\})+(?:\^\d)?"
     r"|<!--.*?-->|%.*|\\int_\S+|\\\\\[[^\]]*\]|_\{[^{}]*\}|_\w|\{\}\^\{[^{}]*\}|\\[A-Za-z]+"
 )
 
@@ -44,7 +45,8 @@ class Score:
     planted: Counter[str] = field(default_factory=Counter)
     flagged: Counter[str] = field(default_factory=Counter)
     restored: Counter[str] = field(default_factory=Counter)
-    #: Edits after which the claim is still proved, as in a term that is zero. They are no misprints.
+    #: Edits after which the claim is still proved, as in a term that is zero. They are no
+    #: misprints.
     harmless: Counter[str] = field(default_factory=Counter)
     #: What was missed or wrongly repaired, for a person to read.
     misses: list[str] = field(default_factory=list)
@@ -55,11 +57,15 @@ class Score:
 
     def line(self, kind: str | None = None) -> str:
         counts = (self.planted, self.harmless, self.flagged, self.restored)
-        planted, harmless, flagged, restored = (count[kind] if kind else count.total() for count in counts)
+        planted, harmless, flagged, restored = (
+            count[kind] if kind else count.total() for count in counts
+        )
         share = 100 / max(planted - harmless, 1)
         return (
-            f"{planted} planted, {harmless} left the claim true; of the rest {flagged * share:.1f}% flagged "
-            f"({flagged / max(planted, 1):.1%} of all), {restored * share:.1f}% restored by the first repair"
+            f"{planted} planted, {harmless} left the claim true; of the rest "
+            f"{flagged * share:.1f}% flagged "
+            f"({flagged / max(planted, 1):.1%} of all), {restored * share:.1f}% restored by the "
+            f"first repair"
         )
 
 
@@ -67,33 +73,67 @@ def _options(claim: Claim, kind: str, masked: str) -> Iterator[tuple[int, str]]:
     """Each way to plant a misprint of one kind, as a position in the claim and the new character."""
     masked = masked[claim.offset : claim.offset + len(claim.printed)]
     exponents = {match.end() - 1 for match in re.finditer(r"\^\{?[1-9](?!\d)", masked)}
-    letters = {m.start(): m[0] for m in re.finditer(r"[A-Za-z](?![\0^'])|[a-z](?=\^\{?[1-9])", masked)}
+    letters = {
+        m.start(): m[0] for m in re.finditer(r"[A-Za-z](?![\0^'])|[a-z](?=\^\{?[1-9])", masked)
+    }
     if "\\int" in claim.printed or "{dx}" in claim.printed:
-        letters = {at: letter for at, letter in letters.items() if "d" not in masked[max(at - 1, 0) : at + 1]}
+        letters = {
+            at: letter
+            for at, letter in letters.items()
+            if "d" not in masked[max(at - 1, 0) : at + 1]
+        }
     for at, sign in enumerate(masked):
         if kind == "exponent" and at in exponents:
             yield from ((at, digit) for digit in "2345" if digit != sign)
-        elif kind == "digit" and sign.isdigit() and not re.search(r"\^\{?\d*$", masked[max(at - 4, 0) : at]):
+        elif (
+            kind == "digit"
+            and sign.isdigit()
+            and not re.search(r"\^\{?\d*$", masked[max(at - 4, 0) : at])
+        ):
             leading = not re.search(r"[\d.,]$|\d\\[, ]$", masked[max(at - 3, 0) : at])
             yield from ((at, digit) for digit in "0123456789"[leading:] if digit != sign)
-        elif kind == "sign" and sign in "+-" and not re.match(r"\s*0(?![.,]\d*[1-9])", masked[at + 1 :]):
+        elif (
+            kind == "sign"
+            and sign in "+-"
+            and not re.match(r"\s*0(?![.,]\d*[1-9])", masked[at + 1 :])
+        ):
             yield at, "+-".replace(sign, "")
         elif kind == "symbol" and at in letters:
             yield from ((at, other) for other in sorted(set(letters.values()) - {sign}))
 
 
-def choose(claims: list[Claim], masked: str, rng: random.Random, count: int, apart: int) -> list[Misprint]:
+def choose(
+    claims: list[Claim], masked: str, rng: random.Random, count: int, apart: int
+) -> list[Misprint]:
     """Up to `count` misprints, so many lines apart that they do not disturb one another."""
-    spoiled = {line for c in claims if c.verdict in (*FLAGGED, Verdict.INHERITED) for line in range(c.line, c.end_line + 1)}
-    holding = [c for c in claims if c.verdict in HOLDS and c.basis != "dimension" and c.file == claims[0].file and c.line not in spoiled]
+    spoiled = {
+        line
+        for c in claims
+        if c.verdict in (*FLAGGED, Verdict.INHERITED)
+        for line in range(c.line, c.end_line + 1)
+    }
+    holding = [
+        c
+        for c in claims
+        if c.verdict in HOLDS
+        and c.basis != "dimension"
+        and c.file == claims[0].file
+        and c.line not in spoiled
+    ]
     chosen: list[Misprint] = []
     for claim in rng.sample(holding, len(holding)):
-        if len(chosen) < count and all(abs(claim.line - other.claim.line) >= apart for other in chosen):
-            options = {kind: found for kind in KINDS if (found := list(_options(claim, kind, masked)))}
+        if len(chosen) < count and all(
+            abs(claim.line - other.claim.line) >= apart for other in chosen
+        ):
+            options = {
+                kind: found for kind in KINDS if (found := list(_options(claim, kind, masked)))
+            }
             if options:
                 kind = rng.choice(sorted(options))
                 at, new = rng.choice(options[kind])
-                chosen.append(Misprint(claim, kind, Splice(claim.offset + at, claim.offset + at + 1, new)))
+                chosen.append(
+                    Misprint(claim, kind, Splice(claim.offset + at, claim.offset + at + 1, new))
+                )
     return chosen
 
 
@@ -111,7 +151,9 @@ class Subject:
 
     def _guard(self, key: str, work: Callable[[], T]) -> T:
         """Spare the search for repairs of the text's own errata."""
-        if key.startswith("repair ") and (self._known is None or key.removeprefix("repair ") in self._known):
+        if key.startswith("repair ") and (
+            self._known is None or key.removeprefix("repair ") in self._known
+        ):
             raise Undecidable("not needed")
         return self._limit(key, work)
 
@@ -128,22 +170,38 @@ class Subject:
             score.planted[misprint.kind] += 1
             lines = range(misprint.claim.line, misprint.claim.end_line + 1)
             near = [c for c in claims if c.line <= lines[-1] and c.end_line >= lines[0]]
-            flagged = sorted((c for c in near if c.verdict in FLAGGED), key=partial(_distance, misprint))
+            flagged = sorted(
+                (c for c in near if c.verdict in FLAGGED), key=partial(_distance, misprint)
+            )
             restored = bool(flagged) and _restores(flagged[0], misprint, planted, self.content)
             touched = [c for c in near if not _distance(misprint, c)]
-            score.harmless[misprint.kind] += not flagged and bool(touched) and all(c.verdict == Verdict.PROVED for c in touched)
+            score.harmless[misprint.kind] += (
+                not flagged and bool(touched) and all(c.verdict == Verdict.PROVED for c in touched)
+            )
             score.flagged[misprint.kind] += bool(flagged)
             score.restored[misprint.kind] += restored
             if not restored:
-                shown = apply_splices(misprint.claim.printed, [misprint.edit._replace(text=f"‹{misprint.edit.text}›")], misprint.claim.offset)
-                outcome = f"repaired as {[r.cause for r in flagged[0].repairs[:2]]}" if flagged else f"MISSED: {min(near, key=partial(_distance, misprint)).reason if near else ''}"
-                score.misses.append(f"{self.path.name}:{lines[0]}: {' '.join(shown.split())}: {outcome}")
+                shown = apply_splices(
+                    misprint.claim.printed,
+                    [misprint.edit._replace(text=f"‹{misprint.edit.text}›")],
+                    misprint.claim.offset,
+                )
+                outcome = (
+                    f"repaired as {[r.cause for r in flagged[0].repairs[:2]]}"
+                    if flagged
+                    else f"MISSED: {min(near, key=partial(_distance, misprint)).reason if near else ''}"
+                )
+                score.misses.append(
+                    f"{self.path.name}:{lines[0]}: {' '.join(shown.split())}: {outcome}"
+                )
         return score
 
     def measure(self, total: int, seed: int, apart: int) -> Score:
         rng, score = random.Random(f"{seed} {self.path.name}"), Score()
         masked = _SPARED.sub(lambda match: "\0" * len(match[0]), self.content)
-        while misprints := choose(self.clean.claims, masked, rng, total - score.planted.total(), apart):
+        while misprints := choose(
+            self.clean.claims, masked, rng, total - score.planted.total(), apart
+        ):
             score.add(self.trial(misprints))
         return score
 

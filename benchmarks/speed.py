@@ -30,7 +30,9 @@ class Run:
 def _resident(pid: int) -> int:
     try:
         own = int(Path(f"/proc/{pid}/statm").read_text().split()[1]) * os.sysconf("SC_PAGE_SIZE")
-        children = " ".join(path.read_text() for path in Path(f"/proc/{pid}/task").glob("*/children"))
+        children = " ".join(
+            path.read_text() for path in Path(f"/proc/{pid}/task").glob("*/children")
+        )
     except OSError:
         return 0
     return own + sum(_resident(int(child)) for child in children.split())
@@ -69,15 +71,28 @@ def against_peers(count: int, folder: Path, python: str | None) -> float:
 
     print(f"{count} equalities, Derive: {ours.seconds:.2f} s; {score(found)}")
     for peer in ("math-verify", "sympy") if python else ():
-        theirs = run([str(python), str(Path(__file__).with_name("peers.py")), peer, str(folder / "cases.json")], 1)
-        print(f"  {peer}: {theirs.seconds:.1f} s, {theirs.seconds / ours.seconds:.1f} times as long; {score(json.loads(theirs.output))}")
+        theirs = run(
+            [
+                str(python),
+                str(Path(__file__).with_name("peers.py")),
+                peer,
+                str(folder / "cases.json"),
+            ],
+            1,
+        )
+        print(
+            f"  {peer}: {theirs.seconds:.1f} s, {theirs.seconds / ours.seconds:.1f} times as "
+            f"long; {score(json.loads(theirs.output))}"
+        )
     return ours.seconds
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--book", help="a large book to time")
-    parser.add_argument("--peers", metavar="PYTHON", help="a Python that has math-verify[antlr4_11_0]")
+    parser.add_argument(
+        "--peers", metavar="PYTHON", help="a Python that has math-verify[antlr4_11_0]"
+    )
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
@@ -88,7 +103,10 @@ def main() -> None:
         for title, target in (("bundled works", "--bundled"), ("book", arguments.book)):
             if target:
                 first, again = run([*CHECK, target], 2), run([*CHECK, target], 2)
-                print(f"{title}: {first.seconds:.1f} s, {first.megabytes:.0f} MB; from the cache {again.seconds:.2f} s")
+                print(
+                    f"{title}: {first.seconds:.1f} s, {first.megabytes:.0f} MB; from the cache "
+                    f"{again.seconds:.2f} s"
+                )
         for count in (20, 200):
             (library := folder / f"library-{count}").mkdir()
             for index in range(count):

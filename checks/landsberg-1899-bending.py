@@ -12,7 +12,8 @@ sigma_max, sigma_min, K, K1, K2 = audit.symbols("sigma_max sigma_min K K' K''")
 a, a_1, a_2, b, b_1, b_2, h = audit.symbols("a a_1 a_2 b b_1 b_2 h")
 M_0, M_1, M_max, M_min = audit.symbols("M_0 M_1 M_max M_min")
 
-# Any section, referred to its centroid and its principal axes. Line 87 prints the width as -b to +b.
+# Any section, referred to its centroid and its principal axes. Line 87 prints the width as -b to
+# +b.
 shape = Region("the section", (y, z), extents=((-b_2, b_1), (-a_2, a_1), (-b, b)))
 section = GeneralSection(shape).centred(principal=True)
 (whole,) = section.regions
@@ -61,13 +62,23 @@ audit.given("load-parts", why="dead load M_0 and live load M_1")
 
 def sized_by(rule):
     allowed = audit.formula(rule).rhs
-    return {J: (fibre(M_max, a) - allowed).solve(J), sigma_max: allowed, M_max: M_0 + M_1, M_min: M_0}
+    return {
+        J: (fibre(M_max, a) - allowed).solve(J),
+        sigma_max: allowed,
+        M_max: M_0 + M_1,
+        M_min: M_0,
+    }
 
 
 audit.follows("wrought", given=sized_by("wrought-rule"))
 audit.follows("mild", given=sized_by("mild-rule"))
 dead, live = audit.data("steel-beam", M_0, M_1)
-audit.follows("steel-beam:3", "steel-beam:4", "steel-beam:5", given=sized_by("mild-rule") | {M_0: dead, M_1: live})
+audit.follows(
+    "steel-beam:3",
+    "steel-beam:4",
+    "steel-beam:5",
+    given=sized_by("mild-rule") | {M_0: dead, M_1: live},
+)
 
 audit.given("double-strength", why="cast iron is twice as strong in compression")
 lopsided = (fibre(M, -a_2) + 2 * fibre(M, a_1)).solve(a_2)
@@ -90,4 +101,6 @@ audit.given("chart-readings", why="data, and lengths read from a chart that is l
 
 Q, zeta, M_u, M_v = audit.symbols("Q zeta M_u M_v")
 audit.given("lever-moment", why="the moment of Q at the lever arm ζ")
-audit.follows("oblique", given={M: Q * zeta, M_u: Q * sin(alpha) * zeta, M_v: Q * cos(alpha) * zeta})
+audit.follows(
+    "oblique", given={M: Q * zeta, M_u: Q * sin(alpha) * zeta, M_v: Q * cos(alpha) * zeta}
+)

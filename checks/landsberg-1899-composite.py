@@ -65,7 +65,9 @@ audit.given("composite-bending:3", "ratio-30", why="the definition of m, and its
 x = audit.symbols("x")
 plain = Section(Rectangle(b, h)).strained(x, 1)
 axis = (plain.concrete_stress + 2 * plain.stress_at(h, tension=True)).solve(x)
-iron_area = Section(Rectangle(b, h), Bars(F_1, axis + e, m)).strained(axis, 1).normal_force.solve(F_1)
+iron_area = (
+    Section(Rectangle(b, h), Bars(F_1, axis + e, m)).strained(axis, 1).normal_force.solve(F_1)
+)
 beam = Section(Rectangle(b, h), Bars(iron_area, axis + e, m)).in_bending(M)
 uncracked = {
     s: axis - h / 2,
@@ -100,7 +102,11 @@ audit.follows("example-15:3", "example-15:4", given=any_depth)
 # He builds the depth as rounded.
 as_built = designed_for(limit) | {h: audit.printed("depth-15", h)}
 audit.follows("example-15-bars", given=as_built | {d: diameter("bar-count")})
-audit.equals("bar-area", iron_area.subs({e: h / 4, b: width, m: ratio}).subs({h: as_built[h]}) / audit.number("bar-count"))
+audit.equals(
+    "bar-area",
+    iron_area.subs({e: h / 4, b: width, m: ratio}).subs({h: as_built[h]})
+    / audit.number("bar-count"),
+)
 
 # His 1,725 is e + d/2: the greatest stress in the iron is at the lower edge of a bar.
 bar_edge = -m * beam.stress_at(axis + e + d / 2, tension=True)

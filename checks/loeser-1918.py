@@ -18,11 +18,17 @@ def reactions(diagram):
 def named(names, diagram):
     """Moment, area, centroid distances and both reactions, under the names given; _ skips one."""
     values = (diagram.ordinate, diagram.area, *diagram.centroid, *reactions(diagram))
-    return {key: value for key, value in zip(audit.symbols(names), values, strict=True) if key.name != "_"}
+    return {
+        key: value
+        for key, value in zip(audit.symbols(names), values, strict=True)
+        if key.name != "_"
+    }
 
 
 primary, added = (MomentDiagram.arbitrary(l_1, name) for name in ("M0", "Mx"))
-far_primary, far_added = (MomentDiagram.arbitrary(l, name) for name in ("M0 of span 3", "Mx of span 3"))
+far_primary, far_added = (
+    MomentDiagram.arbitrary(l, name) for name in ("M0 of span 3", "Mx of span 3")
+)
 audit.follows(
     "notation",
     given=named("M^0 omega^0 _ _ A^0 B^0", primary)
@@ -41,7 +47,13 @@ audit.follows(
     given=named("M_1^0 omega_1^0 s_1^0 t_1^0 Afrak_1^0 Bfrak_1^0", primary)
     | named("M_1^x omega_1^x s_1^x t_1^x Afrak_1^x Bfrak_1^x", added)
     | named("M_1 _ _ _ Afrak_1 Bfrak_1", primary + added)
-    | {x_1: MomentDiagram.X, y_1: l_1 - x_1, left: 0, right: l_1, dM_1: (primary + added).ordinate * dl},
+    | {
+        x_1: MomentDiagram.X,
+        y_1: l_1 - x_1,
+        left: 0,
+        right: l_1,
+        dM_1: (primary + added).ordinate * dl,
+    },
     integrals={l: primary},
 )
 
@@ -58,4 +70,6 @@ for heading, diagram in diagrams.items():
 
 # Mohr's theorem.
 tau, reaction = audit.symbols("tau [A]")
-audit.follows("reviews", given={tau: primary.end_rotations(E * J)[0], reaction: primary.reactions[0]})
+audit.follows(
+    "reviews", given={tau: primary.end_rotations(E * J)[0], reaction: primary.reactions[0]}
+)

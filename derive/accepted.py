@@ -65,9 +65,13 @@ def _load(path: Path) -> dict[str, Any] | None:
         line = re.search(r"line (\d+)", str(error))
         raise DeriveError(f"{shown}:{line[1] if line else 1}: not valid TOML: {error}") from None
     if data.get("format") != FORMAT:
-        raise DeriveError(f"{shown}:1: its format is {data.get('format')}, and this Derive reads format {FORMAT}")
+        raise DeriveError(
+            f"{shown}:1: its format is {data.get('format')}, and this Derive reads format {FORMAT}"
+        )
     errata, baseline = data.setdefault("errata", []), data.setdefault("baseline", {})
-    if not isinstance(errata, list) or not all(isinstance(e, dict) and isinstance(e.get("printed"), str) for e in errata):
+    if not isinstance(errata, list) or not all(
+        isinstance(e, dict) and isinstance(e.get("printed"), str) for e in errata
+    ):
         raise DeriveError(f"{shown}:1: each [[errata]] entry needs `printed`")
     if not isinstance(baseline, dict) or not isinstance(baseline.setdefault("claims", ""), str):
         raise DeriveError(f"{shown}:1: [baseline] needs `claims` as a string")
@@ -75,7 +79,10 @@ def _load(path: Path) -> dict[str, Any] | None:
 
 
 def record(path: Path, work: Work) -> None:
-    notes = {_plain(entry["printed"]): entry.get("note") for entry in (_load(path) or {}).get("errata", [])}
+    notes = {
+        _plain(entry["printed"]): entry.get("note")
+        for entry in (_load(path) or {}).get("errata", [])
+    }
     parts = [_HEADER]
     for claim in work.claims:
         if claim.verdict == Verdict.ERRATUM:
@@ -87,14 +94,24 @@ def record(path: Path, work: Work) -> None:
                 "reason": claim.reason,
                 "note": notes.get(_plain(claim.printed)),
             }
-            parts.append("\n[[errata]]\n" + "".join(f"{key} = {_quoted(str(value))}\n" for key, value in entry.items() if value))
-    marks = [("+" if c.verdict in HOLDS else "-" if c.verdict in UNDECIDED else "=") + _digest(c) for c in work.claims]
+            parts.append(
+                "\n[[errata]]\n"
+                + "".join(
+                    f"{key} = {_quoted(str(value))}\n" for key, value in entry.items() if value
+                )
+            )
+    marks = [
+        ("+" if c.verdict in HOLDS else "-" if c.verdict in UNDECIDED else "=") + _digest(c)
+        for c in work.claims
+    ]
     parts.append(_BASELINE.format(textwrap.fill(" ".join(marks), 100, break_on_hyphens=False)))
     save(path, "".join(parts).encode(errors="replace"))
 
 
 def review(path: Path, work: Work) -> None:
-    """Mark the work's accepted errata and its regressions, and note entries that are no longer needed."""
+    """Mark the work's accepted errata and its regressions, and note entries that are no longer
+    needed.
+    """
     data = _load(path)
     if data is None:
         return
@@ -102,7 +119,10 @@ def review(path: Path, work: Work) -> None:
     unmatched = []
     for claim in (claim for claim in work.claims if claim.verdict == Verdict.ERRATUM):
         same = [e for e in entries if _plain(e["printed"]) == _plain(claim.printed)]
-        entry = next((e for e in same if e.get("expected") in (None, claim.expected)), same[0] if same else None)
+        entry = next(
+            (e for e in same if e.get("expected") in (None, claim.expected)),
+            same[0] if same else None,
+        )
         if entry is None:
             unmatched.append(claim)
             continue
@@ -116,7 +136,10 @@ def review(path: Path, work: Work) -> None:
             claim.regression = f"the accepted erratum has changed; it was {entry['printed']}"
     if not work.problems:
         shown = os.path.relpath(path)
-        work.notes += [f"{shown}: the accepted erratum {e.get('id', e['printed'])} is no longer needed; --accept drops it" for e in entries]
+        work.notes += [
+            f"{shown}: the accepted erratum {e.get('id', e['printed'])} is no longer needed; --accept drops it"
+            for e in entries
+        ]
         _mark_regressions(data["baseline"]["claims"].split(), work.claims)
 
 
@@ -133,9 +156,21 @@ def _mark_regressions(marks: list[str], claims: list[Claim]) -> None:
 
     now = [_digest(claim) for claim in claims]
     held = Counter(mark[1:] for mark in marks if mark[0] == "+")
-    lost = held - Counter(digest for digest, claim in zip(now, claims, strict=True) if claim.verdict in HOLDS)
-    for _, old_start, old_end, start, end in SequenceMatcher(None, [mark[1:] for mark in marks], now, autojunk=False).get_opcodes():
+    lost = held - Counter(
+        digest for digest, claim in zip(now, claims, strict=True) if claim.verdict in HOLDS
+    )
+    for _, old_start, old_end, start, end in SequenceMatcher(
+        None, [mark[1:] for mark in marks], now, autojunk=False
+    ).get_opcodes():
         for index in (index for index in suspects if start <= index < end):
             is_new = now[index] not in held and f"={now[index]}" not in marks
-            if now[index] in lost or is_new and any(mark[1:] in lost for mark in marks[old_start:old_end]):
-                claims[index].regression = f"it held when the errata were accepted, and is now {claims[index].verdict}"
+            if (
+                now[index] in lost
+                or is_new
+                and any(mark[1:] in lost for mark in marks[old_start:old_end])
+            ):
+                claims[
+                    index
+                ].regression = (
+                    f"it held when the errata were accepted, and is now {claims[index].verdict}"
+                )

@@ -22,7 +22,13 @@ from derive.reading.nodes import Node
 from derive.reading.notation import unit_named
 from derive.reading.statements import Side, Statement
 from derive.reading.text import Text, load
-from derive.reading.to_sympy import from_sympy, relation_to_sympy, statement_to_sympy, symbol, to_sympy
+from derive.reading.to_sympy import (
+    from_sympy,
+    relation_to_sympy,
+    statement_to_sympy,
+    symbol,
+    to_sympy,
+)
 from derive.running.project import bundled_root, find_transcription
 
 Grid = Sequence[Sequence["Number | None"]]
@@ -62,7 +68,9 @@ class Audit:
         roots = [session.root] if session else [Path(), bundled_root()]
         path = find_transcription(os.fspath(work), roots)
         if session:
-            shown = os.path.normpath(os.path.join(session.shown_root, os.path.relpath(path, session.root)))
+            shown = os.path.normpath(
+                os.path.join(session.shown_root, os.path.relpath(path, session.root))
+            )
             self._text = load(path, shown, session.defaults, session.overrides)
         else:
             self._text = load(path)
@@ -84,50 +92,81 @@ class Audit:
         first, last = (self._node(side, name) for side in (statement.sides[0], statement.sides[-1]))
         if not statement.relations:
             return to_sympy(first, self._notation.positive)
-        sign = next((relation.sign for relation in statement.relations if relation.sign != "="), "=")
+        sign = next(
+            (relation.sign for relation in statement.relations if relation.sign != "="), "="
+        )
         return relation_to_sympy(sign, first, last, self._notation.positive)[0]
 
     def links(self, name: str) -> list[sympy.Basic]:
         """As printed: every link of every statement, and both readings of ± and "bzw."."""
-        return [link for each in self._statements(name) for link in statement_to_sympy(each, self._notation.positive)]
+        return [
+            link
+            for each in self._statements(name)
+            for link in statement_to_sympy(each, self._notation.positive)
+        ]
 
     def data(self, name: str, *symbols: sympy.Symbol) -> Any:
-        """The values that the text states for these symbols, in the work's units. They count as given."""
+        """The values that the text states for these symbols, in the work's units. They count as
+        given.
+        """
         for each in symbols or (None,):
             statement = self._stating(name, each)
             stem = name.partition(":")[0]
             links = [link for link in self._index.links(stem) if link[1] >= 0]
             if statement.relations and (last := (statement, len(statement.relations) - 1)) in links:
                 if not self._node(statement.sides[-2], name).closed:
-                    self._plan.rules.append(Rule((f"{stem}:{links.index(last) + 1}",), None, Verdict.GIVEN, "a datum"))
+                    self._plan.rules.append(
+                        Rule((f"{stem}:{links.index(last) + 1}",), None, Verdict.GIVEN, "a datum")
+                    )
         return self.printed(name, *symbols)
 
     def printed(self, name: str, *symbols: sympy.Symbol) -> Any:
         """Like `data`, for results: use them in `worked`, never as expected values."""
-        values = tuple(self._value(self._stating(name, each).sides[-1], name) for each in symbols or (None,))
+        values = tuple(
+            self._value(self._stating(name, each).sides[-1], name) for each in symbols or (None,)
+        )
         return values[0] if len(values) == 1 else values
 
     def working(self, name: str, cell: tuple[int, int] | None = None) -> sympy.Symbol:
-        """For `worked`: a formula's last side, or a table's cell, whose numbers may have been rounded."""
-        side = first_side(self._index.table(name).rows[cell[0] - 1][cell[1] - 1], self._text.style) if cell else self._statements(name)[0].sides[-1]
+        """For `worked`: a formula's last side, or a table's cell, whose numbers may have been
+        rounded.
+        """
+        side = (
+            first_side(self._index.table(name).rows[cell[0] - 1][cell[1] - 1], self._text.style)
+            if cell
+            else self._statements(name)[0].sides[-1]
+        )
         placeholder = sympy.Symbol(f"the working in {name} {cell or ''}")
         self._workings[placeholder.name] = self._node(side, name)
         return placeholder
 
     def number(self, name: str, position: int = 1) -> sympy.Expr:
         """A datum that stands only inside a formula: its nth printed number, exponents aside."""
-        trees = [side.node for statement in self._statements(name) for side in statement.sides if side.node]
+        trees = [
+            side.node
+            for statement in self._statements(name)
+            for side in statement.sides
+            if side.node
+        ]
         parts = [part for tree in trees for part in tree.walk()]
         exponents = [part.args[1] for part in parts if part.kind in ("pow", "root")]
         numbers = [part for part in parts if part.kind == "num" and part not in exponents]
         if not 1 <= position <= len(numbers):
-            raise DeriveError(f"{name!r} has {len(numbers)} numbers, so none is at position {position}")
+            raise DeriveError(
+                f"{name!r} has {len(numbers)} numbers, so none is at position {position}"
+            )
         return to_sympy(numbers[position - 1])
 
     def cells(self, name: str) -> list[list[sympy.Expr | None]]:
         """A table's printed values, row by row from its heading; None where a cell is no number."""
-        sides = [[first_side(cell, self._text.style) for cell in row] for row in self._index.table(name).rows]
-        return [[to_sympy(side.node) if side.node and side.node.closed else None for side in row] for row in sides]
+        sides = [
+            [first_side(cell, self._text.style) for cell in row]
+            for row in self._index.table(name).rows
+        ]
+        return [
+            [to_sympy(side.node) if side.node and side.node.closed else None for side in row]
+            for row in sides
+        ]
 
     def follows(
         self,
@@ -152,19 +191,38 @@ class Audit:
             unit = model.units[each.name] = unit_named(text)
             scale = self._notation.base_scale(unit.dimension)
             if scale is None:
-                raise DeriveError(f"to convert {text}, the transcription must state its units, such as units: [kg, cm]")
+                raise DeriveError(
+                    f"to convert {text}, the transcription must state its units, such as units: "
+                    f"[kg, cm]"
+                )
             if each.name not in model.definitions:
-                raise DeriveError(f"{each.name} has a unit of its own, so it needs a value in `given`")
-            model.definitions[each.name] = Node("mul", (model.definitions[each.name], Node("exact", (), scale / unit.scale)))
+                raise DeriveError(
+                    f"{each.name} has a unit of its own, so it needs a value in `given`"
+                )
+            model.definitions[each.name] = Node(
+                "mul", (model.definitions[each.name], Node("exact", (), scale / unit.scale))
+            )
         self._plan.rules.append(Rule(names, model))
         if at:
-            self.follows(*names, given={**given, **at}, integrals=integrals, units=units, bound=bound, rounded=rounded, worked=worked, after=after, exact=exact)
+            self.follows(
+                *names,
+                given={**given, **at},
+                integrals=integrals,
+                units=units,
+                bound=bound,
+                rounded=rounded,
+                worked=worked,
+                after=after,
+                exact=exact,
+            )
             self._plan.rules[-1] = replace(self._plan.rules[-1], numbers_only=True)
 
     def equals(self, name: str, value: Number, *, worked: Number | None = None) -> None:
         """Hold a number or expression that no symbol introduces against a value."""
         self._require(name)
-        self._plan.figures.append(Figure(name, self._model(_valued(value), {}, _valued(worked), {}, (), "")))
+        self._plan.figures.append(
+            Figure(name, self._model(_valued(value), {}, _valued(worked), {}, (), ""))
+        )
 
     def table(
         self,
@@ -185,8 +243,16 @@ class Audit:
                 if not 0 < r <= len(cells) or not 0 < c <= max(map(len, cells)):
                     raise DeriveError(f"the table {name!r} has no cell in row {r}, column {c}")
                 if c <= len(cells[r - 1]) and cells[r - 1][c - 1].tokens:
-                    as_worked, true = (_valued(other[i][j] if other else None) for other in (worked, exact))
-                    self._plan.figures.append(Figure(name, self._model(_valued(value), {}, as_worked, true, after, rounded), (r, c)))
+                    as_worked, true = (
+                        _valued(other[i][j] if other else None) for other in (worked, exact)
+                    )
+                    self._plan.figures.append(
+                        Figure(
+                            name,
+                            self._model(_valued(value), {}, as_worked, true, after, rounded),
+                            (r, c),
+                        )
+                    )
 
     def given(self, *names: str, why: str) -> None:
         """Definitions, conditions and empirical rules: nothing to check. This outranks `follows`."""
@@ -199,11 +265,17 @@ class Audit:
         self._plan.rules.append(Rule(names, None, Verdict.UNCHECKED, why))
 
     def reads(self, *names: str, symbols: Given, why: str, role: str = "") -> None:
-        """In these formulas a letter stands for something else: always, or only as a "term" or "factor"."""
+        """In these formulas a letter stands for something else: always, or only as a "term" or
+        "factor".
+        """
         if role not in ("", "term", "factor"):
             raise DeriveError('role is "term" or "factor"')
         self._require(*names)
-        self._plan.readings.append(Reading(names, {key.name: from_sympy(value) for key, value in symbols.items()}, why, role))
+        self._plan.readings.append(
+            Reading(
+                names, {key.name: from_sympy(value) for key, value in symbols.items()}, why, role
+            )
+        )
 
     def mends(self, name: str, signs: Mapping[str, str], *, why: str) -> None:
         """Where the OCR has wrecked a formula beyond reading, read some of its signs as others."""
@@ -218,11 +290,21 @@ class Audit:
         self._plan.mends.append((names, how, why))
         self._index = Index(self._text.statements, self._text.tables)
 
-    def _model(self, given: Given, integrals: Given, worked: Given, exact: Given, after: Sequence[str], rounded: str) -> Model:
+    def _model(
+        self,
+        given: Given,
+        integrals: Given,
+        worked: Given,
+        exact: Given,
+        after: Sequence[str],
+        rounded: str,
+    ) -> Model:
         for name in after:
             self._index.items(name)
         model = build_model(given, self._notation.positive, integrals, worked, exact)
-        model.worked = {name: substitute(tree, self._workings) for name, tree in model.worked.items()}
+        model.worked = {
+            name: substitute(tree, self._workings) for name, tree in model.worked.items()
+        }
         model.after, model.rounded = tuple(after), rounded
         return model
 
@@ -238,11 +320,15 @@ class Audit:
 
     def _stating(self, name: str, wanted: sympy.Symbol | None) -> Statement:
         for statement in self._statements(name):
-            heads = [side.node.value for side in statement.sides if side.node and side.node.kind == "sym"]
+            heads = [
+                side.node.value for side in statement.sides if side.node and side.node.kind == "sym"
+            ]
             last = statement.sides[-1].node
             if last and last.closed and (wanted is None or wanted.name in heads):
                 return statement
-        raise DeriveError(f"{name!r} states no number{f' for {wanted}' if wanted is not None else ''}")
+        raise DeriveError(
+            f"{name!r} states no number{f' for {wanted}' if wanted is not None else ''}"
+        )
 
     @staticmethod
     def _node(side: Side, name: str) -> Node:
@@ -253,4 +339,6 @@ class Audit:
     def _value(self, side: Side, name: str) -> sympy.Expr:
         value = to_sympy(self._node(side, name))
         scale = self._notation.base_scale(side.unit.value.dimension) if side.unit else None
-        return value * sympy.Rational(side.unit.value.scale / scale) if side.unit and scale else value
+        return (
+            value * sympy.Rational(side.unit.value.scale / scale) if side.unit and scale else value
+        )

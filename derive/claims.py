@@ -77,7 +77,8 @@ class Claim:
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> Claim:
         repairs = [Repair(**repair) for repair in data["repairs"]]
-        return cls(**data | {"verdict": Verdict(data["verdict"]), "repairs": repairs})
+        fields: dict[str, Any] = {**data, "verdict": Verdict(data["verdict"]), "repairs": repairs}
+        return cls(**fields)
 
 
 @dataclass
@@ -103,7 +104,8 @@ class Work:
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> Work:
-        return cls(**data | {"claims": [Claim.from_json(claim) for claim in data["claims"]]})
+        fields: dict[str, Any] = {**data, "claims": list(map(Claim.from_json, data["claims"]))}
+        return cls(**fields)
 
 
 def tally(claims: list[Claim]) -> dict[str, int]:

@@ -28,36 +28,72 @@ def _notation(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--decimal", choices=("point", "comma", "raised"), help="the decimal mark")
     group.add_argument("--log", choices=("common", "natural"), help="what log means")
     group.add_argument("--base", choices=("e", "epsilon", "none"), help="the letter for 2.718...")
-    group.add_argument("--functions", metavar="LETTERS", help="letters that are functions, such as f,g,phi")
-    group.add_argument("--tolerance", metavar="PERCENT", help="how far hand work may be off (default 0.5%%)")
+    group.add_argument(
+        "--functions", metavar="LETTERS", help="letters that are functions, such as f,g,phi"
+    )
+    group.add_argument(
+        "--tolerance", metavar="PERCENT", help="how far hand work may be off (default 0.5%%)"
+    )
 
 
 def _running(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("paths", nargs="*", metavar="PATH", help="documents, folders or check files (default: the project here)")
+    parser.add_argument(
+        "paths",
+        nargs="*",
+        metavar="PATH",
+        help="documents, folders or check files (default: the project here)",
+    )
     parser.add_argument("--bundled", action="store_true", help="the works that ship with Derive")
     _notation(parser)
     group = parser.add_argument_group("running")
-    group.add_argument("--jobs", type=_between(1, 4096), metavar="N", help="worker processes (default: one for each core)")
+    group.add_argument(
+        "--jobs",
+        type=_between(1, 4096),
+        metavar="N",
+        help="worker processes (default: one for each core)",
+    )
     group.add_argument("--no-cache", action="store_true", help="neither read nor write the cache")
-    group.add_argument("--precision", type=_between(15, 10_000), metavar="DIGITS", help="digits to start from (default 50)")
-    group.add_argument("--time-limit", type=_between(0.1, 3600, float), metavar="SECONDS", help="for one claim (default 3)")
+    group.add_argument(
+        "--precision",
+        type=_between(15, 10_000),
+        metavar="DIGITS",
+        help="digits to start from (default 50)",
+    )
+    group.add_argument(
+        "--time-limit",
+        type=_between(0.1, 3600, float),
+        metavar="SECONDS",
+        help="for one claim (default 3)",
+    )
     group.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
 
 
 def parser() -> argparse.ArgumentParser:
-    top = argparse.ArgumentParser(prog="derive", description="Audit the mathematics of old technical texts.", epilog=_EXIT_CODES)
+    top = argparse.ArgumentParser(
+        prog="derive",
+        description="Audit the mathematics of old technical texts.",
+        epilog=_EXIT_CODES,
+    )
     top.add_argument("--version", action="version", version=f"derive {__version__}")
     commands = top.add_subparsers(dest="command", metavar="COMMAND", required=True)
 
     def command(name: str, summary: str) -> argparse.ArgumentParser:
-        return commands.add_parser(name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.")
+        return commands.add_parser(
+            name, help=summary, description=f"{summary[0].upper()}{summary[1:]}."
+        )
 
     check = command("check", "judge every claim, and report the errata")
     check.epilog = _EXIT_CODES
     _running(check)
-    check.add_argument("--format", choices=("text", "json", "sarif", "junit", "github"), default="text")
-    check.add_argument("--accept", action="store_true", help="record the errata in checks/ as known")
-    check.add_argument("-v", "--verbose", action="store_true", help="also list inherited and unchecked claims")
+    check.add_argument(
+        "--format", choices=("text", "json", "sarif", "junit", "github"), default="text"
+    )
+    check.add_argument(
+        "--accept", action="store_true", help="record the errata in checks/ as known"
+    )
+    check.add_argument(
+        "-v", "--verbose", action="store_true", help="also list inherited and unchecked claims"
+    )
     explain = command("explain", "show one claim: print, sympy, derivation, witness, repairs")
     explain.add_argument("id", metavar="ID", help="a claim's id, as `derive check` prints it")
     _running(explain)

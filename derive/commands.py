@@ -22,7 +22,9 @@ _WRITERS = {"json": "json_report", "sarif": "sarif", "junit": "junit", "github":
 
 
 def _overrides(arguments: Namespace) -> dict[str, str]:
-    overrides = {key: getattr(arguments, key) for key in SETTINGS if getattr(arguments, key) is not None}
+    overrides = {
+        key: getattr(arguments, key) for key in SETTINGS if getattr(arguments, key) is not None
+    }
     if "functions" in overrides:
         overrides["functions"] = overrides["functions"].replace(",", " ")
     if "tolerance" in overrides:
@@ -34,7 +36,13 @@ def _overrides(arguments: Namespace) -> dict[str, str]:
 
 def _options(arguments: Namespace, details: bool = False) -> Options:
     return Options(
-        _overrides(arguments), arguments.precision, arguments.time_limit, arguments.jobs, not arguments.no_cache, arguments.scheduler, details
+        _overrides(arguments),
+        arguments.precision,
+        arguments.time_limit,
+        arguments.jobs,
+        not arguments.no_cache,
+        arguments.scheduler,
+        details,
     )
 
 
@@ -59,15 +67,21 @@ def _emit(text: str, output: str | None, inputs: Iterable[str]) -> None:
 
 def check(arguments: Namespace) -> int:
     if arguments.accept and arguments.bundled:
-        raise DeriveError("--accept records errata in a project of your own, not in the bundled works")
+        raise DeriveError(
+            "--accept records errata in a project of your own, not in the bundled works"
+        )
     totals = Totals()
-    works = _watched(audit(arguments.paths, arguments.bundled, _options(arguments), arguments.accept), totals)
+    works = _watched(
+        audit(arguments.paths, arguments.bundled, _options(arguments), arguments.accept), totals
+    )
     if arguments.format == "text":
         from derive.reports import terminal
 
         terminal.write(works, totals, sys.stdout, arguments.verbose)
     else:
-        import_module(f"derive.reports.{_WRITERS[arguments.format]}").write(works, totals, sys.stdout)
+        import_module(f"derive.reports.{_WRITERS[arguments.format]}").write(
+            works, totals, sys.stdout
+        )
     if arguments.format not in ("text", "github"):
         for note in totals.notes:
             print(f"note: {visible(note)}", file=sys.stderr)
@@ -84,19 +98,33 @@ def explain(arguments: Namespace) -> int:
     options = _options(arguments, details=True)
     if not paths:
         here = Path("transcriptions").is_dir() and not arguments.bundled
-        jobs = [*(find_jobs([], False, options)[0] if here else []), *find_jobs([], True, options)[0]]
+        jobs = [
+            *(find_jobs([], False, options)[0] if here else []),
+            *find_jobs([], True, options)[0],
+        ]
         job = next((job for job in jobs if job.work == name), None)
-        loose = [f"{name}{suffix}" for suffix in (".md", ".tex") if Path(f"{name}{suffix}").is_file()]
+        loose = [
+            f"{name}{suffix}" for suffix in (".md", ".tex") if Path(f"{name}{suffix}").is_file()
+        ]
         if job is None and not loose:
-            raise DeriveError(f"no work {name!r} is in the project here or bundled; give the document too: derive explain ID PATH")
-        inside = job is not None and Path(job.path).is_relative_to(bundled_root()) and not Path(job.shown).exists()
+            raise DeriveError(
+                f"no work {name!r} is in the project here or bundled; give the document too: "
+                f"derive explain ID PATH"
+            )
+        inside = (
+            job is not None
+            and Path(job.path).is_relative_to(bundled_root())
+            and not Path(job.shown).exists()
+        )
         paths = [job.path if inside else job.shown] if job else loose[:1]
     for work in _watched(audit(paths, False, replace(options, details=True)), Totals()):
         for claim in work.claims:
             if claim.id == arguments.id:
                 print(explanation(claim, work))
                 return 0
-    raise DeriveError(f"there is no claim {arguments.id!r}; `derive check --format json` lists the ids")
+    raise DeriveError(
+        f"there is no claim {arguments.id!r}; `derive check --format json` lists the ids"
+    )
 
 
 def transcribe(arguments: Namespace) -> int:
@@ -117,7 +145,11 @@ def _defaults(path: Path) -> dict[str, str]:
 
 def _detailed(arguments: Namespace) -> tuple[list[Work], int]:
     totals = Totals()
-    works = list(_watched(audit(arguments.paths, arguments.bundled, _options(arguments, details=True)), totals))
+    works = list(
+        _watched(
+            audit(arguments.paths, arguments.bundled, _options(arguments, details=True)), totals
+        )
+    )
     works = [work for work in works if work.details]
     if not works:
         raise DeriveError("nothing was written, because nothing could be read")
@@ -128,7 +160,9 @@ def latex(arguments: Namespace) -> int:
     from derive.reports.latex import document
 
     works, status = _detailed(arguments)
-    text = document(works, errata_only=arguments.errata_only, fragment=arguments.fragment, steps=arguments.steps)
+    text = document(
+        works, errata_only=arguments.errata_only, fragment=arguments.fragment, steps=arguments.steps
+    )
     _emit(text, arguments.output, [work.file for work in works])
     return status
 
@@ -150,7 +184,11 @@ def fix(arguments: Namespace) -> int:
     totals = Totals()
     for work in _watched(audit(arguments.paths, arguments.bundled, _options(arguments)), totals):
         try:
-            fix_work(work, bundled_root() if arguments.bundled and not Path(work.file).exists() else Path(), arguments.write)
+            fix_work(
+                work,
+                bundled_root() if arguments.bundled and not Path(work.file).exists() else Path(),
+                arguments.write,
+            )
         except DeriveError as error:
             print(f"error: {visible(str(error))}", file=sys.stderr)
             totals.problems += 1

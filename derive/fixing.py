@@ -27,17 +27,29 @@ def _splices(claims: list[Claim]) -> list[Splice]:
 
 
 def _diff(name: str, old: str, new: str, encoding: Encoding) -> bytes:
-    before, after = (re.findall(r"[^\n]*\n|[^\n]+", ("\ufeff" if encoding.mark else "") + text) for text in (old, new))
+    before, after = (
+        re.findall(r"[^\n]*\n|[^\n]+", ("\ufeff" if encoding.mark else "") + text)
+        for text in (old, new)
+    )
     name = visible(name)
     labels = (name, name) if os.path.isabs(name) else (f"a/{name}", f"b/{name}")
     lines = list(unified_diff(before, after, *labels))
     # A CI runner would obey such a line even with the space that a diff puts before it.
     if any(line.lstrip().startswith("::") for line in lines):
         lines = list(unified_diff(before, after, *labels, n=0))
-    text = "".join(line if line.endswith("\n") else f"{line}\n\\ No newline at end of file\n" for line in lines)
-    shown = re.sub(r"[^\t\r\n]+|\r(?!\n)", lambda match: visible(match[0], keep="\xa0\ufeff\xad\u2009\u202f"), text)
+    text = "".join(
+        line if line.endswith("\n") else f"{line}\n\\ No newline at end of file\n" for line in lines
+    )
+    shown = re.sub(
+        r"[^\t\r\n]+|\r(?!\n)",
+        lambda match: visible(match[0], keep="\xa0\ufeff\xad\u2009\u202f"),
+        text,
+    )
     if shown != text:
-        print(f"note: {name}: control characters are shown as escapes, so this diff will not apply", file=sys.stderr)
+        print(
+            f"note: {name}: control characters are shown as escapes, so this diff will not apply",
+            file=sys.stderr,
+        )
     keeps_bytes = not encoding.name.startswith("utf") and not sys.stdout.isatty()
     return shown.encode(encoding.name if keeps_bytes else "utf-8", errors="replace")
 
@@ -48,23 +60,42 @@ def fix_work(work: Work, root: Path, write: bool) -> None:
     certain = [claim for claim in errata if claim.repairs and claim.repairs[0].unique]
     for name in dict.fromkeys(claim.file for claim in errata):
         old, encoding = read_text(root / name, name)
-        shown = [claim for claim in (certain if write else errata) if claim.file == name and claim.repairs]
+        shown = [
+            claim
+            for claim in (certain if write else errata)
+            if claim.file == name and claim.repairs
+        ]
         for claim in shown:
             if old[claim.offset : claim.offset + len(claim.printed)] != claim.printed:
-                raise DeriveError(f"{name}:{claim.line}: the file changed while it was being checked; nothing was written")
-        new = apply_splices(old, _splices(sorted(shown, key=lambda claim: not claim.repairs[0].unique)))
+                raise DeriveError(
+                    f"{name}:{claim.line}: the file changed while it was being checked; nothing "
+                    f"was written"
+                )
+        new = apply_splices(
+            old, _splices(sorted(shown, key=lambda claim: not claim.repairs[0].unique))
+        )
         if write and new != old:
             if not os.access(root / name, os.W_OK):
                 raise DeriveError(f"{name}: cannot be written: it is read-only")
             try:
                 save(root / name, encoding.encode(new))
             except UnicodeEncodeError:
-                raise DeriveError(f"{name}: a repair has a character that {encoding.name} lacks; nothing was written") from None
+                raise DeriveError(
+                    f"{name}: a repair has a character that {encoding.name} lacks; nothing was "
+                    f"written"
+                ) from None
         sys.stdout.buffer.write(_diff(name, old, new, encoding))
     sys.stdout.flush()
     for claim in errata:
         if claim not in certain:
             why = f"{len(claim.repairs)} repairs fit" if claim.repairs else "no small repair fits"
-            print(f"note: {visible(claim.file)}:{claim.line}: {why}, so --write leaves it; see `derive explain {visible(claim.id)}`", file=sys.stderr)
+            print(
+                f"note: {visible(claim.file)}:{claim.line}: {why}, so --write leaves it; see "
+                f"`derive explain {visible(claim.id)}`",
+                file=sys.stderr,
+            )
     if write:
-        print(f"note: {visible(work.file)}: {len(certain)} of {len(errata)} errata repaired", file=sys.stderr)
+        print(
+            f"note: {visible(work.file)}: {len(certain)} of {len(errata)} errata repaired",
+            file=sys.stderr,
+        )

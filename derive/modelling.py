@@ -22,7 +22,10 @@ def _resolve(given: Given, second: bool) -> tuple[dict[str, sympy.Expr], dict[st
     for key in given:
         if not isinstance(key, sympy.Symbol):
             raise DeriveError(f"{key!r} is not a symbol; take symbols from audit.symbols()")
-    values = {key.name: value[second] if isinstance(value, tuple) else value for key, value in given.items()}
+    values = {
+        key.name: value[second] if isinstance(value, tuple) else value
+        for key, value in given.items()
+    }
     done: dict[str, sympy.Expr] = {}
     derived: dict[str, Derived] = {}
 
@@ -31,14 +34,26 @@ def _resolve(given: Given, second: bool) -> tuple[dict[str, sympy.Expr], dict[st
             raise DeriveError(f"the value of {name} depends on itself: {' → '.join((*path, name))}")
         if name not in done:
             value = expression(values[name])
-            inner = {s: visit(s.name, (*path, name)) for s in value.free_symbols if s.name in values}
+            inner = {
+                s: visit(s.name, (*path, name)) for s in value.free_symbols if s.name in values
+            }
             done[name] = value.xreplace(inner)
-            parents = [p for p in (values[name], *(derived.get(s.name) for s in sorted(inner, key=str))) if isinstance(p, Derived)]
+            parents = [
+                p
+                for p in (values[name], *(derived.get(s.name) for s in sorted(inner, key=str)))
+                if isinstance(p, Derived)
+            ]
             if parents:
-                derived[name] = values[name] if parents == [values[name]] else Derived.of(done[name], *parents)
+                derived[name] = (
+                    values[name] if parents == [values[name]] else Derived.of(done[name], *parents)
+                )
         return done[name]
 
-    for name in [name for name, value in values.items() if isinstance(value, sympy.Symbol) and value.name == name]:
+    for name in [
+        name
+        for name, value in values.items()
+        if isinstance(value, sympy.Symbol) and value.name == name
+    ]:
         del values[name]
     for name in values:
         visit(name, ())
@@ -47,7 +62,11 @@ def _resolve(given: Given, second: bool) -> tuple[dict[str, sympy.Expr], dict[st
 
 def _trees(given: Given) -> tuple[dict[str, Node], dict[str, sympy.Expr], dict[str, Derived]]:
     values, derived = _resolve(given, second=False)
-    others = _resolve(given, second=True)[0] if any(isinstance(value, tuple) for value in given.values()) else values
+    others = (
+        _resolve(given, second=True)[0]
+        if any(isinstance(value, tuple) for value in given.values())
+        else values
+    )
     trees = {}
     for name, value in values.items():
         try:
@@ -70,23 +89,34 @@ def _integrator(
             return None
         if node.key not in done:
             parts = [to_sympy(arg, positive) for arg in node.args]
-            parts = [part.xreplace({s: values[s.name] for s in part.free_symbols if s.name in values}) for part in parts]
+            parts = [
+                part.xreplace({s: values[s.name] for s in part.free_symbols if s.name in values})
+                for part in parts
+            ]
             try:
                 found = getattr(targets[node.value], "integral", targets[node.value])(*parts)
             except (MechanicsError, TypeError, sympy.PolynomialError) as error:
-                raise Undecidable(f"its integral cannot be taken over the structure: {error}") from None
+                raise Undecidable(
+                    f"its integral cannot be taken over the structure: {error}"
+                ) from None
             done[node.key] = from_sympy(found.expr), found
         return done[node.key]
 
     return integrate
 
 
-def build_model(given: Given, positive: frozenset[str], integrals: Given, worked: Given, exact: Given) -> Model:
+def build_model(
+    given: Given, positive: frozenset[str], integrals: Given, worked: Given, exact: Given
+) -> Model:
     trees, values, derived = _trees(given)
 
     def beside(extra: Given) -> dict[str, Node]:
         names = {key.name for key in extra}
-        return {name: tree for name, tree in _trees({**given, **extra})[0].items() if name in names} if extra else {}
+        return (
+            {name: tree for name, tree in _trees({**given, **extra})[0].items() if name in names}
+            if extra
+            else {}
+        )
 
     free = {symbol for value in values.values() for symbol in value.free_symbols}
     return Model(

@@ -29,7 +29,9 @@ def unguarded(key: str, work: Callable[[], T]) -> T:
 def _claim(text: Text, judged: Judged, repairs: list[Ranked]) -> Claim:
     sources, found = text.document.sources, judged.finding
     file = sources.file_at(judged.start)
-    start, end = sources.balanced(judged.start, max(judged.start, min(judged.end, file.base + len(file.text))))
+    start, end = sources.balanced(
+        judged.start, max(judged.start, min(judged.end, file.base + len(file.text)))
+    )
     line, column = file.line_and_column(start)
     printed = sources.text(start, end)
     claim = Claim(
@@ -53,12 +55,30 @@ def _claim(text: Text, judged: Judged, repairs: list[Ranked]) -> Claim:
     # An inherited claim is put right at its origin; on its own, no edit of it is a repair.
     for each in repairs if found.verdict != Verdict.INHERITED else []:
         inside = [splice for splice in each.splices if start <= splice.start and splice.end <= end]
-        edits = [[splice.start - file.base, splice.end - file.base, splice.text] for splice in each.splices]
-        claim.repairs.append(Repair(apply_splices(printed, inside, start), each.cause, edits, each.origin, each.unique))
+        edits = [
+            [splice.start - file.base, splice.end - file.base, splice.text]
+            for splice in each.splices
+        ]
+        claim.repairs.append(
+            Repair(
+                apply_splices(printed, inside, start), each.cause, edits, each.origin, each.unique
+            )
+        )
     if found.verdict in (Verdict.ERRATUM, Verdict.IMPRECISE, Verdict.INHERITED):
-        blamed = repairs[0].splices if claim.repairs else [found.result.node] if found.result else [judged.case.link.right] if judged.case else []
+        blamed = (
+            repairs[0].splices
+            if claim.repairs
+            else [found.result.node]
+            if found.result
+            else [judged.case.link.right]
+            if judged.case
+            else []
+        )
         if blamed:
-            claim.fault = [max(min(x.start for x in blamed) - start, 0), min(max(x.end for x in blamed), end) - start]
+            claim.fault = [
+                max(min(x.start for x in blamed) - start, 0),
+                min(max(x.end for x in blamed), end) - start,
+            ]
     _add_values(claim, judged)
     return claim
 
@@ -72,7 +92,12 @@ def _add_values(claim: Claim, judged: Judged) -> None:
             claim.drift = float(significant(number.value / true - 1, 3))
     if result and judged.exact is not None:
         claim.exact_value = show(result.sign * middle(judged.exact))
-    if claim.verdict == Verdict.ERRATUM and claim.expected is None and judged.case and judged.derived:
+    if (
+        claim.verdict == Verdict.ERRATUM
+        and claim.expected is None
+        and judged.case
+        and judged.derived
+    ):
         claim.expected = _derived_form(judged)
 
 
@@ -99,8 +124,16 @@ def _add_effects(claims: list[Claim], judged: list[Judged], evidence: Evidence) 
         wrong = [
             by_judged[other]
             for other in (each, *evidence.heirs.get(each.name, []))
-            if other.finding.result and other.true is not None and not other.result_is_sound and not gives_digits(other.true, other.finding.result.node.value)
-            if other is not each or other.derived or other.finding.basis != "mechanics" and other.case and other.case.link.left.node and other.case.link.left.node.closed
+            if other.finding.result
+            and other.true is not None
+            and not other.result_is_sound
+            and not gives_digits(other.true, other.finding.result.node.value)
+            if other is not each
+            or other.derived
+            or other.finding.basis != "mechanics"
+            and other.case
+            and other.case.link.left.node
+            and other.case.link.left.node.closed
         ]
         wrong = [other for other in wrong if other.drift is not None]
         if wrong:
@@ -115,15 +148,34 @@ def _add_effects(claims: list[Claim], judged: list[Judged], evidence: Evidence) 
 
 
 def percent(change: float) -> str:
-    return f"{change:+.0%}" if abs(change) >= 0.1 else f"{change:+.1%}" if abs(change) >= 0.001 else f"{change:+.3%}"
+    return (
+        f"{change:+.0%}"
+        if abs(change) >= 0.1
+        else f"{change:+.1%}"
+        if abs(change) >= 0.001
+        else f"{change:+.3%}"
+    )
 
 
-def audit_text(text: Text, plan: Plan | None = None, digits: int = 50, guard: Guard = unguarded, details: bool = False) -> Work:
+def audit_text(
+    text: Text,
+    plan: Plan | None = None,
+    digits: int = 50,
+    guard: Guard = unguarded,
+    details: bool = False,
+) -> Work:
     judge = Judge(text, plan, digits, guard)
     judged = judge.run()
     guard("", lambda: None)
     evidence = Evidence(judged, judge.source)
-    wrong = [each for each in judged if each.finding.verdict in FLAGGED or details and each.finding.verdict == Verdict.INHERITED and evidence.needs_repair(each)]
+    wrong = [
+        each
+        for each in judged
+        if each.finding.verdict in FLAGGED
+        or details
+        and each.finding.verdict == Verdict.INHERITED
+        and evidence.needs_repair(each)
+    ]
     repairs: dict[Judged, list[Ranked]] = {}
     for each in wrong:
         with suppress(Undecidable):
@@ -136,8 +188,18 @@ def audit_text(text: Text, plan: Plan | None = None, digits: int = 50, guard: Gu
     claims = [_claim(text, each, repairs.get(each, [])) for each in judged]
     _add_effects(claims, judged, evidence)
     document = text.document
-    conventions = {key: [convention.value, convention.source] for key, convention in text.conventions.items()}
-    work = Work(text.work, document.sources.files[0].name, document.notation.title, document.notation.citation, claims, conventions, list(document.problems))
+    conventions = {
+        key: [convention.value, convention.source] for key, convention in text.conventions.items()
+    }
+    work = Work(
+        text.work,
+        document.sources.files[0].name,
+        document.notation.title,
+        document.notation.citation,
+        claims,
+        conventions,
+        list(document.problems),
+    )
     if details:
         from derive.reports.details import collect
 

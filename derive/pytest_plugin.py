@@ -15,12 +15,22 @@ if TYPE_CHECKING:
 
 def pytest_addoption(parser: pytest.Parser) -> None:
     group = parser.getgroup("derive")
-    group.addoption("--derive", action="store_true", help="test each claim of the Derive project here")
-    group.addoption("--derive-path", action="append", default=[], metavar="PATH", help="test each claim of this document, folder or check file")
+    group.addoption(
+        "--derive", action="store_true", help="test each claim of the Derive project here"
+    )
+    group.addoption(
+        "--derive-path",
+        action="append",
+        default=[],
+        metavar="PATH",
+        help="test each claim of this document, folder or check file",
+    )
 
 
 @pytest.hookimpl(tryfirst=True)
-def pytest_collection_modifyitems(session: pytest.Session, config: pytest.Config, items: list[pytest.Item]) -> None:
+def pytest_collection_modifyitems(
+    session: pytest.Session, config: pytest.Config, items: list[pytest.Item]
+) -> None:
     if config.getoption("--derive") or config.getoption("--derive-path"):
         items += session.genitems(Audits.from_parent(session, name="derive", nodeid="derive"))
 
@@ -37,12 +47,16 @@ class Audits(pytest.Collector):
             for work in audit(self.config.getoption("--derive-path"), False, Options()):
                 totals.add(work)
                 problems += work.problems
-                yield from (ClaimTest.from_parent(self, name=_safe(claim.id), claim=claim) for claim in work.claims)
+                yield from (
+                    ClaimTest.from_parent(self, name=_safe(claim.id), claim=claim)
+                    for claim in work.claims
+                )
         except DeriveError as error:
             problems.append(str(error))
         if not totals.decided and not problems:
             problems.append(f"nothing could be checked: {totals.why_nothing()}")
-        # An accepted erratum that has gone is an unexpected pass, and strictness makes that a failure.
+        # An accepted erratum that has gone is an unexpected pass, and strictness makes that a
+        # failure.
         for index, message in enumerate([*problems, *totals.notes], 1):
             yield Failure.from_parent(self, name=f"problem-{index}", message=message)
 
@@ -70,8 +84,12 @@ class ClaimTest(pytest.Item):
         super().__init__(**kwargs)
         self.claim = claim
         if claim.accepted:
-            self.add_marker(pytest.mark.xfail(reason=f"accepted erratum: {_safe(claim.reason)}", strict=True))
-        elif claim.verdict in ("given", "unchecked", "unread", "inherited") and not claim.regression:
+            self.add_marker(
+                pytest.mark.xfail(reason=f"accepted erratum: {_safe(claim.reason)}", strict=True)
+            )
+        elif (
+            claim.verdict in ("given", "unchecked", "unread", "inherited") and not claim.regression
+        ):
             self.add_marker(pytest.mark.skip(reason=f"{claim.verdict}: {_safe(claim.reason)}"))
 
     def runtest(self) -> None:

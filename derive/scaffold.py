@@ -47,11 +47,19 @@ def _body(text: Text) -> str:
     for formula in text.document.formulas:
         if formula.passage != passage:
             passage = formula.passage
-            parts.append(f"\n\n## Line {text.document.sources.file_at(formula.start).line_and_column(formula.start)[0]}\n\n")
-        tokens = [t.text for t in formula.tokens if not t.text.startswith((FAULT, BOUNDARY, PARAGRAPH))]
-        tex = "".join(f"{token} " if re.fullmatch(r"\\[A-Za-z]+", token) else token for token in tokens).strip()
+            parts.append(
+                f"\n\n## Line {text.document.sources.file_at(formula.start).line_and_column(formula.start)[0]}\n\n"
+            )
+        tokens = [
+            t.text for t in formula.tokens if not t.text.startswith((FAULT, BOUNDARY, PARAGRAPH))
+        ]
+        tex = "".join(
+            f"{token} " if re.fullmatch(r"\\[A-Za-z]+", token) else token for token in tokens
+        ).strip()
         prose = re.sub(r"[`<¶$#]", "", " ".join(formula.before.split()))
-        parts.append(f"{prose}\n\n$${tex}$$\n\n" if formula.display or "$" in tex else f" {prose} ${tex}$")
+        parts.append(
+            f"{prose}\n\n$${tex}$$\n\n" if formula.display or "$" in tex else f" {prose} ${tex}$"
+        )
     return "".join(parts) + "\n"
 
 
@@ -59,16 +67,34 @@ def _front_matter(text: Text, names: list[str]) -> str:
     main = text.document.sources.files[0]
     existing = FRONT_MATTER.match(re.sub(r"\r\n?", "\n", main.text))
     lines = existing[1].splitlines() if existing else []
-    entries = {"format": str(FORMAT), "title": json.dumps(text.work, ensure_ascii=False), "citation": '""'}
+    entries = {
+        "format": str(FORMAT),
+        "title": json.dumps(text.work, ensure_ascii=False),
+        "citation": '""',
+    }
     entries |= {key: c.value for key, c in text.conventions.items() if c.source != "assumed"}
-    lines += [f"{key}: {value}" for key, value in entries.items() if not any(line.startswith(f"{key}:") for line in lines)]
-    if not text.document.notation.symbols and not any(line.startswith("symbols:") for line in lines):
-        lines += ["# Give a symbol's unit (such as kg/cm^2) to have dimensions checked.", "symbols:"]
-        lines += [f'  {json.dumps(name, ensure_ascii=False)}: {{meaning: "", unit: "", positive: false}}' for name in names]
+    lines += [
+        f"{key}: {value}"
+        for key, value in entries.items()
+        if not any(line.startswith(f"{key}:") for line in lines)
+    ]
+    if not text.document.notation.symbols and not any(
+        line.startswith("symbols:") for line in lines
+    ):
+        lines += [
+            "# Give a symbol's unit (such as kg/cm^2) to have dimensions checked.",
+            "symbols:",
+        ]
+        lines += [
+            f'  {json.dumps(name, ensure_ascii=False)}: {{meaning: "", unit: "", positive: false}}'
+            for name in names
+        ]
     return "---\n" + "\n".join(lines) + "\n---\n"
 
 
-def start_project(document: Path, root: Path, defaults: Mapping[str, str], overrides: Mapping[str, str]) -> list[Path]:
+def start_project(
+    document: Path, root: Path, defaults: Mapping[str, str], overrides: Mapping[str, str]
+) -> list[Path]:
     text = load(document, "", defaults, overrides, everything=True)
     if text.document.problems:
         raise DeriveError(text.document.problems[0])
@@ -76,13 +102,27 @@ def start_project(document: Path, root: Path, defaults: Mapping[str, str], overr
     for path in paths:
         if path.exists() or path.is_symlink():
             raise DeriveError(f"{path} is already there; nothing was written")
-    counts = Counter(name for s in text.statements for side in s.sides if side.node for name in sorted(side.node.symbols))
-    common = [n for n, _ in counts.most_common() if n.isascii() and n.isidentifier() and not keyword.iskeyword(n) and n != "audit"][:12]
-    numbers = list(dict.fromkeys(statement.number for statement in text.statements if statement.number))
+    counts = Counter(
+        name
+        for s in text.statements
+        for side in s.sides
+        if side.node
+        for name in sorted(side.node.symbols)
+    )
+    common = [
+        n
+        for n, _ in counts.most_common()
+        if n.isascii() and n.isidentifier() and not keyword.iskeyword(n) and n != "audit"
+    ][:12]
+    numbers = list(
+        dict.fromkeys(statement.number for statement in text.statements if statement.number)
+    )
     check_file = _CHECK_FILE.format(
         work=repr(text.work),
         symbols=f'{", ".join(common)} = audit.symbols("{" ".join(common)}")\n' if common else "",
-        numbers=f"Numbers found: {' '.join(numbers[:20])}{' ...' * (len(numbers) > 20)}" if numbers else "No numbers were found.",
+        numbers=f"Numbers found: {' '.join(numbers[:20])}{' ...' * (len(numbers) > 20)}"
+        if numbers
+        else "No numbers were found.",
     )
     save(paths[0], (_front_matter(text, sorted(counts)) + _body(text)).encode(errors="replace"))
     save(paths[1], check_file.encode(errors="replace"))

@@ -4,16 +4,16 @@ from __future__ import annotations
 
 import cmath
 import math
-from fractions import Fraction
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from fractions import Fraction
 from functools import cached_property
 from itertools import islice
 from typing import Any
 
 from derive.errors import Undecidable
-from derive.judging.findings import Finding, Setting
 from derive.judging.evaluate import Valuation
+from derive.judging.findings import Finding, Setting
 from derive.judging.floats import estimate
 from derive.judging.identity import is_complex, points
 from derive.judging.links import Link, judge_link, on_branch, prepare
@@ -32,7 +32,9 @@ def _edited(side: Node, slip: Slip) -> Node | None:
     old = slip.node
     if old is None or slip.tree is None and math.isnan(slip.value):
         return None
-    new = slip.tree or (Node("neg", (old,)) if slip.value == NEGATED else exact(Fraction(slip.value)))
+    new = slip.tree or (
+        Node("neg", (old,)) if slip.value == NEGATED else exact(Fraction(slip.value))
+    )
     return side.rewrite(lambda part: new if part is old else None)
 
 
@@ -51,7 +53,11 @@ class Case:
             again = statement.reread(splices) if splices else statement
             if again is None:
                 return None
-            others = [Link.of(again, i, i + 1) for i in range(len(again.relations)) if not first <= i < second]
+            others = [
+                Link.of(again, i, i + 1)
+                for i in range(len(again.relations))
+                if not first <= i < second
+            ]
             return [Link.of(again, first, second), *others]
 
         return cls(Link.of(statement, first, second), setting, reread, second > first + 1)
@@ -64,17 +70,30 @@ class Case:
             return None
         if "int" in left.kinds | right.kinds or is_complex(left) or is_complex(right):
             return None
-        return like.with_sides(left, right) if like else Scene.where_defined(left, right, on_branch(self.setting, False))
+        return (
+            like.with_sides(left, right)
+            if like
+            else Scene.where_defined(left, right, on_branch(self.setting, False))
+        )
 
     @property
     def sides(self) -> tuple[Node, ...]:
-        nodes = (self.link.right.node,) if self.right_only else (self.link.left.node, self.link.right.node)
+        nodes = (
+            (self.link.right.node,)
+            if self.right_only
+            else (self.link.left.node, self.link.right.node)
+        )
         return tuple(node for node in nodes if node is not None)
 
     @cached_property
     def pool(self) -> list[str]:
         """The symbols that a wrong one may stand for."""
-        own = {name for side in (self.link.left, self.link.right) if side.node for name in side.node.symbols}
+        own = {
+            name
+            for side in (self.link.left, self.link.right)
+            if side.node
+            for name in side.node.symbols
+        }
         model = {name for value in self.setting.definitions.values() for name in value.symbols}
         return sorted(own) + sorted((model | set(self.setting.definitions)) - own)
 
@@ -82,11 +101,23 @@ class Case:
         """Single slips that may explain why the link is false."""
         found = None
         if scene:
-            for found in Slips((scene.right,) if self.right_only else (scene.left, scene.right), source, self.pool, Probe(scene)):
+            for found in Slips(
+                (scene.right,) if self.right_only else (scene.left, scene.right),
+                source,
+                self.pool,
+                Probe(scene),
+            ):
                 yield found
-        if scene and not any(side.kinds & _CALCULUS for side in self.sides) or found and self.setting.definitions:
+        if (
+            scene
+            and not any(side.kinds & _CALCULUS for side in self.sides)
+            or found
+            and self.setting.definitions
+        ):
             return
-        own = sorted({part.value for side in self.sides for part in side.walk() if part.kind == "sym"})
+        own = sorted(
+            {part.value for side in self.sides for part in side.walk() if part.kind == "sym"}
+        )
         every = sorted(Slips(self.sides, source, own, None), key=lambda slip: slip.cost)
         try:
             if self.setting.interpret:
@@ -94,21 +125,40 @@ class Case:
             yield from self._estimated(every)
         except Undecidable:
             hidden = [p for side in self.sides for p in side.walk() if p.kind in _CALCULUS]
-            inside = (slip for slip in every if any(p.start <= slip.splices[0].start <= p.end for p in hidden))
+            inside = (
+                slip
+                for slip in every
+                if any(p.start <= slip.splices[0].start <= p.end for p in hidden)
+            )
             yield from islice(inside, _MOST_BLIND_TRIES)
 
     def _estimated(self, slips: list[Slip]) -> Iterator[Slip]:
-        """Sift slips one by one in floating point, where calculus or complex numbers defeat the probe."""
+        """Sift slips one by one in floating point, where calculus or complex numbers defeat the
+        probe.
+        """
         assert self.link.left.node and self.link.right.node
         sides = [branch(side, False) for side in (self.link.left.node, self.link.right.node)]
-        variable = next((p.value for side in sides for p in side.walk() if p.kind == "int" and len(p.args) == 1), "")
+        variable = next(
+            (
+                p.value
+                for side in sides
+                for p in side.walk()
+                if p.kind == "int" and len(p.args) == 1
+            ),
+            "",
+        )
         for point in islice(points(sides[0], sides[1], self.setting.positive), 2):
             valuation = Valuation(on_branch(self.setting, False).definitions, point)
             values = [estimate(side, valuation, variable) for side in sides]
             for slip in slips[:_MOST_ESTIMATES]:
                 index = int(slip.splices[0].start >= self.link.right.start)
                 if cmath.isfinite(values[1 - index]) and (edited := _edited(sides[index], slip)):
-                    if cmath.isclose(estimate(edited, valuation, variable), values[1 - index], rel_tol=1e-3, abs_tol=1e-9):
+                    if cmath.isclose(
+                        estimate(edited, valuation, variable),
+                        values[1 - index],
+                        rel_tol=1e-3,
+                        abs_tol=1e-9,
+                    ):
                         yield slip
             if "int" not in sides[0].kinds or variable:
                 break

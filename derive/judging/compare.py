@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
 from dataclasses import replace
 from fractions import Fraction
 from itertools import islice
@@ -10,14 +9,21 @@ from itertools import islice
 from derive.claims import Verdict
 from derive.errors import Undecidable
 from derive.judging import rounding
-from derive.judging.evaluate import Point, Valuation, certain, evaluate, free_symbols
+from derive.judging.evaluate import Point, Valuation, certain, evaluate
 from derive.judging.findings import Finding, Result, Setting
-from derive.judging.identity import Identity, identity, is_complex, points, prove
-from derive.judging.intervals import Interval, Value, absolute, gap, hull, middle, overlap, reciprocal
+from derive.judging.identity import Identity, identity, points, prove
+from derive.judging.intervals import (
+    Interval,
+    Value,
+    gap,
+    hull,
+    middle,
+    overlap,
+    reciprocal,
+)
+from derive.judging.operands import Literal, Operands, numbers_in
 from derive.reading.nodes import Node, difference, is_bare_number, unsigned
 from derive.reading.numerals import fixed, significant
-
-Literal = Callable[[Node], Value]
 
 
 def compare(left: Node, right: Node, setting: Setting, approximate: bool = False) -> Finding:
@@ -25,20 +31,14 @@ def compare(left: Node, right: Node, setting: Setting, approximate: bool = False
     return _Comparison(left, right, setting, approximate).finding()
 
 
-def _numbers(node: Node) -> list[Node]:
-    return [part for part in node.walk() if part.kind == "num"]
-
-
 def show(value: Value, digits: int = 6) -> str:
     return significant(middle(value), digits)
 
 
-class _Comparison:
+class _Comparison(Operands):
     def __init__(self, left: Node, right: Node, setting: Setting, approximate: bool) -> None:
-        self.left, self.right, self.setting = left, right, setting
+        super().__init__(left, right, setting)
         self.approximate = approximate or setting.approximate or "about" in right.kinds
-        self.free, self.used = free_symbols((left, right), setting.definitions)
-        self.symbolic = bool(self.free) or "apply" in left.kinds or "apply" in right.kinds or is_complex(left) or is_complex(right)
         if not self.used.isdisjoint(setting.mechanical):
             self.basis = "mechanics"
         else:
@@ -53,17 +53,33 @@ class _Comparison:
 
     def _symbolic(self) -> Finding:
         setting = self.setting
-        found = identity(self.left, self.right, setting.definitions, setting.positive, setting.digits)
-        source = {"mechanics": "it follows from the mechanics"}.get(self.basis, "it follows from the definitions")
+        found = identity(
+            self.left, self.right, setting.definitions, setting.positive, setting.digits
+        )
+        source = {"mechanics": "it follows from the mechanics"}.get(
+            self.basis, "it follows from the definitions"
+        )
         if found.status == "proved":
-            return self._finding(Verdict.PROVED, source if self.used else "both sides have the same normal form")
+            return self._finding(
+                Verdict.PROVED, source if self.used else "both sides have the same normal form"
+            )
         if found.status == "sampled":
             return self._finding(Verdict.CONFIRMED, "it holds at random points, but was not proved")
         if found.status == "partly" and (not self.used or found.point and found.point.signed):
-            return Finding(Verdict.UNCHECKED, "it holds for some ranges of its symbols and not for others")
-        numbers = _numbers(self.left) + _numbers(self.right)
-        if self.approximate or any(not n.value.whole or setting.earlier(n) for n in numbers) or rounding.result_of(self.right):
-            self.points = [p for p in islice(points(self.left, self.right, setting.positive), 8) if not p.signed]
+            return Finding(
+                Verdict.UNCHECKED, "it holds for some ranges of its symbols and not for others"
+            )
+        numbers = numbers_in(self.left) + numbers_in(self.right)
+        if (
+            self.approximate
+            or any(not n.value.whole or setting.earlier(n) for n in numbers)
+            or rounding.result_of(self.right)
+        ):
+            self.points = [
+                p
+                for p in islice(points(self.left, self.right, setting.positive), 8)
+                if not p.signed
+            ]
             try:
                 rounded = self._by_result() or self._by_overlap()
             except Undecidable:
@@ -79,12 +95,21 @@ class _Comparison:
         witness |= {"left side": show(first), "right side": show(second)}
         ratio = None
         try:
-            other = Valuation(self.setting.definitions, replace(found.point, number=found.point.number + 4))
-            here, there = second * reciprocal(first), evaluate(self.right, other) * reciprocal(evaluate(self.left, other))
+            other = Valuation(
+                self.setting.definitions, replace(found.point, number=found.point.number + 4)
+            )
+            here, there = (
+                second * reciprocal(first),
+                evaluate(self.right, other) * reciprocal(evaluate(self.left, other)),
+            )
             ratio = middle(here) if overlap(here, there) else None
         except Undecidable:
             pass
-        reason = "it does not follow from the mechanics" if self.basis == "mechanics" else "the sides differ"
+        reason = (
+            "it does not follow from the mechanics"
+            if self.basis == "mechanics"
+            else "the sides differ"
+        )
         if ratio:
             reason += f": the right side is {significant(ratio, 4)} times the left"
         return replace(self._finding(Verdict.ERRATUM, reason), witness=witness, ratio=ratio)
@@ -97,50 +122,33 @@ class _Comparison:
         if equal and (isinstance(first, Interval) or isinstance(second, Interval)):
             if not prove(self.left, self.right, setting.definitions, frozenset()):
                 if overlap(certain(difference(self.left, self.right), valuation), Fraction(0)):
-                    return self._finding(Verdict.CONFIRMED, "the sides agree to all the digits computed")
+                    return self._finding(
+                        Verdict.CONFIRMED, "the sides agree to all the digits computed"
+                    )
                 equal = False
         if equal and not setting.results:
             return self._finding(Verdict.PROVED, "exactly equal")
         found = self._by_result() or self._by_overlap()
-        if found.verdict == Verdict.CONFIRMED and self.basis == "mechanics" and self.right.closed and not found.result:
-            for node in _numbers(self.right):
-                if earlier := setting.ledger.misquoted(node.value, setting.results, setting.passage):
-                    return self._finding(Verdict.IMPRECISE, f"it puts in {node.value.plain}, but the text computed {earlier.number.plain}")
+        if (
+            found.verdict == Verdict.CONFIRMED
+            and self.basis == "mechanics"
+            and self.right.closed
+            and not found.result
+        ):
+            for node in numbers_in(self.right):
+                if earlier := setting.ledger.misquoted(
+                    node.value, setting.results, setting.passage
+                ):
+                    return self._finding(
+                        Verdict.IMPRECISE,
+                        f"it puts in {node.value.plain}, but the text computed "
+                        f"{earlier.number.plain}",
+                    )
         if equal and found.verdict != Verdict.INHERITED:
-            return replace(found, verdict=Verdict.PROVED, reason="exactly equal", expected=None, witness=None)
+            return replace(
+                found, verdict=Verdict.PROVED, reason="exactly equal", expected=None, witness=None
+            )
         return found
-
-    def _rounded(self, node: Node) -> Value:
-        """An operand is exact, unless the text computed it or it has many digits."""
-        earlier = self.setting.earlier(node)
-        if earlier:
-            return earlier.unrounded
-        value: Fraction = node.value.value
-        return rounding.rounds_to(node.value) if rounding.is_rounded_operand(node.value) else value
-
-    def _carried(self, node: Node) -> Value:
-        earlier = self.setting.earlier(node)
-        value: Value = earlier.true if earlier else node.value.value
-        return value
-
-    def _corrected(self, node: Node) -> Value:
-        """As printed, but for the operands that an erratum has spoiled."""
-        earlier = self.setting.earlier(node)
-        value: Value = earlier.true if earlier and earlier.origin else node.value.value
-        return value
-
-    def _at(self, node: Node, point: Point | None, literal: Literal | None, as_printed: bool = False) -> Value:
-        definitions: Mapping[str, Node] = self.setting.definitions
-        if as_printed:
-            definitions = {**definitions, **self.setting.printed}
-        return certain(node, Valuation(definitions, point, literal, self.setting.digits))
-
-    def _origin(self, *sides: Node) -> str | None:
-        """The erratum that an operand of these sides comes from."""
-        earlier = (self.setting.earlier(number) for side in sides for number in _numbers(side))
-        origins = [each.origin for each in earlier if each]
-        origins += [self.setting.spoiled.get(name) for name in sorted(self.used)]
-        return next(filter(None, origins), None)
 
     def _by_result(self) -> Finding | None:
         """Where one side is a single computed number, judge that number by its digits."""
@@ -152,8 +160,12 @@ class _Comparison:
             return None
         number, power = located
 
-        def implied(literal: Literal | None, as_printed: bool = False, point: Point | None = self.points[0]) -> Value:
-            rest = self._at(side, point, lambda n: Fraction(1) if n is number else n.value.value, as_printed)
+        def implied(
+            literal: Literal | None, as_printed: bool = False, point: Point | None = self.points[0]
+        ) -> Value:
+            rest = self._at(
+                side, point, lambda n: Fraction(1) if n is number else n.value.value, as_printed
+            )
             value = self._at(other, point, literal, as_printed)
             return value * reciprocal(rest) if power > 0 else rest * reciprocal(value)
 
@@ -165,35 +177,80 @@ class _Comparison:
             return None
         candidates, carried = [plain], plain
         try:
-            if self.setting.results or any(rounding.is_rounded_operand(n.value) for n in _numbers(other)):
+            if self.setting.results or any(
+                rounding.is_rounded_operand(n.value) for n in numbers_in(other)
+            ):
                 carried = implied(self._carried) if self.setting.results else plain
                 candidates.append(implied(self._rounded))
             if not self.used.isdisjoint(self.setting.printed):
                 # What the author had to go on excuses a drift, but only an erratum explains more.
                 worked = implied(self._rounded, as_printed=True)
-                if self._origin(other) or gap(worked, carried) <= max(2 * rounding.OUTER_TOLERANCE * abs(middle(carried)), 2 * number.value.step):
+                if self._origin(other) or gap(worked, carried) <= max(
+                    2 * rounding.OUTER_TOLERANCE * abs(middle(carried)), 2 * number.value.step
+                ):
                     candidates.append(worked)
         except Undecidable:
             pass
         result = Result(number, plain, carried, unsigned(side)[0])
         origin = self._origin(other)
-        if origin and other.closed and rounding.gives_digits(implied(self._corrected), number.value):
+        if (
+            origin
+            and other.closed
+            and rounding.gives_digits(implied(self._corrected), number.value)
+        ):
             origin = None
-        exact_sum = (self.setting.exact or rounding.is_whole_sum(other)) and isinstance(candidates[-1], Fraction) and number.value.whole
+        exact_sum = (
+            (self.setting.exact or rounding.is_whole_sum(other))
+            and isinstance(candidates[-1], Fraction)
+            and number.value.whole
+        )
         return self._by_digits(result, candidates, other, exact_sum, origin)
 
-    def _by_digits(self, result: Result, candidates: list[Value], other: Node, exact_sum: bool, origin: str | None) -> Finding:
+    def _by_digits(
+        self,
+        result: Result,
+        candidates: list[Value],
+        other: Node,
+        exact_sum: bool,
+        origin: str | None,
+    ) -> Finding:
         printed = result.node.value
         exact_sum = exact_sum and not self.approximate
 
         def fits(value: Value) -> bool:
-            if not printed.value and printed.whole and not self.approximate and all(n.value.whole for n in _numbers(other)):
+            # A symbol that is said to be 1 is not 1.4, cut off.
+            if (
+                other.symbols
+                and printed.whole
+                and printed.digits == 1
+                and not self.approximate
+                and gap(value, printed.value) * 10 > printed.value
+            ):
+                return False
+            if (
+                not printed.value
+                and printed.whole
+                and not self.approximate
+                and all(n.value.whole for n in numbers_in(other))
+            ):
                 return overlap(value, Fraction(0))
-            return value == printed.value if exact_sum else rounding.gives_digits(value, printed, self.approximate)
+            return (
+                value == printed.value
+                if exact_sum
+                else rounding.gives_digits(value, printed, self.approximate)
+            )
 
-        def conclude(verdict: Verdict, reason: str, true: Value | None = None, origin: str | None = None) -> Finding:
+        def conclude(
+            verdict: Verdict, reason: str, true: Value | None = None, origin: str | None = None
+        ) -> Finding:
             expected = None if true is None else _like(result.sign * middle(true), result.node)
-            return replace(self._finding(verdict, reason), expected=expected, result=result, inherits=origin, values=(middle(result.local), printed.value))
+            return replace(
+                self._finding(verdict, reason),
+                expected=expected,
+                result=result,
+                inherits=origin,
+                values=(middle(result.local), printed.value),
+            )
 
         def shown(value: Value) -> str:
             return show(result.sign * middle(value), max(min(printed.digits, 40) + 2, 4))
@@ -201,20 +258,40 @@ class _Comparison:
         if fits(result.carried):
             return conclude(Verdict.CONFIRMED, f"{shown(result.carried)} gives the printed digits")
         earlier = None if other.closed else self.setting.earlier(result.node)
-        repeats = earlier is not None and gap(earlier.true, result.carried) * 10**6 <= abs(middle(earlier.true))
+        repeats = earlier is not None and gap(earlier.true, result.carried) * 10**6 <= abs(
+            middle(earlier.true)
+        )
         if repeats and earlier:
             origin = earlier.origin
         if repeats or any(map(fits, candidates)):
             if origin:
-                return conclude(Verdict.INHERITED, f"the true value is {shown(result.carried)}", result.carried, origin)
-            return conclude(Verdict.CONFIRMED, "it repeats an earlier result" if repeats else "it follows from the rounded operands")
+                return conclude(
+                    Verdict.INHERITED,
+                    f"the true value is {shown(result.carried)}",
+                    result.carried,
+                    origin,
+                )
+            return conclude(
+                Verdict.CONFIRMED,
+                "it repeats an earlier result"
+                if repeats
+                else "it follows from the rounded operands",
+            )
         subject = "the mechanics gives" if self.basis == "mechanics" else "recomputed, it is"
         reason = f"{subject} {shown(result.local)}"
         if origin and not other.closed and not rounding.about_equal(candidates[-1], result.local):
             reason += f", and the wrong values before it give {shown(candidates[-1])}"
-        near = [rounding.within_tolerance(v, printed, self.setting.tolerance, self.approximate) for v in [*candidates, result.carried]]
+        near = [
+            rounding.within_tolerance(v, printed, self.setting.tolerance, self.approximate)
+            for v in [*candidates, result.carried]
+        ]
         if origin and any(near) and not near[-1] and not other.closed:
-            return conclude(Verdict.INHERITED, f"the true value is {shown(result.carried)}", result.carried, origin)
+            return conclude(
+                Verdict.INHERITED,
+                f"the true value is {shown(result.carried)}",
+                result.carried,
+                origin,
+            )
         verdict = Verdict.IMPRECISE if not exact_sum and any(near) else Verdict.ERRATUM
         return conclude(verdict, reason, result.local)
 
@@ -226,26 +303,45 @@ class _Comparison:
             return hull(loose[node], self._rounded(node)) if node in loose else self._rounded(node)
 
         def either(node: Node) -> Value:
-            return hull(rounded(node), self._carried(node)) if self.setting.earlier(node) else rounded(node)
+            return (
+                hull(rounded(node), self._carried(node))
+                if self.setting.earlier(node)
+                else rounded(node)
+            )
 
         def pairs(literal: Literal | None, as_printed: bool = False) -> list[tuple[Value, Value]]:
             try:
                 if literal and is_exact and not as_printed:
                     return plain
-                return [(self._at(self.left, p, literal, as_printed), self._at(self.right, p, literal, as_printed)) for p in self.points]
+                return [
+                    (
+                        self._at(self.left, p, literal, as_printed),
+                        self._at(self.right, p, literal, as_printed),
+                    )
+                    for p in self.points
+                ]
             except Undecidable:
                 if literal is None:
                     raise
                 return pairs(None)
 
-        numbers = _numbers(self.left) + _numbers(self.right)
-        is_exact = not loose and not any(self.setting.earlier(n) or rounding.is_rounded_operand(n.value) for n in numbers)
+        numbers = numbers_in(self.left) + numbers_in(self.right)
+        is_exact = not loose and not any(
+            self.setting.earlier(n) or rounding.is_rounded_operand(n.value) for n in numbers
+        )
         plain: list[tuple[Value, Value]] = pairs(None)
         close = pairs(rounded)
         first, second = plain[0]
         origin = self._origin(self.left, self.right)
-        if all(overlap(*pair) for pair in close) or self.approximate and all(rounding.about_equal(*pair) for pair in close):
-            return self._finding(Verdict.CONFIRMED, "the sides agree within the rounding of their numbers")
+        if (
+            all(overlap(*pair) for pair in close)
+            or self.approximate
+            and all(rounding.about_equal(*pair) for pair in close)
+        ):
+            return self._finding(
+                Verdict.CONFIRMED, "the sides agree within the rounding of their numbers"
+            )
+
         def innocent(node: Node) -> Value:
             earlier = self.setting.earlier(node)
             return rounded(node) if earlier and earlier.origin else either(node)
@@ -253,15 +349,28 @@ class _Comparison:
         if origin and all(overlap(*pair) for pair in pairs(innocent)):
             origin = None
         drifting = pairs(either)
-        if all(overlap(*pair) for pair in drifting) or self.setting.printed and all(overlap(*pair) for pair in pairs(rounded, True)):
+        if (
+            all(overlap(*pair) for pair in drifting)
+            or self.setting.printed
+            and all(overlap(*pair) for pair in pairs(rounded, True))
+        ):
             if origin:
                 found = self._finding(Verdict.INHERITED, f"the true value is {show(first)}")
-                return replace(found, inherits=origin, expected=None if self.symbolic else show(first))
+                return replace(
+                    found, inherits=origin, expected=None if self.symbolic else show(first)
+                )
             return self._finding(Verdict.CONFIRMED, "it follows from the rounded operands")
         irrational = isinstance(first, Interval) or isinstance(second, Interval)
-        by_hand = self.approximate or (irrational or self.basis == "mechanics") and not self.symbolic or any(not n.value.whole or isinstance(rounded(n), Interval) for n in numbers)
+        by_hand = (
+            self.approximate
+            or (irrational or self.basis == "mechanics")
+            and not self.symbolic
+            or any(not n.value.whole or isinstance(rounded(n), Interval) for n in numbers)
+        )
         tolerance = rounding.OUTER_TOLERANCE if self.approximate else self.setting.tolerance
-        near = by_hand and all(gap(a, b) <= tolerance * abs(middle(a)) for a, b in (close if origin else drifting))
+        near = by_hand and all(
+            gap(a, b) <= tolerance * abs(middle(a)) for a, b in (close if origin else drifting)
+        )
         digits = next((n for n in (6, 12, 30) if show(first, n) != show(second, n)), 60)
         subject = "the mechanics gives" if self.basis == "mechanics" else "the left side is"
         reason = f"{subject} {show(first, digits)}, but the right side is {show(second, digits)}"
@@ -269,32 +378,6 @@ class _Comparison:
         if self.symbolic:
             return replace(found, reason="a coefficient is off by less than the tolerance")
         return replace(found, expected=show(first, digits), values=(middle(first), middle(second)))
-
-    def _loose_numbers(self) -> dict[Node, Interval]:
-        """The numbers that are new on the right and may be rounded values of what stood on the left."""
-        old = {number.value.plain for number in _numbers(self.left)}
-        least = 2 if self.left.symbols and not self.symbolic else 3
-        new = [n for n in _numbers(self.right) if n.value.plain not in old and n.value.digits >= (3 if n.value.whole else 2)]
-        if not new or self.setting.exact:
-            return {}
-        parts: list[Value] = []
-        if not self.symbolic:
-            compound = (part for part in self.left.walk() if part.kind not in ("num", "pos", "neg", "group") and not part.kinds & {"int", "sum", "prod"})
-            for part in islice(compound, 60):
-                try:
-                    parts.append(absolute(self._at(part, None, None)))
-                except Undecidable:
-                    continue
-        loose = {}
-        for node in (node for node in new if node.value.value not in parts):
-            number = node.value
-            sources = [part for part in parts if rounding.gives_digits(part, number)]
-            if sources:
-                loose[node] = hull(number.value, *sources)
-            # A whole number is taken as rounded only where it is put in for a symbol.
-            if number.digits >= least and (not number.whole or least == 2 and number.plain[-1] != "0"):
-                loose[node] = hull(rounding.rounds_to(number), *sources)
-        return loose
 
 
 def _like(value: Fraction, printed: Node) -> str:

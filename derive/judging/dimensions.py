@@ -53,7 +53,9 @@ def dimension_of(node: Node, lookup: Lookup, pure_numbers: bool = False) -> Dime
         return combine((), first, exponent if kind == "pow" else 1 / exponent)
     if kind == "inv":
         return combine((), first, -1)
-    for other in [lookup(node.value)] if kind == "int" else parts[1:] if kind in ("mul", "frac") else []:
+    for other in (
+        [lookup(node.value)] if kind == "int" else parts[1:] if kind in ("mul", "frac") else []
+    ):
         if other is None:
             return None
         first = combine(first, other, -1 if kind == "frac" else 1)

@@ -19,7 +19,9 @@ _MOST_DIGITS = 4_000
 
 
 def _draw(*keys: object) -> int:
-    return int.from_bytes(blake2b(repr(keys).encode(errors="replace"), digest_size=8).digest(), "big")
+    return int.from_bytes(
+        blake2b(repr(keys).encode(errors="replace"), digest_size=8).digest(), "big"
+    )
 
 
 @dataclass(frozen=True)
@@ -44,7 +46,9 @@ class Point:
             return Fraction(1 + draw % 9)
         small = self.number % 2 == 0
         value = Fraction(1009 + draw % 7993, 10007 if small else 1009)
-        negative = self.signed and name not in self.positive and (draw >> 20 & 1 or self.number == 2)
+        negative = (
+            self.signed and name not in self.positive and (draw >> 20 & 1 or self.number == 2)
+        )
         return -value if negative else value
 
 
@@ -80,7 +84,11 @@ def evaluate(node: Node, valuation: Valuation) -> Value:
     if kind in ("add", "mixed", "mul"):
         value = evaluate(args[0], valuation)
         for arg in args[1:]:
-            value = value * evaluate(arg, valuation) if kind == "mul" else value + evaluate(arg, valuation)
+            value = (
+                value * evaluate(arg, valuation)
+                if kind == "mul"
+                else value + evaluate(arg, valuation)
+            )
             if len(args) > 8 and intervals.bits(value) > limits.NUMBER_BITS:
                 raise intervals.too_large()
         return value
@@ -98,8 +106,8 @@ def evaluate(node: Node, valuation: Valuation) -> Value:
             exponent = intervals.reciprocal(exponent)
         return intervals.power(evaluate(args[0], valuation), exponent, valuation.digits)
     if kind == "exact":
-        value = node.value
-        return value
+        rational: Fraction = node.value
+        return rational
     return _evaluate_rare(node, valuation)
 
 
@@ -112,7 +120,9 @@ def _evaluate_rare(node: Node, valuation: Valuation) -> Value:
         case "const":
             return intervals.constant(node.value, valuation.digits)
         case "call":
-            return _call(node.value, [evaluate(arg, valuation) for arg in node.args], valuation.digits)
+            return _call(
+                node.value, [evaluate(arg, valuation) for arg in node.args], valuation.digits
+            )
         case "apply" if valuation.point:
             return _unknown_function(node, valuation)
         case "apply":
@@ -134,7 +144,9 @@ def _unknown_function(node: Node, valuation: Valuation) -> Value:
     for index, arg in enumerate(node.args):
         value, draw = evaluate(arg, valuation), _draw(node.value, index)
         shifted = value + Fraction(draw % 997, 499)
-        total += value * Fraction(1 + draw % 991, 503) + intervals.reciprocal(shifted * shifted + Fraction(1))
+        total += value * Fraction(1 + draw % 991, 503) + intervals.reciprocal(
+            shifted * shifted + Fraction(1)
+        )
     return total
 
 
@@ -160,7 +172,9 @@ def _call(name: str, values: list[Value], digits: int) -> Value:
             return Fraction(factorial(count))
         if intervals.bits(first) * count > limits.NUMBER_BITS:
             raise intervals.too_large()
-        return prod((first - Fraction(k) for k in range(count)), start=Fraction(1, factorial(count)))
+        return prod(
+            (first - Fraction(k) for k in range(count)), start=Fraction(1, factorial(count))
+        )
     if name == "log":
         above, below = (intervals.function("ln", value, digits) for value in values)
         return above * intervals.reciprocal(below)
@@ -176,7 +190,10 @@ def _determinant(entries: list[Value]) -> Value:
     total: Value = Fraction(0)
     for order in permutations(range(size)):
         swaps = sum(a > b for i, a in enumerate(order) for b in order[i + 1 :])
-        total += prod((entries[row * size + column] for row, column in enumerate(order)), start=Fraction((-1) ** swaps))
+        total += prod(
+            (entries[row * size + column] for row, column in enumerate(order)),
+            start=Fraction((-1) ** swaps),
+        )
     return total
 
 
@@ -200,12 +217,18 @@ def certain(node: Node, valuation: Valuation) -> Value:
         if not isinstance(value, Interval) or valuation.literal or "int" in node.kinds:
             return value
         width = value.high - value.low
-        if width * 10**20 <= abs(value.high) or width * 10**150 < 1 or valuation.digits > _MOST_DIGITS:
+        if (
+            width * 10**20 <= abs(value.high)
+            or width * 10**150 < 1
+            or valuation.digits > _MOST_DIGITS
+        ):
             return value
         valuation = replace(valuation, digits=valuation.digits * 4, known={})
 
 
-def free_symbols(nodes: tuple[Node, ...], definitions: Mapping[str, Node]) -> tuple[set[str], set[str]]:
+def free_symbols(
+    nodes: tuple[Node, ...], definitions: Mapping[str, Node]
+) -> tuple[set[str], set[str]]:
     """The symbols left when the definitions are put in, and the defined ones met on the way."""
     free, used, pending = set(), set(), [name for node in nodes for name in node.symbols]
     while pending:
@@ -245,7 +268,11 @@ def whole_symbols(*nodes: Node) -> frozenset[str]:
                 names |= part.args[1].symbols | part.args[2].symbols
             elif part.kind == "call" and part.value in ("factorial", "binomial"):
                 names |= part.args[-1].symbols
-            elif part.kind == "pow" and part.args[1].kind != "num" and part.args[0].key.startswith("neg"):
+            elif (
+                part.kind == "pow"
+                and part.args[1].kind != "num"
+                and part.args[0].key.startswith("neg")
+            ):
                 names |= part.args[1].symbols
     return frozenset(names)
 

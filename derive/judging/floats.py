@@ -1,4 +1,6 @@
-"""Estimates in floating point, for what intervals cannot do: definite integrals and complex numbers."""
+"""Estimates in floating point, for what intervals cannot do: definite integrals and complex
+numbers.
+"""
 
 from __future__ import annotations
 
@@ -16,7 +18,7 @@ Place = dict[str, float]
 Function = Callable[[Place], complex]
 _STEP = 1e-3
 _CONSTANTS = {"pi": math.pi, "e": math.e, "i": 1j}
-_RECIPROCALS = {"cot": "tan", "sec": "cos", "csc": "sin", "coth": "tanh"}
+_RECIPROCALS = {"cot": cmath.tan, "sec": cmath.cos, "csc": cmath.sin, "coth": cmath.tanh}
 _OPERATIONS: dict[str, Callable[..., complex]] = {
     **dict.fromkeys(("add", "mixed", "pos", "group", "about", "angle"), lambda *terms: sum(terms)),
     "mul": lambda *factors: math.prod(factors),
@@ -29,8 +31,11 @@ _OPERATIONS: dict[str, Callable[..., complex]] = {
     "ln": cmath.log,
     "log": cmath.log,
     "factorial": lambda value: math.gamma(value.real + 1),
-    **{name: getattr(cmath, name) for name in "sin cos tan sinh cosh tanh asin acos atan exp".split()},
-    **{name: lambda value, f=getattr(cmath, other): 1 / f(value) for name, other in _RECIPROCALS.items()},
+    **{
+        name: getattr(cmath, name)
+        for name in "sin cos tan sinh cosh tanh asin acos atan exp".split()
+    },
+    **{name: lambda value, f=other: 1 / f(value) for name, other in _RECIPROCALS.items()},
 }
 
 
@@ -52,7 +57,11 @@ def compiled(node: Node, valuation: Valuation, bound: frozenset[str] = frozenset
     first, *rest = parts = [compiled(arg, valuation, bound) for arg in node.args]
     if len(parts) == 2:
         return lambda at: operation(first(at), rest[0](at))
-    return (lambda at: operation(*[part(at) for part in parts])) if rest else lambda at: operation(first(at))
+    return (
+        (lambda at: operation(*[part(at) for part in parts]))
+        if rest
+        else lambda at: operation(first(at))
+    )
 
 
 def _calculus(node: Node, valuation: Valuation, bound: frozenset[str]) -> Function:
@@ -61,20 +70,27 @@ def _calculus(node: Node, valuation: Valuation, bound: frozenset[str]) -> Functi
     body = compiled(node.args[0], valuation, bound | {name})
     rest = [compiled(arg, valuation, bound) for arg in node.args[1:]]
     if node.kind == "int" and rest:
-        return lambda at: _quadrature(lambda x: body({**at, name: x}), [limit(at).real for limit in rest], 3)
+        return lambda at: _quadrature(
+            lambda x: body({**at, name: x}), [limit(at).real for limit in rest], 3
+        )
     own = float(middle(valuation.symbol(name)))
     if node.kind == "int":
         return lambda at: body({**at, name: (own + at[name]) / 2}) * (at[name] - own)
 
     def derivative(at: Place) -> complex:
         order, x = round(rest[0](at).real), at.get(name, own)
-        terms = ((-1) ** k * math.comb(order, k) * body({**at, name: x + (order / 2 - k) * _STEP}) for k in range(order + 1))
+        terms = (
+            (-1) ** k * math.comb(order, k) * body({**at, name: x + (order / 2 - k) * _STEP})
+            for k in range(order + 1)
+        )
         return sum(terms) / _STEP**order
 
     return derivative
 
 
-def _quadrature(function: Callable[[float], complex], points: list[float], degree: int | None = None) -> complex:
+def _quadrature(
+    function: Callable[[float], complex], points: list[float], degree: int | None = None
+) -> complex:
     from mpmath import fp
 
     def integrand(x: float) -> complex:
@@ -90,15 +106,24 @@ def _quadrature(function: Callable[[float], complex], points: list[float], degre
 
 
 def integrate(node: Node, valuation: Valuation) -> Value:
-    """By mpmath's quadrature, trusted only where two subdivisions agree. It can confirm, never prove."""
+    """By mpmath's quadrature, trusted only where two subdivisions agree. It can confirm, never
+    prove.
+    """
     if "int" in node.args[0].kinds:
         raise Undecidable("it has a double integral")
     body = compiled(node.args[0], valuation, frozenset([node.value]))
     try:
         low, high = (compiled(limit, valuation)({}).real for limit in node.args[1:])
         finite = [end for end in (low, high) if math.isfinite(end)]
-        inner = low + (high - low) * 0.37 if len(finite) == 2 else sum(finite) + math.copysign(1.37, low + high if finite else 1)
-        first, second = (_quadrature(lambda x: body({node.value: x}), points) for points in ([low, high], [low, inner, high]))
+        inner = (
+            low + (high - low) * 0.37
+            if len(finite) == 2
+            else sum(finite) + math.copysign(1.37, low + high if finite else 1)
+        )
+        first, second = (
+            _quadrature(lambda x: body({node.value: x}), points)
+            for points in ([low, high], [low, inner, high])
+        )
     except (ArithmeticError, ValueError):
         raise Undefined("its integrand has a pole") from None
     error = 1e-7 * max(abs(first), 1e-3)

@@ -35,7 +35,9 @@ def points(left: Node, right: Node, positive: frozenset[str]) -> Iterator[Point]
     return (Point(seed, number, positive, whole) for number in range(_MOST_POINTS))
 
 
-def prove(left: Node, right: Node, definitions: Mapping[str, Node], positive: frozenset[str]) -> bool:
+def prove(
+    left: Node, right: Node, definitions: Mapping[str, Node], positive: frozenset[str]
+) -> bool:
     left, right = substitute(left, definitions), substitute(right, definitions)
     if same_normal_form(left, right):
         return True
@@ -45,10 +47,14 @@ def prove(left: Node, right: Node, definitions: Mapping[str, Node], positive: fr
 
 
 def is_complex(side: Node) -> bool:
-    return "const" in side.kinds and any(part.kind == "const" and part.value == "i" for part in side.walk())
+    return "const" in side.kinds and any(
+        part.kind == "const" and part.value == "i" for part in side.walk()
+    )
 
 
-def _complex_identity(left: Node, right: Node, definitions: Mapping[str, Node], positive: frozenset[str]) -> Identity:
+def _complex_identity(
+    left: Node, right: Node, definitions: Mapping[str, Node], positive: frozenset[str]
+) -> Identity:
     """In floating point, so only a wide gap at every point refutes, and only a normal form proves."""
     pairs = []
     for point in islice(points(left, right, positive), 6):
@@ -58,12 +64,28 @@ def _complex_identity(left: Node, right: Node, definitions: Mapping[str, Node], 
     if len(pairs) < 3:
         raise Undecidable("its complex numbers have no value that Derive can compute")
     if all(close):
-        return Identity("proved" if "int" not in left.kinds | right.kinds and prove(left, right, definitions, positive) else "sampled")
+        return Identity(
+            "proved"
+            if "int" not in left.kinds | right.kinds and prove(left, right, definitions, positive)
+            else "sampled"
+        )
     point, first, second = pairs[close.index(False)]
     real = abs((first - second).real) >= abs((first - second).imag)
-    values = (Fraction(first.real), Fraction(second.real)) if real else (Fraction(first.imag), Fraction(second.imag))
+    values = (
+        (Fraction(first.real), Fraction(second.real))
+        if real
+        else (Fraction(first.imag), Fraction(second.imag))
+    )
     # A root or logarithm of a complex number has several values, and the text may mean another.
-    several = any(p.kind == "root" or p.value in ("ln", "log") or p.kind == "pow" and p.args[1].kind not in ("num", "exact") for s in (left, right) for p in s.walk() if p.args and is_complex(p.args[0]))
+    several = any(
+        p.kind == "root"
+        or p.value in ("ln", "log")
+        or p.kind == "pow"
+        and p.args[1].kind not in ("num", "exact")
+        for s in (left, right)
+        for p in s.walk()
+        if p.args and is_complex(p.args[0])
+    )
     return Identity("partly" if any(close) or several else "fails", point, values)
 
 
@@ -73,7 +95,12 @@ def identity(
     if is_complex(left) or is_complex(right):
         return _complex_identity(left, right, definitions, positive)
     # For a short quotient of polynomials, the normal form takes less time than a sample point.
-    if not definitions and left.end - left.start < 200 and left.kinds | right.kinds <= RATIONAL | {"sym", "pow"} and same_normal_form(left, right):
+    if (
+        not definitions
+        and left.end - left.start < 200
+        and left.kinds | right.kinds <= RATIONAL | {"sym", "pow"}
+        and same_normal_form(left, right)
+    ):
         return Identity("proved")
     agreed, failure, undefined = 0, None, Undefined("it has no value")
     # Rational functions that differ at one point differ almost everywhere; others need more points.
@@ -94,7 +121,11 @@ def identity(
             failure = failure or Identity("fails", point, values)
         else:
             agreed += 1
-            if agreed == 1 and not failure and same_normal_form(substitute(left, definitions), substitute(right, definitions)):
+            if (
+                agreed == 1
+                and not failure
+                and same_normal_form(substitute(left, definitions), substitute(right, definitions))
+            ):
                 return Identity("proved")
         if failure and (agreed or tried >= 4 or rational and not point.whole) or agreed >= _SAMPLES:
             break
@@ -104,4 +135,8 @@ def identity(
         return Identity("partly", failure.point, failure.values) if agreed else failure
     if agreed < 3:
         raise undefined
-    return Identity("proved" if "int" not in left.kinds | right.kinds and prove(left, right, definitions, positive) else "sampled")
+    return Identity(
+        "proved"
+        if "int" not in left.kinds | right.kinds and prove(left, right, definitions, positive)
+        else "sampled"
+    )

@@ -37,7 +37,11 @@ class Interval:
         low, high = bounds(other)
         if self.low.numerator >= 0 and low.numerator >= 0:
             return Interval(self.low * low, self.high * high)
-        corners = [mine * theirs for mine in (self.low, self.high) for theirs in ((low,) if low is high else (low, high))]
+        corners = [
+            mine * theirs
+            for mine in (self.low, self.high)
+            for theirs in ((low,) if low is high else (low, high))
+        ]
         return Interval(min(corners), max(corners))
 
     __radd__ = __add__
@@ -113,8 +117,14 @@ def _root(value: Value, index: int, digits: int) -> Value:
         if root**index == value:
             return root
     low, high = bounds(value)
-    shift = digits * 10 // 3 + max(high.denominator.bit_length() - high.numerator.bit_length(), 0) // index
-    first, last = (_whole_root((end.numerator << shift * index) // end.denominator, index) for end in (low, high))
+    shift = (
+        digits * 10 // 3
+        + max(high.denominator.bit_length() - high.numerator.bit_length(), 0) // index
+    )
+    first, last = (
+        _whole_root((end.numerator << shift * index) // end.denominator, index)
+        for end in (low, high)
+    )
     return Interval(Fraction(first, 1 << shift), Fraction(last + 1, 1 << shift))
 
 
@@ -130,7 +140,8 @@ def power(base: Value, exponent: Value, digits: int) -> Value:
             ends = bounds(absolute(base)) if count % 2 == 0 else (low, high)
             return hull(ends[0] ** count, ends[1] ** count)
         if high < 0 and index % 2:
-            return (1 if count % 2 == 0 else -1) * power(-base, exponent, digits)
+            size = power(-base, exponent, digits)
+            return -size if count % 2 else size
         if low >= 0 and 1 < index <= 12:
             return power(_root(base, index, digits), Fraction(count), digits)
     if low <= 0:
@@ -149,7 +160,12 @@ def _to_mpmath(value: Value, iv: Any) -> Any:
     from mpmath.libmp import from_rational
 
     ends = zip(bounds(value), "fc", strict=True)
-    return iv.make_mpf(tuple(from_rational(end.numerator, end.denominator, iv.prec, rounding) for end, rounding in ends))
+    return iv.make_mpf(
+        tuple(
+            from_rational(end.numerator, end.denominator, iv.prec, rounding)
+            for end, rounding in ends
+        )
+    )
 
 
 def _from_mpmath(value: Any) -> Interval:

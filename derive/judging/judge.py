@@ -47,10 +47,21 @@ def source_of(text: Text) -> Print:
     sources = text.document.sources
     seen: dict[str, Counter[str]] = {}
     for statement in text.statements:
-        for node in (part for side in statement.sides if side.node and side.node.symbols for part in side.node.walk()):
-            if node.kind == "sym" and node.end - node.start < 60 and seen.setdefault(node.value, Counter()).total() < 5:
+        for node in (
+            part
+            for side in statement.sides
+            if side.node and side.node.symbols
+            for part in side.node.walk()
+        ):
+            if (
+                node.kind == "sym"
+                and node.end - node.start < 60
+                and seen.setdefault(node.value, Counter()).total() < 5
+            ):
                 spelling = sources.text(node.start, node.end)
-                if spelling.count("{") == spelling.count("}") and (len(spelling) == 1 or len(node.value) > 1):
+                if spelling.count("{") == spelling.count("}") and (
+                    len(spelling) == 1 or len(node.value) > 1
+                ):
                     seen[node.value][spelling] += 1
     spellings = {name: counts.most_common(1)[0][0] for name, counts in seen.items() if counts}
     return Print(sources.text, spellings, text.style.decimal)
@@ -64,18 +75,26 @@ class Judge:
         self.ledger = Ledger(None if plan else _LEDGER_REACH)
         stated = text.conventions.get("tolerance")
         self.base = Setting(
-            self.notation, self.notation.positive, tolerance(stated.value) if stated else DEFAULT_TOLERANCE, digits, ledger=self.ledger
+            self.notation,
+            self.notation.positive,
+            tolerance(stated.value) if stated else DEFAULT_TOLERANCE,
+            digits,
+            ledger=self.ledger,
         )
         self._latest = self.base
         self.index = Index(text.statements, text.tables)
         self.unaided = Unaided(text.statements, self.source, self.base)
         self.modelled = Modelled(self.plan, self.index, self.source)
-        self.mended = {s: why for names, _, why in self.plan.mends for s in self.index.statements(names[0])}
+        self.mended = {
+            s: why for names, _, why in self.plan.mends for s in self.index.statements(names[0])
+        }
         self._names: Counter[str] = Counter()
 
     def run(self) -> list[Judged]:
         checked = {figure.name for figure in self.plan.figures}
-        items: list[tuple[float, Statement | Table | Figure]] = [(s.start, s) for s in self.text.statements if s.relations]
+        items: list[tuple[float, Statement | Table | Figure]] = [
+            (s.start, s) for s in self.text.statements if s.relations
+        ]
         items += [(table.end, table) for table in self.text.tables if table.label not in checked]
         items += [(self._cell(figure).start + 0.5, figure) for figure in self.plan.figures]
         judged: list[Judged] = []
@@ -83,7 +102,9 @@ class Judge:
             if isinstance(item, Statement):
                 judged += self._statement(item)
             else:
-                judged += self._figure(item, judged) if isinstance(item, Figure) else self._table(item)
+                judged += (
+                    self._figure(item, judged) if isinstance(item, Figure) else self._table(item)
+                )
         return judged
 
     def _name(self, stem: str) -> str:
@@ -100,10 +121,21 @@ class Judge:
         judged = []
         for index in range(len(statement.relations)):
             left, right = statement.sides[index : index + 2]
-            end = right.end if right.end <= statement.run.formulas[-1].end or right.node is None else right.node.end
+            end = (
+                right.end
+                if right.end <= statement.run.formulas[-1].end or right.node is None
+                else right.node.end
+            )
             if right.unit and right.unit.end > statement.run.formulas[-1].end > right.unit.start:
                 end = max(token.end for token in statement.run.formulas[-1].tokens)
-            each = Judged(self._name(statement.name), min(left.start, end), end, Finding(Verdict.UNCHECKED, ""), None, statement)
+            each = Judged(
+                self._name(statement.name),
+                min(left.start, end),
+                end,
+                Finding(Verdict.UNCHECKED, ""),
+                None,
+                statement,
+            )
             try:
                 self.guard(each.name, lambda: self._link(each, statement, index, setting))  # noqa: B023
             except Undecidable as error:
@@ -112,18 +144,40 @@ class Judge:
         try:
             if len(judged) == 1 and judged[0].finding.holds and not self.plan.rules:
                 return judged + self._chain(statement, judged)
-            return judged + self.guard(f"chain {judged[0].name}", lambda: self._chain(statement, judged))
+            return judged + self.guard(
+                f"chain {judged[0].name}", lambda: self._chain(statement, judged)
+            )
         except Undecidable:
             return judged
 
     def _link(self, judged: Judged, statement: Statement, index: int, setting: Setting) -> None:
         ruled = (statement, index) in self.modelled.rules
-        found, setting = (self.modelled if ruled else self.unaided).decide(statement, index, setting)
+        found, setting = (self.modelled if ruled else self.unaided).decide(
+            statement, index, setting
+        )
         integrals = list(self.modelled.integrals) if ruled else []
         if found.verdict in FLAGGED:
-            found = self._other_reading(statement, index, setting) or self._spared(statement, index, ruled) or found
-        elif found.verdict in (Verdict.GIVEN, Verdict.UNCHECKED) and not ruled and self.unaided.is_refuted(statement, index):
-            other = self._other_reading(statement, index, self.base, ("no functions", OTHER_I, "superscripts are powers", "e is the base of natural logarithms"))
+            found = (
+                self._other_reading(statement, index, setting)
+                or self._spared(statement, index, ruled)
+                or found
+            )
+        elif (
+            found.verdict in (Verdict.GIVEN, Verdict.UNCHECKED)
+            and not ruled
+            and self.unaided.near.is_refuted(statement, index)
+        ):
+            other = self._other_reading(
+                statement,
+                index,
+                self.base,
+                (
+                    "no functions",
+                    OTHER_I,
+                    "superscripts are powers",
+                    "e is the base of natural logarithms",
+                ),
+            )
             found = other if other and other.holds else found
         judged.finding = self._decimal_doubt(statement, index, setting, found) or found
         judged.case = Case.of(statement, index, index + 1, setting)
@@ -135,36 +189,63 @@ class Judge:
     def _annotate(self, judged: Judged, model: Model, integrals: list[Any]) -> None:
         assert judged.case
         interpret = judged.case.setting.interpret or (lambda node: node)
-        sides = tuple(interpret(side.node) for side in (judged.case.link.left, judged.case.link.right) if side.node and "int" not in side.node.kinds)
+        sides = tuple(
+            interpret(side.node)
+            for side in (judged.case.link.left, judged.case.link.right)
+            if side.node and "int" not in side.node.kinds
+        )
         used = free_symbols(sides, model.definitions)[1]
-        judged.derived = [*(model.derived[name] for name in sorted(used) if name in model.derived), *integrals]
+        judged.derived = [
+            *(model.derived[name] for name in sorted(used) if name in model.derived),
+            *integrals,
+        ]
 
-    def _other_reading(self, statement: Statement, index: int, setting: Setting, only: tuple[str, ...] = ()) -> Finding | None:
+    def _other_reading(
+        self, statement: Statement, index: int, setting: Setting, only: tuple[str, ...] = ()
+    ) -> Finding | None:
         left, right = statement.sides[index : index + 2]
-        printed = "".join(t.text for t in statement.run.tokens if left.start <= t.start <= right.end)
-        for description, style in other_readings(printed, statement.run.style, self.text.conventions):
+        printed = "".join(
+            t.text for t in statement.run.tokens if left.start <= t.start <= right.end
+        )
+        for description, style in other_readings(
+            printed, statement.run.style, self.text.conventions
+        ):
             again = statement.reread(style=style) if not only or description in only else None
             link = Link.of(again, index, index + 1) if again else None
             if link and link.left.node and link.right.node and left.node and right.node:
                 if (link.left.node.key, link.right.node.key) != (left.node.key, right.node.key):
                     found = judge_link(link, setting)
                     if found.holds:
-                        return replace(found, reason=f"{found.reason} (read so: {description})", result=None)
+                        return replace(
+                            found, reason=f"{found.reason} (read so: {description})", result=None
+                        )
         return None
 
     def _spared(self, statement: Statement, index: int, ruled: bool) -> Finding | None:
         """Never guess at a reading and then accuse it."""
-        if (doubt := statement.doubt(index)) and (doubt == TORN or not self.unaided.is_beyond_chance(statement, index)):
+        if (doubt := statement.doubt(index)) and (
+            doubt == TORN or not self.unaided.identities.is_beyond_chance(statement, index)
+        ):
             return Finding(Verdict.UNCHECKED, f"it does not hold as read, but {doubt}")
-        if not ruled and (cues.is_denied(statement) or cues.is_fallacy(self.unaided.around(statement)) and not self.unaided.is_beyond_chance(statement, index)):
-            return Finding(Verdict.UNCHECKED, "it does not hold, but the text may not be asserting it")
+        if not ruled and (
+            cues.is_denied(statement)
+            or cues.is_fallacy(self.unaided.near.around(statement))
+            and not self.unaided.identities.is_beyond_chance(statement, index)
+        ):
+            return Finding(
+                Verdict.UNCHECKED, "it does not hold, but the text may not be asserting it"
+            )
         return None
 
-    def _decimal_doubt(self, statement: Statement, index: int, setting: Setting, found: Finding) -> Finding | None:
+    def _decimal_doubt(
+        self, statement: Statement, index: int, setting: Setting, found: Finding
+    ) -> Finding | None:
         """Where nothing in the document tells what 1,250 is, a verdict must not depend on it."""
         if self.text.conventions["decimal"].source != "assumed" or not found.basis:
             return None
-        number = _AMBIGUOUS_NUMBER.search(self.source.text(statement.sides[index].start, statement.sides[index + 1].end))
+        number = _AMBIGUOUS_NUMBER.search(
+            self.source.text(statement.sides[index].start, statement.sides[index + 1].end)
+        )
         if not number:
             return None
         mark = DECIMAL_MARKS["point" if self.text.style.decimal == "," else "comma"]
@@ -180,7 +261,7 @@ class Judge:
         if len(judged) > 1:
             chains.settle(statement, judged, self.source)
         chains.record(statement, judged, self.ledger, self.source)
-        self.unaided.observe(statement, judged)
+        self.unaided.working.observe(statement, judged)
         if model := self.modelled.models.get((statement, len(judged) - 1)):
             self.modelled.observe(statement, judged)
             self._exact_value(statement, judged[-1], model)
@@ -190,17 +271,27 @@ class Judge:
             note_dimensions(each, self.notation)
         units = []
         for position, side in enumerate(statement.sides):
-            outcome = judge_unit(statement, judged, position, self.notation, self.source) if side.unit else None
+            outcome = (
+                judge_unit(statement, judged, position, self.notation, self.source)
+                if side.unit
+                else None
+            )
             if outcome:
                 name = self._name(f"{statement.name}:unit")
-                units.append(Judged(name, side.start, side.end, outcome[0], None, statement, remedy=outcome[1]))
+                units.append(
+                    Judged(
+                        name, side.start, side.end, outcome[0], None, statement, remedy=outcome[1]
+                    )
+                )
         return units
 
     @staticmethod
     def _exact_value(statement: Statement, judged: Judged, model: Model) -> None:
         link = Link.of(statement, 0, len(statement.relations))
         if judged.case and link.left.node and link.left.node.symbols & model.exact.keys():
-            setting = replace(judged.case.setting, definitions=model.definitions | model.exact, printed={})
+            setting = replace(
+                judged.case.setting, definitions=model.definitions | model.exact, printed={}
+            )
             result = judge_link(link, setting).result
             judged.exact = result.carried if result else None
 
@@ -210,7 +301,11 @@ class Judge:
         statement = self.index.statements(figure.name)[0]
         side = next((side for side in statement.sides if side.lexemes), statement.sides[0])
         start, end = self.text.document.sources.balanced(side.start, side.end)
-        return Cell([token for token in statement.run.tokens if start <= token.start < end], side.start, side.end)
+        return Cell(
+            [token for token in statement.run.tokens if start <= token.start < end],
+            side.start,
+            side.end,
+        )
 
     def _figure(self, figure: Figure, earlier: list[Judged]) -> list[Judged]:
         cell, expected = self._cell(figure), Node("sym", (), FIGURE)
@@ -218,30 +313,58 @@ class Judge:
         sides = [] if figure.cell else self.index.statements(figure.name)[0].sides
         unit = next((side.unit.value for side in sides if side.unit), None)
         scale = self.notation.base_scale(unit.dimension) if unit else None
-        case = cell_case(product(expected, exact(scale / unit.scale)) if scale and unit else expected, cell, self.text.style, setting)
-        name = cell_name(self.index.table(figure.name), figure.cell[0] - 1, figure.cell[1] - 1) if figure.cell else figure.name.partition(":")[0]
+        case = cell_case(
+            product(expected, exact(scale / unit.scale)) if scale and unit else expected,
+            cell,
+            self.text.style,
+            setting,
+        )
+        name = (
+            cell_name(self.index.table(figure.name), figure.cell[0] - 1, figure.cell[1] - 1)
+            if figure.cell
+            else figure.name.partition(":")[0]
+        )
         side = case.link.right
-        judged = Judged(self._name(name), side.start, side.end, Finding(Verdict.UNCHECKED, ""), case)
+        judged = Judged(
+            self._name(name), side.start, side.end, Finding(Verdict.UNCHECKED, ""), case
+        )
         try:
             judged.finding = self.guard(judged.name, lambda: judge_link(case.link, setting))
         except Undecidable as error:
             judged.finding = Finding(Verdict.UNCHECKED, str(error))
-        overlapping = (j for j in earlier[-8:] if j.start <= side.start < j.end and j.finding.verdict in FLAGGED)
+        overlapping = (
+            j
+            for j in earlier[-8:]
+            if j.start <= side.start < j.end and j.finding.verdict in FLAGGED
+        )
         if judged.finding.verdict in FLAGGED and (first := next(overlapping, None)):
-            judged.finding = replace(judged.finding, verdict=Verdict.INHERITED, inherits=first.name, reason=chains.SHARED_SLIP[1])
+            judged.finding = replace(
+                judged.finding,
+                verdict=Verdict.INHERITED,
+                inherits=first.name,
+                reason=chains.SHARED_SLIP[1],
+            )
         self._annotate(judged, figure.model, [])
         chains.record(None, [judged], self.ledger, self.source)
         if judged.finding.verdict in (Verdict.ERRATUM, Verdict.INHERITED):
-            self.modelled.origins.setdefault(self.index.items(figure.name)[0], judged.finding.inherits or judged.name)
+            self.modelled.origins.setdefault(
+                self.index.items(figure.name)[0], judged.finding.inherits or judged.name
+            )
         if figure.model.exact:
-            result = judge_link(case.link, replace(setting, definitions=figure.model.exact, printed={})).result
+            result = judge_link(
+                case.link, replace(setting, definitions=figure.model.exact, printed={})
+            ).result
             judged.exact = result.carried if result else None
         return [judged]
 
     def _table(self, table: Table) -> list[Judged]:
         judged = []
         try:
-            judged = self.guard(table.label, lambda: judge_table(table, self.text.style, self.base, self.source))
+            judged = self.guard(
+                table.label, lambda: judge_table(table, self.text.style, self.base, self.source)
+            )
         except Undecidable as error:
-            judged = [Judged(table.label, table.start, table.end, Finding(Verdict.UNCHECKED, str(error)))]
+            judged = [
+                Judged(table.label, table.start, table.end, Finding(Verdict.UNCHECKED, str(error)))
+            ]
         return judged

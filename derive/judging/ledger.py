@@ -37,11 +37,16 @@ class Ledger:
         self.count += 1
 
     def misquoted(self, number: Numeral, before: int, passage: int) -> Earlier | None:
-        """An earlier result of four digits or more from which `number` differs in its last digit alone."""
+        """An earlier result of four digits or more from which `number` differs in its last digit
+        alone.
+        """
         if number.digits < 4 or self.find(number, before, passage):
             return None
         tens = number.value - number.value % (10 * number.step)
-        others = (self.find(number._replace(value=tens + digit * number.step), before, passage) for digit in range(10))
+        others = (
+            self.find(number._replace(value=tens + digit * number.step), before, passage)
+            for digit in range(10)
+        )
         return next((other for other in others if other and other.number.step == number.step), None)
 
     def find(self, number: Numeral, before: int, passage: int) -> Earlier | None:

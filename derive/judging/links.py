@@ -7,17 +7,23 @@ from fractions import Fraction
 
 from derive.claims import Verdict
 from derive.errors import Undecidable
-from derive.judging import rounding
 from derive.judging.compare import compare, show
 from derive.judging.dimensions import Mismatch, dimension_of
 from derive.judging.evaluate import Valuation, certain, free_symbols, unrolled
 from derive.judging.findings import Finding, Setting
-from derive.judging.intervals import middle
+from derive.judging.intervals import gap, middle
 from derive.reading.nodes import Node, branch, exact, has_branches, product
 from derive.reading.statements import Side, Statement
 from derive.reading.units import Unit, describe
 
-_SEVERITY = [Verdict.PROVED, Verdict.CONFIRMED, Verdict.UNCHECKED, Verdict.INHERITED, Verdict.IMPRECISE, Verdict.ERRATUM]
+_SEVERITY = [
+    Verdict.PROVED,
+    Verdict.CONFIRMED,
+    Verdict.UNCHECKED,
+    Verdict.INHERITED,
+    Verdict.IMPRECISE,
+    Verdict.ERRATUM,
+]
 _ONE = exact(1)
 OPEN_INEQUALITY = "an inequality in symbols that have no value here"
 
@@ -39,7 +45,9 @@ class Link:
         sign = next((relation.sign for relation in relations if relation.sign != "="), "=")
         unit = next((side.unit.value for side in sides[second:] if side.unit), None)
         head = sides[0].node.value if sides[0].node and sides[0].node.kind == "sym" else ""
-        return cls(sides[first], sides[second], sign, any(r.approximate for r in relations), unit, head)
+        return cls(
+            sides[first], sides[second], sign, any(r.approximate for r in relations), unit, head
+        )
 
 
 def _without(node: Node, kind: str) -> Node:
@@ -69,12 +77,18 @@ def unit_scale(link: Link, setting: Setting, symbolic: Node) -> Fraction:
     if link.unit is None or not setting.notation.base_units:
         return Fraction(1)
     try:
-        dimension = setting.notation.dimension(link.head) or dimension_of(symbolic, setting.notation.dimension)
+        dimension = setting.notation.dimension(link.head) or dimension_of(
+            symbolic, setting.notation.dimension
+        )
     except Mismatch:
         dimension = None
     if dimension not in (None, link.unit.dimension):
         return Fraction(1)
-    own = setting.units[link.head].scale if link.head in setting.units else setting.notation.base_scale(link.unit.dimension)
+    own = (
+        setting.units[link.head].scale
+        if link.head in setting.units
+        else setting.notation.base_scale(link.unit.dimension)
+    )
     return own / link.unit.scale if own else Fraction(1)
 
 
@@ -99,10 +113,22 @@ def prepare(link: Link, setting: Setting) -> tuple[Node, Node]:
     scale = Fraction(1)
     if first and second:
         if first.dimension != second.dimension:
-            raise Undecidable(f"it sets {describe(first.dimension)} against {describe(second.dimension)}")
+            raise Undecidable(
+                f"it sets {describe(first.dimension)} against {describe(second.dimension)}"
+            )
         scale = first.scale / second.scale
     elif "unit" in left.kinds or "unit" in right.kinds:
-        if len({part.value for side in (left, right) for part in side.walk() if part.kind == "unit"}) > 1:
+        if (
+            len(
+                {
+                    part.value
+                    for side in (left, right)
+                    for part in side.walk()
+                    if part.kind == "unit"
+                }
+            )
+            > 1
+        ):
             raise Undecidable("only one of its sides has units")
         left, right = _without(left, "unit"), _without(right, "unit")
     elif left.symbols and not right.symbols:
@@ -118,16 +144,23 @@ def _inequality(left: Node, right: Node, sign: str, setting: Setting) -> Finding
     first, second = certain(left, valuation), certain(right, valuation)
     basis = "mechanics" if used & setting.mechanical else "arithmetic"
     sides = f"the left side is {show(first)} and the right side {show(second)}"
-    if not rounding.gap(first, second):
+    if not gap(first, second):
         if sign in "≤≥" and compare(left, right, setting).verdict == Verdict.PROVED:
             return Finding(Verdict.PROVED, "the sides are equal", basis)
         return Finding(Verdict.UNCHECKED, f"the sides are equal, so {sign} may mean 'that is'")
     if sign == "≠" or (middle(first) < middle(second)) == (sign in "<≤"):
         return Finding(Verdict.PROVED, sides, basis)
-    if any(not part.value.whole for side in (left, right) for part in side.walk() if part.kind == "num"):
+    if any(
+        not part.value.whole for side in (left, right) for part in side.walk() if part.kind == "num"
+    ):
         if compare(left, right, setting).holds:
             return Finding(Verdict.UNCHECKED, "the sides are equal to the printed digits")
-    return Finding(Verdict.ERRATUM, sides, basis, witness={"left side": show(first), "right side": show(second)})
+    return Finding(
+        Verdict.ERRATUM,
+        sides,
+        basis,
+        witness={"left side": show(first), "right side": show(second)},
+    )
 
 
 def _one_branch(left: Node, right: Node, link: Link, setting: Setting) -> Finding:
@@ -145,7 +178,11 @@ def _one_branch(left: Node, right: Node, link: Link, setting: Setting) -> Findin
             others.append((_without(left, "percent"), _without(right, "percent")))
         if ("angle" in left.kinds) != ("angle" in right.kinds):
             to_degrees = (exact(180), Node("inv", (Node("const", (), "pi"),)))
-            others.append((product(left, *to_degrees), right) if "angle" in right.kinds else (left, product(right, *to_degrees)))
+            others.append(
+                (product(left, *to_degrees), right)
+                if "angle" in right.kinds
+                else (left, product(right, *to_degrees))
+            )
         for pair in others:
             if (other := compare(*pair, setting, link.approximate)).verdict != Verdict.ERRATUM:
                 return other
@@ -162,20 +199,33 @@ def judge_link(link: Link, setting: Setting) -> Finding:
         return Finding(Verdict.UNCHECKED, "Derive judges neither limits nor this kind of relation")
     if setting.bound and link.sign in "<≤>≥" and (link.sign in "<≤") != (setting.bound == "<"):
         kind = "an upper" if setting.bound == "<" else "a lower"
-        return Finding(Verdict.ERRATUM, f"this is {kind} bound", "mechanics", expected=setting.bound)
+        return Finding(
+            Verdict.ERRATUM, f"this is {kind} bound", "mechanics", expected=setting.bound
+        )
     try:
         left, right = prepare(link, setting)
         used = free_symbols((left, right), setting.definitions)[1] if setting.definitions else set()
         if not any(map(has_branches, [left, right, *(setting.definitions[name] for name in used)])):
             return _one_branch(left, right, link, setting)
-        findings = [_one_branch(branch(left, second), branch(right, second), link, on_branch(setting, second)) for second in (False, True)]
+        findings = [
+            _one_branch(
+                branch(left, second), branch(right, second), link, on_branch(setting, second)
+            )
+            for second in (False, True)
+        ]
         # A double sign against a single value names one of its two values.
         one_sided = not used and has_branches(left) != has_branches(right)
-        return (min if one_sided else max)(findings, key=lambda finding: _SEVERITY.index(finding.verdict))
+        return (min if one_sided else max)(
+            findings, key=lambda finding: _SEVERITY.index(finding.verdict)
+        )
     except Undecidable as error:
         return Finding(Verdict.UNCHECKED, str(error))
 
 
 def on_branch(setting: Setting, second: bool) -> Setting:
     definitions = {name: branch(value, second) for name, value in setting.definitions.items()}
-    return replace(setting, definitions=definitions, printed={n: branch(v, second) for n, v in setting.printed.items()})
+    return replace(
+        setting,
+        definitions=definitions,
+        printed={n: branch(v, second) for n, v in setting.printed.items()},
+    )

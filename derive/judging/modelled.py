@@ -52,10 +52,16 @@ class Modelled:
                 if rule.model:
                     self.models[link] = rule.model
         for reading in plan.readings:
-            for statement in dict.fromkeys(s for name in reading.names for s in index.statements(name)):
-                if any(side.node and side.node.symbols & reading.symbols.keys() for side in statement.sides):
+            for statement in dict.fromkeys(
+                s for name in reading.names for s in index.statements(name)
+            ):
+                if any(
+                    side.node and side.node.symbols & reading.symbols.keys()
+                    for side in statement.sides
+                ):
                     self.readings.setdefault(statement, []).append(reading)
-        #: For each symbol: the definition that it had, what was printed for it, and the erratum in that.
+        #: For each symbol: the definition that it had, what was printed for it, and the erratum in
+        #: that.
         self._printed: dict[str, tuple[str, Node, str | None]] = {}
         self._false: list[tuple[str, Node, Node]] = []
         #: The first erratum in, or behind, each statement and table.
@@ -76,16 +82,26 @@ class Modelled:
                 self.integrals.append(found[1])
             return found[0] if found else None
 
-        current = {n: entry for n, entry in self._printed.items() if n in model.definitions and entry[0] == model.definitions[n].key}
+        current = {
+            n: entry
+            for n, entry in self._printed.items()
+            if n in model.definitions and entry[0] == model.definitions[n].key
+        }
         spoiled = {name: origin for name, (_, _, origin) in current.items() if origin}
-        origins = [self.origins[item] for name in model.after for item in self.index.items(name) if item in self.origins]
+        origins = [
+            self.origins[item]
+            for name in model.after
+            for item in self.index.items(name)
+            if item in self.origins
+        ]
         spoiled |= dict.fromkeys(model.worked, origins[0]) if origins else {}
         return replace(
             base,
             definitions=model.definitions,
             positive=base.positive | model.positive,
             mechanical=frozenset(model.derived),
-            printed={name: node for name, (_, node, _) in current.items() if node.closed} | model.worked,
+            printed={name: node for name, (_, node, _) in current.items() if node.closed}
+            | model.worked,
             spoiled=spoiled,
             units=model.units,
             interpret=interpret if readings or model.integrate else None,
@@ -101,14 +117,20 @@ class Modelled:
         self.integrals = []
         found = judge_link(link, setting)
         if self.integrals and found.basis:
-            reason = "it follows from the mechanics" if found.verdict == Verdict.PROVED else found.reason
+            reason = (
+                "it follows from the mechanics" if found.verdict == Verdict.PROVED else found.reason
+            )
             found = replace(found, basis="mechanics", reason=reason)
         if found.reason == OPEN_INEQUALITY:
             return Finding(Verdict.GIVEN, "a condition"), setting
         if found.holds and model.rounded:
             found = replace(found, reason=f"{found.reason} ({model.rounded})")
         if found.verdict == Verdict.ERRATUM and found.symbolic:
-            found = self._inherited(link, found, setting) or self._stranger(statement, index, setting) or found
+            found = (
+                self._inherited(link, found, setting)
+                or self._stranger(statement, index, setting)
+                or found
+            )
         return found, setting
 
     def _inherited(self, link: Link, found: Finding, setting: Setting) -> Finding | None:
@@ -118,13 +140,33 @@ class Modelled:
         for origin, *sides in self._false[:-6:-1]:
             try:
                 if (sides[0].symbols | sides[1].symbols) <= left.symbols | right.symbols:
-                    if any(judge_link(link, replace(bare, definitions=known)).holds for known in solutions(sides[0], sides[1], {})):
-                        return replace(found, verdict=Verdict.INHERITED, inherits=origin, reason="it rearranges an equation that is wrong")
+                    if any(
+                        judge_link(link, replace(bare, definitions=known)).holds
+                        for known in solutions(sides[0], sides[1], {})
+                    ):
+                        return replace(
+                            found,
+                            verdict=Verdict.INHERITED,
+                            inherits=origin,
+                            reason="it rearranges an equation that is wrong",
+                        )
             except Undecidable:
                 continue
-        wrong = {name: self._printed[name][1] for name in setting.spoiled if name in self._printed and name in left.symbols | right.symbols}
-        if wrong and judge_link(link, replace(bare, definitions={**setting.definitions, **wrong})).holds:
-            return replace(found, verdict=Verdict.INHERITED, inherits=setting.spoiled[min(wrong)], reason="it uses an equation that is wrong")
+        wrong = {
+            name: self._printed[name][1]
+            for name in setting.spoiled
+            if name in self._printed and name in left.symbols | right.symbols
+        }
+        if (
+            wrong
+            and judge_link(link, replace(bare, definitions={**setting.definitions, **wrong})).holds
+        ):
+            return replace(
+                found,
+                verdict=Verdict.INHERITED,
+                inherits=setting.spoiled[min(wrong)],
+                reason="it uses an equation that is wrong",
+            )
         return None
 
     def _stranger(self, statement: Statement, index: int, setting: Setting) -> Finding | None:
@@ -133,24 +175,47 @@ class Modelled:
         free = free_symbols(prepare(case.link, setting), setting.definitions)[0]
         known = {name for value in setting.definitions.values() for name in value.symbols}
         both = [side.symbols for side in prepare(case.link, setting)]
-        strangers = sorted(free - known - (both[0] & both[1]) & (case.sides[0].symbols | case.sides[1].symbols))
+        strangers = sorted(
+            free - known - (both[0] & both[1]) & (case.sides[0].symbols | case.sides[1].symbols)
+        )
         if not strangers:
             return None
         model = self.models.get((statement, index))
-        uses = Counter(name for s in {s for (s, _), m in self.models.items() if m is model} for name in {n for side in s.sides if side.node for n in side.node.symbols})
-        is_head = any(side.kind == "sym" and side.value in strangers and uses[side.value] > 1 for side in case.sides)
-        if not is_head and any(case.explanations(self.source)) or len(strangers) > 1 and self._is_product(strangers, setting, known):
+        uses = Counter(
+            name
+            for s in {s for (s, _), m in self.models.items() if m is model}
+            for name in {n for side in s.sides if side.node for n in side.node.symbols}
+        )
+        is_head = any(
+            side.kind == "sym" and side.value in strangers and uses[side.value] > 1
+            for side in case.sides
+        )
+        if (
+            not is_head
+            and any(case.explanations(self.source))
+            or len(strangers) > 1
+            and self._is_product(strangers, setting, known)
+        ):
             return None
-        return Finding(Verdict.UNCHECKED, f"the check file gives no value for {', '.join(strangers)}")
+        return Finding(
+            Verdict.UNCHECKED, f"the check file gives no value for {', '.join(strangers)}"
+        )
 
     @staticmethod
     def _is_product(strangers: list[str], setting: Setting, known: set[str]) -> bool:
         """X_y, where X and y are both known, is a product that the OCR set as a subscript."""
-        return all("_" in name and set(name.split("_")) <= known | set(setting.definitions) for name in strangers)
+        return all(
+            "_" in name and set(name.split("_")) <= known | set(setting.definitions)
+            for name in strangers
+        )
 
     def observe(self, statement: Statement, judged: list[Judged]) -> None:
         """Remember what was printed for the statement's symbols, right or wrong."""
-        faults = [j.finding.inherits or j.name for j in judged if j.finding.verdict in (Verdict.ERRATUM, Verdict.INHERITED)]
+        faults = [
+            j.finding.inherits or j.name
+            for j in judged
+            if j.finding.verdict in (Verdict.ERRATUM, Verdict.INHERITED)
+        ]
         if faults:
             self.origins[statement] = faults[0]
         last = judged[-1]
@@ -163,15 +228,31 @@ class Modelled:
             return
         if head is None or value is None or link.sign != "=":
             return
-        wrong = bool(faults) and not any(j.finding.reason in SHARED_SLIP for j in judged) and judge_link(link, replace(setting, printed={}, results=0)).verdict in FLAGGED
+        wrong = (
+            bool(faults)
+            and not any(j.finding.reason in SHARED_SLIP for j in judged)
+            and judge_link(link, replace(setting, printed={}, results=0)).verdict in FLAGGED
+        )
         if wrong and judged[0].finding.symbolic:
             self._false.append((faults[0], head, value))
         if not value.closed and not wrong:
             return
-        if value.closed and link.left.node and (scale := unit_scale(link, setting, link.left.node)) != 1:
+        if (
+            value.closed
+            and link.left.node
+            and (scale := unit_scale(link, setting, link.left.node)) != 1
+        ):
             value = product(value, exact(1 / scale))
         for side in statement.sides[:-1]:
-            node = setting.interpret(side.node) if setting.interpret and side.node and side.node.kind == "sym" else side.node
+            node = (
+                setting.interpret(side.node)
+                if setting.interpret and side.node and side.node.kind == "sym"
+                else side.node
+            )
             if node and node.kind == "sym" and node.value in setting.definitions:
-                entry = setting.definitions[node.value].key, substitute(value, setting.definitions), faults[0] if wrong else None
+                entry = (
+                    setting.definitions[node.value].key,
+                    substitute(value, setting.definitions),
+                    faults[0] if wrong else None,
+                )
                 self._printed[node.value] = entry

@@ -22,7 +22,9 @@ _Quotient = tuple[Any, Any]
 
 def _whole_exponent(node: Node) -> int | None:
     sign, inner = unsigned(node.args[1])
-    value = inner.value.value if inner.kind == "num" else inner.value if inner.kind == "exact" else None
+    value = (
+        inner.value.value if inner.kind == "num" else inner.value if inner.kind == "exact" else None
+    )
     return sign * value.numerator if value is not None and value.denominator == 1 else None
 
 
@@ -53,7 +55,11 @@ class Ring:
         kind, one = node.kind, self._one
         if kind in ("num", "exact"):
             value = node.value.value if kind == "num" else node.value
-            return self._context.constant(value.numerator if value.denominator == 1 else fmpq(value.numerator, value.denominator)), one
+            return self._context.constant(
+                value.numerator
+                if value.denominator == 1
+                else fmpq(value.numerator, value.denominator)
+            ), one
         if kind not in RATIONAL and (kind != "pow" or _whole_exponent(node) is None):
             return self._variables[node.key], one
         if node not in self._done:
@@ -70,9 +76,13 @@ class Ring:
         if kind == "pow":
             count = _whole_exponent(node) or 0
             above, below = self._inverse(above, below) if count < 0 else (above, below)
-            return self._power(above, abs(count)), one if below is one else self._power(below, abs(count))
+            return self._power(above, abs(count)), one if below is one else self._power(
+                below, abs(count)
+            )
         for arg in node.args[1:]:
-            top, bottom = self._inverse(*self._quotient(arg)) if kind == "frac" else self._quotient(arg)
+            top, bottom = (
+                self._inverse(*self._quotient(arg)) if kind == "frac" else self._quotient(arg)
+            )
             if (len(above) + len(below)) * (len(top) + len(bottom)) > 100 * limits.POLYNOMIAL_TERMS:
                 raise Undecidable("its expansion is too large")
             if below is one and bottom is one:
@@ -93,8 +103,19 @@ class Ring:
     def _power(base: Any, count: int) -> Any:
         terms = len(base)
         if count > 3:
-            degree_bound = comb(int(base.total_degree()) * count + base.context().nvars(), base.context().nvars()) if 0 < terms and count < 5_000 else 0
-            if count >= 5_000 or terms > 1 and min(comb(terms + count - 1, count), degree_bound) > limits.POLYNOMIAL_TERMS:
+            degree_bound = (
+                comb(
+                    int(base.total_degree()) * count + base.context().nvars(),
+                    base.context().nvars(),
+                )
+                if terms > 0 and count < 5_000
+                else 0
+            )
+            if (
+                count >= 5_000
+                or terms > 1
+                and min(comb(terms + count - 1, count), degree_bound) > limits.POLYNOMIAL_TERMS
+            ):
                 raise Undecidable("its expansion is too large")
         return base**count
 
@@ -111,7 +132,9 @@ class Ring:
     def coefficients(self, polynomial: Any, key: str) -> list[Any]:
         """The polynomial by rising powers of one variable."""
         index = list(self.atoms).index(key)
-        rows: list[dict[tuple[int, ...], Any]] = [{} for _ in range(int(polynomial.degrees()[index]) + 1)]
+        rows: list[dict[tuple[int, ...], Any]] = [
+            {} for _ in range(int(polynomial.degrees()[index]) + 1)
+        ]
         for powers, coefficient in polynomial.terms():
             rows[powers[index]][(*powers[:index], 0, *powers[index + 1 :])] = coefficient
         return [self._context.from_dict(row) for row in rows]

@@ -10,9 +10,9 @@ from derive.claims import Verdict
 from derive.errors import DeriveError
 from derive.reading.document import Table
 from derive.reading.mends import assemble, replace_signs
-from derive.reading.text import Text
 from derive.reading.nodes import Node
 from derive.reading.statements import Statement
+from derive.reading.text import Text
 from derive.reading.units import Unit
 
 
@@ -77,7 +77,8 @@ class Plan:
     rules: list[Rule] = field(default_factory=list)
     readings: list[Reading] = field(default_factory=list)
     figures: list[Figure] = field(default_factory=list)
-    #: Formulas that are read otherwise than printed: their labels, the shape or replacements, and why.
+    #: Formulas that are read otherwise than printed: their labels, the shape or replacements, and
+    #: why.
     mends: list[tuple[tuple[str, ...], str | Mapping[str, str], str]] = field(default_factory=list)
 
 
@@ -90,7 +91,9 @@ class Index:
         for statement in statements:
             own = [name for name in (statement.number, *statement.labels) if name]
             sections = [heading.label for heading in statement.formula.headings if heading.label]
-            for name in dict.fromkeys([*own, *sections, *(f"{s}/{n}" for s in sections for n in own)]):
+            for name in dict.fromkeys(
+                [*own, *sections, *(f"{s}/{n}" for s in sections for n in own)]
+            ):
                 self._named.setdefault(name, []).append(statement)
 
     def statements(self, name: str) -> list[Statement]:

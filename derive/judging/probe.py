@@ -37,7 +37,11 @@ def _slack(left: Node, right: Node) -> float:
     numbers = [part.value for side in (left, right) for part in side.walk() if part.kind == "num"]
     slack = 1e-9 if all(number.whole for number in numbers) else 3e-3
     result = rounding.result_of(right) or rounding.result_of(left)
-    if result and result[0].value.value and (result[0].value.digits > 2 or left.closed or right.closed):
+    if (
+        result
+        and result[0].value.value
+        and (result[0].value.digits > 2 or left.closed or right.closed)
+    ):
         accepted = rounding.accepted_range(result[0].value)
         slack += float(accepted.high / result[0].value.value) - 1
     return min(slack, 0.6)
@@ -62,7 +66,11 @@ class Scene:
         """At the first of a few points with positive values at which both sides have a value."""
         for number in (1, 0, 5, 4, 9, 8, 13, 12):
             scene = cls(left, right, setting, number)
-            if left.closed and right.closed or math.isfinite(scene.value(left, {}, {}) - scene.value(right, {}, {})):
+            if (
+                left.closed
+                and right.closed
+                or math.isfinite(scene.value(left, {}, {}) - scene.value(right, {}, {}))
+            ):
                 break
         return scene
 
@@ -75,14 +83,26 @@ class Scene:
     def symbols_in(self, pool: tuple[str, ...], ranges: Ranges) -> list[str]:
         """The symbols of the pool whose values lie in the ranges."""
         if pool not in self._sorted:
-            self._sorted[pool] = sorted((value, name) for name in pool if not math.isnan(value := self.symbol(name)))
+            self._sorted[pool] = sorted(
+                (value, name) for name in pool if not math.isnan(value := self.symbol(name))
+            )
         entries = self._sorted[pool]
-        return [name for low, high in ranges for _, name in entries[bisect_left(entries, (low,)) : bisect_left(entries, (high, "\uffff"))]]
+        return [
+            name
+            for low, high in ranges
+            for _, name in entries[
+                bisect_left(entries, (low,)) : bisect_left(entries, (high, "\uffff"))
+            ]
+        ]
 
     def _symbol(self, name: str) -> float:
         try:
             factor = Node("mul", (Node("sym", (), name),))
-            return float(middle(evaluate(self.interpret(factor) if self.interpret else factor, self.valuation)))
+            return float(
+                middle(
+                    evaluate(self.interpret(factor) if self.interpret else factor, self.valuation)
+                )
+            )
         except _FAILURES:
             return math.nan
 
@@ -146,22 +166,32 @@ class Probe:
         return abs(self.first - self.second) <= self.scene.slack * size
 
     def wanted(self, node: Node) -> Ranges | None:
-        """The ranges that would make the equation true; None below a function that we do not invert."""
+        """The ranges that would make the equation true; None below a function that we do not
+        invert.
+        """
         if self._wanted is None:
             self._wanted = {}
             for side, target in ((self.scene.left, self.second), (self.scene.right, self.first)):
-                reach = self.scene.slack * abs(target) + 1e-12 * (abs(self.first) + abs(self.second))
+                reach = self.scene.slack * abs(target) + 1e-12 * (
+                    abs(self.first) + abs(self.second)
+                )
                 self._descend(side, [(target - reach, target + reach)], self._wanted)
                 if result := rounding.result_of(side):
                     step = float(result[0].value.step)
-                    self._wanted[result[0]] = [(low - step, high + step) for low, high in self._wanted.get(result[0], [])]
+                    self._wanted[result[0]] = [
+                        (low - step, high + step) for low, high in self._wanted.get(result[0], [])
+                    ]
         return self._wanted.get(node)
 
     def fits(self, node: Node, value: float) -> bool:
         ranges = self.wanted(node)
         if ranges is None:
             return Probe(self.scene, {**self.changes, node: value}).balanced
-        return bool(ranges) and (ranges[0][0] <= value <= ranges[0][1] or len(ranges) > 1 and any(low <= value <= high for low, high in ranges))
+        return bool(ranges) and (
+            ranges[0][0] <= value <= ranges[0][1]
+            or len(ranges) > 1
+            and any(low <= value <= high for low, high in ranges)
+        )
 
     def _descend(self, node: Node, ranges: Ranges, wanted: dict[Node, Ranges]) -> None:
         wanted[node] = ranges = [span for span in ranges if span[0] <= span[1]]
@@ -196,16 +226,27 @@ def _inverse(kind: str, parts: list[float], index: int, ranges: Ranges) -> Range
         above = parts[0] if kind == "frac" else 1
         return [_span(above / low, above / high) for low, high in ranges if low * high > 0]
     if kind == "pow" and index == 1 and 0 < parts[0] != 1:
-        return [_span(math.log(low, parts[0]), math.log(high, parts[0])) for low, high in ranges if low > 0]
+        return [
+            _span(math.log(low, parts[0]), math.log(high, parts[0]))
+            for low, high in ranges
+            if low > 0
+        ]
     if kind == "pow" and index == 1:
-        return [(order, order) for order in range(2, 10) if any(low <= parts[0] ** order <= high for low, high in ranges)]
+        return [
+            (order, order)
+            for order in range(2, 10)
+            if any(low <= parts[0] ** order <= high for low, high in ranges)
+        ]
     if kind == "root" and index == 1 and parts[0] > 0:
         return _inverse("inv", [1], 0, _inverse("pow", parts, 1, ranges) or [])
     if kind in ("pow", "root") and index == 0 and parts[1] > 0:
         order = 1 / parts[1] if kind == "pow" else parts[1]
         odd = parts[1] % 2 == 1
         found = [
-            (math.copysign(abs(low) ** order, low) if odd else max(low, 0) ** order, math.copysign(abs(high) ** order, high))
+            (
+                math.copysign(abs(low) ** order, low) if odd else max(low, 0) ** order,
+                math.copysign(abs(high) ** order, high),
+            )
             for low, high in ranges
             if odd or high > 0
         ]

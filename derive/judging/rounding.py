@@ -47,7 +47,9 @@ def gives_digits(true: Value, number: Numeral, approximate: bool = False) -> boo
     return overlap(true, accepted_range(number, approximate))
 
 
-def within_tolerance(true: Value, number: Numeral, tolerance: Fraction, approximate: bool = False) -> bool:
+def within_tolerance(
+    true: Value, number: Numeral, tolerance: Fraction, approximate: bool = False
+) -> bool:
     """The work's tolerance, or two units of the last digit where that is under 5%."""
     error, size = gap(true, number.value), abs(middle(true))
     if error <= tolerance * size:
@@ -82,7 +84,11 @@ def _is_scale(node: Node) -> bool:
     number = node.args[0] if node.kind == "pow" else node
     if number.kind != "num":
         numbers = (part for part in node.walk() if part.kind == "num")
-        return node.kind in ("exact", "const", "unit") or bool(node.symbols) and all(map(_is_scale, numbers))
+        return (
+            node.kind in ("exact", "const", "unit")
+            or bool(node.symbols)
+            and all(map(_is_scale, numbers))
+        )
     plain = number.value.plain
     return bool(len(plain) == 1 or plain in ("11", "12") or plain.rstrip("0") == "1")
 
@@ -99,6 +105,11 @@ def result_of(side: Node) -> tuple[Node, int] | None:
     if len(rest) != 1 or rest[0][0].kind != "num":
         return None
     number = rest[0][0].value
-    if not number.whole or "percent" in side.kinds or "exact" in side.kinds and "frac" not in side.kinds:
+    if (
+        not number.whole
+        or "percent" in side.kinds
+        or "exact" in side.kinds
+        and "frac" not in side.kinds
+    ):
         return rest[0]
     return rest[0] if number.digits >= 3 and side.symbols else None

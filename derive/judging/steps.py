@@ -50,7 +50,9 @@ class Trial:
     branches: int
 
 
-def _stages(link: Link, premises: list[Premise]) -> Iterator[tuple[list[Definitions], tuple[Premise, ...]]]:
+def _stages(
+    link: Link, premises: list[Premise]
+) -> Iterator[tuple[list[Definitions], tuple[Premise, ...]]]:
     """Ever more of the premises, the latest first. An older one that conflicts is out of date."""
     assert link.left.node and link.right.node
     sides = link.left.node, link.right.node
@@ -63,7 +65,11 @@ def _stages(link: Link, premises: list[Premise]) -> Iterator[tuple[list[Definiti
         if restates or premise.symbols.isdisjoint(wanted):
             continue
         try:
-            extended = [each for known in alternatives for each in solutions(premise.left, premise.right, known)]
+            extended = [
+                each
+                for known in alternatives
+                for each in solutions(premise.left, premise.right, known)
+            ]
         except Undecidable:
             return
         if extended and len(extended[0]) > len(alternatives[0]) and len(extended) <= 8:
@@ -74,7 +80,9 @@ def _stages(link: Link, premises: list[Premise]) -> Iterator[tuple[list[Definiti
                     return
 
 
-def _judge(link: Link, setting: Setting, alternatives: list[Definitions]) -> tuple[Finding, Setting]:
+def _judge(
+    link: Link, setting: Setting, alternatives: list[Definitions]
+) -> tuple[Finding, Setting]:
     """A linear statement may name one root of several; any other must keep them all."""
     left, right = link.left.node, link.right.node
     assert left and right
@@ -83,10 +91,16 @@ def _judge(link: Link, setting: Setting, alternatives: list[Definitions]) -> tup
         return judge_link(link, settings[0]), settings[0]
     outcomes = []
     for second in (False, True)[: 1 + (has_branches(left) or has_branches(right))]:
-        one = replace(link, left=replace(link.left, node=branch(left, second)), right=replace(link.right, node=branch(right, second)))
+        one = replace(
+            link,
+            left=replace(link.left, node=branch(left, second)),
+            right=replace(link.right, node=branch(right, second)),
+        )
         found = [(judge_link(one, each), each) for each in settings]
         found = [pair for pair in found if pair[0].verdict != Verdict.UNCHECKED] or found
-        outcomes.append((max if is_linear(left, right) else min)(found, key=lambda pair: pair[0].holds))
+        outcomes.append(
+            (max if is_linear(left, right) else min)(found, key=lambda pair: pair[0].holds)
+        )
     return min(outcomes, key=lambda pair: pair[0].holds)
 
 
@@ -94,10 +108,20 @@ def trials(link: Link, premises: list[Premise], setting: Setting) -> list[Trial]
     """The link on more and more premises, up to the first trial in which it holds."""
     done = []
     for alternatives, used in _stages(link, premises):
-        trees = [link.left.node, link.right.node, *(side for premise in used for side in (premise.left, premise.right))]
-        whole = all(part.value.whole for tree in trees if tree for part in tree.walk() if part.kind == "num")
+        trees = [
+            link.left.node,
+            link.right.node,
+            *(side for premise in used for side in (premise.left, premise.right)),
+        ]
+        whole = all(
+            part.value.whole for tree in trees if tree for part in tree.walk() if part.kind == "num"
+        )
         exact = whole and link.unit is None and not all(premise.is_value for premise in used)
-        done.append(Trial(*_judge(link, replace(setting, exact=exact), alternatives), used, len(alternatives)))
+        done.append(
+            Trial(
+                *_judge(link, replace(setting, exact=exact), alternatives), used, len(alternatives)
+            )
+        )
         if done[-1].finding.holds or done[-1].finding.verdict == Verdict.INHERITED:
             break
     return done

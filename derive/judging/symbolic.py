@@ -9,14 +9,17 @@ import sympy
 from sympy.polys.polyerrors import BasePolynomialError
 
 from derive.errors import Undecidable
-from derive.judging.evaluate import substitute, whole_symbols
+from derive.judging.evaluate import Valuation, evaluate, substitute, whole_symbols
 from derive.mechanics.factoring import tidy
 from derive.reading.nodes import Node, has_branches
 from derive.reading.to_sympy import from_sympy, symbol, to_sympy
 
 _FAILURES = (ArithmeticError, ValueError, TypeError, NotImplementedError, BasePolynomialError)
 _WORKED_OUT: dict[str, Node] = {}
-_TRIGONOMETRIC = (sympy.functions.elementary.trigonometric.TrigonometricFunction, sympy.functions.elementary.hyperbolic.HyperbolicFunction)
+_TRIGONOMETRIC = (
+    sympy.functions.elementary.trigonometric.TrigonometricFunction,
+    sympy.functions.elementary.hyperbolic.HyperbolicFunction,
+)
 
 
 def _numerator(expression: sympy.Expr) -> sympy.Expr:
@@ -35,9 +38,13 @@ def _factored_roots(expression: sympy.Expr) -> sympy.Expr:
 
 def _prime_logarithms(expression: sympy.Expr) -> sympy.Expr:
     def split(logarithm: Any) -> Any:
-        return sympy.Add(*(n * sympy.log(p) for p, n in sympy.factorrat(logarithm.args[0], limit=1000).items()))
+        return sympy.Add(
+            *(n * sympy.log(p) for p, n in sympy.factorrat(logarithm.args[0], limit=1000).items())
+        )
 
-    return sympy.expand_log(expression).replace(lambda e: isinstance(e, sympy.log) and e.args[0].is_Rational and e.args[0] > 0, split)
+    return sympy.expand_log(expression).replace(
+        lambda e: isinstance(e, sympy.log) and e.args[0].is_Rational and e.args[0] > 0, split
+    )
 
 
 def _rewritings(expression: sympy.Expr) -> list[Callable[[sympy.Expr], sympy.Expr]]:
@@ -57,7 +64,10 @@ def _rewritings(expression: sympy.Expr) -> list[Callable[[sympy.Expr], sympy.Exp
 def proves(left: Node, right: Node, positive: Collection[str]) -> bool:
     try:
         expression = to_sympy(left, positive) - to_sympy(right, positive)
-        whole = {symbol(n, positive): sympy.Symbol(n, integer=True, positive=True) for n in whole_symbols(left, right)}
+        whole = {
+            symbol(n, positive): sympy.Symbol(n, integer=True, positive=True)
+            for n in whole_symbols(left, right)
+        }
         expression = expression.xreplace(whole)
         if expression.has(sympy.Integral, sympy.nan, sympy.zoo):
             return False
@@ -68,11 +78,21 @@ def proves(left: Node, right: Node, positive: Collection[str]) -> bool:
 
 def _work_out(node: Node) -> Node:
     body, variable = node.args[0], symbol(node.value)
+    for part in (
+        part
+        for part in node.walk()
+        if part.kind in ("pow", "call") and part.closed and "const" not in part.kinds
+    ):
+        evaluate(part, Valuation())  # Raises where a number is too large for sympy to be given.
     if "opaque" in body.kinds:
         raise Undecidable(f"it contains {next(p.value for p in body.walk() if p.kind == 'opaque')}")
     if has_branches(node):
         raise Undecidable("it has a double sign under an integral or derivative")
-    if node.value not in body.symbols and body.symbols and (node.kind == "deriv" or len(node.args) == 1):
+    if (
+        node.value not in body.symbols
+        and body.symbols
+        and (node.kind == "deriv" or len(node.args) == 1)
+    ):
         raise Undecidable(f"it is not known how {min(body.symbols)} depends on {node.value}")
     if node.kind == "deriv":
         order = to_sympy(node.args[1])
@@ -93,7 +113,9 @@ def worked_out(side: Node, definitions: Mapping[str, Node]) -> Node:
     def rule(node: Node) -> Node | None:
         if node.kind not in ("deriv", "int"):
             return None
-        node = substitute(node.with_args(tuple(arg.rewrite(rule) for arg in node.args)), definitions)
+        node = substitute(
+            node.with_args(tuple(arg.rewrite(rule) for arg in node.args)), definitions
+        )
         if node.key not in _WORKED_OUT:
             if len(_WORKED_OUT) > 1000:
                 _WORKED_OUT.clear()
@@ -108,7 +130,12 @@ def worked_out(side: Node, definitions: Mapping[str, Node]) -> Node:
 
 def differentiated(left: Node, right: Node) -> tuple[Node, Node]:
     """Sides with an integral that has no limits are compared by their derivatives."""
-    variables = {p.value for side in (left, right) for p in side.walk() if p.kind == "int" and len(p.args) == 1}
+    variables = {
+        p.value
+        for side in (left, right)
+        for p in side.walk()
+        if p.kind == "int" and len(p.args) == 1
+    }
     if not variables:
         return left, right
     if len(variables) > 1 or "opaque" in left.kinds | right.kinds:

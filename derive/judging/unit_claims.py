@@ -23,7 +23,11 @@ def _read(node: Node, judged: Judged) -> Node:
     interpret = judged.case.setting.interpret if judged.case else None
     if interpret is None:
         return node
-    return interpret(node) if "int" not in node.kinds else node.rewrite(lambda p: None if "int" in p.kinds else interpret(p))
+    return (
+        interpret(node)
+        if "int" not in node.kinds
+        else node.rewrite(lambda p: None if "int" in p.kinds else interpret(p))
+    )
 
 
 def note_dimensions(judged: Judged, notation: Notation) -> None:
@@ -31,7 +35,9 @@ def note_dimensions(judged: Judged, notation: Notation) -> None:
     link = judged.case.link if judged.case else None
     if not link or not link.left.node or not link.right.node or link.sign != "=":
         return
-    sound, words = homogeneity(_read(link.left.node, judged), _read(link.right.node, judged), notation.dimension)
+    sound, words = homogeneity(
+        _read(link.left.node, judged), _read(link.right.node, judged), notation.dimension
+    )
     found = judged.finding
     if sound:
         judged.dimension = words
@@ -42,13 +48,22 @@ def note_dimensions(judged: Judged, notation: Notation) -> None:
         if found.verdict == Verdict.ERRATUM:
             judged.finding = replace(found, reason=f"{found.reason}; in dimensions, {words}")
         elif found.verdict in (Verdict.GIVEN, Verdict.UNCHECKED):
-            judged.finding = Finding(Verdict.ERRATUM, f"in dimensions, {words}", "dimension", witness={"dimensions": words})
+            judged.finding = Finding(
+                Verdict.ERRATUM,
+                f"in dimensions, {words}",
+                "dimension",
+                witness={"dimensions": words},
+            )
 
 
 def _right_unit(unit: Lexeme, wanted: Dimension, source: Print) -> tuple[str, Slip | None]:
     """The printed unit with another exponent, if one gives the dimension."""
     stem = re.sub(r"\^-?\d$|[²³⁴]$", "", unit.text)
-    stems = [stem, *([stem[1:]] if stem.startswith("q") else []), *([stem.replace("/q", "/")] if "/q" in stem else [])]
+    stems = [
+        stem,
+        *([stem[1:]] if stem.startswith("q") else []),
+        *([stem.replace("/q", "/")] if "/q" in stem else []),
+    ]
     for name in (f"{each}^{power}".removesuffix("^1") for each in stems for power in range(1, 7)):
         other = parse_unit(name)
         if other and other.dimension == wanted:
@@ -56,11 +71,15 @@ def _right_unit(unit: Lexeme, wanted: Dimension, source: Print) -> tuple[str, Sl
             base, _, power = name.partition("^")
             text = re.sub(r"\^\{?-?\d\}?$|[²³⁴]$|<sup>\d</sup>$", "", printed).replace(stem, base)
             text += (f"^{power}" if "\\" in printed else "⁰¹²³⁴⁵⁶"[int(power)]) if power else ""
-            return name, Slip((Splice(unit.start, unit.end, text),), "wrong exponent of the unit", 1.2, "unit")
+            return name, Slip(
+                (Splice(unit.start, unit.end, text),), "wrong exponent of the unit", 1.2, "unit"
+            )
     return describe(wanted), None
 
 
-def judge_unit(statement: Statement, judged: list[Judged], position: int, notation: Notation, source: Print) -> tuple[Finding, Slip | None] | None:
+def judge_unit(
+    statement: Statement, judged: list[Judged], position: int, notation: Notation, source: Print
+) -> tuple[Finding, Slip | None] | None:
     """None where the notation does not tell what the dimension should be."""
     unit = statement.sides[position].unit
     assert unit
@@ -74,15 +93,32 @@ def judge_unit(statement: Statement, judged: list[Judged], position: int, notati
     wanted = next((dimension for dimension in dimensions if dimension is not None), None)
     if wanted is None:
         return None
-    return compare_unit(unit, wanted, notation, source, next((j.name for j in judged[:1] if j.finding.verdict == Verdict.ERRATUM and j.finding.result is None), None))
+    return compare_unit(
+        unit,
+        wanted,
+        notation,
+        source,
+        next(
+            (
+                j.name
+                for j in judged[:1]
+                if j.finding.verdict == Verdict.ERRATUM and j.finding.result is None
+            ),
+            None,
+        ),
+    )
 
 
-def compare_unit(unit: Lexeme, wanted: Dimension, notation: Notation, source: Print, origin: str | None = None) -> tuple[Finding, Slip | None]:
+def compare_unit(
+    unit: Lexeme, wanted: Dimension, notation: Notation, source: Print, origin: str | None = None
+) -> tuple[Finding, Slip | None]:
     printed = unit.value.dimension
     if printed == wanted:
         return Finding(Verdict.PROVED, f"the quantity is {describe(wanted)}", "dimension"), None
     if (printed, wanted) in notation.shorthand:
-        return Finding(Verdict.CONFIRMED, f"the author's shorthand for {describe(wanted)}", "dimension"), None
+        return Finding(
+            Verdict.CONFIRMED, f"the author's shorthand for {describe(wanted)}", "dimension"
+        ), None
     reason = f"the quantity is {describe(wanted)}, but {unit.text} is {describe(printed)}"
     if origin:
         return Finding(Verdict.INHERITED, reason, "dimension", inherits=origin), None

@@ -29,7 +29,9 @@ def expression(value: Number) -> sympy.Expr:
     if isinstance(value, Derived):
         return value.expr
     if isinstance(value, sympy.Basic):
-        return value.xreplace({each: sympy.Rational(str(each)) for each in value.atoms(sympy.Float)})
+        return value.xreplace(
+            {each: sympy.Rational(str(each)) for each in value.atoms(sympy.Float)}
+        )
     if isinstance(value, int | float | Fraction):
         return sympy.Rational(*Fraction(str(value)).as_integer_ratio())
     raise MechanicsError(f"{value!r} is neither a number nor a sympy expression")
@@ -38,7 +40,11 @@ def expression(value: Number) -> sympy.Expr:
 def to_float(value: Number, values: Mapping[str, sympy.Expr]) -> float:
     """With `values` for its symbols, by name. Raises TypeError while symbols remain."""
     plain = expression(value)
-    return float(plain.xreplace({symbol: values[symbol.name] for symbol in plain.free_symbols if symbol.name in values}))
+    return float(
+        plain.xreplace(
+            {symbol: values[symbol.name] for symbol in plain.free_symbols if symbol.name in values}
+        )
+    )
 
 
 def require_positive(value: Number, what: str) -> None:
@@ -55,14 +61,22 @@ class _Bound:
 
     def figure(self, values: Mapping[str, sympy.Expr]) -> dict[str, Any]:
         def known(value: sympy.Expr) -> sympy.Expr:
-            return value.xreplace({symbol: values[symbol.name] for symbol in value.free_symbols if symbol.name in values})
+            return value.xreplace(
+                {
+                    symbol: values[symbol.name]
+                    for symbol in value.free_symbols
+                    if symbol.name in values
+                }
+            )
 
         own = {symbol.name: known(expression(value)) for symbol, value in self.values.items()}
         figure: dict[str, Any] = self.source.figure({**values, **own})
         return figure
 
 
-def _operation(function: Callable[[Any, Any], Any], reflected: bool = False) -> Callable[[Derived, Number], Derived]:
+def _operation(
+    function: Callable[[Any, Any], Any], reflected: bool = False
+) -> Callable[[Derived, Number], Derived]:
     def apply(self: Derived, other: Number) -> Derived:
         operands = (self.expr, expression(other))
         return Derived.of(function(*(operands[::-1] if reflected else operands)), self, other)
@@ -91,7 +105,9 @@ class Derived:
         derived = [parent for parent in parents if isinstance(parent, Derived)]
         steps = {id(each): each for parent in derived for each in parent.steps}
         sources = {id(each): each for parent in derived for each in parent.sources}
-        return cls(expr, (*steps.values(), *([Step(step, expr)] if step else [])), tuple(sources.values()))
+        return cls(
+            expr, (*steps.values(), *([Step(step, expr)] if step else [])), tuple(sources.values())
+        )
 
     __add__ = _operation(operator.add)
     __sub__ = _operation(operator.sub)
@@ -108,7 +124,9 @@ class Derived:
 
     def subs(self, values: Mapping[sympy.Symbol, Number]) -> Derived:
         """With all the values put in at once."""
-        replaced = self.expr.xreplace({symbol: expression(value) for symbol, value in values.items()})
+        replaced = self.expr.xreplace(
+            {symbol: expression(value) for symbol, value in values.items()}
+        )
         bound = replace(self, sources=tuple(_Bound(source, values) for source in self.sources))
         return Derived.of(replaced, bound, *values.values())
 
@@ -122,11 +140,18 @@ class Derived:
             roots = [tidy(-polynomial.nth(0) / polynomial.nth(1))]
         else:
             # Symbols are lengths, areas and moduli, so one positive sample tells the roots apart.
-            sample = {s: sympy.Rational(3 + i, 2) for i, s in enumerate(sorted(numerator.free_symbols - {unknown}, key=str))}
-            values = {root: root.xreplace(sample).evalf(30, chop=True) for root in sympy.roots(polynomial)}
+            sample = {
+                s: sympy.Rational(3 + i, 2)
+                for i, s in enumerate(sorted(numerator.free_symbols - {unknown}, key=str))
+            }
+            values = {
+                root: root.xreplace(sample).evalf(30, chop=True) for root in sympy.roots(polynomial)
+            }
             roots = [root for root, value in values.items() if value.is_positive]
         if len(roots) != 1:
-            raise MechanicsError(f"{self.expr} = 0 has {len(roots)} positive solutions for {unknown}, not one")
+            raise MechanicsError(
+                f"{self.expr} = 0 has {len(roots)} positive solutions for {unknown}, not one"
+            )
         return Derived.of(roots[0], self, step=f"Solve for {unknown}")
 
     def limit(self, symbol: sympy.Symbol, value: Number) -> Derived:
@@ -134,11 +159,17 @@ class Derived:
         result = tidy(self.expr).subs(symbol, expression(value))
         if result.has(sympy.zoo, sympy.nan):
             raise MechanicsError(f"there is no finite limit as {symbol} goes to {value}")
-        return replace(Derived.of(tidy(result), self, step=f"Let {symbol} go to {value}"), role=self.role)
+        return replace(
+            Derived.of(tidy(result), self, step=f"Let {symbol} go to {value}"), role=self.role
+        )
 
     def diff(self, symbol: sympy.Symbol) -> Derived:
-        return Derived.of(self.expr.diff(symbol), self, step=f"Differentiate with respect to {symbol}")
+        return Derived.of(
+            self.expr.diff(symbol), self, step=f"Differentiate with respect to {symbol}"
+        )
 
     def newton_step(self, unknown: sympy.Symbol) -> Derived:
         """The correction to `unknown` that one step of Newton's method towards zero gives."""
-        return Derived.of(-self.expr / self.expr.diff(unknown), self, step=f"One Newton step in {unknown}")
+        return Derived.of(
+            -self.expr / self.expr.diff(unknown), self, step=f"One Newton step in {unknown}"
+        )

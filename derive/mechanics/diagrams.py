@@ -50,13 +50,21 @@ class MomentDiagram:
         for term in sympy.Add.make_args(sympy.expand(expression(integrand))):
             factor, shape = term.as_independent(self.X, as_Add=False)
             is_arbitrary = shape.atoms(sympy.core.function.AppliedUndef)
-            total += factor * (sympy.Symbol(f"∫{shape} from {low} to {high}", real=True) if is_arbitrary else integrate(shape, self.X, low, high))
+            total += factor * (
+                sympy.Symbol(f"∫{shape} from {low} to {high}", real=True)
+                if is_arbitrary
+                else integrate(shape, self.X, low, high)
+            )
         return Derived.of(tidy(total), integrand, step="Integrate over the span")
 
     @property
     def ordinate(self) -> Derived:
         """The moment at X."""
-        return Derived.of(expression(self.moment), self.moment, step="The moment at the distance x from the left end")
+        return Derived.of(
+            expression(self.moment),
+            self.moment,
+            step="The moment at the distance x from the left end",
+        )
 
     @property
     def area(self) -> Derived:
@@ -79,11 +87,21 @@ class MomentDiagram:
         return self.area - right, right
 
     def end_rotations(self, stiffness: Number = 1) -> tuple[Derived, Derived]:
-        """By compatibility: the virtual work of a unit moment at each end, positive when the span sags."""
-        span = Frame({"A": (0, 0), "B": (self.length, 0)}, [Member("A", "B")], {"A": "pinned", "B": "roller"})
+        """By compatibility: the virtual work of a unit moment at each end, positive when the span
+        sags.
+        """
+        span = Frame(
+            {"A": (0, 0), "B": (self.length, 0)}, [Member("A", "B")], {"A": "pinned", "B": "roller"}
+        )
         rotations = []
         for couple in (PointLoad("A", moment=-1), PointLoad("B", moment=1)):
             virtual = span.solve(couple).moment("A-B", self.X / expression(self.length))
             work = self.integral(Derived(virtual.expr, virtual.steps) * self.moment / stiffness)
-            rotations.append(Derived.of(work.expr, work, step=f"The virtual work ∫ m M / EJ dx is the rotation at {couple.joint}"))
+            rotations.append(
+                Derived.of(
+                    work.expr,
+                    work,
+                    step=f"The virtual work ∫ m M / EJ dx is the rotation at {couple.joint}",
+                )
+            )
         return rotations[0], rotations[1]

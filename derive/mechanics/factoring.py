@@ -44,7 +44,10 @@ def tidy(value: sympy.Expr) -> sympy.Expr:
             return above ** abs(int(part.exp)), below ** abs(int(part.exp))
         above, below = quotient(part.args[0])
         for top, bottom in map(quotient, part.args[1:]):
-            above, below = above * bottom + top * below if part.is_Add else above * top, below * bottom
+            above, below = (
+                above * bottom + top * below if part.is_Add else above * top,
+                below * bottom,
+            )
             if below.is_zero():
                 break
             common = above.gcd(below)
@@ -55,12 +58,21 @@ def tidy(value: sympy.Expr) -> sympy.Expr:
         return sympy.Rational(int(rational.p), int(rational.q))
 
     def polynomial(factor: Any) -> sympy.Expr:
-        terms = (sympy.Mul(number(c), *(atom ** int(n) for atom, n in zip(order, powers, strict=False))) for powers, c in factor.terms())
+        terms = (
+            sympy.Mul(number(c), *(atom ** int(n) for atom, n in zip(order, powers, strict=False)))
+            for powers, c in factor.terms()
+        )
         return sympy.Add(*terms)
 
     (top, upper), (bottom, lower) = (each.factor() for each in quotient(value))
     if not bottom:
         return sympy.zoo
-    factors = sympy.Mul(*(polynomial(f) ** int(n) for f, n in upper), *(polynomial(f) ** -int(n) for f, n in lower))
+    factors = sympy.Mul(
+        *(polynomial(f) ** int(n) for f, n in upper), *(polynomial(f) ** -int(n) for f, n in lower)
+    )
     constant = number(top / bottom)
-    return sympy.Mul(constant, factors, evaluate=False) if factors.is_Add and abs(constant) != 1 else constant * factors
+    return (
+        sympy.Mul(constant, factors, evaluate=False)
+        if factors.is_Add and abs(constant) != 1
+        else constant * factors
+    )

@@ -42,17 +42,28 @@ class Statics:
 class ForceMethod:
     """`redundants` are linear forms in the unknowns; without them, the last unknowns that will do."""
 
-    def __init__(self, statics: Statics, redundants: Sequence[sympy.Expr] | None = None, source: Any = None) -> None:
+    def __init__(
+        self, statics: Statics, redundants: Sequence[sympy.Expr] | None = None, source: Any = None
+    ) -> None:
         self.statics, self.source = statics, source
         unknowns = statics.unknowns
         rows = [coefficients(equation, unknowns) for equation in statics.equations]
         pivots = reduce([row[:-1] for row in rows])[1]
         if len(pivots) < len(rows):
-            raise MechanicsError(f"the structure is a mechanism: it can move in {len(rows) - len(pivots)} way(s) without deforming")
+            raise MechanicsError(
+                f"the structure is a mechanism: it can move in {len(rows) - len(pivots)} way(s) "
+                f"without deforming"
+            )
         self.degree = degree = len(unknowns) - len(rows)
-        forms = [u for i, u in enumerate(unknowns) if i not in pivots] if redundants is None else list(redundants)
+        forms = (
+            [u for i, u in enumerate(unknowns) if i not in pivots]
+            if redundants is None
+            else list(redundants)
+        )
         if len(forms) != degree:
-            raise MechanicsError(f"the structure has {degree} redundant(s), but {len(forms)} were named")
+            raise MechanicsError(
+                f"the structure has {degree} redundant(s), but {len(forms)} were named"
+            )
         rows = [[*row[:-1], *[0] * degree, row[-1]] for row in rows]
         for index, form in enumerate(forms):
             row = coefficients(form, unknowns)
@@ -62,7 +73,9 @@ class ForceMethod:
             raise MechanicsError("releasing these redundants leaves a mechanism; choose others")
         #: Each unknown in each unit state, and last in the primary system under the loads.
         self._states = -reduced[:, len(unknowns) :]
-        self.steps = (Step(f"Equilibrium leaves {degree} redundant(s); release them for a primary system"),)
+        self.steps = (
+            Step(f"Equilibrium leaves {degree} redundant(s); release them for a primary system"),
+        )
 
     def _in_states(self, forms: Sequence[sympy.Expr]) -> sympy.Matrix:
         matrix, constants = sympy.linear_eq_to_matrix(list(forms), list(self.statics.unknowns))
@@ -76,7 +89,11 @@ class ForceMethod:
         bars = self.statics.bars
         moments = self._in_states([c for bar in bars for c in bar.moment])
         blocks = [
-            sympy.Matrix(len(bar.moment), len(bar.moment), lambda i, j, bar=bar: bar.length / bar.stiffness / (i + j + 1))
+            sympy.Matrix(
+                len(bar.moment),
+                len(bar.moment),
+                lambda i, j, bar=bar: bar.length / bar.stiffness / (i + j + 1),
+            )
             for bar in bars
         ]
         work = _product(moments.T, sympy.diag(*blocks), moments)
@@ -89,8 +106,12 @@ class ForceMethod:
         if self.degree:
             reduced, pivots = reduce(self._work[: self.degree, :].tolist())
             if self.degree in pivots:
-                raise MechanicsError("the system is singular: it restrains a change of length, but only bending deforms")
-            # A redundant that bends nothing, such as the thrust of a straight beam, is left at zero.
+                raise MechanicsError(
+                    "the system is singular: it restrains a change of length, but only bending "
+                    "deforms"
+                )
+            # A redundant that bends nothing, such as the thrust of a straight beam, is left at
+            # zero.
             for row, column in enumerate(pivots):
                 values[column] = -reduced[row, -1]
         return values
@@ -98,7 +119,9 @@ class ForceMethod:
     def assuming(self, redundants: Sequence[sympy.Expr], source: Any = None) -> ForceMethod:
         """The state in equilibrium with these redundants, compatible or not."""
         if len(redundants) != self.degree:
-            raise MechanicsError(f"the structure has {self.degree} redundant(s), not {len(redundants)}")
+            raise MechanicsError(
+                f"the structure has {self.degree} redundant(s), not {len(redundants)}"
+            )
         other = copy(self)
         other.source, other._values = source, sympy.Matrix([*redundants, 1])
         return other
@@ -114,7 +137,9 @@ class ForceMethod:
     def load_term(self, index: int) -> Derived:
         """δᵢ₀, so that Σ δᵢₖ Xₖ + δᵢ₀ = 0."""
         value = tidy(self._work[index, -1])
-        return self._result(value, Step("Virtual work of a unit state on the loaded primary system", value))
+        return self._result(
+            value, Step("Virtual work of a unit state on the loaded primary system", value)
+        )
 
     @cached_property
     def _inverse(self) -> sympy.Matrix:
@@ -126,11 +151,17 @@ class ForceMethod:
 
     def stiffness(self, first: int, second: int) -> Derived:
         """βᵢₖ, an entry of the inverse of the flexibility matrix."""
-        return self._result(self._inverse[first, second], Step("Invert the flexibility matrix", self._inverse[first, second]))
+        return self._result(
+            self._inverse[first, second],
+            Step("Invert the flexibility matrix", self._inverse[first, second]),
+        )
 
     @cached_property
     def _compatibility(self) -> Step:
-        return Step("Compatibility, Σ δᵢₖ Xₖ + δᵢ₀ = 0, gives the redundants", sympy.Tuple(*self._values[:-1]))
+        return Step(
+            "Compatibility, Σ δᵢₖ Xₖ + δᵢ₀ = 0, gives the redundants",
+            sympy.Tuple(*self._values[:-1]),
+        )
 
     def redundant(self, index: int) -> Derived:
         return self._result(tidy(self._values[index]), self._compatibility)
@@ -141,7 +172,11 @@ class ForceMethod:
         if primary:
             return self._result(states[-1], Step(f"{title} in the primary system", states[-1]))
         value = _product(states, self._values)[0]
-        return self._result(value, *([self._compatibility] if self.degree else []), Step(f"{title}, by superposition", value))
+        return self._result(
+            value,
+            *([self._compatibility] if self.degree else []),
+            Step(f"{title}, by superposition", value),
+        )
 
 
 def _product(*matrices: sympy.Matrix) -> sympy.Matrix:

@@ -20,7 +20,8 @@ from derive.mechanics.force_method import Bar, ForceMethod, Statics
 
 @dataclass(frozen=True)
 class Grillage:
-    """Each girder is (position, EJ): across the deck for main girders, along the span for cross girders.
+    """Each girder is (position, EJ): across the deck for main girders, along the span for cross
+    girders.
 
     >>> deck = Grillage(4, [(0, 1), (1, 1), (2, 1)], [(2, 1)])
     >>> deck.solve({(1, 0): 1}).share(1, 0).expr
@@ -33,12 +34,16 @@ class Grillage:
 
     def __post_init__(self) -> None:
         if len(self.main_girders) < 2 or not self.cross_girders:
-            raise MechanicsError("a grillage with fewer than two main girders or no cross girder is a mechanism")
+            raise MechanicsError(
+                "a grillage with fewer than two main girders or no cross girder is a mechanism"
+            )
         for _, stiffness in (*self.main_girders, *self.cross_girders):
             require_positive(stiffness, "a girder's stiffness")
         for places in (self.offsets, self.stations):
             for first, second in zip(places, places[1:], strict=False):
-                require_positive(second - first, "the distance from a girder or support to the next")
+                require_positive(
+                    second - first, "the distance from a girder or support to the next"
+                )
 
     @property
     def offsets(self) -> list[sympy.Expr]:
@@ -46,39 +51,71 @@ class Grillage:
 
     @property
     def stations(self) -> list[sympy.Expr]:
-        return [sympy.S.Zero, *(expression(position) for position, _ in self.cross_girders), expression(self.span)]
+        return [
+            sympy.S.Zero,
+            *(expression(position) for position, _ in self.cross_girders),
+            expression(self.span),
+        ]
 
-    def solve(self, loads: Mapping[tuple[int, int], Number], groups: Sequence[Sequence[Number]] | None = None) -> GrillageSolution:
+    def solve(
+        self,
+        loads: Mapping[tuple[int, int], Number],
+        groups: Sequence[Sequence[Number]] | None = None,
+    ) -> GrillageSolution:
         """`loads` maps (main girder, cross girder) to the force at that joint.
 
         The redundants are the inner main girders' moments at the joints, girder by girder. With
-        `groups` they are patterns of those instead: [(1, 1), (1, -1)] is symmetric, then antisymmetric.
+        `groups` they are patterns of those instead: [(1, 1), (1, -1)] is symmetric, then
+        antisymmetric.
         """
         return GrillageSolution(self, loads, groups)
 
 
 class GrillageSolution:
-    def __init__(self, grillage: Grillage, loads: Mapping[tuple[int, int], Number], groups: Sequence[Sequence[Number]] | None) -> None:
+    def __init__(
+        self,
+        grillage: Grillage,
+        loads: Mapping[tuple[int, int], Number],
+        groups: Sequence[Sequence[Number]] | None,
+    ) -> None:
         self.grillage = grillage
         mains, crosses = range(len(grillage.main_girders)), range(len(grillage.cross_girders))
-        self._shares = {(i, k): sympy.Symbol(f"share {i} {k}", real=True) for i in mains for k in crosses}
+        self._shares = {
+            (i, k): sympy.Symbol(f"share {i} {k}", real=True) for i in mains for k in crosses
+        }
         for joint in loads:
             self._joint(*joint)
         self._loads = {joint: expression(loads.get(joint, 0)) for joint in self._shares}
         offsets, stations = grillage.offsets, grillage.stations
-        equations = [sum((self._shares[i, k] - self._loads[i, k]) * offsets[i] ** power for i in mains) for k in crosses for power in (0, 1)]
+        equations = [
+            sum((self._shares[i, k] - self._loads[i, k]) * offsets[i] ** power for i in mains)
+            for k in crosses
+            for power in (0, 1)
+        ]
         bars = []
         for i, (_, stiffness) in enumerate(grillage.main_girders):
             bars += _bars(stations, [0, *(self._main(i, k) for k in crosses), 0], stiffness)
         for k, (_, stiffness) in enumerate(grillage.cross_girders):
             bars += _bars(offsets, [self._cross(i, k) for i in mains], stiffness)
         inner = mains[1:-1]
-        patterns = sympy.Matrix([[expression(w) for w in group] for group in groups]) if groups else sympy.eye(len(inner))
+        patterns = (
+            sympy.Matrix([[expression(w) for w in group] for group in groups])
+            if groups
+            else sympy.eye(len(inner))
+        )
         if patterns.shape != (len(inner), len(inner)) or patterns.det() == 0:
-            raise MechanicsError(f"the groups must be {len(inner)} independent patterns over the inner girders")
+            raise MechanicsError(
+                f"the groups must be {len(inner)} independent patterns over the inner girders"
+            )
         weights = patterns.T.inv()
-        forms = [sum(weights[g, j] * self._main(i, k) for j, i in enumerate(inner)) for g in range(len(inner)) for k in crosses]
-        self.method = ForceMethod(Statics(tuple(self._shares.values()), tuple(equations), tuple(bars)), forms, self)
+        forms = [
+            sum(weights[g, j] * self._main(i, k) for j, i in enumerate(inner))
+            for g in range(len(inner))
+            for k in crosses
+        ]
+        self.method = ForceMethod(
+            Statics(tuple(self._shares.values()), tuple(equations), tuple(bars)), forms, self
+        )
 
     def assuming(self, redundants: Sequence[Number]) -> GrillageSolution:
         """What equilibrium alone makes of these redundants, such as an author's printed ones."""
@@ -88,41 +125,64 @@ class GrillageSolution:
 
     def _joint(self, main: int, cross: int) -> None:
         if (main, cross) not in self._shares:
-            raise MechanicsError(f"there is no joint of main girder {main} and cross girder {cross}; both count from 0")
+            raise MechanicsError(
+                f"there is no joint of main girder {main} and cross girder {cross}; both count "
+                f"from 0"
+            )
 
     def _main(self, main: int, cross: int) -> sympy.Expr:
         _, *places, span = self.grillage.stations
         return sum(
-            self._shares[main, k] * places[min(k, cross)] * (span - places[max(k, cross)]) / span for k in range(len(places))
+            self._shares[main, k] * places[min(k, cross)] * (span - places[max(k, cross)]) / span
+            for k in range(len(places))
         )
 
     def _cross(self, main: int, cross: int) -> sympy.Expr:
         offsets = self.grillage.offsets
-        return sympy.Add(*((self._shares[i, cross] - self._loads[i, cross]) * (offsets[main] - offsets[i]) for i in range(main)))
+        return sympy.Add(
+            *(
+                (self._shares[i, cross] - self._loads[i, cross]) * (offsets[main] - offsets[i])
+                for i in range(main)
+            )
+        )
 
     def share(self, main: int, cross: int) -> Derived:
         """The force that a main girder takes at a joint."""
         self._joint(main, cross)
-        found = self.method.value(self._shares[main, cross], f"The force on main girder {main} at cross girder {cross}")
+        found = self.method.value(
+            self._shares[main, cross], f"The force on main girder {main} at cross girder {cross}"
+        )
         return replace(found, role=("share", main, cross))
 
     def main_moment(self, main: int, cross: int) -> Derived:
         self._joint(main, cross)
-        return self.method.value(self._main(main, cross), f"The moment in main girder {main} at cross girder {cross}")
+        return self.method.value(
+            self._main(main, cross), f"The moment in main girder {main} at cross girder {cross}"
+        )
 
     def cross_moment(self, main: int, cross: int) -> Derived:
         self._joint(main, cross)
-        return self.method.value(self._cross(main, cross), f"The moment in cross girder {cross} at main girder {main}")
+        return self.method.value(
+            self._cross(main, cross), f"The moment in cross girder {cross} at main girder {main}"
+        )
 
     def figure(self, values: Mapping[str, sympy.Expr]) -> dict[str, Any]:
-        """The shares at the most heavily loaded cross girder. Raises TypeError while symbols remain."""
+        """The shares at the most heavily loaded cross girder. Raises TypeError while symbols
+        remain.
+        """
         main, cross = max(self._loads, key=lambda joint: abs(to_float(self._loads[joint], values)))
-        shares = [to_float(self.share(i, cross), values) for i in range(len(self.grillage.main_girders))]
+        shares = [
+            to_float(self.share(i, cross), values) for i in range(len(self.grillage.main_girders))
+        ]
         return {"kind": "shares", "cross": cross, "loaded": main, "shares": shares}
 
 
 def _bars(places: list[sympy.Expr], moments: list[sympy.Expr], stiffness: Number) -> list[Bar]:
     return [
-        Bar(places[i + 1] - places[i], expression(stiffness), (sympy.Add(moments[i]), sympy.Add(moments[i + 1] - moments[i])))
+        Bar(
+            places[i + 1] - places[i],
+            expression(stiffness),
+            (sympy.Add(moments[i]), sympy.Add(moments[i + 1] - moments[i])),
+        )
         for i in range(len(places) - 1)
     ]

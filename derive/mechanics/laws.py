@@ -51,7 +51,11 @@ class Parabolic:
         pressed, pulled = expression(self.compression), expression(self.tension)
         return [
             Branch(sympy.S.Zero, None, STRAIN * (1 - pressed * STRAIN)),
-            Branch(-1 / (2 * pulled) if self.cracked else None, sympy.S.Zero, STRAIN * (1 + pulled * STRAIN)),
+            Branch(
+                -1 / (2 * pulled) if self.cracked else None,
+                sympy.S.Zero,
+                STRAIN * (1 + pulled * STRAIN),
+            ),
         ]
 
 

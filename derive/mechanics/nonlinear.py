@@ -27,12 +27,17 @@ def _number(value: Any) -> Any:
 
 class _Resultants:
     def __init__(self, section: Section) -> None:
-        self.bars = [(_number(b.area) * _number(b.modular_ratio), _number(b.depth)) for b in section.bars]
+        self.bars = [
+            (_number(b.area) * _number(b.modular_ratio), _number(b.depth)) for b in section.bars
+        ]
         self.strips = [
             (
                 _number(r.width) * _number(r.modular_ratio),
                 [_number(edge) for edge in r.edges],
-                [default if end is None else _number(end) for end, default in ((b.least, -mpmath.inf), (b.most, mpmath.inf))],
+                [
+                    default if end is None else _number(end)
+                    for end, default in ((b.least, -mpmath.inf), (b.most, mpmath.inf))
+                ],
                 [_number(c) for c in sympy.Poly(b.stress, STRAIN).all_coeffs()[::-1]],
             )
             for r in section.rectangles
@@ -47,7 +52,10 @@ class _Resultants:
             low, high = max(axis - bottom, least / curvature), min(axis - top, most / curvature)
             if low < high:
                 orders = range(power + 1, power + 1 + len(law))
-                total += width * sum(c * curvature ** (n - power - 1) * (high**n - low**n) / n for c, n in zip(law, orders, strict=True))
+                total += width * sum(
+                    c * curvature ** (n - power - 1) * (high**n - low**n) / n
+                    for c, n in zip(law, orders, strict=True)
+                )
         return total
 
 
@@ -59,18 +67,24 @@ class _Path:
 
     def axis(self, strain: Any) -> Any:
         def excess(axis: Any) -> Any:
-            return (axis - self.depth) * self.resultant(axis, strain / axis, 0) - self.resultant(axis, strain / axis, 1)
+            return (axis - self.depth) * self.resultant(axis, strain / axis, 0) - self.resultant(
+                axis, strain / axis, 1
+            )
 
         height = high = self.resultant.height
         while excess(high) <= 0:
             high *= 1.5
             if high > 1e6 * height:
-                raise MechanicsError("the force does not compress the top face more than the bottom")
+                raise MechanicsError(
+                    "the force does not compress the top face more than the bottom"
+                )
         low = high * 0.9
         while excess(low) > 0:
             high, low = low, low * 0.9
             if low < 1e-6 * height:
-                raise MechanicsError("the section cannot carry a force so far out: nothing takes the tension")
+                raise MechanicsError(
+                    "the section cannot carry a force so far out: nothing takes the tension"
+                )
         return _root(excess, low, high)
 
     def force(self, strain: Any) -> Any:
@@ -89,14 +103,17 @@ def _root(function: Any, low: Any, high: Any) -> Any:
     return mpmath.findroot(function, (low, high), solver="anderson", verify=False, maxsteps=200)
 
 
-def equilibrium(section: Section, force: sympy.Expr, depth: sympy.Expr, or_failure: bool) -> tuple[sympy.Expr, sympy.Expr]:
+def equilibrium(
+    section: Section, force: sympy.Expr, depth: sympy.Expr, or_failure: bool
+) -> tuple[sympy.Expr, sympy.Expr]:
     """The neutral axis and the edge strain, on the rising part of the load's path."""
     require_positive(force, "the compressive force")
     with mpmath.workdps(40):
         path, load = _Path(section, depth), _number(force) / _number(section.modulus)
         before = low = mpmath.mpf(10) ** -12
         reached = path.force(low)
-        step = low * load / reached / _LOAD_STEPS
+        bend = max(abs(c) for strip in path.resultant.strips for c in [0, *strip[3][2:]])
+        step = min(low * load / reached / _LOAD_STEPS, 1 / (4 * bend) if bend else mpmath.inf)
         while reached < (now := path.force(low + step)) < load:
             before, low, reached, step = low, low + step, now, step * 1.1
         high = low + step if now >= load else path.peak(before, low + step)
@@ -105,6 +122,10 @@ def equilibrium(section: Section, force: sympy.Expr, depth: sympy.Expr, or_failu
         elif or_failure:
             strain = high
         else:
-            raise MechanicsError(f"the section fails under {float(path.force(high) / load):.1%} of the force")
-        axis, strain = (expression(Fraction(mpmath.nstr(value, 30))) for value in (path.axis(strain), strain))
+            raise MechanicsError(
+                f"the section fails under {float(path.force(high) / load):.1%} of the force"
+            )
+        axis, strain = (
+            expression(Fraction(mpmath.nstr(value, 30))) for value in (path.axis(strain), strain)
+        )
     return axis, strain

@@ -30,23 +30,33 @@ class Region:
     def _moment(self, monomial: sympy.Expr) -> sympy.Expr:
         if monomial in self.moments:
             return expression(self.moments[monomial])
-        return sympy.Symbol(f"∫{monomial} d{self.name}", positive=sympy.sqrt(monomial).has(sympy.Abs) or None)
+        return sympy.Symbol(
+            f"∫{monomial} d{self.name}", positive=sympy.sqrt(monomial).has(sympy.Abs) or None
+        )
 
     def integral(self, integrand: Number, *limits: sympy.Expr) -> Derived:
-        """Over the region. Limits other than its extents make it an integral over some unknown part."""
+        """Over the region. Limits other than its extents make it an integral over some unknown
+        part.
+        """
         if limits and limits not in self.extents:
-            return Region(f"{self.name} from {limits[0]} to {limits[1]}", self.coordinates).integral(integrand)
+            return Region(
+                f"{self.name} from {limits[0]} to {limits[1]}", self.coordinates
+            ).integral(integrand)
         if not expression(integrand).is_polynomial(*self.coordinates):
             raise MechanicsError(f"{expression(integrand)} is no polynomial in the coordinates")
         first, second = self.coordinates
         terms = sympy.Poly(expression(integrand), first, second).terms()
         value = tidy(sympy.Add(*(c * self._moment(first**i * second**j) for (i, j), c in terms)))
-        return Derived.of(value, integrand, step=f"Integrate {expression(integrand)} over {self.name}")
+        return Derived.of(
+            value, integrand, step=f"Integrate {expression(integrand)} over {self.name}"
+        )
 
     def shifted(self, origin: tuple[sympy.Expr, sympy.Expr]) -> Region:
         first, second = self.coordinates
         moments = {
-            first**i * second**j: self.integral((first - origin[0]) ** i * (second - origin[1]) ** j)
+            first**i * second**j: self.integral(
+                (first - origin[0]) ** i * (second - origin[1]) ** j
+            )
             for i in range(3)
             for j in range(3 - i)
         }
@@ -61,33 +71,62 @@ class GeneralSection:
         require_positive(self._weighted(0, 0), "the area of the section")
 
     def _weighted(self, i: int, j: int) -> sympy.Expr:
-        return sympy.Add(*((r.integral(r.coordinates[0] ** i * r.coordinates[1] ** j) * r.modular_ratio).expr for r in self.regions))
+        return sympy.Add(
+            *(
+                (r.integral(r.coordinates[0] ** i * r.coordinates[1] ** j) * r.modular_ratio).expr
+                for r in self.regions
+            )
+        )
 
     def centred(self, principal: bool = False) -> GeneralSection:
-        """With the origin at the centroid; `principal` assumes that the axes there are principal or conjugate."""
+        """With the origin at the centroid; `principal` assumes that the axes there are principal or
+        conjugate.
+        """
         area = self._weighted(0, 0)
-        section = GeneralSection(*(r.shifted((self._weighted(1, 0) / area, self._weighted(0, 1) / area)) for r in self.regions))
+        section = GeneralSection(
+            *(
+                r.shifted((self._weighted(1, 0) / area, self._weighted(0, 1) / area))
+                for r in self.regions
+            )
+        )
         if not principal:
             return section
         first, *others = section.regions
         mixed = first.coordinates[0] * first.coordinates[1]
-        product = first.integral(mixed).expr - section._weighted(1, 1) / expression(first.modular_ratio)
-        return GeneralSection(replace(first, moments={**first.moments, mixed: tidy(product)}), *others)
+        product = first.integral(mixed).expr - section._weighted(1, 1) / expression(
+            first.modular_ratio
+        )
+        return GeneralSection(
+            replace(first, moments={**first.moments, mixed: tidy(product)}), *others
+        )
 
-    def loaded(self, normal_force: Number = 0, moments: tuple[Number, Number] = (0, 0)) -> PlaneStress:
+    def loaded(
+        self, normal_force: Number = 0, moments: tuple[Number, Number] = (0, 0)
+    ) -> PlaneStress:
         """`moments` are the resultants ∫ σ·u dA, one for each coordinate u."""
         powers = ((0, 0), (1, 0), (0, 1))
         unknowns = sympy.symbols("c_0:3", cls=sympy.Dummy)
         equations = [
-            sympy.Add(*(c * tidy(self._weighted(i + k, j + m)) for c, (k, m) in zip(unknowns, powers, strict=True))) - expression(load)
+            sympy.Add(
+                *(
+                    c * tidy(self._weighted(i + k, j + m))
+                    for c, (k, m) in zip(unknowns, powers, strict=True)
+                )
+            )
+            - expression(load)
             for (i, j), load in zip(powers, (normal_force, *moments), strict=True)
         ]
         reduced, pivots = reduce([coefficients(equation, unknowns) for equation in equations])
         if pivots != (0, 1, 2):
-            raise MechanicsError("the section has no stiffness in one direction, so it cannot carry the load")
+            raise MechanicsError(
+                "the section has no stiffness in one direction, so it cannot carry the load"
+            )
         steps = (
             Step("Plane sections and Hooke's law: the stress is linear in the coordinates"),
-            *(Step(f"Equilibrium of {what}", sympy.Eq(e, 0)) for what, e in zip(("forces", "moments", "moments"), equations, strict=True)),
+            *(
+                Step(f"Equilibrium of {what}", sympy.Eq(e, 0))
+                for what, e in zip(("forces", "moments", "moments"), equations, strict=True)
+            ),
         )
         constant, *slopes = (Derived(tidy(-reduced[row, 3]), steps) for row in range(3))
         return PlaneStress(constant, (slopes[0], slopes[1]))

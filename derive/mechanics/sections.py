@@ -45,7 +45,8 @@ class Bars:
 
 
 class Section:
-    """
+    """Rectangles and layers of bars. `modulus` is the initial modulus of ratio 1.
+
     >>> from derive.mechanics import NoTension
     >>> slab = Section(Rectangle(100, 12, NoTension()), Bars(6, depth=10, modular_ratio=15))
     >>> slab.in_bending().neutral_axis.expr.round(3)
@@ -65,7 +66,10 @@ class Section:
         for layer in self.bars:
             require_positive(layer.area, "the area of the bars")
             depth = expression(layer.depth)
-            if all((depth - r.edges[0]).is_negative or (depth - r.edges[1]).is_positive for r in self.rectangles):
+            if all(
+                (depth - r.edges[0]).is_negative or (depth - r.edges[1]).is_positive
+                for r in self.rectangles
+            ):
                 raise MechanicsError(f"the bars at depth {depth} lie outside the section")
         for part in parts:
             require_positive(part.modular_ratio, "a modular ratio")
@@ -73,10 +77,16 @@ class Section:
     def strained(self, neutral_axis: Number, edge_strain: Number) -> State:
         """The state with this plane of strain, whatever forces that takes.
 
-        Where symbols leave it open, the neutral axis and any crack tip are taken to lie inside the rectangle.
+        Where symbols leave it open, the neutral axis and any crack tip are taken to lie inside the
+        rectangle.
         """
         axis = expression(neutral_axis)
-        return State(self, axis, expression(edge_strain) / axis, Derived.of(axis, neutral_axis, edge_strain).steps)
+        return State(
+            self,
+            axis,
+            expression(edge_strain) / axis,
+            Derived.of(axis, neutral_axis, edge_strain).steps,
+        )
 
     def in_bending(self, moment: Number = 1, *, stress_ratio: Number | None = None) -> State:
         """Pure bending under Hooke's law.
@@ -85,8 +95,12 @@ class Section:
         `steel_area` gives it; without, the neutral axis is.
         """
         if any(isinstance(rectangle.law, Parabolic) for rectangle in self.rectangles):
-            raise MechanicsError("with a parabolic law the neutral axis moves with the load; use under()")
-        section, axis = (self, self._balance()) if stress_ratio is None else self._design(stress_ratio)
+            raise MechanicsError(
+                "with a parabolic law the neutral axis moves with the load; use under()"
+            )
+        section, axis = (
+            (self, self._balance()) if stress_ratio is None else self._design(stress_ratio)
+        )
         stiffness = State(section, axis.expr, sympy.S.One).moment.expr
         if stiffness.is_zero:
             raise MechanicsError("the section cannot carry a moment: nothing in it takes tension")
@@ -106,8 +120,16 @@ class Section:
             except MechanicsError:
                 continue
             if not (found.expr - top).is_negative and not (found.expr - bottom).is_positive:
-                return replace(found, steps=(*force.steps, Step("The forces balance at the neutral axis", found.expr)))
-        raise MechanicsError("the section cannot carry a moment: no neutral axis inside it balances the forces")
+                return replace(
+                    found,
+                    steps=(
+                        *force.steps,
+                        Step("The forces balance at the neutral axis", found.expr),
+                    ),
+                )
+        raise MechanicsError(
+            "the section cannot carry a moment: no neutral axis inside it balances the forces"
+        )
 
     def _design(self, stress_ratio: Number) -> tuple[Section, Derived]:
         if not self.bars:
@@ -118,7 +140,12 @@ class Section:
         axis = (trial.steel_stress - trial.concrete_stress * stress_ratio).solve(depth)
 
         def with_area(value: Number) -> Section:
-            return Section(*self.rectangles, *self.bars[:-1], replace(self.bars[-1], area=value), modulus=self.modulus)
+            return Section(
+                *self.rectangles,
+                *self.bars[:-1],
+                replace(self.bars[-1], area=value),
+                modulus=self.modulus,
+            )
 
         needed = State(with_area(area), axis.expr, sympy.S.One).normal_force.solve(area)
         steps = (
@@ -136,7 +163,10 @@ class Section:
         from derive.mechanics.nonlinear import equilibrium
 
         axis, strain = equilibrium(self, expression(force), expression(depth), or_failure)
-        step = Step("Solve the equilibrium of forces and moments numerically, for the neutral axis", sympy.Float(axis, 12))
+        step = Step(
+            "Solve the equilibrium of forces and moments numerically, for the neutral axis",
+            sympy.Float(axis, 12),
+        )
         return State(self, axis, strain / axis, (step,))
 
 
@@ -152,34 +182,68 @@ class State:
     sample: sympy.Expr | None = None
 
     def _result(self, title: str, value: sympy.Expr) -> Derived:
-        plane = Step("Plane sections: the strain at a height y above the neutral axis", self.curvature * _LEVER)
+        plane = Step(
+            "Plane sections: the strain at a height y above the neutral axis",
+            self.curvature * _LEVER,
+        )
         return Derived(value, (*self.steps, plane, Step(title, value)), (self,))
 
     def _is_beyond(self, first: sympy.Expr, second: sympy.Expr) -> bool:
         excess = first - second
-        return bool((excess if self.sample is None else excess.xreplace({self.axis: self.sample})).is_nonnegative)
+        return bool(
+            (
+                excess if self.sample is None else excess.xreplace({self.axis: self.sample})
+            ).is_nonnegative
+        )
 
     def _strips(self) -> Iterator[tuple[sympy.Expr, sympy.Expr, sympy.Expr, bool]]:
-        """Force per unit of height between two heights above the axis, and whether it is compression."""
+        """Force per unit of height between two heights above the axis, and whether it is
+        compression.
+        """
         for rectangle in self.section.rectangles:
             upper, lower = (self.axis - edge for edge in rectangle.edges)
-            scale = expression(rectangle.width) * expression(rectangle.modular_ratio) * self.section.modulus
+            scale = (
+                expression(rectangle.width)
+                * expression(rectangle.modular_ratio)
+                * self.section.modulus
+            )
             for branch in rectangle.law.branches():
-                low, high = (edge if end is None else end / self.curvature for end, edge in ((branch.least, lower), (branch.most, upper)))
+                low, high = (
+                    edge if end is None else end / self.curvature
+                    for end, edge in ((branch.least, lower), (branch.most, upper))
+                )
                 if self._is_beyond(low, upper) or self._is_beyond(lower, high):
                     continue
-                low, high = lower if self._is_beyond(lower, low) else low, upper if self._is_beyond(high, upper) else high
-                yield scale * branch.stress.xreplace({STRAIN: self.curvature * _LEVER}), low, high, branch.most is None
+                low, high = (
+                    lower if self._is_beyond(lower, low) else low,
+                    upper if self._is_beyond(high, upper) else high,
+                )
+                yield (
+                    scale * branch.stress.xreplace({STRAIN: self.curvature * _LEVER}),
+                    low,
+                    high,
+                    branch.most is None,
+                )
 
     def _bar_forces(self) -> list[tuple[sympy.Expr, sympy.Expr]]:
         levers = [self.axis - expression(layer.depth) for layer in self.section.bars]
         return [
-            (expression(layer.area) * expression(layer.modular_ratio) * self.section.modulus * self.curvature * lever, lever)
+            (
+                expression(layer.area)
+                * expression(layer.modular_ratio)
+                * self.section.modulus
+                * self.curvature
+                * lever,
+                lever,
+            )
             for layer, lever in zip(self.section.bars, levers, strict=True)
         ]
 
     def _resultant(self, power: int) -> sympy.Expr:
-        total = sum(integrate(force * _LEVER**power, _LEVER, low, high) for force, low, high, _ in self._strips())
+        total = sum(
+            integrate(force * _LEVER**power, _LEVER, low, high)
+            for force, low, high, _ in self._strips()
+        )
         return sympy.Add(total, *(force * lever**power for force, lever in self._bar_forces()))
 
     @property
@@ -206,18 +270,26 @@ class State:
         return self._result("Integrate their moments about the neutral axis", self._resultant(1))
 
     @property
+    def _stress_gradient(self) -> Derived:
+        return Derived(self.section.modulus * self.curvature)
+
+    @property
     def first_moment(self) -> Derived:
         """Of the area that acts, weighted by its secant modulus, about the neutral axis."""
-        return self.normal_force / (self.section.modulus * self.curvature)
+        return self.normal_force / self._stress_gradient
 
     @property
     def second_moment(self) -> Derived:
-        return self.moment / (self.section.modulus * self.curvature)
+        return self.moment / self._stress_gradient
 
     @cached_property
     def compression(self) -> Derived:
         """The resultant of the concrete in compression, and of any bars known to lie in it."""
-        total = sum(integrate(force, _LEVER, low, high) for force, low, high, pressed in self._strips() if pressed)
+        total = sum(
+            integrate(force, _LEVER, low, high)
+            for force, low, high, pressed in self._strips()
+            if pressed
+        )
         total += sum(force for force, lever in self._bar_forces() if lever.is_positive)
         return self._result("Integrate the compressive stresses", tidy(total))
 
@@ -229,26 +301,46 @@ class State:
     def lever_arm(self) -> Derived:
         """Between compression and tension, in pure bending."""
         arm = self.moment / self.compression
-        return Derived.of(tidy(arm.expr), arm, step="The moment over the compression is the lever arm")
+        return Derived.of(
+            tidy(arm.expr), arm, step="The moment over the compression is the lever arm"
+        )
 
     def shear_flow(self, shear_force: Number) -> Derived:
-        """At the neutral axis, per unit of length: the rate at which the compression grows along the beam."""
+        """At the neutral axis, per unit of length: the rate at which the compression grows along
+        the beam.
+        """
         flow = self.compression / self.moment * shear_force
-        return Derived.of(tidy(flow.expr), flow, step="Equilibrium of the compressed part of a slice, with dM/dx = V")
+        return Derived.of(
+            tidy(flow.expr),
+            flow,
+            step="Equilibrium of the compressed part of a slice, with dM/dx = V",
+        )
 
     def strain_at(self, depth: Number) -> Derived:
-        return self._result("The strain at the fibre", self.curvature * (self.axis - expression(depth)))
+        return self._result(
+            "The strain at the fibre", self.curvature * (self.axis - expression(depth))
+        )
 
     def stress_at(self, depth: Number, tension: bool | None = None) -> Derived:
-        """In the concrete. Give `tension` where symbols leave open on which side of the axis the fibre lies."""
+        """In the concrete. Give `tension` where symbols leave open on which side of the axis the
+        fibre lies.
+        """
         at, strain = expression(depth), self.strain_at(depth).expr
-        rectangle = next((r for r in self.section.rectangles if not (at - r.edges[1]).is_positive), self.section.rectangles[-1])
+        rectangle = next(
+            (r for r in self.section.rectangles if not (at - r.edges[1]).is_positive),
+            self.section.rectangles[-1],
+        )
         tension = bool(strain.is_negative) if tension is None else tension
         stress = sympy.S.Zero
         for branch in rectangle.law.branches():
-            if (branch.most is not None) == tension and not (branch.least is not None and (strain - branch.least).is_negative):
+            if (branch.most is not None) == tension and not (
+                branch.least is not None and (strain - branch.least).is_negative
+            ):
                 stress = branch.stress.xreplace({STRAIN: strain})
-        return self._result("The stress-strain law at the fibre", stress * self.section.modulus * expression(rectangle.modular_ratio))
+        return self._result(
+            "The stress-strain law at the fibre",
+            stress * self.section.modulus * expression(rectangle.modular_ratio),
+        )
 
     @property
     def concrete_stress(self) -> Derived:
@@ -258,23 +350,53 @@ class State:
     @property
     def steel_stress(self) -> Derived:
         """In the last layer of bars, positive in tension."""
-        stress = -self.strain_at(self._lowest.depth) * self.section.modulus * self._lowest.modular_ratio
+        stress = (
+            -self.strain_at(self._lowest.depth) * self.section.modulus * self._lowest.modular_ratio
+        )
         return Derived.of(stress.expr, stress, step="Hooke's law in the bars")
 
     def figure(self, values: Mapping[str, sympy.Expr]) -> dict[str, Any]:
         """Plain numbers to draw from. Raises TypeError while symbols remain."""
         if self.curvature * self.axis == 1:
             raise TypeError("a unit strain has a shape but no size")
-        rectangles = [[to_float(each, values) for each in (r.width, *r.edges)] for r in self.section.rectangles]
+        rectangles = [
+            [to_float(each, values) for each in (r.width, *r.edges)]
+            for r in self.section.rectangles
+        ]
         axis, height = to_float(self.axis, values), max(r[2] for r in rectangles)
-        bars = [[to_float(each, values) for each in (b.depth, force)] for b, (force, _) in zip(self.section.bars, self._bar_forces(), strict=True)]
+        bars = [
+            [to_float(each, values) for each in (b.depth, force)]
+            for b, (force, _) in zip(self.section.bars, self._bar_forces(), strict=True)
+        ]
 
         def known(value: Number) -> float:
             return to_float(value, values)
 
-        laws = [replace(r.law, compression=known(r.law.compression), tension=known(r.law.tension)) if isinstance(r.law, Parabolic) else r.law for r in self.section.rectangles]
-        parts = [Rectangle(w, bottom - top, law, top, known(r.modular_ratio)) for (w, top, bottom), law, r in zip(rectangles, laws, self.section.rectangles, strict=True)]
-        state = State(Section(*parts, modulus=known(self.section.modulus)), expression(axis), expression(known(self.curvature)))
-        depths = sorted({*(height * step / 32 for step in range(33)), *([axis] if 0 < axis < height else [])})
+        laws = [
+            replace(r.law, compression=known(r.law.compression), tension=known(r.law.tension))
+            if isinstance(r.law, Parabolic)
+            else r.law
+            for r in self.section.rectangles
+        ]
+        parts = [
+            Rectangle(w, bottom - top, law, top, known(r.modular_ratio))
+            for (w, top, bottom), law, r in zip(
+                rectangles, laws, self.section.rectangles, strict=True
+            )
+        ]
+        state = State(
+            Section(*parts, modulus=known(self.section.modulus)),
+            expression(axis),
+            expression(known(self.curvature)),
+        )
+        depths = sorted(
+            {*(height * step / 32 for step in range(33)), *([axis] if 0 < axis < height else [])}
+        )
         stresses = [[depth, float(state.stress_at(depth).expr)] for depth in depths]
-        return {"kind": "section", "rectangles": rectangles, "axis": axis, "stresses": stresses, "bars": bars}
+        return {
+            "kind": "section",
+            "rectangles": rectangles,
+            "axis": axis,
+            "stresses": stresses,
+            "bars": bars,
+        }

@@ -17,11 +17,17 @@ _D = ("d", "partial")
 
 
 def at_differential(parser: Parser) -> bool:
-    return parser.differentials is not None and parser.next.text == "d" and parser.peek(1).kind == "letter"
+    return (
+        parser.differentials is not None
+        and parser.next.text == "d"
+        and parser.peek(1).kind == "letter"
+    )
 
 
 def differential(parser: Parser) -> Node | None:
-    """Take "dx" under an integral. It leaves a factor 1, since it may stand anywhere in the integrand."""
+    """Take "dx" under an integral. It leaves a factor 1, since it may stand anywhere in the
+    integrand.
+    """
     if parser.differentials is None or not at_differential(parser):
         return None
     start = parser.take().start
@@ -44,7 +50,9 @@ def derivative(parser: Parser, fraction: Lexeme) -> Node | None:
     raised = above[1] if len(above) > 1 and above[1].kind == "sup" else None
     if cursor.next.text in _D:
         return Node("opaque", (), "a mixed derivative", fraction.start, fraction.end)
-    if cursor.next.kind != "end" or name_of(raised.args[0] if raised else []) != name_of(order.args[0] if order else []):
+    if cursor.next.kind != "end" or name_of(raised.args[0] if raised else []) != name_of(
+        order.args[0] if order else []
+    ):
         return None
     operand = above[2 if raised else 1 :]
     if not operand and parser.next.kind in ("end", "close", "op"):
@@ -58,7 +66,9 @@ def derivative(parser: Parser, fraction: Lexeme) -> Node | None:
 
 def _integral(parser: Parser, sign: Lexeme, scripts: dict[str, Lexeme]) -> Node:
     outer, parser.differentials = parser.differentials, None
-    limits = tuple(parser.inner(scripts[kind].args[0]) for kind in ("sub", "sup") if kind in scripts)
+    limits = tuple(
+        parser.inner(scripts[kind].args[0]) for kind in ("sub", "sup") if kind in scripts
+    )
     found: list[Node] = []
     parser.differentials = found
     terms = [parser.signed()] if parser.next.kind != "end" else []
@@ -69,7 +79,13 @@ def _integral(parser: Parser, sign: Lexeme, scripts: dict[str, Lexeme]) -> Node:
     if outer is not None and len(found) > 1:
         outer += found[1:]
     elif len(found) != 1 or len(limits) == 1:
-        return Node("opaque", tuple(terms), "an integral without one differential and two limits", sign.start, end)
+        return Node(
+            "opaque",
+            tuple(terms),
+            "an integral without one differential and two limits",
+            sign.start,
+            end,
+        )
     body = terms[0] if len(terms) == 1 else Node("add", tuple(terms), None, terms[0].start, end)
     return Node("int", (body, *limits), found[0].value, sign.start, end)
 

@@ -34,12 +34,21 @@ def _decimal(maths: str, prose: str) -> Convention:
     # Digits in subscripts and in pairs such as (0,1) are no evidence.
     text = re.sub(r"_\{[^{}]*\}|\(\d,\d\)", " ", maths.replace("{,}", ",").replace("{.}", "."))
     votes = {
-        "comma": len(re.findall(_UNAMBIGUOUS.format(","), text) + re.findall(r"\d\.\d{3},\d", text)),
-        "point": len(re.findall(_UNAMBIGUOUS.format(r"\."), text) + re.findall(r"\d,\d{3}(?:\.\d|,\d{3})", text)),
+        "comma": len(
+            re.findall(_UNAMBIGUOUS.format(","), text) + re.findall(r"\d\.\d{3},\d", text)
+        ),
+        "point": len(
+            re.findall(_UNAMBIGUOUS.format(r"\."), text)
+            + re.findall(r"\d,\d{3}(?:\.\d|,\d{3})", text)
+        ),
     }
     # Nobody multiplies by a bare 0 or by 05, or begins a number with a sign of multiplication.
-    telling = re.findall(rf"(?<![\d.,])0{_DOT}\d\d|\d{_DOT}0\d|[=+(-] ?(?:\\cdot ?|·)\d|\d\{{\\cdot\}}\d", text)
-    if telling and len(re.findall(rf"\d{_DOT}\d", text)) > 3 * max(votes.values()) < 10 * len(telling):
+    telling = re.findall(
+        rf"(?<![\d.,])0{_DOT}\d\d|\d{_DOT}0\d|[=+(-] ?(?:\\cdot ?|·)\d|\d\{{\\cdot\}}\d", text
+    )
+    if telling and len(re.findall(rf"\d{_DOT}\d", text)) > 3 * max(votes.values()) < 10 * len(
+        telling
+    ):
         return Convention("raised", "inferred")
     if votes["comma"] != votes["point"]:
         return Convention(max(votes, key=lambda mark: votes[mark]), "inferred")
@@ -52,12 +61,17 @@ def _logarithm(maths: str) -> Convention:
     number = r"(\d{1,9}(?:[.,]\d{1,20})?)"
     pattern = rf"\\log[ \\,(]*{number}\)? ?&?= ?(-?) ?{number}(?: ?- ?(\d\d?)\b)?"
     for operand, sign, result, less in re.findall(pattern, maths.replace("{,}", ",")):
-        x, y = float(operand.replace(",", ".")), float(sign + result.replace(",", ".")) - int(less or 0)
+        x, y = (
+            float(operand.replace(",", ".")),
+            float(sign + result.replace(",", ".")) - int(less or 0),
+        )
         if x > 0 and x != 1:
             votes["common"] += abs(log10(x) - y) < 0.01
             votes["natural"] += abs(log(x) - y) < 0.01
     votes["common"] += 2 * bool(re.search(r"\\ln\b|log ?nat|\\log_\{?e\b", maths))
-    votes["natural"] += len(re.findall(r"\\int[^=\n]{1,60}=[^=\n]{0,20}\\log(?!_)|e\^\{[^{}]{0,9}\\log", maths))
+    votes["natural"] += len(
+        re.findall(r"\\int[^=\n]{1,60}=[^=\n]{0,20}\\log(?!_)|e\^\{[^{}]{0,9}\\log", maths)
+    )
     if votes["common"] == votes["natural"]:
         return Convention("natural", "assumed")
     return Convention(max(("common", "natural"), key=lambda kind: votes[kind]), "inferred")
@@ -66,7 +80,9 @@ def _logarithm(maths: str) -> Convention:
 def _base(maths: str) -> Convention:
     analysis = re.search(r"\\int|\\frac\{d\}|\\ln\b|\\exp\b|\\sinh|\\lim", maths)
     for name, glyph in (("e", r"(?<![A-Za-z\\_])e"), ("epsilon", r"(?:\\(?:var)?epsilon|ε)")):
-        defined = re.search(rf"{glyph} ?(?:=|\\approx) ?2\D{{1,6}}718|\\ln ?{glyph}\b|\\log_\{{?{glyph}\b", maths)
+        defined = re.search(
+            rf"{glyph} ?(?:=|\\approx) ?2\D{{1,6}}718|\\ln ?{glyph}\b|\\log_\{{?{glyph}\b", maths
+        )
         powers = len(re.findall(rf"{glyph}\^(?:\{{[^{{}}]{{0,9}}(?:[xtz]|\\theta)|[xtz])", maths))
         if defined or powers and (analysis or powers > 5):
             return Convention(name, "inferred")
@@ -93,18 +109,30 @@ def _raised_names(maths: str) -> set[str]:
     """In a text that never raises a letter to the power 0, M^0 and its like M^x are names."""
     if "^0" not in maths and "^{0}" not in maths and "^c" not in maths:
         return set()
-    if re.search(r"\^(?:0|\{0\})\s*&?=\s*1(?![\d.,]\d)|=\s*[a-z]\^(?:0|\{0\})\s*(?:$|[=.,;])", maths, re.M):
+    if re.search(
+        r"\^(?:0|\{0\})\s*&?=\s*1(?![\d.,]\d)|=\s*[a-z]\^(?:0|\{0\})\s*(?:$|[=.,;])", maths, re.M
+    ):
         return set()
     pairs = {
         (_letter(spelling), script)
-        for spelling, _, script in re.findall(rf"{_LETTER}{_SUBSCRIPT}\^(\{{)?([0a-z])(?(2)\}})", maths)
+        for spelling, _, script in re.findall(
+            rf"{_LETTER}{_SUBSCRIPT}\^(\{{)?([0a-z])(?(2)\}})", maths
+        )
         if len(spelling) == 1 or spelling in GREEK or spelling.endswith("}")
     }
-    lowered = {pair for pair in pairs if pair[0].isupper() and f"{pair[0]}_{pair[1]}" in maths and pair[1] == "c"}
+    lowered = {
+        pair
+        for pair in pairs
+        if pair[0].isupper() and f"{pair[0]}_{pair[1]}" in maths and pair[1] == "c"
+    }
     zeroed = {letter for letter, script in pairs if script == "0"}
     if len(zeroed) < 2 and not any(letter.isupper() for letter in zeroed):
         zeroed = set()
-    return {f"{letter}^{script}" for letter, script in pairs if letter in zeroed or (letter, script) in lowered}
+    return {
+        f"{letter}^{script}"
+        for letter, script in pairs
+        if letter in zeroed or (letter, script) in lowered
+    }
 
 
 def _differentials(maths: str) -> set[str]:
@@ -121,13 +149,25 @@ def infer(document: Document, overrides: Mapping[str, str]) -> tuple[Style, dict
     """The style to read a document in, and how each of its conventions came about."""
     notation = document.notation
     maths = "\n".join(spell(formula.tokens) for formula in document.formulas)
-    cells = " ".join(spell(c.tokens) for table in document.tables for row in table.rows for c in row)
+    cells = " ".join(
+        spell(c.tokens) for table in document.tables for row in table.rows for c in row
+    )
     prose = " ".join(formula.before for formula in document.formulas[:2000])
-    conventions = {"decimal": _decimal(f"{maths}\n{cells}", prose), "log": _logarithm(maths), "base": _base(maths)}
+    conventions = {
+        "decimal": _decimal(f"{maths}\n{cells}", prose),
+        "log": _logarithm(maths),
+        "base": _base(maths),
+    }
     conventions |= {key: Convention(value, "stated") for key, value in notation.settings.items()}
-    conventions |= {key: Convention(value, "set") for key, value in overrides.items() if key != "functions"}
+    conventions |= {
+        key: Convention(value, "set") for key, value in overrides.items() if key != "functions"
+    }
     declared = {*notation.symbols, *notation.aliases}
-    functions = (_functions(maths) - declared) | notation.functions | set(overrides.get("functions", "").split())
+    functions = (
+        (_functions(maths) - declared)
+        | notation.functions
+        | set(overrides.get("functions", "").split())
+    )
     if functions:
         source = "set" if "functions" in overrides else "inferred"
         conventions["functions"] = Convention(" ".join(sorted(functions)), source)
@@ -137,11 +177,24 @@ def infer(document: Document, overrides: Mapping[str, str]) -> tuple[Style, dict
         log=conventions["log"].value,
         raised_log_base=bool(re.search(r"\\log ?\^\{?(?:[b-h]\b|\d\d|[4-9])", maths)),
         base=conventions["base"].value,
-        imaginary="i" not in declared and bool(re.search(r"\bi\^\{?2\}? ?&?= ?- ?1|\bi ?= ?\+?\\sqrt ?\{ ?- ?1|\{ ?- ?1 ?\} ?= ?i\b", maths)),
+        imaginary="i" not in declared
+        and bool(
+            re.search(
+                r"\bi\^\{?2\}? ?&?= ?- ?1|\bi ?= ?\+?\\sqrt ?\{ ?- ?1|\{ ?- ?1 ?\} ?= ?i\b", maths
+            )
+        ),
         functions=frozenset(functions),
-        names=frozenset({n for n in declared if not re.fullmatch("d[A-Za-z]", n)} | {name for name in numerals if len(name) > 1}),
-        raised_names=frozenset(_raised_names(maths) | {re.sub(r"_[^^]*", "", n) for n in notation.symbols if "^" in n[1:]}),
-        differentials=frozenset(_differentials(maths) | {n for n in declared if re.fullmatch("d[A-Za-z]", n)}),
+        names=frozenset(
+            {n for n in declared if not re.fullmatch("d[A-Za-z]", n)}
+            | {name for name in numerals if len(name) > 1}
+        ),
+        raised_names=frozenset(
+            _raised_names(maths)
+            | {re.sub(r"_[^^]*", "", n) for n in notation.symbols if "^" in n[1:]}
+        ),
+        differentials=frozenset(
+            _differentials(maths) | {n for n in declared if re.fullmatch("d[A-Za-z]", n)}
+        ),
         aliases=notation.aliases,
         bare_units=frozenset(unit for unit in notation.bare_units if parse_unit(unit)),
     )
@@ -163,7 +216,9 @@ _VARIANTS = {
 }
 
 
-def other_readings(printed: str, style: Style, conventions: Mapping[str, Convention]) -> Iterator[tuple[str, Style]]:
+def other_readings(
+    printed: str, style: Style, conventions: Mapping[str, Convention]
+) -> Iterator[tuple[str, Style]]:
     """Other defensible ways to read a formula, each with its description.
 
     A claim that is true in one of them is not accused.
@@ -180,7 +235,10 @@ def other_readings(printed: str, style: Style, conventions: Mapping[str, Convent
     if re.search(r"(?<![\\A-Za-z])[A-Za-z]{0,3}i", printed):
         yield OTHER_I, replace(style, imaginary=not style.imaginary)
     if "log^" in printed:
-        yield "the raised figure on log is its base, or its power", replace(style, raised_log_base=not style.raised_log_base)
+        yield (
+            "the raised figure on log is its base, or its power",
+            replace(style, raised_log_base=not style.raised_log_base),
+        )
     if "lg" in printed and conventions["log"].source == "assumed":
         yield "lg is the natural logarithm", replace(style, variant="lg is natural")
     if conventions["base"].source == "assumed" and re.search(r"(?<![A-Za-z])e(?:\^|$|\b)", printed):

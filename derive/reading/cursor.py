@@ -6,7 +6,12 @@ from derive.errors import Unreadable
 from derive.reading.lexemes import Lexeme
 
 _END = Lexeme("end", "", -1, -1)
-_DESCRIPTIONS = {"sup": "a superscript", "sub": "a subscript", "presub": "a subscript", "env": "a block of rows"}
+_DESCRIPTIONS = {
+    "sup": "a superscript",
+    "sub": "a subscript",
+    "presub": "a subscript",
+    "env": "a block of rows",
+}
 
 
 class Cursor:
@@ -41,4 +46,6 @@ class Cursor:
             return Unreadable("an operand is missing")
         if self.next.kind == "unknown":
             return Unreadable(f"{self.next.text} is not a sign that Derive knows")
-        return Unreadable(f"{_DESCRIPTIONS.get(self.next.kind, repr(self.next.text))} is out of place")
+        return Unreadable(
+            f"{_DESCRIPTIONS.get(self.next.kind, repr(self.next.text))} is out of place"
+        )

@@ -32,7 +32,10 @@ def _joint(ahead: list[str], so_far: str, style: Style) -> tuple[str, int] | Non
             return None
         if mark == "." and style.variant == "point multiplies" and so_far:
             return None
-        count += ahead[count] == "\\!" or (ahead[count] == SPACE and (count == 3 or mark == "\\cdot" or ahead[count + 1] in _PERIOD_MARKS))
+        count += ahead[count] == "\\!" or (
+            ahead[count] == SPACE
+            and (count == 3 or mark == "\\cdot" or ahead[count + 1] in _PERIOD_MARKS)
+        )
         joins = _is_digits(ahead[count]) or ahead[count] in _PERIOD_MARKS
         return (_MARKS[mark], count) if joins else None
     if mark == SPACE and ahead[1] in _PERIOD_MARKS and style.decimal in so_far:
@@ -62,14 +65,20 @@ def _recurring(head: str, stream: TokenStream) -> Fraction:
     if len(parts) != 2 or not _is_digits(period):
         raise Unreadable("a mark over digits that is not a recurring decimal")
     start = numeral(f"{parts[0] or 0}.{parts[1]}".replace(" ", ""))
-    return start.value + start.step * numeral(period).value / (10 ** len(period) - 1)
+    return start.value + start.step * numeral(period).value / numeral("9" * len(period)).value
 
 
 def lex_number(token: Token, stream: TokenStream, style: Style, out: list[Lexeme]) -> None:
     """Read the number that starts with `token`. Digits that form a list become several."""
     pending, text, end = stream.pending, token.text, token.end
     parts = [token]
-    if text and (not pending or pending[-1].text not in _GOES_ON or pending[-1].text == SPACE and len(pending) > 1 and pending[-2].text in _ENDS):
+    if text and (
+        not pending
+        or pending[-1].text not in _GOES_ON
+        or pending[-1].text == SPACE
+        and len(pending) > 1
+        and pending[-2].text in _ENDS
+    ):
         stream.last_end = end
         out.append(Lexeme("num", text, token.start, end))
         out[-1].value = numeral(text)
@@ -88,7 +97,9 @@ def lex_number(token: Token, stream: TokenStream, style: Style, out: list[Lexeme
             break
     stream.last_end = end
     if pending and pending[-1].text in _PERIOD_MARKS and not text.isdigit():
-        if len(pending) > 2 and (_is_digits(pending[-2].text) or any(_is_digits(t.text) for t in pending[-4:-2])):
+        if len(pending) > 2 and (
+            _is_digits(pending[-2].text) or any(_is_digits(t.text) for t in pending[-4:-2])
+        ):
             value = _recurring(text, stream)
             out.append(Lexeme("exact", text, token.start, stream.last_end))
             out[-1].value = value
@@ -106,4 +117,6 @@ def lex_number(token: Token, stream: TokenStream, style: Style, out: list[Lexeme
             out[-1].value = numeral(part.text)
             out[-1].doubt = f"{text} may be one number or several"
         elif part.text.strip():
-            out.append(Lexeme("sep" if part.text == "," else "point", part.text, part.start, part.end))
+            out.append(
+                Lexeme("sep" if part.text == "," else "point", part.text, part.start, part.end)
+            )

@@ -100,5 +100,9 @@ class Collector:
         # The leading sign keeps the end of a formula from counting as the start of a line.
         if len(prose) > 2 and _NEW_PASSAGE.search("$" + re.sub(r"\s{20,}", "\n\n", prose)):
             self._passage += 1
-        formula.before, formula.passage, formula.headings = prose[-600:], self._passage, self.headings
+        formula.before, formula.passage, formula.headings = (
+            prose[-600:],
+            self._passage,
+            self.headings,
+        )
         self.document.formulas.append(formula)

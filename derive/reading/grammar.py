@@ -18,21 +18,18 @@ under an integral, a bar may open or close, and the notation decides what a supe
 
 from __future__ import annotations
 
-from fractions import Fraction
-
 from derive import limits
 from derive.errors import Unreadable
-from derive.reading import calculus
+from derive.reading import calculus, functions
 from derive.reading.cursor import Cursor
 from derive.reading.lexemes import Lexeme, name_of
 from derive.reading.names import read_name
-from derive.reading.nodes import Node, exact
+from derive.reading.nodes import Node, exact, join
 from derive.reading.notation import Style
 from derive.reading.numerals import Numeral
-from derive.reading.vocabulary import TRIGONOMETRIC
+from derive.reading.vocabulary import DIVISIONS
 
 _SIGNS = {"+": "pos", "-": "neg", "±": "pm", "∓": "mp"}
-_DIVISIONS = ("/", ":", "÷")
 _POSTFIX = frozenset(("sup", "bang", "percent", "degree", "prime", "sub"))
 _PAIRS = {"(": ")", "[": "]", "{": "}"}
 _STARTS = frozenset(
@@ -45,16 +42,14 @@ def parse(lexemes: list[Lexeme], style: Style, doubts: list[str]) -> Node:
     return Parser(lexemes, style, doubts).whole()
 
 
-def _join(kind: str, parts: list[Node]) -> Node:
-    return parts[0] if len(parts) == 1 else Node(kind, tuple(parts), None, parts[0].start, parts[-1].end)
-
-
 def _is_whole(lexemes: list[Lexeme]) -> bool:
     return len(lexemes) == 1 and lexemes[0].kind == "num" and lexemes[0].value.whole
 
 
 class Parser(Cursor):
-    def __init__(self, lexemes: list[Lexeme], style: Style, doubts: list[str], depth: int = 0) -> None:
+    def __init__(
+        self, lexemes: list[Lexeme], style: Style, doubts: list[str], depth: int = 0
+    ) -> None:
         super().__init__(lexemes, doubts)
         self.style = style
         self.depth = depth
@@ -83,13 +78,15 @@ class Parser(Cursor):
         terms = [self.signed()]
         while self.next.kind == "op" and self.next.text in _SIGNS:
             terms.append(self.signed())
-        return _join("add", terms)
+        return join("add", terms)
 
     def signed(self, whole_product: bool = True) -> Node:
         if self.next.kind not in ("op", "rel"):
             return self.product() if whole_product else self.chain()
-        signs = []
-        while len(signs) < 3 and (self.next.kind == "op" and self.next.text in _SIGNS or self.next.text in ("~", "≈")):
+        signs: list[Lexeme] = []
+        while len(signs) < 3 and (
+            self.next.kind == "op" and self.next.text in _SIGNS or self.next.text in ("~", "≈")
+        ):
             signs.append(self.take())
         node = self.product() if whole_product else self.chain()
         for sign in reversed(signs):
@@ -105,18 +102,23 @@ class Parser(Cursor):
             if self.differentials and self.peek(1).text == "int":
                 break
             sign = self.take()
-            if sign.text not in _DIVISIONS:
+            if sign.text not in DIVISIONS:
                 factors += self._factors() if self.next.kind in _STARTS else [self.signed(False)]
                 continue
-            spaced_after_number = self.next.kind == "num" and self.peek(1).spaced and sign.text == "/"
-            narrow = spaced_after_number != (variant == "division is narrow") and self.next.kind in _STARTS
+            spaced_after_number = (
+                self.next.kind == "num" and self.peek(1).spaced and sign.text == "/"
+            )
+            narrow = (
+                spaced_after_number != (variant == "division is narrow")
+                and self.next.kind in _STARTS
+            )
             divisor = self.factor() if narrow else self.signed(variant == "division is wide")
             factors.append(Node("inv", (divisor,), None, sign.start, divisor.end))
-            if narrow and self._factor_follows():
+            if narrow and self.factor_follows():
                 factors += self._factors()
-        return _join("mul", factors)
+        return join("mul", factors)
 
-    def _factor_follows(self) -> bool:
+    def factor_follows(self) -> bool:
         following = self.next
         if self.differentials and following.text == "int":
             return False
@@ -124,18 +126,28 @@ class Parser(Cursor):
 
     def _factors(self) -> list[Node]:
         factors = [self.factor()]
-        while self._factor_follows():
+        while self.factor_follows():
             if self.next.kind == "num" and self.peek(-1).kind == "num":
-                raise Unreadable(f"{self.peek(-1).text} and {self.next.text} stand together with no sign")
+                raise Unreadable(
+                    f"{self.peek(-1).text} and {self.next.text} stand together with no sign"
+                )
             if self.next.kind == "num" and self.peek(-1).kind == "unit":
                 # 3 ft 4 in is a sum.
                 rest = self.chain()
-                return [Node("group", (_join("add", [_join("mul", factors), rest]),), None, factors[0].start, rest.end)]
+                return [
+                    Node(
+                        "group",
+                        (join("add", [join("mul", factors), rest]),),
+                        None,
+                        factors[0].start,
+                        rest.end,
+                    )
+                ]
             factors.append(self.factor())
         return factors
 
     def chain(self) -> Node:
-        return _join("mul", self._factors())
+        return join("mul", self._factors())
 
     def factor(self) -> Node:
         self.depth += 1
@@ -158,7 +170,9 @@ class Parser(Cursor):
             elif kind == "degree":
                 node = self._angle(node, mark)
             else:
-                node = Node("opaque", (node,), "a prime or subscript on an expression", node.start, mark.end)
+                node = Node(
+                    "opaque", (node,), "a prime or subscript on an expression", node.start, mark.end
+                )
         self.depth -= 1
         return node
 
@@ -169,13 +183,19 @@ class Parser(Cursor):
         end = mark.end
         for primes, part in (("'", 60), ("''", 3600)):
             if degrees.kind == "num" and self.next.kind == "num" and self.peek(1).kind == "prime":
-                marks = self.peek(1).text + (self.peek(2).text if self.peek(2).kind == "prime" else "")
+                marks = self.peek(1).text + (
+                    self.peek(2).text if self.peek(2).kind == "prime" else ""
+                )
                 if marks == primes:
                     small, large = self.take().value, degrees.value
                     while self.next.kind == "prime":
                         end = self.take().end
-                    shown = f"{large.plain}{'°' if '°' not in large.plain else ''}{small.plain}{primes}"
-                    number = Numeral(large.value + small.value / part, small.step / part, large.digits + 2, shown)
+                    shown = (
+                        f"{large.plain}{'°' if '°' not in large.plain else ''}{small.plain}{primes}"
+                    )
+                    number = Numeral(
+                        large.value + small.value / part, small.step / part, large.digits + 2, shown
+                    )
                     degrees = Node("num", (), number, degrees.start, end)
         return Node("angle", (degrees,), None, degrees.start, end)
 
@@ -190,17 +210,27 @@ class Parser(Cursor):
         if kind == "num":
             return self._number(lexeme)
         if kind == "open":
-            return self._bracket(lexeme)
+            return self.bracket(lexeme)
         if kind == "frac":
             derivative = calculus.derivative(self, lexeme)
             return derivative or Node("frac", tuple(map(self.inner, lexeme.args)), None, *span)
         if kind == "sqrt":
             radicand, index = lexeme.args
-            return Node("root", (self.inner(radicand), self.inner(index) if index else exact(2)), None, *span)
+            return Node(
+                "root",
+                (self.inner(radicand), self.inner(index) if index else exact(2)),
+                None,
+                *span,
+            )
         if kind in ("binom", "det"):
-            return Node("call", tuple(map(self.inner, lexeme.args)), "det" if kind == "det" else "binomial", *span)
+            return Node(
+                "call",
+                tuple(map(self.inner, lexeme.args)),
+                "det" if kind == "det" else "binomial",
+                *span,
+            )
         if kind == "func":
-            return self._function(lexeme)
+            return functions.function(self, lexeme)
         if kind == "big":
             return calculus.big_operator(self, lexeme)
         if kind == "bar":
@@ -212,7 +242,12 @@ class Parser(Cursor):
             return Node("call", (body,), "abs", lexeme.start, self.take().end)
         if kind == "exact" or kind == "unit" and lexeme.value:
             return Node(kind, (), lexeme.value, *span)
-        reason = {"dots": "an ellipsis", "infinity": "infinity", "matrix": "a matrix", "unit": "a ditto mark"}
+        reason = {
+            "dots": "an ellipsis",
+            "infinity": "infinity",
+            "matrix": "a matrix",
+            "unit": "a ditto mark",
+        }
         return Node("opaque", (), reason.get(kind) or f"the words {lexeme.text!r}", *span)
 
     def _number(self, lexeme: Lexeme) -> Node:
@@ -226,7 +261,13 @@ class Parser(Cursor):
             other = self.take()
             second = Node("num", (), other.value, other.start, other.end)
             return Node("alt", (node, second), None, node.start, other.end)
-        if not number.whole and following.text == "(" and len(self.peek(1).text) == 1 and self.peek(2).text == ")" and number.digits > 3:
+        if (
+            not number.whole
+            and following.text == "("
+            and len(self.peek(1).text) == 1
+            and self.peek(2).text == ")"
+            and number.digits > 3
+        ):
             self.doubts.append("a digit in brackets may belong to the number before it")
         if following.kind == "dots" and not number.whole:
             self.take()
@@ -239,7 +280,11 @@ class Parser(Cursor):
                 parts = following.args
             elif following.kind == "num" and self.peek(1).text == "/":
                 parts = ([following], [self.peek(2)])
-            if parts and all(map(_is_whole, parts)) and parts[0][0].value.value < parts[1][0].value.value:
+            if (
+                parts
+                and all(map(_is_whole, parts))
+                and parts[0][0].value.value < parts[1][0].value.value
+            ):
                 end = [self.take() for _ in range(1 if following.kind == "frac" else 3)][-1].end
                 fraction = Node("frac", tuple(map(self.inner, parts)), None, following.start, end)
                 return Node("mixed", (node, fraction), None, node.start, end)
@@ -250,23 +295,34 @@ class Parser(Cursor):
         items = [self.sum()]
         while self.next.kind == "sep" or self.next.text == ":":
             if self.take().text == ":":
-                items[-1] = Node("frac", (items[-1], self.sum()), None, items[-1].start, self.peek(-1).end)
+                items[-1] = Node(
+                    "frac", (items[-1], self.sum()), None, items[-1].start, self.peek(-1).end
+                )
             else:
                 items.append(self.sum())
         self.open_bars = bars
         if self.next.kind != "close":
-            raise Unreadable(f"{opener.text} is never closed") if self.next.kind == "end" else self.unexpected()
+            raise (
+                Unreadable(f"{opener.text} is never closed")
+                if self.next.kind == "end"
+                else self.unexpected()
+            )
         if len(items) == 1 and self.next.text != _PAIRS[opener.text]:
             raise Unreadable(f"{opener.text} is closed by {self.next.text}")
         return items, self.take()
 
-    def _bracket(self, opener: Lexeme) -> Node:
+    def bracket(self, opener: Lexeme) -> Node:
         items, closer = self._list(opener)
         if len(items) > 1:
             return Node("opaque", tuple(items), "a list in brackets", opener.start, closer.end)
         if opener.text == "[" and items[0].kind == "sym":
             return Node("sym", (), f"[{items[0].value}]", opener.start, closer.end)
-        if opener.text == "[" and opener is self.lexemes[0] and self.next.kind == "end" and items[0].kinds <= {"num", "sym", "frac", "mul", "inv", "root", "add", "pos", "neg"}:
+        if (
+            opener.text == "["
+            and opener is self.lexemes[0]
+            and self.next.kind == "end"
+            and items[0].kinds <= {"num", "sym", "frac", "mul", "inv", "root", "add", "pos", "neg"}
+        ):
             self.doubts.append("square brackets around a whole side may mean its integer part")
         return Node("group", (items[0],), None, opener.start, closer.end)
 
@@ -279,7 +335,9 @@ class Parser(Cursor):
         if name in ("pi", style.base) or name == "i" and style.imaginary:
             node = Node("const", (), name if name in ("pi", "i") else "e", start, end)
         else:
-            node = Node("sym", (), name, start, end if exponent is None else min(end, exponent.start))
+            node = Node(
+                "sym", (), name, start, end if exponent is None else min(end, exponent.start)
+            )
         if self.next.text == "(" and node.kind == "sym" and style.variant != "no functions":
             declared = letter in style.functions or name in style.functions
             if declared or exponent is None and self._arguments_follow():
@@ -300,58 +358,3 @@ class Parser(Cursor):
         while self.peek(offset).kind not in ("open", "close", "end", "sep"):
             offset += 1
         return self.peek(offset).kind == "sep"
-
-    def _function(self, lexeme: Lexeme) -> Node:
-        name, scripts = lexeme.text, self.scripts()
-        exponent, base = scripts.get("sup"), scripts.get("sub")
-        if name == "log" and exponent and not base and self.style.raised_log_base:
-            exponent, base = None, exponent
-        if exponent and name_of(exponent.args[0]) == "-1" and name in ("sin", "cos", "tan", "cot"):
-            name, exponent = f"a{name}", None
-        argument = self.argument()
-        args: tuple[Node, ...] = (argument,)
-        if name in TRIGONOMETRIC:
-            args = (self._in_radians(argument),)
-        elif name in ("log", "lg"):
-            common = self.style.variant != "lg is natural" if name == "lg" else self.style.log == "common"
-            args += (self.inner(base.args[0]),) if base else (exact(10),) if common else ()
-            name = "log" if len(args) == 2 else "ln"
-        node = Node("call", args, name, lexeme.start, argument.end)
-        if base and lexeme.text not in ("log", "lg") or exponent and name_of(exponent.args[0]) == "-1":
-            return Node("opaque", (node,), f"a script on {lexeme.text}", node.start, node.end)
-        return Node("pow", (node, self.inner(exponent.args[0])), None, node.start, node.end) if exponent else node
-
-    def argument(self) -> Node:
-        """What a function without brackets acts on: sin 2x cos y is sin(2x)·cos(y)."""
-        if self.next.kind == "open":
-            group = self._bracket(self.take())
-            if self.next.kind == "sup" and self.style.variant != "exponent is outside":
-                return self.power(group, self.take())
-            return group
-        if self.next.kind == "op":
-            return self.signed(False)
-        factors = [self.factor()]
-        while self._factor_follows() and self.next.kind not in ("func", "big", "dots", "unit"):
-            if calculus.at_differential(self) or self.next.kind == "num":
-                break
-            if self.next.kind != "letter" and factors[-1].symbols:
-                if self.peek(1).kind != "func":
-                    self.doubts.append("it is not clear where the function's argument ends")
-                break
-            factors.append(self.factor())
-        if self.next.text in _DIVISIONS and self.peek(1).kind != "func" and self.style.variant == "division is wide":
-            sign, divisor = self.take(), self.chain()
-            factors.append(Node("inv", (divisor,), None, sign.start, divisor.end))
-        return _join("mul", factors)
-
-    def _in_radians(self, argument: Node) -> Node:
-        degree = (Node("const", (), "pi"), exact(Fraction(1, 180)))
-
-        def convert(node: Node) -> Node | None:
-            return Node("mul", (node.args[0], *degree), None, node.start, node.end) if node.kind == "angle" else None
-
-        if "angle" in argument.kinds:
-            return argument.rewrite(convert)
-        if self.style.variant == "angles in degrees" and argument.closed and "const" not in argument.kinds:
-            return Node("mul", (argument, *degree), None, argument.start, argument.end)
-        return argument

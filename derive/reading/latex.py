@@ -51,7 +51,9 @@ def table_rows(tokens: list[Token]) -> list[list[Cell]]:
         if depth == 0 and text in ("&", "\\\\"):
             printed = [t for t in cell if t.text not in (" ", PARAGRAPH)]
             span = (printed[0].start, printed[-1].end) if printed else (token.start, token.start)
-            rows[-1] += [Cell(cell if printed else [], *span)] + [Cell([], span[1], span[1])] * extra
+            rows[-1] += [Cell(cell if printed else [], *span)] + [
+                Cell([], span[1], span[1])
+            ] * extra
             cell, extra = [], 0
             if text == "\\\\":
                 stream.optional()
@@ -207,10 +209,14 @@ class _Scanner:
         return body, []
 
     def _formula(self, opener: Token, closer: str, display: bool) -> None:
-        body, closing = self._until(closer) if closer in _CLOSERS.values() else self._until_end(closer)
+        body, closing = (
+            self._until(closer) if closer in _CLOSERS.values() else self._until_end(closer)
+        )
         end = (closing or body or [opener])[-1].end
         if not closing:
-            body.insert(0, Token(f"{FAULT}the formula is never closed", opener.start, opener.end, False))
+            body.insert(
+                0, Token(f"{FAULT}the formula is never closed", opener.start, opener.end, False)
+            )
         formula = Formula(body, opener.start, end, display, in_table=opener.start < self._table_end)
         self.collector.add(formula)
 

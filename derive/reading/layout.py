@@ -18,7 +18,9 @@ _NUMBER = rf"(?:\d{{1,4}}(?:\.\d{{1,3}})?[a-z]?'?|{ROMAN}[a-z]?)"
 _LEADING_TAG = re.compile(rf"\(?({_NUMBER})\)")
 _TRAILING_TAG = re.compile(rf"\(({_NUMBER})\)[.,]?|(\d{{1,4}}[a-z]?)[.)]?")
 _REMARK = re.compile(r"[(\[]|usw|etc|Ans")
-_QUALIFIER = re.compile(r"rest|remainder|\brem\b|over|per ?cent|prozent|dozen|million|thousand|base|mod", re.I)
+_QUALIFIER = re.compile(
+    r"rest|remainder|\brem\b|over|per ?cent|prozent|dozen|million|thousand|base|mod", re.I
+)
 
 
 @dataclass
@@ -59,20 +61,28 @@ def _without_tag(row: list[Lexeme], display: bool) -> tuple[list[Lexeme], str]:
     if tags:
         return [lexeme for lexeme in row if lexeme.kind != "tag"], tags[0]
     for cut in range(len(row) - 1, max(len(row) - 8, 0), -1):
-        if row[cut - 1].kind in ("dots", "gap") and (tag := _TRAILING_TAG.fullmatch(name_of(row[cut:]))):
+        if row[cut - 1].kind in ("dots", "gap") and (
+            tag := _TRAILING_TAG.fullmatch(name_of(row[cut:]))
+        ):
             first = cut
             while first and row[first - 1].kind in ("dots", "gap", "amp"):
                 first -= 1
             leader = [lexeme for lexeme in row[first:cut] if lexeme.kind != "amp"]
             dotted = any(lexeme.kind == "dots" for lexeme in leader)
-            long = len(leader) > 1 or leader[0].end - leader[0].start > 6 or leader[0].spelling == "."
+            long = (
+                len(leader) > 1 or leader[0].end - leader[0].start > 6 or leader[0].spelling == "."
+            )
             if first and row[first - 1].kind not in ("op", "rel") and (tag[1] or dotted and long):
                 return row[:first], tag[1] or tag[2]
     first = next((i for i, lexeme in enumerate(row) if lexeme.kind not in _SOFT), len(row))
     for cut in range(first + 1, min(first + 7, len(row))):
         if display and row[cut - 1].text.endswith(")"):
             tag, following = _LEADING_TAG.fullmatch(name_of(row[first:cut])), row[cut]
-            apart = following.kind in ("gap", "amp", "words") or following.spaced and following.kind == "letter"
+            apart = (
+                following.kind in ("gap", "amp", "words")
+                or following.spaced
+                and following.kind == "letter"
+            )
             if tag and (apart or row[first].kind != "open"):
                 return row[:first] + row[cut:], tag[1]
             break
@@ -147,18 +157,34 @@ def _neighbour(lexemes: list[Lexeme], index: int, step: int) -> str:
 
 def _role(lexemes: list[Lexeme], index: int) -> str:
     """The kind of an ambiguous sign, from its neighbours: an operand, a divider, or nothing."""
-    lexeme, before, after = lexemes[index], _neighbour(lexemes, index, -1), _neighbour(lexemes, index, 1)
+    lexeme, before, after = (
+        lexemes[index],
+        _neighbour(lexemes, index, -1),
+        _neighbour(lexemes, index, 1),
+    )
     if lexeme.kind == "words":
-        labels_row = before in ("row", "cut") and after == "op" and lexemes[index + 1].kind in ("amp", "gap")
-        leads = labels_row or CONNECTIVE.fullmatch(lexeme.text.strip(" ,.")) or lexeme.text[-1] in ",:;"
+        labels_row = (
+            before in ("row", "cut") and after == "op" and lexemes[index + 1].kind in ("amp", "gap")
+        )
+        leads = (
+            labels_row or CONNECTIVE.fullmatch(lexeme.text.strip(" ,.")) or lexeme.text[-1] in ",:;"
+        )
         in_use = lexeme.value or before in ("op", "rel") or after in ("op", "rel") and not leads
         return "phrase" if in_use else "words"
     if lexeme.kind == "alt":
         return "alt" if before == after == "num" else "words"
     if lexeme.kind == "dots":
-        is_leader = before in OPERAND_ENDS and after == "rel" and any(x.kind == "unit" for x in lexemes[index:])
+        is_leader = (
+            before in OPERAND_ENDS
+            and after == "rel"
+            and any(x.kind == "unit" for x in lexemes[index:])
+        )
         return "" if is_leader else "dots"
-    ends = after in _SOFT | _HARD or lexemes[index + 1].kind in ("gap", "amp") and lexeme.kind == "point"
+    ends = (
+        after in _SOFT | _HARD
+        or lexemes[index + 1].kind in ("gap", "amp")
+        and lexeme.kind == "point"
+    )
     return "sep" if ends else lexeme.kind
 
 
@@ -171,10 +197,15 @@ def _chunks(lexemes: list[Lexeme]) -> Iterator[tuple[list[Lexeme], list[Lexeme]]
             opened.append(index)
         elif lexeme.kind == "close" and opened:
             first = opened.pop()
-            if not any(x.kind == "rel" for x, hidden in zip(lexemes[first:index], inside[first:index], strict=True) if not hidden):
+            if not any(
+                x.kind == "rel"
+                for x, hidden in zip(lexemes[first:index], inside[first:index], strict=True)
+                if not hidden
+            ):
                 inside[first:index] = [True] * (index - first)
             else:
-                # A relation in brackets is a remark of its own, or goes on with the chain: m (= a/b).
+                # A relation in brackets is a remark of its own, or goes on with the chain: m (=
+                # a/b).
                 lexemes[first].kind = "gap" if lexemes[first + 1].kind == "rel" else "cut"
                 lexeme.kind = "cut"
     dividers: list[Lexeme] = []
@@ -194,7 +225,9 @@ def _chunks(lexemes: list[Lexeme]) -> Iterator[tuple[list[Lexeme], list[Lexeme]]
     yield dividers, chunk
 
 
-def _continues(pieces: list[Piece], dividers: list[Lexeme], chunk: list[Lexeme], has_relation: bool) -> bool:
+def _continues(
+    pieces: list[Piece], dividers: list[Lexeme], chunk: list[Lexeme], has_relation: bool
+) -> bool:
     """Whether `chunk` goes on with the last piece. `has_relation` tells of the rest of its row."""
     piece, first = pieces[-1], chunk[0]
     last, kinds = piece.lexemes[-1], {divider.kind for divider in dividers}
@@ -236,7 +269,12 @@ def _doubt_neighbours(pieces: list[Piece], closing_words: str) -> None:
         words = right.lead.strip(" ,.:;")
         if right.lead.startswith(",") and not right.has_relation and left.row == right.row:
             left.is_listed = True
-        elif words and left.row == right.row and not CONNECTIVE.search(words) and not _REMARK.match(words):
+        elif (
+            words
+            and left.row == right.row
+            and not CONNECTIVE.search(words)
+            and not _REMARK.match(words)
+        ):
             reason = f"the words {words!r} may be part of the formula"
             if not left.has_relation:
                 right.lexemes[0].doubt = reason

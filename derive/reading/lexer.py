@@ -17,7 +17,13 @@ from derive.reading.phrases import add_phrase, add_unit, extend_unit
 from derive.reading.tokens import BOUNDARY, FAULT, JOINT, Token, TokenStream, pinned, spell
 from derive.reading.units import parse_unit
 
-_ENVIRONMENT_ARGUMENTS = {"array": "om", "alignedat": "om", "alignat": "m", "alignat*": "m", "tabular": "om"}
+_ENVIRONMENT_ARGUMENTS = {
+    "array": "om",
+    "alignedat": "om",
+    "alignat": "m",
+    "alignat*": "m",
+    "tabular": "om",
+}
 _PLAIN_FUNCTIONS = frozenset(words.FUNCTIONS) - {"tg", "ln", "lg", "sec"}
 _NAME_COMMANDS = frozenset(["\\max", "\\min", "\\arg", "\\Re", "\\Im", "\\det", "\\gcd"])
 _TEXT_ACCENTS = {'\\"': "\u0308", "\\'": "\u0301", "\\`": "\u0300"}
@@ -111,7 +117,12 @@ class _Lexer:
                 return
         if previous and kind == "rel" and previous.kind == "unknown" and previous.text == "\\not":
             out[-1] = Lexeme("rel", "≠" if meaning == "=" else "?", previous.start, end, "\\neq")
-        elif previous and meaning == "=" and previous.text in ("<", ">", "!") and previous.end == start:
+        elif (
+            previous
+            and meaning == "="
+            and previous.text in ("<", ">", "!")
+            and previous.end == start
+        ):
             if previous.text == "!":
                 previous.doubt = "!= may mean a factorial or 'not equal'"
                 out.append(Lexeme(kind, meaning, start, end))
@@ -234,7 +245,9 @@ class _Lexer:
         elif text in ("\\over", "\\choose"):
             out.append(Lexeme("infix", "frac" if text == "\\over" else "binom", start, end))
         elif text in ("\\pmod", "\\mod", "\\bmod"):
-            out.append(Lexeme("words", "mod " + name_of(self.argument(token)), start, stream.last_end))
+            out.append(
+                Lexeme("words", "mod " + name_of(self.argument(token)), start, stream.last_end)
+            )
             out[-1].value = "operand"
         elif text in _NAME_COMMANDS:
             out.append(Lexeme("letter", text[1:], start, end))
@@ -268,7 +281,9 @@ class _Lexer:
     def _sized(self, token: Token, out: list[Lexeme]) -> None:
         sign = (self.stream.argument() or [token])[0]
         kind, meaning = words.SIGNS.get(sign.text, ("unknown", sign.text))
-        lexeme = None if sign.text == "." else Lexeme(kind, meaning, token.start, sign.end, sign.text)
+        lexeme = (
+            None if sign.text == "." else Lexeme(kind, meaning, token.start, sign.end, sign.text)
+        )
         if token.text == "\\left":
             self.lefts.append(lexeme)
         elif token.text == "\\right" and self.lefts:
@@ -286,7 +301,9 @@ class _Lexer:
         start, end = token.start, max(self.stream.last_end, token.end)
         if inner and all(lexeme.kind in ("letter", "prime", "sub") for lexeme in inner):
             shown = f"{token.text}{{{name_of(inner)}}}"
-            out.append(Lexeme("letter", name_of(inner) + words.DECORATIONS[token.text], start, end, shown))
+            out.append(
+                Lexeme("letter", name_of(inner) + words.DECORATIONS[token.text], start, end, shown)
+            )
         elif token.text == "\\overline" and any(lexeme.kind == "op" for lexeme in inner):
             out += [Lexeme("open", "(", start, start), *inner, Lexeme("close", ")", end, end)]
         else:
@@ -317,12 +334,16 @@ class _Lexer:
             elif text in words.SMALL_SPACES or text in ("\\quad", "\\qquad"):
                 phrase.append(token._replace(text=" "))
             elif text in _TEXT_ACCENTS:
-                phrase += pinned(spell(inner.argument() or []) + _TEXT_ACCENTS[text], token.start, token.end)
+                phrase += pinned(
+                    spell(inner.argument() or []) + _TEXT_ACCENTS[text], token.start, token.end
+                )
             elif text.startswith(FAULT):
                 raise Unreadable(text[len(FAULT) :])
             elif text[0] == "\\":
                 inner.skip(words.LAYOUT.get(text) or words.TEXT.get(text, ""))
-                phrase += pinned({"\\%": "%", "\\cdot": "·", "\\ss": "ß"}.get(text, ""), token.start, token.end)
+                phrase += pinned(
+                    {"\\%": "%", "\\cdot": "·", "\\ss": "ß"}.get(text, ""), token.start, token.end
+                )
             elif text not in "{}":
                 phrase.append(token)
         add_phrase(out, phrase, command.text, self.style)
@@ -352,7 +373,9 @@ class _Lexer:
             add_phrase(out, [token], "\\text", self.style)
         elif text.isalpha() and len(plain) == 1:
             face = unicodedata.name(text, "")
-            suffix = "cal" if "SCRIPT" in face else "frak" if re.search("FRAKTUR|BLACK-L", face) else ""
+            suffix = (
+                "cal" if "SCRIPT" in face else "frak" if re.search("FRAKTUR|BLACK-L", face) else ""
+            )
             out.append(Lexeme("letter", words.GREEK.get(plain, plain) + suffix, start, end))
         elif text not in "£\xad":
             out.append(Lexeme("unknown", text, start, end))

@@ -17,10 +17,18 @@ _KEPT = (
     | vocabulary.FRACTIONS
     | vocabulary.BINOMIALS
     | {f"\\{name}" for name in vocabulary.FUNCTIONS}
-    | {name for name, (kind, _) in vocabulary.SIGNS.items() if kind in ("gap", "big", "rel", "dots")}
+    | {
+        name
+        for name, (kind, _) in vocabulary.SIGNS.items()
+        if kind in ("gap", "big", "rel", "dots")
+    }
 )
-_STARTS_PASSAGE = re.compile(r"item|exer|examp|problem|section|paragraph|chapter|aufgabe|beisp", re.I)
-_PRIMITIVE = re.compile(r"\\(?:.*@|if(?!thenelse|f$|mmode)|expandafter|csname|futurelet|halign|omit)")
+_STARTS_PASSAGE = re.compile(
+    r"item|exer|examp|problem|section|paragraph|chapter|aufgabe|beisp", re.I
+)
+_PRIMITIVE = re.compile(
+    r"\\(?:.*@|if(?!thenelse|f$|mmode)|expandafter|csname|futurelet|halign|omit)"
+)
 
 
 @dataclass(frozen=True)
@@ -48,7 +56,9 @@ class Expander:
         self._depth = 0
         self._call_start = -1
         self._call_size = 0
-        self._allowance = 10 * limits.MACRO_TOKENS + limits.MACRO_TOKENS_PER_SOURCE_TOKEN * len(tokens)
+        self._allowance = 10 * limits.MACRO_TOKENS + limits.MACRO_TOKENS_PER_SOURCE_TOKEN * len(
+            tokens
+        )
         self._runaway: set[str] = set()
         #: Environments of the document's own that set a display.
         self.displays: set[str] = set()
@@ -128,7 +138,11 @@ class Expander:
                 break
         self._call_size += len(expansion) + 10
         self._allowance -= len(expansion) + 10
-        if self._call_size > limits.MACRO_TOKENS or self._allowance < 0 or call.text in self._runaway:
+        if (
+            self._call_size > limits.MACRO_TOKENS
+            or self._allowance < 0
+            or call.text in self._runaway
+        ):
             self._runaway.add(call.text)
             while stream.pending and start <= stream.pending[-1].start < end:
                 stream.pending.pop()
@@ -178,7 +192,9 @@ class Expander:
         self._parameters()
         opening = spell(self._stream.argument() or [])
         self._stream.argument()
-        if re.search(r"\\\[|\$\$|(?:\\begin\{|\\start@|\\)(?:equation|align|gather|multline)", opening):
+        if re.search(
+            r"\\\[|\$\$|(?:\\begin\{|\\start@|\\)(?:equation|align|gather|multline)", opening
+        ):
             self.displays.add(name)
 
     def _input(self, token: Token) -> None:
@@ -200,7 +216,11 @@ class Expander:
         text = spell(test).strip()
         boolean = re.search(r"\\boolean\{(\w+)\}", text)
         equal = re.search(r"\\equal\{(.*)\}\{(.*)\}", text)
-        holds = self._booleans.get(boolean[1], False) if boolean else bool(equal and equal[1] == equal[2])
+        holds = (
+            self._booleans.get(boolean[1], False)
+            if boolean
+            else bool(equal and equal[1] == equal[2])
+        )
         self._stream.push(yes if holds != text.startswith("\\not") else no)
 
     def _branches(self) -> tuple[list[Token], list[Token]]:

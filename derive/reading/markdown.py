@@ -8,17 +8,19 @@ from __future__ import annotations
 import html
 import re
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from derive.errors import DeriveError
-from derive.reading.document import Collector, Document, Formula, Heading
+from derive.reading.document import Collector, Document, Formula, Heading, Table
 from derive.reading.markdown_tables import find_tables
 from derive.reading.notation import read_notation
 from derive.reading.source import Sources
 from derive.reading.tokens import FAULT, Token, pinned, tokenize
 from derive.reading.vocabulary import DISPLAY_ENVIRONMENT
 
-FRONT_MATTER = re.compile(r"\s*---[^\S\n]*\n((?:#.*\n|\s*\n)*[\w\"'-]+:(?:.*\n)*?)(?:---|\.\.\.)[^\S\n]*(?:\n|\Z)")
+FRONT_MATTER = re.compile(
+    r"\s*---[^\S\n]*\n((?:#.*\n|\s*\n)*[\w\"'-]+:(?:.*\n)*?)(?:---|\.\.\.)[^\S\n]*(?:\n|\Z)"
+)
 _MARK = re.compile(
     r"^[ \t>]*(?P<fence>```+|~~~+)(?P<language>[^\n`]*)$"
     r"|^(?P<hashes>#{1,6})[^\S\n]+(?P<title>[^\n]*)"
@@ -30,7 +32,10 @@ _MARK = re.compile(
 _CLOSER = {"$$": "$$", "$": "$", "\\(": "\\)", "\\[": "\\]"}
 _BLANK_LINE = re.compile(r"\n[^\S\n]*\n")
 _LABELS = re.compile(r"<!--\s*label:\s*([^\n]*?)\s*-->")
-_MARKUP = re.compile(r"<!--[^>]{0,500}-->|<(sub|sup)>|(</su[bp]>)|&#?\w{1,8};|</?(?:b|i|em|strong|br|span)\b[^<>]*>|\*\*")
+_MARKUP = re.compile(
+    r"<!--[^>]{0,500}-->|<(sub|sup)>|(</su[bp]>)|&#?\w{1,8};|</?(?:b|i|em|strong|br|span)"
+    r"\b[^<>]*>|\*\*"
+)
 _TERM = r"[-−(]{0,3}\d[\d.,]{0,30}(?<![.,])\){0,3}(?:<sup>-?\d{1,3}</sup>|[²³])?"
 _PLAIN_SUM = re.compile(
     rf"(?:^|(?<=[^\W\d_]{{2}} )|(?<=: )){_TERM}(?:[ \xa0]?[-−+×·÷/=][ \xa0]?{_TERM}){{1,40}}"
@@ -162,7 +167,9 @@ class _Scanner:
             return None
         if end < 0:
             fault = Token(f"{FAULT}{match[0].strip()} is never closed", start, body_start, False)
-            return Formula([fault, *markdown_tokens(text, body_start, limit)], start, limit, display)
+            return Formula(
+                [fault, *markdown_tokens(text, body_start, limit)], start, limit, display
+            )
         stop = end + len(closer)
         body = (start, stop) if environment else (body_start, end)
         return Formula(markdown_tokens(text, *body), start, stop, display)
@@ -177,7 +184,9 @@ class _Scanner:
 
     def _opens_next_display(self, start: int, end: int) -> bool:
         at_line_start = self.text[end - 1] == "\n"
-        return at_line_start and bool(re.match(r"[^\s.,;][^\n]*\$\$", self.text[end + 2 : end + 2000]))
+        return at_line_start and bool(
+            re.match(r"[^\s.,;][^\n]*\$\$", self.text[end + 2 : end + 2000])
+        )
 
     def assign_labels(self) -> Iterator[str]:
         """Labels name the formulas of their line in order, or else the table below."""
@@ -187,7 +196,7 @@ class _Scanner:
             line_start = self.text.rfind("\n", 0, position) + 1
             beside = formulas[bisect_right(ends, line_start) : bisect_right(ends, position)]
             below = [t for t in tables if 0 < t.start - position < 200][:1]
-            targets = beside or below
+            targets: Sequence[Formula | Table] = beside or below
             if len(names) > len(targets):
                 file = self.document.sources.files[0]
                 line = file.line_and_column(position)[0]

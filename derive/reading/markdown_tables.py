@@ -61,7 +61,9 @@ def _html_tables(text: str) -> Iterator[list[list[Span]]]:
             row, index = rows[-1], len(rows)
             while (index, len(row)) in covered:
                 row.append((cell.start(), cell.start()))
-            columns = range(len(row), min(len(row) + _span(cell[3], "colspan"), limits.TABLE_COLUMNS))
+            columns = range(
+                len(row), min(len(row) + _span(cell[3], "colspan"), limits.TABLE_COLUMNS)
+            )
             covered |= {(index + i, j) for i in range(_span(cell[3], "rowspan")) for j in columns}
             row.append((cell.end(), tag.start()))
         closing, name = tag[1], tag[2].lower()
@@ -95,10 +97,14 @@ def find_tables(
         rows = [[cell(*span) for span in row[: limits.TABLE_COLUMNS]] for row in spans if row]
         if not rows:
             continue
-        tables.append(Table(rows, spans[0][0][0] if spans[0] else rows[0][0].start, rows[-1][-1].end))
+        tables.append(
+            Table(rows, spans[0][0][0] if spans[0] else rows[0][0].start, rows[-1][-1].end)
+        )
         for row in rows:
             for index, each in enumerate(row):
-                for formula in formulas[bisect_left(starts, each.start) : bisect_left(starts, each.end)]:
+                for formula in formulas[
+                    bisect_left(starts, each.start) : bisect_left(starts, each.end)
+                ]:
                     formula.in_table = True
                     formula.results = [later.tokens for later in row[index + 1 :] if later.tokens]
     return sorted(tables, key=lambda table: table.start)

@@ -14,7 +14,9 @@ from derive.reading.tokens import Splice, Token, pinned, spliced
 
 def _reread(text: Text, old: Sequence[Run], new: Run) -> None:
     kept = [statement for statement in text.statements if statement.run not in old]
-    text.statements = sorted([*kept, *new.read()], key=lambda statement: statement.run.formulas[0].start)
+    text.statements = sorted(
+        [*kept, *new.read()], key=lambda statement: statement.run.formulas[0].start
+    )
     name_statements(text.statements)
 
 
@@ -43,4 +45,8 @@ def assemble(text: Text, parts: Sequence[Statement], shape: str) -> None:
     while tokens[-1].text in ",. ":
         tokens.pop()
     tokens += pinned(pieces[-1], tokens[-1].end, tokens[-1].end)
-    _reread(text, runs, replace(runs[0], formulas=[f for run in runs for f in run.formulas], tokens=tokens))
+    _reread(
+        text,
+        runs,
+        replace(runs[0], formulas=[f for run in runs for f in run.formulas], tokens=tokens),
+    )

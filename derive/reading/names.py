@@ -44,9 +44,16 @@ def read_name(cursor: Cursor, style: Style) -> tuple[str, str, int, Lexeme | Non
         elif kind == "sup" and exponent is None and not raised:
             script = cursor.take()
             text = f"^{name_of(script.args[0])}"
-            named = letter + text in style.raised_names and style.variant != "superscripts are powers"
+            named = (
+                letter + text in style.raised_names and style.variant != "superscripts are powers"
+            )
             whole = letter + subscript + text
-            if named or whole in aliases or whole in style.names or _MARKING_SUPERSCRIPT.fullmatch(text[1:]):
+            if (
+                named
+                or whole in aliases
+                or whole in style.names
+                or _MARKING_SUPERSCRIPT.fullmatch(text[1:])
+            ):
                 raised = text
             else:
                 exponent = script

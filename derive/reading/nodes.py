@@ -33,7 +33,12 @@ class Node:
     __slots__ = ("_key", "_kinds", "_symbols", "args", "end", "kind", "start", "value")
 
     def __init__(
-        self, kind: str, args: tuple[Node, ...] = (), value: Any = None, start: int = -1, end: int = -1
+        self,
+        kind: str,
+        args: tuple[Node, ...] = (),
+        value: Any = None,
+        start: int = -1,
+        end: int = -1,
     ) -> None:
         self.kind = kind
         self.args = args
@@ -159,3 +164,11 @@ def branch(node: Node, second: bool) -> Node:
 
 def has_branches(node: Node) -> bool:
     return not node.kinds.isdisjoint(("pm", "mp", "alt"))
+
+
+def join(kind: str, parts: list[Node]) -> Node:
+    return (
+        parts[0]
+        if len(parts) == 1
+        else Node(kind, tuple(parts), None, parts[0].start, parts[-1].end)
+    )

@@ -124,7 +124,9 @@ def _quantity(entry: Any) -> Quantity:
     if entry.get("positive", "false").lower() not in ("true", "false"):
         raise DeriveError("positive must be true or false")
     unit = unit_named(entry["unit"]) if entry.get("unit") else None
-    return Quantity(entry.get("meaning", "").strip(), unit, entry.get("positive", "").lower() == "true")
+    return Quantity(
+        entry.get("meaning", "").strip(), unit, entry.get("positive", "").lower() == "true"
+    )
 
 
 def _names(entry: Any) -> list[str]:
@@ -137,18 +139,29 @@ def read_notation(text: str, name: str) -> Notation:
 
     try:
         # The base loader makes strings only, so that "N" or "no" stays a symbol.
-        data = yaml.load(text, getattr(yaml, "CBaseLoader", yaml.BaseLoader)) if _shallow(text) else None
+        data = (
+            yaml.load(text, getattr(yaml, "CBaseLoader", yaml.BaseLoader))
+            if _shallow(text)
+            else None
+        )
     except yaml.YAMLError as error:
         mark = getattr(error, "problem_mark", None)
         cause = getattr(error, "problem", None) or "it has a character that YAML forbids"
-        raise DeriveError(f"{name}:{mark.line + 2 if mark else 2}: bad front matter: {cause}") from None
+        raise DeriveError(
+            f"{name}:{mark.line + 2 if mark else 2}: bad front matter: {cause}"
+        ) from None
     if not isinstance(data, dict):
         return Notation()
     fields: dict[str, Any] = {"settings": {}}
     for key, entry in data.items():
         at = key
         try:
-            if key == "format" and isinstance(entry, str) and entry.isdigit() and entry != str(FORMAT):
+            if (
+                key == "format"
+                and isinstance(entry, str)
+                and entry.isdigit()
+                and entry != str(FORMAT)
+            ):
                 raise DeriveError(f"format {entry} needs a newer Derive; this one reads {FORMAT}")
             if key in ("title", "citation") and isinstance(entry, str):
                 fields[key] = entry

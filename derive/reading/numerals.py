@@ -39,7 +39,8 @@ _ONE = Fraction(1)
 
 @lru_cache(maxsize=8192)
 def numeral(plain: str) -> Numeral:
-    """
+    """From digits with "." as the decimal mark.
+
     >>> numeral("0.0820")[:3]
     (Fraction(41, 500), Fraction(1, 10000), 3)
     """

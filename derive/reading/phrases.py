@@ -83,7 +83,9 @@ class _Phrase:
             return 1
         if previous.kind == "unit" and (longer := unit_at_start(f"{previous.text} {rest}")):
             length = longer[1] - len(previous.text) - 1
-            if length > 0 and extend_unit(previous, f" {rest[:length]}", self._span(position, length)[1]):
+            if length > 0 and extend_unit(
+                previous, f" {rest[:length]}", self._span(position, length)[1]
+            ):
                 return length
         continues = previous.text in ("/", "·") and len(out) > 1 and out[-2].kind == "unit"
         if previous.kind not in OPERAND_ENDS and not continues:
@@ -92,7 +94,9 @@ class _Phrase:
             add_unit(out, "„", None, *self._span(position, ditto.end()))
             return ditto.end()
         found = unit_at_start(rest)
-        is_variable = self.upright_maths and len(self.text) == 1 and previous.kind not in ("num", "op")
+        is_variable = (
+            self.upright_maths and len(self.text) == 1 and previous.kind not in ("num", "op")
+        )
         if found is None or is_variable:
             return 0
         add_unit(out, rest[: found[1]], found[0], *self._span(position, found[1]))
@@ -109,7 +113,9 @@ class _Phrase:
             return 0
         name, length = word[0], word.end()
         if name in vocabulary.FUNCTIONS:
-            return self._emit("func", vocabulary.FUNCTIONS[name], position, length) + (rest[length:] == ".")
+            return self._emit("func", vocabulary.FUNCTIONS[name], position, length) + (
+                rest[length:] == "."
+            )
         if name in vocabulary.TIMES and (self.is_formula or name == self.text.strip()):
             return self._emit("op", "·", position, length)
         if vocabulary.CONNECTIVE.fullmatch(name) and _NUMBERED_WORD.match(rest[length + 1 :]):
@@ -134,7 +140,9 @@ class _Phrase:
         kind, meaning = vocabulary.SIGNS.get(rest[0], ("", ""))
         if kind in ("sep", "point", "percent") or self.is_formula and kind in ("rel", "op"):
             return self._emit(kind, meaning, position, 1)
-        phrase = re.match(r"[^=]+?(?=\s*(?:=|$|\bmal\b))" if self.is_formula else r".+?(?=\s*$)", rest, re.S)
+        phrase = re.match(
+            r"[^=]+?(?=\s*(?:=|$|\bmal\b))" if self.is_formula else r".+?(?=\s*$)", rest, re.S
+        )
         length = phrase.end() if phrase else 1
         return self._emit("words", rest[:length], position, length)
 

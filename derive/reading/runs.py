@@ -12,7 +12,16 @@ from derive.reading.statements import Run, has_relation
 from derive.reading.tokens import JOINT, Token, pinned
 from derive.reading.units import unit_at_start
 
-_INVISIBLE = vocabulary.SMALL_SPACES | {"&", "{", "}", "\\quad", "\\qquad", "\\displaystyle", "\\text", "\\\\"}
+_INVISIBLE = vocabulary.SMALL_SPACES | {
+    "&",
+    "{",
+    "}",
+    "\\quad",
+    "\\qquad",
+    "\\displaystyle",
+    "\\text",
+    "\\\\",
+}
 
 
 def _edge(formula: Formula, last: bool) -> str:
@@ -24,7 +33,12 @@ def _edge(formula: Formula, last: bool) -> str:
 
 def _continues(run: list[Formula], formula: Formula, following: Formula | None) -> bool:
     previous, gap = run[-1], formula.before.strip()
-    if gap not in ("", "=") or formula.in_table and "\t" in formula.before or previous.in_table != formula.in_table:
+    if (
+        gap not in ("", "=")
+        or formula.in_table
+        and "\t" in formula.before
+        or previous.in_table != formula.in_table
+    ):
         return False
     if gap == "=":
         return not formula.display and not previous.display
@@ -65,7 +79,11 @@ def _local_style(tokens: list[Token], style: Style) -> Style:
     if not style.functions or not any(token.text == "(" for token in tokens):
         return style
     letters = (vocabulary.GREEK.get(token.text, token.text) for token in tokens)
-    text = re.sub(r"_\{[^{}]*\}|_.|\\[A-Za-z]+|\s", "", "".join(f"<{name}>" if name in style.functions else name for name in letters))
+    text = re.sub(
+        r"_\{[^{}]*\}|_.|\\[A-Za-z]+|\s",
+        "",
+        "".join(f"<{name}>" if name in style.functions else name for name in letters),
+    )
     bare = set(re.findall(r"<(\w+)>(?!'*(?:\^\{[^{}]*\})?\()", text))
     return replace(style, functions=style.functions - bare) if bare else style
 

@@ -20,10 +20,12 @@ from derive.reading.units import Unit
 from derive.reading.vocabulary import RELATIONS
 
 _OPERATOR_BEFORE = re.compile(
-    r"(?:[-+×·/−÷\d]|\b(?:times|plus|minus|mal|durch|log|sin|cos|tan|tg|(?:roots?|square|cube|half|cent\.?) of))\s*$"
+    r"(?:[-+×·/−÷\d]|\b(?:times|plus|minus|mal|durch|log|sin|cos|tan|tg|(?:roots?|square|cube|"
+    r"half|cent\.?) of))\s*$"
 )
 _OPERATOR_AFTER = re.compile(
-    r"\s*(?:[+×·/−÷%]|-\s|,? ?(?:times|plus|minus|mal|per ?cent|Prozent|(?:and |with |mit |a |the |dem )*[Rr]e(?:st|mainder))\b)"
+    r"\s*(?:[+×·/−÷%]|-\s|,? ?(?:times|plus|minus|mal|per ?cent|Prozent|(?:and |with |mit |a |"
+    r"the |dem )*[Rr]e(?:st|mainder))\b)"
 )
 
 
@@ -93,11 +95,15 @@ class Run:
             elif relations and not parts[-1] and (loose or relations[-1].approximate):
                 relations[-1] = Relation("=", True, [*relations[-1].lexemes, lexeme])
             else:
-                relations.append(Relation("=" if lexeme.text == "≈" else lexeme.text, loose, [lexeme]))
+                relations.append(
+                    Relation("=" if lexeme.text == "≈" else lexeme.text, loose, [lexeme])
+                )
                 parts.append([])
         edges = [piece.lexemes[0].start, *(relation.lexemes[-1].end for relation in relations)]
         sides = [read_side(part, style, edge) for part, edge in zip(parts, edges, strict=True)]
-        return Statement(sides, relations, self, index, piece.tag, piece.lead, piece.is_case, piece.is_listed)
+        return Statement(
+            sides, relations, self, index, piece.tag, piece.lead, piece.is_case, piece.is_listed
+        )
 
     def _settle_units(self, statements: list[Statement]) -> None:
         above = self.unit_above
@@ -111,12 +117,20 @@ class Run:
         """An inline formula can be the end or the start of a sum that is partly in words."""
         first, last = self.formulas[0], self.formulas[-1]
         for statement in statements:
-            if statement.lead and _OPERATOR_BEFORE.search(statement.lead) and not statement.lead.strip()[-1].isdigit():
+            if (
+                statement.lead
+                and _OPERATOR_BEFORE.search(statement.lead)
+                and not statement.lead.strip()[-1].isdigit()
+            ):
                 statement.sides[0].doubt = "the formula may begin in the words before it"
         if statements and not first.display and not first.in_table:
             before = first.before[-24:].rpartition("\n")[2]
             bulleted = before.strip() in ("-", "+") and "\n" in first.before
-            if _OPERATOR_BEFORE.search(before) and not bulleted or first.before.strip() in ("of", "von", "by"):
+            if (
+                _OPERATOR_BEFORE.search(before)
+                and not bulleted
+                or first.before.strip() in ("of", "von", "by")
+            ):
                 statements[0].sides[0].doubt = "the formula may begin in the prose before it"
             if _OPERATOR_AFTER.match(last.after.partition("\n")[0]):
                 statements[-1].sides[-1].doubt = "the formula may go on in the prose after it"
@@ -164,7 +178,9 @@ class Statement:
         signs = (lexeme.doubt for lexeme in self.relations[link].lexemes)
         return self.sides[link].doubt or self.sides[link + 1].doubt or next(filter(None, signs), "")
 
-    def reread(self, splices: Iterable[Splice] = (), style: Style | None = None) -> Statement | None:
+    def reread(
+        self, splices: Iterable[Splice] = (), style: Style | None = None
+    ) -> Statement | None:
         """The same statement after an edit or in another style, if it keeps its shape."""
         again = self.run.read(splices, style)
         if self.index >= len(again) or len(again[self.index].sides) != len(self.sides):

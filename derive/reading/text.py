@@ -37,7 +37,11 @@ class Text:
 def _slug(headings: tuple[Heading, ...]) -> str:
     if not headings:
         return "formula"
-    return headings[-1].label or "-".join(re.findall(r"\w+", headings[-1].title.lower())[:4]) or "formula"
+    return (
+        headings[-1].label
+        or "-".join(re.findall(r"\w+", headings[-1].title.lower())[:4])
+        or "formula"
+    )
 
 
 def name_statements(statements: list[Statement]) -> None:
@@ -45,7 +49,11 @@ def name_statements(statements: list[Statement]) -> None:
     positions: Counter[str] = Counter()
     for statement in statements:
         formulas = statement.run.formulas
-        statement.labels = [f.label for f in formulas if f.label and f.start <= statement.end and statement.start <= f.end]
+        statement.labels = [
+            f.label
+            for f in formulas
+            if f.label and f.start <= statement.end and statement.start <= f.end
+        ]
         statement.name = next(iter(statement.labels), statement.number)
         if not statement.name:
             section = _slug(statement.formula.headings)
@@ -57,23 +65,31 @@ def _statements(run: Run) -> list[Statement]:
     statements = run.read()
     if has_relation(run.tokens) and not any(statement.relations for statement in statements):
         first = run.tokens[0]
-        fault = Token(f"{FAULT}a relation sign stands inside an expression", first.start, first.end, False)
+        fault = Token(
+            f"{FAULT}a relation sign stands inside an expression", first.start, first.end, False
+        )
         return Run(run.formulas, [fault, *run.tokens], run.style).read()
     return statements
 
 
-def interpret(document: Document, work: str, overrides: Mapping[str, str], everything: bool = False) -> Text:
+def interpret(
+    document: Document, work: str, overrides: Mapping[str, str], everything: bool = False
+) -> Text:
     """Parse the formulas that assert something or carry a label; with `everything`, all of them."""
     style, conventions = infer(document, overrides)
     statements: list[Statement] = []
     unit_above = None
     for run in find_runs(document, style):
         faulty = any(token.text.startswith(FAULT) for token in run.tokens)
-        if run.tokens and (everything or faulty or has_relation(run.tokens) or any(f.label for f in run.formulas)):
+        if run.tokens and (
+            everything or faulty or has_relation(run.tokens) or any(f.label for f in run.formulas)
+        ):
             run.unit_above = unit_above
             for statement in _statements(run):
                 statements.append(statement)
-                unit_above = next((s.unit.value for s in statement.sides[::-1] if s.unit), unit_above)
+                unit_above = next(
+                    (s.unit.value for s in statement.sides[::-1] if s.unit), unit_above
+                )
     name_statements(statements)
     arrays = [table for formula in document.formulas for table in array_tables(formula)]
     tables = sorted([*document.tables, *arrays], key=lambda table: table.start)
@@ -89,7 +105,9 @@ def is_latex(content: str, name: str) -> bool:
 
 
 def read_document(content: str, name: str, path: Path | None = None) -> Document:
-    return read_latex(content, name, path) if is_latex(content, name) else read_markdown(content, name)
+    return (
+        read_latex(content, name, path) if is_latex(content, name) else read_markdown(content, name)
+    )
 
 
 def load(
@@ -99,16 +117,26 @@ def load(
     overrides: Mapping[str, str] | None = None,
     everything: bool = False,
 ) -> Text:
-    """Front matter outranks `defaults`, and `overrides` outrank both. Places name the file as `shown`."""
+    """Front matter outranks `defaults`, and `overrides` outrank both. Places name the file as
+    `shown`.
+    """
     shown = shown or str(path)
     document = read_document(read_text(path, shown)[0], shown, path)
-    settings = {key: value for key, value in (defaults or {}).items() if key not in document.notation.settings}
+    settings = {
+        key: value
+        for key, value in (defaults or {}).items()
+        if key not in document.notation.settings
+    }
     return interpret(document, path.stem, {**settings, **(overrides or {})}, everything)
 
 
 def read_cell(cell: Cell, style: Style) -> Side:
     """A table cell as one expression. A footnote mark after a number is not part of it."""
-    tokens = [token for token in cell.tokens if token.text != "*"] if len(cell.tokens) < 12 else cell.tokens
+    tokens = (
+        [token for token in cell.tokens if token.text != "*"]
+        if len(cell.tokens) < 12
+        else cell.tokens
+    )
     if len(tokens) < len(cell.tokens) and tokens and tokens[-1].text == ")":
         tokens = tokens[:-1]
     elif any(t.text == "*" for t in cell.tokens[1:-1]) and cell.tokens[0].text != "*":

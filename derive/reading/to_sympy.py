@@ -38,7 +38,11 @@ def _rational(value: Fraction) -> sympy.Expr:
 def _power(base: sympy.Expr, exponent: sympy.Expr) -> sympy.Expr:
     """sympy would work a power tower out, however long that takes."""
     bits = max((max(abs(r.p), r.q).bit_length() for r in base.atoms(sympy.Rational)), default=0)
-    size = abs(exponent) if exponent.is_Rational else limits.NUMBER_BITS * exponent.has(sympy.Pow) * exponent.is_number
+    size = (
+        abs(exponent)
+        if exponent.is_Rational
+        else limits.NUMBER_BITS * exponent.has(sympy.Pow) * exponent.is_number
+    )
     return sympy.Pow(base, exponent, evaluate=bool(bits * size < limits.NUMBER_BITS))
 
 
@@ -53,8 +57,12 @@ def _call(name: str, args: list[sympy.Expr]) -> sympy.Expr:
     return _CALLS["log" if name == "ln" else name](*args)
 
 
-def to_sympy(node: Node, positive: Collection[str] = (), indices: frozenset[str] = frozenset()) -> sympy.Expr:
-    """The expression with the upper sign of any ±. A unit inside it becomes its size in kg, m and s."""
+def to_sympy(
+    node: Node, positive: Collection[str] = (), indices: frozenset[str] = frozenset()
+) -> sympy.Expr:
+    """The expression with the upper sign of any ±. A unit inside it becomes its size in kg, m and
+    s.
+    """
     kind, value = node.kind, node.value
     if kind == "sym":
         stem, _, subscript = value.rpartition("_")
@@ -62,7 +70,9 @@ def to_sympy(node: Node, positive: Collection[str] = (), indices: frozenset[str]
             return sympy.IndexedBase(stem, real=True)[sympy.Symbol(subscript, integer=True)]
         return sympy.Symbol(value, integer=True) if value in indices else symbol(value, positive)
     if kind in ("num", "exact", "unit"):
-        return _rational(value.value if kind == "num" else value if kind == "exact" else value.scale)
+        return _rational(
+            value.value if kind == "num" else value if kind == "exact" else value.scale
+        )
     if kind == "const":
         return _CONSTANTS[value]
     bound = indices | {value} if kind in ("sum", "prod") else indices
@@ -103,14 +113,19 @@ def to_sympy(node: Node, positive: Collection[str] = (), indices: frozenset[str]
     return args[0]
 
 
-def relation_to_sympy(sign: str, left: Node, right: Node, positive: Collection[str]) -> list[sympy.Basic]:
+def relation_to_sympy(
+    sign: str, left: Node, right: Node, positive: Collection[str]
+) -> list[sympy.Basic]:
     """One relation, or two where ± or "bzw." stands for two."""
     if sign not in _RELATIONS:
         raise Undecidable(f"sympy has no relation for {sign}")
     seconds = (False, True) if has_branches(left) or has_branches(right) else (False,)
     try:
         return [
-            _RELATIONS[sign](*(to_sympy(branch(side, second), positive) for side in (left, right)), evaluate=False)
+            _RELATIONS[sign](
+                *(to_sympy(branch(side, second), positive) for side in (left, right)),
+                evaluate=False,
+            )
             for second in seconds
         ]
     except (TypeError, ValueError, ArithmeticError) as error:
@@ -120,7 +135,9 @@ def relation_to_sympy(sign: str, left: Node, right: Node, positive: Collection[s
 def statement_to_sympy(statement: Statement, positive: Collection[str]) -> list[sympy.Basic]:
     """A relation for each link. Where both sides carry units, the right is put in the left's."""
     relations = []
-    for relation, left, right in zip(statement.relations, statement.sides, statement.sides[1:], strict=False):
+    for relation, left, right in zip(
+        statement.relations, statement.sides, statement.sides[1:], strict=False
+    ):
         if left.node is None or right.node is None:
             raise Undecidable(left.error or right.error or "a side is missing")
         other = right.node

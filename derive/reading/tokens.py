@@ -15,7 +15,9 @@ BOUNDARY = "\\@ boundary"
 
 _PIECES = r"\\[A-Za-z]+|\\(?:\r\n|.)|[A-Za-z]+|[0-9]+|[\s\u200b\ufeff]+|."
 _PLAIN = re.compile(_PIECES, re.S)
-_LATEX = re.compile(r"%[^\r\n]*(?:(?:\r\n?|\n)[ \t]*(?![\r\n \t]))?|\\[A-Za-z]*@[A-Za-z@]*|" + _PIECES, re.S)
+_LATEX = re.compile(
+    r"%[^\r\n]*(?:(?:\r\n?|\n)[ \t]*(?![\r\n \t]))?|\\[A-Za-z]*@[A-Za-z@]*|" + _PIECES, re.S
+)
 _BLANK_LINE = re.compile(r"(?:\r\n|\r(?!\n)|\n)[^\S\r\n]*[\r\n]")
 _THIN_SPACES = frozenset("\u2009\u202f")
 
@@ -46,7 +48,9 @@ def tokenize(text: str, base: int = 0, *, latex: bool = False) -> Iterator[Token
             if piece in _THIN_SPACES:
                 piece = "\\,"
             else:
-                piece = PARAGRAPH if latex and len(piece) > 1 and _BLANK_LINE.search(piece) else SPACE
+                piece = (
+                    PARAGRAPH if latex and len(piece) > 1 and _BLANK_LINE.search(piece) else SPACE
+                )
         elif first == "\\" and piece[1:2].isspace():
             piece = "\\ "
         if not (latex and first == "%"):
@@ -67,8 +71,12 @@ def spliced(tokens: Sequence[Token], splices: Iterable[Splice]) -> list[Token]:
     """The tokens as they would be if the file were edited. New ones are not `literal`."""
     result = list(tokens)
     for start, end, text in sorted(splices, reverse=True):
-        # A macro's own tokens span its whole call, so only those from the file tell where the edit is.
-        at = next((i for i, t in enumerate(result) if t.end > start and (t.literal or t.start >= start)), len(result))
+        # A macro's own tokens span its whole call, so only those from the file tell where the edit
+        # is.
+        at = next(
+            (i for i, t in enumerate(result) if t.end > start and (t.literal or t.start >= start)),
+            len(result),
+        )
         if start == end:
             at = next((i + 1 for i in range(at - 1, -1, -1) if result[i].end == start), at)
         head, tail = result[:at], []

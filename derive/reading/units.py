@@ -35,12 +35,16 @@ class Unit:
     dimension: Dimension = ()
 
     def times(self, other: Unit, power: int = 1) -> Unit:
-        return Unit(self.scale * other.scale**power, combine(self.dimension, other.dimension, power))
+        return Unit(
+            self.scale * other.scale**power, combine(self.dimension, other.dimension, power)
+        )
 
 
 def _family(base: str, power: int, sizes: dict[str, str]) -> dict[str, Unit]:
     dimension = ((base, Fraction(power)),)
-    return {n: Unit(Fraction(size), dimension) for names, size in sizes.items() for n in names.split()}
+    return {
+        n: Unit(Fraction(size), dimension) for names, size in sizes.items() for n in names.split()
+    }
 
 
 _LENGTHS = _family("length", 1, {

@@ -47,6 +47,7 @@ OPERATORS = (
     | _each(": \\colon ∶", ":")
     | _each("\\div ÷", "÷")
 )
+DIVISIONS = ("/", ":", "÷")
 OPENERS = _each("( \\lparen", "(") | _each("[ \\lbrack", "[") | _each("\\{ \\lbrace", "{")
 CLOSERS = _each(") \\rparen", ")") | _each("] \\rbrack", "]") | _each("\\} \\rbrace", "}")
 FUNCTIONS = (
@@ -77,7 +78,7 @@ SIGNS: dict[str, tuple[str, str]] = {
         "close": CLOSERS,
         "big": BIG_OPERATORS,
         "bar": _each("| \\vert \\lvert \\rvert \\mid", "|"),
-        "prime": _each("' \\prime ′ ’", "'") | _each("″ \"", "''"),
+        "prime": _each("' \\prime ′ ’", "'") | _each('″ "', "''"),
         "degree": _each("\\circ ° \\degree \\textdegree º", "°"),
         "percent": _each("\\% %", "%"),
         "bang": _each("!", "!"),
@@ -107,7 +108,11 @@ LAYOUT = (
         \shoveleft \shoveright \lefteqn \medskip \smallskip \bigskip \leavevmode \xspace \begingroup \endgroup \footnotemark""",
         "",
     )
-    | _each(r"\phantom \hphantom \vphantom \label \index \noalign \cline \pagestyle \footnote \scalebox", "m")
+    | _each(
+        r"\phantom \hphantom \vphantom \label \index \noalign \cline \pagestyle \footnote "
+        r"\scalebox",
+        "m",
+    )
     | _each(r"\color \textcolor \includegraphics \usepackage \documentclass", "om")
     | _each(r"\hspace \vspace \enlargethispage", "sm")
     | _each(r"\displaybreak \pagebreak \nopagebreak \linebreak \smash \hyperref", "o")
@@ -148,12 +153,14 @@ TIMES = frozenset(["mal", "times"])
 RESPECTIVELY = frozenset(["bzw", "bezw", "resp"])
 #: Words that lead from one equation to its consequence.
 CONSEQUENCE = re.compile(
-    r"∴|\b(?:therefore|hence|thus|whence|then|so|gives?|giving|becomes?|get|obtain|or|that is|i\. ?e"
+    r"∴|\b(?:therefore|hence|thus|whence|then|so|gives?|giving|becomes?|get|obtain|or|that is|"
+    r"i\. ?e"
     r"|oder|also|folglich|mithin|daher|demnach|somit|sonach|woraus|folgt|dann|ergie?bt|d\. ?h)\b",
     re.I,
 )
 #: Words that stand between two statements without being part of either.
 CONNECTIVE = re.compile(
-    CONSEQUENCE.pattern + r"|\b(?:and|if|when|where|since|but|for|let|und|wenn|für|bei|da|ist|aus)\b",
+    CONSEQUENCE.pattern
+    + r"|\b(?:and|if|when|where|since|but|for|let|und|wenn|für|bei|da|ist|aus)\b",
     re.I,
 )

@@ -1,4 +1,6 @@
-"""Rank the repairs of an erratum by the evidence in the rest of the text, and name the likely cause."""
+"""Rank the repairs of an erratum by the evidence in the rest of the text, and name the likely
+cause.
+"""
 
 from __future__ import annotations
 
@@ -67,27 +69,61 @@ class Evidence:
         before = bisect_left(starts, judged.start) - bisect_left(starts, judged.start - reach)
         return before, bisect_right(starts, judged.end + reach) - bisect_right(starts, judged.end)
 
-    def _number(self, slip: Slip, judged: Judged, link: Link) -> tuple[tuple[int, int], tuple[int, int]]:
+    def _number(
+        self, slip: Slip, judged: Judged, link: Link
+    ) -> tuple[tuple[int, int], tuple[int, int]]:
         """Where else the printed number stands, and where else the corrected one."""
         start = slip.splices[0].start
-        numbers = (n for side in (link.left, link.right) if side.node for n in side.node.walk() if n.kind == "num")
-        new: Fraction | None = next((n.value.value for n in numbers if n.start <= start + 1 and n.end >= start), None)
+        numbers = (
+            n
+            for side in (link.left, link.right)
+            if side.node
+            for n in side.node.walk()
+            if n.kind == "num"
+        )
+        new: Fraction | None = next(
+            (n.value.value for n in numbers if n.start <= start + 1 and n.end >= start), None
+        )
         assert slip.node
-        return self._elsewhere(slip.node.value.value, judged, _NEARBY), self._elsewhere(new, judged, _NEARBY)
+        return self._elsewhere(slip.node.value.value, judged, _NEARBY), self._elsewhere(
+            new, judged, _NEARBY
+        )
 
     def weigh(self, candidate: Candidate, judged: Judged, case: Case) -> tuple[float, str]:
         """The candidate's cost in the light of the text, and its likely origin."""
         cost = candidate.cost
         link = candidate.links[0]
-        settings = [each.case.setting for each in self._chains.get(judged.statement, []) if each.case and each is not judged]
-        others = zip(candidate.links[1:], settings if len(settings) == len(candidate.links) - 1 else repeat(case.setting), strict=False)
-        cost += sum(judge_link(other, setting).verdict in (Verdict.ERRATUM, Verdict.IMPRECISE) for other, setting in others)
-        cost -= 0.4 * min(self._alike[self._setting_of(candidate)] - 1 / len(self._found[judged]), 1.5)
+        settings = [
+            each.case.setting
+            for each in self._chains.get(judged.statement, [])
+            if each.case and each is not judged
+        ]
+        others = zip(
+            candidate.links[1:],
+            settings if len(settings) == len(candidate.links) - 1 else repeat(case.setting),
+            strict=False,
+        )
+        cost += sum(
+            judge_link(other, setting).verdict in (Verdict.ERRATUM, Verdict.IMPRECISE)
+            for other, setting in others
+        )
+        cost -= 0.4 * min(
+            self._alike[self._setting_of(candidate)] - 1 / len(self._found[judged]), 1.5
+        )
         cost -= 0.3 * (candidate.finding.verdict == Verdict.PROVED)
-        if link.left.node and link.right.node and link.left.node.key == link.right.node.key and not link.left.node.closed:
+        if (
+            link.left.node
+            and link.right.node
+            and link.left.node.key == link.right.node.key
+            and not link.left.node.closed
+        ):
             cost += 1.5
         ocr = all("read as" in slip.cause for slip in candidate.slips)
-        origin = "likely OCR: the glyphs look alike" if ocr else "likely OCR or printer; only a scan can tell"
+        origin = (
+            "likely OCR: the glyphs look alike"
+            if ocr
+            else "likely OCR or printer; only a scan can tell"
+        )
         for slip in candidate.slips:
             if slip.kind in ("symbol", "shape", "factor") and not candidate.finding.symbolic:
                 cost += 0.4  # Among numbers, another symbol can fit by chance.
@@ -95,8 +131,14 @@ class Evidence:
                 origin = "likely the author"
             if slip.kind in ("digit", "value") and slip.node:
                 old, new = self._number(slip, judged, link)
-                is_result = judged.finding.result is not None and slip.node is judged.finding.result.node
-                cost -= 0.4 * is_result + 0.9 * any(new) - 0.5 * (any(old) and not (is_result and not old[0]))
+                is_result = (
+                    judged.finding.result is not None and slip.node is judged.finding.result.node
+                )
+                cost -= (
+                    0.4 * is_result
+                    + 0.9 * any(new)
+                    - 0.5 * (any(old) and not (is_result and not old[0]))
+                )
                 if is_result and slip.kind == "value" and judged.finding.basis == "mechanics":
                     cost -= 0.5
                 if new[1] and not old[1]:
@@ -105,12 +147,23 @@ class Evidence:
                     origin = "likely printer or OCR: the right value stands earlier in the text"
         for old_side, new_side in ((case.link.left, link.left), (case.link.right, link.right)):
             if old_side.node and new_side.node:
-                strange = new_side.node.symbols - {name for side in case.sides for name in side.symbols}
-                cost += 0.4 * sum(not any(self._elsewhere(f"<{name}>", judged, _NEARBY // 8)) for name in strange)
-            if _changed(old_side.node, new_side.node) and new_side.node and any(self._elsewhere(new_side.node.key, judged, 10**9)):
+                strange = new_side.node.symbols - {
+                    name for side in case.sides for name in side.symbols
+                }
+                cost += 0.4 * sum(
+                    not any(self._elsewhere(f"<{name}>", judged, _NEARBY // 8)) for name in strange
+                )
+            if (
+                _changed(old_side.node, new_side.node)
+                and new_side.node
+                and any(self._elsewhere(new_side.node.key, judged, 10**9))
+            ):
                 cost -= 0.6
                 origin = "likely printer or OCR: the corrected form stands elsewhere in the text"
-        if any(heir.statement is not judged.statement or heir.finding.result for heir in self.heirs.get(judged.name, [])):
+        if any(
+            heir.statement is not judged.statement or heir.finding.result
+            for heir in self.heirs.get(judged.name, [])
+        ):
             origin = "likely the author: later lines go on with the wrong value"
         return cost, origin
 
@@ -119,26 +172,50 @@ class Evidence:
         return heir.finding.reason not in chains.SHARED_SLIP
 
     def search(self, judged: Judged) -> None:
-        """Find an erratum's candidates. All are found before any is ranked, since each is evidence for its like."""
+        """Find an erratum's candidates. All are found before any is ranked, since each is evidence
+        for its like.
+        """
         if judged.case and not judged.remedy and judged.finding.basis != "dimension":
-            found = self._found[judged] = candidates(judged.case, judged.finding, self.source, judged.result_is_sound)
+            found = self._found[judged] = candidates(
+                judged.case, judged.finding, self.source, judged.result_is_sound
+            )
             for candidate in found if judged.finding.verdict != Verdict.INHERITED else []:
                 self._alike[self._setting_of(candidate)] += 1 / len(found)
 
     def _setting_of(self, candidate: Candidate) -> tuple[str, ...]:
-        return tuple(f"{self.source.text(max(start - 12, 0), end)}→{text}" for start, end, text in candidate.splices)
+        return tuple(
+            f"{self.source.text(max(start - 12, 0), end)}→{text}"
+            for start, end, text in candidate.splices
+        )
 
     def repairs(self, judged: Judged) -> list[Ranked]:
         if judged.remedy:
-            return [Ranked(list(judged.remedy.splices), judged.remedy.cause, "likely OCR or printer; only a scan can tell", True)]
+            return [
+                Ranked(
+                    list(judged.remedy.splices),
+                    judged.remedy.cause,
+                    "likely OCR or printer; only a scan can tell",
+                    True,
+                )
+            ]
         case, found = judged.case, self._found.get(judged)
         if case is None or not found:
             return []
-        weighed = sorted(((*self.weigh(each, judged, case), each) for each in found), key=lambda entry: (round(entry[0], 6), -entry[2].splices[0].start))
+        weighed = sorted(
+            ((*self.weigh(each, judged, case), each) for each in found),
+            key=lambda entry: (round(entry[0], 6), -entry[2].splices[0].start),
+        )
         weighed = [entry for entry in weighed if entry[0] <= weighed[0][0] + 2][:5]
-        alone = len(weighed) == 1 or len(weighed) > 1 and weighed[1][0] - weighed[0][0] >= _CLEAR_LEAD
+        alone = (
+            len(weighed) == 1 or len(weighed) > 1 and weighed[1][0] - weighed[0][0] >= _CLEAR_LEAD
+        )
         return [
-            Ranked(each.splices, "; ".join(dict.fromkeys(slip.cause for slip in each.slips)), origin, alone and rank == 0)
+            Ranked(
+                each.splices,
+                "; ".join(dict.fromkeys(slip.cause for slip in each.slips)),
+                origin,
+                alone and rank == 0,
+            )
             for rank, (_, origin, each) in enumerate(weighed)
         ]
 

@@ -57,16 +57,34 @@ def _reads(links: list[Link]) -> list[str]:
     return [side.node.key if side.node else "" for side in (links[0].left, links[0].right)]
 
 
+def _says_nothing(link: Link, slips: tuple[Slip, ...]) -> bool:
+    """Any formula can be edited into M = M."""
+    left, right = link.left.node, link.right.node
+    if not left or not right or not left.symbols & right.symbols:
+        return False
+    is_lone, is_repeat = "sym" in (left.kind, right.kind), left.key == right.key
+    return is_lone and is_repeat or len(slips) > 1 and (is_lone or is_repeat)
+
+
 def _apart(slips: tuple[Slip, ...]) -> bool:
     spans = sorted(splice[:2] for slip in slips for splice in slip.splices)
-    return all(first[1] <= second[0] and first != second for first, second in zip(spans, spans[1:], strict=False))
+    return all(
+        first[1] <= second[0] and first != second
+        for first, second in zip(spans, spans[1:], strict=False)
+    )
 
 
 def recomputed(case: Case, finding: Finding, source: Print) -> Slip | None:
     """Print the right value in place of the result, or of a side that is one number."""
     side = case.link.right.node
     node = finding.result.node if finding.result else None
-    if node is None or side is None or finding.expected is None or "e" in finding.expected or "°" in node.value.plain:
+    if (
+        node is None
+        or side is None
+        or finding.expected is None
+        or "e" in finding.expected
+        or "°" in node.value.plain
+    ):
         return None
     text = respell(source.text(node.start, node.end), finding.expected.lstrip("-"), source.decimal)
     start = node.start
@@ -96,7 +114,11 @@ class Search:
                 continue
             self._seen.add(key)
             mended = self.case.mended(key)
-            if mended and all(_reads(mended[1]) != _reads(other.links) for other in found):
+            if (
+                mended
+                and not _says_nothing(mended[1][0], slips)
+                and all(_reads(mended[1]) != _reads(other.links) for other in found)
+            ):
                 found.append(Candidate(slips, *mended))
                 nodes.add(same)
                 if len(found) >= _MOST_CANDIDATES:
@@ -108,21 +130,36 @@ class Search:
 
     def _last_edits(self, probe: Probe) -> Iterator[Slip]:
         sides = self._editable(probe.scene)
-        return chain(Slips(sides, self.source, self.case.pool, probe), factors(sides, self.source, self.case.pool, probe))
+        return chain(
+            Slips(sides, self.source, self.case.pool, probe),
+            factors(sides, self.source, self.case.pool, probe),
+        )
 
     def single(self, value: Slip | None) -> list[Candidate]:
         slips = chain(self.case.slips(self.source, self.scene), [value] if value else [])
         found = self.verified((slip,) for slip in slips)
-        if found or self.scene is None or self.scene.left.closed and self.scene.right.closed and self.scene.slack > 1e-6:
+        if (
+            found
+            or self.scene is None
+            or self.scene.left.closed
+            and self.scene.right.closed
+            and self.scene.slack > 1e-6
+        ):
             return found
-        return self.verified((slip,) for slip in coefficients(self._editable(self.scene), self.source, Probe(self.scene)))
+        return self.verified(
+            (slip,)
+            for slip in coefficients(self._editable(self.scene), self.source, Probe(self.scene))
+        )
 
     @cached_property
     def _reshapings(self) -> list[tuple[Slip, Scene | None]]:
         return list(self._reshaped())
 
     def _reshaped(self) -> Iterator[tuple[Slip, Scene | None]]:
-        widest_first = sorted(reshapings(self.case.sides, self.source), key=lambda slip: slip.splices[0].start - slip.splices[-1].end)
+        widest_first = sorted(
+            reshapings(self.case.sides, self.source),
+            key=lambda slip: slip.splices[0].start - slip.splices[-1].end,
+        )
         for slip in widest_first[: _RESHAPING_BUDGET // self.size]:
             links = self.case.reread(slip.splices)
             if links and links[0].left.node and links[0].right.node:
@@ -133,11 +170,21 @@ class Search:
         scenes = self._reshapings
         attempts = [(slip,) for slip, scene in scenes if scene is None or Probe(scene).balanced]
         if self.scene:
-            attempts += [(slip,) for slip in factors(self._editable(self.scene), self.source, self.case.pool, Probe(self.scene))]
+            attempts += [
+                (slip,)
+                for slip in factors(
+                    self._editable(self.scene), self.source, self.case.pool, Probe(self.scene)
+                )
+            ]
         found = self.verified(iter(attempts))
         if found:
             return found
-        return self.verified((first, last) for first, scene in scenes if scene and (further or first.cost <= 1) for last in self._last_edits(Probe(scene)))
+        return self.verified(
+            (first, last)
+            for first, scene in scenes
+            if scene and (further or first.cost <= 1)
+            for last in self._last_edits(Probe(scene))
+        )
 
     def combined(self) -> list[Candidate]:
         """Two or three slips. Like slips are tried first, because OCR repeats its mistakes."""
@@ -149,32 +196,62 @@ class Search:
         firsts = [
             slip
             for slip in every
-            if slip.node and (slip.cost <= 1.4 or slip.cost <= 1.5 and self.size < 60 and (slip.kind != "symbol" or any(slip.cause.endswith(n) for n in own)))
-            or slip.kind == "digit" and slip.node and abs(slip.value - float(slip.node.value.value)) == 1
+            if slip.node
+            and (
+                slip.cost <= 1.4
+                or slip.cost <= 1.5
+                and self.size < 60
+                and (slip.kind != "symbol" or any(slip.cause.endswith(n) for n in own))
+            )
+            or slip.kind == "digit"
+            and slip.node
+            and abs(slip.value - float(slip.node.value.value)) == 1
         ]
-        firsts.sort(key=lambda slip: (slip.kind == "digit" and abs(slip.value - float(slip.node.value.value)) != 1, slip.cost) if slip.node else (True, 9))
+        firsts.sort(
+            key=lambda slip: (
+                (
+                    slip.kind == "digit" and abs(slip.value - float(slip.node.value.value)) != 1,
+                    slip.cost,
+                )
+                if slip.node
+                else (True, 9)
+            )
+        )
         alike: defaultdict[str, list[Slip]] = defaultdict(list)
         for slip in firsts:
             alike[slip.cause].append(slip)
-        pairs = [pair for group in sorted(alike.values(), key=len) for pair in combinations(group, 2)]
+        pairs = [
+            pair for group in sorted(alike.values(), key=len) for pair in combinations(group, 2)
+        ]
         throughout = [tuple(group) for group in alike.values() if len(group) > 2]
         tries = min(_COMBINING_BUDGET // self.size, 250)
-        for starts in ([(slip,) for slip in firsts], chain(throughout, pairs, combinations(firsts, 2))):
+        for starts in (
+            [(slip,) for slip in firsts],
+            chain(throughout, pairs, combinations(firsts, 2)),
+        ):
             if found := self.verified(self._completed(scene, islice(starts, tries))):
                 return found
         return []
 
-    def _completed(self, scene: Scene, starts: Iterator[tuple[Slip, ...]]) -> Iterator[tuple[Slip, ...]]:
+    def _completed(
+        self, scene: Scene, starts: Iterator[tuple[Slip, ...]]
+    ) -> Iterator[tuple[Slip, ...]]:
         for start in starts:
             probe = Probe(scene, {slip.node: slip.value for slip in start if slip.node})
             if probe.balanced:
                 yield start
-            for last in Slips(self._editable(scene), self.source, self.case.pool, probe) if self.size > 45 or len(start) > 1 else self._last_edits(probe):
+            for last in (
+                Slips(self._editable(scene), self.source, self.case.pool, probe)
+                if self.size > 45 or len(start) > 1
+                else self._last_edits(probe)
+            ):
                 if all(last.node is not slip.node for slip in start):
                     yield (*start, last)
 
 
-def candidates(case: Case, finding: Finding, source: Print, result_is_sound: bool) -> list[Candidate]:
+def candidates(
+    case: Case, finding: Finding, source: Print, result_is_sound: bool
+) -> list[Candidate]:
     """Several edits are tried only on equations in symbols: among numbers, they fit by chance."""
     search = Search(case, source)
     value = None if result_is_sound else recomputed(case, finding, source)
@@ -184,9 +261,18 @@ def candidates(case: Case, finding: Finding, source: Print, result_is_sound: boo
     if result_is_sound:
         found = [each for each in found if each.splices[0].start < case.link.right.start]
     # A slip of shape takes longer to look for, and would not outrank a wrong digit or sign.
-    if not any(each.slips[0].kind in ("digit", "sign") or each.cost <= 1.4 and each.slips[0].kind == "exponent" for each in found):
+    if not any(
+        each.slips[0].kind in ("digit", "sign")
+        or each.cost <= 1.4
+        and each.slips[0].kind == "exponent"
+        for each in found
+    ):
         found += search.reshaped(further=False)
     if finding.symbolic and min((each.cost for each in found), default=9) >= 2:
         several = search.combined() or ([] if found else search.reshaped(further=True))
-        found += [each for each in several if each.finding.verdict == Verdict.PROVED or "random points" in each.finding.reason]
+        found += [
+            each
+            for each in several
+            if each.finding.verdict == Verdict.PROVED or "random points" in each.finding.reason
+        ]
     return found

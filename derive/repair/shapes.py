@@ -38,10 +38,14 @@ def _sums(node: Node, source: Print) -> Iterator[Slip]:
             end, factors, closing = terms[last].end, _factors(term), _factors(terms[last])
             for factor in factors[term.kind != "neg" :]:
                 if factor.kind != "inv":
-                    yield _slip("brackets lost", 1.8, (factor.start, factor.start, "("), (end, end, ")"))
+                    yield _slip(
+                        "brackets lost", 1.8, (factor.start, factor.start, "("), (end, end, ")")
+                    )
             start = term.start if first == 0 else _body(term).start
             for factor in closing[:-1]:
-                yield _slip("brackets lost", 1.8, (start, start, "("), (factor.end, factor.end, ")"))
+                yield _slip(
+                    "brackets lost", 1.8, (start, start, "("), (factor.end, factor.end, ")")
+                )
             tail, head = factors[-1], closing[0]
             after, before = source.text(tail.end, end), source.text(start, head.start)
             if tail.kind == "frac":
@@ -53,7 +57,15 @@ def _sums(node: Node, source: Print) -> Iterator[Slip]:
                 yield _slip(_BAR, 1.8, (start, head.end, f"\\frac{{{before}{above}}}{{{below}}}"))
             if closing[-1].kind == "frac" and len(closing) > 1:
                 above, below = (source.text(arg.start, arg.end) for arg in closing[-1].args)
-                yield _slip(_BAR, 1.9, (start, end, f"\\frac{{{source.text(start, closing[-1].start)}{above}}}{{{below}}}"))
+                yield _slip(
+                    _BAR,
+                    1.9,
+                    (
+                        start,
+                        end,
+                        f"\\frac{{{source.text(start, closing[-1].start)}{above}}}{{{below}}}",
+                    ),
+                )
             if tail.kind == "root":
                 yield _slip(_ROOT, 1.6, (tail.args[0].end, end, after + "}"))
 
@@ -66,7 +78,15 @@ def _torn_numbers(node: Node) -> Iterator[Slip]:
             if not 0 < len(plain[first]) <= 3 or len(plain[last]) != 3:
                 break
             if plain[last].startswith("0"):
-                yield _slip("groups of digits read as factors", 1.0, (node.args[first].start, node.args[last].end, "\\,".join(plain[first : last + 1])))
+                yield _slip(
+                    "groups of digits read as factors",
+                    1.0,
+                    (
+                        node.args[first].start,
+                        node.args[last].end,
+                        "\\,".join(plain[first : last + 1]),
+                    ),
+                )
 
 
 def _products(node: Node, source: Print) -> Iterator[Slip]:
@@ -95,7 +115,12 @@ def _shortened(node: Node, source: Print) -> Iterator[Slip]:
                 yield _slip(cause, 1.8, (kept.end, inner.end, ""), (node.end, node.end, moved))
         if inner.kind == "add" and is_numerator:
             start = _body(inner.args[1]).start
-            yield _slip(cause, 1.8, (node.start, node.start, source.text(inner.start, start)), (inner.start, start, ""))
+            yield _slip(
+                cause,
+                1.8,
+                (node.start, node.start, source.text(inner.start, start)),
+                (inner.start, start, ""),
+            )
     parts = node.args[0].args if _is_square_root(node) and node.args[0].kind == "frac" else ()
     if parts:
         above, below = (source.text(arg.start, arg.end) for arg in parts)
@@ -103,15 +128,24 @@ def _shortened(node: Node, source: Print) -> Iterator[Slip]:
         yield _slip(_ROOT, 1.6, (node.start, node.end, f"\\frac{{\\sqrt{{{above}}}}}{{{below}}}"))
     if node.kind == "frac":
         above, below = (source.text(arg.start, arg.end) for arg in node.args)
-        yield _slip("a fraction upside down", 2.2, (node.start, node.end, f"\\frac{{{below}}}{{{above}}}"))
+        yield _slip(
+            "a fraction upside down", 2.2, (node.start, node.end, f"\\frac{{{below}}}{{{above}}}")
+        )
         if _is_square_root(node.args[0]):
             radicand = source.text(node.args[0].args[0].start, node.args[0].args[0].end)
-            yield _slip(_ROOT, 1.6, (node.start, node.end, f"\\sqrt{{\\frac{{{radicand}}}{{{below}}}}}"))
+            yield _slip(
+                _ROOT, 1.6, (node.start, node.end, f"\\sqrt{{\\frac{{{radicand}}}{{{below}}}}}")
+            )
 
 
 def reshapings(sides: tuple[Node, ...], source: Print) -> Iterator[Slip]:
     """Edits whose effect is known only once the formula is read again."""
-    for node in (part for side in sides for part in side.walk() if part.start >= 0 and all(a.start >= 0 or a.kind == "exact" for a in part.args)):
+    for node in (
+        part
+        for side in sides
+        for part in side.walk()
+        if part.start >= 0 and all(a.start >= 0 or a.kind == "exact" for a in part.args)
+    ):
         if node.kind == "add":
             yield from _sums(node, source)
         elif node.kind == "mul":
@@ -120,9 +154,15 @@ def reshapings(sides: tuple[Node, ...], source: Print) -> Iterator[Slip]:
             yield from _shortened(node, source)
 
 
-def factors(sides: tuple[Node, ...], source: Print, pool: list[str], probe: Probe) -> Iterator[Slip]:
+def factors(
+    sides: tuple[Node, ...], source: Print, pool: list[str], probe: Probe
+) -> Iterator[Slip]:
     """A term too many, or a lost factor or divisor."""
-    lost = {source.spellings[name]: probe.scene.symbol(name) for name in pool if name in source.spellings}
+    lost = {
+        source.spellings[name]: probe.scene.symbol(name)
+        for name in pool
+        if name in source.spellings
+    }
     lost |= {str(number): float(number) for number in (2, 3, 4, 5, 6, 8, 10, 12, 100, 1000)}
     wholes = [*sides]
     for node in (part for side in sides for part in side.walk() if part in probe.values):
@@ -132,12 +172,31 @@ def factors(sides: tuple[Node, ...], source: Print, pool: list[str], probe: Prob
             continue
         for index, arg in enumerate(node.args if node.kind == "add" else ()):
             if probe.fits(arg, 0):
-                end = arg.end if index else _body(node.args[1]).start if node.args[1].kind == "pos" else node.args[1].start
-                yield _slip("a term too many", 2.3, (node.args[index - 1].end if index else arg.start, end, ""))
-    for node in (_body(whole) for whole in wholes if whole.start >= 0 and whole.kind != "add" and whole in probe.values):
+                end = (
+                    arg.end
+                    if index
+                    else _body(node.args[1]).start
+                    if node.args[1].kind == "pos"
+                    else node.args[1].start
+                )
+                yield _slip(
+                    "a term too many",
+                    2.3,
+                    (node.args[index - 1].end if index else arg.start, end, ""),
+                )
+    for node in (
+        _body(whole)
+        for whole in wholes
+        if whole.start >= 0 and whole.kind != "add" and whole in probe.values
+    ):
         for spelling, value in lost.items() if probe.wanted(node) != [] else ():
             if value not in (0, 1) and probe.fits(node, probe.values[node] / value):
-                yield _slip(f"divisor {spelling} lost", 2.6, (node.start, node.start, "\\frac{"), (node.end, node.end, f"}}{{{spelling}}}"))
+                yield _slip(
+                    f"divisor {spelling} lost",
+                    2.6,
+                    (node.start, node.start, "\\frac{"),
+                    (node.end, node.end, f"}}{{{spelling}}}"),
+                )
             if value not in (0, 1) and probe.fits(node, probe.values[node] * value):
                 cause = f"factor {spelling} lost"
                 if not spelling.isdigit():
@@ -149,8 +208,17 @@ def factors(sides: tuple[Node, ...], source: Print, pool: list[str], probe: Prob
 
 def coefficients(sides: tuple[Node, ...], source: Print, probe: Probe) -> Iterator[Slip]:
     """Another whole number in place of one, however unlike it: a slip in working it out."""
-    for node in (part for side in sides for part in side.walk() if part.kind == "num" and part.value.whole):
+    for node in (
+        part for side in sides for part in side.walk() if part.kind == "num" and part.value.whole
+    ):
         for low, high in probe.wanted(node) or []:
             if 0 < low < 1e12 and high - low < 1e-3 and low <= round(low) <= high:
                 text = respell(source.text(node.start, node.end), str(round(low)), source.decimal)
-                yield Slip((Splice(node.start, node.end, text),), "miscalculated", 1.95, "digit", node, round(low))
+                yield Slip(
+                    (Splice(node.start, node.end, text),),
+                    "miscalculated",
+                    1.95,
+                    "digit",
+                    node,
+                    round(low),
+                )

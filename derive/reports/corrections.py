@@ -28,15 +28,28 @@ def _spoiled_operands(side: Node, case: Case, source: Print) -> list[Splice]:
     for node in (part for part in side.walk() if part.kind == "num"):
         earlier = case.setting.earlier(node)
         if earlier and earlier.origin and "°" not in node.value.plain:
-            text = respell(source.text(node.start, node.end), fixed(middle(earlier.true), node.value.places), source.decimal)
+            text = respell(
+                source.text(node.start, node.end),
+                fixed(middle(earlier.true), node.value.places),
+                source.decimal,
+            )
             splices.append(Splice(node.start, node.end, text))
     return splices
 
 
-def corrections(statement: Statement | None, links: list[Judged], repairs: dict[Judged, list[Ranked]], source: Print) -> list[Splice]:
+def corrections(
+    statement: Statement | None,
+    links: list[Judged],
+    repairs: dict[Judged, list[Ranked]],
+    source: Print,
+) -> list[Splice]:
     splices: list[Splice] = []
     for each in links:
-        if repairs.get(each) and (each.finding.verdict == Verdict.ERRATUM or each.finding.verdict == Verdict.INHERITED and (each.finding.symbolic or statement is None)):
+        if repairs.get(each) and (
+            each.finding.verdict == Verdict.ERRATUM
+            or each.finding.verdict == Verdict.INHERITED
+            and (each.finding.symbolic or statement is None)
+        ):
             splices = _added(splices, repairs[each][0].splices)
     if statement is None or not any(each.finding.verdict == Verdict.INHERITED for each in links):
         return splices
@@ -48,10 +61,17 @@ def corrections(statement: Statement | None, links: list[Judged], repairs: dict[
             if side.node and not (each.finding.result and side is statement.sides[index + 1]):
                 for splice in _spoiled_operands(side.node, case, source):
                     splices = _added(splices, [splice])
-        again = statement.reread(splices) if each.finding.verdict == Verdict.INHERITED and each.finding.result else None
+        again = (
+            statement.reread(splices)
+            if each.finding.verdict == Verdict.INHERITED and each.finding.result
+            else None
+        )
         if again:
             # From the corrected operands, so that the line holds as it is then printed.
-            found = judge_link(Link.of(again, index, index + 1), replace(case.setting, printed={}, spoiled={}, results=0))
+            found = judge_link(
+                Link.of(again, index, index + 1),
+                replace(case.setting, printed={}, spoiled={}, results=0),
+            )
             slip = recomputed(case, found, source) if not found.holds else None
             splices = _added(splices, list(slip.splices)) if slip else splices
     return splices

@@ -19,7 +19,11 @@ class _Printer(LatexPrinter):  # type: ignore[misc]
 
     def _name(self, name: str) -> str:
         plain = re.fullmatch(r"([A-Za-z]+)(_[A-Za-z0-9]+)?('*)", name)
-        if not plain or len(plain[1]) > 1 and not LatexPrinter()._print_Symbol(sympy.Symbol(plain[1])).startswith("\\"):
+        if (
+            not plain
+            or len(plain[1]) > 1
+            and not LatexPrinter()._print_Symbol(sympy.Symbol(plain[1])).startswith("\\")
+        ):
             return f"\\text{{{tex_text(name)}}}"
         return f"{{{LatexPrinter()._print_Symbol(sympy.Symbol(plain[1] + (plain[2] or '')))}{plain[3]}}}"
 
@@ -44,11 +48,26 @@ def tex_of(value: sympy.Basic, most: int = 600) -> str:
 
 
 def steps_of(derived: Sequence[Any], printed: dict[int, list[str]]) -> list[list[str]]:
-    """Each step as its title, its result as text and its result as LaTeX. `printed` saves doing one twice."""
+    """Each step as its title, its result as text and its result as LaTeX. `printed` saves doing one
+    twice.
+    """
     steps = {id(step): step for each in derived for step in each.steps}
     for key, step in steps.items():
         if key not in printed:
-            brief = step.result is not None and sum(1 for _ in zip(sympy.preorder_traversal(step.result), range(_LONGEST + 1), strict=False)) <= _LONGEST
+            brief = (
+                step.result is not None
+                and sum(
+                    1
+                    for _ in zip(
+                        sympy.preorder_traversal(step.result), range(_LONGEST + 1), strict=False
+                    )
+                )
+                <= _LONGEST
+            )
             plain = re.sub(r"\b_(?=[A-Za-z])", "", str(_short(step.result))) if brief else ""
-            printed[key] = [step.title.replace(" _", " "), plain, tex_of(step.result) if brief else ""]
+            printed[key] = [
+                step.title.replace(" _", " "),
+                plain,
+                tex_of(step.result) if brief else "",
+            ]
     return [list(step) for step in dict.fromkeys(tuple(printed[key]) for key in steps)]

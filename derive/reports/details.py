@@ -1,4 +1,6 @@
-"""What the documents need beyond the claims: typeset formulas, derivations and figures, as plain data."""
+"""What the documents need beyond the claims: typeset formulas, derivations and figures, as plain
+data.
+"""
 
 from __future__ import annotations
 
@@ -31,7 +33,9 @@ Data = dict[str, Any]
 
 
 class _Collector:
-    def __init__(self, text: Text, claims: dict[Judged, Claim], repairs: dict[Judged, list[Ranked]]) -> None:
+    def __init__(
+        self, text: Text, claims: dict[Judged, Claim], repairs: dict[Judged, list[Ranked]]
+    ) -> None:
         self.text, self.claims, self.repairs = text, claims, repairs
         self.source = source_of(text)
         self.steps: dict[int, list[str]] = {}
@@ -43,23 +47,40 @@ class _Collector:
         if statement is None:
             links = judged.case.reread(splices) if judged.case else None
             lexemes = links[0].right.lexemes if links else []
-            return setter.signs(lexemes) or f"\\text{{{tex_text(self.claims[judged].printed[:200])}}}"
-        inside = [i for i, side in enumerate(statement.sides) if judged.start <= side.end and side.start <= judged.end]
+            return (
+                setter.signs(lexemes) or f"\\text{{{tex_text(self.claims[judged].printed[:200])}}}"
+            )
+        inside = [
+            i
+            for i, side in enumerate(statement.sides)
+            if judged.start <= side.end and side.start <= judged.end
+        ]
         again = (statement.reread(splices) if splices else None) or statement
         if not any(side.lexemes for side in again.sides) or not inside:
             return f"\\text{{{tex_text(self.claims[judged].printed[:200])}}}"
         return " ".join(setter.chain(again, inside[0], inside[-1]))
 
     def claim(self, judged: Judged, fixes: list[Splice]) -> Data:
-        data: Data = {"tex": self._excerpt(judged, []), "steps": steps_of(judged.derived, self.steps)}
+        data: Data = {
+            "tex": self._excerpt(judged, []),
+            "steps": steps_of(judged.derived, self.steps),
+        }
         verdict, case = judged.finding.verdict, judged.case
         if verdict == Verdict.INHERITED:
-            data["repairs"] = [self._excerpt(judged, fixes)] if any(judged.start <= s.start <= judged.end for s in fixes) else []
+            data["repairs"] = (
+                [self._excerpt(judged, fixes)]
+                if any(judged.start <= s.start <= judged.end for s in fixes)
+                else []
+            )
         else:
-            data["repairs"] = [self._excerpt(judged, each.splices) for each in self.repairs.get(judged, [])]
+            data["repairs"] = [
+                self._excerpt(judged, each.splices) for each in self.repairs.get(judged, [])
+            ]
         if case and case.link.left.node and case.link.right.node:
             with suppress(Undecidable):
-                relations = relation_to_sympy(case.link.sign, case.link.left.node, case.link.right.node, case.setting.positive)
+                relations = relation_to_sympy(
+                    case.link.sign, case.link.left.node, case.link.right.node, case.setting.positive
+                )
                 data["sympy"] = [str(each)[:2000] for each in relations]
                 if verdict == Verdict.ERRATUM and not data["repairs"]:
                     data["derived"] = self._derived(judged)
@@ -70,22 +91,36 @@ class _Collector:
         assert judged.case
         left = Typesetter().signs(judged.case.link.left.lexemes)
         if not judged.finding.symbolic:
-            number = (judged.finding.expected or "").replace(".", "{,}" if self.text.style.decimal == "," else ".")
-            return f"{left} = \\corrected{{{number}}}" if number and "e" not in number and left else ""
+            number = (judged.finding.expected or "").replace(
+                ".", "{,}" if self.text.style.decimal == "," else "."
+            )
+            return (
+                f"{left} = \\corrected{{{number}}}" if number and "e" not in number and left else ""
+            )
         if not judged.derived:
             return ""
-        value: Node = substitute(prepare(judged.case.link, judged.case.setting)[0], judged.case.setting.definitions)
-        tex = min((tex_of(form, 4000) for form in (to_sympy(value), tidy(to_sympy(value)))), key=lambda text: len(text) or 10**9)
+        value: Node = substitute(
+            prepare(judged.case.link, judged.case.setting)[0], judged.case.setting.definitions
+        )
+        tex = min(
+            (tex_of(form, 4000) for form in (to_sympy(value), tidy(to_sympy(value)))),
+            key=lambda text: len(text) or 10**9,
+        )
         return f"{left} = \\corrected{{{tex}}}" if tex else ""
 
     def equation(self, statement: Statement, links: list[Judged], fixes: list[Splice]) -> Data:
         again = (statement.reread(fixes) if fixes else None) or statement
         readable = any(side.lexemes for side in again.sides)
-        parts = Typesetter(fixes).chain(again) if readable else [f"\\text{{{tex_text(self.source.text(statement.start, statement.end)[:200])}}}"]
+        parts = (
+            Typesetter(fixes).chain(again)
+            if readable
+            else [f"\\text{{{tex_text(self.source.text(statement.start, statement.end)[:200])}}}"]
+        )
         return {
             "start": statement.start,
             "headings": [heading.title for heading in statement.formula.headings],
-            "number": statement.number or next((label for label in statement.labels if label.isdigit()), ""),
+            "number": statement.number
+            or next((label for label in statement.labels if label.isdigit()), ""),
             "parts": parts,
             "widths": [width(side.lexemes) for side in again.sides] if readable else [80],
             "claims": [self.claims[each].id for each in links],
@@ -94,30 +129,67 @@ class _Collector:
     def table(self, table: Table, cells: list[Judged], fixes: list[Splice]) -> Data:
         def typeset(cell: Cell) -> str:
             mine = [splice for splice in fixes if cell.start <= splice.start <= cell.end]
-            side = read_cell(Cell(spliced(cell.tokens, mine), cell.start, cell.end), self.text.style)
+            side = read_cell(
+                Cell(spliced(cell.tokens, mine), cell.start, cell.end), self.text.style
+            )
             printed = spell(cell.tokens)
-            is_words = "$" not in printed and "\\" not in printed and any(sign.isalpha() for sign in printed)
+            is_words = (
+                "$" not in printed
+                and "\\" not in printed
+                and any(sign.isalpha() for sign in printed)
+            )
             if side.node and not is_words:
                 return Typesetter(mine).signs(side.lexemes)
-            return "\\dots" if "\\" in printed or "$" in printed else f"\\text{{{tex_text(printed[:40])}}}"
+            return (
+                "\\dots"
+                if "\\" in printed or "$" in printed
+                else f"\\text{{{tex_text(printed[:40])}}}"
+            )
 
         rows = [[typeset(cell) for cell in row] for row in table.rows]
-        return {"start": table.start, "headings": [heading.title for heading in table.headings], "rows": rows, "claims": [self.claims[each].id for each in cells]}
+        return {
+            "start": table.start,
+            "headings": [heading.title for heading in table.headings],
+            "rows": rows,
+            "claims": [self.claims[each].id for each in cells],
+        }
 
 
-def collect(text: Text, judged: list[Judged], claims: list[Claim], repairs: dict[Judged, list[Ranked]], guard: Guard) -> Data:
+def collect(
+    text: Text,
+    judged: list[Judged],
+    claims: list[Claim],
+    repairs: dict[Judged, list[Ranked]],
+    guard: Guard,
+) -> Data:
     collector = _Collector(text, dict(zip(judged, claims, strict=True)), repairs)
     groups: defaultdict[Statement | Table | None, list[Judged]] = defaultdict(list)
     for each in judged:
-        groups[each.statement or next((table for table in text.tables if table.start <= each.start <= table.end), None)].append(each)
+        groups[
+            each.statement
+            or next(
+                (table for table in text.tables if table.start <= each.start <= table.end), None
+            )
+        ].append(each)
     data: Data = {"claims": {}, "blocks": [], "figures": []}
 
     def add(owner: Statement | Table | None, members: list[Judged]) -> None:
         statement = owner if isinstance(owner, Statement) else None
-        fixes = corrections(statement, [each for each in members if each.finding.verdict not in HOLDS or statement], repairs, collector.source)
-        data["claims"] |= {collector.claims[each].id: collector.claim(each, fixes) for each in members}
+        fixes = corrections(
+            statement,
+            [each for each in members if each.finding.verdict not in HOLDS or statement],
+            repairs,
+            collector.source,
+        )
+        data["claims"] |= {
+            collector.claims[each].id: collector.claim(each, fixes) for each in members
+        }
         if owner:
-            data["blocks"].append(collector.equation(owner, members, fixes) if isinstance(owner, Statement) else collector.table(owner, members, fixes))
+            data["blocks"].append(
+                collector.equation(owner, members, fixes)
+                if isinstance(owner, Statement)
+                else collector.table(owner, members, fixes)
+            )
 
     for owner, members in groups.items():
         with suppress(Undecidable):

@@ -15,12 +15,20 @@ def explanation(claim: Claim, work: Work) -> str:
         "sympy": details.get("sympy", []),
         "basis": [claim.basis],
         "dimension": [claim.dimension],
-        "derivation": [f"{number}. {title}{': ' * bool(plain)}{plain}" for number, (title, plain, _) in enumerate(details.get("steps", []), 1)],
+        "derivation": [
+            f"{number}. {title}{': ' * bool(plain)}{plain}"
+            for number, (title, plain, _) in enumerate(details.get("steps", []), 1)
+        ],
         "expected": [claim.expected],
         "witness": [f"{name} = {value}" for name, value in (claim.witness or {}).items()],
         "from the givens, with no rounding": [claim.true_value and claim.true_value + drift],
-        "repairs": [f"{number}. {r.latex}   ({r.cause}; {r.origin})" for number, r in enumerate(claim.repairs, 1)],
-        "inherited by": [f"{other.id}, line {other.line}" for other in work.claims if other.inherits == claim.id],
+        "repairs": [
+            f"{number}. {r.latex}   ({r.cause}; {r.origin})"
+            for number, r in enumerate(claim.repairs, 1)
+        ],
+        "inherited by": [
+            f"{other.id}, line {other.line}" for other in work.claims if other.inherits == claim.id
+        ],
     }
     lines = [diagnostic(claim), ""]
     for title, entries in sections.items():

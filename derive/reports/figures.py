@@ -16,7 +16,11 @@ _MOST = 24
 
 
 def _values(setting: Setting) -> dict[str, sympy.Expr]:
-    closed = {name: node for name, node in setting.definitions.items() if node.closed and name not in setting.units}
+    closed = {
+        name: node
+        for name, node in setting.definitions.items()
+        if node.closed and name not in setting.units
+    }
     return {name: to_sympy(node) for name, node in closed.items()}
 
 
@@ -37,8 +41,13 @@ def figures(judged: list[Judged]) -> list[Figure]:
                         figure = source.figure(_values(each.case.setting))
                     except (TypeError, ZeroDivisionError, DeriveError):
                         continue
-                    title = ": ".join(heading.title for heading in headings[-2:] if heading.level > 1)
-                    if all(any(other.get(k) != v for k, v in figure.items()) for other in found.values()):
+                    title = ": ".join(
+                        heading.title for heading in headings[-2:] if heading.level > 1
+                    )
+                    if all(
+                        any(other.get(k) != v for k, v in figure.items())
+                        for other in found.values()
+                    ):
                         found.setdefault((headings, figure["kind"]), figure | {"title": title})
             shares = found.get((headings, "shares"))
             if shares and derived.role[:1] == ("share",) and derived.role[2] == shares["cross"]:

@@ -21,10 +21,25 @@ def _property(text: str) -> str:
 def write(works: Iterable[Work], totals: Totals, stream: TextIO) -> None:
     for work in works:
         for claim in work.claims:
-            level = "error" if fails(claim) else "notice" if claim.accepted else "warning" if claim.verdict == Verdict.IMPRECISE else ""
+            level = (
+                "error"
+                if fails(claim)
+                else "notice"
+                if claim.accepted
+                else "warning"
+                if claim.verdict == Verdict.IMPRECISE
+                else ""
+            )
             if level:
                 place = f"file={_property(claim.file)},line={claim.line},endLine={claim.end_line},title={_property(claim.id)}"
                 stream.write(f"::{level} {place}::{_data(message(claim))}\n")
         stream.writelines(f"::error::{_data(problem)}\n" for problem in work.problems)
         stream.writelines(f"::notice::{_data(note)}\n" for note in work.notes)
-    stream.write("derive: " + (", ".join(f"{count} {verdict}" for verdict, count in totals.summary.items()) or "no claims") + "\n")
+    stream.write(
+        "derive: "
+        + (
+            ", ".join(f"{count} {verdict}" for verdict, count in totals.summary.items())
+            or "no claims"
+        )
+        + "\n"
+    )

@@ -40,10 +40,14 @@ def mathml(tex: str) -> Markup:
         texts.append(text)
         return f"\\text{{T{len(texts) - 1}}}"
 
-    plain = _TEXT.sub(lambda match: set_aside(from_tex_text(match[1])), tex).replace("\\corrected{", "\\textcolor{red}{")
+    plain = _TEXT.sub(lambda match: set_aside(from_tex_text(match[1])), tex).replace(
+        "\\corrected{", "\\textcolor{red}{"
+    )
     plain = re.sub(r"\\Big[lr](?=\\[{}])", "", plain)
     # A decimal comma must not be spaced like the comma of a list.
-    plain = re.sub(r"\d+(?:\{,\}\d+)+", lambda match: set_aside(match[0].replace("{,}", ",")), plain)
+    plain = re.sub(
+        r"\d+(?:\{,\}\d+)+", lambda match: set_aside(match[0].replace("{,}", ",")), plain
+    )
     try:
         return Markup(_markup(convert_to_element(plain, display="block"), texts))
     except Exception:  # The converter has an exception class for each thing that it lacks.
@@ -51,14 +55,27 @@ def mathml(tex: str) -> Markup:
 
 
 def page(works: list[Work]) -> str:
-    environment = Environment(autoescape=True, trim_blocks=True, lstrip_blocks=True, finalize=lambda value: visible(value) if type(value) is str else value)
+    environment = Environment(
+        autoescape=True,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        finalize=lambda value: visible(value) if type(value) is str else value,
+    )
     environment.filters["math"] = mathml
-    template = environment.from_string(files("derive.reports").joinpath("report.html").read_text(encoding="utf-8"))
+    template = environment.from_string(
+        files("derive.reports").joinpath("report.html").read_text(encoding="utf-8")
+    )
     sections = []
     for work in works:
         errata = by_importance([claim for claim in work.claims if claim.verdict == Verdict.ERRATUM])
         drawings = [(figure["title"], *draw(figure)) for figure in work.details["figures"]]
-        derivations = list(dict.fromkeys(tuple(map(tuple, each["steps"])) for each in work.details["claims"].values() if each["steps"]))
+        derivations = list(
+            dict.fromkeys(
+                tuple(map(tuple, each["steps"]))
+                for each in work.details["claims"].values()
+                if each["steps"]
+            )
+        )
         sections.append(
             {
                 "work": work,
@@ -67,7 +84,11 @@ def page(works: list[Work]) -> str:
                 "others": [claim for claim in work.claims if claim.verdict != Verdict.ERRATUM],
                 "drawings": [(title, Markup(svg), caption) for title, svg, caption in drawings],
                 "derivations": derivations,
-                "derivation_of": {name: derivations.index(tuple(map(tuple, each["steps"]))) for name, each in work.details["claims"].items() if each["steps"]},
+                "derivation_of": {
+                    name: derivations.index(tuple(map(tuple, each["steps"])))
+                    for name, each in work.details["claims"].items()
+                    if each["steps"]
+                },
             }
         )
     totals = tally([claim for work in works for claim in work.claims])

@@ -19,7 +19,14 @@ def write(works: Iterable[Work], totals: Totals, stream: TextIO) -> None:
             separator = ",\n  "
         problems += work.problems
         if work.conventions:
-            conventions = {key: {"value": value, "source": source} for key, (value, source) in work.conventions.items()}
-            documents.append(json.dumps({"name": work.name, "file": work.file, "conventions": conventions}))
+            conventions = {
+                key: {"value": value, "source": source}
+                for key, (value, source) in work.conventions.items()
+            }
+            documents.append(
+                json.dumps({"name": work.name, "file": work.file, "conventions": conventions})
+            )
     stream.write(f'],\n "works": [{", ".join(documents)}],\n "problems": {json.dumps(problems)},\n')
-    stream.write(f' "notes": {json.dumps(totals.notes)},\n "summary": {json.dumps(totals.summary)}}}\n')
+    stream.write(
+        f' "notes": {json.dumps(totals.notes)},\n "summary": {json.dumps(totals.summary)}}}\n'
+    )

@@ -14,21 +14,44 @@ from derive.reports.totals import Totals, fails, message
 def _suite(work: Work) -> str:
     suite = Element("testsuite", name=visible(work.name or "derive"))
     for claim in work.claims:
-        case = SubElement(suite, "testcase", classname=visible(work.name), name=visible(claim.id), file=visible(claim.file), line=str(claim.line))
+        case = SubElement(
+            suite,
+            "testcase",
+            classname=visible(work.name),
+            name=visible(claim.id),
+            file=visible(claim.file),
+            line=str(claim.line),
+        )
         if fails(claim):
             SubElement(case, "failure", message=visible(message(claim)), type=claim.verdict.value)
         elif claim.verdict not in (*HOLDS, Verdict.IMPRECISE):
-            SubElement(case, "skipped", message=visible(f"{'accepted ' * claim.accepted}{claim.verdict}: {claim.reason}"))
+            SubElement(
+                case,
+                "skipped",
+                message=visible(f"{'accepted ' * claim.accepted}{claim.verdict}: {claim.reason}"),
+            )
     for number, problem in enumerate(work.problems, 1):
-        SubElement(SubElement(suite, "testcase", classname=visible(work.name), name=f"problem-{number}"), "error", message=visible(problem))
-    for attribute, path in (("tests", "testcase"), ("failures", "*/failure"), ("errors", "*/error"), ("skipped", "*/skipped")):
+        SubElement(
+            SubElement(suite, "testcase", classname=visible(work.name), name=f"problem-{number}"),
+            "error",
+            message=visible(problem),
+        )
+    for attribute, path in (
+        ("tests", "testcase"),
+        ("failures", "*/failure"),
+        ("errors", "*/error"),
+        ("skipped", "*/skipped"),
+    ):
         suite.set(attribute, str(len(suite.findall(path))))
-    return tostring(suite, encoding="us-ascii").decode() + "\n"
+    data: bytes = tostring(suite, encoding="us-ascii")
+    return data.decode() + "\n"
 
 
 def write(works: Iterable[Work], totals: Totals, stream: TextIO) -> None:
     stream.write('<?xml version="1.0" encoding="UTF-8"?>\n<testsuites name="derive">\n')
     stream.writelines(map(_suite, works))
     if not totals.decided and not totals.problems:
-        stream.write(_suite(Work("", "", problems=[f"nothing could be checked: {totals.why_nothing()}"])))
+        stream.write(
+            _suite(Work("", "", problems=[f"nothing could be checked: {totals.why_nothing()}"]))
+        )
     stream.write("</testsuites>\n")

@@ -28,14 +28,20 @@ _LINE = 80
 
 def _fitted(tex: str, size: float) -> str:
     """What may be too wide is shrunk to the line, if TeX finds that it is."""
-    return tex if size <= 0.7 * _LINE else f"\\resizebox{{\\atmost{{0.9}}}}{{!}}{{$\\displaystyle {tex}$}}"
+    return (
+        tex
+        if size <= 0.7 * _LINE
+        else f"\\resizebox{{\\atmost{{0.9}}}}{{!}}{{$\\displaystyle {tex}$}}"
+    )
 
 
 def _equation(block: dict[str, Any]) -> str:
     parts, widths = block["parts"], block["widths"]
     tag = f" \\tag{{{tex_text(block['number'])}}}" if block["number"] else ""
     if sum(widths) + 3 * len(widths) <= _LINE or len(parts) == 1:
-        return f"\\begin{{equation*}} {_fitted(' '.join(parts), sum(widths))}{tag} \\end{{equation*}}"
+        return (
+            f"\\begin{{equation*}} {_fitted(' '.join(parts), sum(widths))}{tag} \\end{{equation*}}"
+        )
     rows = [f"& {_fitted(part, size)}" for part, size in zip(parts, widths, strict=True)]
     return "\\begin{align*}\n" + " \\\\\n".join(rows) + f"{tag}\n\\end{{align*}}"
 
@@ -57,22 +63,49 @@ def _edition(work: Work, steps: bool) -> Iterator[str]:
     shown: set[tuple[str, ...]] = set()
     for block in work.details["blocks"]:
         if block["headings"] != headings:
-            fresh = [(i, title) for i, title in enumerate(block["headings"]) if headings[: i + 1] != block["headings"][: i + 1]]
-            yield from (f"\\{'subsubsection' if i > 1 else 'subsection'}*{{{tex_text(title)}}}" for i, title in fresh if i or not work.title)
+            fresh = [
+                (i, title)
+                for i, title in enumerate(block["headings"])
+                if headings[: i + 1] != block["headings"][: i + 1]
+            ]
+            yield from (
+                f"\\{'subsubsection' if i > 1 else 'subsection'}*{{{tex_text(title)}}}"
+                for i, title in fresh
+                if i or not work.title
+            )
             headings, shown = block["headings"], set()
-        broken = [claims[name] for name in block["claims"] if claims[name].verdict == Verdict.ERRATUM and not claims[name].repairs]
+        broken = [
+            claims[name]
+            for name in block["claims"]
+            if claims[name].verdict == Verdict.ERRATUM and not claims[name].repairs
+        ]
         if broken and "parts" in block:
             number = f"({tex_text(block['number'])}) " * bool(block["number"])
             yield f"\\par\\medskip {number}\\emph{{No small repair makes this true. As printed:}}\\par\\smallskip"
             yield _quoted(" ".join(block["parts"])) + "\\par\\smallskip"
-            yield from (f"\\emph{{As derived:}}\\par\\smallskip {_quoted(details[c.id]['derived'])}\\par\\medskip" for c in broken if details[c.id].get("derived"))
+            yield from (
+                f"\\emph{{As derived:}}\\par\\smallskip {_quoted(details[c.id]['derived'])}\\par\\medskip"
+                for c in broken
+                if details[c.id].get("derived")
+            )
         else:
             yield _equation(block) if "parts" in block else _table(block)
-        new = [tuple(step) for name in block["claims"] for step in details[name]["steps"]] if steps and "parts" in block else []
-        items = [f"\\item {tex_text(title)}" + (f": {_quoted(tex)}" if tex else ".") for title, _, tex in (step for step in dict.fromkeys(new) if step not in shown)]
+        new = (
+            [tuple(step) for name in block["claims"] for step in details[name]["steps"]]
+            if steps and "parts" in block
+            else []
+        )
+        items = [
+            f"\\item {tex_text(title)}" + (f": {_quoted(tex)}" if tex else ".")
+            for title, _, tex in (step for step in dict.fromkeys(new) if step not in shown)
+        ]
         shown.update(new)
         if items:
-            yield "\\begin{itemize}\\footnotesize\\raggedright\\setlength{\\itemsep}{0pt}\n" + "\n".join(items) + "\n\\end{itemize}"
+            yield (
+                "\\begin{itemize}\\footnotesize\\raggedright\\setlength{\\itemsep}{0pt}\n"
+                + "\n".join(items)
+                + "\n\\end{itemize}"
+            )
 
 
 def _entry(claim: Claim, detail: dict[str, Any]) -> str:
@@ -80,9 +113,24 @@ def _entry(claim: Claim, detail: dict[str, Any]) -> str:
     repairs = detail.get("repairs", [])[: 1 if claim.repairs and claim.repairs[0].unique else 3]
     rows += [("or" if rank else "Corrected", _quoted(tex)) for rank, tex in enumerate(repairs)]
     if not repairs:
-        rows.append(("Derived", _quoted(detail["derived"]) if detail.get("derived") else tex_text((claim.expected or claim.reason)[:300])))
-    cause = f"{claim.repairs[0].cause}; {claim.repairs[0].origin}" if claim.repairs else "no small repair fits"
-    rows += [("Why", tex_text(claim.reason)), ("Cause", tex_text(cause)), ("Effect", tex_text(claim.effect or "no printed result changes"))]
+        rows.append(
+            (
+                "Derived",
+                _quoted(detail["derived"])
+                if detail.get("derived")
+                else tex_text((claim.expected or claim.reason)[:300]),
+            )
+        )
+    cause = (
+        f"{claim.repairs[0].cause}; {claim.repairs[0].origin}"
+        if claim.repairs
+        else "no small repair fits"
+    )
+    rows += [
+        ("Why", tex_text(claim.reason)),
+        ("Cause", tex_text(cause)),
+        ("Effect", tex_text(claim.effect or "no printed result changes")),
+    ]
     rows += [("Reading", tex_text(claim.reading))] if claim.reading else []
     place = f"\\hline\\rule{{0pt}}{{3ex}}\\textbf{{Place}} & \\textbf{{line {claim.line}}}, {tex_text(claim.id)} \\\\*[3pt]\n"
     return place + "\\\\*[4pt]\n".join(f"{label} & {text} " for label, text in rows) + "\\\\[6pt]"
@@ -104,9 +152,19 @@ def document(works: list[Work], errata_only: bool, fragment: bool, steps: bool) 
     body = []
     for index, work in enumerate(works):
         body += ["\\clearpage"] * bool(index and not errata_only)
-        body += [f"\\section*{{{tex_text(work.title or work.name)}}}", f"{tex_text(work.citation)}\\par"]
+        body += [
+            f"\\section*{{{tex_text(work.title or work.name)}}}",
+            f"{tex_text(work.citation)}\\par",
+        ]
         if not errata_only:
-            body += ["The formulas as printed, with what is corrected in \\corrected{red}.", *_edition(work, steps)]
+            body += [
+                "The formulas as printed, with what is corrected in \\corrected{red}.",
+                *_edition(work, steps),
+            ]
         body += _sheet(work)
     text = "\n".join(body) + "\n"
-    return _MACROS + text if fragment else f"{_PREAMBLE}{_MACROS}\\begin{{document}}\n{text}\\end{{document}}\n"
+    return (
+        _MACROS + text
+        if fragment
+        else f"{_PREAMBLE}{_MACROS}\\begin{{document}}\n{text}\\end{{document}}\n"
+    )

@@ -36,9 +36,15 @@ class _Source(StrPrinter):  # type: ignore[misc]
 
     def _print_Symbol(self, symbol: sympy.Symbol) -> str:
         if symbol not in self.names:
-            name = re.sub(r"\W+", "_", symbol.name.replace("'", "_prime"), flags=re.A).strip("_")[:40]
+            name = re.sub(r"\W+", "_", symbol.name.replace("'", "_prime"), flags=re.A).strip("_")[
+                :40
+            ]
             name = name if name.isidentifier() else f"s_{name}"
-            while keyword.iskeyword(name) or name in ("sympy", "FORMULAS", "UNREAD") or name in self.names.values():
+            while (
+                keyword.iskeyword(name)
+                or name in ("sympy", "FORMULAS", "UNREAD")
+                or name in self.names.values()
+            ):
                 name += "_"
             self.names[symbol] = name
         return self.names[symbol]
@@ -56,7 +62,13 @@ class _Source(StrPrinter):  # type: ignore[misc]
             return f"sympy.Rational({self._print(sympy.Integer(expression.p))}, {self._print(sympy.Integer(expression.q))})"
         if expression.is_Atom:
             return f"sympy.{expression}"
-        if expression.is_Add or expression.is_Mul or expression.is_Pow and not expression.is_number and expression.exp.is_Integer:
+        if (
+            expression.is_Add
+            or expression.is_Mul
+            or expression.is_Pow
+            and not expression.is_number
+            and expression.exp.is_Integer
+        ):
             printed: str = getattr(self, f"_print_{type(expression).__name__}")(expression)
             return printed.replace("1/", "sympy.S.One/", 1) if printed.startswith("1/") else printed
         arguments = ", ".join(map(self._print, expression.args))
@@ -66,8 +78,14 @@ class _Source(StrPrinter):  # type: ignore[misc]
             return f"sympy.IndexedBase({expression.name!a}, real=True)"
         if isinstance(expression, sympy.Tuple | sympy.functions.elementary.piecewise.ExprCondPair):
             return f"({arguments},)"
-        unevaluated = expression.is_Relational or expression.is_number and isinstance(expression, sympy.Pow | sympy.factorial | sympy.binomial)
-        name = {"Equality": "Eq", "Unequality": "Ne"}.get(type(expression).__name__, type(expression).__name__)
+        unevaluated = (
+            expression.is_Relational
+            or expression.is_number
+            and isinstance(expression, sympy.Pow | sympy.factorial | sympy.binomial)
+        )
+        name = {"Equality": "Eq", "Unequality": "Ne"}.get(
+            type(expression).__name__, type(expression).__name__
+        )
         if expression.is_Pow and expression.exp is sympy.S.Half:
             return f"sympy.sqrt({self._print(expression.base)})"
         return f"sympy.{name}({arguments}{', evaluate=False' * unevaluated})"
@@ -79,22 +97,42 @@ def module_source(text: Text) -> str:
     unread: dict[str, str] = {}
     for statement in text.statements:
         node = statement.sides[0].node
-        if not statement.relations and not statement.number and not statement.labels and not statement.formula.display:
+        if (
+            not statement.relations
+            and not statement.number
+            and not statement.labels
+            and not statement.formula.display
+        ):
             continue
         line = sources.file_at(statement.start).line_and_column(statement.start)[0]
         try:
             if node is None and not statement.relations:
                 raise Undecidable(statement.sides[0].error)
             relations = statement_to_sympy(statement, text.document.notation.positive)
-            formulas.setdefault(statement.name, []).extend(f"{printer._exact(each)},  # line {line}" for each in relations)
+            formulas.setdefault(statement.name, []).extend(
+                f"{printer._exact(each)},  # line {line}" for each in relations
+            )
         except (Undecidable, RecursionError, TypeError, ValueError, ArithmeticError) as error:
             unread[statement.name] = f"line {line}: {error}"
     lines = []
     for symbol, name in sorted(printer.names.items(), key=lambda item: item[1]):
-        assumption = next((f", {kind}=True" for kind in ("positive", "integer", "real") if symbol.assumptions0.get(kind)), "")
+        assumption = next(
+            (
+                f", {kind}=True"
+                for kind in ("positive", "integer", "real")
+                if symbol.assumptions0.get(kind)
+            ),
+            "",
+        )
         lines.append(f"{name} = sympy.Symbol({symbol.name!a}{assumption})")
     lines += ["", "FORMULAS = {"]
     for name, entries in formulas.items():
         lines += [f"    {name!a}: [", *(f"        {entry}" for entry in entries), "    ],"]
-    lines += ["}", "", "UNREAD = {", *(f"    {name!a}: {reason!a}," for name, reason in unread.items()), "}"]
+    lines += [
+        "}",
+        "",
+        "UNREAD = {",
+        *(f"    {name!a}: {reason!a}," for name, reason in unread.items()),
+        "}",
+    ]
     return _HEADER + "\n".join(lines) + "\n"

@@ -21,7 +21,11 @@ def visible(text: str, keep: str = "") -> str:
     """On one line, with no control character, and nothing that a CI runner takes for a command."""
     if not text.isprintable():
         text = "".join(
-            c if c.isprintable() or c in keep else " " if c in "\t\n\r" or unicodedata.category(c) == "Zs" else ascii(c)[1:-1]
+            c
+            if c.isprintable() or c in keep
+            else " "
+            if c in "\t\n\r" or unicodedata.category(c) == "Zs"
+            else ascii(c)[1:-1]
             for c in text
         )
     return text.replace("##[", "## [")
@@ -39,5 +43,9 @@ def tex_text(text: str) -> str:
 def from_tex_text(tex: str) -> str:
     """The text that tex_text made `tex` from."""
     signs = {escaped: sign for sign, escaped in _TEX.items() if escaped[0] in "\\{"}
-    pattern = "|".join(map(re.escape, sorted(signs, key=len, reverse=True))) + r"|\(U\+([0-9A-F]{4,5})\)"
-    return visible(re.sub(pattern, lambda match: chr(int(match[1], 16)) if match[1] else signs[match[0]], tex))
+    pattern = (
+        "|".join(map(re.escape, sorted(signs, key=len, reverse=True))) + r"|\(U\+([0-9A-F]{4,5})\)"
+    )
+    return visible(
+        re.sub(pattern, lambda match: chr(int(match[1], 16)) if match[1] else signs[match[0]], tex)
+    )

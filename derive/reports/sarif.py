@@ -16,7 +16,10 @@ from derive.reports.totals import Totals, message
 
 _RULES = {
     "erratum": ("error", "The claim is false."),
-    "regression": ("error", "The claim held when the errata were accepted, and can no longer be checked."),
+    "regression": (
+        "error",
+        "The claim held when the errata were accepted, and can no longer be checked.",
+    ),
     "imprecise": ("warning", "The digits are wrong, by no more than hand work explains."),
     "inherited": ("note", "The claim is wrong because of an earlier erratum."),
     "unread": ("note", "The formula was not understood."),
@@ -31,7 +34,12 @@ def _text(text: str) -> dict[str, str]:
 def _result(claim: Claim, rule: str) -> dict[str, Any]:
     path = Path(claim.file)
     uri = path.as_uri() if path.is_absolute() else quote(path.as_posix(), errors="replace")
-    region = {"startLine": claim.line, "startColumn": claim.column, "endLine": claim.end_line, "snippet": {"text": claim.printed}}
+    region = {
+        "startLine": claim.line,
+        "startColumn": claim.column,
+        "endLine": claim.end_line,
+        "snippet": {"text": claim.printed},
+    }
     digest = sha256("".join(claim.printed.split()).encode(errors="replace")).hexdigest()
     result = {
         "ruleId": rule,
@@ -41,7 +49,11 @@ def _result(claim: Claim, rule: str) -> dict[str, Any]:
         "partialFingerprints": {"printed/v1": digest},
         "properties": {"id": claim.id},
     }
-    return result | ({"suppressions": [{"kind": "external", "justification": "an accepted erratum"}]} if claim.accepted else {})
+    return result | (
+        {"suppressions": [{"kind": "external", "justification": "an accepted erratum"}]}
+        if claim.accepted
+        else {}
+    )
 
 
 def write(works: Iterable[Work], totals: Totals, stream: TextIO) -> None:
@@ -49,15 +61,36 @@ def write(works: Iterable[Work], totals: Totals, stream: TextIO) -> None:
     for work in works:
         problems += work.problems
         for claim in work.claims:
-            rule = "regression" if claim.regression and claim.verdict != "erratum" else claim.verdict.value
+            rule = (
+                "regression"
+                if claim.regression and claim.verdict != "erratum"
+                else claim.verdict.value
+            )
             results += [_result(claim, rule)] if rule in _RULES else []
-    rules = [{"id": name, "shortDescription": {"text": text}, "defaultConfiguration": {"level": level}} for name, (level, text) in _RULES.items()]
-    notifications = [{"level": level, "message": _text(text)} for level, texts in (("error", problems), ("note", totals.notes)) for text in texts]
+    rules = [
+        {"id": name, "shortDescription": {"text": text}, "defaultConfiguration": {"level": level}}
+        for name, (level, text) in _RULES.items()
+    ]
+    notifications = [
+        {"level": level, "message": _text(text)}
+        for level, texts in (("error", problems), ("note", totals.notes))
+        for text in texts
+    ]
     run = {
         "tool": {"driver": {"name": "Derive", "version": __version__, "rules": rules}},
-        "invocations": [{"executionSuccessful": totals.status != 2, "toolExecutionNotifications": notifications}],
+        "invocations": [
+            {"executionSuccessful": totals.status != 2, "toolExecutionNotifications": notifications}
+        ],
         "columnKind": "unicodeCodePoints",
         "results": results,
     }
-    json.dump({"$schema": "https://json.schemastore.org/sarif-2.1.0.json", "version": "2.1.0", "runs": [run]}, stream, indent=1)
+    json.dump(
+        {
+            "$schema": "https://json.schemastore.org/sarif-2.1.0.json",
+            "version": "2.1.0",
+            "runs": [run],
+        },
+        stream,
+        indent=1,
+    )
     stream.write("\n")

@@ -11,8 +11,19 @@ from derive.claims import Claim, Verdict, Work, by_importance, tally
 from derive.reports.safe import visible
 from derive.reports.totals import Totals
 
-_COLOURS = {Verdict.ERRATUM: "1;31", Verdict.IMPRECISE: "1;33", Verdict.INHERITED: "1;35", Verdict.UNREAD: "1;36"}
-_CONVENTIONS = {"decimal": "decimal {}", "log": "log is {}", "base": "base of ln: {}", "functions": "functions: {}", "tolerance": "tolerance {}"}
+_COLOURS = {
+    Verdict.ERRATUM: "1;31",
+    Verdict.IMPRECISE: "1;33",
+    Verdict.INHERITED: "1;35",
+    Verdict.UNREAD: "1;36",
+}
+_CONVENTIONS = {
+    "decimal": "decimal {}",
+    "log": "log is {}",
+    "base": "base of ln: {}",
+    "functions": "functions: {}",
+    "tolerance": "tolerance {}",
+}
 
 
 def _paint(text: str, code: str | None) -> str:
@@ -34,7 +45,9 @@ def _excerpt(claim: Claim, width: int, colour: str | None) -> list[str]:
         low, high = max(start - offset, 0), min(end - offset, len(row))
         marked = claim.fault is not None and low <= high and (low < high or start == end)
         offset += len(row) + 1
-        if not marked and (not row.strip() or len(rows) > 4 and claim.line + 1 < number < claim.end_line):
+        if not marked and (
+            not row.strip() or len(rows) > 4 and claim.line + 1 < number < claim.end_line
+        ):
             continue
         column, length = len(visible(row[:low])), len(visible(row[low:high]))
         text, shift = _window(visible(row), column if marked else 0, width)
@@ -47,15 +60,23 @@ def _excerpt(claim: Claim, width: int, colour: str | None) -> list[str]:
 
 def _remarks(claim: Claim, width: int) -> list[str]:
     remarks = [claim.regression] if claim.regression else []
-    for rank, repair in enumerate(claim.repairs[: 1 if claim.repairs[:1] and claim.repairs[0].unique else 3]):
+    for rank, repair in enumerate(
+        claim.repairs[: 1 if claim.repairs[:1] and claim.repairs[0].unique else 3]
+    ):
         text = _window(visible(repair.latex), min(repair.edits)[0] - claim.offset, width - 12)[0]
-        remarks.append(f"{'       or' if rank else 'should be'}: {' '.join(text.split())}   ({repair.cause})")
+        remarks.append(
+            f"{'       or' if rank else 'should be'}: {' '.join(text.split())}   ({repair.cause})"
+        )
     if claim.expected and not claim.repairs:
         remarks.append(f"should be: {_window(claim.expected, 0, 3 * width)[0]}")
     if claim.witness and not claim.repairs:
-        remarks.append("witness: " + ", ".join(f"{name} = {value}" for name, value in claim.witness.items()))
+        remarks.append(
+            "witness: " + ", ".join(f"{name} = {value}" for name, value in claim.witness.items())
+        )
     optional = {
-        "cause": claim.repairs[0].origin if claim.repairs and claim.verdict == Verdict.ERRATUM else None,
+        "cause": claim.repairs[0].origin
+        if claim.repairs and claim.verdict == Verdict.ERRATUM
+        else None,
         "effect": claim.effect,
         "exact solution": claim.exact_value,
         "inherited from": claim.inherits,
@@ -66,7 +87,9 @@ def _remarks(claim: Claim, width: int) -> list[str]:
 
 def diagnostic(claim: Claim, width: int = 110, coloured: bool = False) -> str:
     colour = _COLOURS.get(claim.verdict) if coloured else None
-    title = claim.verdict + (" (accepted)" if claim.accepted else " (regression)" if claim.regression else "")
+    title = claim.verdict + (
+        " (accepted)" if claim.accepted else " (regression)" if claim.regression else ""
+    )
     pad = " " * len(str(claim.end_line))
     return "\n".join(
         [
@@ -80,7 +103,10 @@ def diagnostic(claim: Claim, width: int = 110, coloured: bool = False) -> str:
 
 def _counts(summary: dict[str, int]) -> str:
     total = sum(summary.values())
-    listed = ", ".join(f"{count} {'errata' if verdict == 'erratum' and count > 1 else verdict}" for verdict, count in summary.items())
+    listed = ", ".join(
+        f"{count} {'errata' if verdict == 'erratum' and count > 1 else verdict}"
+        for verdict, count in summary.items()
+    )
     return f"{total} claim{'s' * (total != 1)}{': ' * bool(total)}{listed}"
 
 
@@ -94,8 +120,12 @@ def _overview(work: Work) -> str:
 
 
 def write(works: Iterable[Work], totals: Totals, stream: TextIO, verbose: bool) -> None:
-    """Errata come first, ordered across all works, so only what will be shown is kept until the end."""
-    listed = {Verdict.ERRATUM, Verdict.IMPRECISE, Verdict.UNREAD} | ({Verdict.INHERITED, Verdict.UNCHECKED} if verbose else set())
+    """Errata come first, ordered across all works, so only what will be shown is kept until the
+    end.
+    """
+    listed = {Verdict.ERRATUM, Verdict.IMPRECISE, Verdict.UNREAD} | (
+        {Verdict.INHERITED, Verdict.UNCHECKED} if verbose else set()
+    )
     shown: list[Claim] = []
     overviews = []
     for work in works:
@@ -104,10 +134,15 @@ def write(works: Iterable[Work], totals: Totals, stream: TextIO, verbose: bool) 
     coloured = stream.isatty() and not os.environ.get("NO_COLOR")
     width = max(shutil.get_terminal_size((120, 24)).columns - 10, 50)
     errata = by_importance([claim for claim in shown if claim.verdict == Verdict.ERRATUM])
-    others = sorted((claim for claim in shown if claim.verdict != Verdict.ERRATUM), key=lambda claim: list(Verdict).index(claim.verdict))
+    others = sorted(
+        (claim for claim in shown if claim.verdict != Verdict.ERRATUM),
+        key=lambda claim: list(Verdict).index(claim.verdict),
+    )
     for claim in (*errata, *others):
         stream.write(diagnostic(claim, width, coloured) + "\n\n")
-    stream.writelines(f"{line}\n" for line in [*(f"note: {visible(note)}" for note in totals.notes), *overviews])
+    stream.writelines(
+        f"{line}\n" for line in [*(f"note: {visible(note)}" for note in totals.notes), *overviews]
+    )
     if overviews:
         accepted = f" ({totals.accepted} of the errata accepted)" if totals.accepted else ""
         stream.write(f"\n{_counts(totals.summary)}{accepted}\n")

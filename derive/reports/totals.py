@@ -15,7 +15,10 @@ def fails(claim: Claim) -> bool:
 def message(claim: Claim) -> str:
     """A claim in one sentence, for the formats of CI systems."""
     parts = [f"{claim.verdict}: {claim.printed}: {claim.reason}", claim.regression]
-    parts += [f"should be {claim.repairs[0].latex} ({claim.repairs[0].cause})" if claim.repairs else None, claim.effect]
+    parts += [
+        f"should be {claim.repairs[0].latex} ({claim.repairs[0].cause})" if claim.repairs else None,
+        claim.effect,
+    ]
     return "; ".join(filter(None, parts))
 
 
@@ -36,15 +39,25 @@ class Totals:
 
     @property
     def summary(self) -> dict[str, int]:
-        return {verdict.value: self.verdicts[verdict] for verdict in Verdict if self.verdicts[verdict]}
+        return {
+            verdict.value: self.verdicts[verdict] for verdict in Verdict if self.verdicts[verdict]
+        }
 
     @property
     def decided(self) -> int:
-        return sum(count for verdict, count in self.verdicts.items() if verdict not in (*UNDECIDED, Verdict.GIVEN))
+        return sum(
+            count
+            for verdict, count in self.verdicts.items()
+            if verdict not in (*UNDECIDED, Verdict.GIVEN)
+        )
 
     def why_nothing(self) -> str:
         count = self.verdicts.total()
-        return f"none of the {count} claims could be decided; -v says why" if count else "no formula with a relation sign was found"
+        return (
+            f"none of the {count} claims could be decided; -v says why"
+            if count
+            else "no formula with a relation sign was found"
+        )
 
     @property
     def status(self) -> int:

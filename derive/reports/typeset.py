@@ -1,6 +1,7 @@
 """Formulas to LaTeX, in the author's notation.
 
-The LaTeX is written anew from the signs that the reader knows, so no command of a document gets through.
+The LaTeX is written anew from the signs that the reader knows, so no command of a document gets
+through.
 """
 
 from __future__ import annotations
@@ -35,7 +36,9 @@ def _name(name: str) -> str:
         return name
     for suffix, command in _DECORATIONS.items():
         stem = name.removesuffix(suffix)
-        if stem != name and (stem in _GREEK or len(stem) <= 2 and stem.isascii() and stem.isalpha()):
+        if stem != name and (
+            stem in _GREEK or len(stem) <= 2 and stem.isascii() and stem.isalpha()
+        ):
             return f"{command}{{{stem if stem not in _GREEK else _name(stem)}}}"
     return _words(name.replace("_", " "))
 
@@ -43,7 +46,9 @@ def _name(name: str) -> str:
 def _unit(text: str) -> str:
     stem, _, power = text.rpartition("^")
     raised = bool(stem) and power.lstrip("-").isdigit()
-    return _words(f" {(stem if raised else text).strip()}") + (f"^{{{int(power)}}}" if raised else "")
+    return _words(f" {(stem if raised else text).strip()}") + (
+        f"^{{{int(power)}}}" if raised else ""
+    )
 
 
 def _leaf(lexeme: Lexeme) -> str:
@@ -52,7 +57,11 @@ def _leaf(lexeme: Lexeme) -> str:
         marks = {",": "{,}", " ": "\\,", "·": "{\\cdot}"}
         return "".join(marks.get(sign, sign) for sign in text if sign in "0123456789,. ·")
     if kind == "letter":
-        return lexeme.spelling if lexeme.spelling in vocabulary.GREEK and lexeme.spelling.isascii() else _name(text)
+        return (
+            lexeme.spelling
+            if lexeme.spelling in vocabulary.GREEK and lexeme.spelling.isascii()
+            else _name(text)
+        )
     if kind == "func":
         return f"\\operatorname{{{lexeme.spelling if lexeme.spelling in vocabulary.FUNCTIONS else text}}}"
     if kind == "unit":
@@ -78,7 +87,13 @@ class Typesetter:
         if self._gaps and self._gaps[0] <= lexeme.start:
             self._gaps.pop(0)
             return True
-        return any(s.start <= lexeme.start and lexeme.end <= s.end or s.start < lexeme.end and lexeme.start < s.end for s in self._splices)
+        return any(
+            s.start <= lexeme.start
+            and lexeme.end <= s.end
+            or s.start < lexeme.end
+            and lexeme.start < s.end
+            for s in self._splices
+        )
 
     def signs(self, lexemes: Sequence[Lexeme]) -> str:
         tall = any(lexeme.kind in ("frac", "big", "binom") for lexeme in lexemes)
@@ -87,9 +102,28 @@ class Typesetter:
         for lexeme in lexemes:
             kind = lexeme.kind
             # TeX refuses two superscripts on one base, and a prime is one.
-            script = "sub" if kind in ("sub", "presub") else "sup" if kind in ("sup", "presup", "prime") else ""
-            after_prime = kind == "sup" and parts and parts[-1].endswith("'") or kind == "prime" and parts and parts[-1].endswith("'")
-            detached = kind.startswith("pre") or script in scripts and not after_prime or bool(script) and not parts
+            script = (
+                "sub"
+                if kind in ("sub", "presub")
+                else "sup"
+                if kind in ("sup", "presup", "prime")
+                else ""
+            )
+            after_prime = (
+                kind == "sup"
+                and parts
+                and parts[-1].endswith("'")
+                or kind == "prime"
+                and parts
+                and parts[-1].endswith("'")
+            )
+            detached = (
+                kind.startswith("pre")
+                or script in scripts
+                and not after_prime
+                or bool(script)
+                and not parts
+            )
             scripts = {script} | (set() if detached else scripts) if script else set()
             tex = self._sign(lexeme, tall)
             parts.append("{}" * detached + tex if script or not parts else f" {tex}")
@@ -107,7 +141,9 @@ class Typesetter:
         if kind == "det":
             size = round(len(lexeme.args) ** 0.5)
             cells = [self.signs(cell) for cell in lexeme.args]
-            rows = " \\\\ ".join("{}" + " & ".join(cells[i : i + size]) for i in range(0, len(cells), size or 1))
+            rows = " \\\\ ".join(
+                "{}" + " & ".join(cells[i : i + size]) for i in range(0, len(cells), size or 1)
+            )
             return f"\\begin{{vmatrix}} {rows} \\end{{vmatrix}}" if size <= 10 else "\\dots"
         if lexeme.args:
             return "\\dots"
@@ -120,7 +156,9 @@ class Typesetter:
     def chain(self, statement: Statement, first: int = 0, last: int | None = None) -> list[str]:
         """The sides from `first` to `last`, each but the first with its relation in front."""
         parts = []
-        for index, side in list(enumerate(statement.sides))[first : None if last is None else last + 1]:
+        for index, side in list(enumerate(statement.sides))[
+            first : None if last is None else last + 1
+        ]:
             relation = self.signs(statement.relations[index - 1].lexemes) if index > first else ""
             parts.append(f"{relation} {self.signs(side.lexemes) or _SIGNS['…']}".strip())
         return parts
@@ -136,5 +174,10 @@ def width(lexemes: Sequence[Lexeme]) -> float:
         elif inner:
             total += sum(inner) * 0.75 if "su" in lexeme.kind else sum(inner) + 2
         else:
-            total += {"op": 2.2, "rel": 2.8, "big": 2.6, "letter": 1.3 if len(lexeme.spelling) < 12 and "_" not in lexeme.text else 8}.get(lexeme.kind, len(lexeme.text) + 0.1)
+            total += {
+                "op": 2.2,
+                "rel": 2.8,
+                "big": 2.6,
+                "letter": 1.3 if len(lexeme.spelling) < 12 and "_" not in lexeme.text else 8,
+            }.get(lexeme.kind, len(lexeme.text) + 0.1)
     return total

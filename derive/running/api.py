@@ -13,7 +13,9 @@ from derive.running.project import find_jobs
 from derive.running.runner import run
 
 
-def audit(paths: Sequence[str], bundled: bool, options: Options, accept: bool = False) -> Iterator[Work]:
+def audit(
+    paths: Sequence[str], bundled: bool, options: Options, accept: bool = False
+) -> Iterator[Work]:
     """Raises DeriveError at once if there is nothing to run; later problems come inside the works."""
     jobs, problems = find_jobs(paths, bundled, options)
 

@@ -53,9 +53,14 @@ class Entry:
 
     def __init__(self, job: Job) -> None:
         self.job, self.started = job, time.time()
-        self.key = sha256(json.dumps([_engine(), asdict(job), _digest(job.path)], sort_keys=True).encode()).hexdigest()
+        self.key = sha256(
+            json.dumps([_engine(), asdict(job), _digest(job.path)], sort_keys=True).encode()
+        ).hexdigest()
         # One slot for each file and kind of run, so that the cache does not grow with every edit.
-        self.path = folder() / f"{sha256(repr((job.path, job.shown, job.details)).encode()).hexdigest()[:32]}.json"
+        self.path = (
+            folder()
+            / f"{sha256(repr((job.path, job.shown, job.details)).encode()).hexdigest()[:32]}.json"
+        )
 
     def _seal(self, body: bytes) -> bytes:
         return sha256(self.key.encode() + body).hexdigest().encode()
@@ -71,7 +76,11 @@ class Entry:
 
     def store(self, reply: Reply) -> None:
         with suppress(OSError):
-            if reply["repeatable"] and not any(_changed_since(path, self.started) for path in (self.job.path, *reply["inputs"])):
-                body = json.dumps(reply | {"inputs": {path: _digest(path) for path in reply["inputs"]}}).encode()
+            if reply["repeatable"] and not any(
+                _changed_since(path, self.started) for path in (self.job.path, *reply["inputs"])
+            ):
+                body = json.dumps(
+                    reply | {"inputs": {path: _digest(path) for path in reply["inputs"]}}
+                ).encode()
                 self.path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
                 write_atomically(self.path, self._seal(body) + b"\n" + body)

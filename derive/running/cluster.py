@@ -15,12 +15,16 @@ def connect(address: str, jobs: int | None, stack: ExitStack) -> tuple[Callable[
     try:
         from distributed import Client
     except ImportError:
-        raise DeriveError('--scheduler needs the extra "cluster": pip install ".[cluster]" in a checkout') from None
+        raise DeriveError(
+            '--scheduler needs the extra "cluster": pip install ".[cluster]" in a checkout'
+        ) from None
     try:
         client = stack.enter_context(Client(address, timeout=10, set_as_default=False))
         client.wait_for_workers(1, timeout=60)
     except (OSError, ValueError, RuntimeError) as error:
-        raise DeriveError(f"no Dask scheduler with a worker answers at {address}: {error}") from None
+        raise DeriveError(
+            f"no Dask scheduler with a worker answers at {address}: {error}"
+        ) from None
 
     def run(job: Job) -> Reply:
         try:

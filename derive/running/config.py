@@ -49,15 +49,22 @@ def _table(path: Path, _modified: int) -> dict[str, str] | None:
                 settings[key] = " ".join(map(str, value)) if isinstance(value, list) else str(value)
             elif key == "precision":
                 if value not in PRECISIONS:
-                    raise DeriveError(f"precision is {value!r}; it must be a whole number from 15 to 10000")
+                    raise DeriveError(
+                        f"precision is {value!r}; it must be a whole number from 15 to 10000"
+                    )
                 settings[key] = str(int(value))
             elif key in SETTINGS:
                 settings[key] = checked_setting(key, value)
             else:
-                raise DeriveError(f"[tool.derive] has no setting {key!r}; it has {', '.join(SETTINGS)} and precision")
+                raise DeriveError(
+                    f"[tool.derive] has no setting {key!r}; it has {', '.join(SETTINGS)} and "
+                    f"precision"
+                )
         except DeriveError as error:
             at = re.search(rf"^\W*{re.escape(key)}\W*=", text, re.M)
-            raise DeriveError(f"{path}:{text[: at.end() if at else 0].count(chr(10)) + 1}: {error}") from None
+            raise DeriveError(
+                f"{path}:{text[: at.end() if at else 0].count(chr(10)) + 1}: {error}"
+            ) from None
     return settings
 
 

@@ -45,7 +45,9 @@ class TimeGuard:
                     import ctypes
 
                     self._deadline = None
-                    ctypes.pythonapi.PyThreadState_SetAsyncExc(ctypes.c_ulong(self._thread), ctypes.py_object(_Overrun))
+                    ctypes.pythonapi.PyThreadState_SetAsyncExc(
+                        ctypes.c_ulong(self._thread), ctypes.py_object(_Overrun)
+                    )
 
     def __call__(self, key: str, work: Callable[[], T]) -> T:
         if key in self.skipped:
@@ -68,4 +70,6 @@ class TimeGuard:
         except DeriveError:
             raise
         except Exception as error:
-            raise Undecidable(f"Derive failed on it ({type(error).__name__}: {error}); please report this") from None
+            raise Undecidable(
+                f"Derive failed on it ({type(error).__name__}: {error}); please report this"
+            ) from None

@@ -27,8 +27,16 @@ class Outcome:
 
 def _failure(job: Job, error: BaseException) -> str:
     """An exception in a check file, at the line of that file which led to it."""
-    frames = [frame for frame in traceback.extract_tb(error.__traceback__) if frame.filename == job.path]
-    line = error.lineno if isinstance(error, SyntaxError) and not frames else frames[-1].lineno if frames else 1
+    frames = [
+        frame for frame in traceback.extract_tb(error.__traceback__) if frame.filename == job.path
+    ]
+    line = (
+        error.lineno
+        if isinstance(error, SyntaxError) and not frames
+        else frames[-1].lineno
+        if frames
+        else 1
+    )
     return f"{job.shown}:{line}: {error if isinstance(error, DeriveError) else f'{type(error).__name__}: {error}'}"
 
 
@@ -37,8 +45,19 @@ def run_check_file(job: Job) -> tuple[list[tuple[Text, Plan]], list[str], list[s
     from derive.audit import SESSION, Session
 
     folder = Path(job.path).parent
-    up = ".." if folder.name == "checks" or not (folder / "transcriptions").is_dir() and (folder.parent / "transcriptions").is_dir() else "."
-    session = Session((folder / up).resolve(), os.path.join(os.path.dirname(job.shown), up), job.defaults, job.overrides)
+    up = (
+        ".."
+        if folder.name == "checks"
+        or not (folder / "transcriptions").is_dir()
+        and (folder.parent / "transcriptions").is_dir()
+        else "."
+    )
+    session = Session(
+        (folder / up).resolve(),
+        os.path.join(os.path.dirname(job.shown), up),
+        job.defaults,
+        job.overrides,
+    )
     problems, token, before = [], SESSION.set(session), set(sys.modules)
     sys.path.append(str(folder))
     try:
@@ -52,14 +71,23 @@ def run_check_file(job: Job) -> tuple[list[tuple[Text, Plan]], list[str], list[s
     finally:
         SESSION.reset(token)
         sys.path.remove(str(folder))
-    helpers = {name: getattr(sys.modules[name], "__file__", None) or "" for name in set(sys.modules) - before}
-    helpers = {name: file for name, file in helpers.items() if Path(file).is_relative_to(folder) and "site-packages" not in file[len(str(folder)) :]}
+    helpers = {
+        name: getattr(sys.modules[name], "__file__", None) or ""
+        for name in set(sys.modules) - before
+    }
+    helpers = {
+        name: file
+        for name, file in helpers.items()
+        if Path(file).is_relative_to(folder) and "site-packages" not in file[len(str(folder)) :]
+    }
     for name in helpers:
         del sys.modules[name]
     if not session.audits:
         try:
             path = find_transcription(Path(job.path).stem, [session.root])
-            shown = os.path.normpath(os.path.join(session.shown_root, path.relative_to(session.root)))
+            shown = os.path.normpath(
+                os.path.join(session.shown_root, path.relative_to(session.root))
+            )
             session.audits.append((load(path, shown, job.defaults, job.overrides), Plan()))
         except DeriveError:
             pass

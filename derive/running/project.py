@@ -19,7 +19,9 @@ _INPUT = re.compile(r"^[^%\n]*?\\(?:input|include)\b\s*\{?\s*([^\s{}]+)", re.M)
 
 @dataclass(frozen=True)
 class Job:
-    """All that a worker needs, as plain data. `path` is a document, or a check file if it ends in .py."""
+    """All that a worker needs, as plain data. `path` is a document, or a check file if it ends in
+    .py.
+    """
 
     path: str
     shown: str
@@ -49,7 +51,11 @@ def find_transcription(work: str, roots: Sequence[Path]) -> Path:
 
 
 def _project(root: Path) -> list[Path]:
-    checks = [path for path in sorted((root / "checks").glob("*.py")) if not path.name.startswith(("_", "."))]
+    checks = [
+        path
+        for path in sorted((root / "checks").glob("*.py"))
+        if not path.name.startswith(("_", "."))
+    ]
     covered = {path.stem for path in checks}
     loose = [path for path in _documents(root / "transcriptions") if path.stem not in covered]
     return sorted([*checks, *loose], key=lambda path: path.stem)
@@ -60,15 +66,23 @@ def _documents(folder: Path) -> list[Path]:
     from derive.reading.source import SCAN_SUFFIXES
 
     found, scans = [], []
-    for parent, folders, names in os.walk(folder, onerror=lambda error: found.append(Path(error.filename, "*.md"))):
-        folders[:] = sorted(name for name in folders if not name.startswith(".") and name != "node_modules")
+    for parent, folders, names in os.walk(
+        folder, onerror=lambda error: found.append(Path(error.filename, "*.md"))
+    ):
+        folders[:] = sorted(
+            name for name in folders if not name.startswith(".") and name != "node_modules"
+        )
         for path in (Path(parent, name) for name in sorted(names) if not name.startswith(".")):
             if path.suffix.lower() in DOCUMENT_SUFFIXES:
                 found.append(path)
             elif path.suffix.lower() in SCAN_SUFFIXES:
                 scans.append(path)
     included = {each for path in found if path.suffix.lower() == ".tex" for each in _inputs(path)}
-    return [path for path in found if os.path.normpath(path.with_suffix("")) not in included] or found or scans[:1]
+    return (
+        [path for path in found if os.path.normpath(path.with_suffix("")) not in included]
+        or found
+        or scans[:1]
+    )
 
 
 def _inputs(path: Path) -> Iterator[str]:
@@ -94,14 +108,21 @@ def _expand(argument: str) -> list[tuple[Path, str]]:
     elif path.resolve().name == "checks" and (path.parent / "transcriptions").is_dir():
         files = [each for each in _project(path.parent) if each.suffix == ".py"]
     else:
-        return [(_with_check(each), each.relative_to(path).with_suffix("").as_posix()) for each in _documents(path)]
+        return [
+            (_with_check(each), each.relative_to(path).with_suffix("").as_posix())
+            for each in _documents(path)
+        ]
     return [(_with_check(each), each.stem) for each in files]
 
 
 def _with_check(path: Path) -> Path:
     """A transcription of the project here goes with its check file. No other folder's code is run."""
     check = Path("checks", f"{path.stem}.py")
-    return check if path.absolute().parent.resolve() == Path("transcriptions").resolve() and check.is_file() else path
+    return (
+        check
+        if path.absolute().parent.resolve() == Path("transcriptions").resolve() and check.is_file()
+        else path
+    )
 
 
 def _accepted(path: Path) -> list[str]:
@@ -111,7 +132,10 @@ def _accepted(path: Path) -> list[str]:
     if path.parent.name == "transcriptions":
         return [str(path.parent.parent / "checks"), path.stem]
     here = Path.cwd()
-    return [str(here / "checks"), "-".join(path.relative_to(here).parts) if path.is_relative_to(here) else path.name]
+    return [
+        str(here / "checks"),
+        "-".join(path.relative_to(here).parts) if path.is_relative_to(here) else path.name,
+    ]
 
 
 def find_jobs(paths: Sequence[str], bundled: bool, options: Options) -> tuple[list[Job], list[str]]:
@@ -119,9 +143,15 @@ def find_jobs(paths: Sequence[str], bundled: bool, options: Options) -> tuple[li
     entries: list[tuple[Path, str, str]] = []
     problems = []
     if bundled:
-        entries += [(path, path.relative_to(bundled_root()).as_posix(), path.stem) for path in _project(bundled_root())]
+        entries += [
+            (path, path.relative_to(bundled_root()).as_posix(), path.stem)
+            for path in _project(bundled_root())
+        ]
     elif not paths and not Path("transcriptions").is_dir():
-        raise DeriveError("there is no project here (no transcriptions/ folder). Name a document, use --bundled, or start one with `derive init`")
+        raise DeriveError(
+            "there is no project here (no transcriptions/ folder). Name a document, use "
+            "--bundled, or start one with `derive init`"
+        )
     for argument in paths or ([] if bundled else ["."]):
         files = _expand(argument)
         entries += [(path, str(path), work) for path, work in files]

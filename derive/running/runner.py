@@ -46,7 +46,9 @@ def _size(job: Job) -> int:
 
 def run(jobs: list[Job], options: Options) -> Iterator[tuple[Job, Work]]:
     """Only a few results wait at any time, so memory does not grow with the number of files."""
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    cores = (
+        len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    )
     count = max(min(options.jobs or cores, len(jobs)), 1)
     with ExitStack() as stack:
         if options.scheduler:

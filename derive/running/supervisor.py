@@ -40,9 +40,17 @@ class Supervisor:
         # -P keeps the folder under audit off the import path.
         command = [sys.executable, "-P", "-c", _START, str(Path(__file__).resolve().parents[2])]
         environment = os.environ | {"PYTHONHASHSEED": "0"}
-        process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=environment, start_new_session=True)
+        process = subprocess.Popen(
+            command,
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            env=environment,
+            start_new_session=True,
+        )
         self._replies = SimpleQueue()
-        threading.Thread(target=self._listen, args=(process.stdout, self._replies), daemon=True).start()
+        threading.Thread(
+            target=self._listen, args=(process.stdout, self._replies), daemon=True
+        ).start()
         return process
 
     def _listen(self, stream: IO[bytes], replies: SimpleQueue[bytes]) -> None:
@@ -79,14 +87,18 @@ class Supervisor:
         assert process.stdin
         self._current = (b"@\n", time.monotonic())
         with suppress(OSError, ValueError):
-            process.stdin.write(json.dumps({"job": asdict(job), "skipped": skipped}).encode() + b"\n")
+            process.stdin.write(
+                json.dumps({"job": asdict(job), "skipped": skipped}).encode() + b"\n"
+            )
             process.stdin.flush()
         while True:
             try:
                 return self._replies.get(timeout=0.2)
             except Empty:
                 key, since = self._current
-                if time.monotonic() - since > (job.seconds + _GRACE if key != b"@\n" else limits.SECONDS_PER_FILE_SETUP):
+                if time.monotonic() - since > (
+                    job.seconds + _GRACE if key != b"@\n" else limits.SECONDS_PER_FILE_SETUP
+                ):
                     return None
 
     def run(self, job: Job) -> Reply:
@@ -100,7 +112,11 @@ class Supervisor:
                 _place_crashes(reply, job, crashed)
                 return reply
             key, status = self._current[0][1:-1].decode(), self._stop()
-            cause = f"the worker crashed with status {status}" if line == b"" else "it ran into a time limit"
+            cause = (
+                f"the worker crashed with status {status}"
+                if line == b""
+                else "it ran into a time limit"
+            )
             if not key or key in skipped:
                 break
             skipped[key] = overrun(job.seconds) if line is None else cause
@@ -116,9 +132,16 @@ def failed(job: Job, cause: str) -> Reply:
 def _place_crashes(reply: Reply, job: Job, crashed: list[str]) -> None:
     for key in crashed:
         name = "/" + key.rpartition(" ")[2]
-        claims = (claim for work in reply["works"] for claim in work["claims"] if claim["id"].endswith(name))
+        claims = (
+            claim
+            for work in reply["works"]
+            for claim in work["claims"]
+            if claim["id"].endswith(name)
+        )
         place = next((f"{claim['file']}:{claim['line']}" for claim in claims), f"{job.shown}:1")
-        reply["works"][0]["problems"].append(f"{place}: the worker crashed on this claim; the rest was checked")
+        reply["works"][0]["problems"].append(
+            f"{place}: the worker crashed on this claim; the rest was checked"
+        )
         reply["repeatable"] = False
 
 

@@ -54,7 +54,10 @@ def main() -> None:
         outcome = perform(job, guard)
         announce("")
         installed = (sys.prefix, sys.base_prefix, "/proc", "/dev", "/sys")
-        inputs = {*outcome.inputs, *(p for p in opened if not p.startswith(installed) and ".pyc" not in p)}
+        inputs = {
+            *outcome.inputs,
+            *(p for p in opened if not p.startswith(installed) and ".pyc" not in p),
+        }
         reply = {
             "works": [work.to_json() for work in outcome.works],
             "inputs": sorted(inputs),

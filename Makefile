@@ -1,0 +1,25 @@
+# Each target makes its own virtual environment; only Python 3.11 or later is needed.
+PYTHON ?= python3
+VENV ?= .venv
+
+.PHONY: audit test lint
+
+audit: $(VENV)/.installed
+	$(VENV)/bin/derive check
+
+test: $(VENV)/.installed-dev
+	$(VENV)/bin/python -m pytest --derive -q
+
+lint: $(VENV)/.installed-dev
+	$(VENV)/bin/ruff check .
+	$(VENV)/bin/ruff format --check .
+	$(VENV)/bin/mypy
+
+$(VENV)/.installed: pyproject.toml
+	$(PYTHON) -m venv $(VENV)
+	$(VENV)/bin/python -m pip install --quiet --editable .
+	touch $@
+
+$(VENV)/.installed-dev: $(VENV)/.installed
+	$(VENV)/bin/python -m pip install --quiet --editable ".[dev]"
+	touch $@

@@ -1,0 +1,39 @@
+"""Fuzz the readers with atheris, for a bounded time: python -m benchmarks.fuzz -max_total_time=120"""
+
+import sys
+from contextlib import suppress
+
+import atheris
+
+with atheris.instrument_imports(include=["derive.reading"]):
+    from derive.reading.source import decode
+    from derive.reading.text import interpret, read_cell, read_document
+
+from derive.errors import DeriveError
+
+#: Bytes from 128 up stand for these, so that the fuzzer soon builds real markup.
+WORDS = r"""$$ \[ \] \( \) \frac \sqrt \left \right \text{ \mathrm{ \begin{cases} \end{cases} \begin{aligned}
+\end{aligned} \begin{array}{c} \end{array} \begin{tabular}{c} \end{tabular} \begin{align} \end{align}
+\begin{vmatrix} \end{vmatrix} \\ \quad \dots \int \sum \lim \sin \log \cdot \pm \approx \over \overline
+\dot \def\a \a \newcommand{\b}[1] \b #1 \let \input \ifthenelse \iffalse \fi \tag \circ \, \Delta kg cm
+bzw. „ ² ½ √ <sup> </sup> <table> <tr> <td> </table> <!--~label:~a~--> --- ``` symbols: Wert~II \not
+\multicolumn \eqno \kern \binom \underbrace \stackrel \pmod \intertext{ \frac{d}{dx} dx \{ \} \mathcal
+""".split()
+
+
+def read(data: bytes) -> None:
+    text = "".join(
+        chr(b) if b < 128 else WORDS[b % len(WORDS)].replace("~", " ") + " " * (b % 2) for b in data
+    )
+    with suppress(DeriveError):
+        decode(data, "fuzz")
+    for name in ("fuzz.md", "fuzz.tex"):
+        for content in (text, f"$${text}$$"):
+            found = interpret(read_document(content, name), "fuzz", {}, everything=True)
+            for cell in (cell for table in found.tables for row in table.rows for cell in row):
+                read_cell(cell, found.style)
+
+
+if __name__ == "__main__":
+    atheris.Setup([*sys.argv, "-max_len=120", "-timeout=10"], read)
+    atheris.Fuzz()

@@ -1,0 +1,314 @@
+"""The premises of a passage, and whether the text offers a statement as following from them."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+from fractions import Fraction
+
+from derive.claims import FLAGGED, Verdict
+from derive.judging import cues
+from derive.judging.cases import Case, Judged
+from derive.judging.dimensions import Mismatch, agree, dimension_of
+from derive.judging.findings import Finding, Setting
+from derive.judging.links import Link, judge_link
+from derive.judging.neighbourhood import (
+    CALCULUS,
+    CONDITION,
+    NO_CONTEXT,
+    Neighbourhood,
+    sides_of,
+)
+from derive.judging.premises import solutions
+from derive.judging.steps import Premise, Trial, trials
+from derive.reading.nodes import Node, is_bare_number
+from derive.reading.statements import Statement
+
+
+def _is_more_than_a_repeat(link: Link, trial: Trial) -> bool:
+    """An edit that merely copies a premise explains nothing: the two are alternatives or a system."""
+    assert link.left.node and link.right.node
+    keys = {link.left.node.key, link.right.node.key}
+    return len(keys) > 1 and all(
+        keys != {premise.left.key, premise.right.key} for premise in trial.premises
+    )
+
+
+def _is_homogeneous(left: Node | None, right: Node | None) -> bool:
+    """Whether all terms have the same degree, every symbol counting once."""
+    if left is None or right is None:
+        return False
+    try:
+        agree(
+            [
+                dimension_of(side, lambda _: (("degree", Fraction(1)),), pure_numbers=True)
+                for side in (left, right)
+            ]
+        )
+    except Mismatch:
+        return False
+    return True
+
+
+class Working:
+    def __init__(self, near: Neighbourhood) -> None:
+        self.near = near
+        self.premises: list[Premise] = []
+        self._passage = -1
+        #: Consequences that we could not confirm. They may be the wrong ones, so none is held
+        #: against the next.
+        self._unexplained: set[Statement] = set()
+
+    def _enter(self, statement: Statement) -> None:
+        """Premises end with their passage."""
+        if statement.formula.passage != self._passage:
+            self.premises, self._passage = [], statement.formula.passage
+
+    def decide(
+        self, statement: Statement, index: int, setting: Setting
+    ) -> tuple[Finding, Setting] | None:
+        """The verdict from the premises. `given` means that it agrees with them but need not."""
+        self._enter(statement)
+        link = Link.of(statement, index, index + 1)
+        sides = sides_of(statement, index)
+        if (
+            not self.premises
+            or not sides
+            or statement.is_case
+            or index == 0
+            and cues.is_hypothesis(statement)
+        ):
+            return None
+        own = sides[0].symbols | sides[1].symbols
+        if not own <= frozenset().union(*(premise.symbols for premise in self.premises)):
+            return None
+        sound = [premise for premise in self.premises if not premise.origin]
+        tried = trials(link, sound, setting)
+        if not (tried and tried[-1].finding.holds) and len(sound) < len(self.premises):
+            again = trials(link, self.premises, setting)
+            origin = (
+                next((p.origin for p in again[-1].premises if p.origin), None) if again else None
+            )
+            if origin and again[-1].finding.holds:
+                last = tried[-1] if tried else again[-1]
+                reason = "it follows from a step that is wrong"
+                return replace(
+                    last.finding, verdict=Verdict.INHERITED, reason=reason, inherits=origin
+                ), last.setting
+        if not tried:
+            return None
+        if tried[-1].finding.holds or tried[-1].finding.verdict == Verdict.INHERITED:
+            if not self._is_working(statement, index, tried[-1]):
+                return CONDITION if index == 0 else NO_CONTEXT, setting
+            return self._worded(tried[-1], "it follows from")
+        for trial in tried[::-1]:
+            if (
+                trial.finding.verdict in FLAGGED
+                and self._is_working(statement, index, trial)
+                and self._is_slip(statement, index, trial)
+            ):
+                if trial.finding.symbolic and self._blame_premise(sides, trial, statement):
+                    return CONDITION, setting
+                return self._worded(trial, "it does not follow from")
+        if cues.is_consequence(statement) and not tried[-1].finding.symbolic:
+            self._unexplained.add(statement)
+        return None
+
+    def _blame_premise(self, sides: tuple[Node, Node], trial: Trial, statement: Statement) -> bool:
+        """Of two forms that disagree, the one whose terms differ in degree is the misprinted one."""
+        premise = trial.premises[0]
+        judged = premise.judged
+        if (
+            premise.verified
+            or judged is None
+            or not _is_homogeneous(*sides)
+            or _is_homogeneous(premise.left, premise.right)
+        ):
+            return False
+        for known in solutions(*sides, {})[:1]:
+            case = Case.of(premise.statement, 0, 1, replace(trial.setting, definitions=known))
+            found = judge_link(case.link, case.setting)
+            if found.verdict == Verdict.ERRATUM and any(
+                _is_homogeneous(link.left.node, link.right.node)
+                for _, _, link in case.explanations(self.near.source)
+            ):
+                judged.finding, judged.case = (
+                    replace(found, reason="it disagrees with the step after it"),
+                    case,
+                )
+                premise.origin = judged.name
+                return True
+        return False
+
+    def _worded(self, trial: Trial, verb: str) -> tuple[Finding, Setting]:
+        values = all(premise.is_value for premise in trial.premises)
+        reason = f"{verb} {'the values given' if values else 'the step'} before it"
+        if not trial.finding.holds:
+            reason += f": {trial.finding.reason}"
+        return replace(
+            trial.finding, reason=reason, basis="arithmetic" if values else "algebra"
+        ), trial.setting
+
+    def _is_working(self, statement: Statement, index: int, trial: Trial) -> bool:
+        """Whether the text offers the link as a consequence of these premises.
+
+        The same test admits a proof and an accusation, so a link that is proved could have failed.
+        """
+        sides, position = sides_of(statement, index), self.near.positions[statement]
+        assert sides
+        distances = [
+            position - self.near.positions[premise.statement] for premise in trial.premises
+        ]
+        if self.near.restricted_later(statement):
+            return False
+        if (sides[0].kinds | sides[1].kinds) & CALCULUS and any(
+            premise.is_value for premise in trial.premises
+        ):
+            return False
+        if all(premise.is_value for premise in trial.premises):
+            substitutes = (
+                sides[1].closed and not is_bare_number(sides[1]) and sides[0].kind != "sym"
+            )
+            if (
+                cues.is_wordless(statement)
+                and statement.lead.strip() == ","
+                and any(p.statement.run is statement.run for p in trial.premises)
+            ):
+                return False
+            if len(statement.relations) > 1 and sides[1].closed and (substitutes or index > 0):
+                return True
+            stated = any(cues.is_hypothesis(p.statement) for p in trial.premises)
+            follows = cues.is_consequence(statement) and not cues.is_alternative(statement)
+            return sides[1].closed and follows and (stated and min(distances) <= 2 or substitutes)
+        latest = self.premises[-1]
+        if index > 0 or position - self.near.positions[latest.statement] != 1:
+            return False
+        if latest not in trial.premises and not latest.origin:
+            return False
+        if (
+            latest.statement in self._unexplained
+            or cues.is_qualified(statement)
+            or len(trial.premises) > 1
+            and trial.branches > 1
+        ):
+            return False
+        determined = not trial.finding.symbolic
+        displayed = statement.formula.display and latest.statement.formula.display
+        if (
+            not displayed
+            and sides[0].kind == "sym"
+            and sides[0].key == latest.left.key
+            and not latest.right.closed
+            and not sides[1].closed
+        ):
+            return False
+        if cues.is_consequence(statement) and not cues.is_alternative(statement):
+            return determined or displayed and len(trial.premises) == 1
+        if not displayed or len(trial.premises) > 1 and not latest.verified:
+            return False
+        if cues.is_alternative(statement):
+            return (
+                "nd" not in statement.before
+                and not latest.is_value
+                and len(trial.premises) == 1
+                and sides[0].key != latest.left.key
+            )
+        if (
+            not cues.is_wordless(statement)
+            or not determined
+            or statement.lead.strip()
+            and statement.index
+        ):
+            return False
+        return bool(
+            latest.verified
+            or latest.origin
+            or sides[0].kind == "sym"
+            and not latest.is_value
+            or self.near.goes_on(statement, trial)
+        )
+
+    def _is_slip(self, statement: Statement, index: int, trial: Trial) -> bool:
+        if any(premise.has_unit for premise in trial.premises):
+            # Values in different units differ by a power of ten when they are put in.
+            scene = Case.of(statement, index, index + 1, trial.setting).scene()
+            ratio = (
+                scene.value(scene.left, {}, {}) / (scene.value(scene.right, {}, {}) or math.nan)
+                if scene
+                else math.nan
+            )
+            if (
+                not ratio > 0
+                or abs(math.log10(ratio) - round(math.log10(ratio))) < 0.005
+                and abs(math.log10(ratio)) > 0.5
+            ):
+                return False
+        sides = sides_of(statement, index)
+        if (
+            not trial.finding.symbolic
+            and sides
+            and is_bare_number(sides[1])
+            and (sides[0].kind == "sym" or all(p.is_value for p in trial.premises))
+        ):
+            return True
+        case = Case.of(statement, index, index + 1, trial.setting)
+        return any(
+            _is_more_than_a_repeat(link, trial)
+            for slip, _, link in case.explanations(self.near.source)
+            if slip.kind != "factor"
+        )
+
+    def observe(self, statement: Statement, judged: list[Judged]) -> None:
+        """Keep what the statement says, as a premise for those after it."""
+        self._enter(statement)
+        first, last = statement.sides[0].node, statement.sides[-1].node
+        if (
+            not first
+            or not last
+            or first.closed
+            and last.closed
+            or any(r.sign != "=" for r in statement.relations)
+        ):
+            return
+        doubted = (
+            statement.is_listed or statement.is_case or any(side.doubt for side in statement.sides)
+        )
+        if doubted or "opaque" in last.kinds:
+            self.premises = [p for p in self.premises if p.symbols.isdisjoint(first.symbols)]
+            return
+        if self.near.kind(statement, 0) > 0 and len(statement.relations) == 1:
+            return
+        findings = [each.finding for each in judged]
+        origin = next(
+            (
+                each.name if each.finding.verdict == Verdict.ERRATUM else each.finding.inherits
+                for each in judged
+                if each.finding.verdict in (Verdict.ERRATUM, Verdict.INHERITED)
+            ),
+            None,
+        )
+        if origin and (
+            len(judged) > 1 or judged[0].case and not judged[0].case.setting.definitions
+        ):
+            origin = None
+            if not last.closed:
+                return
+        heads = (
+            [side.node for side in statement.sides[:-1] if side.node and side.node.kind == "sym"]
+            if last.closed
+            else []
+        )
+        has_unit = statement.sides[-1].unit is not None
+        for head in heads or [first]:
+            self.premises.append(
+                Premise(
+                    head,
+                    last,
+                    statement,
+                    origin,
+                    findings[0].holds,
+                    has_unit,
+                    judged[0] if len(judged) == 1 else None,
+                )
+            )
+        del self.premises[:-40]

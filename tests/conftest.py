@@ -1,0 +1,65 @@
+import json
+import os
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
+settings.load_profile("seeded")
+
+ROOT = Path(__file__).parent.parent
+# One cache for the whole run, so that the bundled works are derived once and the user's stays
+# clean.
+_CACHE = tempfile.TemporaryDirectory(prefix="derive-cache-")
+os.environ["DERIVE_CACHE_DIR"] = _CACHE.name
+
+
+class Folder:
+    """A user's folder, with the command line run in it."""
+
+    def __init__(self, path):
+        self.path = path
+
+    def write(self, name, content):
+        path = self.path / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return path
+
+    def run(self, *arguments, **environment):
+        command = [sys.executable, "-m", "derive", *map(str, arguments)]
+        return subprocess.run(
+            command,
+            cwd=self.path,
+            env=os.environ | environment,
+            capture_output=True,
+            text=True,
+            errors="replace",
+            timeout=300,
+        )
+
+    def claims(self, *arguments, **environment):
+        return json.loads(self.run("check", "--format", "json", *arguments, **environment).stdout)[
+            "claims"
+        ]
+
+    def verdicts(self, *arguments, **environment):
+        return [claim["verdict"] for claim in self.claims(*arguments, **environment)]
+
+
+@pytest.fixture
+def folder(tmp_path):
+    return Folder(tmp_path)
+
+
+@pytest.fixture(scope="session")
+def bundled(tmp_path_factory):
+    """The claims of the bundled works, by id."""
+    return {
+        claim["id"]: claim
+        for claim in Folder(tmp_path_factory.mktemp("bundled")).claims("--bundled")
+    }

@@ -1,0 +1,20 @@
+from derive.pipeline import audit_text
+from derive.reading.text import interpret, read_document
+from derive.reading.to_sympy import statement_to_sympy
+
+
+def read(content, name="test.md", **settings):
+    return interpret(read_document(content, name), "test", settings, everything=True)
+
+
+def relations(latex, **settings):
+    text = read(f"$${latex}$$", **settings)
+    return [each for statement in text.statements for each in statement_to_sympy(statement, ())]
+
+
+def claims(content, name="test.md", **settings):
+    return audit_text(read(content, name, **settings)).claims
+
+
+def verdicts(content, name="test.md", **settings):
+    return [claim.verdict for claim in claims(content, name, **settings)]

@@ -1,0 +1,151 @@
+"""LaTeX and HTML, and that a document's text stays text in every output."""
+
+import os
+import re
+import shutil
+import subprocess
+from xml.etree import ElementTree
+
+import pytest
+
+from tests.helpers import claims
+
+needs_tex = pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
+CHROMIUM = shutil.which("chromium") or shutil.which("google-chrome")
+HOSTILE = (
+    '---\ntitle: "<script>alert(1)</script> \\\\input{/etc/passwd} \\e[31m"\n---\n'
+    "# \\write18{id} <img src=x onerror=alert(1)>\n\n"
+    "$$2 + 2 = 5 \\text{ kg </math><script>alert(2)</script> \\input{x} \x1b[2J ^^5cinput ##[error]x}\n::error::forged\n$$\n\n"
+    "$$\\def\\x{1} \\write18{ls} a_{\\input{y}} = \\mathcal{\\openin1} \\tag{\\input z}$$\n\n$$3 "
+    "+ 3 = 7$$\n"
+)
+
+
+def compile_pdf(folder, name):
+    done = subprocess.run(
+        ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", name],
+        cwd=folder.path,
+        capture_output=True,
+        text=True,
+        errors="replace",
+    )
+    assert done.returncode == 0, done.stdout[-1500:]
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        ["check"],
+        ["check", "--format", "github"],
+        ["check", "--format", "json"],
+        ["fix"],
+        ["explain", "book/formula-1"],
+    ],
+)
+def test_no_escape_or_annotation_gets_through(folder, command):
+    folder.write("book.md", HOSTILE)
+    done = folder.run(*command, "book.md")
+    output = done.stdout + done.stderr
+    assert "\x1b" not in output and "Traceback" not in output
+    assert not re.search(r"^\s*::error::forged", output, re.M)
+    assert "##[" not in output or "json" in command
+
+
+def test_junit_stays_well_formed(folder):
+    folder.write("book.md", HOSTILE)
+    assert (
+        ElementTree.fromstring(folder.run("check", "book.md", "--format", "junit").stdout).find(
+            "*/*/failure"
+        )
+        is not None
+    )
+
+
+def test_markup_does_not_become_html(folder):
+    folder.write("book.md", HOSTILE)
+    page = folder.run("report", "book.md").stdout
+    assert page.count("<script") == 1 and "<img" not in page and "&lt;script&gt;" in page
+
+
+@needs_tex
+def test_commands_do_not_reach_the_latex(folder):
+    folder.write("book.md", HOSTILE)
+    assert not re.search(r"\\(input|write|def|openin)|\^\^", folder.run("latex", "book.md").stdout)
+    folder.run("latex", "book.md", "-o", "out.tex")
+    compile_pdf(folder, "out.tex")
+
+
+def test_corrected_and_inherited_numbers_read_back_true(folder):
+    folder.write(
+        "book.md", "$$l = 6,5 \\cdot 0,297 = 1,39 \\quad (4)$$\n\nDann\n\n$$1,39 \\cdot 2 = 2,78$$"
+    )
+    latex = folder.run("latex", "book.md").stdout
+    assert (
+        r"= \corrected{1{,}93} \tag{4}" in latex
+        and r"\corrected{1{,}93} \cdot 2 = \corrected{3{,}86}" in latex
+    )
+    assert {claim.verdict for claim in claims(latex, "out.tex")} <= {"given", "proved", "confirmed"}
+    assert "equation*" not in folder.run("latex", "book.md", "--errata-only").stdout
+
+
+@needs_tex
+def test_all_seven_works_compile_and_read_back_true(folder):
+    assert folder.run("latex", "--bundled", "--steps", "-o", "all.tex").returncode == 0
+    compile_pdf(folder, "all.tex")
+    assert "erratum" not in folder.verdicts("all.tex")
+    folder.run("latex", "--bundled", "--fragment", "--errata-only", "-o", "part.tex")
+    folder.write(
+        "main.tex",
+        r"\documentclass{article}\usepackage[T1]{fontenc}\usepackage{lmodern,amsmath,amssymb,graphicx,xcolor,array,longtable}\begin{document}\input{part}\end{document}",
+    )
+    compile_pdf(folder, "main.tex")
+
+
+PROBE = """<script>
+const visible = () => [...document.querySelectorAll("article")].filter(a => a.offsetHeight).length;
+const before = visible();
+document.querySelector("input[value=proved]").click();
+const details = document.querySelector("[data-steps]").closest("details");
+details.open = true;
+setTimeout(() => document.title = ["probe", before, visible(), details.querySelectorAll("li").length,
+  [...document.querySelectorAll("svg")].filter(s => s.getBoundingClientRect().width > 100).length,
+  document.querySelector("article mfrac, article mtext").getBoundingClientRect().height > 5,
+  performance.getEntriesByType("resource").length].join(" "), 100);
+</script></body>"""
+
+
+@pytest.mark.skipif(not CHROMIUM, reason="needs Chromium")
+def test_report_in_a_browser(folder, bundled):
+    page = folder.run("report", "--bundled").stdout
+    assert all(
+        words in page
+        for words in ("Bending moments as derived", "Stresses as derived", "Load shares as printed")
+    )
+    path = folder.write("report.html", page.replace("</body>", PROBE))
+    quiet = [
+        "--disable-gpu",
+        "--disable-quic",
+        "--no-first-run",
+        "--disable-background-networking",
+        "--disable-component-update",
+        "--disable-sync",
+    ]
+    root = ["--no-sandbox"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []
+    command = [
+        CHROMIUM,
+        "--headless",
+        *quiet,
+        *root,
+        f"--user-data-dir={folder.path / 'profile'}",
+        "--virtual-time-budget=5000",
+        "--dump-dom",
+        path.as_uri(),
+    ]
+    dom = subprocess.run(command, capture_output=True, text=True, timeout=120).stdout
+    before, after, steps, drawings, typeset, requests = re.search(
+        r"<title>probe (.*?)</title>", dom
+    )[1].split()
+    assert int(after) - int(before) == sum(
+        claim["verdict"] == "proved" for claim in bundled.values()
+    )
+    assert int(steps) > 0 and int(drawings) > 10 and (typeset, requests) == ("true", "0")

@@ -1,0 +1,92 @@
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+from xml.etree import ElementTree
+
+import jsonschema
+import pytest
+
+BOOK = "# One\n\n$$12 \\cdot 12 = 144$$\n\n# Two\n\n$$6,5 \\cdot 0,297 = 1,39$$\n\n# Three\n\n$$a = \\odd$$\n"
+
+
+@pytest.fixture
+def project(folder):
+    folder.write("transcriptions/book.md", BOOK)
+    assert folder.run("check", "--accept").returncode == 0
+    return folder
+
+
+@pytest.mark.parametrize(
+    ("edited", "status", "message"),
+    [
+        (BOOK, 0, "erratum (accepted)"),
+        ("# New\n\n$$1 + 1 = 2$$\n\n" + BOOK.replace("= 1,39", "=  1,39"), 0, "erratum (accepted)"),
+        (BOOK + "\n$$2 + 2 = 5$$\n", 1, "2 + 2 = 5"),
+        (BOOK + "\n$$6,5 \\cdot 0,297 = 1,39$$\n", 1, "(1 of the errata accepted)"),
+        (BOOK.replace("1,39", "1,29"), 1, "the accepted erratum has changed"),
+        (
+            BOOK.replace("12 \\cdot", "12 \\odd"),
+            1,
+            "it held when the errata were accepted, and is now unread",
+        ),
+        (BOOK + "\n$$b = \\odder$$\n", 0, "unread"),
+        (BOOK.replace("1,39", "1,93"), 0, "is no longer needed"),
+    ],
+)
+def test_what_fails_the_run(project, edited, status, message):
+    project.write("transcriptions/book.md", edited)
+    done = project.run("check")
+    assert (done.returncode, message in done.stdout) == (status, True)
+
+
+def test_notes_survive_and_newer_formats_are_refused(project):
+    path = project.path / "checks/book.accepted.toml"
+    path.write_text(path.read_text().replace("[[errata]]", "[[errata]]\nnote = 'seen in the scan'"))
+    project.run("check", "--accept")
+    assert "seen in the scan" in path.read_text()
+    path.write_text("format = 2")
+    assert project.run("check", "--accept").returncode == 2 and path.read_text() == "format = 2"
+
+
+def test_format_1_stays_readable(folder):
+    folder.write("transcriptions/book.md", BOOK)
+    folder.write(
+        "checks/book.accepted.toml",
+        "format = 1\n[[errata]]\nprinted = '6,5 \\cdot 0,297 = 1,39'\nexpected = '1.93'\n",
+    )
+    assert folder.run("check").returncode == 0
+
+
+def test_sarif(project):
+    project.write("transcriptions/new book.md", "$$2 + 2 = 5$$")
+    report = json.loads(project.run("check", "--format", "sarif").stdout)
+    results = [(r["ruleId"], "suppressions" in r) for r in report["runs"][0]["results"]]
+    assert results == [("erratum", True), ("unread", False), ("erratum", False)]
+    if "SARIF_SCHEMA" not in os.environ:
+        pytest.skip("set SARIF_SCHEMA to the schema's file, as .ci/run does")
+    jsonschema.validate(
+        report, json.loads(Path(os.environ["SARIF_SCHEMA"]).read_text(encoding="utf-8-sig"))
+    )
+
+
+def test_junit_and_github(project):
+    project.write("transcriptions/book.md", BOOK + "\n$$2 + 2 = 5$$\n")
+    (suite,) = ElementTree.fromstring(project.run("check", "--format", "junit").stdout)
+    assert [suite.get(key) for key in ("tests", "failures", "skipped")] == ["4", "1", "2"]
+    assert (
+        "::error file=transcriptions/book.md,line=13,endLine=13,"
+        in project.run("check", "--format", "github").stdout
+    )
+
+
+def test_pytest_plugin(project):
+    def run(*options):
+        command = [sys.executable, "-m", "pytest", "-q", "-p", "no:cacheprovider", *options]
+        return subprocess.run(command, cwd=project.path, capture_output=True, text=True).stdout
+
+    assert "no tests ran" in run()
+    assert "1 passed, 1 skipped, 1 xfailed" in run("--derive")
+    project.write("transcriptions/book.md", BOOK.replace("1,39", "1,93"))
+    assert "1 failed, 2 passed" in run("--derive")
