@@ -96,7 +96,7 @@ def _add_values(claim: Claim, judged: Judged) -> None:
         claim.verdict == Verdict.ERRATUM
         and claim.expected is None
         and judged.case
-        and judged.derived
+        and (judged.derived or judged.case.setting.definitions and not claim.repairs)
     ):
         claim.expected = _derived_form(judged)
 
@@ -115,6 +115,18 @@ def _derived_form(judged: Judged) -> str | None:
     return str(tidy(form) if form.count_ops() < 40 else form)
 
 
+def _spoils_own_result(judged: Judged, claim: Claim) -> bool:
+    if judged.derived:
+        return True
+    left = judged.case.link.left if judged.case else None
+    if judged.finding.basis == "mechanics" or not (left and left.node and left.node.closed):
+        return False
+    # Where the best repair mends the working, the printed result stands.
+    return not (
+        claim.repairs and claim.fault and judged.start + claim.fault[1] <= left.end > left.start
+    )
+
+
 def _add_effects(claims: list[Claim], judged: list[Judged], evidence: Evidence) -> None:
     """An erratum changes a result if a number computed at it, or from it, is not the true one."""
     by_judged = dict(zip(judged, claims, strict=True))
@@ -128,12 +140,7 @@ def _add_effects(claims: list[Claim], judged: list[Judged], evidence: Evidence) 
             and other.true is not None
             and not other.result_is_sound
             and not gives_digits(other.true, other.finding.result.node.value)
-            if other is not each
-            or other.derived
-            or other.finding.basis != "mechanics"
-            and other.case
-            and other.case.link.left.node
-            and other.case.link.left.node.closed
+            and (other is not each or _spoils_own_result(each, claim))
         ]
         wrong = [other for other in wrong if other.drift is not None]
         if wrong:

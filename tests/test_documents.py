@@ -162,3 +162,14 @@ def test_an_ambiguous_number_names_the_option(folder):
     folder.write("pyproject.toml", '\ufeff[tool.derive]\r\ndecimal = "point"\r\n')
     assert folder.verdicts("book.md") == ["erratum"]
     assert folder.verdicts("book.md", "--decimal", "comma") == ["proved"]
+
+
+@pytest.mark.parametrize("digit", ["²", "٣", "①"])
+@pytest.mark.parametrize(
+    "shape", ["x = .%s", r"x = 1^%s", r"\def\a#1{#%s} x = \a{1}", r"\frac%s2 = 1"]
+)
+@pytest.mark.parametrize("name", ["book.md", "book.tex"])
+def test_digits_beyond_ascii_cost_one_formula_at_most(digit, shape, name):
+    # The fuzzer found that the reader never got past ".²".
+    text = f"$${shape % digit}$$\n\n$$2 + 2 = 4$$\n"
+    assert claims(text, name)[-1].verdict == "proved"

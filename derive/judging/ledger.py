@@ -37,10 +37,10 @@ class Ledger:
         self.count += 1
 
     def misquoted(self, number: Numeral, before: int, passage: int) -> Earlier | None:
-        """An earlier result of four digits or more from which `number` differs in its last digit
+        """An earlier result of three digits or more from which `number` differs in its last digit
         alone.
         """
-        if number.digits < 4 or self.find(number, before, passage):
+        if number.digits < 3 or self.find(number, before, passage):
             return None
         tens = number.value - number.value % (10 * number.step)
         others = (

@@ -110,7 +110,7 @@ class Index:
         links = [(s, i) for s in self._named[stem] for i in range(len(s.relations)) or [-1]]
         if not ordinal:
             return links
-        if not ordinal.isdigit() or int(ordinal) < 1:
+        if not ordinal.isdecimal() or int(ordinal) < 1:
             raise DeriveError(f"in {name!r}, a number from 1 must follow the colon")
         # A formula that lost a link is reported as unread; that must not stop the rest.
         return [link for link in links if link[1] >= 0][int(ordinal) - 1 : int(ordinal)]

@@ -9,17 +9,13 @@ from derive.errors import Unreadable
 from derive.reading.lexemes import Lexeme
 from derive.reading.notation import Style
 from derive.reading.numerals import RAISED, numeral, read_numeral
-from derive.reading.tokens import SPACE, Token, TokenStream, spell
+from derive.reading.tokens import SPACE, Token, TokenStream, is_digits, spell
 from derive.reading.vocabulary import SIGNS, SMALL_SPACES
 
 _MARKS = {",": ",", ".": ".", "\\cdot": RAISED, "·": RAISED}
 _PERIOD_MARKS = ("\\dot", "\\overline", "\\bar")
 _GOES_ON = frozenset([*_MARKS, *SMALL_SPACES, *_PERIOD_MARKS, "{"])
 _ENDS = frozenset(SIGNS)
-
-
-def _is_digits(text: str) -> bool:
-    return text.isascii() and text.isdigit()
 
 
 def _joint(ahead: list[str], so_far: str, style: Style) -> tuple[str, int] | None:
@@ -36,7 +32,7 @@ def _joint(ahead: list[str], so_far: str, style: Style) -> tuple[str, int] | Non
             ahead[count] == SPACE
             and (count == 3 or mark == "\\cdot" or ahead[count + 1] in _PERIOD_MARKS)
         )
-        joins = _is_digits(ahead[count]) or ahead[count] in _PERIOD_MARKS
+        joins = is_digits(ahead[count]) or ahead[count] in _PERIOD_MARKS
         return (_MARKS[mark], count) if joins else None
     if mark == SPACE and ahead[1] in _PERIOD_MARKS and style.decimal in so_far:
         return "", 1
@@ -44,7 +40,7 @@ def _joint(ahead: list[str], so_far: str, style: Style) -> tuple[str, int] | Non
     while count < 3 and ahead[count] in SMALL_SPACES:
         count += 1
     group = ahead[count]
-    if not count or not _is_digits(group):
+    if not count or not is_digits(group):
         return None
     if style.decimal in so_far:
         grouped = len(re.split(r"\D", so_far)[-1]) >= 3 and (ahead[0] != SPACE or len(group) >= 3)
@@ -59,10 +55,10 @@ def _recurring(head: str, stream: TokenStream) -> Fraction:
     while stream.pending and stream.pending[-1].text in _PERIOD_MARKS:
         stream.take()
         period += spell(stream.argument() or [])
-        while stream.pending and _is_digits(stream.pending[-1].text):
+        while stream.pending and is_digits(stream.pending[-1].text):
             period += stream.pending.pop().text
     parts = re.split(f"[,.{RAISED}]", head)
-    if len(parts) != 2 or not _is_digits(period):
+    if len(parts) != 2 or not is_digits(period):
         raise Unreadable("a mark over digits that is not a recurring decimal")
     start = numeral(f"{parts[0] or 0}.{parts[1]}".replace(" ", ""))
     return start.value + start.step * numeral(period).value / numeral("9" * len(period)).value
@@ -90,7 +86,7 @@ def lex_number(token: Token, stream: TokenStream, style: Style, out: list[Lexeme
         parts.append(pending[-1]._replace(text=joint[0]))
         del pending[-joint[1] :]
         text += joint[0]
-        if _is_digits(pending[-1].text):
+        if is_digits(pending[-1].text):
             parts.append(pending.pop())
             text, end = text + parts[-1].text, parts[-1].end
         else:
@@ -98,7 +94,7 @@ def lex_number(token: Token, stream: TokenStream, style: Style, out: list[Lexeme
     stream.last_end = end
     if pending and pending[-1].text in _PERIOD_MARKS and not text.isdigit():
         if len(pending) > 2 and (
-            _is_digits(pending[-2].text) or any(_is_digits(t.text) for t in pending[-4:-2])
+            is_digits(pending[-2].text) or any(is_digits(t.text) for t in pending[-4:-2])
         ):
             value = _recurring(text, stream)
             out.append(Lexeme("exact", text, token.start, stream.last_end))

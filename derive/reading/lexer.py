@@ -14,7 +14,16 @@ from derive.reading.lexemes import OPERAND_ENDS, Lexeme, name_of
 from derive.reading.notation import Style
 from derive.reading.numerals import RAISED
 from derive.reading.phrases import add_phrase, add_unit, extend_unit
-from derive.reading.tokens import BOUNDARY, FAULT, JOINT, Token, TokenStream, pinned, spell
+from derive.reading.tokens import (
+    BOUNDARY,
+    FAULT,
+    JOINT,
+    Token,
+    TokenStream,
+    is_digits,
+    pinned,
+    spell,
+)
 from derive.reading.units import parse_unit
 
 _ENVIRONMENT_ARGUMENTS = {
@@ -106,7 +115,7 @@ class _Lexer:
         previous = out[-1] if out else None
         after_operand = previous is not None and previous.kind in OPERAND_ENDS
         is_mark = text == "." or (text in _DOTS and self.style.decimal == RAISED)
-        if is_mark and not after_operand and (following.isdigit() or following == "\\dot"):
+        if is_mark and not after_operand and (is_digits(following) or following == "\\dot"):
             if not (previous and previous.kind in ("point", "dots")):
                 self.stream.push([token])
                 lex_number(Token("", start, start), self.stream, self.style, out)
@@ -184,7 +193,7 @@ class _Lexer:
         script = self._compound("sup" if token.text == "^" else "sub", token, 1, out)
         inner, pending = script.args[0], self.stream.pending
         if inner and inner[-1].kind == "num" and inner[-1].end == script.end:
-            if pending and pending[-1].text.isdigit():
+            if pending and is_digits(pending[-1].text):
                 script.doubt = "a digit follows a script of one digit; braces may be missing"
         if script.kind == "sup":
             self._settle_superscript(out)
@@ -271,7 +280,7 @@ class _Lexer:
             # A bare radical sign covers the bracket or the whole number after it.
             if stream.accept("("):
                 body = self.sequence(")")
-            elif stream.pending and stream.pending[-1].text.isdigit():
+            elif stream.pending and is_digits(stream.pending[-1].text):
                 body = []
                 lex_number(stream.pending.pop(), stream, self.style, body)
         body = self.argument(token) if body is None else body

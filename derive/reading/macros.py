@@ -8,7 +8,16 @@ from dataclasses import dataclass
 
 from derive import limits
 from derive.reading import vocabulary
-from derive.reading.tokens import BOUNDARY, FAULT, SPACE, Token, TokenStream, pinned, spell
+from derive.reading.tokens import (
+    BOUNDARY,
+    FAULT,
+    SPACE,
+    Token,
+    TokenStream,
+    is_digits,
+    pinned,
+    spell,
+)
 
 #: A book may restyle these, but they keep their meaning.
 _KEPT = (
@@ -129,7 +138,7 @@ class Expander:
         expansion: list[Token] = []
         body = iter(macro.body)
         for token in body:
-            if token.text == "#" and (token := next(body, token)).text.isdigit():
+            if token.text == "#" and is_digits((token := next(body, token)).text):
                 expansion += (arguments[int(token.text[0]) - 1 :] or [[]])[0] if arguments else []
                 expansion += pinned(token.text[1:], start, end)
             else:

@@ -200,7 +200,7 @@ class _Scanner:
             if len(names) > len(targets):
                 file = self.document.sources.files[0]
                 line = file.line_and_column(position)[0]
-                yield f"{file.name}:{line}: the label {names[len(targets)]!r} has no formula beside it"
+                yield f"{file.name}:{line}: the label {names[len(targets)]!r} has no formula before it on its line, and no table below"
             for name, target in zip(names, targets, strict=False):
                 target.label = "" if name == "_" else name
 

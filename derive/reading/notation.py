@@ -100,7 +100,7 @@ def tolerance(text: str) -> Fraction:
 
 
 def checked_setting(key: str, value: object) -> str:
-    text = str(value).strip()
+    text = str(value).strip().lower()
     if key == "tolerance":
         tolerance(text)
     elif text not in CHOICES[key]:

@@ -38,6 +38,11 @@ class Splice(NamedTuple):
     text: str
 
 
+def is_digits(text: str) -> bool:
+    """str.isdigit alone also takes ² and the digits of other scripts."""
+    return text.isascii() and text.isdigit()
+
+
 def tokenize(text: str, base: int = 0, *, latex: bool = False) -> Iterator[Token]:
     """Only LaTeX has comments and paragraphs: in Markdown formulas % is per cent."""
     start = base
