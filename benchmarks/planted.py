@@ -32,7 +32,7 @@ def measure(share: float, seed: int, job: Job) -> Score:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument(
-        "--share", type=float, default=0.5, help="misprints for each claim that holds"
+        "--share", type=float, default=1, help="misprints for each claim that holds"
     )
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument(

@@ -21,6 +21,7 @@ from derive.judging.plan import Plan, apply_mend
 from derive.pipeline import audit_text
 from derive.reading.source import read_text
 from derive.reading.text import interpret, read_document
+from derive.reading.to_sympy import to_sympy
 from derive.reading.tokens import Splice, apply_splices
 from derive.running.guard import TimeGuard
 
@@ -45,8 +46,7 @@ class Score:
     planted: Counter[str] = field(default_factory=Counter)
     flagged: Counter[str] = field(default_factory=Counter)
     restored: Counter[str] = field(default_factory=Counter)
-    #: Edits after which the claim is still proved, as in a term that is zero. They are no
-    #: misprints.
+    #: Edits that leave the claim true, as in a term that is zero. They are no misprints.
     harmless: Counter[str] = field(default_factory=Counter)
     #: What was missed or wrongly repaired, for a person to read.
     misses: list[str] = field(default_factory=list)
@@ -175,12 +175,13 @@ class Subject:
             )
             restored = bool(flagged) and _restores(flagged[0], misprint, planted, self.content)
             touched = [c for c in near if not _distance(misprint, c)]
-            score.harmless[misprint.kind] += (
-                not flagged and bool(touched) and all(c.verdict == Verdict.PROVED for c in touched)
+            harmless = not flagged and (
+                bool(touched) and all(map(_is_still_true, touched)) or _keeps_value(misprint)
             )
+            score.harmless[misprint.kind] += harmless
             score.flagged[misprint.kind] += bool(flagged)
             score.restored[misprint.kind] += restored
-            if not restored:
+            if not restored and not harmless:
                 shown = apply_splices(
                     misprint.claim.printed,
                     [misprint.edit._replace(text=f"‹{misprint.edit.text}›")],
@@ -204,6 +205,26 @@ class Subject:
         ):
             score.add(self.trial(misprints))
         return score
+
+
+def _is_still_true(claim: Claim) -> bool:
+    """Exactly so, or its number is still the true value rounded or cut off: 3,67 for 3.675."""
+    return claim.verdict == Verdict.PROVED or claim.reason.endswith("gives the printed digits")
+
+
+def _keeps_value(misprint: Misprint) -> bool:
+    """Every side is exactly what it was, as when the edit is in a product with 0."""
+    before = misprint.claim.printed
+    after = apply_splices(before, [misprint.edit], misprint.claim.offset)
+    texts = (interpret(read_document(f"$${each}$$", "x.md"), "x", {}) for each in (before, after))
+    old, new = ([side.node for s in text.statements for side in s.sides] for text in texts)
+    if len(old) != len(new) or not all([*old, *new]):
+        return False
+    changed = [(a, b) for a, b in zip(old, new, strict=True) if a and b and a.key != b.key]
+    try:
+        return bool(changed) and all(to_sympy(a) == to_sympy(b) for a, b in changed)
+    except Undecidable:
+        return False
 
 
 def _distance(misprint: Misprint, claim: Claim) -> int:

@@ -25,7 +25,7 @@ from derive.judging.unaided import Unaided
 from derive.judging.unit_claims import judge_unit, note_dimensions
 from derive.reading.conventions import OTHER_I, other_readings
 from derive.reading.document import Cell, Table
-from derive.reading.layout import TORN
+from derive.reading.layout import TORN, WORDS_BESIDE
 from derive.reading.nodes import Node, exact, product
 from derive.reading.notation import DECIMAL_MARKS, tolerance
 from derive.reading.statements import Statement
@@ -159,7 +159,7 @@ class Judge:
         if found.verdict in FLAGGED:
             found = (
                 self._other_reading(statement, index, setting)
-                or self._spared(statement, index, ruled)
+                or self._spared(statement, index, setting if ruled else None)
                 or found
             )
         elif (
@@ -221,13 +221,18 @@ class Judge:
                         )
         return None
 
-    def _spared(self, statement: Statement, index: int, ruled: bool) -> Finding | None:
-        """Never guess at a reading and then accuse it."""
-        if (doubt := statement.doubt(index)) and (
+    def _spared(self, statement: Statement, index: int, model: Setting | None) -> Finding | None:
+        """Never guess at a reading and then accuse it. `model` is the check file's setting, if any."""
+        doubt = statement.doubt(index)
+        if model and doubt.endswith(WORDS_BESIDE):
+            # One slip from the check file's value: the words are no part of it.
+            if any(Case.of(statement, index, index + 1, model).explanations(self.source)):
+                return None
+        if doubt and (
             doubt == TORN or not self.unaided.identities.is_beyond_chance(statement, index)
         ):
             return Finding(Verdict.UNCHECKED, f"it does not hold as read, but {doubt}")
-        if not ruled and (
+        if not model and (
             cues.is_denied(statement)
             or cues.is_fallacy(self.unaided.near.around(statement))
             and not self.unaided.identities.is_beyond_chance(statement, index)

@@ -114,6 +114,9 @@ class Modelled:
         setting, link = self.setting(model, statement, base), Link.of(statement, index, index + 1)
         if rule.verdict and not (link.left.error or link.right.error):
             return Finding(rule.verdict, rule.why), setting
+        if model.definitions and all(s.node and s.node.closed for s in (link.left, link.right)):
+            # A rough value for a symbol is no excuse for the arithmetic that follows.
+            setting = replace(setting, approximate=False)
         self.integrals = []
         found = judge_link(link, setting)
         if self.integrals and found.basis:
@@ -123,7 +126,7 @@ class Modelled:
             found = replace(found, basis="mechanics", reason=reason)
         if found.reason == OPEN_INEQUALITY:
             return Finding(Verdict.GIVEN, "a condition"), setting
-        if found.holds and model.rounded:
+        if found.holds and setting.approximate:
             found = replace(found, reason=f"{found.reason} ({model.rounded})")
         if found.verdict == Verdict.ERRATUM and found.symbolic:
             found = (

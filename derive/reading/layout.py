@@ -11,6 +11,7 @@ from derive.reading.tokens import JOINT
 from derive.reading.vocabulary import CONNECTIVE, ROMAN
 
 TORN = "it is not clear whether a new statement begins on this line"
+WORDS_BESIDE = "may be part of the formula"
 _PLAIN = frozenset("num letter op sup sub frac sqrt rel open close func".split())
 _SOFT = frozenset(["row", "amp", "gap", "rule"])
 _HARD = frozenset(["sep", "then", "words", "aside", "cut"])
@@ -275,13 +276,13 @@ def _doubt_neighbours(pieces: list[Piece], closing_words: str) -> None:
             and not CONNECTIVE.search(words)
             and not _REMARK.match(words)
         ):
-            reason = f"the words {words!r} may be part of the formula"
+            reason = f"the words {words!r} {WORDS_BESIDE}"
             if not left.has_relation:
                 right.lexemes[0].doubt = reason
             if not right.has_relation:
                 left.lexemes[-1].doubt = reason
     if pieces and _QUALIFIER.search(closing_words):
-        pieces[-1].lexemes[-1].doubt = f"the words {closing_words!r} may be part of the formula"
+        pieces[-1].lexemes[-1].doubt = f"the words {closing_words!r} {WORDS_BESIDE}"
 
 
 def _is_one_piece(lexemes: list[Lexeme]) -> bool:
