@@ -167,12 +167,16 @@ class Subject:
         planted = apply_splices(self.content, [misprint.edit for misprint in misprints])
         claims, score = self.audit(planted).claims, Score()
         for misprint in misprints:
-            score.planted[misprint.kind] += 1
             lines = range(misprint.claim.line, misprint.claim.end_line + 1)
             near = [c for c in claims if c.line <= lines[-1] and c.end_line >= lines[0]]
             flagged = sorted(
                 (c for c in near if c.verdict in FLAGGED), key=partial(_distance, misprint)
             )
+            if not flagged and len(misprints) > 1 and self.plan:
+                # A check file carries values far, so another misprint may have masked this one.
+                score.add(self.trial([misprint]))
+                continue
+            score.planted[misprint.kind] += 1
             restored = bool(flagged) and _restores(flagged[0], misprint, planted, self.content)
             touched = [c for c in near if not _distance(misprint, c)]
             harmless = not flagged and (

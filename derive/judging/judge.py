@@ -33,6 +33,7 @@ from derive.reading.text import Text
 
 T = TypeVar("T")
 _AMBIGUOUS_NUMBER = re.compile(r"(?<![\d.,])[1-9]\d{0,2}\{?[.,]\}?\d{3}(?!\d|[.,]\d)")
+_PLAIN_NAME = re.compile(r"\[[A-Za-z]\]|[A-Za-z](?:_[A-Za-z0-9])?")
 #: Without a check file, how many passages back an operand is recognised as an earlier result.
 _LEDGER_REACH = 3
 
@@ -64,6 +65,9 @@ def source_of(text: Text) -> Print:
                 ):
                     seen[node.value][spelling] += 1
     spellings = {name: counts.most_common(1)[0][0] for name, counts in seen.items() if counts}
+    # A misprint may have taken the only place where a declared symbol stood.
+    plain = filter(_PLAIN_NAME.fullmatch, text.document.notation.symbols)
+    spellings = {name: name for name in plain} | spellings
     return Print(sources.text, spellings, text.style.decimal)
 
 
