@@ -68,3 +68,10 @@ def test_fix_writes_only_unique_repairs_and_keeps_the_bytes(folder):
         assert path.read_bytes() == content.replace("1,39", "1,93").encode(encoding)
         assert path.stat().st_mode & 0o777 == 0o640
     assert [each.name for each in folder.path.iterdir()] == ["book.md"]
+
+
+@pytest.mark.parametrize(("printed", "verdict"), [("1000", "confirmed"), ("1002", "imprecise")])
+def test_a_misquoted_datum_shows_though_rounding_hides_it(folder, printed, verdict):
+    folder.write("transcriptions/book.md", TRANSCRIPTION % rf"M = \frac{{{printed}}}{{14.1}}")
+    folder.write("checks/book.py", CHECK % "1000 / sqrt(199), p: 1000")
+    assert folder.verdicts() == [verdict]

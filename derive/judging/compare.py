@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from dataclasses import replace
 from fractions import Fraction
-from functools import partial
 from itertools import islice
 
 from derive.claims import Verdict
@@ -22,6 +21,7 @@ from derive.judging.intervals import (
     overlap,
     reciprocal,
 )
+from derive.judging.misquotation import misquotation
 from derive.judging.operands import Literal, Operands, numbers_in
 from derive.reading.nodes import Node, difference, is_bare_number, unsigned
 from derive.reading.numerals import fixed, significant
@@ -136,31 +136,13 @@ class _Comparison(Operands):
             and self.right.closed
             and not found.result
         ):
-            found = self._misquotation(first, second) or found
+            if not equal and (reason := misquotation(self.right, first, setting)):
+                return self._finding(Verdict.IMPRECISE, reason)
         if equal and found.verdict != Verdict.INHERITED:
             return replace(
                 found, verdict=Verdict.PROVED, reason="exactly equal", expected=None, witness=None
             )
         return found
-
-    def _misquotation(self, true: Value, printed: Value) -> Finding | None:
-        """An earlier result put in with another last digit.
-
-        Short numbers are alike by chance, so for them the earlier digit must also fit better.
-        """
-        setting = self.setting
-        for node in numbers_in(self.right):
-            earlier = setting.ledger.misquoted(node.value, setting.results, setting.passage)
-            if earlier is None:
-                continue
-            quoted = {node: earlier.number.value}
-            mended = self._at(self.right, None, partial(_literal, quoted))
-            if node.value.digits > 3 or gap(true, mended) < gap(true, printed):
-                reason = (
-                    f"it puts in {node.value.plain}, but the text computed {earlier.number.plain}"
-                )
-                return self._finding(Verdict.IMPRECISE, reason)
-        return None
 
     def _by_result(self) -> Finding | None:
         """Where one side is a single computed number, judge that number by its digits."""
@@ -390,11 +372,6 @@ class _Comparison(Operands):
         if self.symbolic:
             return replace(found, reason="a coefficient is off by less than the tolerance")
         return replace(found, expected=show(first, digits), values=(middle(first), middle(second)))
-
-
-def _literal(replaced: dict[Node, Fraction], number: Node) -> Value:
-    value: Value = replaced.get(number, number.value.value)
-    return value
 
 
 def _like(value: Fraction, printed: Node) -> str:
