@@ -136,3 +136,23 @@ def test_a_rounded_quotient_holds_and_one_a_tenth_off_does_not(top, bottom, plac
     quotient = rf"$$\frac{{{top + 10 * bottom}}}{{{bottom}}} = %.{places}f$$"
     assert verdicts(quotient % value, decimal="point")[0] in ("proved", "confirmed")
     assert verdicts(quotient % (value * 1.1), decimal="point") == ["erratum"]
+
+
+@pytest.mark.parametrize(
+    ("text", "verdict"),
+    [
+        (r"Let $y = x^3 + 2x$. Then $\frac{dy}{dx} = 3x^2 + 2$.", "proved"),
+        (r"Let $y = x^3 + 2x$. Then $\frac{dy}{dx} = 3x^2 + 3$.", "erratum"),
+        (r"Let $y = x^3 + 2x$. Then $\frac{dy}{dx} = 0$ has no root.", "unchecked"),
+        (r"Let $f(x) = x^2 + 1$. Then $f(3) = 10$ and $f'(x) = 2x$.", "proved"),
+        (r"Let $f(x) = x^2 + 1$. Then $f(3) = 11$.", "erratum"),
+        (r"Let $f(x) = x^2 + a$. Then $f(3) = 11$ fixes it.", "given"),
+        (r"Let $f(x) = x^2 + 1$. Now take another, with $f(3) = 11$.", "given"),
+        (r"$$\log 347 = 2.54033$$ $$\frac{d}{dx}(x^2 \log x) = 2x \log x + x$$", "proved"),
+        (r"$$\log 347 = 2.54033$$ $$\log 0.02 = \bar{2}.30103$$", "confirmed"),
+        (r"$$\log 347 = 2.54033$$ $$\log 0.02 = \bar{3}.30103$$", "erratum"),
+        (r"$\phi(x)$ is continuous: $$\phi(a + 0) = \phi(a)$$", "given"),
+    ],
+)
+def test_what_the_context_makes_of_the_last_claim(text, verdict):
+    assert verdicts(text)[-1] == verdict

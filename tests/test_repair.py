@@ -73,5 +73,8 @@ def test_fix_writes_only_unique_repairs_and_keeps_the_bytes(folder):
 @pytest.mark.parametrize(("printed", "verdict"), [("1000", "confirmed"), ("1002", "imprecise")])
 def test_a_misquoted_datum_shows_though_rounding_hides_it(folder, printed, verdict):
     folder.write("transcriptions/book.md", TRANSCRIPTION % rf"M = \frac{{{printed}}}{{14.1}}")
-    folder.write("checks/book.py", CHECK % "1000 / sqrt(199), p: 1000")
+    folder.write(
+        "checks/book.py",
+        "from derive.mechanics import Derived\n" + CHECK % "Derived(1000 / sqrt(199)), p: 1000",
+    )
     assert folder.verdicts() == [verdict]

@@ -10,6 +10,7 @@ from __future__ import annotations
 from fractions import Fraction
 
 from derive.claims import FLAGGED, Verdict
+from derive.judging.defined_functions import DefinedFunctions
 from derive.judging.findings import Finding, Setting
 from derive.judging.identity import is_complex
 from derive.judging.intervals import middle
@@ -39,6 +40,7 @@ class Unaided:
         self.near = Neighbourhood(statements, source, setting)
         self.working = Working(self.near)
         self.identities = NearIdentities(self.near)
+        self.functions = DefinedFunctions(self.near)
 
     def decide(self, statement: Statement, index: int, setting: Setting) -> tuple[Finding, Setting]:
         link, sides = Link.of(statement, index, index + 1), sides_of(statement, index)
@@ -61,6 +63,8 @@ class Unaided:
             return Finding(
                 Verdict.GIVEN, "a condition"
             ) if link.sign != "~" else NO_CONTEXT, setting
+        if index == 0 and (of_function := self.functions.decide(statement, setting)):
+            return of_function
         if defines(left, right):
             return self.working.decide(statement, index, setting) or (DEFINITION, setting)
         found = self.near.plain(statement, index)

@@ -201,6 +201,7 @@ def infer(document: Document, overrides: Mapping[str, str]) -> tuple[Style, dict
     return style, conventions
 
 
+_CALCULUS = re.compile(r"\\int|\\partial|\\[dt]?frac\{(?:\\mathrm\{)?d|\bd ?/ ?d")
 OTHER_I = "i is the imaginary unit, or else a variable"
 #: A departure from the usual reading, and what must be printed for it to matter.
 _VARIANTS = {
@@ -232,6 +233,9 @@ def other_readings(
             yield variant, replace(style, variant=variant)
     if conventions["log"].source == "assumed" and "log" in printed:
         yield "log is the common logarithm", replace(style, log="common")
+    if conventions["log"].source == "inferred" and "log" in printed and _CALCULUS.search(printed):
+        # A book of tables still means the natural logarithm when it differentiates.
+        yield "log is the natural logarithm", replace(style, log="natural")
     if re.search(r"(?<![\\A-Za-z])[A-Za-z]{0,3}i", printed):
         yield OTHER_I, replace(style, imaginary=not style.imaginary)
     if "log^" in printed:

@@ -49,6 +49,12 @@ def _joint(ahead: list[str], so_far: str, style: Style) -> tuple[str, int] | Non
     return (" ", count) if grouped else None
 
 
+def starts_decimals(ahead: list[str], style: Style) -> bool:
+    """Whether these tokens begin with the document's decimal mark and digits."""
+    joint = _joint(ahead + [""] * 6, "", style)
+    return joint is not None and joint[0] == style.decimal and is_digits([*ahead, ""][joint[1]])
+
+
 def _recurring(head: str, stream: TokenStream) -> Fraction:
     """A decimal whose period carries a bar, or a dot on its first and last digit."""
     period = ""

@@ -24,7 +24,7 @@ from derive.reading import calculus, functions
 from derive.reading.cursor import Cursor
 from derive.reading.lexemes import Lexeme, name_of
 from derive.reading.names import read_name
-from derive.reading.nodes import Node, exact, join
+from derive.reading.nodes import Node, exact, join, unsigned
 from derive.reading.notation import Style
 from derive.reading.numerals import Numeral
 from derive.reading.vocabulary import DIVISIONS
@@ -343,6 +343,10 @@ class Parser(Cursor):
             if declared or exponent is None and self._arguments_follow():
                 items, closer = self._list(self.take())
                 node = Node("apply", tuple(items), name, start, closer.end)
+                if any(
+                    item.kind == "add" and unsigned(item.args[-1])[1].key == "0" for item in items
+                ):
+                    return Node("opaque", (), "a one-sided limit", start, closer.end)
                 if exponent is not None and name_of(exponent.args[0]) == "-1":
                     return Node("apply", node.args, f"{name}^-1", start, closer.end)
                 end = closer.end

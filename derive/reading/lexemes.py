@@ -8,6 +8,10 @@ from typing import Any
 OPERAND_ENDS = frozenset("num exact close frac sqrt letter sup sub degree unit prime".split())
 
 
+#: The spelling of the signs that a barred characteristic stands for: (−2 + .30103).
+BAR = "\\bar"
+
+
 class Lexeme:
     """`text` is the meaning (a sign or a name), `spelling` what the document wrote for it."""
 

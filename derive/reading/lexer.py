@@ -9,8 +9,8 @@ from collections.abc import Sequence
 from derive import limits
 from derive.errors import Unreadable
 from derive.reading import vocabulary as words
-from derive.reading.digits import lex_number
-from derive.reading.lexemes import OPERAND_ENDS, Lexeme, name_of
+from derive.reading.digits import lex_number, starts_decimals
+from derive.reading.lexemes import BAR, OPERAND_ENDS, Lexeme, name_of
 from derive.reading.notation import Style
 from derive.reading.numerals import RAISED
 from derive.reading.phrases import add_phrase, add_unit, extend_unit
@@ -315,8 +315,23 @@ class _Lexer:
             )
         elif token.text == "\\overline" and any(lexeme.kind == "op" for lexeme in inner):
             out += [Lexeme("open", "(", start, start), *inner, Lexeme("close", ")", end, end)]
+        elif token.text in ("\\bar", "\\overline") and (mantissa := self._mantissa(inner)):
+            # The bar makes the characteristic of a logarithm negative, and leaves its mantissa positive.
+            last = mantissa[-1].end
+            out += [Lexeme("open", "(", start, start, BAR), Lexeme("op", "-", start, start, BAR)]
+            out += [*inner, Lexeme("op", "+", end, end, BAR), *mantissa]
+            out.append(Lexeme("close", ")", last, last, BAR))
         else:
             out.append(Lexeme("unknown", token.text, start, end))
+
+    def _mantissa(self, characteristic: list[Lexeme]) -> list[Lexeme]:
+        found: list[Lexeme] = []
+        ahead = [token.text for token in self.stream.pending[:-5:-1]]
+        is_whole = [lexeme.kind == "num" and lexeme.value.whole for lexeme in characteristic]
+        if is_whole == [True] and starts_decimals(ahead, self.style):
+            start = self.stream.pending[-1].start
+            lex_number(Token("", start, start), self.stream, self.style, found)
+        return found
 
     def _environment(self, token: Token, out: list[Lexeme]) -> None:
         name = spell(self.stream.argument() or [])

@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from derive.reading import vocabulary
-from derive.reading.lexemes import Lexeme
+from derive.reading.lexemes import BAR, Lexeme
 from derive.reading.statements import Statement
 from derive.reading.tokens import Splice
 from derive.reports.safe import tex_text
@@ -126,7 +126,9 @@ class Typesetter:
             )
             scripts = {script} | (set() if detached else scripts) if script else set()
             tex = self._sign(lexeme, tall)
-            parts.append("{}" * detached + tex if script or not parts else f" {tex}")
+            parts.append(
+                "{}" * detached + tex if script or not parts or parts[-1] == " }" else f" {tex}"
+            )
         return "".join(parts).strip()
 
     def _sign(self, lexeme: Lexeme, tall: bool) -> str:
@@ -147,6 +149,8 @@ class Typesetter:
             return f"\\begin{{vmatrix}} {rows} \\end{{vmatrix}}" if size <= 10 else "\\dots"
         if lexeme.args:
             return "\\dots"
+        if lexeme.spelling == BAR and kind != "unknown":
+            return {"-": "\\overline{", "+": "}"}.get(lexeme.text, "")
         tex = _leaf(lexeme)
         # A bracket that is longer than its sign was printed with a size.
         if tall and kind in ("open", "close") and lexeme.end - lexeme.start > 2:
