@@ -78,3 +78,9 @@ def test_a_misquoted_datum_shows_though_rounding_hides_it(folder, printed, verdi
         "from derive.mechanics import Derived\n" + CHECK % "Derived(1000 / sqrt(199)), p: 1000",
     )
     assert folder.verdicts() == [verdict]
+
+
+def test_a_repair_does_not_rest_on_cutting_off_a_third():
+    (claim,) = claims("$$12 : 8 = 4$$")
+    assert claim.repairs[0].latex == "12 : 3 = 4"
+    assert "12 : 8 = 1" not in [repair.latex for repair in claim.repairs]

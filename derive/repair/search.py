@@ -13,6 +13,7 @@ from derive.judging.cases import Case
 from derive.judging.findings import Finding
 from derive.judging.links import Link
 from derive.judging.probe import Probe, Scene
+from derive.judging.rounding import OUTER_TOLERANCE
 from derive.judging.slips import Print, Slip, Slips, respell
 from derive.reading.nodes import Node, unsigned
 from derive.reading.tokens import Splice
@@ -249,6 +250,14 @@ class Search:
                     yield (*start, last)
 
 
+def _is_coarse(finding: Finding) -> bool:
+    """Cut off, 1.5 is 1; but nobody would correct 12 : 8 = 4 to 12 : 8 = 1."""
+    if not finding.result or not finding.values or finding.verdict == Verdict.PROVED:
+        return False
+    true, printed = finding.values
+    return finding.result.node.value.whole and abs(true - printed) > OUTER_TOLERANCE * abs(true)
+
+
 def candidates(
     case: Case, finding: Finding, source: Print, result_is_sound: bool
 ) -> list[Candidate]:
@@ -257,7 +266,7 @@ def candidates(
     value = None if result_is_sound else recomputed(case, finding, source)
     if finding.verdict == Verdict.INHERITED and value:
         return Search(replace(case, right_only=True), source).verified(iter([(value,)]))
-    found = search.single(value)
+    found = [each for each in search.single(value) if not _is_coarse(each.finding)]
     if result_is_sound:
         found = [each for each in found if each.splices[0].start < case.link.right.start]
     # A slip of shape takes longer to look for, and would not outrank a wrong digit or sign.
@@ -267,7 +276,7 @@ def candidates(
         and each.slips[0].kind == "exponent"
         for each in found
     ):
-        found += search.reshaped(further=False)
+        found += [each for each in search.reshaped(further=False) if not _is_coarse(each.finding)]
     if finding.symbolic and min((each.cost for each in found), default=9) >= 2:
         several = search.combined() or ([] if found else search.reshaped(further=True))
         found += [
