@@ -46,7 +46,9 @@ def _reading(source: Path) -> str:
 
 
 def _key(claim: Claim) -> str:
-    return re.sub(r"<!--.*?-->|\s", "", claim.printed)
+    # A break of symmetry with no culprit runs from one cell to its mirror; the first stands for it.
+    printed = re.split(r"[\t\n]", claim.printed)[0] if claim.basis == "table" else claim.printed
+    return re.sub(r"<!--.*?-->|\s", "", printed)
 
 
 def main() -> None:
