@@ -180,7 +180,7 @@ class Subject:
             restored = bool(flagged) and _restores(flagged[0], misprint, planted, self.content)
             touched = [c for c in near if not _distance(misprint, c)]
             harmless = not flagged and (
-                bool(touched) and all(map(_is_still_true, touched)) or _keeps_value(misprint)
+                (bool(touched) and all(map(_is_still_true, touched))) or _keeps_value(misprint)
             )
             score.harmless[misprint.kind] += harmless
             score.flagged[misprint.kind] += bool(flagged)

@@ -1,6 +1,4 @@
-"""Hold the transcriptions and the audit against the raw OCR texts: python -m benchmarks.sources
-FOLDER
-"""
+"""Hold the audit against the raw OCR texts: python -m benchmarks.sources FOLDER"""
 
 from __future__ import annotations
 

@@ -164,10 +164,8 @@ def _mark_regressions(marks: list[str], claims: list[Claim]) -> None:
     ).get_opcodes():
         for index in (index for index in suspects if start <= index < end):
             is_new = now[index] not in held and f"={now[index]}" not in marks
-            if (
-                now[index] in lost
-                or is_new
-                and any(mark[1:] in lost for mark in marks[old_start:old_end])
+            if now[index] in lost or (
+                is_new and any(mark[1:] in lost for mark in marks[old_start:old_end])
             ):
                 claims[
                     index

@@ -96,7 +96,7 @@ def _add_values(claim: Claim, judged: Judged) -> None:
         claim.verdict == Verdict.ERRATUM
         and claim.expected is None
         and judged.case
-        and (judged.derived or judged.case.setting.definitions and not claim.repairs)
+        and (judged.derived or (judged.case.setting.definitions and not claim.repairs))
     ):
         claim.expected = _derived_form(judged)
 
@@ -179,9 +179,7 @@ def audit_text(
         each
         for each in judged
         if each.finding.verdict in FLAGGED
-        or details
-        and each.finding.verdict == Verdict.INHERITED
-        and evidence.needs_repair(each)
+        or (details and each.finding.verdict == Verdict.INHERITED and evidence.needs_repair(each))
     ]
     repairs: dict[Judged, list[Ranked]] = {}
     for each in wrong:

@@ -30,7 +30,7 @@ _CALCULUS = frozenset(("deriv", "int", "sum", "prod"))
 
 def _edited(side: Node, slip: Slip) -> Node | None:
     old = slip.node
-    if old is None or slip.tree is None and math.isnan(slip.value):
+    if old is None or (slip.tree is None and math.isnan(slip.value)):
         return None
     new = slip.tree or (
         Node("neg", (old,)) if slip.value == NEGATED else exact(Fraction(slip.value))
@@ -108,11 +108,8 @@ class Case:
                 Probe(scene),
             ):
                 yield found
-        if (
-            scene
-            and not any(side.kinds & _CALCULUS for side in self.sides)
-            or found
-            and self.setting.definitions
+        if (scene and not any(side.kinds & _CALCULUS for side in self.sides)) or (
+            found and self.setting.definitions
         ):
             return
         own = sorted(

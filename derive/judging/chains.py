@@ -72,11 +72,8 @@ def settle(statement: Statement, judged: list[Judged], source: Print) -> None:
                     side.closed for side in previous.case.sides
                 )
                 if (
-                    origin is previous
-                    and plain
-                    and verdict == Verdict.ERRATUM
-                    or origin.finding.verdict == Verdict.IMPRECISE
-                ):
+                    origin is previous and plain and verdict == Verdict.ERRATUM
+                ) or origin.finding.verdict == Verdict.IMPRECISE:
                     _inherit(origin, current.name, SHARED_SLIP[0])
                 else:
                     _inherit(current, origin.name, SHARED_SLIP[1])
@@ -127,9 +124,11 @@ def record(
         if (
             result is None
             or case is None
-            or result.node.value.digits < 3
-            and case.link.right.node
-            and case.link.right.node.symbols
+            or (
+                result.node.value.digits < 3
+                and case.link.right.node
+                and case.link.right.node.symbols
+            )
         ):
             continue
         number, true = result.node.value, result.carried

@@ -66,7 +66,7 @@ class _Comparison(Operands):
             )
         if found.status == "sampled":
             return self._finding(Verdict.CONFIRMED, "it holds at random points, but was not proved")
-        if found.status == "partly" and (not self.used or found.point and found.point.signed):
+        if found.status == "partly" and (not self.used or (found.point and found.point.signed)):
             return Finding(
                 Verdict.UNCHECKED, "it holds for some ranges of its symbols and not for others"
             )
@@ -327,10 +327,8 @@ class _Comparison(Operands):
         close = pairs(rounded)
         first, second = plain[0]
         origin = self._origin(self.left, self.right)
-        if (
-            all(overlap(*pair) for pair in close)
-            or self.approximate
-            and all(rounding.about_equal(*pair) for pair in close)
+        if all(overlap(*pair) for pair in close) or (
+            self.approximate and all(rounding.about_equal(*pair) for pair in close)
         ):
             return self._finding(
                 Verdict.CONFIRMED, "the sides agree within the rounding of their numbers"
@@ -343,10 +341,8 @@ class _Comparison(Operands):
         if origin and all(overlap(*pair) for pair in pairs(innocent)):
             origin = None
         drifting = pairs(either)
-        if (
-            all(overlap(*pair) for pair in drifting)
-            or self.setting.printed
-            and all(overlap(*pair) for pair in pairs(rounded, True))
+        if all(overlap(*pair) for pair in drifting) or (
+            self.setting.printed and all(overlap(*pair) for pair in pairs(rounded, True))
         ):
             if origin:
                 found = self._finding(Verdict.INHERITED, f"the true value is {show(first)}")
@@ -357,8 +353,7 @@ class _Comparison(Operands):
         irrational = isinstance(first, Interval) or isinstance(second, Interval)
         by_hand = (
             self.approximate
-            or (irrational or self.basis == "mechanics")
-            and not self.symbolic
+            or ((irrational or self.basis == "mechanics") and not self.symbolic)
             or any(not n.value.whole or isinstance(rounded(n), Interval) for n in numbers)
         )
         tolerance = rounding.OUTER_TOLERANCE if self.approximate else self.setting.tolerance

@@ -121,7 +121,7 @@ def speaks_of_equations(statement: Statement) -> bool:
     headings = statement.formula.headings
     words = sentence_before(statement)[-120:]
     return bool(
-        _TASK.search(words) or headings and _TASK.search(headings[-1].title)
+        _TASK.search(words) or (headings and _TASK.search(headings[-1].title))
     ) and not _IDENTITY.search(words)
 
 

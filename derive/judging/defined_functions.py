@@ -55,7 +55,9 @@ def _definition(statement: Statement) -> _Definition | None:
     head, body = statement.sides[0].node, statement.sides[-1].node
     if not head or not body or any(relation.sign != "=" for relation in statement.relations):
         return None
-    is_name = head.kind == "sym" or head.kind == "apply" and all(a.kind == "sym" for a in head.args)
+    is_name = head.kind == "sym" or (
+        head.kind == "apply" and all(a.kind == "sym" for a in head.args)
+    )
     doubted = statement.is_case or statement.is_listed or any(s.doubt for s in statement.sides)
     if not is_name or doubted or body.closed or body.kinds & _NOT_EXPLICIT or has_branches(body):
         return None
@@ -105,7 +107,7 @@ class DefinedFunctions:
         if found.holds:
             return replace(found, reason="it follows from the definition before it"), setting
         # dy/dx = 0 asks where the slope vanishes.
-        if found.verdict not in FLAGGED or found.symbolic and answer.closed:
+        if found.verdict not in FLAGGED or (found.symbolic and answer.closed):
             return None
         if is_bare_number(answer) or any(
             slip.kind != "factor"

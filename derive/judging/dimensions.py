@@ -29,7 +29,7 @@ def dimension_of(node: Node, lookup: Lookup, pure_numbers: bool = False) -> Dime
     """None where it is not known. A large or decimal number may be a quantity without its unit."""
     kind = node.kind
     if kind == "num":
-        is_pure = pure_numbers or node.value.whole and node.value.value <= 12
+        is_pure = pure_numbers or (node.value.whole and node.value.value <= 12)
         return () if is_pure and node.value.value else None
     if kind in ("sym", "unit"):
         return lookup(node.value) if kind == "sym" else node.value.dimension
@@ -38,7 +38,7 @@ def dimension_of(node: Node, lookup: Lookup, pure_numbers: bool = False) -> Dime
     parts = [dimension_of(arg, lookup, pure_numbers) for arg in node.args]
     if kind in ("add", "alt"):
         return agree(parts)
-    if kind in ("apply", "opaque", "prod", "deriv") or kind == "call" and node.value != "abs":
+    if kind in ("apply", "opaque", "prod", "deriv") or (kind == "call" and node.value != "abs"):
         return () if kind == "call" and node.value != "det" else None
     first = parts[0]
     if first is None:
@@ -69,6 +69,6 @@ def homogeneity(left: Node, right: Node, lookup: Lookup) -> tuple[bool | None, s
         common = agree(sides)
     except Mismatch as mismatch:
         return False, str(mismatch)
-    if common is None or None in sides and left.symbols and right.symbols:
+    if common is None or (None in sides and left.symbols and right.symbols):
         return None, ""
     return True, describe(common)

@@ -80,8 +80,7 @@ def _complex_identity(
     several = any(
         p.kind == "root"
         or p.value in ("ln", "log")
-        or p.kind == "pow"
-        and p.args[1].kind not in ("num", "exact")
+        or (p.kind == "pow" and p.args[1].kind not in ("num", "exact"))
         for s in (left, right)
         for p in s.walk()
         if p.args and is_complex(p.args[0])
@@ -127,7 +126,9 @@ def identity(
                 and same_normal_form(substitute(left, definitions), substitute(right, definitions))
             ):
                 return Identity("proved")
-        if failure and (agreed or tried >= 4 or rational and not point.whole) or agreed >= _SAMPLES:
+        if (
+            failure and (agreed or tried >= 4 or (rational and not point.whole))
+        ) or agreed >= _SAMPLES:
             break
         if agreed >= 3 and "int" in left.kinds | right.kinds:
             break

@@ -193,7 +193,7 @@ def function(name: str, value: Value, digits: int) -> Value:
     low, high = bounds(value)
     if name != "ln" and max(-low, high) > (limits.NUMBER_BITS if name[-1] in "ph" else 2**1000):
         raise too_large()
-    if name == "ln" and low <= 0 or name in ("asin", "acos") and (low < -1 or high > 1):
+    if (name == "ln" and low <= 0) or (name in ("asin", "acos") and (low < -1 or high > 1)):
         raise Undefined(f"{name} has no real value there")
     iv = _context(digits)
     x = _to_mpmath(value, iv)

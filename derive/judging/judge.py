@@ -10,8 +10,9 @@ from typing import Any, Protocol, TypeVar
 
 from derive.claims import FLAGGED, Verdict
 from derive.errors import Undecidable
-from derive.judging import chains, cues
+from derive.judging import chains
 from derive.judging.cases import Case, Judged
+from derive.judging.doubts import Doubts
 from derive.judging.evaluate import free_symbols
 from derive.judging.findings import Finding, Setting
 from derive.judging.ledger import Ledger
@@ -23,16 +24,14 @@ from derive.judging.slips import Print
 from derive.judging.tables import cell_case, cell_name, judge_table
 from derive.judging.unaided import Unaided
 from derive.judging.unit_claims import judge_unit, note_dimensions
-from derive.reading.conventions import OTHER_I, other_readings
+from derive.reading.conventions import OTHER_I
 from derive.reading.document import Cell, Table
-from derive.reading.layout import TORN, WORDS_BESIDE
 from derive.reading.nodes import Node, exact, product
-from derive.reading.notation import DECIMAL_MARKS, tolerance
+from derive.reading.notation import tolerance
 from derive.reading.statements import Statement
 from derive.reading.text import Text
 
 T = TypeVar("T")
-_AMBIGUOUS_NUMBER = re.compile(r"(?<![\d.,])[1-9]\d{0,2}\{?[.,]\}?\d{3}(?!\d|[.,]\d)")
 _PLAIN_NAME = re.compile(r"\[[A-Za-z]\]|[A-Za-z](?:_[A-Za-z0-9])?")
 #: Without a check file, how many passages back an operand is recognised as an earlier result.
 _LEDGER_REACH = 3
@@ -88,6 +87,7 @@ class Judge:
         self._latest = self.base
         self.index = Index(text.statements, text.tables)
         self.unaided = Unaided(text.statements, self.source, self.base)
+        self.doubts = Doubts(text, self.source, self.unaided)
         self.modelled = Modelled(self.plan, self.index, self.source)
         self.mended = {
             s: why for names, _, why in self.plan.mends for s in self.index.statements(names[0])
@@ -162,8 +162,8 @@ class Judge:
         integrals = list(self.modelled.integrals) if ruled else []
         if found.verdict in FLAGGED:
             found = (
-                self._other_reading(statement, index, setting)
-                or self._spared(statement, index, setting if ruled else None)
+                self.doubts.other_reading(statement, index, setting)
+                or self.doubts.spared(statement, index, setting if ruled else None)
                 or found
             )
         elif (
@@ -171,7 +171,7 @@ class Judge:
             and not ruled
             and self.unaided.near.is_refuted(statement, index)
         ):
-            other = self._other_reading(
+            other = self.doubts.other_reading(
                 statement,
                 index,
                 self.base,
@@ -183,7 +183,7 @@ class Judge:
                 ),
             )
             found = other if other and other.holds else found
-        judged.finding = self._decimal_doubt(statement, index, setting, found) or found
+        judged.finding = self.doubts.about_decimals(statement, index, setting, found) or found
         judged.case = Case.of(statement, index, index + 1, setting)
         if model := self.modelled.models.get((statement, index)):
             self._annotate(judged, model, integrals)
@@ -203,67 +203,6 @@ class Judge:
             *(model.derived[name] for name in sorted(used) if name in model.derived),
             *integrals,
         ]
-
-    def _other_reading(
-        self, statement: Statement, index: int, setting: Setting, only: tuple[str, ...] = ()
-    ) -> Finding | None:
-        left, right = statement.sides[index : index + 2]
-        printed = "".join(
-            t.text for t in statement.run.tokens if left.start <= t.start <= right.end
-        )
-        for description, style in other_readings(
-            printed, statement.run.style, self.text.conventions
-        ):
-            again = statement.reread(style=style) if not only or description in only else None
-            link = Link.of(again, index, index + 1) if again else None
-            if link and link.left.node and link.right.node and left.node and right.node:
-                if (link.left.node.key, link.right.node.key) != (left.node.key, right.node.key):
-                    found = judge_link(link, setting)
-                    if found.holds:
-                        return replace(
-                            found, reason=f"{found.reason} (read so: {description})", result=None
-                        )
-        return None
-
-    def _spared(self, statement: Statement, index: int, model: Setting | None) -> Finding | None:
-        """Never guess at a reading and then accuse it. `model` is the check file's setting, if any."""
-        doubt = statement.doubt(index)
-        if model and doubt.endswith(WORDS_BESIDE):
-            # One slip from the check file's value: the words are no part of it.
-            if any(Case.of(statement, index, index + 1, model).explanations(self.source)):
-                return None
-        if doubt and (
-            doubt == TORN or not self.unaided.identities.is_beyond_chance(statement, index)
-        ):
-            return Finding(Verdict.UNCHECKED, f"it does not hold as read, but {doubt}")
-        if not model and (
-            cues.is_denied(statement)
-            or cues.is_fallacy(self.unaided.near.around(statement))
-            and not self.unaided.identities.is_beyond_chance(statement, index)
-        ):
-            return Finding(
-                Verdict.UNCHECKED, "it does not hold, but the text may not be asserting it"
-            )
-        return None
-
-    def _decimal_doubt(
-        self, statement: Statement, index: int, setting: Setting, found: Finding
-    ) -> Finding | None:
-        """Where nothing in the document tells what 1,250 is, a verdict must not depend on it."""
-        if self.text.conventions["decimal"].source != "assumed" or not found.basis:
-            return None
-        number = _AMBIGUOUS_NUMBER.search(
-            self.source.text(statement.sides[index].start, statement.sides[index + 1].end)
-        )
-        if not number:
-            return None
-        mark = DECIMAL_MARKS["point" if self.text.style.decimal == "," else "comma"]
-        again = statement.reread(style=replace(self.text.style, decimal=mark))
-        other = judge_link(Link.of(again, index, index + 1), setting) if again else found
-        if other.holds == found.holds:
-            return None
-        reason = f"nothing in the document shows whether {number[0]} is a decimal, and the verdict depends on it; "
-        return Finding(Verdict.UNCHECKED, reason + "--decimal comma or --decimal point settles it")
 
     def _chain(self, statement: Statement, judged: list[Judged]) -> list[Judged]:
         """Settle the links, remember the statement, and give the claims of its units."""

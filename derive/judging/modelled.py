@@ -30,7 +30,7 @@ def _read(node: Node, reading: Reading, is_term: bool = True) -> Node:
         return node
     if not node.args:
         return node
-    inner = node.kind in ("add", "group") or is_term and node.kind in ("pos", "neg")
+    inner = node.kind in ("add", "group") or (is_term and node.kind in ("pos", "neg"))
     return node.with_args(tuple(_read(arg, reading, inner) for arg in node.args))
 
 
@@ -193,11 +193,8 @@ class Modelled:
             side.kind == "sym" and side.value in strangers and uses[side.value] > 1
             for side in case.sides
         )
-        if (
-            not is_head
-            and any(case.explanations(self.source))
-            or len(strangers) > 1
-            and self._is_product(strangers, setting, known)
+        if (not is_head and any(case.explanations(self.source))) or (
+            len(strangers) > 1 and self._is_product(strangers, setting, known)
         ):
             return None
         return Finding(

@@ -34,7 +34,7 @@ def _weight(left: Node, right: Node) -> int:
         for one, other in ((left, right), (right, left))
     )
     plain = not recurs and any(
-        side.closed or _leaves(side) < 3 and not functions for side in (left, right)
+        side.closed or (_leaves(side) < 3 and not functions) for side in (left, right)
     )
     return _leaves(left) + _leaves(right) + 2 * min(functions, 2) - 3 * plain
 
@@ -79,15 +79,12 @@ class NearIdentities:
             and not left.kinds & CALCULUS
         ):
             return False
-        assumed = (
-            index == 0 and cues.is_hypothesis(statement) or self.near.restricted_later(statement)
+        assumed = (index == 0 and cues.is_hypothesis(statement)) or self.near.restricted_later(
+            statement
         )
         if (
-            assumed
-            and _weight(left, right) < 8
-            and not _has_no_honest_root(left, right)
-            or _names_segments(statement, index)
-        ):
+            assumed and _weight(left, right) < 8 and not _has_no_honest_root(left, right)
+        ) or _names_segments(statement, index):
             return False
         # With a symbol of its own on each side, a short equation relates two different things.
         if (
@@ -195,9 +192,9 @@ class NearIdentities:
         )
         if company >= 1 + closed and leaves >= 3:
             return True
-        if cues.speaks_of_equations(statement) or leaves < 4 and weight < 5:
+        if cues.speaks_of_equations(statement) or (leaves < 4 and weight < 5):
             return False
-        if _has_no_honest_root(left, right) and (company >= 0 or not solvable and not closed):
+        if _has_no_honest_root(left, right) and (company >= 0 or (not solvable and not closed)):
             return True
         return (
             weight >= 9 and company >= 0

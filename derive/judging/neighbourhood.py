@@ -25,12 +25,9 @@ def defines(left: Node, right: Node) -> bool:
     """One side is a lone symbol or function value that the other does not contain."""
     for one, other in ((left, right), (right, left)):
         if (
-            one.kind == "sym"
-            and one.value not in other.symbols
-            or one.kind == "apply"
-            and "apply" not in other.kinds
-            or one.kind == "const"
-            and other.symbols
+            (one.kind == "sym" and one.value not in other.symbols)
+            or (one.kind == "apply" and "apply" not in other.kinds)
+            or (one.kind == "const" and other.symbols)
         ):
             return True
     return False
@@ -108,7 +105,7 @@ class Neighbourhood:
         sides = sides_of(statement, index)
         if not sides or statement.relations[index].sign != "=" or defines(*sides):
             return 0
-        if sides[0].closed and sides[1].closed or "opaque" in sides[0].kinds | sides[1].kinds:
+        if (sides[0].closed and sides[1].closed) or "opaque" in sides[0].kinds | sides[1].kinds:
             return 0
         found = self.plain(statement, index)
         return 1 if found.holds else -1 if found.verdict == Verdict.ERRATUM else 0

@@ -111,9 +111,8 @@ class Ring:
                 if terms > 0 and count < 5_000
                 else 0
             )
-            if (
-                count >= 5_000
-                or terms > 1
+            if count >= 5_000 or (
+                terms > 1
                 and min(comb(terms + count - 1, count), degree_bound) > limits.POLYNOMIAL_TERMS
             ):
                 raise Undecidable("its expansion is too large")

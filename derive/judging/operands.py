@@ -106,7 +106,7 @@ class Operands:
                 loose[node] = hull(number.value, *sources)
             # A whole number is taken as rounded only where it is put in for a symbol.
             if number.digits >= least and (
-                not number.whole or least == 2 and number.plain[-1] != "0"
+                not number.whole or (least == 2 and number.plain[-1] != "0")
             ):
                 loose[node] = hull(rounding.rounds_to(number), *sources)
         return loose

@@ -66,10 +66,8 @@ class Scene:
         """At the first of a few points with positive values at which both sides have a value."""
         for number in (1, 0, 5, 4, 9, 8, 13, 12):
             scene = cls(left, right, setting, number)
-            if (
-                left.closed
-                and right.closed
-                or math.isfinite(scene.value(left, {}, {}) - scene.value(right, {}, {}))
+            if (left.closed and right.closed) or math.isfinite(
+                scene.value(left, {}, {}) - scene.value(right, {}, {})
             ):
                 break
         return scene
@@ -189,8 +187,7 @@ class Probe:
             return Probe(self.scene, {**self.changes, node: value}).balanced
         return bool(ranges) and (
             ranges[0][0] <= value <= ranges[0][1]
-            or len(ranges) > 1
-            and any(low <= value <= high for low, high in ranges)
+            or (len(ranges) > 1 and any(low <= value <= high for low, high in ranges))
         )
 
     def _descend(self, node: Node, ranges: Ranges, wanted: dict[Node, Ranges]) -> None:
@@ -219,7 +216,7 @@ def _inverse(kind: str, parts: list[float], index: int, ranges: Ranges) -> Range
         rest = sum(others)
         noise = 1e-12 * sum(map(abs, others))
         return [(low - rest - noise, high - rest + noise) for low, high in ranges]
-    if kind == "mul" or kind == "frac" and index == 0:
+    if kind == "mul" or (kind == "frac" and index == 0):
         rest = math.prod(others) if kind == "mul" else 1 / parts[1]
         return [_span(low / rest, high / rest) for low, high in ranges] if rest else []
     if kind in ("inv", "frac"):

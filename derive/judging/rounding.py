@@ -84,10 +84,8 @@ def _is_scale(node: Node) -> bool:
     number = node.args[0] if node.kind == "pow" else node
     if number.kind != "num":
         numbers = (part for part in node.walk() if part.kind == "num")
-        return (
-            node.kind in ("exact", "const", "unit")
-            or bool(node.symbols)
-            and all(map(_is_scale, numbers))
+        return node.kind in ("exact", "const", "unit") or (
+            bool(node.symbols) and all(map(_is_scale, numbers))
         )
     plain = number.value.plain
     return bool(len(plain) == 1 or plain in ("11", "12") or plain.rstrip("0") == "1")
@@ -108,8 +106,7 @@ def result_of(side: Node) -> tuple[Node, int] | None:
     if (
         not number.whole
         or "percent" in side.kinds
-        or "exact" in side.kinds
-        and "frac" not in side.kinds
+        or ("exact" in side.kinds and "frac" not in side.kinds)
     ):
         return rest[0]
     return rest[0] if number.digits >= 3 and side.symbols else None

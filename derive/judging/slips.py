@@ -9,34 +9,11 @@ import math
 import re
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
-from functools import lru_cache
 
+from derive.judging.confusions import digit_slip, letter_slip, near_numbers, numbers_within, respell
 from derive.judging.probe import NEGATED, Probe
 from derive.reading.nodes import Node, exact
 from derive.reading.tokens import Splice
-
-_CONFUSED_DIGITS = (
-    "06",
-    "08",
-    "09",
-    "17",
-    "14",
-    "35",
-    "38",
-    "56",
-    "58",
-    "68",
-    "89",
-    "27",
-    "23",
-    "49",
-)
-_CONFUSED_LETTERS = (
-    {"l", "I", "1"}, {"kappa", "z", "alpha", "x", "k"}, {"v", "nu"}, {"a", "alpha"}, {"c", "e"},
-    {"q", "Q", "rho", "p"}, {"J", "I", "Delta"}, {"o", "O", "0"}, {"u", "n", "mu"}, {"b", "h", "6"},
-    {"w", "omega"}, {"e", "epsilon"}, {"beta", "B", "rho"}, {"S", "s", "5"}, {"k", "h"},
-)  # fmt: skip
-_NAME_PARTS = re.compile(r"[A-Za-z]+|\d")
 
 
 @dataclass(frozen=True)
@@ -63,112 +40,6 @@ class Print:
     decimal: str = "."
 
 
-@lru_cache(maxsize=4096)
-def digit_slip(printed: str, right: str) -> tuple[str, float] | None:
-    """How the digits `right` could have become `printed`, and what that costs."""
-    if len(printed) == len(right):
-        places = [
-            i for i, pair in enumerate(zip(printed, right, strict=True)) if pair[0] != pair[1]
-        ]
-        if len(places) == 1 and "." not in printed[places[0]] + right[places[0]]:
-            wrong, true = printed[places[0]], right[places[0]]
-            if "".join(sorted(wrong + true)) in _CONFUSED_DIGITS:
-                return f"{true} read as {wrong}", 1.2
-            return f"{wrong} printed for {true}", 1.5
-        bare, bare_right = printed.replace(".", ""), right.replace(".", "")
-        swaps = (bare[:i] + bare[i + 1] + bare[i] + bare[i + 2 :] for i in range(len(bare) - 1))
-        if len(places) == 2 and printed.find(".") == right.find(".") and bare_right in swaps:
-            return "two digits swapped", 1.3
-    if printed != right and printed.replace(".", "").strip("0") == right.replace(".", "").strip(
-        "0"
-    ):
-        if "." in printed + right:
-            return "decimal mark lost or misplaced", 1.4
-        if abs(len(printed) - len(right)) == 1:
-            return "a zero too many" if len(printed) > len(right) else "a zero lost", 1.4
-    short, long = sorted((printed, right), key=len)
-    if any(long[:i] + long[i + 1 :] == short for i in range(len(long)) if long[i] != "."):
-        return "a digit too many" if long is printed else "a digit lost", 1.9
-    return None
-
-
-def respell(printed: str, plain: str, decimal: str) -> str:
-    """The digits `plain`, with the decimal mark and the grouping of `printed`."""
-    old = re.findall(r"\d", printed)
-    new = plain.replace(".", "")
-    runs = re.findall(r"\d+|\D+", printed)
-    marks = [
-        run
-        for run in runs
-        if re.fullmatch(r"\{?(?:[.,·]|\\cdot) ?\}?", run)
-        and (decimal in run or "cdot" in run or len(runs) < 4 and len(runs[-1]) != 3)
-    ]
-    decimals = sum(map(str.isdigit, printed.rpartition(marks[-1])[2])) if marks else 0
-    if len(old) == len(new) and decimals == len(plain.partition(".")[2]):
-        digits = iter(new)
-        return re.sub(r"\d", lambda _: next(digits), printed)
-    whole, _, fraction = plain.partition(".")
-    group = next((run for run in runs[1:] if not run.isdigit() and run not in marks), "")
-    if group and len(whole) > 3:
-        whole = f"{int(whole):,}".replace(",", group)
-    return whole + ((marks[-1] if marks else decimal) + fraction if fraction else "")
-
-
-def _neighbours(plain: str) -> list[str]:
-    digits = [
-        plain[:i] + d + plain[i + 1 :]
-        for i in range(len(plain))
-        if plain[i] != "."
-        for d in "0123456789"
-    ]
-    return [*digits, plain + "0", plain[:-1], plain[1:]]
-
-
-def _numbers_in(plain: str, ranges: list[tuple[float, float]]) -> list[str]:
-    """The numbers like `plain` that lie in the ranges, those nearest the middle first."""
-    places, found = len(plain.partition(".")[2]), []
-    for low, high in ranges:
-        if not 0 <= high < 1e15 or math.isnan(low):
-            continue
-        # Most ranges are narrow, and hold no number of about as many digits.
-        scale = 10 ** min(len(plain) + 2, 15)
-        if math.ceil(low * scale) > high * scale:
-            continue
-        low, centre = max(low, 0), (low + high) / 2
-        near = []
-        for decimals in (places, places + 1, places - 1)[: 3 if places else 1]:
-            scale = 10**decimals
-            first, last = math.ceil(low * scale), math.floor(high * scale)
-            if last - first < 12:
-                near += [f"{count / scale:.{decimals}f}" for count in range(first, last + 1)]
-            elif decimals == places:
-                near += _neighbours(plain)
-        if centre > 0 and (digits := plain.replace(".", "").lstrip("0")):
-            shift = round(math.log10(centre / int(digits)))
-            near.append(f"{int(digits) * 10.0**shift:.{min(max(-shift, 0), 30)}f}")
-        near = [
-            text for text in dict.fromkeys(near) if text.strip(".") and low <= float(text) <= high
-        ]
-        found += sorted(near, key=lambda text: abs(float(text) - centre))
-    return found
-
-
-def _letter_slip(printed: str, right: str) -> tuple[str, float]:
-    old, new = _NAME_PARTS.findall(printed), _NAME_PARTS.findall(right)
-    changed = [set(pair) for pair in zip(old, new, strict=False) if pair[0] != pair[1]]
-    if printed.swapcase() == right and right.lower() in "ckopsuvwxz":
-        return f"{right} read as {printed}", 1.0
-    if (
-        len(old) == len(new)
-        and len(changed) == 1
-        and any(changed[0] <= group for group in _CONFUSED_LETTERS)
-    ):
-        return f"{right} read as {printed}", 1.0
-    return f"{printed} printed for {right}", 2.4 if printed.isdigit() else 1.5 if len(
-        changed
-    ) <= 1 else 1.7
-
-
 class Slips:
     """The single slips of one equation: with a probe those that may make it true, without one all."""
 
@@ -191,7 +62,7 @@ class Slips:
         while pending:
             node, parent = pending.pop()
             if self.probe and (
-                node in self.probe.changes and not node.args or node not in self.probe.values
+                (node in self.probe.changes and not node.args) or node not in self.probe.values
             ):
                 continue
             pending += [(arg, node) for arg in node.args[::-1]]
@@ -224,7 +95,7 @@ class Slips:
         is_exponent = parent is not None and parent.kind == "pow" and parent.args[1] is node
         if kind == "num":
             yield from self._digits(node, is_exponent)
-        if kind in ("sym", "const") or kind == "num" and len(node.value.plain) == 1:
+        if kind in ("sym", "const") or (kind == "num" and len(node.value.plain) == 1):
             yield from self._symbols(node)
         if kind == "mul" and all(arg.start >= 0 for arg in node.args):
             yield from self._factors(node, value)
@@ -235,8 +106,7 @@ class Slips:
             or parent.start < 0
             or is_exponent
             or parent.kind in ("group", "frac")
-            or parent.kind == "add"
-            and parent.args[0] is node
+            or (parent.kind == "add" and parent.args[0] is node)
         ):
             if (
                 kind != "add"
@@ -257,12 +127,8 @@ class Slips:
             and not (parent and parent.kind == "pow")
         ):
             for power in (2, 3):
-                if (
-                    abs(value) < 1e99
-                    and value != 1
-                    and self._fits(node, value**power)
-                    or not self.probe
-                    and kind != "num"
+                if (abs(value) < 1e99 and value != 1 and self._fits(node, value**power)) or (
+                    not self.probe and kind != "num"
                 ):
                     splice = Splice(node.end, node.end, f"^{power}")
                     yield Slip(
@@ -336,7 +202,7 @@ class Slips:
             return
         plain = "0" * plain.startswith(".") + plain
         ranges = self.probe.wanted(node) if self.probe else None
-        for text in _neighbours(plain) if ranges is None else _numbers_in(plain, ranges):
+        for text in near_numbers(plain) if ranges is None else numbers_within(plain, ranges):
             cause = (
                 digit_slip(plain, text) if re.fullmatch(r"(?:0|[1-9]\d*)(?:\.\d+)?", text) else None
             )
@@ -369,7 +235,7 @@ class Slips:
         ):
             value = self.probe.scene.symbol(name) if self.probe else math.nan
             if name != printed and self._fits(node, value):
-                cause = _letter_slip(printed, name)
+                cause = letter_slip(printed, name)
                 if node.kind != "num" or cause[1] == 1:
                     yield self._slip(
                         node,
@@ -386,7 +252,7 @@ class Slips:
                 yield self._slip(
                     node,
                     name,
-                    _letter_slip(printed, name),
+                    letter_slip(printed, name),
                     "symbol",
                     value,
                     Node("const", (), name),

@@ -10,9 +10,10 @@ from itertools import combinations
 
 from derive.claims import FLAGGED, Verdict
 from derive.judging.cases import Case, Judged
+from derive.judging.confusions import digit_slip
 from derive.judging.findings import Finding, Setting
 from derive.judging.links import Link, judge_link
-from derive.judging.slips import Print, digit_slip
+from derive.judging.slips import Print
 from derive.reading.document import Cell, Formula, Table
 from derive.reading.nodes import Node, is_bare_number, unsigned
 from derive.reading.notation import Style
@@ -97,8 +98,7 @@ class _Grid:
             if (
                 not note
                 or length <= note.start()
-                or "$" in note[0]
-                and not note[0].lstrip().startswith("in")
+                or ("$" in note[0] and not note[0].lstrip().startswith("in"))
             ):
                 tokens.append(token)
         if not tokens or cell in self.values:

@@ -49,7 +49,7 @@ class Unaided:
                 return Finding(Verdict.GIVEN, "a sign on its own"), setting
             return judge_link(link, setting), setting
         left, right = sides
-        if link.sign in "→?" or link.sign == "≡" and not left.symbols:
+        if link.sign in "→?" or (link.sign == "≡" and not left.symbols):
             return _unchecked(
                 "Derive judges neither limits, congruences nor this kind of relation"
             ), setting

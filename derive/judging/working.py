@@ -75,8 +75,7 @@ class Working:
             not self.premises
             or not sides
             or statement.is_case
-            or index == 0
-            and cues.is_hypothesis(statement)
+            or (index == 0 and cues.is_hypothesis(statement))
         ):
             return None
         own = sides[0].symbols | sides[1].symbols
@@ -179,7 +178,7 @@ class Working:
                 return True
             stated = any(cues.is_hypothesis(p.statement) for p in trial.premises)
             follows = cues.is_consequence(statement) and not cues.is_alternative(statement)
-            return sides[1].closed and follows and (stated and min(distances) <= 2 or substitutes)
+            return sides[1].closed and follows and ((stated and min(distances) <= 2) or substitutes)
         latest = self.premises[-1]
         if index > 0 or position - self.near.positions[latest.statement] != 1:
             return False
@@ -188,8 +187,7 @@ class Working:
         if (
             latest.statement in self._unexplained
             or cues.is_qualified(statement)
-            or len(trial.premises) > 1
-            and trial.branches > 1
+            or (len(trial.premises) > 1 and trial.branches > 1)
         ):
             return False
         determined = not trial.finding.symbolic
@@ -203,8 +201,8 @@ class Working:
         ):
             return False
         if cues.is_consequence(statement) and not cues.is_alternative(statement):
-            return determined or displayed and len(trial.premises) == 1
-        if not displayed or len(trial.premises) > 1 and not latest.verified:
+            return determined or (displayed and len(trial.premises) == 1)
+        if not displayed or (len(trial.premises) > 1 and not latest.verified):
             return False
         if cues.is_alternative(statement):
             return (
@@ -216,15 +214,13 @@ class Working:
         if (
             not cues.is_wordless(statement)
             or not determined
-            or statement.lead.strip()
-            and statement.index
+            or (statement.lead.strip() and statement.index)
         ):
             return False
         return bool(
             latest.verified
             or latest.origin
-            or sides[0].kind == "sym"
-            and not latest.is_value
+            or (sides[0].kind == "sym" and not latest.is_value)
             or self.near.goes_on(statement, trial)
         )
 
@@ -237,9 +233,8 @@ class Working:
                 if scene
                 else math.nan
             )
-            if (
-                not ratio > 0
-                or abs(math.log10(ratio) - round(math.log10(ratio))) < 0.005
+            if not ratio > 0 or (
+                abs(math.log10(ratio) - round(math.log10(ratio))) < 0.005
                 and abs(math.log10(ratio)) > 0.5
             ):
                 return False
@@ -265,8 +260,7 @@ class Working:
         if (
             not first
             or not last
-            or first.closed
-            and last.closed
+            or (first.closed and last.closed)
             or any(r.sign != "=" for r in statement.relations)
         ):
             return
@@ -288,7 +282,7 @@ class Working:
             None,
         )
         if origin and (
-            len(judged) > 1 or judged[0].case and not judged[0].case.setting.definitions
+            len(judged) > 1 or (judged[0].case and not judged[0].case.setting.definitions)
         ):
             origin = None
             if not last.closed:

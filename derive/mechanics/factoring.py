@@ -10,7 +10,7 @@ from flint import fmpq, fmpq_mpoly_ctx
 
 
 def _is_rational_operation(part: sympy.Expr) -> bool:
-    return bool(part.is_Add or part.is_Mul or part.is_Pow and part.exp.is_Integer)
+    return bool(part.is_Add or part.is_Mul or (part.is_Pow and part.exp.is_Integer))
 
 
 def tidy(value: sympy.Expr) -> sympy.Expr:

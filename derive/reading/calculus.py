@@ -32,7 +32,7 @@ def differential(parser: Parser) -> Node | None:
         return None
     start = parser.take().start
     name, _, _, exponent = read_name(parser, parser.style)
-    if exponent is not None or parser.next.text == "(" and name in parser.style.functions:
+    if exponent is not None or (parser.next.text == "(" and name in parser.style.functions):
         raise Unreadable("an integral with respect to something other than a variable")
     parser.differentials.append(Node("sym", (), name))
     return Node("exact", (), exact(1).value, start, parser.peek(-1).end)

@@ -84,7 +84,7 @@ def _base(maths: str) -> Convention:
             rf"{glyph} ?(?:=|\\approx) ?2\D{{1,6}}718|\\ln ?{glyph}\b|\\log_\{{?{glyph}\b", maths
         )
         powers = len(re.findall(rf"{glyph}\^(?:\{{[^{{}}]{{0,9}}(?:[xtz]|\\theta)|[xtz])", maths))
-        if defined or powers and (analysis or powers > 5):
+        if defined or (powers and (analysis or powers > 5)):
             return Convention(name, "inferred")
     return Convention("none", "assumed")
 

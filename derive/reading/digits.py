@@ -77,9 +77,7 @@ def lex_number(token: Token, stream: TokenStream, style: Style, out: list[Lexeme
     if text and (
         not pending
         or pending[-1].text not in _GOES_ON
-        or pending[-1].text == SPACE
-        and len(pending) > 1
-        and pending[-2].text in _ENDS
+        or (pending[-1].text == SPACE and len(pending) > 1 and pending[-2].text in _ENDS)
     ):
         stream.last_end = end
         out.append(Lexeme("num", text, token.start, end))

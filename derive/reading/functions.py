@@ -34,7 +34,9 @@ def function(parser: Parser, lexeme: Lexeme) -> Node:
         args += (parser.inner(base.args[0]),) if base else (exact(10),) if common else ()
         name = "log" if len(args) == 2 else "ln"
     node = Node("call", args, name, lexeme.start, argument.end)
-    if base and lexeme.text not in ("log", "lg") or exponent and name_of(exponent.args[0]) == "-1":
+    if (base and lexeme.text not in ("log", "lg")) or (
+        exponent and name_of(exponent.args[0]) == "-1"
+    ):
         return Node("opaque", (node,), f"a script on {lexeme.text}", node.start, node.end)
     return (
         Node("pow", (node, parser.inner(exponent.args[0])), None, node.start, node.end)

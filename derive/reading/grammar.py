@@ -85,7 +85,7 @@ class Parser(Cursor):
             return self.product() if whole_product else self.chain()
         signs: list[Lexeme] = []
         while len(signs) < 3 and (
-            self.next.kind == "op" and self.next.text in _SIGNS or self.next.text in ("~", "≈")
+            (self.next.kind == "op" and self.next.text in _SIGNS) or self.next.text in ("~", "≈")
         ):
             signs.append(self.take())
         node = self.product() if whole_product else self.chain()
@@ -96,7 +96,9 @@ class Parser(Cursor):
     def product(self) -> Node:
         factors = self._factors()
         variant = self.style.variant
-        while self.next.kind == "point" or self.next.kind == "op" and self.next.text not in _SIGNS:
+        while self.next.kind == "point" or (
+            self.next.kind == "op" and self.next.text not in _SIGNS
+        ):
             if self.next.text == ":" and variant == "colon is a ratio":
                 break
             if self.differentials and self.peek(1).text == "int":
@@ -122,7 +124,7 @@ class Parser(Cursor):
         following = self.next
         if self.differentials and following.text == "int":
             return False
-        return following.kind in _STARTS or following.kind == "bar" and not self.open_bars
+        return following.kind in _STARTS or (following.kind == "bar" and not self.open_bars)
 
     def _factors(self) -> list[Node]:
         factors = [self.factor()]
@@ -240,7 +242,7 @@ class Parser(Cursor):
             if self.next.kind != "bar":
                 raise Unreadable("a bar is never closed")
             return Node("call", (body,), "abs", lexeme.start, self.take().end)
-        if kind == "exact" or kind == "unit" and lexeme.value:
+        if kind == "exact" or (kind == "unit" and lexeme.value):
             return Node(kind, (), lexeme.value, *span)
         reason = {
             "dots": "an ellipsis",
@@ -332,7 +334,7 @@ class Parser(Cursor):
         name, letter, start, exponent = read_name(self, self.style)
         end = self.peek(-1).end
         style = self.style
-        if name in ("pi", style.base) or name == "i" and style.imaginary:
+        if name in ("pi", style.base) or (name == "i" and style.imaginary):
             node = Node("const", (), name if name in ("pi", "i") else "e", start, end)
         else:
             node = Node(
@@ -340,7 +342,7 @@ class Parser(Cursor):
             )
         if self.next.text == "(" and node.kind == "sym" and style.variant != "no functions":
             declared = letter in style.functions or name in style.functions
-            if declared or exponent is None and self._arguments_follow():
+            if declared or (exponent is None and self._arguments_follow()):
                 items, closer = self._list(self.take())
                 node = Node("apply", tuple(items), name, start, closer.end)
                 if any(

@@ -198,7 +198,7 @@ class _Scanner:
                         token = token._replace(end=token.end + 1)
                     return body, [token]
                 first_inner = len(body) if first_inner < 0 else first_inner
-            elif text == PARAGRAPH and token.literal or text == "\\[":
+            elif (text == PARAGRAPH and token.literal) or text == "\\[":
                 self.stream.push([token])
                 break
             depth += (text == "{") - (text == "}")

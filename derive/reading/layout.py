@@ -73,16 +73,14 @@ def _without_tag(row: list[Lexeme], display: bool) -> tuple[list[Lexeme], str]:
             long = (
                 len(leader) > 1 or leader[0].end - leader[0].start > 6 or leader[0].spelling == "."
             )
-            if first and row[first - 1].kind not in ("op", "rel") and (tag[1] or dotted and long):
+            if first and row[first - 1].kind not in ("op", "rel") and (tag[1] or (dotted and long)):
                 return row[:first], tag[1] or tag[2]
     first = next((i for i, lexeme in enumerate(row) if lexeme.kind not in _SOFT), len(row))
     for cut in range(first + 1, min(first + 7, len(row))):
         if display and row[cut - 1].text.endswith(")"):
             tag, following = _LEADING_TAG.fullmatch(name_of(row[first:cut])), row[cut]
-            apart = (
-                following.kind in ("gap", "amp", "words")
-                or following.spaced
-                and following.kind == "letter"
+            apart = following.kind in ("gap", "amp", "words") or (
+                following.spaced and following.kind == "letter"
             )
             if tag and (apart or row[first].kind != "open"):
                 return row[:first] + row[cut:], tag[1]
@@ -135,7 +133,7 @@ def _flatten(lexemes: list[Lexeme], results: list[list[Lexeme]]) -> list[Lexeme]
             out.append(_determinant(lexeme))
             out[-1].doubt = "bars around an array may be a determinant or its absolute value"
         else:
-            braced = lexeme.text.endswith("cases") or bool(out) and out[-1].kind == "gather"
+            braced = lexeme.text.endswith("cases") or (bool(out) and out[-1].kind == "gather")
             out = [each for each in out if each.kind != "gather"]
             first = len(out)
             if braced and out and out[-1].kind in ("op", "rel"):
@@ -170,7 +168,7 @@ def _role(lexemes: list[Lexeme], index: int) -> str:
         leads = (
             labels_row or CONNECTIVE.fullmatch(lexeme.text.strip(" ,.")) or lexeme.text[-1] in ",:;"
         )
-        in_use = lexeme.value or before in ("op", "rel") or after in ("op", "rel") and not leads
+        in_use = lexeme.value or before in ("op", "rel") or (after in ("op", "rel") and not leads)
         return "phrase" if in_use else "words"
     if lexeme.kind == "alt":
         return "alt" if before == after == "num" else "words"
@@ -181,10 +179,8 @@ def _role(lexemes: list[Lexeme], index: int) -> str:
             and any(x.kind == "unit" for x in lexemes[index:])
         )
         return "" if is_leader else "dots"
-    ends = (
-        after in _SOFT | _HARD
-        or lexemes[index + 1].kind in ("gap", "amp")
-        and lexeme.kind == "point"
+    ends = after in _SOFT | _HARD or (
+        lexemes[index + 1].kind in ("gap", "amp") and lexeme.kind == "point"
     )
     return "sep" if ends else lexeme.kind
 
@@ -214,9 +210,9 @@ def _chunks(lexemes: list[Lexeme]) -> Iterator[tuple[list[Lexeme], list[Lexeme]]
     for index, lexeme in enumerate(lexemes):
         if lexeme.kind in ("words", "alt", "dots", "point") or lexeme.text == ":":
             lexeme.kind = _role(lexemes, index)
-        if not lexeme.kind or inside[index] and lexeme.kind in _SOFT:
+        if not lexeme.kind or (inside[index] and lexeme.kind in _SOFT):
             continue
-        if inside[index] or lexeme.kind not in _SOFT and lexeme.kind not in _HARD:
+        if inside[index] or (lexeme.kind not in _SOFT and lexeme.kind not in _HARD):
             chunk.append(lexeme)
             continue
         if chunk:
@@ -241,7 +237,7 @@ def _continues(
         return True
     if first.kind == "rel":
         crowded = len(pieces) > 1 and pieces[-2].row == piece.row and pieces[-2].has_relation
-        if crowded and "row" in kinds or hard and "row" not in kinds or "rule" in kinds:
+        if (crowded and "row" in kinds) or (hard and "row" not in kinds) or "rule" in kinds:
             first.doubt = "it is not clear which statement this line continues"
         return True
     if hard or "rule" in kinds:
@@ -255,7 +251,7 @@ def _continues(
     if not has_relation:
         return True
     indented = dividers[-1].kind in ("amp", "gap") or first.text not in "-±∓"
-    finished = last.kind == "unit" or len(piece.lexemes) > 1 and piece.lexemes[-2].kind == "rel"
+    finished = last.kind == "unit" or (len(piece.lexemes) > 1 and piece.lexemes[-2].kind == "rel")
     if not piece.has_relation or not finished:
         first.doubt = "it is not clear whether this line continues the one above"
         if piece.has_relation and not indented:
@@ -290,7 +286,7 @@ def _is_one_piece(lexemes: list[Lexeme]) -> bool:
     depth = 0
     for lexeme in lexemes:
         depth += (lexeme.kind == "open") - (lexeme.kind == "close")
-        if lexeme.kind not in _PLAIN or depth < 0 or depth and lexeme.kind == "rel":
+        if lexeme.kind not in _PLAIN or depth < 0 or (depth and lexeme.kind == "rel"):
             return False
     opening = "".join(lexeme.text for lexeme in lexemes[:5])
     return bool(lexemes) and lexemes[-1].text != ":" and not _LEADING_TAG.match(opening)

@@ -133,7 +133,7 @@ class Expander:
                 return
             arguments.append(argument)
         start, end = call.start, max(call.end, stream.last_end)
-        if call.literal and start > self._call_start or abs(start - self._call_start) > 100_000:
+        if (call.literal and start > self._call_start) or abs(start - self._call_start) > 100_000:
             self._call_start, self._call_size = start, 0
         expansion: list[Token] = []
         body = iter(macro.body)

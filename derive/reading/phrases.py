@@ -122,7 +122,7 @@ class _Phrase:
             return self._emit("words", name, position, length)
         if name in vocabulary.RESPECTIVELY:
             return self._emit("alt", name, position, length + rest[length:].startswith("."))
-        if name in self.style.names and length > 1 or name == self.text.strip() and length == 1:
+        if (name in self.style.names and length > 1) or (name == self.text.strip() and length == 1):
             return self._emit("letter", vocabulary.GREEK.get(name, name), position, length)
         if self.upright_maths and name == self.text and not vocabulary.CONNECTIVE.fullmatch(name):
             return self._emit("letter", name, position, length)
@@ -138,7 +138,7 @@ class _Phrase:
             self.out[-1].value = found[0]
             return length
         kind, meaning = vocabulary.SIGNS.get(rest[0], ("", ""))
-        if kind in ("sep", "point", "percent") or self.is_formula and kind in ("rel", "op"):
+        if kind in ("sep", "point", "percent") or (self.is_formula and kind in ("rel", "op")):
             return self._emit(kind, meaning, position, 1)
         phrase = re.match(
             r"[^=]+?(?=\s*(?:=|$|\bmal\b))" if self.is_formula else r".+?(?=\s*$)", rest, re.S

@@ -35,8 +35,7 @@ def _continues(run: list[Formula], formula: Formula, following: Formula | None) 
     previous, gap = run[-1], formula.before.strip()
     if (
         gap not in ("", "=")
-        or formula.in_table
-        and "\t" in formula.before
+        or (formula.in_table and "\t" in formula.before)
         or previous.in_table != formula.in_table
     ):
         return False

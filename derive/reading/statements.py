@@ -90,7 +90,9 @@ class Run:
         relations: list[Relation] = []
         for lexeme in piece.lexemes:
             loose = lexeme.text in ("≈", "~")
-            if lexeme.kind != "rel" or loose and parts[-1] and parts[-1][-1].kind in ("op", "open"):
+            if lexeme.kind != "rel" or (
+                loose and parts[-1] and parts[-1][-1].kind in ("op", "open")
+            ):
                 parts[-1].append(lexeme)
             elif relations and not parts[-1] and (loose or relations[-1].approximate):
                 relations[-1] = Relation("=", True, [*relations[-1].lexemes, lexeme])
@@ -126,10 +128,10 @@ class Run:
         if statements and not first.display and not first.in_table:
             before = first.before[-24:].rpartition("\n")[2]
             bulleted = before.strip() in ("-", "+") and "\n" in first.before
-            if (
-                _OPERATOR_BEFORE.search(before)
-                and not bulleted
-                or first.before.strip() in ("of", "von", "by")
+            if (_OPERATOR_BEFORE.search(before) and not bulleted) or first.before.strip() in (
+                "of",
+                "von",
+                "by",
             ):
                 statements[0].sides[0].doubt = "the formula may begin in the prose before it"
             if _OPERATOR_AFTER.match(last.after.partition("\n")[0]):
@@ -222,4 +224,4 @@ def has_relation(tokens: Sequence[Token]) -> bool:
         elif text in RELATIONS:
             found += 1
         previous = text
-    return found > 0 or script_depth > 0 and any(token.text in RELATIONS for token in tokens)
+    return found > 0 or (script_depth > 0 and any(token.text in RELATIONS for token in tokens))

@@ -86,7 +86,9 @@ def spliced(tokens: Sequence[Token], splices: Iterable[Splice]) -> list[Token]:
             at = next((i + 1 for i in range(at - 1, -1, -1) if result[i].end == start), at)
         head, tail = result[:at], []
         for token in result[at:]:
-            if token.start >= end or not token.literal and (token.start < start or token.end > end):
+            if token.start >= end or (
+                not token.literal and (token.start < start or token.end > end)
+            ):
                 tail.append(token)
             elif token.literal and token.text.isalnum():
                 if token.start < start:

@@ -206,8 +206,8 @@ class Evidence:
             key=lambda entry: (round(entry[0], 6), -entry[2].splices[0].start),
         )
         weighed = [entry for entry in weighed if entry[0] <= weighed[0][0] + 2][:5]
-        alone = (
-            len(weighed) == 1 or len(weighed) > 1 and weighed[1][0] - weighed[0][0] >= _CLEAR_LEAD
+        alone = len(weighed) == 1 or (
+            len(weighed) > 1 and weighed[1][0] - weighed[0][0] >= _CLEAR_LEAD
         )
         return [
             Ranked(

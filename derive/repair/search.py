@@ -10,11 +10,12 @@ from itertools import chain, combinations, islice
 
 from derive.claims import Verdict
 from derive.judging.cases import Case
+from derive.judging.confusions import respell
 from derive.judging.findings import Finding
 from derive.judging.links import Link
 from derive.judging.probe import Probe, Scene
 from derive.judging.rounding import OUTER_TOLERANCE
-from derive.judging.slips import Print, Slip, Slips, respell
+from derive.judging.slips import Print, Slip, Slips
 from derive.reading.nodes import Node, unsigned
 from derive.reading.tokens import Splice
 from derive.repair.shapes import coefficients, factors, reshapings
@@ -64,7 +65,7 @@ def _says_nothing(link: Link, slips: tuple[Slip, ...]) -> bool:
     if not left or not right or not left.symbols & right.symbols:
         return False
     is_lone, is_repeat = "sym" in (left.kind, right.kind), left.key == right.key
-    return is_lone and is_repeat or len(slips) > 1 and (is_lone or is_repeat)
+    return (is_lone and is_repeat) or (len(slips) > 1 and (is_lone or is_repeat))
 
 
 def _apart(slips: tuple[Slip, ...]) -> bool:
@@ -142,9 +143,7 @@ class Search:
         if (
             found
             or self.scene is None
-            or self.scene.left.closed
-            and self.scene.right.closed
-            and self.scene.slack > 1e-6
+            or (self.scene.left.closed and self.scene.right.closed and self.scene.slack > 1e-6)
         ):
             return found
         return self.verified(
@@ -197,16 +196,22 @@ class Search:
         firsts = [
             slip
             for slip in every
-            if slip.node
-            and (
-                slip.cost <= 1.4
-                or slip.cost <= 1.5
-                and self.size < 60
-                and (slip.kind != "symbol" or any(slip.cause.endswith(n) for n in own))
+            if (
+                slip.node
+                and (
+                    slip.cost <= 1.4
+                    or (
+                        slip.cost <= 1.5
+                        and self.size < 60
+                        and (slip.kind != "symbol" or any(slip.cause.endswith(n) for n in own))
+                    )
+                )
             )
-            or slip.kind == "digit"
-            and slip.node
-            and abs(slip.value - float(slip.node.value.value)) == 1
+            or (
+                slip.kind == "digit"
+                and slip.node
+                and abs(slip.value - float(slip.node.value.value)) == 1
+            )
         ]
         firsts.sort(
             key=lambda slip: (
@@ -272,8 +277,7 @@ def candidates(
     # A slip of shape takes longer to look for, and would not outrank a wrong digit or sign.
     if not any(
         each.slips[0].kind in ("digit", "sign")
-        or each.cost <= 1.4
-        and each.slips[0].kind == "exponent"
+        or (each.cost <= 1.4 and each.slips[0].kind == "exponent")
         for each in found
     ):
         found += [each for each in search.reshaped(further=False) if not _is_coarse(each.finding)]

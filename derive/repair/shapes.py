@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from derive.judging.confusions import respell
 from derive.judging.probe import Probe
-from derive.judging.slips import Print, Slip, respell
+from derive.judging.slips import Print, Slip
 from derive.reading.nodes import Node
 from derive.reading.tokens import Splice
 
@@ -109,7 +110,7 @@ def _shortened(node: Node, source: Print) -> Iterator[Slip]:
     cause = _BAR if node.kind == "frac" else _ROOT
     for position, inner in enumerate(node.args[: 2 if node.kind == "frac" else 1]):
         is_numerator = node.kind == "frac" and position == 0
-        if inner.kind == "add" or inner.kind == "mul" and not is_numerator:
+        if inner.kind == "add" or (inner.kind == "mul" and not is_numerator):
             for kept in inner.args[-_REACH:-1]:
                 moved = source.text(kept.end, inner.end)
                 yield _slip(cause, 1.8, (kept.end, inner.end, ""), (node.end, node.end, moved))

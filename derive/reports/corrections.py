@@ -6,9 +6,10 @@ from dataclasses import replace
 
 from derive.claims import Verdict
 from derive.judging.cases import Case, Judged
+from derive.judging.confusions import respell
 from derive.judging.intervals import middle
 from derive.judging.links import Link, judge_link
-from derive.judging.slips import Print, respell
+from derive.judging.slips import Print
 from derive.reading.nodes import Node
 from derive.reading.numerals import fixed
 from derive.reading.statements import Statement
@@ -19,7 +20,7 @@ from derive.repair.search import recomputed
 
 def _added(chosen: list[Splice], new: list[Splice]) -> list[Splice]:
     """With the new splices, unless one would touch text that is already changed."""
-    clashes = any(a == b or a.start < b.end and b.start < a.end for a in new for b in chosen)
+    clashes = any(a == b or (a.start < b.end and b.start < a.end) for a in new for b in chosen)
     return chosen if clashes else sorted([*chosen, *new])
 
 
@@ -47,8 +48,10 @@ def corrections(
     for each in links:
         if repairs.get(each) and (
             each.finding.verdict == Verdict.ERRATUM
-            or each.finding.verdict == Verdict.INHERITED
-            and (each.finding.symbolic or statement is None)
+            or (
+                each.finding.verdict == Verdict.INHERITED
+                and (each.finding.symbolic or statement is None)
+            )
         ):
             splices = _added(splices, repairs[each][0].splices)
     if statement is None or not any(each.finding.verdict == Verdict.INHERITED for each in links):

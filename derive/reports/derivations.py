@@ -19,9 +19,8 @@ class _Printer(LatexPrinter):  # type: ignore[misc]
 
     def _name(self, name: str) -> str:
         plain = re.fullmatch(r"([A-Za-z]+)(_[A-Za-z0-9]+)?('*)", name)
-        if (
-            not plain
-            or len(plain[1]) > 1
+        if not plain or (
+            len(plain[1]) > 1
             and not LatexPrinter()._print_Symbol(sympy.Symbol(plain[1])).startswith("\\")
         ):
             return f"\\text{{{tex_text(name)}}}"

@@ -65,9 +65,7 @@ class _Source(StrPrinter):  # type: ignore[misc]
         if (
             expression.is_Add
             or expression.is_Mul
-            or expression.is_Pow
-            and not expression.is_number
-            and expression.exp.is_Integer
+            or (expression.is_Pow and not expression.is_number and expression.exp.is_Integer)
         ):
             printed: str = getattr(self, f"_print_{type(expression).__name__}")(expression)
             return printed.replace("1/", "sympy.S.One/", 1) if printed.startswith("1/") else printed
@@ -78,9 +76,8 @@ class _Source(StrPrinter):  # type: ignore[misc]
             return f"sympy.IndexedBase({expression.name!a}, real=True)"
         if isinstance(expression, sympy.Tuple | sympy.functions.elementary.piecewise.ExprCondPair):
             return f"({arguments},)"
-        unevaluated = (
-            expression.is_Relational
-            or expression.is_number
+        unevaluated = expression.is_Relational or (
+            expression.is_number
             and isinstance(expression, sympy.Pow | sympy.factorial | sympy.binomial)
         )
         name = {"Equality": "Eq", "Unequality": "Ne"}.get(

@@ -35,7 +35,7 @@ def tex_text(text: str) -> str:
     """For pdflatex in text mode: no command survives, and no character that it cannot set."""
     parts = []
     for sign in unicodedata.normalize("NFC", visible(text)):
-        plain = sign.isascii() or "\xc0" <= sign <= "\xff" and sign.isalpha()
+        plain = sign.isascii() or ("\xc0" <= sign <= "\xff" and sign.isalpha())
         parts.append(_TEX.get(sign) or (sign if plain else f"(U+{ord(sign):04X})"))
     return "".join(parts)
 

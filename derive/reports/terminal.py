@@ -46,7 +46,7 @@ def _excerpt(claim: Claim, width: int, colour: str | None) -> list[str]:
         marked = claim.fault is not None and low <= high and (low < high or start == end)
         offset += len(row) + 1
         if not marked and (
-            not row.strip() or len(rows) > 4 and claim.line + 1 < number < claim.end_line
+            not row.strip() or (len(rows) > 4 and claim.line + 1 < number < claim.end_line)
         ):
             continue
         column, length = len(visible(row[:low])), len(visible(row[low:high]))

@@ -9,7 +9,7 @@ from derive.claims import UNDECIDED, Claim, Verdict, Work
 
 
 def fails(claim: Claim) -> bool:
-    return claim.verdict == Verdict.ERRATUM and not claim.accepted or claim.regression is not None
+    return (claim.verdict == Verdict.ERRATUM and not claim.accepted) or claim.regression is not None
 
 
 def message(claim: Claim) -> str:

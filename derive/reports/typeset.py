@@ -37,7 +37,7 @@ def _name(name: str) -> str:
     for suffix, command in _DECORATIONS.items():
         stem = name.removesuffix(suffix)
         if stem != name and (
-            stem in _GREEK or len(stem) <= 2 and stem.isascii() and stem.isalpha()
+            stem in _GREEK or (len(stem) <= 2 and stem.isascii() and stem.isalpha())
         ):
             return f"{command}{{{stem if stem not in _GREEK else _name(stem)}}}"
     return _words(name.replace("_", " "))
@@ -70,7 +70,7 @@ def _leaf(lexeme: Lexeme) -> str:
         return "{}" + "'" * len(text) if lexeme.spaced else "'" * len(text)
     if kind == "exact":
         return f"\\frac{{{lexeme.value.numerator}}}{{{lexeme.value.denominator}}}"
-    if kind == "op" and lexeme.spelling in vocabulary.TIMES or kind in ("alt", "words", "phrase"):
+    if (kind == "op" and lexeme.spelling in vocabulary.TIMES) or kind in ("alt", "words", "phrase"):
         return _words(f" {lexeme.spelling} ")
     return _SIGNS.get(text) or _words(lexeme.spelling)
 
@@ -88,10 +88,8 @@ class Typesetter:
             self._gaps.pop(0)
             return True
         return any(
-            s.start <= lexeme.start
-            and lexeme.end <= s.end
-            or s.start < lexeme.end
-            and lexeme.start < s.end
+            (s.start <= lexeme.start and lexeme.end <= s.end)
+            or (s.start < lexeme.end and lexeme.start < s.end)
             for s in self._splices
         )
 
@@ -109,20 +107,13 @@ class Typesetter:
                 if kind in ("sup", "presup", "prime")
                 else ""
             )
-            after_prime = (
-                kind == "sup"
-                and parts
-                and parts[-1].endswith("'")
-                or kind == "prime"
-                and parts
-                and parts[-1].endswith("'")
+            after_prime = (kind == "sup" and parts and parts[-1].endswith("'")) or (
+                kind == "prime" and parts and parts[-1].endswith("'")
             )
             detached = (
                 kind.startswith("pre")
-                or script in scripts
-                and not after_prime
-                or bool(script)
-                and not parts
+                or (script in scripts and not after_prime)
+                or (bool(script) and not parts)
             )
             scripts = {script} | (set() if detached else scripts) if script else set()
             tex = self._sign(lexeme, tall)

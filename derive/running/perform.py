@@ -48,8 +48,9 @@ def run_check_file(job: Job) -> tuple[list[tuple[Text, Plan]], list[str], list[s
     up = (
         ".."
         if folder.name == "checks"
-        or not (folder / "transcriptions").is_dir()
-        and (folder.parent / "transcriptions").is_dir()
+        or (
+            not (folder / "transcriptions").is_dir() and (folder.parent / "transcriptions").is_dir()
+        )
         else "."
     )
     session = Session(

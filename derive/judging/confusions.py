@@ -1,0 +1,121 @@
+"""How one number or name turns into another in print, and how likely each way is."""
+
+from __future__ import annotations
+
+import math
+import re
+from functools import lru_cache
+
+_CONFUSED_DIGITS = "06 08 09 17 14 35 38 56 58 68 89 27 23 49".split()
+_CONFUSED_LETTERS = (
+    {"l", "I", "1"}, {"kappa", "z", "alpha", "x", "k"}, {"v", "nu"}, {"a", "alpha"}, {"c", "e"},
+    {"q", "Q", "rho", "p"}, {"J", "I", "Delta"}, {"o", "O", "0"}, {"u", "n", "mu"}, {"b", "h", "6"},
+    {"w", "omega"}, {"e", "epsilon"}, {"beta", "B", "rho"}, {"S", "s", "5"}, {"k", "h"},
+)  # fmt: skip
+_NAME_PARTS = re.compile(r"[A-Za-z]+|\d")
+
+
+@lru_cache(maxsize=4096)
+def digit_slip(printed: str, right: str) -> tuple[str, float] | None:
+    """How the digits `right` could have become `printed`, and what that costs."""
+    if len(printed) == len(right):
+        places = [
+            i for i, pair in enumerate(zip(printed, right, strict=True)) if pair[0] != pair[1]
+        ]
+        if len(places) == 1 and "." not in printed[places[0]] + right[places[0]]:
+            wrong, true = printed[places[0]], right[places[0]]
+            if "".join(sorted(wrong + true)) in _CONFUSED_DIGITS:
+                return f"{true} read as {wrong}", 1.2
+            return f"{wrong} printed for {true}", 1.5
+        bare, bare_right = printed.replace(".", ""), right.replace(".", "")
+        swaps = (bare[:i] + bare[i + 1] + bare[i] + bare[i + 2 :] for i in range(len(bare) - 1))
+        if len(places) == 2 and printed.find(".") == right.find(".") and bare_right in swaps:
+            return "two digits swapped", 1.3
+    if printed != right and printed.replace(".", "").strip("0") == right.replace(".", "").strip(
+        "0"
+    ):
+        if "." in printed + right:
+            return "decimal mark lost or misplaced", 1.4
+        if abs(len(printed) - len(right)) == 1:
+            return "a zero too many" if len(printed) > len(right) else "a zero lost", 1.4
+    short, long = sorted((printed, right), key=len)
+    if any(long[:i] + long[i + 1 :] == short for i in range(len(long)) if long[i] != "."):
+        return "a digit too many" if long is printed else "a digit lost", 1.9
+    return None
+
+
+def respell(printed: str, plain: str, decimal: str) -> str:
+    """The digits `plain`, with the decimal mark and the grouping of `printed`."""
+    old = re.findall(r"\d", printed)
+    new = plain.replace(".", "")
+    runs = re.findall(r"\d+|\D+", printed)
+    marks = [
+        run
+        for run in runs
+        if re.fullmatch(r"\{?(?:[.,·]|\\cdot) ?\}?", run)
+        and (decimal in run or "cdot" in run or (len(runs) < 4 and len(runs[-1]) != 3))
+    ]
+    decimals = sum(map(str.isdigit, printed.rpartition(marks[-1])[2])) if marks else 0
+    if len(old) == len(new) and decimals == len(plain.partition(".")[2]):
+        digits = iter(new)
+        return re.sub(r"\d", lambda _: next(digits), printed)
+    whole, _, fraction = plain.partition(".")
+    group = next((run for run in runs[1:] if not run.isdigit() and run not in marks), "")
+    if group and len(whole) > 3:
+        whole = f"{int(whole):,}".replace(",", group)
+    return whole + ((marks[-1] if marks else decimal) + fraction if fraction else "")
+
+
+def near_numbers(plain: str) -> list[str]:
+    digits = [
+        plain[:i] + d + plain[i + 1 :]
+        for i in range(len(plain))
+        if plain[i] != "."
+        for d in "0123456789"
+    ]
+    return [*digits, plain + "0", plain[:-1], plain[1:]]
+
+
+def numbers_within(plain: str, ranges: list[tuple[float, float]]) -> list[str]:
+    """The numbers like `plain` that lie in the ranges, those nearest the middle first."""
+    places, found = len(plain.partition(".")[2]), []
+    for low, high in ranges:
+        if not 0 <= high < 1e15 or math.isnan(low):
+            continue
+        # Most ranges are narrow, and hold no number of about as many digits.
+        scale = 10 ** min(len(plain) + 2, 15)
+        if math.ceil(low * scale) > high * scale:
+            continue
+        low, centre = max(low, 0), (low + high) / 2
+        near = []
+        for decimals in (places, places + 1, places - 1)[: 3 if places else 1]:
+            scale = 10**decimals
+            first, last = math.ceil(low * scale), math.floor(high * scale)
+            if last - first < 12:
+                near += [f"{count / scale:.{decimals}f}" for count in range(first, last + 1)]
+            elif decimals == places:
+                near += near_numbers(plain)
+        if centre > 0 and (digits := plain.replace(".", "").lstrip("0")):
+            shift = round(math.log10(centre / int(digits)))
+            near.append(f"{int(digits) * 10.0**shift:.{min(max(-shift, 0), 30)}f}")
+        near = [
+            text for text in dict.fromkeys(near) if text.strip(".") and low <= float(text) <= high
+        ]
+        found += sorted(near, key=lambda text: abs(float(text) - centre))
+    return found
+
+
+def letter_slip(printed: str, right: str) -> tuple[str, float]:
+    old, new = _NAME_PARTS.findall(printed), _NAME_PARTS.findall(right)
+    changed = [set(pair) for pair in zip(old, new, strict=False) if pair[0] != pair[1]]
+    if printed.swapcase() == right and right.lower() in "ckopsuvwxz":
+        return f"{right} read as {printed}", 1.0
+    if (
+        len(old) == len(new)
+        and len(changed) == 1
+        and any(changed[0] <= group for group in _CONFUSED_LETTERS)
+    ):
+        return f"{right} read as {printed}", 1.0
+    return f"{printed} printed for {right}", 2.4 if printed.isdigit() else 1.5 if len(
+        changed
+    ) <= 1 else 1.7
