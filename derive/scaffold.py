@@ -23,7 +23,7 @@ from derive import Audit
 
 audit = Audit({work})
 {symbols}
-# Formulas are named by their printed numbers, or by a label beside them: <!-- label: name -->
+# Formulas are named by their printed numbers, or by a label after them: <!-- label: name -->
 # {numbers}
 #
 # State the structure with derive.mechanics, then say which formulas follow from it:

@@ -233,7 +233,7 @@ def other_readings(
             yield variant, replace(style, variant=variant)
     if conventions["log"].source == "assumed" and "log" in printed:
         yield "log is the common logarithm", replace(style, log="common")
-    if conventions["log"].source == "inferred" and "log" in printed and _CALCULUS.search(printed):
+    if conventions["log"].source != "set" and "log" in printed and _CALCULUS.search(printed):
         # A book of tables still means the natural logarithm when it differentiates.
         yield "log is the natural logarithm", replace(style, log="natural")
     if re.search(r"(?<![\\A-Za-z])[A-Za-z]{0,3}i", printed):

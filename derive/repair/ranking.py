@@ -127,6 +127,11 @@ class Evidence:
         for slip in candidate.slips:
             if slip.kind in ("symbol", "shape", "factor") and not candidate.finding.symbolic:
                 cost += 0.4  # Among numbers, another symbol can fit by chance.
+            if slip.kind == "digit" and slip.value == 0 and link.left.node and link.right.node:
+                # A coefficient of 0 only makes the trouble vanish.
+                cost += slip.node not in case.sides and bool(
+                    link.left.node.symbols | link.right.node.symbols
+                )
             if slip.kind == "value":
                 origin = "likely the author"
             if slip.kind in ("digit", "value") and slip.node:
