@@ -7,6 +7,7 @@ slip away from an identity and stands where identities stand. docs/any-book.md h
 
 from __future__ import annotations
 
+from dataclasses import replace
 from fractions import Fraction
 
 from derive.claims import FLAGGED, Verdict
@@ -26,13 +27,26 @@ from derive.judging.neighbourhood import (
 )
 from derive.judging.slips import Print
 from derive.judging.working import Working
-from derive.reading.nodes import is_bare_number
+from derive.reading.nodes import Node, exact, is_bare_number, unsigned
 from derive.reading.statements import Statement
 from derive.reading.units import UNITS
+from derive.reading.vocabulary import TRIGONOMETRIC
 
 
 def _unchecked(reason: str) -> Finding:
     return Finding(Verdict.UNCHECKED, reason)
+
+
+def _is_circular_logarithm(node: Node) -> bool:
+    if node.kind != "call" or node.value != "log":
+        return False
+    inner = unsigned(node.args[0])[1]
+    return inner.kind == "call" and inner.value in TRIGONOMETRIC
+
+
+def _as_in_tables(side: Node) -> Node:
+    """Tables add 10 to the logarithm of a sine or tangent, and texts quote them so."""
+    return Node("add", (side, exact(10))) if _is_circular_logarithm(side) else side
 
 
 class Unaided:
@@ -54,6 +68,8 @@ class Unaided:
                 "Derive judges neither limits, congruences nor this kind of relation"
             ), setting
         if left.closed and right.closed and not (is_complex(left) or is_complex(right)):
+            if _is_circular_logarithm(left) and right.kind == "num" and right.value.value > 5:
+                setting = replace(setting, interpret=_as_in_tables)
             return self._numeric(statement, link, setting), setting
         if "opaque" in left.kinds | right.kinds and not (left.kinds | right.kinds) & {"int"}:
             return DEFINITION if index == 0 and defines(left, right) else self.near.plain(
@@ -88,6 +104,13 @@ class Unaided:
         assert link.left.node and link.right.node
         if found.verdict not in FLAGGED:
             return found
+        if link.left.node.kind == "root" and link.right.node.kind == "neg":
+            other_root = replace(link, right=replace(link.right, node=link.right.node.args[0]))
+            if (
+                link.left.node.args[1].key in ("2", exact(2).key)
+                and judge_link(other_root, setting).holds
+            ):
+                return _unchecked("it is right if the root sign stands for either square root")
         converts = (
             link.left.unit and link.right.unit and link.left.unit.value != link.right.unit.value
         )

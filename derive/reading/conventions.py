@@ -69,6 +69,7 @@ def _logarithm(maths: str) -> Convention:
             votes["common"] += abs(log10(x) - y) < 0.01
             votes["natural"] += abs(log(x) - y) < 0.01
     votes["common"] += 2 * bool(re.search(r"\\ln\b|log ?nat|\\log_\{?e\b", maths))
+    votes["common"] += bool(re.search(r"\\log[^=\n]{1,24}\d(?:\^\{?\\circ|°)", maths))
     votes["natural"] += len(
         re.findall(r"\\int[^=\n]{1,60}=[^=\n]{0,20}\\log(?!_)|e\^\{[^{}]{0,9}\\log", maths)
     )
