@@ -14,10 +14,12 @@ import sympy
 from derive.claims import Verdict
 from derive.errors import DeriveError
 from derive.judging.evaluate import substitute
+from derive.judging.links import Link
 from derive.judging.plan import FIGURE, Figure, Index, Model, Plan, Reading, Rule, apply_mend
 from derive.judging.tables import first_side
 from derive.mechanics.derived import Number
 from derive.modelling import Given, build_model
+from derive.reading import nodes
 from derive.reading.nodes import Node
 from derive.reading.notation import unit_named
 from derive.reading.statements import Side, Statement
@@ -92,9 +94,7 @@ class Audit:
         first, last = (self._node(side, name) for side in (statement.sides[0], statement.sides[-1]))
         if not statement.relations:
             return to_sympy(first, self._notation.positive)
-        sign = next(
-            (relation.sign for relation in statement.relations if relation.sign != "="), "="
-        )
+        sign = Link.of(statement, 0, len(statement.relations)).sign
         return relation_to_sympy(sign, first, last, self._notation.positive)[0]
 
     def links(self, name: str) -> list[sympy.Basic]:
@@ -199,8 +199,8 @@ class Audit:
                 raise DeriveError(
                     f"{each.name} has a unit of its own, so it needs a value in `given`"
                 )
-            model.definitions[each.name] = Node(
-                "mul", (model.definitions[each.name], Node("exact", (), scale / unit.scale))
+            model.definitions[each.name] = nodes.product(
+                model.definitions[each.name], nodes.exact(scale / unit.scale)
             )
         self._plan.rules.append(Rule(names, model))
         if at:

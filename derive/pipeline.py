@@ -11,7 +11,6 @@ from derive.claims import FLAGGED, Claim, Repair, Verdict, Work
 from derive.errors import Undecidable
 from derive.judging.cases import Judged
 from derive.judging.compare import show
-from derive.judging.evaluate import substitute
 from derive.judging.intervals import middle
 from derive.judging.judge import Guard, Judge, T
 from derive.judging.plan import Plan
@@ -102,14 +101,12 @@ def _add_values(claim: Claim, judged: Judged) -> None:
 
 
 def _derived_form(judged: Judged) -> str | None:
-    from derive.judging.links import prepare
     from derive.mechanics.factoring import tidy
     from derive.reading.to_sympy import to_sympy
 
     assert judged.case
     try:
-        left = prepare(judged.case.link, judged.case.setting)[0]
-        form = to_sympy(substitute(left, judged.case.setting.definitions))
+        form = to_sympy(judged.case.left_in_model())
     except Undecidable:
         return None
     return str(tidy(form) if form.count_ops() < 40 else form)

@@ -12,20 +12,19 @@ from itertools import islice
 from typing import Any
 
 from derive.errors import Undecidable
-from derive.judging.evaluate import Valuation
+from derive.judging.evaluate import Valuation, substitute
 from derive.judging.findings import Finding, Setting
 from derive.judging.floats import estimate
 from derive.judging.identity import is_complex, points
 from derive.judging.links import Link, judge_link, on_branch, prepare
 from derive.judging.probe import NEGATED, Probe, Scene
 from derive.judging.slips import Print, Slip, Slips
-from derive.reading.nodes import Node, branch, exact
+from derive.reading.nodes import CALCULUS, Node, branch, exact
 from derive.reading.statements import Statement
 from derive.reading.tokens import Splice
 
 _MOST_BLIND_TRIES = 80
 _MOST_ESTIMATES = 400
-_CALCULUS = frozenset(("deriv", "int", "sum", "prod"))
 
 
 def _edited(side: Node, slip: Slip) -> Node | None:
@@ -108,7 +107,7 @@ class Case:
                 Probe(scene),
             ):
                 yield found
-        if (scene and not any(side.kinds & _CALCULUS for side in self.sides)) or (
+        if (scene and not any(side.kinds & CALCULUS for side in self.sides)) or (
             found and self.setting.definitions
         ):
             return
@@ -121,7 +120,7 @@ class Case:
                 raise Undecidable("its integrals are over a structure")
             yield from self._estimated(every)
         except Undecidable:
-            hidden = [p for side in self.sides for p in side.walk() if p.kind in _CALCULUS]
+            hidden = [p for side in self.sides for p in side.walk() if p.kind in CALCULUS]
             inside = (
                 slip
                 for slip in every
@@ -159,6 +158,10 @@ class Case:
                         yield slip
             if "int" not in sides[0].kinds or variable:
                 break
+
+    def left_in_model(self) -> Node:
+        """The left side with the context's values put in: what the right side should be."""
+        return substitute(prepare(self.link, self.setting)[0], self.setting.definitions)
 
     def mended(self, splices: Sequence[Splice]) -> tuple[Finding, list[Link]] | None:
         """The finding and the chain after an edit, if the link then holds."""

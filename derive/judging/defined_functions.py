@@ -9,8 +9,8 @@ from derive.judging import cues
 from derive.judging.cases import Case
 from derive.judging.findings import Finding, Setting
 from derive.judging.links import Link, judge_link
-from derive.judging.neighbourhood import CALCULUS, Neighbourhood, sides_of
-from derive.reading.nodes import Node, exact, has_branches, is_bare_number
+from derive.judging.neighbourhood import Neighbourhood, sides_of
+from derive.reading.nodes import CALCULUS, Node, exact, has_branches, is_bare_number
 from derive.reading.statements import Statement
 
 _REACH = 4
@@ -58,8 +58,9 @@ def _definition(statement: Statement) -> _Definition | None:
     is_name = head.kind == "sym" or (
         head.kind == "apply" and all(a.kind == "sym" for a in head.args)
     )
-    doubted = statement.is_case or statement.is_listed or any(s.doubt for s in statement.sides)
-    if not is_name or doubted or body.closed or body.kinds & _NOT_EXPLICIT or has_branches(body):
+    if not is_name or statement.is_doubted:
+        return None
+    if body.closed or body.kinds & _NOT_EXPLICIT or has_branches(body):
         return None
     return None if head.value in body.symbols else _Definition(head, _placeless(body))
 

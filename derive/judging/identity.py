@@ -46,6 +46,13 @@ def prove(
     return proves(left, right, positive)
 
 
+def _after_sampling(
+    left: Node, right: Node, definitions: Mapping[str, Node], positive: frozenset[str]
+) -> Identity:
+    proved = "int" not in left.kinds | right.kinds and prove(left, right, definitions, positive)
+    return Identity("proved" if proved else "sampled")
+
+
 def is_complex(side: Node) -> bool:
     return "const" in side.kinds and any(
         part.kind == "const" and part.value == "i" for part in side.walk()
@@ -64,11 +71,7 @@ def _complex_identity(
     if len(pairs) < 3:
         raise Undecidable("its complex numbers have no value that Derive can compute")
     if all(close):
-        return Identity(
-            "proved"
-            if "int" not in left.kinds | right.kinds and prove(left, right, definitions, positive)
-            else "sampled"
-        )
+        return _after_sampling(left, right, definitions, positive)
     point, first, second = pairs[close.index(False)]
     real = abs((first - second).real) >= abs((first - second).imag)
     values = (
@@ -136,8 +139,4 @@ def identity(
         return Identity("partly", failure.point, failure.values) if agreed else failure
     if agreed < 3:
         raise undefined
-    return Identity(
-        "proved"
-        if "int" not in left.kinds | right.kinds and prove(left, right, definitions, positive)
-        else "sampled"
-    )
+    return _after_sampling(left, right, definitions, positive)

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from fractions import Fraction
+from functools import cache, partial
 
 from derive.errors import Undecidable
 from derive.judging import rounding
@@ -25,13 +26,15 @@ def _model_values(setting: Setting) -> dict[str, Value]:
     return values
 
 
-def _originals(number: Numeral, setting: Setting) -> Iterator[tuple[Fraction, str]]:
+def _originals(
+    number: Numeral, setting: Setting, model_values: Callable[[], dict[str, Value]]
+) -> Iterator[tuple[Fraction, str]]:
     """What `number` may be a misquotation of: an earlier result, or a datum of the check file."""
     if earlier := setting.ledger.misquoted(number, setting.results, setting.passage):
         yield earlier.number.value, f"the text computed {earlier.number.plain}"
     if number.digits < 3 or setting.ledger.find(number, setting.results, setting.passage):
         return
-    values = _model_values(setting)
+    values = model_values()
     if any(rounding.gives_digits(value, number) for value in values.values()):
         return
     for name, value in values.items():
@@ -52,8 +55,9 @@ def misquotation(side: Node, true: Value, setting: Setting) -> str | None:
         valuation = Valuation({}, None, lambda n: replaced.get(n, n.value.value), setting.digits)
         return gap(true, certain(side, valuation))
 
+    model_values = cache(partial(_model_values, setting))
     for node in numbers_in(side):
-        for value, source in _originals(node.value, setting):
+        for value, source in _originals(node.value, setting, model_values):
             if error({node: value}) < error({}):
                 return f"it puts in {node.value.plain}, but {source}"
     return None

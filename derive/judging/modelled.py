@@ -175,9 +175,10 @@ class Modelled:
     def _stranger(self, statement: Statement, index: int, setting: Setting) -> Finding | None:
         """A symbol that the check file knows nothing of may be its oversight, not the author's."""
         case = Case.of(statement, index, index + 1, setting)
-        free = free_symbols(prepare(case.link, setting), setting.definitions)[0]
+        sides = prepare(case.link, setting)
+        free = free_symbols(sides, setting.definitions)[0]
         known = {name for value in setting.definitions.values() for name in value.symbols}
-        both = [side.symbols for side in prepare(case.link, setting)]
+        both = [side.symbols for side in sides]
         strangers = sorted(
             free - known - (both[0] & both[1]) & (case.sides[0].symbols | case.sides[1].symbols)
         )

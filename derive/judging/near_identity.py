@@ -9,12 +9,11 @@ from derive.judging import cues
 from derive.judging.cases import Case
 from derive.judging.links import Link, judge_link
 from derive.judging.neighbourhood import (
-    CALCULUS,
     Neighbourhood,
     sides_of,
 )
 from derive.judging.normal_form import Ring
-from derive.reading.nodes import Node, difference
+from derive.reading.nodes import CALCULUS, Node, difference
 from derive.reading.statements import Statement
 
 

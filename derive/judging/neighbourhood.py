@@ -18,7 +18,6 @@ CONDITION = Finding(
 )
 DEFINITION = Finding(Verdict.GIVEN, "a definition or a datum")
 NO_CONTEXT = Finding(Verdict.UNCHECKED, "it rests on something that the text nearby does not state")
-CALCULUS = frozenset(("deriv", "int", "sum", "prod"))
 
 
 def defines(left: Node, right: Node) -> bool:

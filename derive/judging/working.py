@@ -13,7 +13,6 @@ from derive.judging.dimensions import Mismatch, agree, dimension_of
 from derive.judging.findings import Finding, Setting
 from derive.judging.links import Link, judge_link
 from derive.judging.neighbourhood import (
-    CALCULUS,
     CONDITION,
     NO_CONTEXT,
     Neighbourhood,
@@ -21,7 +20,7 @@ from derive.judging.neighbourhood import (
 )
 from derive.judging.premises import solutions
 from derive.judging.steps import Premise, Trial, trials
-from derive.reading.nodes import Node, is_bare_number
+from derive.reading.nodes import CALCULUS, Node, is_bare_number
 from derive.reading.statements import Statement
 
 
@@ -264,10 +263,7 @@ class Working:
             or any(r.sign != "=" for r in statement.relations)
         ):
             return
-        doubted = (
-            statement.is_listed or statement.is_case or any(side.doubt for side in statement.sides)
-        )
-        if doubted or "opaque" in last.kinds:
+        if statement.is_doubted or "opaque" in last.kinds:
             self.premises = [p for p in self.premises if p.symbols.isdisjoint(first.symbols)]
             return
         if self.near.kind(statement, 0) > 0 and len(statement.relations) == 1:

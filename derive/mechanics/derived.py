@@ -37,14 +37,13 @@ def expression(value: Number) -> sympy.Expr:
     raise MechanicsError(f"{value!r} is neither a number nor a sympy expression")
 
 
+def _by_name(value: sympy.Expr, values: Mapping[str, sympy.Expr]) -> sympy.Expr:
+    return value.xreplace({s: values[s.name] for s in value.free_symbols if s.name in values})
+
+
 def to_float(value: Number, values: Mapping[str, sympy.Expr]) -> float:
     """With `values` for its symbols, by name. Raises TypeError while symbols remain."""
-    plain = expression(value)
-    return float(
-        plain.xreplace(
-            {symbol: values[symbol.name] for symbol in plain.free_symbols if symbol.name in values}
-        )
-    )
+    return float(_by_name(expression(value), values))
 
 
 def require_positive(value: Number, what: str) -> None:
@@ -60,16 +59,10 @@ class _Bound:
     values: Mapping[sympy.Symbol, Number]
 
     def figure(self, values: Mapping[str, sympy.Expr]) -> dict[str, Any]:
-        def known(value: sympy.Expr) -> sympy.Expr:
-            return value.xreplace(
-                {
-                    symbol: values[symbol.name]
-                    for symbol in value.free_symbols
-                    if symbol.name in values
-                }
-            )
-
-        own = {symbol.name: known(expression(value)) for symbol, value in self.values.items()}
+        own = {
+            symbol.name: _by_name(expression(value), values)
+            for symbol, value in self.values.items()
+        }
         figure: dict[str, Any] = self.source.figure({**values, **own})
         return figure
 

@@ -83,12 +83,8 @@ class GeneralSection:
         conjugate.
         """
         area = self._weighted(0, 0)
-        section = GeneralSection(
-            *(
-                r.shifted((self._weighted(1, 0) / area, self._weighted(0, 1) / area))
-                for r in self.regions
-            )
-        )
+        centroid = self._weighted(1, 0) / area, self._weighted(0, 1) / area
+        section = GeneralSection(*(r.shifted(centroid) for r in self.regions))
         if not principal:
             return section
         first, *others = section.regions

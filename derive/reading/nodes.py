@@ -26,6 +26,8 @@ from collections.abc import Callable, Iterator
 from fractions import Fraction
 from typing import Any
 
+CALCULUS = frozenset(("deriv", "int", "sum", "prod"))
+
 
 class Node:
     """Immutable by convention. Nodes compare by identity; `key` compares their structure."""

@@ -176,6 +176,11 @@ class Statement:
         """The words that lead up to it."""
         return f"{self.formula.before if self.index == 0 else ''} {self.lead}"
 
+    @property
+    def is_doubted(self) -> bool:
+        """It is one case of several, or may be misread, so nothing should be built on it."""
+        return self.is_listed or self.is_case or any(side.doubt for side in self.sides)
+
     def doubt(self, link: int) -> str:
         signs = (lexeme.doubt for lexeme in self.relations[link].lexemes)
         return self.sides[link].doubt or self.sides[link + 1].doubt or next(filter(None, signs), "")

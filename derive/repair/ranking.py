@@ -11,7 +11,7 @@ from fractions import Fraction
 from functools import cached_property
 from itertools import repeat
 
-from derive.claims import Verdict
+from derive.claims import FLAGGED, Verdict
 from derive.judging import chains
 from derive.judging.cases import Case, Judged
 from derive.judging.links import Link, judge_link
@@ -103,10 +103,7 @@ class Evidence:
             settings if len(settings) == len(candidate.links) - 1 else repeat(case.setting),
             strict=False,
         )
-        cost += sum(
-            judge_link(other, setting).verdict in (Verdict.ERRATUM, Verdict.IMPRECISE)
-            for other, setting in others
-        )
+        cost += sum(judge_link(other, setting).verdict in FLAGGED for other, setting in others)
         cost -= 0.4 * min(
             self._alike[self._setting_of(candidate)] - 1 / len(self._found[judged]), 1.5
         )
@@ -211,9 +208,7 @@ class Evidence:
             key=lambda entry: (round(entry[0], 6), -entry[2].splices[0].start),
         )
         weighed = [entry for entry in weighed if entry[0] <= weighed[0][0] + 2][:5]
-        alone = len(weighed) == 1 or (
-            len(weighed) > 1 and weighed[1][0] - weighed[0][0] >= _CLEAR_LEAD
-        )
+        alone = len(weighed) == 1 or weighed[1][0] - weighed[0][0] >= _CLEAR_LEAD
         return [
             Ranked(
                 each.splices,

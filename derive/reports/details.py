@@ -12,12 +12,9 @@ from typing import Any
 from derive.claims import HOLDS, Claim, Verdict
 from derive.errors import Undecidable
 from derive.judging.cases import Judged
-from derive.judging.evaluate import substitute
 from derive.judging.judge import Guard, source_of
-from derive.judging.links import prepare
 from derive.mechanics.factoring import tidy
 from derive.reading.document import Cell, Table
-from derive.reading.nodes import Node
 from derive.reading.statements import Statement
 from derive.reading.text import Text, read_cell
 from derive.reading.to_sympy import relation_to_sympy, to_sympy
@@ -99,11 +96,9 @@ class _Collector:
             )
         if not judged.derived:
             return ""
-        value: Node = substitute(
-            prepare(judged.case.link, judged.case.setting)[0], judged.case.setting.definitions
-        )
+        value = to_sympy(judged.case.left_in_model())
         tex = min(
-            (tex_of(form, 4000) for form in (to_sympy(value), tidy(to_sympy(value)))),
+            (tex_of(form, 4000) for form in (value, tidy(value))),
             key=lambda text: len(text) or 10**9,
         )
         return f"{left} = \\corrected{{{tex}}}" if tex else ""
