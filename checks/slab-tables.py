@@ -259,7 +259,7 @@ for case, (length, height, ratio) in enumerate(zip(spans, depths, picked, strict
     field = slab | {v: ratio, h_1: height, M: moment_at(concrete=CONCRETE), l: length}
     audit.follows(f"moments-3:{2 * case + 1}", f"moments-3:{2 * case + 2}", given={M: moment})
     audit.follows(f"stresses-3:{case + 1}", *(["steel-3"] if case == 0 else []), given=field)
-    thickest = {audit.symbols("d_max"): BOND * length / sigma_e}
+    thickest = {audit.symbols("d_max"): bond_diameter(shear), p: (free_moment - M).solve(p)}
     audit.follows(
         f"diameters-3:{2 * case + 1}", f"diameters-3:{2 * case + 2}", given=field | thickest
     )
