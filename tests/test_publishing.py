@@ -149,3 +149,10 @@ def test_report_in_a_browser(folder, bundled):
         claim["verdict"] == "proved" for claim in bundled.values()
     )
     assert int(steps) > 0 and int(drawings) > 10 and (typeset, requests) == ("true", "0")
+
+
+def test_a_long_table_keeps_every_row(folder):
+    rows = "".join(f"| {n} | {n * n} |\n" for n in range(101, 201))
+    folder.write("book.md", f"| $x$ | $x^2$ |\n| --- | --- |\n{rows}")
+    tex = folder.run("latex", "book.md").stdout
+    assert all(f"{n} & {n * n}" in tex for n in range(101, 201))

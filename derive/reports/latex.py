@@ -24,6 +24,7 @@ _MACROS = r"""% Needs amsmath, amssymb, graphicx, xcolor, array and longtable, a
 """
 #: The width of a line, in widths of a digit.
 _LINE = 80
+_ROWS_TO_A_PAGE = 36
 
 
 def _fitted(tex: str, size: float) -> str:
@@ -46,11 +47,17 @@ def _equation(block: dict[str, Any]) -> str:
     return "\\begin{align*}\n" + " \\\\\n".join(rows) + f"{tag}\n\\end{{align*}}"
 
 
-def _table(block: dict[str, Any]) -> str:
-    columns = max(map(len, block["rows"]))
-    rows = "".join("{}" + " & ".join(row) + " \\\\\n" for row in block["rows"][:45])
-    array = f"\\renewcommand{{\\arraystretch}}{{1.4}}\\begin{{array}}{{{'r' * columns}}}\n{rows}\\end{{array}}"
+def _array(rows: list[list[str]], columns: int) -> str:
+    body = "".join("{}" + " & ".join(row) + " \\\\\n" for row in rows)
+    array = f"\\renewcommand{{\\arraystretch}}{{1.4}}\\begin{{array}}{{{'r' * columns}}}\n{body}\\end{{array}}"
     return f"\\[ {_fitted(array, _LINE)} \\]"
+
+
+def _table(block: dict[str, Any]) -> str:
+    """An array cannot break across pages, so a long table is set as several."""
+    rows, columns = block["rows"], max(map(len, block["rows"]))
+    starts = range(0, len(rows), _ROWS_TO_A_PAGE)
+    return "\n".join(_array(rows[i : i + _ROWS_TO_A_PAGE], columns) for i in starts)
 
 
 def _quoted(tex: str) -> str:
