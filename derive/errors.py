@@ -17,5 +17,9 @@ class Undefined(Undecidable):
     """An expression without a real value at this point, though it may have one at another."""
 
 
+class Singular(Undefined):
+    """A division by zero or a divergent integral: it has no value among complex numbers either."""
+
+
 class MechanicsError(DeriveError):
     """A structure or section that cannot carry its load as modelled."""

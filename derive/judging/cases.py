@@ -87,11 +87,12 @@ class Case:
     @cached_property
     def pool(self) -> list[str]:
         """The symbols that a wrong one may stand for."""
+        read = (not self.setting.mechanical and self.setting.interpret) or (lambda side: side)
         own = {
             name
             for side in (self.link.left, self.link.right)
             if side.node
-            for name in side.node.symbols
+            for name in side.node.symbols | read(side.node).symbols
         }
         model = {name for value in self.setting.definitions.values() for name in value.symbols}
         return sorted(own) + sorted((model | set(self.setting.definitions)) - own)
@@ -99,6 +100,8 @@ class Case:
     def slips(self, source: Print, scene: Scene | None) -> Iterator[Slip]:
         """Single slips that may explain why the link is false."""
         found = None
+        if scene and not self.setting.definitions and not scene.is_defined:
+            scene = None
         if scene:
             for found in Slips(
                 (scene.right,) if self.right_only else (scene.left, scene.right),
@@ -112,7 +115,7 @@ class Case:
         ):
             return
         own = sorted(
-            {part.value for side in self.sides for part in side.walk() if part.kind == "sym"}
+            {p.value for side in self.sides for p in side.walk() if p.kind in ("sym", *CALCULUS)}
         )
         every = sorted(Slips(self.sides, source, own, None), key=lambda slip: slip.cost)
         try:
@@ -143,21 +146,29 @@ class Case:
             ),
             "",
         )
-        for point in islice(points(sides[0], sides[1], self.setting.positive), 2):
-            valuation = Valuation(on_branch(self.setting, False).definitions, point)
-            values = [estimate(side, valuation, variable) for side in sides]
-            for slip in slips[:_MOST_ESTIMATES]:
+        definitions = on_branch(self.setting, False).definitions
+        drawn = islice(points(sides[0], sides[1], self.setting.positive), 8)
+        valuations = [Valuation(definitions, point) for point in drawn if not point.signed]
+        estimates = [
+            (valuation, [estimate(side, valuation, variable, rough=False) for side in sides])
+            for valuation in valuations
+        ]
+        estimates.sort(key=lambda entry: -sum(map(cmath.isfinite, entry[1])))
+        # A definite integral may converge too slowly at one point.
+        definite = "int" in sides[0].kinds | sides[1].kinds and not variable
+        pending = slips[:_MOST_ESTIMATES]
+        for valuation, values in estimates[: 1 + 2 * (definite and any(s.symbols for s in sides))]:
+            for slip in pending[:]:
                 index = int(slip.splices[0].start >= self.link.right.start)
                 if cmath.isfinite(values[1 - index]) and (edited := _edited(sides[index], slip)):
                     if cmath.isclose(
                         estimate(edited, valuation, variable),
                         values[1 - index],
-                        rel_tol=1e-3,
+                        rel_tol=1e-2 if "int" in edited.kinds else 1e-3,
                         abs_tol=1e-9,
                     ):
+                        pending.remove(slip)
                         yield slip
-            if "int" not in sides[0].kinds or variable:
-                break
 
     def left_in_model(self) -> Node:
         """The left side with the context's values put in: what the right side should be."""

@@ -68,7 +68,9 @@ class _Comparison(Operands):
             return self._finding(Verdict.CONFIRMED, "it holds at random points, but was not proved")
         if found.status == "partly" and (not self.used or (found.point and found.point.signed)):
             return Finding(
-                Verdict.UNCHECKED, "it holds for some ranges of its symbols and not for others"
+                Verdict.UNCHECKED,
+                "it holds for some ranges of its symbols and not for others",
+                suspected=None if found.point and found.point.signed else self._refuted(found),
             )
         numbers = numbers_in(self.left) + numbers_in(self.right)
         if (

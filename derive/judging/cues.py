@@ -3,21 +3,27 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
 
 from derive.reading.statements import Statement
 from derive.reading.vocabulary import CONSEQUENCE
 
 _SENTENCE_END = re.compile(r"(?<=[^\W\d_]{3})[.!?]\s|^\s*[.!?]\s|¶|(?<=[\d)])[.!?]\s")
+_ITEM = re.compile(r"¶|(?<!\S)\(?(?:\d{1,3}|[a-z]|[ivx]{2,4})[.)](?!\S)|(?<=\n)[-*] ")
+_LAST_ITEM = re.compile(rf"(?:{_ITEM.pattern})\s*$")
+_ITEMS_AT_END = re.compile(rf"(?:(?:{_ITEM.pattern})\s*)+$")
 _DENIAL = re.compile(
     r"\b(?:absurd|false|fallac|wrong|untrue|incorrect|erroneous|mistake|impossib|contradict|"
     r"nonsense|cannot (?:be|have|say|write)"
-    r"|not (?:true|correct|the case|follow|hold|write|say|have|equal)|whether|scale\b|modul[ou]|"
-    r"base \w+|radix"
+    r"|not (?:true|correct|the case|follow|hold|write|say|have|equal)|scale\b|modul[ou]|"
+    r"base (?:\d|two|three|five|six|seven|eight|nine|twelve)|radix"
+    r"|(?:decide|determine|test|verify|ascertain|examine|find|see|say|state|ask|question|try)"
+    r"(?: \w+){0,3} whether"
     r"|falsch|trugs[ce]hlu|unmöglich|widerspr|unrichtig|sinnlos|fehler|irrt|nicht (?:etwa|"
-    r"richtig|gleich)|ma(?:ß|ss)stab|ob\b)",
+    r"richtig|gleich)\b|ma(?:ß|ss)stab"
+    r"|(?:entscheid|prüf|untersuch|frag|sehen|fest)[\w ]{0,30},? ob\b)",
     re.I,
 )
+_OPEN_QUESTION = re.compile(r"\W*(?:how|what|wie|was)\b", re.I)
 _HYPOTHESIS = re.compile(
     r"\b(?:if|let|suppose|supposing|assume|assuming|put|putting|set|setting|take|taking|given|"
     r"when|where|unless"
@@ -62,7 +68,11 @@ def is_denied(statement: Statement) -> bool:
     last = statement.run.formulas[-1]
     closed = any(token.text == "." for token in last.tokens[-2:])
     ending = "" if closed else _SENTENCE_END.split(last.after + " ")[0]
-    asked = not closed and last.after[len(ending) :].lstrip().startswith("?")
+    asked = (
+        not closed
+        and last.after[len(ending) :].lstrip().startswith("?")
+        and not _OPEN_QUESTION.match(sentence_before(statement))
+    )
     return asked or bool(
         _DENIAL.search(sentence_before(statement)[-160:]) or _DENIAL.search(ending[:80])
     )
@@ -100,12 +110,8 @@ def is_qualified(statement: Statement) -> bool:
     return bool(_QUALIFICATION.search(statement.before))
 
 
-def is_fallacy(statements: Iterable[Statement]) -> bool:
-    """The passage announces a sophism, and its false step is meant to be false."""
-    return any(
-        _FALLACY.search(each.formula.before) or _FALLACY.search(each.formula.after)
-        for each in statements
-    )
+def names_fallacy(words: str) -> bool:
+    return bool(_FALLACY.search(words))
 
 
 def is_alternative(statement: Statement) -> bool:
@@ -117,13 +123,34 @@ def is_wordless(statement: Statement) -> bool:
     return not re.search(r"[^\W\d_]|¶", statement.before)
 
 
+def is_item(statement: Statement) -> bool:
+    """Nothing but the mark of a list's item stands before it."""
+    return not _ITEM.sub("", statement.before).strip(" \n.,;") and begins_list(statement)
+
+
+def begins_list(statement: Statement) -> bool:
+    return bool(_LAST_ITEM.search(statement.before[-24:]))
+
+
+def _introduction(statement: Statement) -> str:
+    """The sentence that leads up to it, or to the list that it begins."""
+    if not begins_list(statement):
+        return sentence_before(statement)[-120:]
+    words = _ITEMS_AT_END.sub("", statement.formula.run_up).rstrip(" \n.:]")
+    return _SENTENCE_END.split(words)[-1][-120:]
+
+
+def sets_equations(statement: Statement) -> bool:
+    words = _introduction(statement)
+    return bool(_TASK.search(words)) and not _IDENTITY.search(words)
+
+
 def speaks_of_equations(statement: Statement) -> bool:
+    """Its own words do, or its heading."""
     headings = statement.formula.headings
-    words = sentence_before(statement)[-120:]
-    return bool(
-        _TASK.search(words) or (headings and _TASK.search(headings[-1].title))
-    ) and not _IDENTITY.search(words)
+    titled = bool(headings and _TASK.search(headings[-1].title))
+    return sets_equations(statement) or (titled and not speaks_of_identities(statement))
 
 
 def speaks_of_identities(statement: Statement) -> bool:
-    return bool(_IDENTITY.search(sentence_before(statement)[-120:]))
+    return bool(_IDENTITY.search(_introduction(statement)))

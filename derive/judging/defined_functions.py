@@ -97,11 +97,15 @@ class DefinedFunctions:
         asked, answer = sides
         definition = self._latest(statement, asked)
         value = definition.value_of(asked) if definition else None
-        if value is None or not answer.symbols <= value.symbols or statement.is_case:
+        if definition is None or value is None or statement.is_case:
+            return None
+        if not answer.symbols <= value.symbols | {definition.head.value}:
             return None
 
         def interpret(node: Node) -> Node:
-            return value if node.key == asked.key else node
+            if node.key == asked.key:
+                return value
+            return node.rewrite(lambda p: definition.body if p.key == definition.head.key else None)
 
         setting = replace(setting, interpret=interpret)
         found = judge_link(Link.of(statement, 0, 1), setting)

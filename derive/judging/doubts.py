@@ -60,7 +60,7 @@ class Doubts:
         if not model and (
             cues.is_denied(statement)
             or (
-                cues.is_fallacy(self.unaided.near.around(statement))
+                self.unaided.near.is_in_fallacy(statement)
                 and not self.unaided.identities.is_beyond_chance(statement, index)
             )
         ):

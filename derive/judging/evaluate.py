@@ -124,7 +124,7 @@ def _evaluate_rare(node: Node, valuation: Valuation) -> Value:
                 node.value, [evaluate(arg, valuation) for arg in node.args], valuation.digits
             )
         case "apply" if valuation.point:
-            return _unknown_function(node, valuation)
+            return _unknown_function(node, valuation, valuation.point)
         case "apply":
             raise Undecidable(f"the function {node.value} is not known here")
         case "sum" | "prod":
@@ -138,11 +138,11 @@ def _evaluate_rare(node: Node, valuation: Valuation) -> Value:
     raise Undecidable("it contains an integral, derivative or double sign that has no single value")
 
 
-def _unknown_function(node: Node, valuation: Valuation) -> Value:
+def _unknown_function(node: Node, valuation: Valuation, point: Point) -> Value:
     """A random rational function stands in, so that only what holds for every function holds."""
     total: Value = Fraction(1)
     for index, arg in enumerate(node.args):
-        value, draw = evaluate(arg, valuation), _draw(node.value, index)
+        value, draw = evaluate(arg, valuation), _draw(node.value, index, point.number)
         shifted = value + Fraction(draw % 997, 499)
         total += value * Fraction(1 + draw % 991, 503) + intervals.reciprocal(
             shifted * shifted + Fraction(1)

@@ -76,6 +76,8 @@ class Finding:
     values: tuple[Fraction, Fraction] | None = None
     #: Right side over left side, where that is the same everywhere.
     ratio: Fraction | None = None
+    #: The erratum that an undecided link is, if it is meant as an identity.
+    suspected: Finding | None = None
 
     @property
     def holds(self) -> bool:

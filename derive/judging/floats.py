@@ -9,7 +9,8 @@ import math
 from collections.abc import Callable
 from fractions import Fraction
 
-from derive.errors import Undecidable, Undefined
+from derive.errors import Singular, Undecidable, Undefined
+from derive.judging.divergence import divergence
 from derive.judging.evaluate import Valuation, evaluate
 from derive.judging.intervals import Interval, Value, middle
 from derive.reading.nodes import Node
@@ -19,6 +20,16 @@ Function = Callable[[Place], complex]
 _STEP = 1e-3
 _CONSTANTS = {"pi": math.pi, "e": math.e, "i": 1j}
 _RECIPROCALS = {"cot": cmath.tan, "sec": cmath.cos, "csc": cmath.sin, "coth": cmath.tanh}
+
+
+def _root(radicand: complex, index: complex) -> complex:
+    """The real root where there is one, else the principal one."""
+    if radicand.imag:
+        return radicand ** (1 / index)
+    odd = radicand.real < 0 and index.real % 2 == 1
+    return -((-radicand.real) ** (1 / index)) if odd else radicand.real ** (1 / index)
+
+
 _OPERATIONS: dict[str, Callable[..., complex]] = {
     **dict.fromkeys(("add", "mixed", "pos", "group", "about", "angle"), lambda *terms: sum(terms)),
     "mul": lambda *factors: math.prod(factors),
@@ -26,7 +37,7 @@ _OPERATIONS: dict[str, Callable[..., complex]] = {
     "inv": lambda value: 1 / value,
     "frac": lambda above, below: above / below,
     "pow": lambda base, exponent: base**exponent,
-    "root": lambda radicand, index: radicand ** (1 / index),
+    "root": _root,
     "abs": abs,
     "ln": cmath.log,
     "log": cmath.log,
@@ -39,7 +50,9 @@ _OPERATIONS: dict[str, Callable[..., complex]] = {
 }
 
 
-def compiled(node: Node, valuation: Valuation, bound: frozenset[str] = frozenset()) -> Function:
+def compiled(
+    node: Node, valuation: Valuation, bound: frozenset[str] = frozenset(), rough: bool = True
+) -> Function:
     """The tree as a function of the variables in `bound`."""
     kind, name = node.kind, node.value
     if kind == "sym" and name in bound:
@@ -50,11 +63,11 @@ def compiled(node: Node, valuation: Valuation, bound: frozenset[str] = frozenset
         value = _CONSTANTS[name] if kind == "const" else float(middle(evaluate(node, valuation)))
         return lambda _: value
     if kind in ("int", "deriv"):
-        return _calculus(node, valuation, bound)
+        return _calculus(node, valuation, bound, rough)
     operation = _OPERATIONS.get(name if kind == "call" else kind)
     if operation is None:
         raise Undecidable("it has a part that Derive cannot estimate")
-    first, *rest = parts = [compiled(arg, valuation, bound) for arg in node.args]
+    first, *rest = parts = [compiled(arg, valuation, bound, rough) for arg in node.args]
     if len(parts) == 2:
         return lambda at: operation(first(at), rest[0](at))
     return (
@@ -64,14 +77,16 @@ def compiled(node: Node, valuation: Valuation, bound: frozenset[str] = frozenset
     )
 
 
-def _calculus(node: Node, valuation: Valuation, bound: frozenset[str]) -> Function:
-    """Rough, and only for sifting. An integral without limits runs from the variable's own value."""
+def _calculus(node: Node, valuation: Valuation, bound: frozenset[str], rough: bool) -> Function:
+    """Only for sifting. An integral without limits runs from the variable's own value."""
     name = node.value
     body = compiled(node.args[0], valuation, bound | {name})
     rest = [compiled(arg, valuation, bound) for arg in node.args[1:]]
     if node.kind == "int" and rest:
         return lambda at: _quadrature(
-            lambda x: body({**at, name: x}), [limit(at).real for limit in rest], 3
+            lambda x: body({**at, name: x}),
+            [limit(at).real for limit in rest],
+            3 if rough else None,
         )
     own = float(middle(valuation.symbol(name)))
     if node.kind == "int":
@@ -114,6 +129,9 @@ def integrate(node: Node, valuation: Valuation) -> Value:
     body = compiled(node.args[0], valuation, frozenset([node.value]))
     try:
         low, high = (compiled(limit, valuation)({}).real for limit in node.args[1:])
+    except (ArithmeticError, ValueError):
+        raise Undefined("a limit of its integral has no value") from None
+    try:
         finite = [end for end in (low, high) if math.isfinite(end)]
         inner = (
             low + (high - low) * 0.37
@@ -125,17 +143,19 @@ def integrate(node: Node, valuation: Valuation) -> Value:
             for points in ([low, high], [low, inner, high])
         )
     except (ArithmeticError, ValueError):
-        raise Undefined("its integrand has a pole") from None
+        first = second = complex(math.nan)
     error = 1e-7 * max(abs(first), 1e-3)
     if not abs(first - second) + abs(first.imag) < error or abs(first) > 1e9:
+        if fault := divergence(lambda x: body({node.value: x}), *sorted((low, high))):
+            raise Singular(f"its integrand {fault[0]} {node.value} = {fault[1]:.3g}")
         raise Undefined("its integral does not converge numerically")
     return Interval(Fraction(first.real - 10 * error), Fraction(first.real + 10 * error))
 
 
-def estimate(side: Node, valuation: Valuation, variable: str = "") -> complex:
+def estimate(side: Node, valuation: Valuation, variable: str = "", rough: bool = True) -> complex:
     """The side's value, or with `variable` its change over a small step. NaN where it has none."""
     try:
-        function = compiled(side, valuation, frozenset([variable]))
+        function = compiled(side, valuation, frozenset([variable]), rough)
         if not variable:
             return complex(function({}))
         start = float(middle(valuation.symbol(variable)))

@@ -14,7 +14,7 @@ from derive.judging.evaluate import Point, Valuation, certain, substitute, whole
 from derive.judging.floats import estimate
 from derive.judging.intervals import Interval, Value, overlap
 from derive.judging.normal_form import RATIONAL, same_normal_form
-from derive.reading.nodes import Node
+from derive.reading.nodes import Node, unsigned
 
 _SAMPLES = 12
 _MOST_POINTS = 48
@@ -32,7 +32,14 @@ class Identity:
 def points(left: Node, right: Node, positive: frozenset[str]) -> Iterator[Point]:
     whole = whole_symbols(left, right)
     seed = f"{left.key}={right.key}"[:2000]
-    return (Point(seed, number, positive, whole) for number in range(_MOST_POINTS))
+    ends = []
+    if "int" in left.kinds | right.kinds:
+        # Tables of integrals take their parameters to be positive, and their limits to rise.
+        positive |= left.symbols | right.symbols
+        first = next(p for side in (left, right) for p in side.walk() if p.kind == "int")
+        ends = [limit.value for limit in first.args[1:] if limit.kind == "sym"]
+    drawn = (Point(seed, number, positive, whole) for number in range(_MOST_POINTS))
+    return (p for p in drawn if len(ends) < 2 or p.value(ends[0]) <= p.value(ends[1]))
 
 
 def prove(
@@ -53,9 +60,17 @@ def _after_sampling(
     return Identity("proved" if proved else "sampled")
 
 
+def _has_imaginary_root(side: Node) -> bool:
+    return "root" in side.kinds and any(
+        part.kind == "root" and part.args[1].kind == "exact" and unsigned(part.args[0])[0] < 0
+        for part in side.walk()
+    )
+
+
 def is_complex(side: Node) -> bool:
-    return "const" in side.kinds and any(
-        part.kind == "const" and part.value == "i" for part in side.walk()
+    """It has i in it, or a square root with a minus sign under it."""
+    return _has_imaginary_root(side) or (
+        "const" in side.kinds and any(p.kind == "const" and p.value == "i" for p in side.walk())
     )
 
 
@@ -64,6 +79,9 @@ def _complex_identity(
 ) -> Identity:
     """In floating point, so only a wide gap at every point refutes, and only a normal form proves."""
     pairs = []
+    if _has_imaginary_root(left) or _has_imaginary_root(right):
+        # Whoever writes the root of -a takes a to be positive.
+        positive |= left.symbols | right.symbols
     for point in islice(points(left, right, positive), 6):
         first, second = (estimate(side, Valuation(definitions, point)) for side in (left, right))
         pairs += [(point, first, second)] if cmath.isfinite(first - second) else []
@@ -108,13 +126,14 @@ def identity(
     # Rational functions that differ at one point differ almost everywhere; others need more points.
     rational = "call" not in left.kinds | right.kinds and "root" not in left.kinds | right.kinds
     tried = 0
-    for point in points(left, right, positive):
+    for attempt, point in enumerate(points(left, right, positive)):
         valuation = Valuation(definitions, point, digits=digits)
         try:
             values = certain(left, valuation), certain(right, valuation)
         except Undefined as error:
-            undefined = error
-            if point.number >= 3 and not tried and "int" in left.kinds | right.kinds:
+            # What goes wrong at negative values says less about the formula.
+            undefined = undefined if point.signed and attempt else error
+            if attempt >= 3 and not tried and "int" in left.kinds | right.kinds:
                 break
             continue
         tried += 1

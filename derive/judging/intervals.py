@@ -8,7 +8,7 @@ from math import isqrt
 from typing import Any, TypeAlias
 
 from derive import limits
-from derive.errors import Undecidable, Undefined
+from derive.errors import Singular, Undecidable, Undefined
 
 
 class Interval:
@@ -89,7 +89,7 @@ def reciprocal(value: Value) -> Value:
             return Interval(1 / value.high, 1 / value.low)
     elif value:
         return 1 / value
-    raise Undefined("it divides by zero")
+    raise Singular("it divides by zero")
 
 
 def bits(value: Value) -> int:

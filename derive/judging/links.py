@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from derive.claims import Verdict
-from derive.errors import Undecidable
+from derive.errors import Singular, Undecidable
 from derive.judging.compare import compare, show
 from derive.judging.dimensions import Mismatch, dimension_of
 from derive.judging.evaluate import Valuation, certain, free_symbols, unrolled
@@ -48,6 +48,15 @@ class Link:
         return cls(
             sides[first], sides[second], sign, any(r.approximate for r in relations), unit, head
         )
+
+    @property
+    def repeats(self) -> bool:
+        """Both sides are the same, but for their brackets."""
+        left, right = self.left.node, self.right.node
+        signs = [
+            sum(lexeme.kind == "op" for lexeme in side.lexemes) for side in (self.left, self.right)
+        ]
+        return bool(left and right and left.key == right.key) and signs[0] == signs[1]
 
 
 def _without(node: Node, kind: str) -> Node:
@@ -205,7 +214,8 @@ def judge_link(link: Link, setting: Setting) -> Finding:
     try:
         left, right = prepare(link, setting)
         used = free_symbols((left, right), setting.definitions)[1] if setting.definitions else set()
-        if not any(map(has_branches, [left, right, *(setting.definitions[name] for name in used)])):
+        forks = any(has_branches(setting.definitions[name]) for name in used)
+        if not (forks or has_branches(left) or has_branches(right)):
             return _one_branch(left, right, link, setting)
         findings = [
             _one_branch(
@@ -214,10 +224,13 @@ def judge_link(link: Link, setting: Setting) -> Finding:
             for second in (False, True)
         ]
         # A double sign against a single value names one of its two values.
-        one_sided = not used and has_branches(left) != has_branches(right)
+        one_sided = not forks and has_branches(left) != has_branches(right)
         return (min if one_sided else max)(
             findings, key=lambda finding: _SEVERITY.index(finding.verdict)
         )
+    except Singular as error:
+        void = Finding(Verdict.ERRATUM, str(error), "algebra", witness={"no value": str(error)})
+        return Finding(Verdict.UNCHECKED, str(error), suspected=void)
     except Undecidable as error:
         return Finding(Verdict.UNCHECKED, str(error))
 

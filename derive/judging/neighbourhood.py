@@ -18,6 +18,9 @@ CONDITION = Finding(
 )
 DEFINITION = Finding(Verdict.GIVEN, "a definition or a datum")
 NO_CONTEXT = Finding(Verdict.UNCHECKED, "it rests on something that the text nearby does not state")
+_LONGEST_LIST = 60
+#: So much prose between two formulas ends an argument.
+_DIGRESSION = 300
 
 
 def defines(left: Node, right: Node) -> bool:
@@ -59,11 +62,29 @@ class Neighbourhood:
         found = self._plain.get((statement, index))
         return found is not None and found.verdict == Verdict.ERRATUM
 
-    def around(self, statement: Statement) -> list[Statement]:
-        """The statements near it in its passage."""
-        position = self.positions[statement]
-        near = self.statements[max(position - 12, 0) : position + 6]
-        return [other for other in near if other.formula.passage == statement.formula.passage]
+    def is_in_fallacy(self, statement: Statement) -> bool:
+        """Its argument is announced as a sophism, or called one at its end, and is meant to fail."""
+        position, passage = self.positions[statement], statement.formula.passage
+        for earlier in self.statements[max(position - 12, 0) : position + 1][::-1]:
+            formula = earlier.formula
+            if formula.passage == passage and cues.names_fallacy(formula.before + formula.after):
+                return True
+            if len(formula.before) > _DIGRESSION:
+                break
+        for later in self.statements[position + 1 : position + 6]:
+            if later.formula.passage != passage or len(later.formula.before) > _DIGRESSION:
+                break
+            if cues.names_fallacy(later.formula.after):
+                return True
+        return False
+
+    def lead_of(self, statement: Statement) -> Statement:
+        """The statement whose words introduce this one: itself, or the first item of its list."""
+        position = first = self.positions[statement]
+        while first > max(position - _LONGEST_LIST, 0) and cues.is_item(self.statements[first]):
+            first -= 1
+        lead = self.statements[first]
+        return lead if cues.begins_list(lead) else statement
 
     def restricted_later(self, statement: Statement) -> bool:
         """In "y = 4 for x = 2" the value comes after the formula that it is for."""

@@ -13,7 +13,7 @@ from typing import Any
 from flint import fmpq, fmpq_mpoly_ctx
 
 from derive import limits
-from derive.errors import Undecidable, Undefined
+from derive.errors import Singular, Undecidable
 from derive.reading.nodes import Node, difference, exact, unsigned
 
 RATIONAL = frozenset("num exact add mixed mul pos neg inv frac group about angle".split())
@@ -96,7 +96,7 @@ class Ring:
 
     def _inverse(self, above: Any, below: Any) -> _Quotient:
         if above.is_zero():
-            raise Undefined("it divides by zero")
+            raise Singular("it divides by zero")
         return (below / above, self._one) if above.is_constant() else (below, above)
 
     @staticmethod

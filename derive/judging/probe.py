@@ -63,14 +63,22 @@ class Scene:
 
     @classmethod
     def where_defined(cls, left: Node, right: Node, setting: Setting) -> Scene:
-        """At the first of a few points with positive values at which both sides have a value."""
-        for number in (1, 0, 5, 4, 9, 8, 13, 12):
+        """At the first of a few points at which both sides have a value; positive ones first."""
+        # Letters in an exponent make one term swamp the others, unless their values are small.
+        steep = any(
+            part.kind == "pow" and part.args[1].symbols
+            for side in (left, right)
+            for part in side.walk()
+        )
+        for number in sorted(range(24), key=lambda n: (n % 4 >= 2, n // 4, n % 2 == steep)):
             scene = cls(left, right, setting, number)
-            if (left.closed and right.closed) or math.isfinite(
-                scene.value(left, {}, {}) - scene.value(right, {}, {})
-            ):
+            if (left.closed and right.closed) or scene.is_defined:
                 break
         return scene
+
+    @property
+    def is_defined(self) -> bool:
+        return math.isfinite(self.value(self.left, {}, {}) - self.value(self.right, {}, {}))
 
     def with_sides(self, left: Node, right: Node) -> Scene:
         """Another equation at the same point, which saves working the model out again."""

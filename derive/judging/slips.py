@@ -97,6 +97,8 @@ class Slips:
             yield from self._digits(node, is_exponent)
         if kind in ("sym", "const") or (kind == "num" and len(node.value.plain) == 1):
             yield from self._symbols(node)
+        if kind == "apply":
+            yield from self._functions(node)
         if kind == "mul" and all(arg.start >= 0 for arg in node.args):
             yield from self._factors(node, value)
         if kind in ("pos", "neg", "pm", "mp"):
@@ -283,6 +285,22 @@ class Slips:
                 yield self._slip(
                     node, f"{spelled[1]}^{subscript}", cause, "exponent", base ** int(subscript[0])
                 )
+
+    def _functions(self, node: Node) -> Iterator[Slip]:
+        """One function's name for that of another in the same equation."""
+        printed = self.source.text(node.start, node.args[0].start).partition("(")[0]
+        names = {
+            part.value: self.source.text(part.start, part.args[0].start).partition("(")[0]
+            for side in self.sides
+            for part in side.walk()
+            if part.kind == "apply" and part.value != node.value and part.start >= 0
+        }
+        for name, spelling in names.items():
+            tree = Node("apply", node.args, name)
+            value = self.probe.scene.value(tree, {}, {}) if self.probe else math.nan
+            if self._fits(node, value):
+                splice = Splice(node.start, node.start + len(printed), spelling)
+                yield Slip((splice,), *letter_slip(node.value, name), "symbol", node, value, tree)
 
     def _sign(self, node: Node, parent: Node | None, value: float) -> Iterator[Slip]:
         if self._fits(node, -value) and (

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from fractions import Fraction
 
 from derive.claims import Verdict
 from derive.errors import Undecidable
@@ -80,6 +81,11 @@ def _stages(
                     return
 
 
+def _distance(found: Finding) -> Fraction:
+    """Of several roots, a wrong statement is held against the nearest."""
+    return abs(found.values[0] - found.values[1]) if found.values else Fraction(0)
+
+
 def _judge(
     link: Link, setting: Setting, alternatives: list[Definitions]
 ) -> tuple[Finding, Setting]:
@@ -98,6 +104,7 @@ def _judge(
         )
         found = [(judge_link(one, each), each) for each in settings]
         found = [pair for pair in found if pair[0].verdict != Verdict.UNCHECKED] or found
+        found.sort(key=lambda pair: _distance(pair[0]))
         outcomes.append(
             (max if is_linear(left, right) else min)(found, key=lambda pair: pair[0].holds)
         )

@@ -8,13 +8,12 @@ slip away from an identity and stands where identities stand. docs/any-book.md h
 from __future__ import annotations
 
 from dataclasses import replace
-from fractions import Fraction
 
 from derive.claims import FLAGGED, Verdict
 from derive.judging.defined_functions import DefinedFunctions
+from derive.judging.excuses import excuse
 from derive.judging.findings import Finding, Setting
 from derive.judging.identity import is_complex
-from derive.judging.intervals import middle
 from derive.judging.links import Link, judge_link
 from derive.judging.near_identity import NearIdentities
 from derive.judging.neighbourhood import (
@@ -25,11 +24,12 @@ from derive.judging.neighbourhood import (
     defines,
     sides_of,
 )
+from derive.judging.oddities import oddities
 from derive.judging.slips import Print
+from derive.judging.strictness import Strictness
 from derive.judging.working import Working
-from derive.reading.nodes import Node, exact, is_bare_number, unsigned
+from derive.reading.nodes import Node, exact, unsigned
 from derive.reading.statements import Statement
-from derive.reading.units import UNITS
 from derive.reading.vocabulary import TRIGONOMETRIC
 
 
@@ -54,9 +54,19 @@ class Unaided:
         self.near = Neighbourhood(statements, source, setting)
         self.working = Working(self.near)
         self.identities = NearIdentities(self.near)
+        self.strictness = Strictness(self.near.statements)
         self.functions = DefinedFunctions(self.near)
 
     def decide(self, statement: Statement, index: int, setting: Setting) -> tuple[Finding, Setting]:
+        found, setting = self._decide(statement, index, setting)
+        if found.verdict in FLAGGED:
+            if reason := excuse(Link.of(statement, index, index + 1), found, setting):
+                return _unchecked(reason), setting
+        return found, setting
+
+    def _decide(
+        self, statement: Statement, index: int, setting: Setting
+    ) -> tuple[Finding, Setting]:
         link, sides = Link.of(statement, index, index + 1), sides_of(statement, index)
         if sides is None:
             if not any(side.lexemes or side.error for side in statement.sides):
@@ -67,10 +77,10 @@ class Unaided:
             return _unchecked(
                 "Derive judges neither limits, congruences nor this kind of relation"
             ), setting
+        if too_strict := self.strictness.decide(statement, index):
+            return too_strict, setting
         if left.closed and right.closed and not (is_complex(left) or is_complex(right)):
-            if _is_circular_logarithm(left) and right.kind == "num" and right.value.value > 5:
-                setting = replace(setting, interpret=_as_in_tables)
-            return self._numeric(statement, link, setting), setting
+            return self._numeric(statement, index, setting)
         if "opaque" in left.kinds | right.kinds and not (left.kinds | right.kinds) & {"int"}:
             return DEFINITION if index == 0 and defines(left, right) else self.near.plain(
                 statement, index
@@ -81,7 +91,29 @@ class Unaided:
             ) if link.sign != "~" else NO_CONTEXT, setting
         if index == 0 and (of_function := self.functions.decide(statement, setting)):
             return of_function
-        if defines(left, right):
+        return self._equation(statement, index, setting)
+
+    def _numeric(
+        self, statement: Statement, index: int, setting: Setting
+    ) -> tuple[Finding, Setting]:
+        link = Link.of(statement, index, index + 1)
+        left, right = link.left.node, link.right.node
+        assert left and right
+        if _is_circular_logarithm(left) and right.kind == "num" and right.value.value > 5:
+            setting = replace(setting, interpret=_as_in_tables)
+        found = judge_link(link, setting)
+        if found.suspected and "int" in left.kinds | right.kinds:
+            if self.identities.is_misprinted(statement, index, refuted=False):
+                return found.suspected, setting
+        return found, setting
+
+    def _equation(
+        self, statement: Statement, index: int, setting: Setting
+    ) -> tuple[Finding, Setting]:
+        sides = sides_of(statement, index)
+        assert sides
+        is_definition, is_odd = defines(*sides), oddities(*sides)
+        if is_definition and not is_odd:
             return self.working.decide(statement, index, setting) or (DEFINITION, setting)
         found = self.near.plain(statement, index)
         if found.holds:
@@ -89,55 +121,11 @@ class Unaided:
         in_context = self.working.decide(statement, index, setting)
         if in_context and in_context[0].verdict != Verdict.GIVEN:
             return in_context
-        if found.verdict not in FLAGGED:
-            return found, setting
-        if (
-            not in_context
-            and not link.approximate
-            and self.identities.is_misprinted(statement, index)
-        ):
-            return found, self.near.bare
-        return CONDITION if index == 0 else NO_CONTEXT, setting
-
-    def _numeric(self, statement: Statement, link: Link, setting: Setting) -> Finding:
-        found = judge_link(link, setting)
-        assert link.left.node and link.right.node
-        if found.verdict not in FLAGGED:
-            return found
-        if link.left.node.kind == "root" and link.right.node.kind == "neg":
-            other_root = replace(link, right=replace(link.right, node=link.right.node.args[0]))
-            if (
-                link.left.node.args[1].key in ("2", exact(2).key)
-                and judge_link(other_root, setting).holds
-            ):
-                return _unchecked("it is right if the root sign stands for either square root")
-        converts = (
-            link.left.unit and link.right.unit and link.left.unit.value != link.right.unit.value
-        )
-        if is_bare_number(link.left.node) and is_bare_number(link.right.node) and not converts:
-            if link.sign == "=" and "percent" not in link.right.node.kinds:
-                return _unchecked(
-                    "two plain numbers are compared, so the text means more than the formula says"
-                )
-        if (
-            link.right.unit
-            and not link.left.unit
-            and "unit" not in link.left.node.kinds
-            and found.result
-            and found.result.node.value.value
-        ):
-            # 12·3 = 1 yd leaves the unit of its left side unsaid.
-            unit, number = link.right.unit.value, found.result.node.value
-            ratios = {
-                other.scale / unit.scale
-                for other in UNITS.values()
-                if other.dimension == unit.dimension
-            }
-            for ratio in ratios & {
-                Fraction(n) ** sign
-                for n in (3, 12, 16, 36, 60, 100, 1000, 10000)
-                for sign in (1, -1)
-            }:
-                if abs(middle(found.result.local) * ratio - number.value) < number.step:
-                    return _unchecked("it is right if its left side is in another unit")
-        return found
+        refuted = found.verdict in FLAGGED
+        fault = found if refuted else found.suspected
+        if fault and (is_odd or not in_context) and not statement.relations[index].approximate:
+            if self.identities.is_misprinted(statement, index, refuted):
+                return fault, self.near.bare
+        if is_definition:
+            return DEFINITION, setting
+        return (CONDITION if index == 0 else NO_CONTEXT) if refuted else found, setting

@@ -157,7 +157,9 @@ class Working:
         distances = [
             position - self.near.positions[premise.statement] for premise in trial.premises
         ]
-        if self.near.restricted_later(statement):
+        if self.near.restricted_later(statement) or (
+            statement.is_listed and sides[0].kind != "sym"
+        ):
             return False
         if (sides[0].kinds | sides[1].kinds) & CALCULUS and any(
             premise.is_value for premise in trial.premises

@@ -181,7 +181,8 @@ def infer(document: Document, overrides: Mapping[str, str]) -> tuple[Style, dict
         imaginary="i" not in declared
         and bool(
             re.search(
-                r"\bi\^\{?2\}? ?&?= ?- ?1|\bi ?= ?\+?\\sqrt ?\{ ?- ?1|\{ ?- ?1 ?\} ?= ?i\b", maths
+                r"\bi\)?\^\{?2\}? ?&?= ?- ?1|\bi ?= ?\+?\\sqrt ?\{ ?- ?1|\{ ?- ?1 ?\} ?= ?i\b",
+                maths,
             )
         ),
         functions=frozenset(functions),
@@ -211,7 +212,7 @@ _VARIANTS = {
     "colon is a ratio": re.compile(r":"),
     "no mixed numbers": re.compile(r"\d[ {]*(?:\\scriptstyle)?\\[dt]?frac"),
     "point multiplies": re.compile(r"\d\.\d"),
-    "angles in degrees": re.compile(r"sin|cos|tan|tg|cot|sec"),
+    "angles in degrees": re.compile(r"^(?!.*(?:\\pi|π)).*(?:sin|cos|tan|tg|cot|sec)", re.S),
     "exponent is outside": re.compile(r"(?:sin|cos|tan|tg|cot|log|ln).*\)\^"),
     "superscripts are powers": re.compile(r"\^\{?[0a-z]"),
     "no functions": re.compile(r"[A-Za-z] ?\(|frac\{d"),

@@ -33,6 +33,8 @@ class Formula:
     #: The prose since the formula before it, and up to the one after it.
     before: str = ""
     after: str = ""
+    #: The last of all the prose before it, with the formulas in between left out.
+    run_up: str = ""
     #: Formulas of one example or paragraph of working share this number.
     passage: int = 0
     headings: tuple[Heading, ...] = ()
@@ -105,4 +107,6 @@ class Collector:
             self._passage,
             self.headings,
         )
+        earlier = self.document.formulas[-1].run_up if self.document.formulas else ""
+        formula.run_up = (earlier + prose)[-240:]
         self.document.formulas.append(formula)

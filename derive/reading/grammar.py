@@ -340,8 +340,8 @@ class Parser(Cursor):
             node = Node(
                 "sym", (), name, start, end if exponent is None else min(end, exponent.start)
             )
-        if self.next.text == "(" and node.kind == "sym" and style.variant != "no functions":
-            declared = letter in style.functions or name in style.functions
+        if self.next.text == "(" and node.kind == "sym":
+            declared = style.variant != "no functions" and bool({letter, name} & style.functions)
             if declared or (exponent is None and self._arguments_follow()):
                 items, closer = self._list(self.take())
                 node = Node("apply", tuple(items), name, start, closer.end)

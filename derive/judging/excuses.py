@@ -1,0 +1,68 @@
+"""Usages under which a link that is false as read is right, or may be."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from fractions import Fraction
+
+from derive.judging.findings import Finding, Setting
+from derive.judging.intervals import middle
+from derive.judging.links import Link, judge_link
+from derive.judging.operands import numbers_in
+from derive.reading.nodes import Node, exact, is_bare_number
+from derive.reading.units import UNITS
+
+_USUAL_RATIOS = {Fraction(n) ** s for n in (3, 12, 16, 36, 60, 100, 1000, 10000) for s in (1, -1)}
+
+
+def _is_other_root(link: Link, left: Node, right: Node, setting: Setting) -> bool:
+    if left.kind != "root" or right.kind != "neg" or left.args[1].key not in ("2", exact(2).key):
+        return False
+    return judge_link(replace(link, right=replace(link.right, node=right.args[0])), setting).holds
+
+
+def _is_in_other_unit(link: Link, left: Node, found: Finding) -> bool:
+    """12·3 = 1 yd leaves the unit of its left side unsaid."""
+    if not link.right.unit or link.left.unit or "unit" in left.kinds or not found.result:
+        return False
+    unit, number = link.right.unit.value, found.result.node.value
+    ratios = {
+        each.scale / unit.scale for each in UNITS.values() if each.dimension == unit.dimension
+    }
+    return bool(number.value) and any(
+        abs(middle(found.result.local) * ratio - number.value) < number.step
+        for ratio in ratios & _USUAL_RATIOS
+    )
+
+
+def _are_plain_numbers(link: Link, left: Node, right: Node) -> bool:
+    converts = link.left.unit and link.right.unit and link.left.unit.value != link.right.unit.value
+    return link.sign == "=" and is_bare_number(left) and is_bare_number(right) and not converts
+
+
+def _may_use_e_as_variable(left: Node, right: Node) -> bool:
+    """A book of analysis has eccentricities too: e = 1, or 1 - e^2 = 3/4."""
+    parts = [part for side in (left, right) for part in side.walk()]
+    return (
+        any(part.kind == "const" and part.value == "e" for part in parts)
+        and (left.kinds | right.kinds).isdisjoint(("call", "int", "sum", "prod", "deriv"))
+        and all(part.args[1].key == "2" for part in parts if part.kind == "pow")
+        and all(number.value.digits < 4 for side in (left, right) for number in numbers_in(side))
+        and not any(number.value.plain.startswith("2.") for number in numbers_in(right))
+    )
+
+
+def excuse(link: Link, found: Finding, setting: Setting) -> str | None:
+    """Why a false link between numbers is not accused, if it is not."""
+    left, right = link.left.node, link.right.node
+    if not (left and right and left.closed and right.closed):
+        return None
+    if _is_other_root(link, left, right, setting):
+        return "it is right if the root sign stands for either square root"
+    if _are_plain_numbers(link, left, right):
+        return "two plain numbers are compared, so the text means more than the formula says"
+    if _is_in_other_unit(link, left, found):
+        return "it is right if its left side is in another unit"
+    if _may_use_e_as_variable(left, right):
+        return "e may be a variable here"
+    return None
