@@ -17,6 +17,10 @@ class Undefined(Undecidable):
     """An expression without a real value at this point, though it may have one at another."""
 
 
+class NotReal(Undefined):
+    """A root or logarithm of a negative number."""
+
+
 class Singular(Undefined):
     """A division by zero or a divergent integral: it has no value among complex numbers either."""
 

@@ -147,13 +147,13 @@ class Case:
             "",
         )
         definitions = on_branch(self.setting, False).definitions
-        drawn = islice(points(sides[0], sides[1], self.setting.positive), 8)
+        drawn = islice(points(sides[0], sides[1], self.setting.positive), 16)
         valuations = [Valuation(definitions, point) for point in drawn if not point.signed]
         estimates = [
             (valuation, [estimate(side, valuation, variable, rough=False) for side in sides])
             for valuation in valuations
         ]
-        estimates.sort(key=lambda entry: -sum(map(cmath.isfinite, entry[1])))
+        estimates.sort(key=lambda entry: -sum(cmath.isfinite(v) + (not v.imag) for v in entry[1]))
         # A definite integral may converge too slowly at one point.
         definite = "int" in sides[0].kinds | sides[1].kinds and not variable
         pending = slips[:_MOST_ESTIMATES]

@@ -27,7 +27,7 @@ _OPEN_QUESTION = re.compile(r"\W*(?:how|what|wie|was)\b", re.I)
 _HYPOTHESIS = re.compile(
     r"\b(?:if|let|suppose|supposing|assume|assuming|put|putting|set|setting|take|taking|given|"
     r"when|where|unless"
-    r"|provided|for|with|write|writing|wenn|falls|sei|seien|setzt|setzen|gegeben|für|bei|mit|wo|"
+    r"|provided|for(?! (?:example|instance|all|every|any)\b)(?<!, for)|with|write|writing|wenn|falls|sei|seien|setzt|setzen|gegeben|für|bei|mit|wo|"
     r"worin|wobei)\b",
     re.I,
 )
@@ -38,6 +38,7 @@ _TASK = re.compile(
     r"gesucht)\b",
     re.I,
 )
+_EXERCISE = re.compile(r"\b(?:solve|equations|\w*gleichungen|löse|aufzulösen)\b", re.I)
 _IDENTITY = re.compile(
     r"\b(?:identit|identic|identis|expand|formula|formel|factor|faktor|simplif|vereinfach)", re.I
 )
@@ -141,15 +142,16 @@ def _introduction(statement: Statement) -> str:
 
 
 def sets_equations(statement: Statement) -> bool:
+    """It begins a list of equations to solve or to try."""
     words = _introduction(statement)
-    return bool(_TASK.search(words)) and not _IDENTITY.search(words)
+    return bool(_EXERCISE.search(words)) and not _IDENTITY.search(words)
 
 
 def speaks_of_equations(statement: Statement) -> bool:
     """Its own words do, or its heading."""
     headings = statement.formula.headings
-    titled = bool(headings and _TASK.search(headings[-1].title))
-    return sets_equations(statement) or (titled and not speaks_of_identities(statement))
+    words = f"{_introduction(statement)} {headings[-1].title if headings else ''}"
+    return bool(_TASK.search(words)) and not speaks_of_identities(statement)
 
 
 def speaks_of_identities(statement: Statement) -> bool:

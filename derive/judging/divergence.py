@@ -46,6 +46,11 @@ def divergence(
     for end, tail in ((low, values[:20]), (high, values[-20:])):
         steady = len({value.real > 0 for value in tail}) == 1
         far = [math.copysign(1 / distance, end) for distance in _DISTANCES]
+        if (
+            math.isinf(end)
+            and max(_size(function, x * 0.1) for x in far) > 1e12 * min(map(abs, tail)) > 1e6
+        ):
+            return "grows without bound towards", end
         if math.isinf(end) and steady and abs(tail[-1 if end > 0 else 0]) > 1e-9:
             if _persists([_size(function, x) * abs(x) for x in far]):
                 return "does not die away towards", end

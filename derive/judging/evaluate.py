@@ -261,7 +261,9 @@ def whole_symbols(*nodes: Node) -> frozenset[str]:
     """Symbols that only make sense as whole numbers."""
     names: set[str] = set()
     for node in nodes:
-        if node.kinds.isdisjoint(("call", "sum", "prod")) and not {"pow", "neg"} <= node.kinds:
+        if node.kinds.isdisjoint(("call", "sum", "prod")) and (
+            "pow" not in node.kinds or node.kinds.isdisjoint(("neg", "pos"))
+        ):
             continue
         for part in node.walk():
             if part.kind in ("sum", "prod"):
@@ -271,7 +273,7 @@ def whole_symbols(*nodes: Node) -> frozenset[str]:
             elif (
                 part.kind == "pow"
                 and part.args[1].kind != "num"
-                and part.args[0].key.startswith("neg")
+                and (part.args[0].key.startswith("neg") or part.args[0].key == "1")
             ):
                 names |= part.args[1].symbols
     return frozenset(names)

@@ -63,6 +63,6 @@ def excuse(link: Link, found: Finding, setting: Setting) -> str | None:
         return "two plain numbers are compared, so the text means more than the formula says"
     if _is_in_other_unit(link, left, found):
         return "it is right if its left side is in another unit"
-    if _may_use_e_as_variable(left, right):
+    if link.sign == "=" and _may_use_e_as_variable(left, right):
         return "e may be a variable here"
     return None

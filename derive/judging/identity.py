@@ -83,7 +83,9 @@ def _complex_identity(
         # Whoever writes the root of -a takes a to be positive.
         positive |= left.symbols | right.symbols
     for point in islice(points(left, right, positive), 6):
-        first, second = (estimate(side, Valuation(definitions, point)) for side in (left, right))
+        first, second = (
+            estimate(side, Valuation(definitions, point), rough=False) for side in (left, right)
+        )
         pairs += [(point, first, second)] if cmath.isfinite(first - second) else []
     close = [cmath.isclose(first, second, rel_tol=1e-7, abs_tol=1e-9) for _, first, second in pairs]
     if len(pairs) < 3:

@@ -8,7 +8,7 @@ from math import isqrt
 from typing import Any, TypeAlias
 
 from derive import limits
-from derive.errors import Singular, Undecidable, Undefined
+from derive.errors import NotReal, Singular, Undecidable, Undefined
 
 
 class Interval:
@@ -145,7 +145,7 @@ def power(base: Value, exponent: Value, digits: int) -> Value:
         if low >= 0 and 1 < index <= 12:
             return power(_root(base, index, digits), Fraction(count), digits)
     if low <= 0:
-        raise Undefined("it takes a root of a number that is not positive")
+        raise NotReal("it takes a root of a number that is not positive")
     return function("exp", exponent * function("ln", base, digits), digits)
 
 
@@ -194,7 +194,7 @@ def function(name: str, value: Value, digits: int) -> Value:
     if name != "ln" and max(-low, high) > (limits.NUMBER_BITS if name[-1] in "ph" else 2**1000):
         raise too_large()
     if (name == "ln" and low <= 0) or (name in ("asin", "acos") and (low < -1 or high > 1)):
-        raise Undefined(f"{name} has no real value there")
+        raise NotReal(f"{name} has no real value there")
     iv = _context(digits)
     x = _to_mpmath(value, iv)
     if name in ("sinh", "cosh", "tanh", "coth"):

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from derive.claims import Verdict
-from derive.errors import Singular, Undecidable
+from derive.errors import NotReal, Singular, Undecidable
 from derive.judging.compare import compare, show
 from derive.judging.dimensions import Mismatch, dimension_of
 from derive.judging.evaluate import Valuation, certain, free_symbols, unrolled
@@ -198,6 +198,16 @@ def _one_branch(left: Node, right: Node, link: Link, setting: Setting) -> Findin
     return found
 
 
+def _undecided(link: Link, error: Undecidable) -> Finding:
+    """A side that has no value equals nothing, but a text may show it for that very reason."""
+    closed = all(side.node and side.node.closed for side in (link.left, link.right))
+    if not isinstance(error, Singular) and not (closed and isinstance(error, NotReal)):
+        return Finding(Verdict.UNCHECKED, str(error))
+    basis = "arithmetic" if closed else "algebra"
+    void = Finding(Verdict.ERRATUM, str(error), basis, witness={"no value": str(error)})
+    return Finding(Verdict.UNCHECKED, str(error), suspected=void)
+
+
 def judge_link(link: Link, setting: Setting) -> Finding:
     for side in (link.left, link.right):
         if side.node is None:
@@ -228,11 +238,8 @@ def judge_link(link: Link, setting: Setting) -> Finding:
         return (min if one_sided else max)(
             findings, key=lambda finding: _SEVERITY.index(finding.verdict)
         )
-    except Singular as error:
-        void = Finding(Verdict.ERRATUM, str(error), "algebra", witness={"no value": str(error)})
-        return Finding(Verdict.UNCHECKED, str(error), suspected=void)
     except Undecidable as error:
-        return Finding(Verdict.UNCHECKED, str(error))
+        return _undecided(link, error)
 
 
 def on_branch(setting: Setting, second: bool) -> Setting:

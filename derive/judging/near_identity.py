@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from itertools import pairwise
 
+from derive.claims import FLAGGED
 from derive.judging import cues
 from derive.judging.cases import Case
 from derive.judging.identity import is_complex
@@ -23,6 +24,7 @@ from derive.reading.statements import Statement
 _ROOT_POINTS = {"none": 6, "zero": 2, "trivial": 1, "honest": 0}
 #: For a slip whose repair takes an oddity away. No other slip earns more.
 _HEALS = 6
+_VECTOR_MARKS = {"\\mathbf", "\\boldsymbol", "\\bm", "\\vec"}
 
 
 def _leaves(*sides: Node) -> int:
@@ -37,15 +39,15 @@ def _weight(left: Node, right: Node) -> int:
         for part in side.walk()
     )
     same_letters = len(left.symbols) > 1 and left.symbols == right.symbols
-    plain = not same_letters and any(
+    plain = left.symbols != right.symbols and any(
         side.closed or (_leaves(side) < 3 and not functions) for side in (left, right)
     )
     return _leaves(left, right) + 2 * min(functions, 2) + same_letters - 3 * plain
 
 
 def _form_points(left: Node, right: Node) -> int:
-    outcome = roots(left, right)
-    solvable = len(left.symbols | right.symbols) == 1 and (left.kinds | right.kinds).isdisjoint(
+    outcome, kinds = roots(left, right), left.kinds | right.kinds
+    solvable = len(left.symbols | right.symbols) == 1 and kinds.isdisjoint(
         ("call", "const", "apply")
     )
     return (
@@ -54,7 +56,8 @@ def _form_points(left: Node, right: Node) -> int:
         # Only the doubt whether i is the imaginary unit keeps this from being plain arithmetic.
         + 8 * (left.closed and right.closed)
         - 3 * (1 + ("0" in (left.key, right.key)))
-        - (solvable and 1 + 3 * (outcome != "none" and is_linear(left, right)))
+        - solvable
+        - 3 * (solvable and outcome != "none" and "add" in kinds and is_linear(left, right))
     )
 
 
@@ -104,7 +107,10 @@ def _is_other_notation(statement: Statement, index: int, left: Node, right: Node
         if part.kind == "mul"
         for a, b in pairwise(part.args)
     )
-    return segments or digits or ordered or applied
+    values = "apply" in left.kinds | right.kinds and not left.symbols | right.symbols
+    printed = {t.text for t in statement.run.tokens if sides[0].start - 9 <= t.start < sides[1].end}
+    vectors = bool(printed & _VECTOR_MARKS and printed & {"\\cdot", "\\times"})
+    return segments or digits or ordered or applied or values or vectors
 
 
 def _can_be_suspected(left: Node, right: Node) -> bool:
@@ -115,18 +121,26 @@ def _can_be_suspected(left: Node, right: Node) -> bool:
         for part in parts
     )
     many_valued = (is_complex(left) or is_complex(right)) and left.symbols != right.symbols
-    return not (alternates or many_valued or {"apply", "int"} <= left.kinds | right.kinds)
+    # 0/0 = 5 and log(-1) = 0 are shown in order to be discussed.
+    discussed = _leaves(left, right) < 5 and all(
+        "int" not in side.kinds and (side.closed or "call" not in side.kinds)
+        for side in (left, right)
+    )
+    return not (
+        discussed or alternates or many_valued or {"apply", "int"} <= left.kinds | right.kinds
+    )
 
 
 class NearIdentities:
     def __init__(self, near: Neighbourhood) -> None:
         self.near = near
 
-    def is_misprinted(self, statement: Statement, index: int, refuted: bool = True) -> bool:
-        """`refuted` tells that the link is false wherever it has a value."""
+    def is_misprinted(self, statement: Statement, index: int, follows: bool = False) -> bool:
+        """`follows` tells that the link is true if the equations before it are."""
         sides = sides_of(statement, index)
         assert sides
         left, right = sides
+        refuted = self.near.plain(statement, index).verdict in FLAGGED
         own = min(len(left.symbols - right.symbols), len(right.symbols - left.symbols))
         if own > 1 and not left.kinds & CALCULUS:
             return False
@@ -135,9 +149,9 @@ class NearIdentities:
         assumed = (index == 0 and cues.is_hypothesis(statement)) or self.near.restricted_later(
             statement
         )
-        if refuted and not assumed and self._works_out(statement, left, right):
+        if refuted and not (assumed or follows) and self._works_out(statement, left, right):
             return True
-        points = _form_points(left, right) - 2 * assumed
+        points = _form_points(left, right) - 2 * assumed - 7 * follows
         best = _HEALS * bool(oddities(left, right))
         if points + best < -13 or _is_other_notation(statement, index, left, right):
             return False
@@ -146,7 +160,7 @@ class NearIdentities:
         if points + best < 0:
             return False
         # Among identities, a long equation that no number satisfies is one that went wrong.
-        if refuted and not assumed and company >= 2 and _weight(left, right) >= 10:
+        if refuted and not (assumed or follows) and company >= 2 and _weight(left, right) >= 10:
             if roots(left, right) in ("none", "zero"):
                 return True
         slips = self._slips(statement, index)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from functools import cache
+from itertools import pairwise
 
 from derive.claims import Verdict
 from derive.judging import cues
@@ -20,7 +21,7 @@ DEFINITION = Finding(Verdict.GIVEN, "a definition or a datum")
 NO_CONTEXT = Finding(Verdict.UNCHECKED, "it rests on something that the text nearby does not state")
 _LONGEST_LIST = 60
 #: So much prose between two formulas ends an argument.
-_DIGRESSION = 300
+_DIGRESSION = 200
 
 
 def defines(left: Node, right: Node) -> bool:
@@ -65,17 +66,17 @@ class Neighbourhood:
     def is_in_fallacy(self, statement: Statement) -> bool:
         """Its argument is announced as a sophism, or called one at its end, and is meant to fail."""
         position, passage = self.positions[statement], statement.formula.passage
-        for earlier in self.statements[max(position - 12, 0) : position + 1][::-1]:
-            formula = earlier.formula
-            if formula.passage == passage and cues.names_fallacy(formula.before + formula.after):
-                return True
-            if len(formula.before) > _DIGRESSION:
-                break
-        for later in self.statements[position + 1 : position + 6]:
-            if later.formula.passage != passage or len(later.formula.before) > _DIGRESSION:
-                break
-            if cues.names_fallacy(later.formula.after):
-                return True
+        for near in (
+            self.statements[max(position - 12, 0) : position + 1][::-1],
+            self.statements[position : position + 6],
+        ):
+            for nearer, each in pairwise([statement, *near]):
+                gap = max(nearer.start - each.end, each.start - nearer.end)
+                if each.formula.passage != passage or gap > _DIGRESSION:
+                    break
+                words = each.formula.run_up * (each.start <= statement.start) + each.formula.after
+                if cues.names_fallacy(words):
+                    return True
         return False
 
     def lead_of(self, statement: Statement) -> Statement:

@@ -102,9 +102,8 @@ class Unaided:
         if _is_circular_logarithm(left) and right.kind == "num" and right.value.value > 5:
             setting = replace(setting, interpret=_as_in_tables)
         found = judge_link(link, setting)
-        if found.suspected and "int" in left.kinds | right.kinds:
-            if self.identities.is_misprinted(statement, index, refuted=False):
-                return found.suspected, setting
+        if found.suspected and self.identities.is_misprinted(statement, index):
+            return found.suspected, setting
         return found, setting
 
     def _equation(
@@ -112,8 +111,8 @@ class Unaided:
     ) -> tuple[Finding, Setting]:
         sides = sides_of(statement, index)
         assert sides
-        is_definition, is_odd = defines(*sides), oddities(*sides)
-        if is_definition and not is_odd:
+        is_definition = defines(*sides)
+        if is_definition and not oddities(*sides):
             return self.working.decide(statement, index, setting) or (DEFINITION, setting)
         found = self.near.plain(statement, index)
         if found.holds:
@@ -123,8 +122,8 @@ class Unaided:
             return in_context
         refuted = found.verdict in FLAGGED
         fault = found if refuted else found.suspected
-        if fault and (is_odd or not in_context) and not statement.relations[index].approximate:
-            if self.identities.is_misprinted(statement, index, refuted):
+        if fault and not statement.relations[index].approximate:
+            if self.identities.is_misprinted(statement, index, follows=in_context is not None):
                 return fault, self.near.bare
         if is_definition:
             return DEFINITION, setting

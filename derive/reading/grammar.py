@@ -341,7 +341,10 @@ class Parser(Cursor):
                 "sym", (), name, start, end if exponent is None else min(end, exponent.start)
             )
         if self.next.text == "(" and node.kind == "sym":
-            declared = style.variant != "no functions" and bool({letter, name} & style.functions)
+            declared = bool({letter, name} & style.functions) and (
+                style.variant != "no functions"
+                or (self.peek(1).text, self.peek(2).text) == ("0", ")")
+            )
             if declared or (exponent is None and self._arguments_follow()):
                 items, closer = self._list(self.take())
                 node = Node("apply", tuple(items), name, start, closer.end)
