@@ -14,9 +14,9 @@ import sympy
 from derive.claims import Verdict
 from derive.errors import DeriveError
 from derive.judging.evaluate import substitute
+from derive.judging.grids import first_side
 from derive.judging.links import Link
 from derive.judging.plan import FIGURE, Figure, Index, Model, Plan, Reading, Rule, apply_mend
-from derive.judging.tables import first_side
 from derive.mechanics.derived import Number
 from derive.modelling import Given, build_model
 from derive.reading import nodes

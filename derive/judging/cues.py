@@ -54,6 +54,13 @@ _QUALIFICATION = re.compile(
     r"erste\w?|zweite\w?|dritte\w?|obige\w?|gl)\b|\(\w{1,3}\)",
     re.I,
 )
+_CITATION = re.compile(
+    r"\b(?:nach|aus|gemäß|laut|by|from|according to)(?: (?:der |the )?(?:gl\.|gleichung|formel|"
+    r"eq\.|equation|formula))?[ ~]*\((\d{1,4}(?:\.\d+)? ?[a-z]?)\)[\s,.:]*"
+    r"(?:(?:ist|wird|folgt|ergie?bt sich|erhält man|also|dann|we have|we get|we obtain|we find|"
+    r"it follows|that)[\s,:]*){0,2}$",
+    re.I,
+)
 _FALLACY = re.compile(
     r"fallac|paradox|sophism|trugs[ce]hl|find the (?:error|mistake)|wo (?:steckt|liegt) der fehler",
     re.I,
@@ -122,6 +129,30 @@ def is_alternative(statement: Statement) -> bool:
 
 def is_wordless(statement: Statement) -> bool:
     return not re.search(r"[^\W\d_]|¶", statement.before)
+
+
+def only_connects(statement: Statement) -> bool:
+    """No more than an "and", an "or" or a "hence" stands before it."""
+    words = re.findall(r"[^\W\d_]+|¶", statement.before)
+    return (
+        len(words) <= 2
+        and all(
+            CONSEQUENCE.fullmatch(word) or word.lower() in ("and", "und", "ist") for word in words
+        )
+        and (statement.formula.display or is_consequence(statement))
+    )
+
+
+def citation(statement: Statement) -> str:
+    """The number of the one equation that its words give as its source, or else ""."""
+    if ")" not in statement.before:
+        return ""
+    words = statement.before.rstrip()[-120:]
+    cited = _CITATION.search(words)
+    others = _SENTENCE_END.split(words[: cited.start()])[-1] if cited else ""
+    return (
+        cited[1].replace(" ", "") if cited and len(others.split()) < 4 and "(" not in others else ""
+    )
 
 
 def is_item(statement: Statement) -> bool:

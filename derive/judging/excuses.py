@@ -12,6 +12,7 @@ from derive.judging.operands import numbers_in
 from derive.reading.nodes import Node, exact, is_bare_number
 from derive.reading.units import UNITS
 
+PLAIN = "two plain numbers are compared, so the text means more than the formula says"
 _USUAL_RATIOS = {Fraction(n) ** s for n in (3, 12, 16, 36, 60, 100, 1000, 10000) for s in (1, -1)}
 
 
@@ -60,7 +61,7 @@ def excuse(link: Link, found: Finding, setting: Setting) -> str | None:
     if _is_other_root(link, left, right, setting):
         return "it is right if the root sign stands for either square root"
     if _are_plain_numbers(link, left, right):
-        return "two plain numbers are compared, so the text means more than the formula says"
+        return PLAIN
     if _is_in_other_unit(link, left, found):
         return "it is right if its left side is in another unit"
     if link.sign == "=" and _may_use_e_as_variable(left, right):

@@ -6,6 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
+from functools import lru_cache
 from typing import Any, Protocol, TypeVar
 
 from derive.claims import FLAGGED, Verdict
@@ -14,14 +15,19 @@ from derive.judging import chains
 from derive.judging.cases import Case, Judged
 from derive.judging.doubts import Doubts
 from derive.judging.evaluate import free_symbols
+from derive.judging.excuses import PLAIN
 from derive.judging.findings import Finding, Setting
+from derive.judging.grids import Grid, cell_case, cell_name
+from derive.judging.inferred_units import InferredUnits
 from derive.judging.ledger import Ledger
 from derive.judging.links import Link, judge_link
 from derive.judging.modelled import Modelled
 from derive.judging.plan import FIGURE, Figure, Index, Model, Plan
 from derive.judging.rounding import DEFAULT_TOLERANCE
+from derive.judging.side_values import side_values
 from derive.judging.slips import Print
-from derive.judging.tables import cell_case, cell_name, judge_table
+from derive.judging.stray_letters import StrayLetters
+from derive.judging.tables import judge_table
 from derive.judging.unaided import Unaided
 from derive.judging.unit_claims import judge_unit, note_dimensions
 from derive.reading.conventions import OTHER_I
@@ -92,7 +98,10 @@ class Judge:
         self.mended = {
             s: why for names, _, why in self.plan.mends for s in self.index.statements(names[0])
         }
+        self.strays = StrayLetters(self.unaided.near)
+        self.units = InferredUnits(self.unaided.near, self.source)
         self._names: Counter[str] = Counter()
+        self._grid = lru_cache(maxsize=3)(lambda table: Grid(table, text.style, self.base))
 
     def run(self) -> list[Judged]:
         checked = {figure.name for figure in self.plan.figures}
@@ -185,6 +194,8 @@ class Judge:
             found = other if other and other.holds else found
         judged.finding = self.doubts.about_decimals(statement, index, setting, found) or found
         judged.case = Case.of(statement, index, index + 1, setting)
+        if found.verdict == Verdict.GIVEN and not ruled and not self.notation.symbols:
+            judged.finding, judged.remedy = self.strays.find(statement, index) or (found, None)
         if model := self.modelled.models.get((statement, index)):
             self._annotate(judged, model, integrals)
             whys = [reading.why for reading in self.modelled.readings.get(statement, [])]
@@ -205,24 +216,35 @@ class Judge:
         ]
 
     def _chain(self, statement: Statement, judged: list[Judged]) -> list[Judged]:
-        """Settle the links, remember the statement, and give the claims of its units."""
+        """Settle the links, remember the statement, and give its claims that are no links."""
         if len(judged) > 1:
             chains.settle(statement, judged, self.source)
         chains.record(statement, judged, self.ledger, self.source)
-        self.unaided.working.observe(statement, judged)
+        self.unaided.observe(statement, judged)
         if model := self.modelled.models.get((statement, len(judged) - 1)):
             self.modelled.observe(statement, judged)
             self._exact_value(statement, judged[-1], model)
-        if not self.notation.symbols:
-            return []
-        for each in judged:
+        for each in judged if self.notation.symbols else []:
             note_dimensions(each, self.notation)
+        return self._values(statement, judged) + self._units(statement, judged)
+
+    def _values(self, statement: Statement, judged: list[Judged]) -> list[Judged]:
+        is_plain = judged[0].finding.reason == PLAIN
+        return [
+            Judged(self._name(f"{statement.name}:value"), side.start, side.end, found, case)
+            for found, case in (side_values(statement, self.unaided.near) if is_plain else [])
+            for side in [case.link.right]
+        ]
+
+    def _units(self, statement: Statement, judged: list[Judged]) -> list[Judged]:
         units = []
         for position, side in enumerate(statement.sides):
+            if not side.unit:
+                continue
             outcome = (
                 judge_unit(statement, judged, position, self.notation, self.source)
-                if side.unit
-                else None
+                if self.notation.symbols
+                else self.units.judge(statement, position)
             )
             if outcome:
                 name = self._name(f"{statement.name}:unit")
@@ -306,13 +328,15 @@ class Judge:
         return [judged]
 
     def _table(self, table: Table) -> list[Judged]:
-        judged = []
+        position = self.text.tables.index(table)
+        beside = self.text.tables[max(position - 1, 0) : position + 2]
+
+        def work() -> list[Judged]:
+            others = [self._grid(other) for other in beside if other is not table]
+            return judge_table(self._grid(table), others, self.source)
+
         try:
-            judged = self.guard(
-                table.label, lambda: judge_table(table, self.text.style, self.base, self.source)
-            )
+            return self.guard(table.label, work)
         except Undecidable as error:
-            judged = [
-                Judged(table.label, table.start, table.end, Finding(Verdict.UNCHECKED, str(error)))
-            ]
-        return judged
+            found = Finding(Verdict.UNCHECKED, str(error))
+            return [Judged(table.label, table.start, table.end, found)]

@@ -9,11 +9,13 @@ from __future__ import annotations
 from itertools import pairwise
 
 from derive.claims import FLAGGED
+from derive.errors import Undecidable
 from derive.judging import cues
 from derive.judging.cases import Case
 from derive.judging.identity import is_complex
 from derive.judging.links import Link, judge_link
 from derive.judging.neighbourhood import Neighbourhood, defines, sides_of
+from derive.judging.normal_form import Ring
 from derive.judging.oddities import idle_parts, oddities, roots
 from derive.judging.operands import numbers_in
 from derive.judging.premises import is_linear
@@ -131,6 +133,21 @@ def _can_be_suspected(left: Node, right: Node) -> bool:
     )
 
 
+def _collects_numbers(left: Node, right: Node) -> bool:
+    """It works out many decimals around letters that stay as they are, and drops no power."""
+    before, after = numbers_in(left), numbers_in(right)
+    if left.symbols != right.symbols or len(before) < max(8, 2 * len(after)):
+        return False
+    if all(n.value.whole for n in before) or all(n.value.whole for n in after):
+        return False
+    try:
+        rings = [Ring(side) for side in (left, right)]
+    except Undecidable:
+        return False
+    shapes = [(set(r.atoms), r.numerator.degrees(), r.denominator.degrees()) for r in rings]
+    return shapes[0] == shapes[1]
+
+
 class NearIdentities:
     def __init__(self, near: Neighbourhood) -> None:
         self.near = near
@@ -150,6 +167,8 @@ class NearIdentities:
             statement
         )
         if refuted and not (assumed or follows) and self._works_out(statement, left, right):
+            return True
+        if refuted and index and not follows and _collects_numbers(left, right):
             return True
         points = _form_points(left, right) - 2 * assumed - 7 * follows
         best = _HEALS * bool(oddities(left, right))

@@ -15,6 +15,7 @@ from derive.judging.links import Link, judge_link
 from derive.judging.premises import Definitions, is_linear, solutions
 from derive.reading.nodes import Node, branch, has_branches
 from derive.reading.statements import Statement
+from derive.reading.units import Unit
 
 _REACH = 12
 
@@ -28,7 +29,7 @@ class Premise:
     origin: str | None = None
     #: It was shown to follow from what came before it.
     verified: bool = False
-    has_unit: bool = False
+    unit: Unit | None = None
     judged: Judged | None = None
 
     @property

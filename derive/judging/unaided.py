@@ -10,6 +10,8 @@ from __future__ import annotations
 from dataclasses import replace
 
 from derive.claims import FLAGGED, Verdict
+from derive.judging.cases import Judged
+from derive.judging.data_lists import DataLists
 from derive.judging.defined_functions import DefinedFunctions
 from derive.judging.excuses import excuse
 from derive.judging.findings import Finding, Setting
@@ -25,8 +27,10 @@ from derive.judging.neighbourhood import (
     sides_of,
 )
 from derive.judging.oddities import oddities
+from derive.judging.rearrangements import Rearrangements
 from derive.judging.slips import Print
 from derive.judging.strictness import Strictness
+from derive.judging.substitutions import substituted
 from derive.judging.working import Working
 from derive.reading.nodes import Node, exact, unsigned
 from derive.reading.statements import Statement
@@ -54,8 +58,27 @@ class Unaided:
         self.near = Neighbourhood(statements, source, setting)
         self.working = Working(self.near)
         self.identities = NearIdentities(self.near)
+        self.rearrangements = Rearrangements(self.near)
+        self.data = DataLists(self.near)
         self.strictness = Strictness(self.near.statements)
         self.functions = DefinedFunctions(self.near)
+
+    def observe(self, statement: Statement, judged: list[Judged]) -> None:
+        """Keep what a judged statement says, for those after it."""
+        self.data.observe(statement, judged)
+        self.working.observe(statement, judged)
+        self.rearrangements.observe(statement, judged)
+
+    def _in_context(
+        self, statement: Statement, index: int, setting: Setting
+    ) -> tuple[Finding, Setting] | None:
+        step = self.working.decide(statement, index, setting)
+        if step and step[0].verdict not in (Verdict.GIVEN, Verdict.UNCHECKED):
+            return step
+        if index:
+            premises = self.working.premises
+            return substituted(statement, index, premises, setting, self.near.source) or step
+        return self.rearrangements.decide(statement, setting) or step
 
     def decide(self, statement: Statement, index: int, setting: Setting) -> tuple[Finding, Setting]:
         found, setting = self._decide(statement, index, setting)
@@ -113,12 +136,12 @@ class Unaided:
         assert sides
         is_definition = defines(*sides)
         if is_definition and not oddities(*sides):
-            return self.working.decide(statement, index, setting) or (DEFINITION, setting)
+            return self._in_context(statement, index, setting) or (DEFINITION, setting)
         found = self.near.plain(statement, index)
         if found.holds:
             return found, setting
-        in_context = self.working.decide(statement, index, setting)
-        if in_context and in_context[0].verdict != Verdict.GIVEN:
+        in_context = self._in_context(statement, index, setting)
+        if in_context and in_context[0] not in (CONDITION, NO_CONTEXT):
             return in_context
         refuted = found.verdict in FLAGGED
         fault = found if refuted else found.suspected

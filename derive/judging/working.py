@@ -170,7 +170,8 @@ class Working:
                 sides[1].closed and not is_bare_number(sides[1]) and sides[0].kind != "sym"
             )
             if (
-                cues.is_wordless(statement)
+                not (index and statement.sides[0].node and statement.sides[0].node.kind == "sym")
+                and cues.is_wordless(statement)
                 and statement.lead.strip() == ","
                 and any(p.statement.run is statement.run for p in trial.premises)
             ):
@@ -226,7 +227,9 @@ class Working:
         )
 
     def _is_slip(self, statement: Statement, index: int, trial: Trial) -> bool:
-        if any(premise.has_unit for premise in trial.premises):
+        units = {premise.unit for premise in trial.premises}
+        is_ratio = len(trial.premises) > len(units) == 1 and not statement.sides[-1].unit
+        if any(units) and not is_ratio:
             # Values in different units differ by a power of ten when they are put in.
             scene = Case.of(statement, index, index + 1, trial.setting).scene()
             ratio = (
@@ -290,7 +293,7 @@ class Working:
             if last.closed
             else []
         )
-        has_unit = statement.sides[-1].unit is not None
+        unit = statement.sides[-1].unit
         for head in heads or [first]:
             self.premises.append(
                 Premise(
@@ -299,7 +302,7 @@ class Working:
                     statement,
                     origin,
                     findings[0].holds,
-                    has_unit,
+                    unit.value if unit else None,
                     judged[0] if len(judged) == 1 else None,
                 )
             )
