@@ -14,13 +14,18 @@ _ITEMS_AT_END = re.compile(rf"(?:(?:{_ITEM.pattern})\s*)+$")
 _DENIAL = re.compile(
     r"\b(?:absurd|false|fallac|wrong|untrue|incorrect|erroneous|mistake|impossib|contradict|"
     r"nonsense|cannot (?:be|have|say|write)"
-    r"|not (?:true|correct|the case|follow|hold|write|say|have|equal)|scale\b|modul[ou]|"
+    r"|not (?:true|correct|the case|follow|hold|write|say|have|equal)|scale\b|modul[ou]|principal value|hauptwert|"
     r"base (?:\d|two|three|five|six|seven|eight|nine|twelve)|radix"
     r"|(?:decide|determine|test|verify|ascertain|examine|find|see|say|state|ask|question|try)"
     r"(?: \w+){0,3} whether"
     r"|falsch|trugs[ce]hlu|unmöglich|widerspr|unrichtig|sinnlos|fehler|irrt|nicht (?:etwa|"
     r"richtig|gleich)\b|ma(?:ß|ss)stab"
     r"|(?:entscheid|prüf|untersuch|frag|sehen|fest)[\w ]{0,30},? ob\b)",
+    re.I,
+)
+_REJECTION = re.compile(
+    r"[\s.]*(?:but |aber )?(?:this|that|which|dies|das|was)\b[^.]{0,30}"
+    r"(?:absurd|impossib|contradict|false|unmöglich|widerspr|falsch)",
     re.I,
 )
 _OPEN_QUESTION = re.compile(r"\W*(?:how|what|wie|was)\b", re.I)
@@ -39,6 +44,15 @@ _TASK = re.compile(
     re.I,
 )
 _EXERCISE = re.compile(r"\b(?:solve|equations|\w*gleichungen|löse|aufzulösen)\b", re.I)
+_SOLVING = re.compile(
+    r"\b(?:solve|(?:roots?|solutions?) of the equation|satisf\w+(?: the equation)?|löse\w*|"
+    r"(?:wurzeln?|lösung\w*) der gleichung)\b[^,;]{0,30}$|\bwh(?:at|ich) values?\b|\bwelche\w* wert",
+    re.I,
+)
+_FINDING = re.compile(r"\bfind\s+(?:if|when|such that|from)\s*$", re.I)
+_SOLVED = re.compile(
+    r"[\s,]*(?:which )?(?:has|hat) (?:\w+ ){0,2}(?:roots?|solutions?|wurzel|lösung)", re.I
+)
 _IDENTITY = re.compile(
     r"\b(?:identit|identic|identis|expand|formula|formel|factor|faktor|simplif|vereinfach)", re.I
 )
@@ -82,7 +96,9 @@ def is_denied(statement: Statement) -> bool:
         and not _OPEN_QUESTION.match(sentence_before(statement))
     )
     return asked or bool(
-        _DENIAL.search(sentence_before(statement)[-160:]) or _DENIAL.search(ending[:80])
+        _DENIAL.search(sentence_before(statement)[-160:])
+        or _DENIAL.search(ending[:80])
+        or _REJECTION.match(last.after[len(ending) :])
     )
 
 
@@ -147,11 +163,35 @@ def citation(statement: Statement) -> str:
     """The number of the one equation that its words give as its source, or else ""."""
     if ")" not in statement.before:
         return ""
-    words = statement.before.rstrip()[-120:]
-    cited = _CITATION.search(words)
-    others = _SENTENCE_END.split(words[: cited.start()])[-1] if cited else ""
-    return (
-        cited[1].replace(" ", "") if cited and len(others.split()) < 4 and "(" not in others else ""
+    paragraph = re.split(r"¶|(?<!,)\n\s*\n", statement.formula.run_up.rstrip() + statement.lead)[-1]
+    cited = _CITATION.search(paragraph) if _CITATION.search(statement.before[-120:]) else None
+    if cited is None:
+        return ""
+    # Words that set a case of their own apply the equation to that case.
+    others = paragraph[: cited.start()]
+    clause = _SENTENCE_END.split(others)[-1]
+    is_sole = len(clause.split()) < 4 and "(" not in clause and not _HYPOTHESIS.search(others)
+    return cited[1].replace(" ", "") if is_sole else ""
+
+
+def _whole_sentence(statement: Statement) -> str:
+    """The sentence so far, across the formulas in it."""
+    return _SENTENCE_END.split(f"{statement.formula.run_up} {statement.lead}")[-1]
+
+
+def speaks_of_negatives(statement: Statement) -> bool:
+    return "negativ" in _whole_sentence(statement) + statement.run.formulas[-1].after[:40]
+
+
+def is_per_unit(statement: Statement) -> bool:
+    """Its sentence speaks of a unit of length or width, which takes a length from its quantity."""
+    words = f"{sentence_before(statement)[-80:]} {statement.run.formulas[-1].after[:30]}"
+    return bool(
+        re.search(
+            r"\b(?:per|pro|je|unit (?:of )?(?:width|length)|\w+einheit|(?:für|auf) (?:1|den|ein\w*) c?m)\b",
+            words,
+            re.I,
+        )
     )
 
 
@@ -170,6 +210,15 @@ def _introduction(statement: Statement) -> str:
         return sentence_before(statement)[-120:]
     words = _ITEMS_AT_END.sub("", statement.formula.run_up).rstrip(" \n.:]")
     return _SENTENCE_END.split(words)[-1][-120:]
+
+
+def is_to_be_solved(statement: Statement) -> bool:
+    """Its own sentence asks for its roots, or tells of them."""
+    return bool(
+        _SOLVING.search(sentence_before(statement)[-80:])
+        or _FINDING.search(_whole_sentence(statement))
+        or (statement.index == 0 and _SOLVED.match(statement.run.formulas[-1].after))
+    )
 
 
 def sets_equations(statement: Statement) -> bool:

@@ -6,6 +6,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from derive.judging.findings import Finding, Setting
+from derive.judging.identity import is_complex
 from derive.judging.intervals import middle
 from derive.judging.links import Link, judge_link
 from derive.judging.operands import numbers_in
@@ -17,9 +18,15 @@ _USUAL_RATIOS = {Fraction(n) ** s for n in (3, 12, 16, 36, 60, 100, 1000, 10000)
 
 
 def _is_other_root(link: Link, left: Node, right: Node, setting: Setting) -> bool:
-    if left.kind != "root" or right.kind != "neg" or left.args[1].key not in ("2", exact(2).key):
+    if left.kind != "root" or not (right.kind == "neg" or is_complex(left) or is_complex(right)):
         return False
-    return judge_link(replace(link, right=replace(link.right, node=right.args[0])), setting).holds
+    power = Node("pow", (right, left.args[1]))
+    raised = Link(replace(link.left, node=power), replace(link.right, node=left.args[0]))
+    return judge_link(raised, setting).holds or (
+        right.kind == "neg"
+        and left.args[1].key in ("2", exact(2).key)
+        and judge_link(replace(link, right=replace(link.right, node=right.args[0])), setting).holds
+    )
 
 
 def _is_in_other_unit(link: Link, left: Node, found: Finding) -> bool:
@@ -59,7 +66,7 @@ def excuse(link: Link, found: Finding, setting: Setting) -> str | None:
     if not (left and right and left.closed and right.closed):
         return None
     if _is_other_root(link, left, right, setting):
-        return "it is right if the root sign stands for either square root"
+        return "it is right if the root sign stands for another of the roots"
     if _are_plain_numbers(link, left, right):
         return PLAIN
     if _is_in_other_unit(link, left, found):

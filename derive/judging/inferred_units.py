@@ -8,9 +8,10 @@ from dataclasses import replace
 from functools import cache
 
 from derive.claims import Verdict
+from derive.judging import cues
 from derive.judging.dimensions import Lookup, Mismatch, dimension_of
 from derive.judging.findings import Finding
-from derive.judging.neighbourhood import Neighbourhood
+from derive.judging.neighbourhood import Neighbourhood, sides_of
 from derive.judging.slips import Print, Slip
 from derive.judging.unit_claims import compare_unit
 from derive.reading.nodes import Node
@@ -70,12 +71,26 @@ class InferredUnits:
         statements = self.near.statements[max(block - 1, 0) * _BLOCK : (block + 2) * _BLOCK]
         return _sole(_infer(statements))
 
+    def _keeps_meaning(self, statement: Statement) -> bool:
+        """A lone letter may be used anew, unless its formula stands just before."""
+        head, position = statement.sides[0].node, self.near.positions[statement]
+        return (head is not None and head.kind != "sym") or any(
+            each.formula.passage == statement.formula.passage
+            and (sides := sides_of(each, 0))
+            and head is not None
+            and sides[0].key == head.key
+            and sides[1].symbols
+            for each in self.near.statements[max(position - 6, 0) : position + 1]
+        )
+
     def judge(self, statement: Statement, position: int) -> tuple[Finding, Slip | None] | None:
         """None unless the unit is such as cm² or cm⁴, and the text shows what it should be."""
         unit = statement.sides[position].unit
         assert unit
         printed = unit.value.dimension
         if _power_of_length(printed) < 2 or any(r.sign != "=" for r in statement.relations):
+            return None
+        if cues.is_per_unit(statement) or not self._keeps_meaning(statement):
             return None
         lookup = self._known(self.near.positions[statement] // _BLOCK)
         found = {_dimension(side.node, lookup) for side in statement.sides[:position]} - {None}

@@ -16,14 +16,15 @@ from derive.judging.links import Link, judge_link
 from derive.judging.neighbourhood import Neighbourhood, sides_of
 from derive.judging.normal_form import same_normal_form
 from derive.judging.oddities import idle_parts
+from derive.judging.other_notations import is_other_notation
 from derive.judging.premises import solutions
 from derive.judging.slips import Slip
 from derive.reading.nodes import Node
 from derive.reading.statements import Statement
 
 _REACH = 8
-#: With fewer letters, two equations are a slip apart by chance.
-_FEWEST_LETTERS = 4
+#: With fewer letters, two equations are a slip apart by chance. After "hence", one fewer will do.
+_MANY_LETTERS = 5
 
 
 @dataclass(frozen=True)
@@ -43,6 +44,16 @@ class _Equation:
     @property
     def title(self) -> str:
         return f"({self.statement.number})" if self.statement.number else "an equation before it"
+
+
+@dataclass(frozen=True)
+class _Attempt:
+    """A link, judged where an earlier equation holds."""
+
+    equation: _Equation
+    case: Case
+    finding: Finding
+    is_cited: bool
 
 
 def _stem(name: str) -> str:
@@ -112,60 +123,82 @@ class Rearrangements:
             if (sides := sides_of(statement, index)) and sides[0].kind == sides[1].kind == "sym"
         }
 
-    def _is_fault(
-        self, slip: Slip, case: Case, link: Link, equation: _Equation, is_cited: bool
-    ) -> bool:
-        """Not where the equation is applied to other letters, or has a twin for another case."""
-        assert link.left.node and link.right.node
-        if slip.kind == "factor" or idle_parts(link.left.node, link.right.node) > idle_parts(
-            *case.sides
-        ):
+    @cached_property
+    def _defined(self) -> set[str]:
+        """The letters that have a formula of their own."""
+        sides = (sides_of(statement, 0) for statement in self.near.statements)
+        return {
+            pair[0].value for pair in sides if pair and pair[0].kind == "sym" and pair[1].symbols
+        }
+
+    def _is_other_letter(self, slip: Slip, attempt: _Attempt) -> bool:
+        """Whether the equation may be applied to that letter on purpose, as to k for a stress."""
+        if slip.kind != "symbol" or not slip.node or not slip.tree or _is_digit_for_letter(slip):
             return False
-        if slip.kind == "symbol" and slip.node and slip.tree and not _is_digit_for_letter(slip):
-            stems = frozenset(_stem(str(node.value)) for node in (slip.node, slip.tree))
-            if is_cited or len(stems) == 1 or stems in self._equated:
-                return False
-        return is_cited or not any(
+        printed, known = str(slip.node.value), attempt.equation.symbols
+        stems = frozenset((_stem(printed), _stem(str(slip.tree.value))))
+        if attempt.is_cited or len(stems) == 1 or stems in self._equated:
+            return True
+        means_something_else = printed in self._defined and len(known) >= _MANY_LETTERS
+        return printed not in known and not means_something_else
+
+    def _is_fault(self, slip: Slip, mended: Link, attempt: _Attempt) -> bool:
+        assert mended.left.node and mended.right.node
+        equation, printed = attempt.equation, attempt.case.sides
+        # With the same subject, it may be the equation's twin for another case.
+        is_twin = not attempt.is_cited and any(
             same_normal_form(subject, side)
-            for subject in (link.left.node, case.sides[0])
+            for subject in (mended.left.node, printed[0])
             for side in (equation.left, equation.right)
         )
+        return not (
+            is_twin
+            or slip.kind == "factor"
+            or idle_parts(mended.left.node, mended.right.node) > idle_parts(*printed)
+            or self._is_other_letter(slip, attempt)
+        )
+
+    def _attempts(
+        self, statement: Statement, own: frozenset[str], setting: Setting
+    ) -> Iterator[_Attempt]:
+        cited = self._numbered.get(cues.citation(statement))
+        fewest = 0 if cited else _MANY_LETTERS - cues.is_consequence(statement)
+        for source in [cited] if cited else self._run_before(statement):
+            for equation in self._says.get(source, []):
+                if (
+                    max(len(own), len(equation.symbols)) >= fewest
+                    and max(len(equation.symbols - own), len(own - equation.symbols)) <= 2
+                    and equation.first.finding.verdict not in FLAGGED
+                    and (given := _given(equation.left, equation.right, own, setting))
+                ):
+                    case = Case.of(statement, 0, 1, given)
+                    yield _Attempt(equation, case, judge_link(case.link, given), bool(cited))
 
     def decide(self, statement: Statement, setting: Setting) -> tuple[Finding, Setting] | None:
         """The verdict on a statement's first link."""
         sides = sides_of(statement, 0)
         if not sides or statement.is_case or not all(side.symbols for side in sides):
             return None
-        own = sides[0].symbols | sides[1].symbols
-        cited = self._numbered.get(cues.citation(statement))
         failed = []
-        for source in [cited] if cited else self._run_before(statement):
-            for equation in self._says.get(source, []):
-                enough = cited or len(own | equation.symbols) >= _FEWEST_LETTERS
-                if equation.first.finding.verdict in FLAGGED:
-                    continue
-                if not enough or len(equation.symbols - own) > 2 or len(own - equation.symbols) > 2:
-                    continue
-                if given := _given(equation.left, equation.right, own, setting):
-                    case = Case.of(statement, 0, 1, given)
-                    found = judge_link(case.link, given)
-                    if found.holds:
-                        # A copy proves nothing, since a copy with a change is taken for a twin.
-                        is_copy = not cited and same_normal_form(sides[0], equation.left)
-                        reason = f"it follows from {equation.title}"
-                        return None if is_copy else (replace(found, reason=reason), given)
-                    if found.verdict == Verdict.ERRATUM:
-                        failed.append((equation, case, found))
-        for equation, case, found in failed:
-            if any(
-                self._is_fault(slip, case, link, equation, bool(cited))
-                for slip, _, link in case.explanations(self.near.source)
-            ):
-                self._says[statement] = [equation]
-                reason = f"it does not follow from {equation.title}: {found.reason}"
-                return replace(found, reason=reason), case.setting
-        for equation, _, _ in failed:
-            self._blame_if_misread(equation, sides, setting)
+        for attempt in self._attempts(statement, sides[0].symbols | sides[1].symbols, setting):
+            if attempt.finding.holds:
+                # A copy proves nothing, since a copy with a change is taken for a twin.
+                if not attempt.is_cited and same_normal_form(sides[0], attempt.equation.left):
+                    return None
+                reason = f"it follows from {attempt.equation.title}"
+                return replace(attempt.finding, reason=reason), attempt.case.setting
+            if attempt.finding.verdict == Verdict.ERRATUM and not is_other_notation(statement, 0):
+                failed.append(attempt)
+        for attempt in failed:
+            explanations = attempt.case.explanations(self.near.source)
+            if any(self._is_fault(slip, link, attempt) for slip, _, link in explanations):
+                self._says[statement] = [attempt.equation]
+                reason = (
+                    f"it does not follow from {attempt.equation.title}: {attempt.finding.reason}"
+                )
+                return replace(attempt.finding, reason=reason), attempt.case.setting
+        for attempt in failed:
+            self._blame_if_misread(attempt.equation, sides, setting)
         return None
 
     def _blame_if_misread(

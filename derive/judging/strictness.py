@@ -6,6 +6,7 @@ from functools import cached_property
 
 from derive.claims import Verdict
 from derive.errors import Undecidable
+from derive.judging import cues
 from derive.judging.compare import compare
 from derive.judging.findings import Finding, Setting
 from derive.judging.links import Link
@@ -64,7 +65,7 @@ class Strictness:
         left, right = link.left.node, link.right.node
         assert left and right
         # a < a is how a proof by contradiction ends, and decimals may be rounded.
-        if (left.symbols and link.repeats) or not all(
+        if (link.repeats and (left.symbols or cues.is_consequence(statement))) or not all(
             number.value.whole for number in numbers_in(left) + numbers_in(right)
         ):
             return None

@@ -49,6 +49,24 @@ def _is_homogeneous(left: Node | None, right: Node | None) -> bool:
     return True
 
 
+def _may_change_units(statement: Statement, index: int, trial: Trial) -> bool:
+    """Values in different units differ by a power of ten when they are put in."""
+    units = {premise.unit for premise in trial.premises}
+    if not any(units):
+        return False
+    scene = Case.of(statement, index, index + 1, trial.setting).scene()
+    if scene is None:
+        return True
+    ratio = scene.value(scene.left, {}, {}) / (scene.value(scene.right, {}, {}) or math.nan)
+    if not 0 < ratio < math.inf:
+        return True
+    power = round(math.log10(ratio))
+    # The ratio of two values in one unit may be a percentage, but hardly ten times too large.
+    is_ratio = len(units) == 1 and [arg.kind for arg in scene.left.args] == ["sym", "sym"]
+    least = 2 if is_ratio and scene.left.kind == "frac" else 1
+    return abs(math.log10(ratio) - power) < 0.005 and abs(power) >= least
+
+
 class Working:
     def __init__(self, near: Neighbourhood) -> None:
         self.near = near
@@ -227,21 +245,8 @@ class Working:
         )
 
     def _is_slip(self, statement: Statement, index: int, trial: Trial) -> bool:
-        units = {premise.unit for premise in trial.premises}
-        is_ratio = len(trial.premises) > len(units) == 1 and not statement.sides[-1].unit
-        if any(units) and not is_ratio:
-            # Values in different units differ by a power of ten when they are put in.
-            scene = Case.of(statement, index, index + 1, trial.setting).scene()
-            ratio = (
-                scene.value(scene.left, {}, {}) / (scene.value(scene.right, {}, {}) or math.nan)
-                if scene
-                else math.nan
-            )
-            if not ratio > 0 or (
-                abs(math.log10(ratio) - round(math.log10(ratio))) < 0.005
-                and abs(math.log10(ratio)) > 0.5
-            ):
-                return False
+        if _may_change_units(statement, index, trial):
+            return False
         sides = sides_of(statement, index)
         if (
             not trial.finding.symbolic
