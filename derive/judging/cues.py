@@ -180,7 +180,7 @@ def _whole_sentence(statement: Statement) -> str:
 
 
 def speaks_of_negatives(statement: Statement) -> bool:
-    return "negativ" in _whole_sentence(statement) + statement.run.formulas[-1].after[:40]
+    return "negativ" in _whole_sentence(statement)[-30:] + statement.run.formulas[-1].after[:40]
 
 
 def is_per_unit(statement: Statement) -> bool:

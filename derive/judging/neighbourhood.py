@@ -87,6 +87,13 @@ class Neighbourhood:
         lead = self.statements[first]
         return lead if cues.begins_list(lead) else statement
 
+    def stands_alone(self, statement: Statement) -> bool:
+        """It is all that its display holds."""
+        position = self.positions[statement]
+        following = self.statements[position + 1 : position + 2]
+        shares = statement.index > 0 or any(other.run is statement.run for other in following)
+        return statement.formula.display and not shares
+
     def restricted_later(self, statement: Statement) -> bool:
         """In "y = 4 for x = 2" the value comes after the formula that it is for."""
         position = self.positions[statement]

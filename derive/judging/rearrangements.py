@@ -181,13 +181,15 @@ class Rearrangements:
             return None
         failed = []
         for attempt in self._attempts(statement, sides[0].symbols | sides[1].symbols, setting):
+            if is_other_notation(statement, 0):
+                return None
             if attempt.finding.holds:
                 # A copy proves nothing, since a copy with a change is taken for a twin.
                 if not attempt.is_cited and same_normal_form(sides[0], attempt.equation.left):
                     return None
                 reason = f"it follows from {attempt.equation.title}"
                 return replace(attempt.finding, reason=reason), attempt.case.setting
-            if attempt.finding.verdict == Verdict.ERRATUM and not is_other_notation(statement, 0):
+            if attempt.finding.verdict == Verdict.ERRATUM:
                 failed.append(attempt)
         for attempt in failed:
             explanations = attempt.case.explanations(self.near.source)

@@ -32,7 +32,7 @@ from derive.judging.slips import Print
 from derive.judging.strictness import Strictness
 from derive.judging.substitutions import substituted
 from derive.judging.working import Working
-from derive.reading.nodes import Node, exact, unsigned
+from derive.reading.nodes import Node, exact, is_bare_number, unsigned
 from derive.reading.statements import Statement
 from derive.reading.vocabulary import TRIGONOMETRIC
 
@@ -122,6 +122,10 @@ class Unaided:
         link = Link.of(statement, index, index + 1)
         left, right = link.left.node, link.right.node
         assert left and right
+        # Two plain numbers that differ are not accused, so two that agree have passed no check.
+        if link.repeats and is_bare_number(left) and link.left.unit is link.right.unit is None:
+            if link.sign == "=" and not self.near.stands_alone(statement):
+                return Finding(Verdict.GIVEN, "the same number stands on both sides"), setting
         if _is_circular_logarithm(left) and right.kind == "num" and right.value.value > 5:
             setting = replace(setting, interpret=_as_in_tables)
         found = judge_link(link, setting)

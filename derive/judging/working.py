@@ -251,7 +251,7 @@ class Working:
         if (
             not trial.finding.symbolic
             and sides
-            and is_bare_number(sides[1])
+            and (is_bare_number(sides[1]) or sides[1].kind == "exact")
             and (sides[0].kind == "sym" or all(p.is_value for p in trial.premises))
         ):
             return True

@@ -22,6 +22,12 @@ _REMARK = re.compile(r"[(\[]|usw|etc|Ans")
 _QUALIFIER = re.compile(
     r"rest|remainder|\brem\b|over|per ?cent|prozent|dozen|million|thousand|base|mod", re.I
 )
+#: Three words or more after a result are a remark on it, unless one of these is among them.
+_OPERATION = re.compile(
+    rf"\b(?:of|by|to|with|in|into|than|from|times|plus|minus|less|more|von|durch|mit|zu[rm]?|als|auf|mal|"
+    rf"weniger|mehr)\b|{_QUALIFIER.pattern}",
+    re.I,
+)
 
 
 @dataclass
@@ -275,7 +281,7 @@ def _doubt_neighbours(pieces: list[Piece], closing_words: str) -> None:
             reason = f"the words {words!r} {WORDS_BESIDE}"
             if not left.has_relation:
                 right.lexemes[0].doubt = reason
-            if not right.has_relation:
+            if not right.has_relation and (len(words.split()) < 3 or _OPERATION.search(words)):
                 left.lexemes[-1].doubt = reason
     if pieces and _QUALIFIER.search(closing_words):
         pieces[-1].lexemes[-1].doubt = f"the words {closing_words!r} {WORDS_BESIDE}"

@@ -23,7 +23,7 @@ FRONT_MATTER = re.compile(
 )
 _MARK = re.compile(
     r"^[ \t>]*(?P<fence>```+|~~~+)(?P<language>[^\n`]*)$"
-    r"|^(?P<hashes>#{1,6})[^\S\n]+(?P<title>[^\n]*)"
+    r"|^ {0,3}(?P<hashes>#{1,6})[^\S\n]+(?P<title>[^\n]*)"
     r"|(?P<comment><!--)|(?P<tag><(?:pre|code|script|style)\b)|(?P<ticks>`+)"
     r"|\\begin\{(?P<environment>[A-Za-z]+\*?)\}"
     r"|(?P<opener>\$\$?|\\\(|\\\[)|\\[\\$`]",
