@@ -7,7 +7,7 @@ import re
 from derive.reading.statements import Statement
 from derive.reading.vocabulary import CONSEQUENCE
 
-_SENTENCE_END = re.compile(r"(?<=[^\W\d_]{3})[.!?]\s|^\s*[.!?]\s|¶|(?<=[\d)])[.!?]\s")
+_SENTENCE_END = re.compile(r"(?<=[^\W\d_]{3})[.!?]\s|(?<!\S)[.!?]\s|[!?]\s|¶|(?<=[\d)])[.!?]\s")
 _ITEM = re.compile(r"¶|(?<!\S)\(?(?:\d{1,3}|[a-z]|[ivx]{2,4})[.)](?!\S)|(?<=\n)[-*] ")
 _LAST_ITEM = re.compile(rf"(?:{_ITEM.pattern})\s*$")
 _ITEMS_AT_END = re.compile(rf"(?:(?:{_ITEM.pattern})\s*)+$")
@@ -63,6 +63,12 @@ _OPERATION = re.compile(
     r"we have|we find|erhält man|erhalten wir)",
     re.I,
 )
+_CASE = re.compile(r"\b(?:if|when|for|case|other|wenn|falls|für|bei|fall|andere\w?)\b", re.I)
+_REWRITING = re.compile(
+    r"\b(?:(?:may|can) be written|expand|developing|multiplying out|simplifying|ausmultipli|"
+    r"umgeformt|vereinfacht|kann man (?:auch )?schreiben)",
+    re.I,
+)
 _QUALIFICATION = re.compile(
     r"\b(?:if|when|for|case|other|first|second|third|above|former|wenn|falls|für|bei|andere\w?|"
     r"erste\w?|zweite\w?|dritte\w?|obige\w?|gl)\b|\(\w{1,3}\)",
@@ -88,7 +94,7 @@ def sentence_before(statement: Statement) -> str:
 def is_denied(statement: Statement) -> bool:
     """The text shows it in order to reject it, or asks whether it is true."""
     last = statement.run.formulas[-1]
-    closed = any(token.text == "." for token in last.tokens[-2:])
+    closed = last.ends_sentence
     ending = "" if closed else _SENTENCE_END.split(last.after + " ")[0]
     asked = (
         not closed
@@ -129,9 +135,19 @@ def is_consequence(statement: Statement) -> bool:
     return bool(CONSEQUENCE.search(close) or _OPERATION.search(words))
 
 
+def is_rewriting(statement: Statement) -> bool:
+    """Its words offer the expression before it in another form."""
+    return len(statement.before) < 120 and bool(_REWRITING.search(statement.formula.run_up[-60:]))
+
+
 def is_qualified(statement: Statement) -> bool:
     """Its sentence brings in a case of its own, or draws on an equation further back."""
     return bool(_QUALIFICATION.search(statement.before))
+
+
+def sets_case(statement: Statement) -> bool:
+    """Its own sentence assumes it, or limits it to some case."""
+    return is_hypothesis(statement) or bool(_CASE.search(_whole_sentence(statement)))
 
 
 def names_fallacy(words: str) -> bool:

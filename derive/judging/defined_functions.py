@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 
 from derive.claims import FLAGGED
 from derive.judging import cues
@@ -13,7 +15,7 @@ from derive.judging.neighbourhood import Neighbourhood, sides_of
 from derive.reading.nodes import CALCULUS, Node, exact, has_branches, is_bare_number
 from derive.reading.statements import Statement
 
-_REACH = 4
+_REACH = 10
 _NOT_EXPLICIT = CALCULUS | {"apply", "opaque", "unit"}
 
 
@@ -27,6 +29,10 @@ class _Definition:
     #: f(x), or y.
     head: Node
     body: Node
+
+    def put_into(self, asked: Node, value: Node, side: Node) -> Node:
+        known = {asked.key: value, self.head.key: self.body}
+        return side.rewrite(lambda part: known.get(part.key))
 
     def value_of(self, asked: Node) -> Node | None:
         """What `asked` stands for, if it is a value or a derivative of this function."""
@@ -51,73 +57,83 @@ class _Definition:
         return self.body.rewrite(lambda p: values.get(p.value) if p.kind == "sym" else None)
 
 
-def _definition(statement: Statement) -> _Definition | None:
-    head, body = statement.sides[0].node, statement.sides[-1].node
-    if not head or not body or any(relation.sign != "=" for relation in statement.relations):
+def _definition(statement: Statement, name: str) -> _Definition | None:
+    first, last = statement.sides[0].node, statement.sides[-1].node
+    if not first or not last or statement.is_doubted:
         return None
+    head, body = (last, first) if last.key == f"<{name}>" else (first, last)
     is_name = head.kind == "sym" or (
         head.kind == "apply" and all(a.kind == "sym" for a in head.args)
     )
-    if not is_name or statement.is_doubted:
+    if not is_name or head.value != name or any(r.sign != "=" for r in statement.relations):
         return None
     if body.closed or body.kinds & _NOT_EXPLICIT or has_branches(body):
         return None
     return None if head.value in body.symbols else _Definition(head, _placeless(body))
 
 
+def _asked(side: Node) -> tuple[Node, str] | None:
+    """The value or derivative that the side is, or has as a factor, and its function's name."""
+    factors = [arg for arg in side.args if arg.kind == "deriv"] if side.kind == "mul" else [side]
+    if len(factors) != 1 or factors[0].kind not in ("apply", "deriv"):
+        return None
+    subject = factors[0].args[0] if factors[0].kind == "deriv" else factors[0]
+    return (factors[0], subject.value.rstrip("'")) if subject.kind in ("sym", "apply") else None
+
+
+def _is_explicit(answer: Node) -> bool:
+    """Derivatives of printed expressions are allowed in it, those of further letters are not."""
+    return answer.kinds & _NOT_EXPLICIT <= {"deriv"} and all(
+        part.value in part.args[0].symbols for part in answer.walk() if part.kind == "deriv"
+    )
+
+
 class DefinedFunctions:
     def __init__(self, near: Neighbourhood) -> None:
         self.near = near
 
-    def _latest(self, statement: Statement, asked: Node) -> _Definition | None:
-        """The one definition in reach, if the words between only draw consequences from it."""
-        subject = asked.args[0] if asked.kind == "deriv" else asked
-        if subject.kind not in ("sym", "apply"):
-            return None
-        name, position = subject.value.rstrip("'"), self.near.positions[statement]
-        earlier = self.near.statements[max(position - _REACH, 0) : position]
-        earlier = [s for s in earlier if s.formula.passage == statement.formula.passage]
-        found = [(s, d) for s in earlier if (d := _definition(s)) and d.head.value == name]
-        if len(found) != 1:
-            return None
-        source, definition = found[0]
-        for later in self.near.statements[self.near.positions[source] + 1 : position + 1]:
+    def _definitions(self, statement: Statement, name: str) -> Iterator[tuple[_Definition, bool]]:
+        """The latest first. With each, whether the words since only draw consequences from it."""
+        position, is_direct = self.near.positions[statement], True
+        later = statement
+        for earlier in self.near.statements[max(position - _REACH, 0) : position][::-1]:
+            if earlier.formula.passage != statement.formula.passage:
+                return
             goes_on = (
                 cues.is_consequence(later) or cues.is_wordless(later) or cues.is_alternative(later)
             )
-            if not goes_on or cues.is_qualified(later):
-                return None
-        return definition
+            is_direct = is_direct and goes_on and not cues.is_qualified(later)
+            if definition := _definition(earlier, name):
+                yield definition, is_direct
+            later = earlier
 
     def decide(self, statement: Statement, setting: Setting) -> tuple[Finding, Setting] | None:
         """The verdict on a statement's first link, where its left side asks for such a value."""
         sides = sides_of(statement, 0)
-        if not sides or sides[0].kind not in ("apply", "deriv") or sides[1].kinds & _NOT_EXPLICIT:
+        question = _asked(sides[0]) if sides else None
+        if not sides or not question or not _is_explicit(sides[1]) or statement.is_case:
             return None
-        asked, answer = sides
-        definition = self._latest(statement, asked)
-        value = definition.value_of(asked) if definition else None
-        if definition is None or value is None or statement.is_case:
-            return None
-        if not answer.symbols <= value.symbols | {definition.head.value}:
-            return None
-
-        def interpret(node: Node) -> Node:
-            if node.key == asked.key:
-                return value
-            return node.rewrite(lambda p: definition.body if p.key == definition.head.key else None)
-
-        setting = replace(setting, interpret=interpret)
-        found = judge_link(Link.of(statement, 0, 1), setting)
-        if found.holds:
-            return replace(found, reason="it follows from the definition before it"), setting
-        # dy/dx = 0 asks where the slope vanishes.
-        if found.verdict not in FLAGGED or (found.symbolic and answer.closed):
-            return None
-        if is_bare_number(answer) or any(
-            slip.kind != "factor"
-            for slip, _, _ in Case.of(statement, 0, 1, setting).explanations(self.near.source)
-        ):
-            reason = f"it does not follow from the definition before it: {found.reason}"
-            return replace(found, reason=reason), setting
+        (asked, name), answer = question, sides[1]
+        failed = []
+        for definition, is_direct in self._definitions(statement, name):
+            value = definition.value_of(asked)
+            if value is None or not answer.symbols <= value.symbols | {name}:
+                continue
+            # Further off, only a formula is evidence: a number may be that of another function.
+            if not is_direct and (answer.closed or cues.sets_case(statement)):
+                continue
+            interpret = partial(definition.put_into, asked, value)
+            positive = setting.positive | definition.body.symbols
+            given = replace(setting, interpret=interpret, positive=positive)
+            found = judge_link(Link.of(statement, 0, 1), given)
+            if found.holds:
+                return replace(found, reason="it follows from the definition before it"), given
+            # dy/dx = 0 asks where the slope vanishes.
+            if found.verdict in FLAGGED and not (found.symbolic and answer.closed):
+                failed.append((found, given))
+        for found, given in failed[:1]:
+            slips = Case.of(statement, 0, 1, given).explanations(self.near.source)
+            if is_bare_number(answer) or any(slip.kind != "factor" for slip, _, _ in slips):
+                reason = f"it does not follow from the definition before it: {found.reason}"
+                return replace(found, reason=reason), given
         return None

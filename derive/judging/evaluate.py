@@ -13,7 +13,7 @@ from derive import limits
 from derive.errors import Undecidable, Undefined
 from derive.judging import intervals
 from derive.judging.intervals import Interval, Value
-from derive.reading.nodes import Node, exact
+from derive.reading.nodes import CALCULUS, Node, difference, exact
 
 _MOST_DIGITS = 4_000
 
@@ -245,7 +245,7 @@ def substitute(node: Node, definitions: Mapping[str, Node]) -> Node:
     done: dict[str, Node] = {}
 
     def put(part: Node) -> Node | None:
-        if part.kind in ("int", "sum", "prod", "deriv") and part.value in definitions:
+        if part.kind in CALCULUS and part.value in definitions:
             inner = {name: value for name, value in definitions.items() if name != part.value}
             return part.with_args(tuple(substitute(arg, inner) for arg in part.args))
         if part.kind != "sym" or part.value not in definitions:
@@ -277,6 +277,22 @@ def whole_symbols(*nodes: Node) -> frozenset[str]:
             ):
                 names |= part.args[1].symbols
     return frozenset(names)
+
+
+def at_limits(side: Node) -> Node:
+    """Write out each bracket between limits as the difference of its two values."""
+
+    def rule(node: Node) -> Node | None:
+        if node.kind != "between":
+            return None
+        body, low, high = (arg.rewrite(rule) for arg in node.args)
+
+        def at(end: Node) -> Node:
+            return body.rewrite(lambda part: end if part.key == f"<{node.value}>" else None)
+
+        return difference(at(high), at(low))
+
+    return side.rewrite(rule)
 
 
 def unrolled(side: Node, definitions: Mapping[str, Node]) -> Node:

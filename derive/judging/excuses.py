@@ -5,11 +5,13 @@ from __future__ import annotations
 from dataclasses import replace
 from fractions import Fraction
 
+from derive.judging.angles import INVERSES, in_radians
 from derive.judging.findings import Finding, Setting
 from derive.judging.identity import is_complex
 from derive.judging.intervals import middle
 from derive.judging.links import Link, judge_link
 from derive.judging.operands import numbers_in
+from derive.judging.rounding import gives_digits
 from derive.reading.nodes import Node, exact, is_bare_number
 from derive.reading.units import UNITS
 
@@ -26,6 +28,26 @@ def _is_other_root(link: Link, left: Node, right: Node, setting: Setting) -> boo
         right.kind == "neg"
         and left.args[1].key in ("2", exact(2).key)
         and judge_link(replace(link, right=replace(link.right, node=right.args[0])), setting).holds
+    )
+
+
+def _is_other_arc(link: Link, left: Node, right: Node, setting: Setting) -> bool:
+    if left.kind != "call" or left.value not in INVERSES:
+        return False
+    arc = in_radians(right) if "angle" in right.kinds else right
+    value = replace(link.left, node=Node("call", (arc,), INVERSES[left.value]))
+    return judge_link(Link(value, replace(link.right, node=left.args[0])), setting).holds
+
+
+def _is_from_log_table(left: Node, found: Finding) -> bool:
+    """Its characteristic has 10 added, or is left off with the decimal mark."""
+    if left.kind != "call" or left.value != "log" or not found.result or found.result.sign < 0:
+        return False
+    number, true = found.result.node.value, middle(found.result.local)
+    mantissa = true % 1 * 10 ** len(number.plain)
+    return number.digits >= 4 and (
+        (true < 0 and gives_digits(true + 10, number))
+        or (number.whole and abs(mantissa - number.value) < 1)
     )
 
 
@@ -67,6 +89,10 @@ def excuse(link: Link, found: Finding, setting: Setting) -> str | None:
         return None
     if _is_other_root(link, left, right, setting):
         return "it is right if the root sign stands for another of the roots"
+    if _is_other_arc(link, left, right, setting):
+        return "it is right if the inverse function stands for another of its angles"
+    if _is_from_log_table(left, found):
+        return "it is right as tables print a logarithm"
     if _are_plain_numbers(link, left, right):
         return PLAIN
     if _is_in_other_unit(link, left, found):

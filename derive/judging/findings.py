@@ -9,7 +9,7 @@ from fractions import Fraction
 from derive.claims import HOLDS, Verdict
 from derive.judging.intervals import Value
 from derive.judging.ledger import Earlier, Ledger
-from derive.judging.rounding import DEFAULT_TOLERANCE
+from derive.judging.rounding import DEFAULT_TOLERANCE, OUTER_TOLERANCE
 from derive.reading.nodes import Node
 from derive.reading.notation import Notation
 from derive.reading.units import Unit
@@ -82,3 +82,9 @@ class Finding:
     @property
     def holds(self) -> bool:
         return self.verdict in HOLDS
+
+    @property
+    def is_near(self) -> bool:
+        """It holds, or its sides are numbers so close that they are meant to be the same."""
+        first, second = self.values or (Fraction(0), Fraction(1))
+        return self.holds or abs(first - second) < OUTER_TOLERANCE * abs(first)

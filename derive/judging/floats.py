@@ -11,7 +11,7 @@ from fractions import Fraction
 
 from derive.errors import Singular, Undecidable, Undefined
 from derive.judging.divergence import divergence
-from derive.judging.evaluate import Valuation, evaluate
+from derive.judging.evaluate import Valuation, at_limits, evaluate
 from derive.judging.intervals import Interval, Value, middle
 from derive.reading.nodes import Node
 
@@ -62,6 +62,8 @@ def compiled(
     if kind == "const" or not node.args:
         value = _CONSTANTS[name] if kind == "const" else float(middle(evaluate(node, valuation)))
         return lambda _: value
+    if kind == "between":
+        return compiled(at_limits(node), valuation, bound, rough)
     if kind in ("int", "deriv"):
         return _calculus(node, valuation, bound, rough)
     operation = _OPERATIONS.get(name if kind == "call" else kind)

@@ -7,9 +7,10 @@ from fractions import Fraction
 
 from derive.claims import Verdict
 from derive.errors import NotReal, Singular, Undecidable
+from derive.judging.angles import in_degrees, in_terms_of, with_given_angles
 from derive.judging.compare import compare, show
 from derive.judging.dimensions import Mismatch, dimension_of
-from derive.judging.evaluate import Valuation, certain, free_symbols, unrolled
+from derive.judging.evaluate import Valuation, at_limits, certain, free_symbols, unrolled
 from derive.judging.findings import Finding, Setting
 from derive.judging.intervals import gap, middle
 from derive.reading.nodes import Node, branch, exact, has_branches, product
@@ -102,6 +103,10 @@ def unit_scale(link: Link, setting: Setting, symbolic: Node) -> Fraction:
 
 
 def _expanded(side: Node, setting: Setting) -> Node:
+    if setting.definitions and "call" in side.kinds:
+        side = with_given_angles(side, setting.definitions)
+    if "between" in side.kinds:
+        side = at_limits(side)
     if "sum" in side.kinds or "prod" in side.kinds:
         side = unrolled(side, setting.definitions)
     if "deriv" in side.kinds or "int" in side.kinds:
@@ -118,6 +123,8 @@ def prepare(link: Link, setting: Setting) -> tuple[Node, Node]:
     if setting.interpret:
         left, right = setting.interpret(left), setting.interpret(right)
     left, right = _expanded(left, setting), _expanded(right, setting)
+    if "call" in left.kinds:
+        left = in_terms_of(left, right)
     first, second = _unit_of(link.left, left), _unit_of(link.right, right)
     scale = Fraction(1)
     if first and second:
@@ -186,11 +193,8 @@ def _one_branch(left: Node, right: Node, link: Link, setting: Setting) -> Findin
         if ("percent" in left.kinds) != ("percent" in right.kinds):
             others.append((_without(left, "percent"), _without(right, "percent")))
         if ("angle" in left.kinds) != ("angle" in right.kinds):
-            to_degrees = (exact(180), Node("inv", (Node("const", (), "pi"),)))
             others.append(
-                (product(left, *to_degrees), right)
-                if "angle" in right.kinds
-                else (left, product(right, *to_degrees))
+                (in_degrees(left), right) if "angle" in right.kinds else (left, in_degrees(right))
             )
         for pair in others:
             if (other := compare(*pair, setting, link.approximate)).verdict != Verdict.ERRATUM:

@@ -101,7 +101,7 @@ class Neighbourhood:
             later.formula.passage == statement.formula.passage
             and len(later.before) < 12
             and cues.is_hypothesis(later)
-            and "." not in later.before
+            and not {".", ";"} & set(later.before)
             for later in self.statements[position + 1 : position + 2]
         )
 

@@ -9,9 +9,7 @@ from collections.abc import Iterator
 
 from derive.errors import Undecidable
 from derive.judging.normal_form import Ring
-from derive.reading.nodes import Node, difference, unsigned
-
-_BINDERS = ("int", "sum", "prod")
+from derive.reading.nodes import BINDERS, Node, difference, unsigned
 
 
 def _operands(node: Node) -> Iterator[Node]:
@@ -41,7 +39,7 @@ def _at(node: Node) -> int:
         return args[0].args[0].kind == "pos"
     if kind == "deriv":
         return args[0].key in (f"<{node.value}>", "0")
-    return kind in _BINDERS and len(args) == 3 and args[1].key == args[2].key
+    return kind in BINDERS and len(args) == 3 and args[1].key == args[2].key
 
 
 def _clashes(left: Node, right: Node) -> int:
@@ -50,10 +48,10 @@ def _clashes(left: Node, right: Node) -> int:
     reserved = {
         part.value
         for part in parts
-        if part.kind == "apply" or (part.kind in _BINDERS and len(part.args) == 3)
+        if part.kind == "apply" or (part.kind in BINDERS and len(part.args) == 3)
     }
     # The integral of dx up to x is old usage.
-    ends = {name for p in parts if p.kind in _BINDERS for arg in p.args[1:] for name in arg.symbols}
+    ends = {name for p in parts if p.kind in BINDERS for arg in p.args[1:] for name in arg.symbols}
     return len((reserved - ends) & (left.symbols | right.symbols))
 
 

@@ -8,7 +8,7 @@ from typing import Any
 from derive.errors import Undecidable
 from derive.judging.evaluate import free_symbols, substitute
 from derive.judging.normal_form import Ring
-from derive.reading.nodes import Node, branch, difference, exact, has_branches, product
+from derive.reading.nodes import CALCULUS, Node, branch, difference, exact, has_branches, product
 
 Definitions = dict[str, Node]
 _MOST_SOLUTIONS = 8
@@ -45,9 +45,7 @@ def solutions(left: Node, right: Node, known: Mapping[str, Node]) -> list[Defini
             for second in (False, True)
             for each in solutions(branch(left, second), branch(right, second), known)
         ]
-    if not (left.kinds | right.kinds).isdisjoint(
-        ("opaque", "apply", "int", "deriv", "sum", "prod", "unit")
-    ):
+    if not (left.kinds | right.kinds).isdisjoint(CALCULUS | {"opaque", "apply", "unit"}):
         raise Undecidable("it cannot be solved")
     for one, other in ((left, right), (right, left)):
         if (

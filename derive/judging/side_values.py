@@ -12,7 +12,6 @@ from derive.judging.cases import Case
 from derive.judging.findings import Finding, Setting
 from derive.judging.links import Link, judge_link
 from derive.judging.neighbourhood import Neighbourhood, sides_of
-from derive.judging.rounding import OUTER_TOLERANCE
 from derive.reading.nodes import exact, product
 from derive.reading.statements import Side, Statement
 from derive.reading.tokens import Splice
@@ -34,11 +33,6 @@ def _case(worked: Side, statement: Statement, position: int, setting: Setting) -
     return Case(Link(worked, value), setting, reread, right_only=True)
 
 
-def _is_near(found: Finding) -> bool:
-    first, second = found.values or (Fraction(0), Fraction(1))
-    return found.holds or abs(first - second) < OUTER_TOLERANCE * abs(first)
-
-
 def side_values(statement: Statement, near: Neighbourhood) -> list[tuple[Finding, Case]]:
     """For two plain numbers that differ: each against the side above it, if it stands for that."""
     position = near.positions[statement]
@@ -58,5 +52,5 @@ def side_values(statement: Statement, near: Neighbourhood) -> list[tuple[Finding
     return [
         (replace(found, reason=f"as the value of the side above it: {found.reason}"), case)
         for found, case in zip(findings, cases, strict=True)
-        if is_sound or _is_near(found)
+        if is_sound or found.is_near
     ]

@@ -61,11 +61,14 @@ def _stages(
     own = sides[0].symbols | sides[1].symbols
     alternatives: list[Definitions] = [{}]
     used: tuple[Premise, ...] = ()
-    for premise in premises[: -_REACH - 1 : -1]:
-        wanted = own.union(*(each.symbols for each in used))
-        restates = premise.is_value and sides[0].key == premise.left.key and sides[1].closed
-        if restates or premise.symbols.isdisjoint(wanted):
-            continue
+    pending = [
+        premise
+        for premise in premises[: -_REACH - 1 : -1]
+        if not (premise.is_value and sides[0].key == premise.left.key and sides[1].closed)
+    ]
+    wanted = own
+    while premise := next((p for p in pending if not p.symbols.isdisjoint(wanted)), None):
+        pending.remove(premise)
         try:
             extended = [
                 each
@@ -75,7 +78,7 @@ def _stages(
         except Undecidable:
             return
         if extended and len(extended[0]) > len(alternatives[0]) and len(extended) <= 8:
-            alternatives, used = extended, (*used, premise)
+            alternatives, used, wanted = extended, (*used, premise), wanted | premise.symbols
             if own <= frozenset().union(*(each.symbols for each in used)):
                 yield alternatives, used
                 if not free_symbols(sides, alternatives[0])[0]:

@@ -9,6 +9,7 @@ from dataclasses import replace
 from derive.claims import FLAGGED, Verdict
 from derive.judging.cases import Judged
 from derive.judging.findings import Finding
+from derive.judging.function_columns import ARGUMENT, named_function
 from derive.judging.grids import Grid
 from derive.judging.matrices import inversion, symmetry
 from derive.judging.slips import Print
@@ -40,48 +41,50 @@ def _heading(grid: Grid, cell: Cell) -> list[Node]:
     return [side.node for statement in statements[:1] for side in statement.sides if side.node]
 
 
+def _column(
+    grid: Grid, first: int, column: int, formula: Node, sources: dict[str, int]
+) -> list[Judged]:
+    """Its cells from row `first` on; `sources` has the column of each symbol in the formula."""
+    judged = []
+    for index, row in enumerate(grid.rows[first:], first):
+        inputs = {name: grid.values.get(row[sources[name]]) for name in formula.symbols}
+        if (
+            row[column] in grid.values
+            and all(inputs.values())
+            and not _TOTAL.match(spell(row[0].tokens))
+        ):
+            known = {name: node for name, node in inputs.items() if node}
+            setting = replace(grid.setting, definitions=known)
+            judged.append(
+                grid.judged(index, column, formula, setting, "by the formula in its heading")
+            )
+    # A column that mostly disagrees means something other than its heading seems to say.
+    holding = sum(each.finding.holds for each in judged)
+    return judged if holding >= 2 and 3 * holding >= 2 * len(judged) - 1 else []
+
+
 def _columns(grid: Grid) -> Iterator[Judged]:
     first = next(
         (i for i, row in enumerate(grid.rows) if sum(cell in grid.values for cell in row) > 1),
         0,
     )
-    headings = [
-        [node for row in grid.rows[max(first - 2, 0) : first] for node in _heading(grid, row[j])]
-        for j in range(len(grid.rows[0]))
+    tops = [
+        [row[j] for row in grid.rows[max(first - 2, 0) : first]] for j in range(len(grid.rows[0]))
     ]
-    variables: dict[str, int] = {}
+    headings = [[node for cell in cells for node in _heading(grid, cell)] for cells in tops]
+    named = [named_function(spell(cells[-1].tokens)) if cells else [] for cells in tops]
     for column, nodes in enumerate(headings):
-        variables |= {
-            node.value: column
-            for node in nodes
-            if node.kind == "sym" and node.value not in variables
-        }
-    for column, nodes in enumerate(headings):
-        known = {name for name, other in variables.items() if other != column}
-        formula = next(
-            (n for n in nodes if n.symbols and n.symbols <= known and n.kind != "sym"), None
+        # A long table repeats its headings side by side, so the nearest to the left counts.
+        others = [*range(len(headings) - 1, column, -1), *range(column)]
+        sources = {node.value: j for j in others for node in headings[j] if node.kind == "sym"}
+        formulas = [
+            n for n in nodes if n.symbols and n.symbols <= sources.keys() and n.kind != "sym"
+        ][:1]
+        if named[column] and (plain := [j for j in range(column) if not named[j]]):
+            formulas, sources = named[column], {ARGUMENT: plain[-1]}
+        yield from next(
+            filter(None, (_column(grid, first, column, f, sources) for f in formulas)), []
         )
-        if formula is None:
-            continue
-        judged = []
-        for index, row in enumerate(grid.rows[first:], first):
-            inputs = {name: grid.values.get(row[variables[name]]) for name in formula.symbols}
-            if (
-                row[column] in grid.values
-                and all(inputs.values())
-                and not _TOTAL.match(spell(row[0].tokens))
-            ):
-                setting = replace(
-                    grid.setting,
-                    definitions={name: node for name, node in inputs.items() if node},
-                )
-                judged.append(
-                    grid.judged(index, column, formula, setting, "by the formula in its heading")
-                )
-        # A column that mostly disagrees means something other than its heading seems to say.
-        holding = sum(each.finding.holds for each in judged)
-        if holding >= 2 and 3 * holding >= 2 * len(judged) - 1:
-            yield from judged
 
 
 def _totals(grid: Grid, source: Print) -> Iterator[Judged]:

@@ -7,8 +7,6 @@ slip away from an identity and stands where identities stand. docs/any-book.md h
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 from derive.claims import FLAGGED, Verdict
 from derive.judging.cases import Judged
 from derive.judging.data_lists import DataLists
@@ -32,25 +30,12 @@ from derive.judging.slips import Print
 from derive.judging.strictness import Strictness
 from derive.judging.substitutions import substituted
 from derive.judging.working import Working
-from derive.reading.nodes import Node, exact, is_bare_number, unsigned
+from derive.reading.nodes import is_bare_number
 from derive.reading.statements import Statement
-from derive.reading.vocabulary import TRIGONOMETRIC
 
 
 def _unchecked(reason: str) -> Finding:
     return Finding(Verdict.UNCHECKED, reason)
-
-
-def _is_circular_logarithm(node: Node) -> bool:
-    if node.kind != "call" or node.value != "log":
-        return False
-    inner = unsigned(node.args[0])[1]
-    return inner.kind == "call" and inner.value in TRIGONOMETRIC
-
-
-def _as_in_tables(side: Node) -> Node:
-    """Tables add 10 to the logarithm of a sine or tangent, and texts quote them so."""
-    return Node("add", (side, exact(10))) if _is_circular_logarithm(side) else side
 
 
 class Unaided:
@@ -126,8 +111,6 @@ class Unaided:
         if link.repeats and is_bare_number(left) and link.left.unit is link.right.unit is None:
             if link.sign == "=" and not self.near.stands_alone(statement):
                 return Finding(Verdict.GIVEN, "the same number stands on both sides"), setting
-        if _is_circular_logarithm(left) and right.kind == "num" and right.value.value > 5:
-            setting = replace(setting, interpret=_as_in_tables)
         found = judge_link(link, setting)
         if found.suspected and self.identities.is_misprinted(statement, index):
             return found.suspected, setting

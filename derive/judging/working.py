@@ -18,7 +18,9 @@ from derive.judging.neighbourhood import (
     Neighbourhood,
     sides_of,
 )
+from derive.judging.operands import numbers_in
 from derive.judging.premises import solutions
+from derive.judging.rounding import is_rounded_operand
 from derive.judging.steps import Premise, Trial, trials
 from derive.reading.nodes import CALCULUS, Node, is_bare_number
 from derive.reading.statements import Statement
@@ -50,10 +52,14 @@ def _is_homogeneous(left: Node | None, right: Node | None) -> bool:
 
 
 def _may_change_units(statement: Statement, index: int, trial: Trial) -> bool:
-    """Values in different units differ by a power of ten when they are put in."""
+    """Values in different units are converted as they are put in: if metric, by a power of ten."""
     units = {premise.unit for premise in trial.premises}
     if not any(units):
         return False
+    result = statement.sides[-1].unit
+    scales = {unit.scale for unit in (*units, result and result.value) if unit}
+    if len(scales) > 1 and any(math.log10(scale) % 1 for scale in scales):
+        return True
     scene = Case.of(statement, index, index + 1, trial.setting).scene()
     if scene is None:
         return True
@@ -65,6 +71,32 @@ def _may_change_units(statement: Statement, index: int, trial: Trial) -> bool:
     is_ratio = len(units) == 1 and [arg.kind for arg in scene.left.args] == ["sym", "sym"]
     least = 2 if is_ratio and scene.left.kind == "frac" else 1
     return abs(math.log10(ratio) - power) < 0.005 and abs(power) >= least
+
+
+def _is_computed(sides: tuple[Node, Node]) -> bool:
+    """A function is set against a decimal too long to be a datum, as in log a = 1.38578."""
+    numbers = numbers_in(sides[1])
+    return (
+        sides[0].kind == "call"
+        and sides[1].closed
+        and 0 < len(numbers) <= 2
+        and is_rounded_operand(numbers[0].value)
+    )
+
+
+def _evaluates(
+    statement: Statement, sides: tuple[Node, Node], trial: Trial, latest: Premise
+) -> bool:
+    """A formula, then "when x = 2", and then the formula's value."""
+    formulas = [premise for premise in trial.premises if not premise.is_value]
+    return (
+        [premise.left.key for premise in formulas] == [sides[0].key]
+        and sides[0].kind == "sym"
+        and sides[1].closed
+        and latest.is_value
+        and cues.is_hypothesis(latest.statement)
+        and cues.is_wordless(statement)
+    )
 
 
 class Working:
@@ -196,6 +228,8 @@ class Working:
                 return False
             if len(statement.relations) > 1 and sides[1].closed and (substitutes or index > 0):
                 return True
+            if _is_computed(sides) and not (index == 0 and cues.sets_case(statement)):
+                return True
             stated = any(cues.is_hypothesis(p.statement) for p in trial.premises)
             follows = cues.is_consequence(statement) and not cues.is_alternative(statement)
             return sides[1].closed and follows and ((stated and min(distances) <= 2) or substitutes)
@@ -211,6 +245,10 @@ class Working:
         ):
             return False
         determined = not trial.finding.symbolic
+        if determined and _evaluates(statement, sides, trial, latest):
+            return True
+        if cues.is_rewriting(statement) and sides[0].key == latest.left.key:
+            return len(trial.premises) == 1
         displayed = statement.formula.display and latest.statement.formula.display
         if (
             not displayed
@@ -231,10 +269,13 @@ class Working:
                 and len(trial.premises) == 1
                 and sides[0].key != latest.left.key
             )
+        # After a comma comes another datum, unless the working in the same letters goes on.
+        goes_on = latest.verified and latest.symbols == sides[0].symbols | sides[1].symbols
+        is_listed = statement.lead.strip() and statement.index
         if (
             not cues.is_wordless(statement)
             or not determined
-            or (statement.lead.strip() and statement.index)
+            or (is_listed and not (goes_on and sides[0].key != latest.left.key))
         ):
             return False
         return bool(
@@ -248,13 +289,17 @@ class Working:
         if _may_change_units(statement, index, trial):
             return False
         sides = sides_of(statement, index)
-        if (
-            not trial.finding.symbolic
-            and sides
-            and (is_bare_number(sides[1]) or sides[1].kind == "exact")
-            and (sides[0].kind == "sym" or all(p.is_value for p in trial.premises))
-        ):
-            return True
+        assert sides
+        if not trial.finding.symbolic and (is_bare_number(sides[1]) or sides[1].kind == "exact"):
+            values = [premise.is_value for premise in trial.premises]
+            # Values put into a formula may be in other units, or the formula may be another's.
+            is_sure = (
+                not _is_computed(sides)
+                if all(values)
+                else sides[0].kind == "sym" and not any(values)
+            )
+            if is_sure or trial.finding.is_near:
+                return True
         case = Case.of(statement, index, index + 1, trial.setting)
         return any(
             _is_more_than_a_repeat(link, trial)

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from derive.reading.grammar import Parser
 
 _D = ("d", "partial")
+_VARIABLES = ("x", "y", "z", "t", "u", "theta", "phi")
 
 
 def at_differential(parser: Parser) -> bool:
@@ -64,11 +65,28 @@ def derivative(parser: Parser, fraction: Lexeme) -> Node | None:
     return Node("deriv", (body, times), variable, fraction.start, max(body.end, fraction.end))
 
 
+def _limits(parser: Parser, scripts: dict[str, Lexeme]) -> tuple[tuple[Node, ...], str]:
+    """The limits, and their variable where they are printed as in x = 0."""
+    printed = [scripts[kind].args[0] for kind in ("sub", "sup") if kind in scripts]
+    named = [limit for limit in printed if len(limit) > 2 and limit[1].text == "="]
+    limits = tuple(parser.inner(limit[2:] if limit in named else limit) for limit in printed)
+    return limits, named[0][0].text if named else ""
+
+
+def between(parser: Parser, bracket: Node) -> Node:
+    """Read the limits after a square bracket, as in [x^2]_0^1."""
+    limits, name = _limits(parser, parser.scripts())
+    end, names = parser.peek(-1).end, bracket.symbols - limits[0].symbols - limits[1].symbols
+    usual = [each for each in _VARIABLES if each in bracket.symbols]
+    name = name or (min(names) if len(names) == 1 else usual[0] if len(usual) == 1 else "")
+    if not name:
+        return Node("opaque", (bracket,), "limits with no clear variable", bracket.start, end)
+    return Node("between", (bracket, *limits), name, bracket.start, end)
+
+
 def _integral(parser: Parser, sign: Lexeme, scripts: dict[str, Lexeme]) -> Node:
     outer, parser.differentials = parser.differentials, None
-    limits = tuple(
-        parser.inner(scripts[kind].args[0]) for kind in ("sub", "sup") if kind in scripts
-    )
+    limits = _limits(parser, scripts)[0]
     found: list[Node] = []
     parser.differentials = found
     terms = [parser.signed()] if parser.next.kind != "end" else []

@@ -43,6 +43,10 @@ class Formula:
     #: The cells to the right of it, which hold the results of rows that end in "=".
     results: list[list[Token]] = field(default_factory=list)
 
+    @property
+    def ends_sentence(self) -> bool:
+        return any(token.text == "." for token in self.tokens[-2:])
+
 
 @dataclass(eq=False)
 class Cell:
@@ -107,6 +111,9 @@ class Collector:
             self._passage,
             self.headings,
         )
-        earlier = self.document.formulas[-1].run_up if self.document.formulas else ""
+        earlier = ""
+        if self.document.formulas:
+            last = self.document.formulas[-1]
+            earlier = last.run_up + " . " * last.ends_sentence
         formula.run_up = (earlier + prose)[-240:]
         self.document.formulas.append(formula)

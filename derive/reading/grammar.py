@@ -9,7 +9,7 @@
              | bracket sum bracket | "|" sum "|" | fraction | root | binomial | determinant
              | function [scripts] (bracket sum bracket | chain)
              | "∫" [limits] sum-with-a-differential | ("∑" | "∏" | "lim") [limits] product
-             | "d/dx" chain
+             | "d/dx" chain | "[" sum "]" limits
     symbol   = [prescript] ["Δ"] letter {subscript | prime | superscript-that-is-a-name}
 
 It is not given to a parser generator because it depends on context: d is a differential only
@@ -317,6 +317,10 @@ class Parser(Cursor):
         items, closer = self._list(opener)
         if len(items) > 1:
             return Node("opaque", tuple(items), "a list in brackets", opener.start, closer.end)
+        if opener.text == "[" and {self.next.kind, self.peek(1).kind} == {"sub", "sup"}:
+            return calculus.between(
+                self, Node("group", (items[0],), None, opener.start, closer.end)
+            )
         if opener.text == "[" and items[0].kind == "sym":
             return Node("sym", (), f"[{items[0].value}]", opener.start, closer.end)
         if (

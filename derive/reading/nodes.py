@@ -13,7 +13,7 @@
 | mixed | | the whole number and the fraction of 2½ |
 | call | name of a known function | its arguments |
 | apply | name of an unknown function | its arguments |
-| int, sum, prod | the bound variable | the body, then both limits if there are any |
+| int, sum, prod, between | the bound variable | the body, then both limits if there are any |
 | deriv | the variable | the body and the order |
 | unit | Unit | |
 | alt | | the alternatives of "8 bzw. 10" |
@@ -26,7 +26,9 @@ from collections.abc import Callable, Iterator
 from fractions import Fraction
 from typing import Any
 
-CALCULUS = frozenset(("deriv", "int", "sum", "prod"))
+#: With both limits, these bind their variable. `between` is [F] from one limit to the other.
+BINDERS = frozenset(("int", "sum", "prod", "between"))
+CALCULUS = BINDERS | {"deriv"}
 
 
 class Node:
@@ -76,7 +78,7 @@ class Node:
             kinds.add(kind)
             if kind == "sym":
                 symbols.add(node.value)
-            elif kind in ("int", "sum", "prod") and len(node.args) == 3:
+            elif kind in BINDERS and len(node.args) == 3:
                 body, lower, upper = node.args
                 kinds |= body.kinds | lower.kinds | upper.kinds
                 symbols |= (body.symbols - {node.value}) | lower.symbols | upper.symbols

@@ -101,6 +101,9 @@ def to_sympy(
             return sympy.Function(value, real=True)(*args)
         case "int":
             return sympy.Integral(args[0], (symbol(value, positive), *args[1:]))
+        case "between":
+            low, high = (sympy.Subs(args[0], symbol(value, positive), end) for end in args[1:])
+            return high - low
         case "sum" | "prod":
             limit = (sympy.Symbol(value, integer=True), *args[1:])
             return (sympy.Sum if kind == "sum" else sympy.Product)(args[0], limit)

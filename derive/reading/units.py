@@ -86,7 +86,7 @@ _MOMENTS = {
 }
 DITTO = re.compile(r"\s*(?:„|,,|\"|”|“|〃|»)")
 _FACTOR = re.compile(
-    r"\s*(?P<joint>/|·|-|per\b|pro\b|für 1\b|je\b)?\s*(?P<size>(?:sq|cu|square|cubic)\b\.?\s*)?"
+    r"(?:\.(?=-|\s*/|\s+per\b))?\s*(?P<joint>/|·|-|per\b|pro\b|für 1\b|je\b)?\s*(?P<size>(?:sq|cu|square|cubic)\b\.?\s*)?"
     r"(?P<name>°\s*C|[^\W\d_²³⁴]+)(?:\^\{?(?P<power>-?\d)\}?|(?P<raised>[²³⁴]))?"
 )
 _ALSO_WORDS = frozenset(["in", "at", "second"])
