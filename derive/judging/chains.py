@@ -102,6 +102,9 @@ def settle(statement: Statement, judged: list[Judged], source: Print) -> None:
                 and previous.finding.verdict == Verdict.CONFIRMED
                 and not bridge.symbolic
                 and previous.finding.basis == "arithmetic"
+                and not (
+                    previous.finding.result and previous.finding.result.node.end < current.start
+                )
             ):
                 current.finding = replace(
                     bridge,

@@ -214,9 +214,9 @@ class _Comparison(Operands):
         exact_sum = exact_sum and not self.approximate
 
         def fits(value: Value) -> bool:
-            # A symbol that is said to be 1 is not 1.4, cut off.
+            # A symbol that is said to be 1, or a 1 that a chain starts from, is not 1.4 cut off.
             if (
-                other.symbols
+                (other.symbols or other is self.right)
                 and printed.whole
                 and printed.digits == 1
                 and not self.approximate

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 from derive.errors import Undecidable
 from derive.judging.identity import is_complex
 from derive.judging.normal_form import Ring
@@ -34,6 +36,15 @@ def weight(left: Node, right: Node) -> int:
     return leaves(left, right) + 2 * min(functions, 2) + same_letters - 3 * plain
 
 
+def _multiplies_out(one: Node, other: Node) -> bool:
+    """Brackets that are multiplied together, against a sum with no bracket left in it."""
+    brackets = [arg for arg in one.args if arg.kind == "group" and arg.args[0].kind == "add"]
+    is_product = len(brackets) >= {"mul": 2, "pow": 1}.get(one.kind, math.inf)
+    return (
+        is_product and other.kind == "add" and "pow" in other.kinds and "group" not in other.kinds
+    )
+
+
 def form_points(left: Node, right: Node) -> int:
     outcome, kinds = roots(left, right), left.kinds | right.kinds
     solvable = len(left.symbols | right.symbols) == 1 and kinds.isdisjoint(
@@ -42,6 +53,7 @@ def form_points(left: Node, right: Node) -> int:
     return (
         min(weight(left, right), 12)
         + _ROOT_POINTS[outcome]
+        + 4 * (_multiplies_out(left, right) or _multiplies_out(right, left))
         # Only the doubt whether i is the imaginary unit keeps this from being plain arithmetic.
         + 8 * (left.closed and right.closed)
         - 3 * (1 + ("0" in (left.key, right.key)))

@@ -269,6 +269,9 @@ class _Lexer:
             if "?" in spell(remark or []) and marked:
                 marked[0].doubt = "the relation is printed as a question"
             out += marked
+        elif text == "\\&" and stream.accept("c"):
+            stream.accept(".")
+            out.append(Lexeme("dots", "…", start, stream.last_end))
         elif text.startswith(FAULT):
             raise Unreadable(text[len(FAULT) :])
         elif text not in (BOUNDARY, "\\$", "\\pounds", "\\(", "\\)"):
