@@ -8,6 +8,7 @@ from derive.reading.statements import Statement
 from derive.reading.vocabulary import CONSEQUENCE
 
 _SENTENCE_END = re.compile(r"(?<=[^\W\d_]{3})[.!?]\s|(?<!\S)[.!?]\s|[!?]\s|¶|(?<=[\d)])[.!?]\s")
+_PARAGRAPH = re.compile(r"\n\s*\n\s*(?=[A-ZÄÖÜ])")
 _ITEM = re.compile(r"¶|(?<!\S)\(?(?:\d{1,3}|[a-z]|[ivx]{2,4})[.)](?!\S)|(?<=\n)[-*] ")
 _LAST_ITEM = re.compile(rf"(?:{_ITEM.pattern})\s*$")
 _ITEMS_AT_END = re.compile(rf"(?:(?:{_ITEM.pattern})\s*)+$")
@@ -95,7 +96,7 @@ def is_denied(statement: Statement) -> bool:
     """The text shows it in order to reject it, or asks whether it is true."""
     last = statement.run.formulas[-1]
     closed = last.ends_sentence
-    ending = "" if closed else _SENTENCE_END.split(last.after + " ")[0]
+    ending = "" if closed else _PARAGRAPH.split(_SENTENCE_END.split(last.after + " ")[0])[0]
     asked = (
         not closed
         and last.after[len(ending) :].lstrip().startswith("?")
@@ -196,7 +197,8 @@ def _whole_sentence(statement: Statement) -> str:
 
 
 def speaks_of_negatives(statement: Statement) -> bool:
-    return "negativ" in _whole_sentence(statement)[-30:] + statement.run.formulas[-1].after[:40]
+    after = statement.run.formulas[-1].after[:40]
+    return "negativ" in _whole_sentence(statement).rpartition(";")[2][-30:] + after
 
 
 def is_per_unit(statement: Statement) -> bool:

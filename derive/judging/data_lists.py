@@ -144,13 +144,18 @@ class DataLists:
             suspect, other = later, worked
         else:
             return
-        if fault := self._against(suspect, other, {}):
-            # A name that the text defines otherwise elsewhere has the wrong formula here.
-            renamed = suspect.is_worked and any(
-                left == f"<{suspect.name}>" and "<" in right and right != suspect.left.key
-                for left, right in self._printed
-            )
-            culprit = suspect.judged[0 if renamed else -1]
-            culprit.finding, culprit.case = (
-                (replace(fault[0], expected=None, result=None), None) if renamed else fault
-            )
+        fault = self._against(suspect, other, {})
+        if fault is None:
+            return
+        # A name that the text defines otherwise elsewhere has the wrong formula here.
+        renamed = suspect.is_worked and any(
+            left == f"<{suspect.name}>" and "<" in right and right != suspect.left.key
+            for left, right in self._printed
+        )
+        culprit = suspect.judged[0 if renamed else -1]
+        culprit.finding, culprit.case = fault
+        if renamed or not suspect.is_worked:
+            # The other datum shows that a letter is wrong, but not which letter is right.
+            witness = {other.name: self.near.source.text(other.right.start, other.right.end)}
+            culprit.finding = Finding(Verdict.ERRATUM, fault[0].reason, "algebra", witness=witness)
+            culprit.case = None

@@ -131,7 +131,7 @@ class DefinedFunctions:
             # dy/dx = 0 asks where the slope vanishes.
             if found.verdict in FLAGGED and not (found.symbolic and answer.closed):
                 failed.append((found, given))
-        for found, given in failed[:1]:
+        for found, given in failed:
             slips = Case.of(statement, 0, 1, given).explanations(self.near.source)
             if is_bare_number(answer) or any(slip.kind != "factor" for slip, _, _ in slips):
                 reason = f"it does not follow from the definition before it: {found.reason}"

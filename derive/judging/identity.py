@@ -127,15 +127,19 @@ def identity(
     agreed, failure, undefined = 0, None, Undefined("it has no value")
     # Rational functions that differ at one point differ almost everywhere; others need more points.
     rational = "call" not in left.kinds | right.kinds and "root" not in left.kinds | right.kinds
-    tried = 0
-    for attempt, point in enumerate(points(left, right, positive)):
+    tried = quadratures = 0
+    for point in points(left, right, positive):
         valuation = Valuation(definitions, point, digits=digits)
+        is_costly = "int" in right.kinds
         try:
-            values = certain(left, valuation), certain(right, valuation)
+            second = certain(right, valuation)
+            is_costly = is_costly or "int" in left.kinds
+            values = certain(left, valuation), second
         except Undefined as error:
             # What goes wrong at negative values says less about the formula.
-            undefined = undefined if point.signed and attempt else error
-            if attempt >= 3 and not tried and "int" in left.kinds | right.kinds:
+            undefined = undefined if point.signed else error
+            quadratures += is_costly
+            if quadratures > 3 and not tried:
                 break
             continue
         tried += 1

@@ -193,6 +193,8 @@ def function(name: str, value: Value, digits: int) -> Value:
     low, high = bounds(value)
     if name != "ln" and max(-low, high) > (limits.NUMBER_BITS if name[-1] in "ph" else 2**1000):
         raise too_large()
+    if name == "ln" and low == high == 0:
+        raise Singular("it takes the logarithm of zero")
     if (name == "ln" and low <= 0) or (name in ("asin", "acos") and (low < -1 or high > 1)):
         raise NotReal(f"{name} has no real value there")
     iv = _context(digits)

@@ -13,6 +13,7 @@ from derive.judging.dimensions import Mismatch, dimension_of
 from derive.judging.evaluate import Valuation, at_limits, certain, free_symbols, unrolled
 from derive.judging.findings import Finding, Setting
 from derive.judging.intervals import gap, middle
+from derive.judging.rounding import about_equal
 from derive.reading.nodes import Node, branch, exact, has_branches, product
 from derive.reading.statements import Side, Statement
 from derive.reading.units import Unit, describe
@@ -169,7 +170,7 @@ def _inequality(left: Node, right: Node, sign: str, setting: Setting) -> Finding
     if any(
         not part.value.whole for side in (left, right) for part in side.walk() if part.kind == "num"
     ):
-        if compare(left, right, setting).holds:
+        if about_equal(first, second) and compare(left, right, setting).holds:
             return Finding(Verdict.UNCHECKED, "the sides are equal to the printed digits")
     return Finding(
         Verdict.ERRATUM,

@@ -73,7 +73,7 @@ class NearIdentities:
         if defines(left, right) and earned < forms.HEALS:
             return False
         points += earned
-        if 0 <= points < -_GOES_ON and len(statement.relations) == 1:
+        if 0 <= points < -_GOES_ON and len(statement.relations) == 1 and earned < forms.HEALS:
             points += _GOES_ON * self.near.goes_on(statement)
         return points >= 0
 
@@ -125,7 +125,7 @@ class NearIdentities:
             return False
         numbers = [number.value for side in sides for number in numbers_in(side)]
         if sides[0].symbols or all(number.whole for number in numbers):
-            is_long = forms.leaves(*sides) >= 10
+            is_long = max(forms.leaves(*sides), forms.weight(*sides) - 1) >= 10
         else:
             is_long = is_bare_number(sides[1]) and numbers[-1].digits >= 5
         return is_long and bool(self._slips(statement, index))

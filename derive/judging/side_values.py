@@ -12,7 +12,7 @@ from derive.judging.cases import Case
 from derive.judging.findings import Finding, Setting
 from derive.judging.links import Link, judge_link
 from derive.judging.neighbourhood import Neighbourhood, sides_of
-from derive.reading.nodes import exact, product
+from derive.reading.nodes import exact, is_bare_number, product
 from derive.reading.statements import Side, Statement
 from derive.reading.tokens import Splice
 
@@ -47,6 +47,8 @@ def side_values(statement: Statement, near: Neighbourhood) -> list[tuple[Finding
         return []
     cases = [_case(side, statement, at, near.bare) for at, side in enumerate(before.sides)]
     findings = [judge_link(case.link, case.setting) for case in cases]
+    if not any(f.is_near and not is_bare_number(s) for f, s in zip(findings, sides, strict=True)):
+        return []
     # One side that agrees shows what the line is, unless the line above is itself wrong.
     is_sound = any(found.holds for found in findings) and near.plain(before, 0).holds
     return [

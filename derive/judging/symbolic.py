@@ -15,6 +15,8 @@ from derive.reading.nodes import Node, has_branches
 from derive.reading.to_sympy import from_sympy, symbol, to_sympy
 
 _FAILURES = (ArithmeticError, ValueError, TypeError, NotImplementedError, BasePolynomialError)
+#: Letters that are constants by custom. Any other may be a function of the variable.
+_CONSTANTS = frozenset("a b c k m n A B C alpha beta lambda".split())
 _WORKED_OUT: dict[str, Node] = {}
 _TRIGONOMETRIC = (
     sympy.functions.elementary.trigonometric.TrigonometricFunction,
@@ -88,12 +90,9 @@ def _work_out(node: Node) -> Node:
         raise Undecidable(f"it contains {next(p.value for p in body.walk() if p.kind == 'opaque')}")
     if has_branches(node):
         raise Undecidable("it has a double sign under an integral or derivative")
-    if (
-        node.value not in body.symbols
-        and body.symbols
-        and (node.kind == "deriv" or len(node.args) == 1)
-    ):
-        raise Undecidable(f"it is not known how {min(body.symbols)} depends on {node.value}")
+    varying = body.symbols - _CONSTANTS if node.kind == "int" or body.args else body.symbols
+    if node.value not in body.symbols and varying and (node.kind == "deriv" or len(node.args) == 1):
+        raise Undecidable(f"it is not known how {min(varying)} depends on {node.value}")
     if node.kind == "deriv":
         order = to_sympy(node.args[1])
         if not order.is_Integer or not 0 < order < 20:
@@ -141,7 +140,11 @@ def differentiated(left: Node, right: Node) -> tuple[Node, Node]:
     if len(variables) > 1 or "opaque" in left.kinds | right.kinds:
         raise Undecidable("its integrals cannot be compared by differentiating")
     variable = symbol(variables.pop())
-    if any(variable.name not in side.symbols for side in (left, right)):
+    shared = left.symbols & right.symbols
+    if any(
+        variable.name not in side.symbols and not (shared and side.symbols <= shared & _CONSTANTS)
+        for side in (left, right)
+    ):
         raise Undecidable(f"it is not known how both sides depend on {variable.name}")
     try:
         first, second = (from_sympy(sympy.diff(to_sympy(side), variable)) for side in (left, right))

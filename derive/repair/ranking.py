@@ -15,6 +15,7 @@ from derive.claims import FLAGGED, Verdict
 from derive.judging import chains
 from derive.judging.cases import Case, Judged
 from derive.judging.links import Link, judge_link
+from derive.judging.oddities import idle_parts
 from derive.judging.slips import Print, Slip
 from derive.reading.nodes import Node
 from derive.reading.statements import Statement
@@ -115,6 +116,11 @@ class Evidence:
             and not link.left.node.closed
         ):
             cost += 1.5
+        if link.left.node and link.right.node and case.link.left.node and case.link.right.node:
+            printed = idle_parts(case.link.left.node, case.link.right.node)
+            cost += 1.5 * (
+                candidate.finding.symbolic and idle_parts(link.left.node, link.right.node) > printed
+            )
         ocr = all("read as" in slip.cause for slip in candidate.slips)
         origin = (
             "likely OCR: the glyphs look alike"
@@ -163,7 +169,8 @@ class Evidence:
                 cost -= 0.6
                 origin = "likely printer or OCR: the corrected form stands elsewhere in the text"
         if any(
-            heir.statement is not judged.statement or heir.finding.result
+            heir.finding.result
+            or (heir.statement is not judged.statement and self.needs_repair(heir))
             for heir in self.heirs.get(judged.name, [])
         ):
             origin = "likely the author: later lines go on with the wrong value"
