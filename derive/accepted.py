@@ -17,7 +17,7 @@ from typing import Any
 
 from derive.claims import HOLDS, UNDECIDED, Claim, Verdict, Work
 from derive.errors import DeriveError
-from derive.files import save
+from derive.files import parse_toml, save
 
 FORMAT = 1
 _HEADER = f"""\
@@ -54,16 +54,10 @@ def _quoted(text: str) -> str:
 def _load(path: Path) -> dict[str, Any] | None:
     if not path.exists():
         return None
-    import tomllib
-
     from derive.reading.source import read_text
 
     shown = os.path.relpath(path)
-    try:
-        data = tomllib.loads(read_text(path, shown)[0])
-    except tomllib.TOMLDecodeError as error:
-        line = re.search(r"line (\d+)", str(error))
-        raise DeriveError(f"{shown}:{line[1] if line else 1}: not valid TOML: {error}") from None
+    data = parse_toml(read_text(path, shown)[0], shown)
     if data.get("format") != FORMAT:
         raise DeriveError(
             f"{shown}:1: its format is {data.get('format')}, and this Derive reads format {FORMAT}"

@@ -1,12 +1,24 @@
-"""Write a file whole or not at all."""
+"""Write a file whole or not at all, and parse TOML with a message for its faults."""
 
 from __future__ import annotations
 
 import os
+import re
 import shutil
 from pathlib import Path
+from typing import Any
 
 from derive.errors import DeriveError
+
+
+def parse_toml(text: str, shown: str) -> dict[str, Any]:
+    import tomllib
+
+    try:
+        return tomllib.loads(text)
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        line = re.search(r"line (\d+)", str(error))
+        raise DeriveError(f"{shown}:{line[1] if line else 1}: not valid TOML: {error}") from None
 
 
 def write_atomically(path: Path, data: bytes) -> None:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from fractions import Fraction
 
+from derive.claims import Verdict
 from derive.judging.angles import INVERSES, in_radians
 from derive.judging.findings import Finding, Setting
 from derive.judging.identity import is_complex
@@ -19,12 +20,19 @@ PLAIN = "two plain numbers are compared, so the text means more than the formula
 _USUAL_RATIOS = {Fraction(n) ** s for n in (3, 12, 16, 36, 60, 100, 1000, 10000) for s in (1, -1)}
 
 
+def _is_true(link: Link, setting: Setting) -> bool:
+    """Not merely to a digit or two."""
+    found = judge_link(link, setting)
+    is_coarse = found.result is not None and found.result.node.value.digits < 3
+    return found.verdict == Verdict.PROVED or (found.holds and not is_coarse)
+
+
 def _is_other_root(link: Link, left: Node, right: Node, setting: Setting) -> bool:
     if left.kind != "root" or not (right.kind == "neg" or is_complex(left) or is_complex(right)):
         return False
     power = Node("pow", (right, left.args[1]))
     raised = Link(replace(link.left, node=power), replace(link.right, node=left.args[0]))
-    return judge_link(raised, setting).holds or (
+    return _is_true(raised, setting) or (
         right.kind == "neg"
         and left.args[1].key in ("2", exact(2).key)
         and judge_link(replace(link, right=replace(link.right, node=right.args[0])), setting).holds
@@ -36,7 +44,7 @@ def _is_other_arc(link: Link, left: Node, right: Node, setting: Setting) -> bool
         return False
     arc = in_radians(right) if "angle" in right.kinds else right
     value = replace(link.left, node=Node("call", (arc,), INVERSES[left.value]))
-    return judge_link(Link(value, replace(link.right, node=left.args[0])), setting).holds
+    return _is_true(Link(value, replace(link.right, node=left.args[0])), setting)
 
 
 def _is_from_log_table(left: Node, found: Finding) -> bool:

@@ -23,7 +23,7 @@ from derive.reading.statements import Statement
 #: The most that company, chain and words can earn together.
 _BEST_SETTING = 13
 #: For a next line that follows from the link as printed.
-_GOES_ON = -8
+_GOES_ON = -14
 
 
 def _is_only_rounded(found: Finding, left: Node, right: Node) -> bool:

@@ -5,6 +5,8 @@ from __future__ import annotations
 import re
 import unicodedata
 
+from derive.reading.vocabulary import GREEK
+
 _TEX = {
     "\\": r"\textbackslash{}", "{": r"\{", "}": r"\}", "$": r"\$", "&": r"\&", "#": r"\#", "_": r"\_",
     "%": r"\%", "^": r"\textasciicircum{}", "~": r"\textasciitilde{}", "<": r"\textless{}",
@@ -12,7 +14,8 @@ _TEX = {
     "„": r"\quotedblbase{}", "“": "``", "”": "''", "–": "--", "—": "---", "…": r"\dots{}", "’": "'",
     "−": "-", "·": r"\textperiodcentered{}", "²": r"\textsuperscript{2}", "³": r"\textsuperscript{3}",
     "°": r"\textdegree{}", "§": r"\S{}", "±": r"\textpm{}", "×": r"\texttimes{}",
-    "∫": r"\ensuremath{\int}", "Σ": r"\ensuremath{\Sigma}", "δ": r"\ensuremath{\delta}",
+    "∫": r"\ensuremath{\int}",
+    **{sign: rf"\ensuremath{{\{name}}}" for sign, name in GREEK.items() if "Α" <= sign <= "ω"},
     "ᵢ": r"\textsubscript{i}", "ₖ": r"\textsubscript{k}", "₀": r"\textsubscript{0}",
 }  # fmt: skip
 

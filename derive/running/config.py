@@ -8,6 +8,7 @@ from functools import lru_cache
 from pathlib import Path
 
 from derive.errors import DeriveError
+from derive.files import parse_toml
 
 SETTINGS = ("decimal", "log", "base", "tolerance", "functions")
 PRECISIONS = range(15, 10_001)
@@ -27,19 +28,16 @@ class Options:
 
 @lru_cache(maxsize=64)
 def _table(path: Path, _modified: int) -> dict[str, str] | None:
-    import tomllib
-
     from derive.reading.notation import checked_setting
     from derive.reading.source import read_text
 
     text = re.sub(r"\r\n?", "\n", read_text(path)[0]).replace("\xa0", " ")
     if "derive" not in text:
         return None
-    try:
-        table = tomllib.loads(text).get("tool", {}).get("derive")
-    except (tomllib.TOMLDecodeError, AttributeError, RecursionError) as error:
-        line = re.search(r"line (\d+)", str(error))
-        raise DeriveError(f"{path}:{line[1] if line else 1}: not valid TOML: {error}") from None
+    tools = parse_toml(text, str(path)).get("tool", {})
+    if not isinstance(tools, dict):
+        raise DeriveError(f"{path}:1: not valid TOML: `tool` must be a table")
+    table = tools.get("derive")
     if not isinstance(table, dict):
         return None
     settings = {}
