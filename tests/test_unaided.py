@@ -130,6 +130,8 @@ def test_the_right_form_holds_and_the_misprint_is_one_erratum(text, right, wrong
         r"$$\int e^x dx = e^x$$ For the parabola $e = 1$.",
         r"$$d < \frac{4 \cdot 5 f}{V} < \frac{20 f}{V}$$",
         r"We should have $1 < 0$. This is impossible.",
+        r"$$4 \times 25 = 100 + 20 = 120$$",
+        r"$$F = 2 \cdot 12/18 = 432 \text{ cm}^2$$",
         # Units change on the way.
         r"$$l = 50 \text{ m}, \quad h = 2 \text{ m}, \quad i = \frac{h}{l} = 4$$ per cent",
         r"Let $b = 2$ ft. and $h = 3$ in. Then $$F = b h = 72$$",

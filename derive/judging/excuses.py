@@ -14,37 +14,35 @@ from derive.judging.links import Link, judge_link
 from derive.judging.operands import numbers_in
 from derive.judging.rounding import gives_digits
 from derive.reading.nodes import Node, exact, is_bare_number
+from derive.reading.statements import Statement
 from derive.reading.units import UNITS
 
 PLAIN = "two plain numbers are compared, so the text means more than the formula says"
 _USUAL_RATIOS = {Fraction(n) ** s for n in (3, 12, 16, 36, 60, 100, 1000, 10000) for s in (1, -1)}
 
 
-def _is_true(link: Link, setting: Setting) -> bool:
-    """Not merely to a digit or two."""
-    found = judge_link(link, setting)
+def _holds_with(link: Link, left: Node, right: Node, setting: Setting) -> bool:
+    """With these trees for its sides, and not merely to a digit or two."""
+    sides = replace(link.left, node=left), replace(link.right, node=right)
+    found = judge_link(replace(link, left=sides[0], right=sides[1]), setting)
     is_coarse = found.result is not None and found.result.node.value.digits < 3
     return found.verdict == Verdict.PROVED or (found.holds and not is_coarse)
 
 
 def _is_other_root(link: Link, left: Node, right: Node, setting: Setting) -> bool:
-    if left.kind != "root" or not (right.kind == "neg" or is_complex(left) or is_complex(right)):
+    if left.kind != "root":
         return False
-    power = Node("pow", (right, left.args[1]))
-    raised = Link(replace(link.left, node=power), replace(link.right, node=left.args[0]))
-    return _is_true(raised, setting) or (
-        right.kind == "neg"
-        and left.args[1].key in ("2", exact(2).key)
-        and judge_link(replace(link, right=replace(link.right, node=right.args[0])), setting).holds
-    )
+    if is_complex(left) or is_complex(right):
+        return _holds_with(link, Node("pow", (right, left.args[1])), left.args[0], setting)
+    is_even = left.args[1].key in ("2", "4", exact(2).key)
+    return is_even and right.kind == "neg" and _holds_with(link, left, right.args[0], setting)
 
 
 def _is_other_arc(link: Link, left: Node, right: Node, setting: Setting) -> bool:
     if left.kind != "call" or left.value not in INVERSES:
         return False
     arc = in_radians(right) if "angle" in right.kinds else right
-    value = replace(link.left, node=Node("call", (arc,), INVERSES[left.value]))
-    return _is_true(Link(value, replace(link.right, node=left.args[0])), setting)
+    return _holds_with(link, Node("call", (arc,), INVERSES[left.value]), left.args[0], setting)
 
 
 def _is_from_log_table(left: Node, found: Finding) -> bool:
@@ -73,6 +71,23 @@ def _is_in_other_unit(link: Link, left: Node, found: Finding) -> bool:
     )
 
 
+def _runs_on(link: Link, left: Node, right: Node, setting: Setting) -> bool:
+    """4 × 25 = 100 + 20 = 120 goes on reckoning from its result."""
+    is_carried = right.kind in ("add", "mul") and right.args[0].kind == "num"
+    return (
+        is_carried and not is_bare_number(left) and _holds_with(link, left, right.args[0], setting)
+    )
+
+
+def _names_section(link: Link, left: Node, right: Node, setting: Setting) -> bool:
+    """A timber of 12/18 has 216 cm²."""
+    if not link.unit or link.unit.dimension != UNITS["qcm"].dimension or "inv" not in left.kinds:
+        return False
+    return _holds_with(
+        link, left.rewrite(lambda p: p.args[0] if p.kind == "inv" else None), right, setting
+    )
+
+
 def _are_plain_numbers(link: Link, left: Node, right: Node) -> bool:
     converts = link.left.unit and link.right.unit and link.left.unit.value != link.right.unit.value
     return link.sign == "=" and is_bare_number(left) and is_bare_number(right) and not converts
@@ -90,8 +105,9 @@ def _may_use_e_as_variable(left: Node, right: Node) -> bool:
     )
 
 
-def excuse(link: Link, found: Finding, setting: Setting) -> str | None:
+def excuse(statement: Statement, index: int, found: Finding, setting: Setting) -> str | None:
     """Why a false link between numbers is not accused, if it is not."""
+    link = Link.of(statement, index, index + 1)
     left, right = link.left.node, link.right.node
     if not (left and right and left.closed and right.closed):
         return None
@@ -103,6 +119,10 @@ def excuse(link: Link, found: Finding, setting: Setting) -> str | None:
         return "it is right as tables print a logarithm"
     if _are_plain_numbers(link, left, right):
         return PLAIN
+    if index + 1 < len(statement.relations) and _runs_on(link, left, right, setting):
+        return "it is right if the chain goes on reckoning from its result"
+    if _names_section(link, left, right, setting):
+        return "it is right if the stroke gives the sides of a cross-section"
     if _is_in_other_unit(link, left, found):
         return "it is right if its left side is in another unit"
     if link.sign == "=" and _may_use_e_as_variable(left, right):

@@ -68,7 +68,7 @@ class Unaided:
     def decide(self, statement: Statement, index: int, setting: Setting) -> tuple[Finding, Setting]:
         found, setting = self._decide(statement, index, setting)
         if found.verdict in FLAGGED:
-            if reason := excuse(Link.of(statement, index, index + 1), found, setting):
+            if reason := excuse(statement, index, found, setting):
                 return _unchecked(reason), setting
         return found, setting
 
