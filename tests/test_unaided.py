@@ -106,6 +106,8 @@ def test_the_right_form_holds_and_the_misprint_is_one_erratum(text, right, wrong
         r"$$\sigma = \frac{P}{F} + \frac{M}{W}$$ und $$\sigma = \frac{P}{F} - \frac{M}{W}$$",
         "$$v = u + a t \\quad (1)$$\n\nLet it be retarded. From (1) we have $$v = u - a t$$",
         "$$2x + 3y = 12 \\quad (1)$$\n\nSubtracting this from (1), $$2x + y = 12$$",
+        "$$y = x^3$$\n\nA second curve lies below the axis, and there $$\\frac{dy}{dx} = -3x^2$$",
+        r"$$\int b\,dy = \frac{b y}{2}$$",
         # It is to be solved.
         r"Solve $2(x + 3) = 2x + 5$.",
         r"Find $\theta$ if $\cos^2\theta - \sin^2\theta = 1$.",
@@ -119,6 +121,7 @@ def test_the_right_form_holds_and_the_misprint_is_one_erratum(text, right, wrong
         r"For quaternions $i j = -j i$, and $a b - b a = 1$.",
         r"The number is such that $4 \times abcd = dcba$.",
         r"$$E_n = 2^n E_n(1/2)$$",
+        r"$$T(7) = T(6) + T(5)$$",
         # It is right in a usage of its own.
         r"The principal value is $\int_{-1}^{2} \frac{dx}{x} = \log 2$.",
         r"$$\int_0^\infty \frac{\sin x}{x} dx = \frac{\pi}{2}$$",
@@ -132,7 +135,9 @@ def test_the_right_form_holds_and_the_misprint_is_one_erratum(text, right, wrong
         r"We should have $1 < 0$. This is impossible.",
         r"$$4 \times 25 = 100 + 20 = 120$$",
         r"$$F = 2 \cdot 12/18 = 432 \text{ cm}^2$$",
+        r"$$[x \log x]_0^1 = 0$$ $$[A]_i^j = [B]_j^i$$",
         # Units change on the way.
+        r"Let $\theta = 30^\circ$ and $r = 2$. Then $s = r\theta = 1.047$.",
         r"$$l = 50 \text{ m}, \quad h = 2 \text{ m}, \quad i = \frac{h}{l} = 4$$ per cent",
         r"Let $b = 2$ ft. and $h = 3$ in. Then $$F = b h = 72$$",
         r"Let $h = 10$ cm. $$W = \frac{h^2}{6} = 16.7 \text{ cm}^3$$",

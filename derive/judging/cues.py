@@ -65,6 +65,7 @@ _OPERATION = re.compile(
     re.I,
 )
 _CASE = re.compile(r"\b(?:if|when|for|case|other|wenn|falls|für|bei|fall|andere\w?)\b", re.I)
+_DIFFERENTIATING = re.compile(r"differen[tz]i(?:at|er|ir)|derivative|ableit|abgeleit", re.I)
 _REWRITING = re.compile(
     r"\b(?:(?:may|can) be written|expand|developing|multiplying out|simplifying|ausmultipli|"
     r"umgeformt|vereinfacht|kann man (?:auch )?schreiben)",
@@ -194,6 +195,10 @@ def citation(statement: Statement) -> str:
 def _whole_sentence(statement: Statement) -> str:
     """The sentence so far, across the formulas in it."""
     return _SENTENCE_END.split(f"{statement.formula.run_up} {statement.lead}")[-1]
+
+
+def speaks_of_differentiating(statement: Statement) -> bool:
+    return bool(_DIFFERENTIATING.search(statement.before))
 
 
 def speaks_of_negatives(statement: Statement) -> bool:

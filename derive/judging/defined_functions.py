@@ -96,6 +96,7 @@ class DefinedFunctions:
         """The latest first. With each, whether the words since only draw consequences from it."""
         position, is_direct = self.near.positions[statement], True
         later = statement
+        is_asked = cues.speaks_of_differentiating(statement) or cues.only_connects(statement)
         for earlier in self.near.statements[max(position - _REACH, 0) : position][::-1]:
             if earlier.formula.passage != statement.formula.passage:
                 return
@@ -103,7 +104,8 @@ class DefinedFunctions:
                 cues.is_consequence(later) or cues.is_wordless(later) or cues.is_alternative(later)
             )
             is_direct = is_direct and goes_on and not cues.is_qualified(later)
-            if definition := _definition(earlier, name):
+            is_asked = is_asked or cues.speaks_of_differentiating(earlier)
+            if (definition := _definition(earlier, name)) and (is_direct or is_asked):
                 yield definition, is_direct
             later = earlier
 

@@ -94,8 +94,10 @@ def can_be_suspected(left: Node, right: Node) -> bool:
         "int" not in side.kinds and (side.closed or "call" not in side.kinds)
         for side in (left, right)
     )
+    kinds = left.kinds | right.kinds
+    # A bracket with no value at one of its limits stands for its limiting value there.
     return not (
-        discussed or alternates or many_valued or {"apply", "int"} <= left.kinds | right.kinds
+        discussed or alternates or many_valued or "between" in kinds or {"apply", "int"} <= kinds
     )
 
 

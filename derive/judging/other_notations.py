@@ -39,7 +39,10 @@ def _minds_order(left: Node, right: Node) -> bool:
 def _takes_values(left: Node, right: Node) -> bool:
     """E(1/2) and f(0) are values of a function."""
     return ("apply" in left.kinds | right.kinds and not left.symbols | right.symbols) or any(
-        a.kind == "sym" and b.kind == "group" and b.args[0].kind in ("frac", "mul") and b.closed
+        a.kind == "sym"
+        and b.kind == "group"
+        and b.args[0].kind in ("num", "frac", "mul")
+        and b.closed
         for side in (left, right)
         for part in side.walk()
         if part.kind == "mul"

@@ -90,7 +90,10 @@ def _work_out(node: Node) -> Node:
         raise Undecidable(f"it contains {next(p.value for p in body.walk() if p.kind == 'opaque')}")
     if has_branches(node):
         raise Undecidable("it has a double sign under an integral or derivative")
-    varying = body.symbols - _CONSTANTS if node.kind == "int" or body.args else body.symbols
+    # A mere factor under the integral may well be a width or a stress that varies.
+    varying = (
+        body.symbols - _CONSTANTS if node.kind == "int" and "add" in body.kinds else body.symbols
+    )
     if node.value not in body.symbols and varying and (node.kind == "deriv" or len(node.args) == 1):
         raise Undecidable(f"it is not known how {min(varying)} depends on {node.value}")
     if node.kind == "deriv":

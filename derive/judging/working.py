@@ -53,6 +53,9 @@ def _is_homogeneous(left: Node | None, right: Node | None) -> bool:
 
 def _may_change_units(statement: Statement, index: int, trial: Trial) -> bool:
     """Values in different units are converted as they are put in: if metric, by a power of ten."""
+    left = statement.sides[index].node
+    if left and "call" not in left.kinds and any("angle" in p.right.kinds for p in trial.premises):
+        return "angle" not in (statement.sides[index + 1].node or left).kinds
     units = {premise.unit for premise in trial.premises}
     if not any(units):
         return False

@@ -79,7 +79,7 @@ def between(parser: Parser, bracket: Node) -> Node:
     end, names = parser.peek(-1).end, bracket.symbols - limits[0].symbols - limits[1].symbols
     usual = [each for each in _VARIABLES if each in bracket.symbols]
     name = name or (min(names) if len(names) == 1 else usual[0] if len(usual) == 1 else "")
-    if not name:
+    if not name or name[0].isupper():
         return Node("opaque", (bracket,), "limits with no clear variable", bracket.start, end)
     return Node("between", (bracket, *limits), name, bracket.start, end)
 
