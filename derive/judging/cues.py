@@ -15,7 +15,8 @@ _ITEMS_AT_END = re.compile(rf"(?:(?:{_ITEM.pattern})\s*)+$")
 _DENIAL = re.compile(
     r"\b(?:absurd|false|fallac|wrong|untrue|incorrect|erroneous|mistake|impossib|contradict|"
     r"nonsense|cannot (?:be|have|say|write)"
-    r"|not (?:true|correct|the case|follow|hold|write|say|have|equal)|scale\b|modul[ou]|principal value|hauptwert|"
+    r"|not (?:true|correct|the case|follow|hold|write|say|have|equal)|scale\b|modul[ou]|"
+    r"principal value|hauptwert|"
     r"base (?:\d|two|three|five|six|seven|eight|nine|twelve)|radix"
     r"|(?:decide|determine|test|verify|ascertain|examine|find|see|say|state|ask|question|try)"
     r"(?: \w+){0,3} whether"
@@ -33,7 +34,8 @@ _OPEN_QUESTION = re.compile(r"\W*(?:how|what|wie|was)\b", re.I)
 _HYPOTHESIS = re.compile(
     r"\b(?:if|let|suppose|supposing|assume|assuming|put|putting|set|setting|take|taking|given|"
     r"when|where|unless"
-    r"|provided|for(?! (?:example|instance|all|every|any)\b)(?<!, for)|with|write|writing|wenn|falls|sei|seien|setzt|setzen|gegeben|für|bei|mit|wo|"
+    r"|provided|for(?! (?:example|instance|all|every|any)\b)(?<!, for)|with|write|writing|"
+    r"wenn|falls|sei|seien|setzt|setzen|gegeben|für|bei|mit|wo|"
     r"worin|wobei)\b",
     re.I,
 )
@@ -81,6 +83,10 @@ _CITATION = re.compile(
     r"eq\.|equation|formula))?[ ~]*\((\d{1,4}(?:\.\d+)? ?[a-z]?)\)[\s,.:]*"
     r"(?:(?:ist|wird|folgt|ergie?bt sich|erhält man|also|dann|we have|we get|we obtain|we find|"
     r"it follows|that)[\s,:]*){0,2}$",
+    re.I,
+)
+_PER_UNIT = re.compile(
+    r"\b(?:per|pro|je|unit (?:of )?(?:width|length)|\w+einheit|(?:für|auf) (?:1|den|ein\w*) c?m)\b",
     re.I,
 )
 _FALLACY = re.compile(
@@ -209,13 +215,7 @@ def speaks_of_negatives(statement: Statement) -> bool:
 def is_per_unit(statement: Statement) -> bool:
     """Its sentence speaks of a unit of length or width, which takes a length from its quantity."""
     words = f"{sentence_before(statement)[-80:]} {statement.run.formulas[-1].after[:30]}"
-    return bool(
-        re.search(
-            r"\b(?:per|pro|je|unit (?:of )?(?:width|length)|\w+einheit|(?:für|auf) (?:1|den|ein\w*) c?m)\b",
-            words,
-            re.I,
-        )
-    )
+    return bool(_PER_UNIT.search(words))
 
 
 def is_item(statement: Statement) -> bool:

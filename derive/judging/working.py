@@ -1,4 +1,4 @@
-"""The premises of a passage, and whether the text offers a statement as following from them."""
+"""The premises of a passage, and the verdict that they give a statement."""
 
 from __future__ import annotations
 
@@ -18,9 +18,8 @@ from derive.judging.neighbourhood import (
     Neighbourhood,
     sides_of,
 )
-from derive.judging.operands import numbers_in
+from derive.judging.offers import is_computed, puts_in_values, takes_step
 from derive.judging.premises import solutions
-from derive.judging.rounding import is_rounded_operand
 from derive.judging.steps import Premise, Trial, trials
 from derive.reading.nodes import CALCULUS, Node, is_bare_number
 from derive.reading.statements import Statement
@@ -74,32 +73,6 @@ def _may_change_units(statement: Statement, index: int, trial: Trial) -> bool:
     is_ratio = len(units) == 1 and [arg.kind for arg in scene.left.args] == ["sym", "sym"]
     least = 2 if is_ratio and scene.left.kind == "frac" else 1
     return abs(math.log10(ratio) - power) < 0.005 and abs(power) >= least
-
-
-def _is_computed(sides: tuple[Node, Node]) -> bool:
-    """A function is set against a decimal too long to be a datum, as in log a = 1.38578."""
-    numbers = numbers_in(sides[1])
-    return (
-        sides[0].kind == "call"
-        and sides[1].closed
-        and 0 < len(numbers) <= 2
-        and is_rounded_operand(numbers[0].value)
-    )
-
-
-def _evaluates(
-    statement: Statement, sides: tuple[Node, Node], trial: Trial, latest: Premise
-) -> bool:
-    """A formula, then "when x = 2", and then the formula's value."""
-    formulas = [premise for premise in trial.premises if not premise.is_value]
-    return (
-        [premise.left.key for premise in formulas] == [sides[0].key]
-        and sides[0].kind == "sym"
-        and sides[1].closed
-        and latest.is_value
-        and cues.is_hypothesis(latest.statement)
-        and cues.is_wordless(statement)
-    )
 
 
 class Working:
@@ -205,87 +178,21 @@ class Working:
 
         The same test admits a proof and an accusation, so a link that is proved could have failed.
         """
-        sides, position = sides_of(statement, index), self.near.positions[statement]
+        sides, latest = sides_of(statement, index), self.premises[-1]
         assert sides
-        distances = [
-            position - self.near.positions[premise.statement] for premise in trial.premises
-        ]
-        if self.near.restricted_later(statement) or (
-            statement.is_listed and sides[0].kind != "sym"
-        ):
-            return False
-        if (sides[0].kinds | sides[1].kinds) & CALCULUS and any(
-            premise.is_value for premise in trial.premises
-        ):
-            return False
-        if all(premise.is_value for premise in trial.premises):
-            substitutes = (
-                sides[1].closed and not is_bare_number(sides[1]) and sides[0].kind != "sym"
-            )
-            if (
-                not (index and statement.sides[0].node and statement.sides[0].node.kind == "sym")
-                and cues.is_wordless(statement)
-                and statement.lead.strip() == ","
-                and any(p.statement.run is statement.run for p in trial.premises)
-            ):
-                return False
-            if len(statement.relations) > 1 and sides[1].closed and (substitutes or index > 0):
-                return True
-            if _is_computed(sides) and not (index == 0 and cues.sets_case(statement)):
-                return True
-            stated = any(cues.is_hypothesis(p.statement) for p in trial.premises)
-            follows = cues.is_consequence(statement) and not cues.is_alternative(statement)
-            return sides[1].closed and follows and ((stated and min(distances) <= 2) or substitutes)
-        latest = self.premises[-1]
-        if index > 0 or position - self.near.positions[latest.statement] != 1:
-            return False
-        if latest not in trial.premises and not latest.origin:
-            return False
+        values = [premise.is_value for premise in trial.premises]
         if (
-            latest.statement in self._unexplained
-            or cues.is_qualified(statement)
-            or (len(trial.premises) > 1 and trial.branches > 1)
+            self.near.restricted_later(statement)
+            or (statement.is_listed and sides[0].kind != "sym")
+            or (any(values) and (sides[0].kinds | sides[1].kinds) & CALCULUS)
         ):
             return False
-        determined = not trial.finding.symbolic
-        if determined and _evaluates(statement, sides, trial, latest):
-            return True
-        if cues.is_rewriting(statement) and sides[0].key == latest.left.key:
-            return len(trial.premises) == 1
-        displayed = statement.formula.display and latest.statement.formula.display
-        if (
-            not displayed
-            and sides[0].kind == "sym"
-            and sides[0].key == latest.left.key
-            and not latest.right.closed
-            and not sides[1].closed
-        ):
-            return False
-        if cues.is_consequence(statement) and not cues.is_alternative(statement):
-            return determined or (displayed and len(trial.premises) == 1)
-        if not displayed or (len(trial.premises) > 1 and not latest.verified):
-            return False
-        if cues.is_alternative(statement):
-            return (
-                "nd" not in statement.before
-                and not latest.is_value
-                and len(trial.premises) == 1
-                and sides[0].key != latest.left.key
-            )
-        # After a comma comes another datum, unless the working in the same letters goes on.
-        goes_on = latest.verified and latest.symbols == sides[0].symbols | sides[1].symbols
-        is_listed = statement.lead.strip() and statement.index
-        if (
-            not cues.is_wordless(statement)
-            or not determined
-            or (is_listed and not (goes_on and sides[0].key != latest.left.key))
-        ):
-            return False
-        return bool(
-            latest.verified
-            or latest.origin
-            or (sides[0].kind == "sym" and not latest.is_value)
-            or self.near.goes_on(statement, trial)
+        if all(values):
+            return puts_in_values(statement, index, trial, self.near)
+        return (
+            index == 0
+            and latest.statement not in self._unexplained
+            and takes_step(statement, trial, latest, self.near)
         )
 
     def _is_slip(self, statement: Statement, index: int, trial: Trial) -> bool:
@@ -294,12 +201,12 @@ class Working:
         sides = sides_of(statement, index)
         assert sides
         if not trial.finding.symbolic and (is_bare_number(sides[1]) or sides[1].kind == "exact"):
-            values = [premise.is_value for premise in trial.premises]
-            # Values put into a formula may be in other units, or the formula may be another's.
+            # Values that go through a formula may be converted on the way, if they have units.
+            has_units = statement.sides[-1].unit or any(p.unit for p in trial.premises)
             is_sure = (
-                not _is_computed(sides)
-                if all(values)
-                else sides[0].kind == "sym" and not any(values)
+                not is_computed(sides)
+                if all(premise.is_value for premise in trial.premises)
+                else sides[0].kind == "sym" and not (has_units and len(trial.premises) > 1)
             )
             if is_sure or trial.finding.is_near:
                 return True
