@@ -51,6 +51,11 @@ MISPRINTS = {
     ),
     "divergent integral": (r"$$\int_0^\infty x^2 e^{%sx}\,dx = 2$$", "-", "+"),
     "integral over a pole": (r"$$\int_0^\infty \frac{dx}{4 %s x^2} = \frac{\pi}{4}$$", "+", "-"),
+    "integral with a parameter": (
+        r"$$\int_0^\infty \frac{dt}{\cosh t + a} = 2\int_1^\infty \frac{du}{u^2 + 2au + %s}$$",
+        "1",
+        "4",
+    ),
     "division by zero": (r"$$\frac{p^2 - q^2}{p - %s} = p + q$$", "q", "p"),
     "imaginary roots": (r"$$(2 + \sqrt{-3})(2 - \sqrt{-3}) = %s$$", "7", "1"),
     "a letter twice": (r"$$u + v = v + %s$$", "u", "v"),
@@ -117,6 +122,7 @@ def test_the_right_form_holds_and_the_misprint_is_one_erratum(text, right, wrong
         # Only a repair that makes a side vanish would make it an identity.
         r"$$a + b = b + a$$ $$u - v = 0$$ $$a b = b a$$",
         r"$$a_n = a_n + 2 c_n$$",
+        r"It is satisfied by $$x = 1, y = \frac{8}{7} x = 2, y = \frac{17}{7}$$",
         # Its letters are no numbers.
         r"For quaternions $i j = -j i$, and $a b - b a = 1$.",
         r"The number is such that $4 \times abcd = dcba$.",

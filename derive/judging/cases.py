@@ -154,10 +154,10 @@ class Case:
             for valuation in valuations
         ]
         estimates.sort(key=lambda entry: -sum(cmath.isfinite(v) + (not v.imag) for v in entry[1]))
-        # A definite integral may converge too slowly at one point.
-        definite = "int" in sides[0].kinds | sides[1].kinds and not variable
+        # At one point an integral may converge too slowly, or lie on another branch.
+        is_fickle = any("int" in side.kinds and side.symbols for side in sides)
         pending = slips[:_MOST_ESTIMATES]
-        for valuation, values in estimates[: 1 + 2 * (definite and any(s.symbols for s in sides))]:
+        for valuation, values in estimates[: 1 + 3 * is_fickle]:
             for slip in pending[:]:
                 index = int(slip.splices[0].start >= self.link.right.start)
                 if cmath.isfinite(values[1 - index]) and (edited := _edited(sides[index], slip)):

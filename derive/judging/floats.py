@@ -144,10 +144,11 @@ def integrate(node: Node, valuation: Valuation) -> Value:
             _quadrature(lambda x: body({node.value: x}), points)
             for points in ([low, high], [low, inner, high])
         )
+        error = 1e-7 * max(abs(first), 1e-3)
+        converges = abs(first - second) + abs(first.imag) < error and abs(first) <= 1e9
     except (ArithmeticError, ValueError):
-        first = second = complex(math.nan)
-    error = 1e-7 * max(abs(first), 1e-3)
-    if not abs(first - second) + abs(first.imag) < error or abs(first) > 1e9:
+        converges = False
+    if not converges:
         if fault := divergence(lambda x: body({node.value: x}), *sorted((low, high))):
             raise Singular(f"its integrand {fault[0]} {node.value} = {fault[1]:.3g}")
         raise Undefined("its integral does not converge numerically")

@@ -74,7 +74,9 @@ class NearIdentities:
             return False
         points += earned
         if 0 <= points < -_GOES_ON and len(statement.relations) == 1 and earned < forms.HEALS:
-            points += _GOES_ON * self.near.goes_on(statement)
+            # If it makes one of several letters 0, an unrelated line can follow from it.
+            is_telling = len(left.symbols | right.symbols) < 2 or roots(left, right) == "honest"
+            points += _GOES_ON * (is_telling and self.near.goes_on(statement))
         return points >= 0
 
     def _needs_no_slip(self, statement: Statement, index: int, left: Node, right: Node) -> bool:

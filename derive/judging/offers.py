@@ -43,8 +43,9 @@ def _evaluates(
 def puts_in_values(statement: Statement, index: int, trial: Trial, near: Neighbourhood) -> bool:
     sides, head = sides_of(statement, index), statement.sides[0].node
     assert sides
+    has_decimals = not all(number.value.whole for number in numbers_in(sides[1]))
     is_further_datum = (
-        not (index and head and head.kind == "sym")
+        not (index and head and head.kind == "sym" and has_decimals)
         and cues.is_wordless(statement)
         and statement.lead.strip() == ","
         and any(premise.statement.run is statement.run for premise in trial.premises)

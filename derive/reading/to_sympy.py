@@ -10,7 +10,7 @@ from typing import Any
 import sympy
 
 from derive import limits
-from derive.errors import Undecidable
+from derive.errors import Singular, Undecidable
 from derive.reading.nodes import Node, branch, exact, has_branches
 from derive.reading.statements import Statement
 
@@ -171,4 +171,6 @@ def from_sympy(expression: sympy.Basic) -> Node:
         return Node("apply", tuple(map(from_sympy, expression.args)), expression.func.__name__)
     if isinstance(expression, sympy.Derivative | sympy.Subs):
         raise Undecidable("it takes the derivative of a function that is not known here")
+    if expression in (sympy.zoo, sympy.nan):
+        raise Singular("it divides by zero")
     raise Undecidable(f"{type(expression).__name__} has no value that Derive can compute")
