@@ -24,7 +24,7 @@ def _proofreaders(book: Subject) -> str:
     marks = {
         book.content.count("\n", 0, m.start()) + 1
         for m in _MARKED.finditer(book.content)
-        if re.search(r"\w", m[1] + m[2])
+        if re.search(r"[\w<>=+-]", m[1] + m[2])
     }
     if not marks & decided:
         return f"{len(marks)} marked misprints, none on the line of a decided claim"
