@@ -1,7 +1,7 @@
 """Is a false equation a misprinted identity? Only if one slip explains it, and hardly by chance.
 
 Its form, its company and the slip each earn points for that or against it. A total of zero or
-more accuses. docs/any-book.md lists the points.
+more accuses. docs/any-book.md lists what counts.
 """
 
 from __future__ import annotations

@@ -1,8 +1,8 @@
 """Judge a link with no check file. The hard part is knowing what the text asserts.
 
 A false link is accused only on evidence that it is meant to be true here: it is all numbers, it
-works out a derivative or integral, it is a step of working whose premises are known, or it is one
-slip away from an identity and stands where identities stand. docs/any-book.md has the rules.
+works out a derivative or integral, it contradicts what the text offers as its premises, or it is
+one slip away from an identity and stands where identities stand. docs/any-book.md has the rules.
 """
 
 from __future__ import annotations
