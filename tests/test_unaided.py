@@ -227,3 +227,8 @@ def test_a_wrong_cell_of_the_matrix_is_not_blamed_on_its_inverse():
 def test_a_heading_may_be_indented():
     text = "Let $x = 2$.\n\n # Next\n\nThen $x^2 = 9$."
     assert claims(text)[-1].verdict == "given"
+
+
+def test_an_empty_subscript_stops_no_claim():
+    (claim,) = claims(r"$$\sin(180^\circ - x) = \sin x_\quad \cos(90^\circ + x)$$")
+    assert claim.verdict == "given"

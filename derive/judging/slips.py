@@ -277,13 +277,13 @@ class Slips:
                         value,
                     )
             elif (
-                subscript in "23456789"
+                subscript in tuple("23456789")
                 and abs(base) < 1e30
-                and self._fits(node, base ** int(subscript[0]))
+                and self._fits(node, base ** int(subscript))
             ):
                 cause = "an exponent read as a subscript", 1.1
                 yield self._slip(
-                    node, f"{spelled[1]}^{subscript}", cause, "exponent", base ** int(subscript[0])
+                    node, f"{spelled[1]}^{subscript}", cause, "exponent", base ** int(subscript)
                 )
 
     def _functions(self, node: Node) -> Iterator[Slip]:
