@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from functools import cache
+from functools import cache, cached_property
 from itertools import pairwise
 
 from derive.claims import Verdict
@@ -63,9 +63,16 @@ class Neighbourhood:
         found = self._plain.get((statement, index))
         return found is not None and found.verdict == Verdict.ERRATUM
 
+    @cached_property
+    def _passages_with_fallacy(self) -> set[int]:
+        formulas = (statement.formula for statement in self.statements)
+        return {f.passage for f in formulas if cues.names_fallacy(f.run_up.strip(" .\n") + f.after)}
+
     def is_in_fallacy(self, statement: Statement) -> bool:
         """Its argument is announced as a sophism, or called one at its end, and is meant to fail."""
         position, passage = self.positions[statement], statement.formula.passage
+        if passage not in self._passages_with_fallacy:
+            return False
         for near in (
             self.statements[max(position - 12, 0) : position + 1][::-1],
             self.statements[position : position + 6],

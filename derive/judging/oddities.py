@@ -6,6 +6,7 @@ They stand in a demonstration, or a misprint made them. An edit that makes one i
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import lru_cache
 
 from derive.errors import Undecidable
 from derive.judging.normal_form import Ring
@@ -70,6 +71,7 @@ def idle_parts(left: Node, right: Node) -> int:
     )
 
 
+@lru_cache(maxsize=8)
 def roots(left: Node, right: Node) -> str:
     """What the equation says when it is solved.
 
