@@ -22,10 +22,8 @@ def in_degrees(radians: Node) -> Node:
 
 def with_given_angles(side: Node, definitions: Mapping[str, Node]) -> Node:
     """A letter that was given in degrees is turned into radians under a sine or its like."""
-    names = {
-        name for name in side.symbols & definitions.keys() if "angle" in definitions[name].kinds
-    }
-    names = {name for name in names if "call" not in definitions[name].kinds}
+    kinds = {name: definitions[name].kinds for name in side.symbols & definitions.keys()}
+    names = {name for name in kinds if "angle" in kinds[name] and "call" not in kinds[name]}
 
     def convert(part: Node) -> Node | None:
         return in_radians(part) if part.kind == "sym" and part.value in names else None

@@ -147,7 +147,8 @@ class Case:
             "",
         )
         definitions = on_branch(self.setting, False).definitions
-        drawn = islice(points(sides[0], sides[1], self.setting.positive), 16)
+        is_closed = all(side.closed for side in sides)
+        drawn = islice(points(sides[0], sides[1], self.setting.positive), 1 if is_closed else 16)
         valuations = [Valuation(definitions, point) for point in drawn if not point.signed]
         estimates = [
             (valuation, [estimate(side, valuation, variable, rough=False) for side in sides])
@@ -182,10 +183,14 @@ class Case:
         found = judge_link(links[0], replace(self.setting, spoiled={}))
         return (found, links) if found.holds or found.inherits else None
 
-    def explanations(self, source: Print) -> Iterator[tuple[Slip, Finding, Link]]:
-        """Single slips that do explain it."""
+    def explanations(
+        self, source: Print, factors: bool = True
+    ) -> Iterator[tuple[Slip, Finding, Link]]:
+        """Single slips that do explain it. A factor too many explains so much that it is no
+        evidence of a misprint, and can be left out.
+        """
         for slip in self.slips(source, self.scene()):
-            if mended := self.mended(slip.splices):
+            if (factors or slip.kind != "factor") and (mended := self.mended(slip.splices)):
                 yield slip, mended[0], mended[1][0]
 
 

@@ -23,7 +23,7 @@ from derive.judging.intervals import (
 )
 from derive.judging.misquotation import misquotation
 from derive.judging.operands import Literal, Operands, numbers_in
-from derive.reading.nodes import Node, difference, is_bare_number, unsigned
+from derive.reading.nodes import Node, all_whole, difference, is_bare_number, unsigned
 from derive.reading.numerals import fixed, significant
 
 
@@ -223,12 +223,7 @@ class _Comparison(Operands):
                 and gap(value, printed.value) * 10 > printed.value
             ):
                 return False
-            if (
-                not printed.value
-                and printed.whole
-                and not self.approximate
-                and all(n.value.whole for n in numbers_in(other))
-            ):
+            if not printed.value and printed.whole and not self.approximate and all_whole(other):
                 return overlap(value, Fraction(0))
             return (
                 value == printed.value

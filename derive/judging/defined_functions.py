@@ -65,7 +65,7 @@ def _definition(statement: Statement, name: str) -> _Definition | None:
     is_name = head.kind == "sym" or (
         head.kind == "apply" and all(a.kind == "sym" for a in head.args)
     )
-    if not is_name or head.value != name or any(r.sign != "=" for r in statement.relations):
+    if not is_name or head.value != name or not statement.is_equation:
         return None
     if body.closed or body.kinds & _NOT_EXPLICIT or has_branches(body):
         return None
@@ -134,8 +134,8 @@ class DefinedFunctions:
             if found.verdict in FLAGGED and not (found.symbolic and answer.closed):
                 failed.append((found, given))
         for found, given in failed:
-            slips = Case.of(statement, 0, 1, given).explanations(self.near.source)
-            if is_bare_number(answer) or any(slip.kind != "factor" for slip, _, _ in slips):
+            slips = Case.of(statement, 0, 1, given).explanations(self.near.source, factors=False)
+            if is_bare_number(answer) or any(slips):
                 reason = f"it does not follow from the definition before it: {found.reason}"
                 return replace(found, reason=reason), given
         return None

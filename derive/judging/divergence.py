@@ -36,11 +36,12 @@ def divergence(
     first, last = math.atan(low), math.atan(high)
     grid = [math.tan(first + (last - first) * (k + 0.43) / _SAMPLES) for k in range(_SAMPLES)]
     sizes = [_size(function, x) for x in grid]
-    values = [complex(function(x)) for x, size in zip(grid, sizes, strict=True) if size < math.inf]
+    finite = [(x, function(x)) for x, size in zip(grid, sizes, strict=True) if size < math.inf]
+    values = [value for _, value in finite]
     if len(values) < _SAMPLES / 2:
         return None
-    for x, size in zip(grid, sizes, strict=True):
-        if size < math.inf and abs(complex(function(x)).imag) > 1e-6 * size:
+    for x, value in finite:
+        if abs(value.imag) > 1e-6 * abs(value):
             return "is not real at", x
     # An integrand that keeps changing its sign may converge without dying away.
     for end, tail in ((low, values[:20]), (high, values[-20:])):

@@ -11,7 +11,7 @@ from derive.judging.oddities import idle_parts, oddities, roots
 from derive.judging.operands import numbers_in
 from derive.judging.premises import is_linear
 from derive.judging.slips import Slip
-from derive.reading.nodes import CALCULUS, Node, unsigned
+from derive.reading.nodes import CALCULUS, Node, all_whole, unsigned
 
 _ROOT_POINTS = {"none": 6, "zero": 2, "trivial": 1, "honest": 0}
 #: For a slip whose repair takes an oddity away. No other slip earns more.
@@ -111,7 +111,7 @@ def collects_numbers(left: Node, right: Node) -> bool:
         or len(before) < max(8, 2 * len(after))
     ):
         return False
-    if all(n.value.whole for n in before) or all(n.value.whole for n in after):
+    if all_whole(left) or all_whole(right):
         return False
     try:
         rings = [Ring(side) for side in (left, right)]

@@ -47,7 +47,7 @@ def _infer(statements: Iterable[Statement]) -> _Dimensions:
     definitions = []
     for statement in statements:
         head, unit = statement.sides[0].node, statement.sides[-1].unit
-        if not head or head.kind != "sym" or any(r.sign != "=" for r in statement.relations):
+        if not head or head.kind != "sym" or not statement.is_equation:
             continue
         definitions += [(head.value, side.node) for side in statement.sides[1:]]
         if unit and _power_of_length(unit.value.dimension) < 2:
@@ -88,7 +88,7 @@ class InferredUnits:
         unit = statement.sides[position].unit
         assert unit
         printed = unit.value.dimension
-        if _power_of_length(printed) < 2 or any(r.sign != "=" for r in statement.relations):
+        if _power_of_length(printed) < 2 or not statement.is_equation:
             return None
         if cues.is_per_unit(statement) or not self._keeps_meaning(statement):
             return None

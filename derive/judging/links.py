@@ -14,7 +14,7 @@ from derive.judging.evaluate import Valuation, at_limits, certain, free_symbols,
 from derive.judging.findings import Finding, Setting
 from derive.judging.intervals import gap, middle
 from derive.judging.rounding import about_equal
-from derive.reading.nodes import Node, branch, exact, has_branches, product
+from derive.reading.nodes import Node, all_whole, branch, exact, has_branches, product
 from derive.reading.statements import Side, Statement
 from derive.reading.units import Unit, describe
 
@@ -167,9 +167,7 @@ def _inequality(left: Node, right: Node, sign: str, setting: Setting) -> Finding
         return Finding(Verdict.UNCHECKED, f"the sides are equal, so {sign} may mean 'that is'")
     if sign == "≠" or (middle(first) < middle(second)) == (sign in "<≤"):
         return Finding(Verdict.PROVED, sides, basis)
-    if any(
-        not part.value.whole for side in (left, right) for part in side.walk() if part.kind == "num"
-    ):
+    if not all_whole(left, right):
         if about_equal(first, second) and compare(left, right, setting).holds:
             return Finding(Verdict.UNCHECKED, "the sides are equal to the printed digits")
     return Finding(

@@ -17,7 +17,7 @@ from derive.judging.oddities import oddities, roots
 from derive.judging.operands import numbers_in
 from derive.judging.other_notations import is_other_notation
 from derive.judging.slips import Slip
-from derive.reading.nodes import CALCULUS, Node, is_bare_number
+from derive.reading.nodes import CALCULUS, Node, all_whole, is_bare_number
 from derive.reading.statements import Statement
 
 #: The most that company, chain and words can earn together.
@@ -28,7 +28,7 @@ _GOES_ON = -14
 
 def _is_only_rounded(found: Finding, left: Node, right: Node) -> bool:
     """Its decimals may have been rounded harder than the tolerance allows."""
-    if all(number.value.whole for number in numbers_in(left) + numbers_in(right)):
+    if all_whole(left, right):
         return False
     first, second = (
         float((found.witness or {}).get(f"{s} side", "nan")) for s in ("left", "right")
@@ -116,8 +116,8 @@ class NearIdentities:
         case = Case.of(statement, index, index + 1, self.near.bare)
         return [
             (slip, link.left.node, link.right.node)
-            for slip, _, link in case.explanations(self.near.source)
-            if slip.kind != "factor" and link.left.node and link.right.node and not link.repeats
+            for slip, _, link in case.explanations(self.near.source, factors=False)
+            if link.left.node and link.right.node and not link.repeats
         ]
 
     def is_beyond_chance(self, statement: Statement, index: int) -> bool:
@@ -125,9 +125,8 @@ class NearIdentities:
         sides = sides_of(statement, index)
         if sides is None:
             return False
-        numbers = [number.value for side in sides for number in numbers_in(side)]
-        if sides[0].symbols or all(number.whole for number in numbers):
+        if sides[0].symbols or all_whole(*sides):
             is_long = max(forms.leaves(*sides), forms.weight(*sides) - 1) >= 10
         else:
-            is_long = is_bare_number(sides[1]) and numbers[-1].digits >= 5
+            is_long = is_bare_number(sides[1]) and numbers_in(sides[1])[-1].value.digits >= 5
         return is_long and bool(self._slips(statement, index))

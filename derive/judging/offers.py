@@ -10,7 +10,7 @@ from derive.judging.neighbourhood import (
 from derive.judging.operands import numbers_in
 from derive.judging.rounding import is_rounded_operand
 from derive.judging.steps import Premise, Trial
-from derive.reading.nodes import Node, is_bare_number
+from derive.reading.nodes import Node, all_whole, is_bare_number
 from derive.reading.statements import Statement
 
 
@@ -43,7 +43,7 @@ def _evaluates(
 def puts_in_values(statement: Statement, index: int, trial: Trial, near: Neighbourhood) -> bool:
     sides, head = sides_of(statement, index), statement.sides[0].node
     assert sides
-    has_decimals = not all(number.value.whole for number in numbers_in(sides[1]))
+    has_decimals = not all_whole(sides[1])
     is_further_datum = (
         not (index and head and head.kind == "sym" and has_decimals)
         and cues.is_wordless(statement)

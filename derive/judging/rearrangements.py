@@ -95,7 +95,7 @@ class Rearrangements:
         if (
             left
             and not statement.is_doubted
-            and all(relation.sign == "=" for relation in statement.relations)
+            and statement.is_equation
             and not any(each.finding.verdict in (*FLAGGED, Verdict.INHERITED) for each in judged)
         ):
             self._says[statement] = [
@@ -153,7 +153,6 @@ class Rearrangements:
         )
         return not (
             is_twin
-            or slip.kind == "factor"
             or idle_parts(mended.left.node, mended.right.node) > idle_parts(*printed)
             or self._is_other_letter(slip, attempt)
         )
@@ -192,7 +191,7 @@ class Rearrangements:
             if attempt.finding.verdict == Verdict.ERRATUM:
                 failed.append(attempt)
         for attempt in failed:
-            explanations = attempt.case.explanations(self.near.source)
+            explanations = attempt.case.explanations(self.near.source, factors=False)
             if any(self._is_fault(slip, link, attempt) for slip, _, link in explanations):
                 self._says[statement] = [attempt.equation]
                 reason = (

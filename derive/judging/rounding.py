@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import lru_cache
 
 from derive.judging.intervals import Interval, Value, gap, middle, overlap
-from derive.reading.nodes import Node, unsigned
+from derive.reading.nodes import Node, all_whole, unsigned
 from derive.reading.numerals import Numeral
 
 DEFAULT_TOLERANCE = Fraction(5, 1000)
@@ -65,7 +65,7 @@ def is_whole_sum(node: Node) -> bool:
     """Adding whole numbers takes no slide rule."""
     if not node.kinds <= {"num", "add", "pos", "neg", "group"} or "add" not in node.kinds:
         return False
-    return all(part.value.whole for part in node.walk() if part.kind == "num")
+    return all_whole(node)
 
 
 def _factors(node: Node, power: int) -> list[tuple[Node, int]]:

@@ -13,7 +13,7 @@ from derive.judging.evaluate import free_symbols
 from derive.judging.findings import Finding, Setting
 from derive.judging.links import Link, judge_link
 from derive.judging.premises import Definitions, is_linear, solutions
-from derive.reading.nodes import Node, branch, has_branches
+from derive.reading.nodes import Node, all_whole, branch, has_branches
 from derive.reading.statements import Statement
 from derive.reading.units import Unit
 
@@ -124,9 +124,7 @@ def trials(link: Link, premises: list[Premise], setting: Setting) -> list[Trial]
             link.right.node,
             *(side for premise in used for side in (premise.left, premise.right)),
         ]
-        whole = all(
-            part.value.whole for tree in trees if tree for part in tree.walk() if part.kind == "num"
-        )
+        whole = all_whole(*filter(None, trees))
         exact = whole and link.unit is None and not all(premise.is_value for premise in used)
         done.append(
             Trial(

@@ -12,8 +12,7 @@ from derive.judging.findings import Finding, Setting
 from derive.judging.links import Link
 from derive.judging.neighbourhood import sides_of
 from derive.judging.normal_form import same_normal_form
-from derive.judging.operands import numbers_in
-from derive.reading.nodes import Node
+from derive.reading.nodes import Node, all_whole
 from derive.reading.statements import Statement
 
 #: So many chains must go on from a bound with "=", to show that the author writes it so.
@@ -65,8 +64,8 @@ class Strictness:
         left, right = link.left.node, link.right.node
         assert left and right
         # a < a is how a proof by contradiction ends, and decimals may be rounded.
-        if (link.repeats and (left.symbols or cues.is_consequence(statement))) or not all(
-            number.value.whole for number in numbers_in(left) + numbers_in(right)
+        if (link.repeats and (left.symbols or cues.is_consequence(statement))) or not all_whole(
+            left, right
         ):
             return None
         if index and not link.repeats and not self._is_strict_author:

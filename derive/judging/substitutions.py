@@ -48,12 +48,11 @@ def substituted(
             failed.append((name, case, found))
     for name, case, found in failed:
         if any(
-            slip.kind != "factor"
-            and link.left.node
+            link.left.node
             and link.right.node
             and name in link.left.node.symbols | link.right.node.symbols
             and oddities(link.left.node, link.right.node) <= oddities(left, right)
-            for slip, _, link in case.explanations(source)
+            for _, _, link in case.explanations(source, factors=False)
         ):
             reason = f"it does not follow from the definition of {name}: {found.reason}"
             return replace(found, reason=reason), case.setting

@@ -213,20 +213,14 @@ class Working:
         case = Case.of(statement, index, index + 1, trial.setting)
         return any(
             _is_more_than_a_repeat(link, trial)
-            for slip, _, link in case.explanations(self.near.source)
-            if slip.kind != "factor"
+            for _, _, link in case.explanations(self.near.source, factors=False)
         )
 
     def observe(self, statement: Statement, judged: list[Judged]) -> None:
         """Keep what the statement says, as a premise for those after it."""
         self._enter(statement)
         first, last = statement.sides[0].node, statement.sides[-1].node
-        if (
-            not first
-            or not last
-            or (first.closed and last.closed)
-            or any(r.sign != "=" for r in statement.relations)
-        ):
+        if not first or not last or (first.closed and last.closed) or not statement.is_equation:
             return
         if statement.is_doubted or "opaque" in last.kinds:
             self.premises = [p for p in self.premises if p.symbols.isdisjoint(first.symbols)]

@@ -152,6 +152,11 @@ def is_bare_number(node: Node) -> bool:
     return inner.kind == "num" or (inner.kind in ("pm", "mp") and is_bare_number(inner.args[0]))
 
 
+def all_whole(*nodes: Node) -> bool:
+    """No number in them has decimals."""
+    return all(part.value.whole for node in nodes for part in node.walk() if part.kind == "num")
+
+
 def branch(node: Node, second: bool) -> Node:
     """One of the two statements that ±, ∓ and "bzw." stand for."""
 

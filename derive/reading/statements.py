@@ -177,6 +177,11 @@ class Statement:
         return f"{self.formula.before if self.index == 0 else ''} {self.lead}"
 
     @property
+    def is_equation(self) -> bool:
+        """Every relation in it is an equals sign."""
+        return all(relation.sign == "=" for relation in self.relations)
+
+    @property
     def is_doubted(self) -> bool:
         """It is one case of several, or may be misread, so nothing should be built on it."""
         return self.is_listed or self.is_case or any(side.doubt for side in self.sides)
