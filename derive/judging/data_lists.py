@@ -103,8 +103,8 @@ class DataLists:
         found = judge_link(case.link, setting)
         if found.verdict != Verdict.ERRATUM:
             return None
-        shown = " ".join(self.near.source.text(other.statement.start, other.statement.end).split())
-        return replace(found, reason=f"it contradicts {shown.rstrip(',.;')}, listed with it"), case
+        reason = f"it contradicts the value of {other.name} that is listed with it"
+        return replace(found, reason=reason), case
 
     def _shift_blame(self, worked: _Datum) -> None:
         """From a result that does not follow, to the one value in it that is not borne out."""
