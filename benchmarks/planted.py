@@ -8,9 +8,10 @@ from functools import partial
 
 from benchmarks.planting import KINDS, Score, Subject
 from derive.claims import HOLDS
+from derive.places import bundled_root, find_transcription
 from derive.running.config import Options
 from derive.running.perform import run_check_file
-from derive.running.project import Job, bundled_root, find_jobs, find_transcription
+from derive.running.project import Job, find_jobs
 
 LINES_APART = 30
 

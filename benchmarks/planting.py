@@ -15,9 +15,9 @@ from pathlib import Path
 
 from derive import limits
 from derive.claims import FLAGGED, HOLDS, Claim, Verdict, Work
+from derive.context.plan import Plan, apply_mend
 from derive.errors import Undecidable
 from derive.judging.judge import T
-from derive.judging.plan import Plan, apply_mend
 from derive.pipeline import audit_text
 from derive.reading.source import read_text
 from derive.reading.text import interpret, read_document

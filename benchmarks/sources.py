@@ -9,8 +9,8 @@ from pathlib import Path
 
 import derive
 from derive.claims import HOLDS, Claim, Verdict
+from derive.places import bundled_root
 from derive.reading.text import load
-from derive.running.project import bundled_root
 
 #: The works in each source, where they are not simply named after it.
 WORKS = {"armierter-beton-1918": ["loeser-1918", "ritter-1918", "wohlers-1918"]}

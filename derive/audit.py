@@ -12,15 +12,16 @@ from typing import Any
 import sympy
 
 from derive.claims import Verdict
+from derive.computing.comparing.links import Link
+from derive.computing.trees import substitute
+from derive.context.grids import first_side
+from derive.context.plan import FIGURE, Figure, Index, Model, Plan, Reading, Rule, apply_mend
 from derive.errors import DeriveError
-from derive.judging.evaluate import substitute
-from derive.judging.grids import first_side
-from derive.judging.links import Link
-from derive.judging.plan import FIGURE, Figure, Index, Model, Plan, Reading, Rule, apply_mend
 from derive.mechanics.derived import Number
 from derive.modelling import Given, build_model
-from derive.reading import nodes
-from derive.reading.nodes import Node
+from derive.places import bundled_root, find_transcription
+from derive.reading.formulas import nodes
+from derive.reading.formulas.nodes import Node
 from derive.reading.notation import unit_named
 from derive.reading.statements import Side, Statement
 from derive.reading.text import Text, load
@@ -31,7 +32,6 @@ from derive.reading.to_sympy import (
     symbol,
     to_sympy,
 )
-from derive.running.project import bundled_root, find_transcription
 
 Grid = Sequence[Sequence["Number | None"]]
 

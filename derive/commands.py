@@ -91,8 +91,9 @@ def check(arguments: Namespace) -> int:
 
 
 def explain(arguments: Namespace) -> int:
+    from derive.places import bundled_root
     from derive.reports.explain import explanation
-    from derive.running.project import bundled_root, find_jobs
+    from derive.running.project import find_jobs
 
     name, paths = arguments.id.partition("/")[0], arguments.paths
     options = _options(arguments, details=True)
@@ -177,7 +178,7 @@ def report(arguments: Namespace) -> int:
 
 def fix(arguments: Namespace) -> int:
     from derive.fixing import fix_work
-    from derive.running.project import bundled_root
+    from derive.places import bundled_root
 
     if arguments.write and arguments.bundled:
         raise DeriveError("--write changes your own documents, not the bundled works")

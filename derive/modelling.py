@@ -7,10 +7,10 @@ from typing import Any
 
 import sympy
 
+from derive.context.plan import Model
 from derive.errors import DeriveError, MechanicsError, Undecidable
-from derive.judging.plan import Model
 from derive.mechanics.derived import Derived, expression
-from derive.reading.nodes import Node
+from derive.reading.formulas.nodes import Node
 from derive.reading.to_sympy import from_sympy, to_sympy
 
 #: A number, a sympy expression or a Derived; or a pair of them, for "8 bzw. 10" and for ±.

@@ -8,13 +8,13 @@ from fractions import Fraction
 from functools import partial
 
 from derive.claims import FLAGGED, Claim, Repair, Verdict, Work
+from derive.computing.comparing.compare import show
+from derive.computing.comparing.rounding import gives_digits
+from derive.computing.intervals import middle
+from derive.computing.slips.cases import Judged
+from derive.context.plan import Plan
 from derive.errors import Undecidable
-from derive.judging.cases import Judged
-from derive.judging.compare import show
-from derive.judging.intervals import middle
 from derive.judging.judge import Guard, Judge, T
-from derive.judging.plan import Plan
-from derive.judging.rounding import gives_digits
 from derive.reading.numerals import significant
 from derive.reading.text import Text
 from derive.reading.tokens import apply_splices

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from derive.errors import DeriveError
 from derive.files import save
-from derive.reading.markdown import FRONT_MATTER
+from derive.reading.formats.markdown import FRONT_MATTER
 from derive.reading.notation import FORMAT
 from derive.reading.text import Text, is_latex, load
 from derive.reading.tokens import BOUNDARY, FAULT, PARAGRAPH

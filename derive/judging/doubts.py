@@ -6,14 +6,14 @@ import re
 from dataclasses import replace
 
 from derive.claims import Verdict
-from derive.judging import cues
-from derive.judging.cases import Case
-from derive.judging.findings import Finding, Setting
-from derive.judging.links import Link, judge_link
-from derive.judging.slips import Print
+from derive.computing.comparing.findings import Finding, Setting
+from derive.computing.comparing.links import Link, judge_link
+from derive.computing.slips.cases import Case
+from derive.computing.slips.edits import Print
+from derive.context import cues
 from derive.judging.unaided import Unaided
 from derive.reading.conventions import other_readings
-from derive.reading.layout import TORN, WORDS_BESIDE
+from derive.reading.formulas.layout import TORN, WORDS_BESIDE
 from derive.reading.notation import DECIMAL_MARKS
 from derive.reading.statements import Statement
 from derive.reading.text import Text

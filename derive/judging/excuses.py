@@ -6,14 +6,14 @@ from dataclasses import replace
 from fractions import Fraction
 
 from derive.claims import Verdict
-from derive.judging.angles import INVERSES, in_radians
-from derive.judging.findings import Finding, Setting
-from derive.judging.identity import is_complex
-from derive.judging.intervals import middle
-from derive.judging.links import Link, judge_link
-from derive.judging.operands import numbers_in
-from derive.judging.rounding import gives_digits
-from derive.reading.nodes import Node, exact, is_bare_number
+from derive.computing.angles import INVERSES, in_radians
+from derive.computing.comparing.findings import Finding, Setting
+from derive.computing.comparing.links import Link, judge_link
+from derive.computing.comparing.rounding import gives_digits
+from derive.computing.identity import is_complex
+from derive.computing.intervals import middle
+from derive.computing.trees import numbers_in
+from derive.reading.formulas.nodes import Node, exact, is_bare_number
 from derive.reading.statements import Statement
 from derive.reading.units import UNITS
 

@@ -10,32 +10,32 @@ from functools import lru_cache
 from typing import Any, Protocol, TypeVar
 
 from derive.claims import FLAGGED, Verdict
+from derive.computing.comparing.findings import Finding, Setting
+from derive.computing.comparing.ledger import Ledger
+from derive.computing.comparing.links import Link, judge_link
+from derive.computing.comparing.rounding import DEFAULT_TOLERANCE
+from derive.computing.slips.cases import Case, Judged
+from derive.computing.slips.edits import Print
+from derive.computing.trees import free_symbols
+from derive.context import chains
+from derive.context.grids import Grid, cell_case, cell_name
+from derive.context.plan import FIGURE, Figure, Index, Model, Plan
 from derive.errors import Undecidable
-from derive.judging import chains
-from derive.judging.cases import Case, Judged
 from derive.judging.doubts import Doubts
-from derive.judging.evaluate import free_symbols
 from derive.judging.excuses import PLAIN
-from derive.judging.findings import Finding, Setting
-from derive.judging.grids import Grid, cell_case, cell_name
-from derive.judging.inferred_units import InferredUnits
-from derive.judging.ledger import Ledger
-from derive.judging.links import Link, judge_link
-from derive.judging.modelled import Modelled
-from derive.judging.plan import FIGURE, Figure, Index, Model, Plan
-from derive.judging.rounding import DEFAULT_TOLERANCE
-from derive.judging.side_values import side_values
-from derive.judging.slips import Print
-from derive.judging.stray_letters import StrayLetters
-from derive.judging.tables import judge_table
 from derive.judging.unaided import Unaided
-from derive.judging.unit_claims import judge_unit, note_dimensions
 from derive.reading.conventions import OTHER_I
 from derive.reading.document import Cell, Table
-from derive.reading.nodes import Node, exact, product
+from derive.reading.formulas.nodes import Node, exact, product
 from derive.reading.notation import tolerance
 from derive.reading.statements import Statement
 from derive.reading.text import Text
+from derive.rules.inferred_units import InferredUnits
+from derive.rules.modelled import Modelled
+from derive.rules.side_values import side_values
+from derive.rules.stray_letters import StrayLetters
+from derive.rules.tables import judge_table
+from derive.rules.unit_claims import judge_unit, note_dimensions
 
 T = TypeVar("T")
 _PLAIN_NAME = re.compile(r"\[[A-Za-z]\]|[A-Za-z](?:_[A-Za-z0-9])?")

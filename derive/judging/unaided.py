@@ -8,30 +8,24 @@ one slip away from an identity and stands where identities stand. docs/any-book.
 from __future__ import annotations
 
 from derive.claims import FLAGGED, Verdict
-from derive.judging.cases import Judged
-from derive.judging.data_lists import DataLists
-from derive.judging.defined_functions import DefinedFunctions
+from derive.computing.comparing.findings import Finding, Setting
+from derive.computing.comparing.links import Link, judge_link
+from derive.computing.identity import is_complex
+from derive.computing.oddities import oddities
+from derive.computing.slips.cases import Judged
+from derive.computing.slips.edits import Print
+from derive.computing.trees import defines
+from derive.context.neighbourhood import CONDITION, DEFINITION, NO_CONTEXT, Neighbourhood, sides_of
 from derive.judging.excuses import excuse
-from derive.judging.findings import Finding, Setting
-from derive.judging.identity import is_complex
-from derive.judging.links import Link, judge_link
-from derive.judging.near_identity import NearIdentities
-from derive.judging.neighbourhood import (
-    CONDITION,
-    DEFINITION,
-    NO_CONTEXT,
-    Neighbourhood,
-    defines,
-    sides_of,
-)
-from derive.judging.oddities import oddities
-from derive.judging.rearrangements import Rearrangements
-from derive.judging.slips import Print
-from derive.judging.strictness import Strictness
-from derive.judging.substitutions import substituted
-from derive.judging.working import Working
-from derive.reading.nodes import is_bare_number
+from derive.reading.formulas.nodes import is_bare_number
 from derive.reading.statements import Statement
+from derive.rules.data_lists import DataLists
+from derive.rules.defined_functions import DefinedFunctions
+from derive.rules.near_identity import NearIdentities
+from derive.rules.rearrangements import Rearrangements
+from derive.rules.strictness import Strictness
+from derive.rules.substitutions import substituted
+from derive.rules.working import Working
 
 
 def _unchecked(reason: str) -> Finding:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any
+from typing import Any, Protocol
 
 import mpmath
 import sympy
@@ -12,10 +12,15 @@ from derive.errors import MechanicsError
 from derive.mechanics.derived import expression, require_positive
 from derive.mechanics.laws import STRAIN
 
-if TYPE_CHECKING:
-    from derive.mechanics.sections import Section
-
 _LOAD_STEPS = 4
+
+
+class Parts(Protocol):
+    """What the equilibrium needs of a section."""
+
+    rectangles: list[Any]
+    bars: list[Any]
+    modulus: sympy.Expr
 
 
 def _number(value: Any) -> Any:
@@ -26,7 +31,7 @@ def _number(value: Any) -> Any:
 
 
 class _Resultants:
-    def __init__(self, section: Section) -> None:
+    def __init__(self, section: Parts) -> None:
         self.bars = [
             (_number(b.area) * _number(b.modular_ratio), _number(b.depth)) for b in section.bars
         ]
@@ -62,7 +67,7 @@ class _Resultants:
 class _Path:
     """The states that a force at one depth passes through as the edge strain grows."""
 
-    def __init__(self, section: Section, depth: sympy.Expr) -> None:
+    def __init__(self, section: Parts, depth: sympy.Expr) -> None:
         self.resultant, self.depth = _Resultants(section), _number(depth)
 
     def axis(self, strain: Any) -> Any:
@@ -104,7 +109,7 @@ def _root(function: Any, low: Any, high: Any) -> Any:
 
 
 def equilibrium(
-    section: Section, force: sympy.Expr, depth: sympy.Expr, or_failure: bool
+    section: Parts, force: sympy.Expr, depth: sympy.Expr, or_failure: bool
 ) -> tuple[sympy.Expr, sympy.Expr]:
     """The neutral axis and the edge strain, on the rising part of the load's path."""
     require_positive(force, "the compressive force")

@@ -17,6 +17,7 @@ from derive.mechanics.derived import Derived, Number, Step, expression, require_
 from derive.mechanics.factoring import tidy
 from derive.mechanics.laws import STRAIN, Law, Linear, Parabolic
 from derive.mechanics.linear import integrate
+from derive.mechanics.nonlinear import equilibrium
 
 _LEVER = sympy.Dummy("y", real=True)
 
@@ -160,8 +161,6 @@ class Section:
         It needs numbers throughout. A force that is too great is an error, or with `or_failure`
         gives the state under the greatest force that the section carries.
         """
-        from derive.mechanics.nonlinear import equilibrium
-
         axis, strain = equilibrium(self, expression(force), expression(depth), or_failure)
         step = Step(
             "Solve the equilibrium of forces and moments numerically, for the neutral axis",

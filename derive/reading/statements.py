@@ -8,12 +8,12 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from derive.errors import Unreadable
-from derive.reading import layout
 from derive.reading.document import Formula
-from derive.reading.grammar import parse
-from derive.reading.lexemes import Lexeme
-from derive.reading.lexer import lex
-from derive.reading.nodes import Node
+from derive.reading.formulas import layout
+from derive.reading.formulas.grammar import parse
+from derive.reading.formulas.lexemes import Lexeme
+from derive.reading.formulas.lexer import lex
+from derive.reading.formulas.nodes import Node
 from derive.reading.notation import Style
 from derive.reading.tokens import Splice, Token, spliced
 from derive.reading.units import Unit

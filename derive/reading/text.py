@@ -11,9 +11,9 @@ from pathlib import Path
 from derive.errors import Unreadable
 from derive.reading.conventions import Convention, infer
 from derive.reading.document import Cell, Document, Heading, Table
-from derive.reading.latex import array_tables, read_latex
-from derive.reading.lexer import lex
-from derive.reading.markdown import read_markdown
+from derive.reading.formats.latex import array_tables, read_latex
+from derive.reading.formats.markdown import read_markdown
+from derive.reading.formulas.lexer import lex
 from derive.reading.notation import Style
 from derive.reading.runs import find_runs
 from derive.reading.source import read_text

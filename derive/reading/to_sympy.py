@@ -11,7 +11,7 @@ import sympy
 
 from derive import limits
 from derive.errors import Singular, Undecidable
-from derive.reading.nodes import Node, branch, exact, has_branches
+from derive.reading.formulas.nodes import Node, branch, exact, has_branches
 from derive.reading.statements import Statement
 
 _CALLS: dict[str, Callable[..., Any]] = {

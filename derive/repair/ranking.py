@@ -12,12 +12,12 @@ from functools import cached_property
 from itertools import repeat
 
 from derive.claims import FLAGGED, Verdict
-from derive.judging import chains
-from derive.judging.cases import Case, Judged
-from derive.judging.links import Link, judge_link
-from derive.judging.oddities import idle_parts
-from derive.judging.slips import Print, Slip
-from derive.reading.nodes import Node
+from derive.computing.comparing.links import Link, judge_link
+from derive.computing.oddities import idle_parts
+from derive.computing.slips.cases import Case, Judged
+from derive.computing.slips.edits import Print, Slip
+from derive.context import chains
+from derive.reading.formulas.nodes import Node
 from derive.reading.statements import Statement
 from derive.reading.tokens import Splice
 from derive.repair.search import Candidate, candidates

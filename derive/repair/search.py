@@ -9,14 +9,14 @@ from functools import cached_property
 from itertools import chain, combinations, islice
 
 from derive.claims import Verdict
-from derive.judging.cases import Case
-from derive.judging.confusions import respell
-from derive.judging.findings import Finding
-from derive.judging.links import Link
-from derive.judging.probe import Probe, Scene
-from derive.judging.rounding import OUTER_TOLERANCE
-from derive.judging.slips import Print, Slip, Slips
-from derive.reading.nodes import Node, unsigned
+from derive.computing.comparing.findings import Finding
+from derive.computing.comparing.links import Link
+from derive.computing.comparing.rounding import OUTER_TOLERANCE
+from derive.computing.slips.cases import Case
+from derive.computing.slips.confusions import respell
+from derive.computing.slips.edits import Print, Slip, Slips
+from derive.computing.slips.probe import Probe, Scene
+from derive.reading.formulas.nodes import Node, unsigned
 from derive.reading.tokens import Splice
 from derive.repair.shapes import coefficients, factors, reshapings
 

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from derive.judging.confusions import respell
-from derive.judging.probe import Probe
-from derive.judging.slips import Print, Slip
-from derive.reading.nodes import Node
+from derive.computing.slips.confusions import respell
+from derive.computing.slips.edits import Print, Slip
+from derive.computing.slips.probe import Probe
+from derive.reading.formulas.nodes import Node
 from derive.reading.tokens import Splice
 
 _BAR = "a fraction bar of the wrong length"

@@ -5,12 +5,12 @@ from __future__ import annotations
 from dataclasses import replace
 
 from derive.claims import Verdict
-from derive.judging.cases import Case, Judged
-from derive.judging.confusions import respell
-from derive.judging.intervals import middle
-from derive.judging.links import Link, judge_link
-from derive.judging.slips import Print
-from derive.reading.nodes import Node
+from derive.computing.comparing.links import Link, judge_link
+from derive.computing.intervals import middle
+from derive.computing.slips.cases import Case, Judged
+from derive.computing.slips.confusions import respell
+from derive.computing.slips.edits import Print
+from derive.reading.formulas.nodes import Node
 from derive.reading.numerals import fixed
 from derive.reading.statements import Statement
 from derive.reading.tokens import Splice

@@ -10,8 +10,8 @@ from functools import partial
 from typing import Any
 
 from derive.claims import HOLDS, Claim, Verdict
+from derive.computing.slips.cases import Judged
 from derive.errors import Undecidable
-from derive.judging.cases import Judged
 from derive.judging.judge import Guard, source_of
 from derive.mechanics.factoring import tidy
 from derive.reading.document import Cell, Table

@@ -6,9 +6,9 @@ from typing import Any
 
 import sympy
 
+from derive.computing.comparing.findings import Setting
+from derive.computing.slips.cases import Judged
 from derive.errors import DeriveError
-from derive.judging.cases import Judged
-from derive.judging.findings import Setting
 from derive.reading.to_sympy import to_sympy
 
 Figure = dict[str, Any]

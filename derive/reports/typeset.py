@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from derive.reading import vocabulary
-from derive.reading.lexemes import BAR, Lexeme
+from derive.reading.formulas.lexemes import BAR, Lexeme
 from derive.reading.statements import Statement
 from derive.reading.tokens import Splice
 from derive.reports.safe import tex_text

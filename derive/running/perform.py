@@ -10,12 +10,13 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from derive.claims import Work
+from derive.context.plan import Plan
 from derive.errors import DeriveError
 from derive.judging.judge import Guard
-from derive.judging.plan import Plan
 from derive.pipeline import audit_text, unguarded
+from derive.places import find_transcription
 from derive.reading.text import Text, load
-from derive.running.project import Job, find_transcription
+from derive.running.project import Job
 
 
 @dataclass

@@ -11,9 +11,9 @@ from pathlib import Path
 
 from derive import limits
 from derive.errors import DeriveError
+from derive.places import DOCUMENT_SUFFIXES, bundled_root
 from derive.running.config import Options, configured
 
-DOCUMENT_SUFFIXES = (".md", ".markdown", ".mmd", ".tex", ".ltx", ".latex")
 _INPUT = re.compile(r"^[^%\n]*?\\(?:input|include)\b\s*\{?\s*([^\s{}]+)", re.M)
 
 
@@ -33,21 +33,6 @@ class Job:
     digits: int = 50
     seconds: float = limits.SECONDS_PER_CLAIM
     details: bool = False
-
-
-def bundled_root() -> Path:
-    """A wheel carries the works inside the package; a checkout has them beside it."""
-    package = Path(__file__).resolve().parent.parent
-    return package / "bundled" if (package / "bundled").is_dir() else package.parent
-
-
-def find_transcription(work: str, roots: Sequence[Path]) -> Path:
-    for root in roots:
-        spellings = [root / "transcriptions" / f"{work}{suffix}" for suffix in DOCUMENT_SUFFIXES]
-        for path in (*spellings, root / work):
-            if path.is_file():
-                return path
-    raise DeriveError(f"there is no transcription {work!r}: looked for transcriptions/{work}.md")
 
 
 def _project(root: Path) -> list[Path]:

@@ -1,0 +1,1 @@
+"""Trees to values, intervals, identities and calculus. Knows no prose."""

@@ -1,0 +1,1 @@
+"""One side against another, with the rules for printed numbers."""

@@ -1,0 +1,176 @@
+"""Estimates in floating point, for what intervals cannot do: definite integrals and complex
+numbers.
+"""
+
+from __future__ import annotations
+
+import cmath
+import math
+from collections.abc import Callable
+from fractions import Fraction
+from typing import Protocol
+
+from derive.computing.divergence import divergence
+from derive.computing.intervals import Interval, Value, middle
+from derive.computing.trees import at_limits
+from derive.errors import Singular, Undecidable, Undefined
+from derive.reading.formulas.nodes import Node
+
+Place = dict[str, float]
+Function = Callable[[Place], complex]
+_STEP = 1e-3
+_CONSTANTS = {"pi": math.pi, "e": math.e, "i": 1j}
+_RECIPROCALS = {"cot": cmath.tan, "sec": cmath.cos, "csc": cmath.sin, "coth": cmath.tanh}
+
+
+class Leaves(Protocol):
+    """What the symbols and numbers of a tree stand for."""
+
+    def symbol(self, name: str) -> Value: ...
+
+    def value(self, node: Node) -> Value: ...
+
+
+def _root(radicand: complex, index: complex) -> complex:
+    """The real root where there is one, else the principal one."""
+    if radicand.imag:
+        return radicand ** (1 / index)
+    odd = radicand.real < 0 and index.real % 2 == 1
+    return -((-radicand.real) ** (1 / index)) if odd else radicand.real ** (1 / index)
+
+
+_OPERATIONS: dict[str, Callable[..., complex]] = {
+    **dict.fromkeys(("add", "mixed", "pos", "group", "about", "angle"), lambda *terms: sum(terms)),
+    "mul": lambda *factors: math.prod(factors),
+    "neg": lambda value: -value,
+    "inv": lambda value: 1 / value,
+    "frac": lambda above, below: above / below,
+    "pow": lambda base, exponent: base**exponent,
+    "root": _root,
+    "abs": abs,
+    "ln": cmath.log,
+    "log": cmath.log,
+    "factorial": lambda value: math.gamma(value.real + 1),
+    **{
+        name: getattr(cmath, name)
+        for name in "sin cos tan sinh cosh tanh asin acos atan exp".split()
+    },
+    **{name: lambda value, f=other: 1 / f(value) for name, other in _RECIPROCALS.items()},
+}
+
+
+def compiled(
+    node: Node, valuation: Leaves, bound: frozenset[str] = frozenset(), rough: bool = True
+) -> Function:
+    """The tree as a function of the variables in `bound`."""
+    kind, name = node.kind, node.value
+    if kind == "sym" and name in bound:
+        return lambda at: at[name]
+    if kind == "opaque" and name == "infinity":
+        return lambda _: math.inf
+    if kind == "const" or not node.args:
+        value = _CONSTANTS[name] if kind == "const" else float(middle(valuation.value(node)))
+        return lambda _: value
+    if kind == "between":
+        return compiled(at_limits(node), valuation, bound, rough)
+    if kind in ("int", "deriv"):
+        return _calculus(node, valuation, bound, rough)
+    operation = _OPERATIONS.get(name if kind == "call" else kind)
+    if operation is None:
+        raise Undecidable("it has a part that Derive cannot estimate")
+    first, *rest = parts = [compiled(arg, valuation, bound, rough) for arg in node.args]
+    if len(parts) == 2:
+        return lambda at: operation(first(at), rest[0](at))
+    return (
+        (lambda at: operation(*[part(at) for part in parts]))
+        if rest
+        else lambda at: operation(first(at))
+    )
+
+
+def _calculus(node: Node, valuation: Leaves, bound: frozenset[str], rough: bool) -> Function:
+    """Only for sifting. An integral without limits runs from the variable's own value."""
+    name = node.value
+    body = compiled(node.args[0], valuation, bound | {name})
+    rest = [compiled(arg, valuation, bound) for arg in node.args[1:]]
+    if node.kind == "int" and rest:
+        return lambda at: _quadrature(
+            lambda x: body({**at, name: x}),
+            [limit(at).real for limit in rest],
+            3 if rough else None,
+        )
+    own = float(middle(valuation.symbol(name)))
+    if node.kind == "int":
+        return lambda at: body({**at, name: (own + at[name]) / 2}) * (at[name] - own)
+
+    def derivative(at: Place) -> complex:
+        order, x = round(rest[0](at).real), at.get(name, own)
+        terms = (
+            (-1) ** k * math.comb(order, k) * body({**at, name: x + (order / 2 - k) * _STEP})
+            for k in range(order + 1)
+        )
+        return sum(terms) / _STEP**order
+
+    return derivative
+
+
+def _quadrature(
+    function: Callable[[float], complex], points: list[float], degree: int | None = None
+) -> complex:
+    from mpmath import fp
+
+    def integrand(x: float) -> complex:
+        try:
+            return function(x)
+        except (ArithmeticError, ValueError):
+            # The outermost nodes fall on the ends, or far out, where they carry no weight.
+            if abs(x) > 30 or min(abs(x - points[0]), abs(x - points[-1])) < 1e-12:
+                return 0
+            raise
+
+    return complex(fp.quad(integrand, points, **({"maxdegree": degree} if degree else {})))
+
+
+def integrate(node: Node, valuation: Leaves) -> Value:
+    """By mpmath's quadrature, trusted only where two subdivisions agree. It can confirm, never
+    prove.
+    """
+    if "int" in node.args[0].kinds:
+        raise Undecidable("it has a double integral")
+    body = compiled(node.args[0], valuation, frozenset([node.value]))
+    try:
+        low, high = (compiled(limit, valuation)({}).real for limit in node.args[1:])
+    except (ArithmeticError, ValueError):
+        raise Undefined("a limit of its integral has no value") from None
+    try:
+        finite = [end for end in (low, high) if math.isfinite(end)]
+        inner = (
+            low + (high - low) * 0.37
+            if len(finite) == 2
+            else sum(finite) + math.copysign(1.37, low + high if finite else 1)
+        )
+        first, second = (
+            _quadrature(lambda x: body({node.value: x}), points)
+            for points in ([low, high], [low, inner, high])
+        )
+        error = 1e-7 * max(abs(first), 1e-3)
+        converges = abs(first - second) + abs(first.imag) < error and abs(first) <= 1e9
+    except (ArithmeticError, ValueError):
+        converges = False
+    if not converges:
+        if fault := divergence(lambda x: body({node.value: x}), *sorted((low, high))):
+            raise Singular(f"its integrand {fault[0]} {node.value} = {fault[1]:.3g}")
+        raise Undefined("its integral does not converge numerically")
+    return Interval(Fraction(first.real - 10 * error), Fraction(first.real + 10 * error))
+
+
+def estimate(side: Node, valuation: Leaves, variable: str = "", rough: bool = True) -> complex:
+    """The side's value, or with `variable` its change over a small step. NaN where it has none."""
+    try:
+        function = compiled(side, valuation, frozenset([variable]), rough)
+        if not variable:
+            return complex(function({}))
+        start = float(middle(valuation.symbol(variable)))
+        return complex(function({variable: start + _STEP}) - function({variable: start}))
+    except (ArithmeticError, ValueError, TypeError, KeyError, Undefined):
+        return complex(math.nan)

@@ -1,0 +1,1 @@
+"""The small edits that would make a false link true."""

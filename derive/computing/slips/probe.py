@@ -1,0 +1,260 @@
+"""For a false equation: what value would each part need, for the equation to be true?
+
+One pass up and one pass down answer that for every node, in floats. This only sifts candidate
+edits; whatever passes is judged again exactly.
+"""
+
+from __future__ import annotations
+
+import math
+from bisect import bisect_left
+from collections.abc import Mapping
+from copy import copy
+from dataclasses import replace
+from fractions import Fraction
+from functools import cache
+
+from derive.computing.comparing import rounding
+from derive.computing.comparing.findings import Setting
+from derive.computing.evaluate import Point, Valuation, evaluate
+from derive.computing.intervals import middle
+from derive.computing.trees import whole_symbols
+from derive.errors import Undecidable
+from derive.reading.formulas.nodes import Node, exact
+
+Ranges = list[tuple[float, float]]
+#: As the change to a node, this turns its sign.
+NEGATED = math.inf
+_TRANSPARENT = ("pos", "group", "about", "angle")
+_FAILURES = (Undecidable, ArithmeticError, ValueError, TypeError)
+
+
+def _span(first: float, second: float) -> tuple[float, float]:
+    return (first, second) if first <= second else (second, first)
+
+
+def _slack(left: Node, right: Node) -> float:
+    """The relative error that rounding of the printed numbers may leave."""
+    numbers = [part.value for side in (left, right) for part in side.walk() if part.kind == "num"]
+    slack = 1e-9 if all(number.whole for number in numbers) else 3e-3
+    result = rounding.result_of(right) or rounding.result_of(left)
+    if (
+        result
+        and result[0].value.value
+        and (result[0].value.digits > 2 or left.closed or right.closed)
+    ):
+        accepted = rounding.accepted_range(result[0].value)
+        slack += float(accepted.high / result[0].value.value) - 1
+    return min(slack, 0.6)
+
+
+class Scene:
+    """An equation at one random point."""
+
+    def __init__(self, left: Node, right: Node, setting: Setting, number: int) -> None:
+        self.left, self.right = left, right
+        point = Point("probe", number, setting.positive, whole_symbols(left, right))
+        self.valuation = Valuation(setting.definitions, point, digits=20)
+        self.slack = _slack(left, right)
+        self.interpret = setting.interpret
+        self._sorted: dict[tuple[str, ...], list[tuple[float, str]]] = {}
+        self._own = cache(lambda name: float(middle(self.valuation.symbol(name))))
+        #: The value of a symbol that an edit would put into the print.
+        self.symbol = cache(self._symbol)
+
+    @classmethod
+    def where_defined(cls, left: Node, right: Node, setting: Setting) -> Scene:
+        """At the first of a few points at which both sides have a value; positive ones first."""
+        # Letters in an exponent make one term swamp the others, unless their values are small.
+        steep = any(
+            part.kind == "pow" and part.args[1].symbols
+            for side in (left, right)
+            for part in side.walk()
+        )
+        for number in sorted(range(24), key=lambda n: (n % 4 >= 2, n // 4, n % 2 == steep)):
+            scene = cls(left, right, setting, number)
+            if (left.closed and right.closed) or scene.is_defined:
+                break
+        return scene
+
+    @property
+    def is_defined(self) -> bool:
+        return math.isfinite(self.value(self.left, {}, {}) - self.value(self.right, {}, {}))
+
+    def with_sides(self, left: Node, right: Node) -> Scene:
+        """Another equation at the same point, which saves working the model out again."""
+        other = copy(self)
+        other.left, other.right, other.slack = left, right, _slack(left, right)
+        return other
+
+    def symbols_in(self, pool: tuple[str, ...], ranges: Ranges) -> list[str]:
+        """The symbols of the pool whose values lie in the ranges."""
+        if pool not in self._sorted:
+            self._sorted[pool] = sorted(
+                (value, name) for name in pool if not math.isnan(value := self.symbol(name))
+            )
+        entries = self._sorted[pool]
+        return [
+            name
+            for low, high in ranges
+            for _, name in entries[
+                bisect_left(entries, (low,)) : bisect_left(entries, (high, "\uffff"))
+            ]
+        ]
+
+    def _symbol(self, name: str) -> float:
+        try:
+            factor = Node("mul", (Node("sym", (), name),))
+            return float(
+                middle(
+                    evaluate(self.interpret(factor) if self.interpret else factor, self.valuation)
+                )
+            )
+        except _FAILURES:
+            return math.nan
+
+    def value(self, node: Node, changes: Mapping[Node, float], values: dict[Node, float]) -> float:
+        kind, change = node.kind, changes.get(node)
+        if change is not None and change != NEGATED:
+            values[node] = change
+            return change
+        try:
+            if kind == "sym":
+                value = self._own(node.value)
+            elif kind == "num":
+                value = float(node.value.value)
+            elif not node.args or kind in ("int", "sum", "prod", "opaque"):
+                value = float(middle(evaluate(node, replace(self.valuation, known={}))))
+            else:
+                value = self._combine(node, [self.value(arg, changes, values) for arg in node.args])
+        except _FAILURES:
+            value = math.nan
+        values[node] = value = value if change is None else -value
+        return value
+
+    def _combine(self, node: Node, parts: list[float]) -> float:
+        kind = node.kind
+        if kind in ("add", "mixed"):
+            return sum(parts)
+        if kind == "mul":
+            return math.prod(parts)
+        if kind in _TRANSPARENT:
+            return parts[0]
+        if kind == "neg":
+            return -parts[0]
+        if kind in ("inv", "frac"):
+            return (1 if kind == "inv" else parts[0]) / parts[-1]
+        if kind == "pow":
+            return math.pow(*parts)
+        if kind == "root":
+            odd = parts[0] < 0 and parts[1] % 2 == 1
+            return -math.pow(-parts[0], 1 / parts[1]) if odd else math.pow(parts[0], 1 / parts[1])
+        if kind == "call" and len(parts) == 1 and node.value in ("sin", "cos", "tan", "exp", "ln"):
+            return float(getattr(math, node.value.replace("ln", "log"))(parts[0]))
+        if kind == "call" and node.value in ("factorial", "binomial") and abs(parts[-1]) > 170:
+            return math.nan
+        plain = node.with_args(tuple(exact(Fraction(part)) for part in parts))
+        return float(middle(evaluate(plain, self.valuation)))
+
+
+class Probe:
+    """A scene with some nodes changed."""
+
+    def __init__(self, scene: Scene, changes: Mapping[Node, float] | None = None) -> None:
+        self.scene, self.changes = scene, changes or {}
+        self.values: dict[Node, float] = {}
+        self.first = scene.value(scene.left, self.changes, self.values)
+        self.second = scene.value(scene.right, self.changes, self.values)
+        self._wanted: dict[Node, Ranges] | None = None
+
+    @property
+    def balanced(self) -> bool:
+        size = max(abs(self.first), abs(self.second), 1e-3 if 0 in (self.first, self.second) else 0)
+        return abs(self.first - self.second) <= self.scene.slack * size
+
+    def wanted(self, node: Node) -> Ranges | None:
+        """The ranges that would make the equation true; None below a function that we do not
+        invert.
+        """
+        if self._wanted is None:
+            self._wanted = {}
+            for side, target in ((self.scene.left, self.second), (self.scene.right, self.first)):
+                reach = self.scene.slack * abs(target) + 1e-12 * (
+                    abs(self.first) + abs(self.second)
+                )
+                self._descend(side, [(target - reach, target + reach)], self._wanted)
+                if result := rounding.result_of(side):
+                    step = float(result[0].value.step)
+                    self._wanted[result[0]] = [
+                        (low - step, high + step) for low, high in self._wanted.get(result[0], [])
+                    ]
+        return self._wanted.get(node)
+
+    def fits(self, node: Node, value: float) -> bool:
+        ranges = self.wanted(node)
+        if ranges is None:
+            return Probe(self.scene, {**self.changes, node: value}).balanced
+        return bool(ranges) and (
+            ranges[0][0] <= value <= ranges[0][1]
+            or (len(ranges) > 1 and any(low <= value <= high for low, high in ranges))
+        )
+
+    def _descend(self, node: Node, ranges: Ranges, wanted: dict[Node, Ranges]) -> None:
+        wanted[node] = ranges = [span for span in ranges if span[0] <= span[1]]
+        if not node.args or node.args[0] not in self.values:
+            return
+        if self.changes.get(node) == NEGATED:
+            ranges = [(-high, -low) for low, high in ranges]
+        parts = [self.values[arg] for arg in node.args]
+        for index, arg in enumerate(node.args):
+            try:
+                inner = _inverse(node.kind, parts, index, ranges)
+            except (ArithmeticError, ValueError):
+                inner = None
+            if inner is not None:
+                self._descend(arg, inner, wanted)
+
+
+def _inverse(kind: str, parts: list[float], index: int, ranges: Ranges) -> Ranges | None:
+    if kind in _TRANSPARENT or not ranges:
+        return ranges
+    if kind == "neg":
+        return [(-high, -low) for low, high in ranges]
+    others = parts[:index] + parts[index + 1 :]
+    if kind in ("add", "mixed"):
+        rest = sum(others)
+        noise = 1e-12 * sum(map(abs, others))
+        return [(low - rest - noise, high - rest + noise) for low, high in ranges]
+    if kind == "mul" or (kind == "frac" and index == 0):
+        rest = math.prod(others) if kind == "mul" else 1 / parts[1]
+        return [_span(low / rest, high / rest) for low, high in ranges] if rest else []
+    if kind in ("inv", "frac"):
+        above = parts[0] if kind == "frac" else 1
+        return [_span(above / low, above / high) for low, high in ranges if low * high > 0]
+    if kind == "pow" and index == 1 and 0 < parts[0] != 1:
+        return [
+            _span(math.log(low, parts[0]), math.log(high, parts[0]))
+            for low, high in ranges
+            if low > 0
+        ]
+    if kind == "pow" and index == 1:
+        return [
+            (order, order)
+            for order in range(2, 10)
+            if any(low <= parts[0] ** order <= high for low, high in ranges)
+        ]
+    if kind == "root" and index == 1 and parts[0] > 0:
+        return _inverse("inv", [1], 0, _inverse("pow", parts, 1, ranges) or [])
+    if kind in ("pow", "root") and index == 0 and parts[1] > 0:
+        order = 1 / parts[1] if kind == "pow" else parts[1]
+        odd = parts[1] % 2 == 1
+        found = [
+            (
+                math.copysign(abs(low) ** order, low) if odd else max(low, 0) ** order,
+                math.copysign(abs(high) ** order, high),
+            )
+            for low, high in ranges
+            if odd or high > 0
+        ]
+        return found + [(-high, -low) for low, high in found if kind == "pow" and parts[1] % 2 == 0]
+    return None

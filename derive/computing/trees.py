@@ -1,0 +1,94 @@
+"""Questions and rewritings that need a tree alone, and no value."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+from derive.reading.formulas.nodes import CALCULUS, Node, difference
+
+
+def free_symbols(
+    nodes: tuple[Node, ...], definitions: Mapping[str, Node]
+) -> tuple[set[str], set[str]]:
+    """The symbols left when the definitions are put in, and the defined ones met on the way."""
+    free, used, pending = set(), set(), [name for node in nodes for name in node.symbols]
+    while pending:
+        name = pending.pop()
+        if name not in definitions:
+            free.add(name)
+        elif name not in used:
+            used.add(name)
+            pending += definitions[name].symbols
+    return free, used
+
+
+def substitute(node: Node, definitions: Mapping[str, Node]) -> Node:
+    done: dict[str, Node] = {}
+
+    def put(part: Node) -> Node | None:
+        if part.kind in CALCULUS and part.value in definitions:
+            inner = {name: value for name, value in definitions.items() if name != part.value}
+            return part.with_args(tuple(substitute(arg, inner) for arg in part.args))
+        if part.kind != "sym" or part.value not in definitions:
+            return None
+        if part.value not in done:
+            done[part.value] = definitions[part.value].rewrite(put)
+        return done[part.value]
+
+    return node if node.symbols.isdisjoint(definitions) else node.rewrite(put)
+
+
+def whole_symbols(*nodes: Node) -> frozenset[str]:
+    """Symbols that only make sense as whole numbers."""
+    names: set[str] = set()
+    for node in nodes:
+        if node.kinds.isdisjoint(("call", "sum", "prod")) and (
+            "pow" not in node.kinds or node.kinds.isdisjoint(("neg", "pos"))
+        ):
+            continue
+        for part in node.walk():
+            if part.kind in ("sum", "prod"):
+                names |= part.args[1].symbols | part.args[2].symbols
+            elif part.kind == "call" and part.value in ("factorial", "binomial"):
+                names |= part.args[-1].symbols
+            elif (
+                part.kind == "pow"
+                and part.args[1].kind != "num"
+                and (part.args[0].key.startswith("neg") or part.args[0].key == "1")
+            ):
+                names |= part.args[1].symbols
+    return frozenset(names)
+
+
+def at_limits(side: Node) -> Node:
+    """Write out each bracket between limits as the difference of its two values."""
+
+    def rule(node: Node) -> Node | None:
+        if node.kind != "between":
+            return None
+        body, low, high = (arg.rewrite(rule) for arg in node.args)
+
+        def at(end: Node) -> Node:
+            return body.rewrite(lambda part: end if part.key == f"<{node.value}>" else None)
+
+        return difference(at(high), at(low))
+
+    return side.rewrite(rule)
+
+
+def numbers_in(node: Node) -> list[Node]:
+    return [part for part in node.walk() if part.kind == "num"]
+
+
+def leaves(*sides: Node) -> int:
+    return sum(not part.args for side in sides for part in side.walk())
+
+
+def defines(left: Node, right: Node) -> bool:
+    """One side is a lone symbol or function value that the other does not contain."""
+    return any(
+        (one.kind == "sym" and one.value not in other.symbols)
+        or (one.kind == "apply" and "apply" not in other.kinds)
+        or (one.kind == "const" and bool(other.symbols))
+        for one, other in ((left, right), (right, left))
+    )

@@ -1,0 +1,1 @@
+"""What the book says: its passages, its letters, the equations in force, and its words."""

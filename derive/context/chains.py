@@ -1,0 +1,185 @@
+"""One slip is one erratum: settle the links of a chain among themselves, and note its results."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from derive.claims import FLAGGED, Verdict
+from derive.computing.comparing import rounding
+from derive.computing.comparing.findings import Finding
+from derive.computing.comparing.ledger import Earlier, Ledger
+from derive.computing.comparing.links import Link, judge_link
+from derive.computing.intervals import absolute, hull, middle
+from derive.computing.slips.cases import Case, Judged
+from derive.computing.slips.edits import Print
+from derive.reading.numerals import fixed, numeral
+from derive.reading.statements import Statement
+
+SHARED_SLIP = (
+    "it fails only through the slip that the next claim reports",
+    "it fails only through the slip that an earlier claim reports",
+)
+
+
+def _inherit(judged: Judged, origin: str, reason: str) -> None:
+    judged.finding = replace(
+        judged.finding, verdict=Verdict.INHERITED, inherits=origin, reason=reason
+    )
+
+
+def _blames_left(judged: Judged, source: Print) -> bool:
+    """Whether a small slip explains the link on its left side, and none on its right."""
+    case = judged.case
+    if case is None or case.link.left.node is None or case.link.left.node.kind == "sym":
+        return False
+    starts = [slip.splices[0].start for slip, _, _ in case.explanations(source)]
+    return bool(starts) and max(starts) < case.link.right.start
+
+
+def _only_drifts(bridge: Finding, current: Judged) -> bool:
+    """The result is near its true value, and far nearer to that than to the side before it."""
+    if bridge.values is None or current.finding.values is None or bridge.basis != "mechanics":
+        return False
+    drift, error = (
+        abs(first - second) / (abs(second) or 1)
+        for first, second in (bridge.values, current.finding.values)
+    )
+    return drift < rounding.OUTER_TOLERANCE and 4 * drift < error
+
+
+def settle(statement: Statement, judged: list[Judged], source: Print) -> None:
+    sound, origin = 0, None
+    for index, current in enumerate(judged):
+        verdict, previous = current.finding.verdict, judged[index - 1]
+        if current.case is None or verdict in (Verdict.GIVEN, Verdict.UNCHECKED, Verdict.UNREAD):
+            sound, origin = index + 1, None
+            continue
+        fails = verdict in FLAGGED
+        if index > sound and (origin or fails):
+            assert previous.case
+            setting = (
+                current.case.setting if current.case.setting.definitions else previous.case.setting
+            )
+            first = sound if origin else index - 1
+            bridge = judge_link(Link.of(statement, first, index + 1), setting)
+            agrees = (
+                bridge.holds or bridge.verdict == Verdict.INHERITED or _only_drifts(bridge, current)
+            )
+            if origin and fails and agrees:
+                # The side between two false links is the one slip. Plain arithmetic is the better
+                # witness.
+                plain = all(side.closed for side in current.case.sides) and not all(
+                    side.closed for side in previous.case.sides
+                )
+                if (
+                    origin is previous and plain and verdict == Verdict.ERRATUM
+                ) or origin.finding.verdict == Verdict.IMPRECISE:
+                    _inherit(origin, current.name, SHARED_SLIP[0])
+                else:
+                    _inherit(current, origin.name, SHARED_SLIP[1])
+                sound, origin = index + 1, None
+                for later in judged[sound : sound + 1]:
+                    later.case = later.case and replace(later.case, right_only=True)
+                continue
+            if (
+                origin
+                and not fails
+                and bridge.verdict in FLAGGED
+                and origin.finding.verdict == Verdict.ERRATUM
+            ):
+                if sound > 0 or not _blames_left(origin, source):
+                    current.finding = replace(bridge, basis=bridge.basis or current.finding.basis)
+                    _inherit(
+                        current,
+                        origin.name,
+                        f"it follows from a side that is wrong; {bridge.reason}",
+                    )
+                    current.case = Case.of(statement, sound, index + 1, setting)
+                    continue
+            if (
+                not origin
+                and bridge.holds
+                and previous.finding.verdict == Verdict.CONFIRMED
+                and not bridge.symbolic
+                and previous.finding.basis == "arithmetic"
+                and not (
+                    previous.finding.result and previous.finding.result.node.end < current.start
+                )
+            ):
+                current.finding = replace(
+                    bridge,
+                    verdict=Verdict.CONFIRMED,
+                    reason="it follows from the unrounded values before it",
+                )
+                continue
+        if fails:
+            sound, origin = (sound if origin else index), current
+        elif origin:
+            sound, origin = index, None
+
+
+def record(
+    statement: Statement | None, judged: list[Judged], ledger: Ledger, source: Print
+) -> None:
+    """Enter the results in the ledger, each with its value from the givens."""
+    for index, each in enumerate(judged):
+        result, case = each.finding.result, each.case
+        if (
+            result is None
+            or case is None
+            or (
+                result.node.value.digits < 3
+                and case.link.right.node
+                and case.link.right.node.symbols
+            )
+        ):
+            continue
+        number, true = result.node.value, result.carried
+        modelled = each.finding.basis == "mechanics" or bool(case.setting.mechanical)
+        if statement and index and case.setting.definitions and not statement.sides[0].error:
+            whole = judge_link(
+                Link.of(statement, 0, index + 1),
+                replace(case.setting, results=max(case.setting.results, 1)),
+            )
+            if whole.result and whole.result.node is result.node:
+                true = whole.result.carried
+        right = rounding.gives_digits(true, number)
+        if right and each.finding.verdict == Verdict.INHERITED and each.finding.expected:
+            each.finding = replace(
+                each.finding,
+                verdict=Verdict.CONFIRMED,
+                inherits=None,
+                expected=None,
+                reason="it is the true value",
+            )
+        if each.finding.verdict == Verdict.PROVED and true == number.value:
+            continue
+        each.true = true
+        origin = each.name if each.finding.verdict == Verdict.ERRATUM else each.finding.inherits
+        each.result_is_sound = any(
+            j.finding.reason in SHARED_SLIP for j in judged[max(index - 1, 0) : index + 1]
+        )
+        if each.result_is_sound:
+            origin = None
+        if (
+            origin == each.name
+            and not modelled
+            and (middle(true) <= 0 or _blames_left(each, source))
+        ):
+            each.true = None
+            continue
+        unrounded = hull(
+            rounding.rounds_to(number),
+            *(
+                [absolute(result.local)]
+                if each.finding.holds and rounding.gives_digits(result.local, number)
+                else []
+            ),
+        )
+        passage = case.setting.passage
+        ledger.add(Earlier(number, unrounded, absolute(true), None if right else origin, passage))
+        if origin and not right and number.places < 30 and abs(middle(true)) < 10**30:
+            corrected = numeral(fixed(abs(middle(true)), number.places))
+            ledger.add(
+                Earlier(corrected, rounding.rounds_to(corrected), absolute(true), None, passage)
+            )

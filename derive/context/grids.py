@@ -1,0 +1,84 @@
+"""A table as a grid of values, and one of its cells as a claim."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from copy import copy
+from dataclasses import replace
+
+from derive.claims import FLAGGED, Verdict
+from derive.computing.comparing.findings import Finding, Setting
+from derive.computing.comparing.links import Link, judge_link
+from derive.computing.slips.cases import Case, Judged
+from derive.reading.document import Cell, Formula, Table
+from derive.reading.formulas.nodes import Node
+from derive.reading.notation import Style
+from derive.reading.statements import Run, Side
+from derive.reading.text import read_cell
+from derive.reading.tokens import Splice, spliced
+
+
+def cell_case(expected: Node, cell: Cell, style: Style, setting: Setting) -> Case:
+    """A cell, held against a value that is not printed beside it."""
+    left = Side([], cell.start, cell.start, expected)
+
+    def link(splices: Sequence[Splice]) -> list[Link]:
+        return [
+            Link(left, first_side(Cell(spliced(cell.tokens, splices), cell.start, cell.end), style))
+        ]
+
+    return Case(link(())[0], setting, link, right_only=True)
+
+
+def first_side(cell: Cell, style: Style) -> Side:
+    """A cell's expression, or the first side of the chain in it."""
+    side = read_cell(cell, style)
+    if side.error and any(token.text == "=" for token in cell.tokens):
+        statements = Run(
+            [Formula(cell.tokens, cell.start, cell.end, False)], cell.tokens, style
+        ).read()
+        return statements[0].sides[0] if statements else side
+    return side
+
+
+def cell_name(table: Table, row: int, column: int) -> str:
+    return f"{table.label}:r{row + 1}c{column + 1}"
+
+
+class Grid:
+    """A table, or its transpose, with the value of each cell that is all numbers."""
+
+    def __init__(self, table: Table, style: Style, setting: Setting) -> None:
+        width = max(map(len, table.rows), default=0)
+        self.rows = [
+            [*row, *(Cell([], 0, 0) for _ in range(width - len(row)))] for row in table.rows
+        ]
+        self.table, self.style, self.setting = table, style, setting
+        self.is_transposed = False
+        sides = {
+            cell: first_side(cell, style)
+            for row in table.rows
+            for cell in row
+            if any(token.text.isdigit() for token in cell.tokens)
+        }
+        self.values = {cell: s.node for cell, s in sides.items() if s.node and s.node.closed}
+
+    def transposed(self) -> Grid:
+        other = copy(self)
+        other.rows = [list(column) for column in zip(*self.rows, strict=True)]
+        other.is_transposed = True
+        return other
+
+    def judged(
+        self, row: int, column: int, expected: Node, setting: Setting, source: str
+    ) -> Judged:
+        cell = self.rows[row][column]
+        case = cell_case(expected, cell, self.style, setting)
+        found = judge_link(case.link, setting)
+        found = replace(
+            found, basis="table" if found.basis else None, reason=f"{source}: {found.reason}"
+        )
+        if found.verdict in FLAGGED and case.link.right.doubt:
+            found = Finding(Verdict.UNCHECKED, case.link.right.doubt)
+        name = cell_name(self.table, *((column, row) if self.is_transposed else (row, column)))
+        return Judged(name, case.link.right.start, case.link.right.end, found, case)

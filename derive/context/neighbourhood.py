@@ -1,0 +1,146 @@
+"""What stands around a statement: identities or equations, conditions, and further working."""
+
+from __future__ import annotations
+
+from functools import cache, cached_property
+from itertools import pairwise
+
+from derive.claims import Verdict
+from derive.computing.comparing.findings import Finding, Setting
+from derive.computing.comparing.links import Link, judge_link
+from derive.computing.slips.edits import Print
+from derive.computing.trees import defines
+from derive.context import cues
+from derive.context.steps import Premise, Trial, trials
+from derive.reading.formulas.nodes import Node
+from derive.reading.statements import Statement
+
+CONDITION = Finding(
+    Verdict.GIVEN, "an equation or a condition; nothing shows that it is meant as an identity"
+)
+DEFINITION = Finding(Verdict.GIVEN, "a definition or a datum")
+NO_CONTEXT = Finding(Verdict.UNCHECKED, "it rests on something that the text nearby does not state")
+_LONGEST_LIST = 60
+#: So much prose between two formulas ends an argument.
+_DIGRESSION = 200
+
+
+def sides_of(statement: Statement, index: int) -> tuple[Node, Node] | None:
+    left, right = statement.sides[index].node, statement.sides[index + 1].node
+    return (left, right) if left and right else None
+
+
+class Neighbourhood:
+    def __init__(self, statements: list[Statement], source: Print, bare: Setting) -> None:
+        self.statements = [statement for statement in statements if statement.relations]
+        self.positions = {statement: index for index, statement in enumerate(self.statements)}
+        self.source = source
+        #: The setting with no context in it.
+        self.bare = bare
+        self.kind = cache(self._classify)
+        self._plain: dict[tuple[Statement, int], Finding] = {}
+
+    def plain(self, statement: Statement, index: int) -> Finding:
+        """The link on its own, with no context."""
+        key = statement, index
+        if key not in self._plain:
+            self._plain[key] = judge_link(Link.of(statement, index, index + 1), self.bare)
+        return self._plain[key]
+
+    def is_refuted(self, statement: Statement, index: int) -> bool:
+        """Whether the link was tried as an identity, and is none."""
+        found = self._plain.get((statement, index))
+        return found is not None and found.verdict == Verdict.ERRATUM
+
+    @cached_property
+    def _passages_with_fallacy(self) -> set[int]:
+        formulas = (statement.formula for statement in self.statements)
+        return {f.passage for f in formulas if cues.names_fallacy(f.run_up.strip(" .\n") + f.after)}
+
+    def is_in_fallacy(self, statement: Statement) -> bool:
+        """Its argument is announced as a sophism, or called one at its end, and is meant to fail."""
+        position, passage = self.positions[statement], statement.formula.passage
+        if passage not in self._passages_with_fallacy:
+            return False
+        for near in (
+            self.statements[max(position - 12, 0) : position + 1][::-1],
+            self.statements[position : position + 6],
+        ):
+            for nearer, each in pairwise([statement, *near]):
+                gap = max(nearer.start - each.end, each.start - nearer.end)
+                if each.formula.passage != passage or gap > _DIGRESSION:
+                    break
+                words = each.formula.run_up * (each.start <= statement.start) + each.formula.after
+                if cues.names_fallacy(words):
+                    return True
+        return False
+
+    def lead_of(self, statement: Statement) -> Statement:
+        """The statement whose words introduce this one: itself, or the first item of its list."""
+        position = first = self.positions[statement]
+        while first > max(position - _LONGEST_LIST, 0) and cues.is_item(self.statements[first]):
+            first -= 1
+        lead = self.statements[first]
+        return lead if cues.begins_list(lead) else statement
+
+    def stands_alone(self, statement: Statement) -> bool:
+        """It is all that its display holds."""
+        position = self.positions[statement]
+        following = self.statements[position + 1 : position + 2]
+        shares = statement.index > 0 or any(other.run is statement.run for other in following)
+        return statement.formula.display and not shares
+
+    def restricted_later(self, statement: Statement) -> bool:
+        """In "y = 4 for x = 2" the value comes after the formula that it is for."""
+        position = self.positions[statement]
+        return any(
+            later.formula.passage == statement.formula.passage
+            and len(later.before) < 12
+            and cues.is_hypothesis(later)
+            and not {".", ";"} & set(later.before)
+            for later in self.statements[position + 1 : position + 2]
+        )
+
+    def _next(self, statement: Statement) -> Link | None:
+        position = self.positions[statement] + 1
+        if position < len(self.statements):
+            following = self.statements[position]
+            if (
+                following.formula.passage == statement.formula.passage
+                and sides_of(following, 0)
+                and following.relations[0].sign == "="
+            ):
+                return Link.of(following, 0, 1) if not self.plain(following, 0).holds else None
+        return None
+
+    def goes_on(self, statement: Statement, trial: Trial | None = None) -> bool:
+        """Whether the next equation follows from this one, or from the trial's premises."""
+        following, sides = self._next(statement), sides_of(statement, 0)
+        if not following or not sides:
+            return False
+        options = [[Premise(*sides, statement)], *([list(trial.premises[::-1])] if trial else [])]
+        return any(
+            done and done[-1].finding.holds
+            for done in (trials(following, each, self.bare) for each in options)
+        )
+
+    def _classify(self, statement: Statement, index: int) -> int:
+        """1 for an identity, -1 for an equation or condition, 0 for anything else."""
+        sides = sides_of(statement, index)
+        if not sides or statement.relations[index].sign != "=" or defines(*sides):
+            return 0
+        if (sides[0].closed and sides[1].closed) or "opaque" in sides[0].kinds | sides[1].kinds:
+            return 0
+        found = self.plain(statement, index)
+        return 1 if found.holds else -1 if found.verdict == Verdict.ERRATUM else 0
+
+    def company(self, statement: Statement) -> int:
+        """Identities less equations, among the two nearest on either hand."""
+        position, total = self.positions[statement], 0
+        for near in (
+            self.statements[max(position - 6, 0) : position][::-1],
+            self.statements[position + 1 : position + 7],
+        ):
+            kinds = (self.kind(other, len(other.relations) - 1) for other in near)
+            total += sum([kind for kind in kinds if kind][:2])
+        return total

@@ -1,0 +1,1 @@
+"""One file for each format: bytes to prose, formulas and tables, with their places."""

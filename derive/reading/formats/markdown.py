@@ -1,0 +1,226 @@
+"""Find the formulas, tables, headings and labels of Markdown as OCR tools write it.
+
+Markdown parsers give no offsets inside a paragraph and know no tab tables, hence this scanner.
+"""
+
+from __future__ import annotations
+
+import html
+import re
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator, Sequence
+
+from derive.errors import DeriveError
+from derive.reading.document import Collector, Document, Formula, Heading, Table
+from derive.reading.formats.markdown_tables import find_tables
+from derive.reading.notation import read_notation
+from derive.reading.source import Sources
+from derive.reading.tokens import FAULT, Token, pinned, tokenize
+from derive.reading.vocabulary import DISPLAY_ENVIRONMENT
+
+FRONT_MATTER = re.compile(
+    r"\s*---[^\S\n]*\n((?:#.*\n|\s*\n)*[\w\"'-]+:(?:.*\n)*?)(?:---|\.\.\.)[^\S\n]*(?:\n|\Z)"
+)
+_MARK = re.compile(
+    r"^[ \t>]*(?P<fence>```+|~~~+)(?P<language>[^\n`]*)$"
+    r"|^ {0,3}(?P<hashes>#{1,6})[^\S\n]+(?P<title>[^\n]*)"
+    r"|(?P<comment><!--)|(?P<tag><(?:pre|code|script|style)\b)|(?P<ticks>`+)"
+    r"|\\begin\{(?P<environment>[A-Za-z]+\*?)\}"
+    r"|(?P<opener>\$\$?|\\\(|\\\[)|\\[\\$`]",
+    re.M,
+)
+_CLOSER = {"$$": "$$", "$": "$", "\\(": "\\)", "\\[": "\\]"}
+_BLANK_LINE = re.compile(r"\n[^\S\n]*\n")
+_LABELS = re.compile(r"<!--\s*label:\s*([^\n]*?)\s*-->")
+_MARKUP = re.compile(
+    r"<!--[^>]{0,500}-->|<(sub|sup)>|(</su[bp]>)|&#?\w{1,8};|</?(?:b|i|em|strong|br|span)"
+    r"\b[^<>]*>|\*\*"
+)
+_TERM = r"[-−(]{0,3}\d[\d.,]{0,30}(?<![.,])\){0,3}(?:<sup>-?\d{1,3}</sup>|[²³])?"
+_PLAIN_SUM = re.compile(
+    rf"(?:^|(?<=[^\W\d_]{{2}} )|(?<=: )){_TERM}(?:[ \xa0]?[-−+×·÷/=][ \xa0]?{_TERM}){{1,40}}"
+    r"(?=[.,;]?[^\S\n]*$|[.,;] | [^\W\d_]{2})",
+    re.M,
+)
+
+
+def markdown_tokens(text: str, start: int, end: int) -> list[Token]:
+    """Tokens of a stretch, with HTML entities and sub and sup tags turned into TeX."""
+    tokens: list[Token] = []
+    for match in _MARKUP.finditer(text, start, end):
+        tokens += tokenize(text[start : match.start()], start)
+        start = match.end()
+        if match[1] or match[2]:
+            tex = "}" if match[2] else "^{" if match[1] == "sup" else "_{"
+        else:
+            tex = html.unescape(match[0]) if match[0][0] == "&" else " "
+        tokens += pinned(tex, *match.span())
+    tokens += tokenize(text[start:end], start)
+    return tokens
+
+
+def _is_inline_formula(body: str, following: str) -> bool:
+    """Tell a pair of dollar signs around a formula from two prices."""
+    if not body.strip():
+        return False
+    if body[0].isspace() or body[-1].isspace() or following.isdigit():
+        words = re.search(r"(?<![\\\w])[^\W\d_]{3,}", re.sub(r"\{[^{}]*\}", "", body))
+        return not following.isdigit() and (not words or "\\" in body)
+    return True
+
+
+class _Scanner:
+    def __init__(self, document: Document, text: str) -> None:
+        self.collector = Collector(document)
+        self.document = document
+        self.text = text
+        self.code: list[tuple[int, int]] = []
+        self.labels: list[tuple[int, list[str]]] = []
+        self.heading_starts: list[tuple[int, tuple[Heading, ...]]] = [(0, ())]
+        self._blank_lines = [match.start() for match in _BLANK_LINE.finditer(text)]
+
+    def scan(self, position: int) -> None:
+        prose_start = position
+        while match := _MARK.search(self.text, position):
+            position = match.end()
+            if match["hashes"]:
+                self._prose(prose_start, match.start())
+                self._heading(match)
+                position = prose_start = match.start("title")
+            elif (end := self._verbatim_end(match)) is not None:
+                self._prose(prose_start, match.start())
+                position = prose_start = end
+            elif formula := self._formula(match):
+                self._prose(prose_start, match.start())
+                self.collector.add(formula)
+                position = prose_start = formula.end
+        self._prose(prose_start, len(self.text))
+        self.collector.flush()
+
+    def _heading(self, match: re.Match[str]) -> None:
+        label = _LABELS.search(match["title"])
+        title = match["title"].partition("<!--")[0].strip(" *#\r")
+        self.collector.heading(Heading(len(match["hashes"]), title, label[1] if label else ""))
+        self.heading_starts.append((match.start(), self.collector.headings))
+
+    def _prose(self, start: int, end: int) -> None:
+        """Prose can hold arithmetic that the OCR did not mark as a formula."""
+        if self.text.find("=", start, end) >= 0:
+            line_end = self.text.find("\n", end, end + 3)
+            for match in _PLAIN_SUM.finditer(self.text, start, max(end, line_end)):
+                cut_short = match.end() > end - 2 and line_end < 0 and end < len(self.text)
+                if "=" in match[0] and re.search(r"[-−+×·÷/²³<]", match[0][1:]) and not cut_short:
+                    self.collector.prose.append(self.text[start : match.start()])
+                    tokens = markdown_tokens(self.text, *match.span())
+                    self.collector.add(Formula(tokens, *match.span(), display=False))
+                    start = match.end()
+        self.collector.prose.append(self.text[start:end])
+
+    def _paragraph_end(self, position: int) -> int:
+        index = bisect_left(self._blank_lines, position)
+        return self._blank_lines[index] if index < len(self._blank_lines) else len(self.text)
+
+    def _verbatim_end(self, match: re.Match[str]) -> int | None:
+        """Where code or a comment ends, if one starts here."""
+        text, position = self.text, match.end()
+        if match["comment"]:
+            end = text.find("-->", position, position + 100_000)
+            labels = _LABELS.match(text, match.start())
+            if labels and text[text.rfind("\n", 0, position) + 1] != "#":
+                self.labels.append((match.start(), labels[1].split()))
+            return end + 3 if end >= 0 else None
+        if match["fence"] and match["language"].strip() != "math":
+            closer = re.compile(rf"^[ \t>]*{match['fence']}+\s*$", re.M).search(text, position)
+            end = closer.end() if closer else len(text)
+        elif match["tag"] or match["ticks"]:
+            closing = match["ticks"] or f"</{match['tag'][1:]}>"
+            limit = self._paragraph_end(position) if match["ticks"] else position + 100_000
+            end = text.find(closing, position, limit)
+            if end < 0:
+                return None
+            end += len(closing)
+        else:
+            return None
+        self.code.append((match.start(), end))
+        return end
+
+    def _formula(self, match: re.Match[str]) -> Formula | None:
+        text, start, body_start = self.text, match.start(), match.end()
+        environment = match["environment"]
+        if environment and not DISPLAY_ENVIRONMENT.search(environment):
+            return None
+        closer = f"\\end{{{environment}}}" if environment else match["fence"]
+        closer = closer or _CLOSER.get(match["opener"])
+        if not closer:
+            return None
+        display = closer not in ("$", "\\)")
+        limit = self._paragraph_end(body_start)
+        end = text.find(closer, body_start, limit)
+        while closer == "$" and end > 0 and text[end - 1] == "\\":
+            end = text.find(closer, end + 1, limit)
+        if end < 0 and display:
+            end = self._closer_after_blank_lines(closer, body_start, limit)
+        if closer == "$$" and end > body_start and self._opens_next_display(body_start, end):
+            limit, end = end - 1, -1
+        following = text[end + len(closer) : end + len(closer) + 1]
+        if closer == "$" and (end < 0 or not _is_inline_formula(text[body_start:end], following)):
+            return None
+        if end < 0:
+            fault = Token(f"{FAULT}{match[0].strip()} is never closed", start, body_start, False)
+            return Formula(
+                [fault, *markdown_tokens(text, body_start, limit)], start, limit, display
+            )
+        stop = end + len(closer)
+        body = (start, stop) if environment else (body_start, end)
+        return Formula(markdown_tokens(text, *body), start, stop, display)
+
+    def _closer_after_blank_lines(self, closer: str, start: int, limit: int) -> int:
+        """A display may hold blank lines if its closer cannot be the opener of another."""
+        end = self.text.find(closer, limit, limit + 5_000)
+        if end < 0 or re.search(r"\$|\\\[", self.text[start:end]):
+            return -1
+        ends_paragraph = not self.text[end + len(closer) : self._paragraph_end(end)].strip()
+        return end if closer != "$$" or ends_paragraph else -1
+
+    def _opens_next_display(self, start: int, end: int) -> bool:
+        at_line_start = self.text[end - 1] == "\n"
+        return at_line_start and bool(
+            re.match(r"[^\s.,;][^\n]*\$\$", self.text[end + 2 : end + 2000])
+        )
+
+    def assign_labels(self) -> Iterator[str]:
+        """Labels name the formulas of their line in order, or else the table below."""
+        formulas, tables = self.document.formulas, self.document.tables
+        ends = [formula.end for formula in formulas]
+        for position, names in self.labels:
+            line_start = self.text.rfind("\n", 0, position) + 1
+            beside = formulas[bisect_right(ends, line_start) : bisect_right(ends, position)]
+            below = [t for t in tables if 0 < t.start - position < 200][:1]
+            targets: Sequence[Formula | Table] = beside or below
+            if len(names) > len(targets):
+                file = self.document.sources.files[0]
+                line = file.line_and_column(position)[0]
+                yield f"{file.name}:{line}: the label {names[len(targets)]!r} has no formula before it on its line, and no table below"
+            for name, target in zip(names, targets, strict=False):
+                target.label = "" if name == "_" else name
+
+
+def read_markdown(text: str, name: str) -> Document:
+    document = Document(Sources())
+    document.sources.add(name, text)
+    text = re.sub(r"\r(?!\n)", "\n", text)
+    front = FRONT_MATTER.match(text[:200_000])
+    if front:
+        try:
+            document.notation = read_notation(front[1].replace("\xa0", " "), name)
+        except DeriveError as error:
+            document.problems.append(str(error))
+    start = front.end() if front else 0
+    scanner = _Scanner(document, text)
+    scanner.scan(start)
+    document.tables = find_tables(text, start, document.formulas, scanner.code, markdown_tokens)
+    for table in document.tables:
+        index = bisect_right(scanner.heading_starts, table.start, key=lambda entry: entry[0])
+        table.headings = scanner.heading_starts[index - 1][1]
+    document.problems += scanner.assign_labels()
+    return document

@@ -1,0 +1,1 @@
+"""Tokens to signs, and signs to trees."""

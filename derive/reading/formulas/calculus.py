@@ -1,0 +1,116 @@
+"""The part of the grammar that binds a variable: derivatives, integrals, sums and products."""
+
+from __future__ import annotations
+
+from derive.errors import Unreadable
+from derive.reading.formulas.cursor import Cursor, Grammar
+from derive.reading.formulas.lexemes import Lexeme, name_of
+from derive.reading.formulas.names import read_name
+from derive.reading.formulas.nodes import Node, exact
+
+_D = ("d", "partial")
+_VARIABLES = ("x", "y", "z", "t", "u", "theta", "phi")
+
+
+def at_differential(parser: Grammar) -> bool:
+    return (
+        parser.differentials is not None
+        and parser.next.text == "d"
+        and parser.peek(1).kind == "letter"
+    )
+
+
+def differential(parser: Grammar) -> Node | None:
+    """Take "dx" under an integral. It leaves a factor 1, since it may stand anywhere in the
+    integrand.
+    """
+    if parser.differentials is None or not at_differential(parser):
+        return None
+    start = parser.take().start
+    name, _, _, exponent = read_name(parser, parser.style)
+    if exponent is not None or (parser.next.text == "(" and name in parser.style.functions):
+        raise Unreadable("an integral with respect to something other than a variable")
+    parser.differentials.append(Node("sym", (), name))
+    return Node("exact", (), exact(1).value, start, parser.peek(-1).end)
+
+
+def derivative(parser: Grammar, fraction: Lexeme) -> Node | None:
+    """Read d/dx, dy/dx or d²y/dx², if that is what the fraction is."""
+    above, below = fraction.args
+    if not above or len(below) < 2 or above[0].text not in _D or below[0].text != above[0].text:
+        return None
+    if below[1].kind != "letter" or parser.style.variant == "no functions":
+        return None
+    cursor = Cursor(below[1:], parser.doubts)
+    variable, _, _, order = read_name(cursor, parser.style)
+    raised = above[1] if len(above) > 1 and above[1].kind == "sup" else None
+    if cursor.next.text in _D:
+        return Node("opaque", (), "a mixed derivative", fraction.start, fraction.end)
+    if cursor.next.kind != "end" or name_of(raised.args[0] if raised else []) != name_of(
+        order.args[0] if order else []
+    ):
+        return None
+    operand = above[2 if raised else 1 :]
+    if not operand and parser.next.kind in ("end", "close", "op"):
+        return Node("opaque", (), "a derivative of nothing", fraction.start, fraction.end)
+    body = parser.inner(operand) if operand else parser.chain()
+    if not operand and body.kind == "mul" and body.args[0].kind == "group":
+        parser.doubts.append("it is not clear how far the derivative reaches")
+    times = parser.inner(order.args[0]) if order else exact(1)
+    return Node("deriv", (body, times), variable, fraction.start, max(body.end, fraction.end))
+
+
+def _limits(parser: Grammar, scripts: dict[str, Lexeme]) -> tuple[tuple[Node, ...], str]:
+    """The limits, and their variable where they are printed as in x = 0."""
+    printed = [scripts[kind].args[0] for kind in ("sub", "sup") if kind in scripts]
+    named = [limit for limit in printed if len(limit) > 2 and limit[1].text == "="]
+    limits = tuple(parser.inner(limit[2:] if limit in named else limit) for limit in printed)
+    return limits, named[0][0].text if named else ""
+
+
+def between(parser: Grammar, bracket: Node) -> Node:
+    """Read the limits after a square bracket, as in [x^2]_0^1."""
+    limits, name = _limits(parser, parser.scripts())
+    end, names = parser.peek(-1).end, bracket.symbols - limits[0].symbols - limits[1].symbols
+    usual = [each for each in _VARIABLES if each in bracket.symbols]
+    name = name or (min(names) if len(names) == 1 else usual[0] if len(usual) == 1 else "")
+    if not name or name[0].isupper():
+        return Node("opaque", (bracket,), "limits with no clear variable", bracket.start, end)
+    return Node("between", (bracket, *limits), name, bracket.start, end)
+
+
+def _integral(parser: Grammar, sign: Lexeme, scripts: dict[str, Lexeme]) -> Node:
+    outer, parser.differentials = parser.differentials, None
+    limits = _limits(parser, scripts)[0]
+    found: list[Node] = []
+    parser.differentials = found
+    terms = [parser.signed()] if parser.next.kind != "end" else []
+    while not found and parser.next.kind == "op":
+        terms.append(parser.signed())
+    parser.differentials = outer
+    end = parser.peek(-1).end
+    if outer is not None and len(found) > 1:
+        outer += found[1:]
+    elif len(found) != 1 or len(limits) == 1:
+        return Node(
+            "opaque",
+            tuple(terms),
+            "an integral without one differential and two limits",
+            sign.start,
+            end,
+        )
+    body = terms[0] if len(terms) == 1 else Node("add", tuple(terms), None, terms[0].start, end)
+    return Node("int", (body, *limits), found[0].value, sign.start, end)
+
+
+def big_operator(parser: Grammar, sign: Lexeme) -> Node:
+    scripts = parser.scripts()
+    if sign.text == "int":
+        return _integral(parser, sign, scripts)
+    body = parser.signed()
+    below = scripts["sub"].args[0] if "sub" in scripts else []
+    if sign.text != "lim" and "sup" in scripts and len(below) > 2 and below[1].text == "=":
+        limits = parser.inner(below[2:]), parser.inner(scripts["sup"].args[0])
+        return Node(sign.text, (body, *limits), below[0].text, sign.start, body.end)
+    reason = "a limit" if sign.text == "lim" else "a sum or product without its index"
+    return Node("opaque", (body,), reason, sign.start, body.end)

@@ -1,0 +1,408 @@
+"""TeX tokens to the signs of a formula: numbers, letters, operators, fractions, units, words."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Sequence
+
+from derive import limits
+from derive.errors import Unreadable
+from derive.reading import vocabulary as words
+from derive.reading.formulas.digits import lex_number, starts_decimals
+from derive.reading.formulas.lexemes import BAR, OPERAND_ENDS, Lexeme, name_of
+from derive.reading.formulas.phrases import add_phrase, add_unit, extend_unit
+from derive.reading.notation import Style
+from derive.reading.numerals import RAISED
+from derive.reading.tokens import (
+    BOUNDARY,
+    FAULT,
+    JOINT,
+    Token,
+    TokenStream,
+    is_digits,
+    pinned,
+    spell,
+)
+from derive.reading.units import parse_unit
+
+_ENVIRONMENT_ARGUMENTS = {
+    "array": "om",
+    "alignedat": "om",
+    "alignat": "m",
+    "alignat*": "m",
+    "tabular": "om",
+}
+_PLAIN_FUNCTIONS = frozenset(words.FUNCTIONS) - {"tg", "ln", "lg", "sec"}
+_NAME_COMMANDS = frozenset(["\\max", "\\min", "\\arg", "\\Re", "\\Im", "\\det", "\\gcd"])
+_TEXT_ACCENTS = {'\\"': "\u0308", "\\'": "\u0301", "\\`": "\u0300"}
+_DOTS = frozenset(["\\cdot", "·"])
+
+
+def lex(tokens: Sequence[Token], style: Style) -> list[Lexeme]:
+    if len(tokens) > limits.FORMULA_TOKENS:
+        raise Unreadable(f"the formula has more than {limits.FORMULA_TOKENS} signs")
+    return _Lexer(tokens, style, 0).sequence("")
+
+
+class _Lexer:
+    def __init__(self, tokens: Sequence[Token], style: Style, depth: int) -> None:
+        self.stream = TokenStream(())
+        self.stream.push(tokens)
+        self.style = style
+        self.depth = depth
+        #: The delimiters after each open \left; None where it is invisible.
+        self.lefts: list[Lexeme | None] = []
+
+    def sequence(self, closer: str, out: list[Lexeme] | None = None) -> list[Lexeme]:
+        """Lex up to `closer`. Braces that are no argument print nothing, so they group nothing."""
+        self.depth += 1
+        if self.depth > limits.NESTING:
+            raise Unreadable(f"nested more than {limits.NESTING} deep")
+        out = [] if out is None else out
+        pending, first, spaced = self.stream.pending, len(out), False
+        while pending:
+            token = pending.pop()
+            text = token.text
+            if text in words.SMALL_SPACES:
+                spaced = True
+                continue
+            if text == closer:
+                self.stream.last_end = token.end
+                break
+            count = len(out)
+            self._token(token, out)
+            if len(out) > count:
+                out[count].spaced, spaced = spaced, False
+        else:
+            if closer:
+                raise Unreadable("a brace is never closed" if closer == "}" else "\\end is missing")
+        self.depth -= 1
+        for index in range(first, len(out)):
+            if out[index].kind == "infix":
+                whole = Lexeme(out[index].text, "", out[first].start, out[-1].end)
+                whole.args = (out[first:index], out[index + 1 :])
+                out[first:] = [whole]
+                break
+        return out
+
+    def _token(self, token: Token, out: list[Lexeme]) -> None:
+        text, start, end, _ = token
+        first = text[0]
+        if "0" <= first <= "9":
+            lex_number(token, self.stream, self.style, out)
+        elif text in words.SIGNS:
+            self._sign(token, out)
+        elif first.isascii() and first.isalpha():
+            self._letters(token, out)
+        elif text == "{":
+            self._group(token, out)
+        elif text in ("^", "_"):
+            self._script(token, out)
+        elif text in words.GREEK:
+            out.append(Lexeme("letter", words.GREEK[text], start, end, text))
+        elif first == "\\":
+            self._command(token, out)
+        elif text == "}":
+            raise Unreadable("a closing brace has no opening one")
+        elif text != "$":
+            self._unicode(token, out)
+
+    def _sign(self, token: Token, out: list[Lexeme]) -> None:
+        text, start, end, _ = token
+        kind, meaning = words.SIGNS[text]
+        following = self.stream.pending[-1].text if self.stream.pending else ""
+        previous = out[-1] if out else None
+        after_operand = previous is not None and previous.kind in OPERAND_ENDS
+        is_mark = text == "." or (text in _DOTS and self.style.decimal == RAISED)
+        if is_mark and not after_operand and (is_digits(following) or following == "\\dot"):
+            if not (previous and previous.kind in ("point", "dots")):
+                self.stream.push([token])
+                lex_number(Token("", start, start), self.stream, self.style, out)
+                return
+        if previous and kind == "point" and previous.kind in ("point", "dots"):
+            if previous.kind == "point" or previous.spelling == ".":
+                previous.kind, previous.text, previous.end = "dots", "…", end
+                return
+        if previous and kind == "rel" and previous.kind == "unknown" and previous.text == "\\not":
+            out[-1] = Lexeme("rel", "≠" if meaning == "=" else "?", previous.start, end, "\\neq")
+        elif (
+            previous
+            and meaning == "="
+            and previous.text in ("<", ">", "!")
+            and previous.end == start
+        ):
+            if previous.text == "!":
+                previous.doubt = "!= may mean a factorial or 'not equal'"
+                out.append(Lexeme(kind, meaning, start, end))
+            else:
+                out[-1] = Lexeme("rel", "≤" if previous.text == "<" else "≥", previous.start, end)
+        else:
+            out.append(Lexeme(kind, meaning, start, end, text))
+
+    def _letters(self, token: Token, out: list[Lexeme]) -> None:
+        text, start, end, literal = token
+        after_number = bool(out) and out[-1].kind == "num"
+        if after_number and text in self.style.bare_units and (unit := parse_unit(text)):
+            add_unit(out, text, unit, start, end)
+        elif len(text) == 1 or text in self.style.names:
+            out.append(Lexeme("letter", text, start, end))
+        elif text in _PLAIN_FUNCTIONS:
+            out.append(Lexeme("func", words.FUNCTIONS[text], start, end, text))
+        else:
+            for offset, letter in enumerate(text):
+                span = (start + offset, start + offset + 1) if literal else (start, end)
+                out.append(Lexeme("letter", letter, *span))
+            if len(text) > 1 and parse_unit(text) and len(out) > len(text):
+                if out[-len(text) - 1].kind == "num":
+                    out[-1].value = "unit?"
+
+    def _group(self, token: Token, out: list[Lexeme]) -> None:
+        count = len(out)
+        self.sequence("}", out)
+        follows = self.stream.pending[-1].text if self.stream.pending else ""
+        if len(out) == count and follows in ("^", "_"):
+            self._script(self.stream.pending.pop(), out)
+            if out[-1].kind in ("sup", "sub"):
+                out[-1].kind, out[-1].start = "pre" + out[-1].kind, token.start
+
+    def argument(self, command: Token) -> list[Lexeme]:
+        if self.stream.accept("{"):
+            return self.sequence("}")
+        tokens = self.stream.argument()
+        if not tokens:
+            raise Unreadable(f"{command.text} lacks an argument")
+        out: list[Lexeme] = []
+        if tokens[0].text[0] == "\\":
+            self.depth += 1
+            if self.depth > limits.NESTING:
+                raise Unreadable(f"nested more than {limits.NESTING} deep")
+            self._token(tokens[0], out)
+            self.depth -= 1
+            return out
+        return _Lexer(tokens, self.style, self.depth).sequence("")
+
+    def _compound(self, kind: str, token: Token, count: int, out: list[Lexeme]) -> Lexeme:
+        args = tuple([self.argument(token) for _ in range(count)])
+        lexeme = Lexeme(kind, "", token.start, max(self.stream.last_end, token.end), token.text)
+        lexeme.args = args
+        out.append(lexeme)
+        return lexeme
+
+    def _script(self, token: Token, out: list[Lexeme]) -> None:
+        script = self._compound("sup" if token.text == "^" else "sub", token, 1, out)
+        inner, pending = script.args[0], self.stream.pending
+        if inner and inner[-1].kind == "num" and inner[-1].end == script.end:
+            if pending and is_digits(pending[-1].text):
+                script.doubt = "a digit follows a script of one digit; braces may be missing"
+        if script.kind == "sup":
+            self._settle_superscript(out)
+
+    @staticmethod
+    def _settle_superscript(out: list[Lexeme]) -> None:
+        script = out[-1]
+        inner = script.args[0]
+        kinds = {lexeme.kind for lexeme in inner}
+        if kinds in ({"prime"}, {"degree"}):
+            out[-1] = Lexeme(inner[0].kind, name_of(inner), script.start, script.end)
+        elif name_of(inner) in ("×", "×)") and len(out) > 1 and out[-2].kind == "num":
+            out.pop()  # A footnote mark.
+        elif len(inner) > 1 and inner[0].kind == "prime":
+            out.insert(-1, Lexeme("prime", inner.pop(0).text, script.start, script.start))
+        elif len(out) > 1 and out[-2].kind == "words":
+            out.pop()
+            out[-1].text, out[-1].end = f"{out[-1].text}^{name_of(inner)}", script.end
+        elif len(out) > 1 and out[-2].kind == "unit":
+            if extend_unit(out[-2], f"^{name_of(inner)}", script.end):
+                out.pop()
+
+    def _command(self, token: Token, out: list[Lexeme]) -> None:
+        text, start, end, _ = token
+        stream = self.stream
+        if text in words.FRACTIONS or text in words.BINOMIALS:
+            self._compound("frac" if text in words.FRACTIONS else "binom", token, 2, out)
+        elif text in words.SIZERS:
+            self._sized(token, out)
+        elif text in words.LAYOUT:
+            stream.skip(words.LAYOUT[text])
+        elif text in words.TEXT or text.endswith("intertext"):
+            stream.skip("s" + words.TEXT.get(text, ""))
+            self._text(token, out)
+        elif text in ("\\sqrt", "\\surd"):
+            index = _Lexer(stream.optional() or [], self.style, self.depth).sequence("")
+            self._root(token, index, out)
+        elif text[1:] in words.FUNCTIONS:
+            out.append(Lexeme("func", words.FUNCTIONS[text[1:]], start, end, text[1:]))
+        elif text in words.DECORATIONS:
+            self._decorated(token, out)
+        elif text in ("\\\\", "\\cr", JOINT):
+            if text == "\\\\" and stream.pending and stream.pending[-1].text in ("[", "*"):
+                stream.skip("so")
+            out.append(Lexeme("row", text, start, end))
+        elif text == "\\begin":
+            self._environment(token, out)
+        elif text in ("\\tag", "\\eqno", "\\leqno"):
+            stream.accept("*")
+            label = stream.argument() if text == "\\tag" else [*reversed(stream.pending)]
+            if text != "\\tag":
+                stream.pending.clear()
+            out.append(Lexeme("tag", re.sub(r"\\[A-Za-z]+|\W", "", spell(label or [])), start, end))
+        elif text in ("\\kern", "\\mkern", "\\hskip", "\\mskip"):
+            while stream.pending and re.fullmatch(r"[-. ]|\d+", stream.pending[-1].text):
+                stream.take()
+            stream.take()
+        elif text in ("\\over", "\\choose"):
+            out.append(Lexeme("infix", "frac" if text == "\\over" else "binom", start, end))
+        elif text in ("\\pmod", "\\mod", "\\bmod"):
+            out.append(
+                Lexeme("words", "mod " + name_of(self.argument(token)), start, stream.last_end)
+            )
+            out[-1].value = "operand"
+        elif text in _NAME_COMMANDS:
+            out.append(Lexeme("letter", text[1:], start, end))
+        elif text in ("\\underbrace", "\\overbrace"):
+            out += self.argument(token)
+            if stream.accept("_") or stream.accept("^"):
+                stream.argument()
+        elif text in ("\\stackrel", "\\overset", "\\underset"):
+            remark, marked = stream.argument(), self.argument(token)
+            if "?" in spell(remark or []) and marked:
+                marked[0].doubt = "the relation is printed as a question"
+            out += marked
+        elif text == "\\&" and stream.accept("c"):
+            stream.accept(".")
+            out.append(Lexeme("dots", "…", start, stream.last_end))
+        elif text.startswith(FAULT):
+            raise Unreadable(text[len(FAULT) :])
+        elif text not in (BOUNDARY, "\\$", "\\pounds", "\\(", "\\)"):
+            out.append(Lexeme("unknown", text, start, end))
+
+    def _root(self, token: Token, index: list[Lexeme], out: list[Lexeme]) -> None:
+        stream, body = self.stream, None
+        if token.text != "\\sqrt":
+            # A bare radical sign covers the bracket or the whole number after it.
+            if stream.accept("("):
+                body = self.sequence(")")
+            elif stream.pending and is_digits(stream.pending[-1].text):
+                body = []
+                lex_number(stream.pending.pop(), stream, self.style, body)
+        body = self.argument(token) if body is None else body
+        out.append(Lexeme("sqrt", "", token.start, max(stream.last_end, token.end)))
+        out[-1].args = (body, index)
+
+    def _sized(self, token: Token, out: list[Lexeme]) -> None:
+        sign = (self.stream.argument() or [token])[0]
+        kind, meaning = words.SIGNS.get(sign.text, ("unknown", sign.text))
+        lexeme = (
+            None if sign.text == "." else Lexeme(kind, meaning, token.start, sign.end, sign.text)
+        )
+        if token.text == "\\left":
+            self.lefts.append(lexeme)
+        elif token.text == "\\right" and self.lefts:
+            left = self.lefts.pop()
+            # A brace on one side only gathers rows; it is no bracket.
+            if left is None and meaning == "}":
+                return
+            if lexeme is None and left is not None and left.text == "{":
+                left.kind = "gather"
+        if lexeme:
+            out.append(lexeme)
+
+    def _decorated(self, token: Token, out: list[Lexeme]) -> None:
+        inner = self.argument(token)
+        start, end = token.start, max(self.stream.last_end, token.end)
+        if inner and all(lexeme.kind in ("letter", "prime", "sub") for lexeme in inner):
+            shown = f"{token.text}{{{name_of(inner)}}}"
+            out.append(
+                Lexeme("letter", name_of(inner) + words.DECORATIONS[token.text], start, end, shown)
+            )
+        elif token.text == "\\overline" and any(lexeme.kind == "op" for lexeme in inner):
+            out += [Lexeme("open", "(", start, start), *inner, Lexeme("close", ")", end, end)]
+        elif token.text in ("\\bar", "\\overline") and (mantissa := self._mantissa(inner)):
+            # The bar makes the characteristic of a logarithm negative, and leaves its mantissa positive.
+            last = mantissa[-1].end
+            out += [Lexeme("open", "(", start, start, BAR), Lexeme("op", "-", start, start, BAR)]
+            out += [*inner, Lexeme("op", "+", end, end, BAR), *mantissa]
+            out.append(Lexeme("close", ")", last, last, BAR))
+        else:
+            out.append(Lexeme("unknown", token.text, start, end))
+
+    def _mantissa(self, characteristic: list[Lexeme]) -> list[Lexeme]:
+        found: list[Lexeme] = []
+        ahead = [token.text for token in self.stream.pending[:-5:-1]]
+        is_whole = [lexeme.kind == "num" and lexeme.value.whole for lexeme in characteristic]
+        if is_whole == [True] and starts_decimals(ahead, self.style):
+            start = self.stream.pending[-1].start
+            lex_number(Token("", start, start), self.stream, self.style, found)
+        return found
+
+    def _environment(self, token: Token, out: list[Lexeme]) -> None:
+        name = spell(self.stream.argument() or [])
+        if name in ("aligned", "gathered") and len(option := self.stream.optional() or []) > 1:
+            raise Unreadable(f"[{spell(option)}] is not an option of {name}")
+        self.stream.skip(_ENVIRONMENT_ARGUMENTS.get(name, ""))
+        body = self.sequence("\\end")
+        self.stream.argument()
+        out.append(Lexeme("env", name, token.start, self.stream.last_end))
+        out[-1].args = (body,)
+
+    def _text(self, command: Token, out: list[Lexeme]) -> None:
+        tokens = self.stream.argument()
+        if tokens is None:
+            raise Unreadable(f"{command.text} lacks an argument, or its brace is never closed")
+        count, end = len(out), max(self.stream.last_end, command.end)
+        inner, phrase = TokenStream(tokens), list[Token]()
+        while (token := inner.take()) is not None:
+            text = token.text
+            if text == "$":
+                add_phrase(out, phrase, command.text, self.style)
+                phrase = []
+                _Lexer(inner.until("$") or [], self.style, self.depth).sequence("", out)
+            elif text in words.SMALL_SPACES or text in ("\\quad", "\\qquad"):
+                phrase.append(token._replace(text=" "))
+            elif text in _TEXT_ACCENTS:
+                phrase += pinned(
+                    spell(inner.argument() or []) + _TEXT_ACCENTS[text], token.start, token.end
+                )
+            elif text.startswith(FAULT):
+                raise Unreadable(text[len(FAULT) :])
+            elif text[0] == "\\":
+                inner.skip(words.LAYOUT.get(text) or words.TEXT.get(text, ""))
+                phrase += pinned(
+                    {"\\%": "%", "\\cdot": "·", "\\ss": "ß"}.get(text, ""), token.start, token.end
+                )
+            elif text not in "{}":
+                phrase.append(token)
+        add_phrase(out, phrase, command.text, self.style)
+        if "intertext" in command.text:
+            aside = " ".join(lexeme.text for lexeme in out[count:] if lexeme.kind == "words")
+            out[count:] = [Lexeme("aside", aside, command.start, end)]
+        elif len(out) > count:
+            out[count].start, out[-1].end = command.start, end
+
+    def _unicode(self, token: Token, out: list[Lexeme]) -> None:
+        text, start, end, _ = token
+        pending = self.stream.pending
+        for table, kind in ((words.SUPERSCRIPTS, "sup"), (words.SUBSCRIPTS, "sub")):
+            if text in table:
+                script = table[text]
+                while pending and pending[-1].text in table:
+                    end = pending[-1].end
+                    script += table[pending.pop().text]
+                self.stream.push(pinned(f"{'^' if kind == 'sup' else '_'}{{{script}}}", start, end))
+                return
+        plain = unicodedata.normalize("NFKC", text)
+        if text in words.VULGAR_FRACTIONS:
+            self.stream.push(pinned("\\frac{{{}}}{{{}}}".format(*plain.split("⁄")), start, end))
+        elif text in "√∛":
+            self._root(token, lex(pinned("3" if text == "∛" else "", start, end), self.style), out)
+        elif text == "„":
+            add_phrase(out, [token], "\\text", self.style)
+        elif text.isalpha() and len(plain) == 1:
+            face = unicodedata.name(text, "")
+            suffix = (
+                "cal" if "SCRIPT" in face else "frak" if re.search("FRAKTUR|BLACK-L", face) else ""
+            )
+            out.append(Lexeme("letter", words.GREEK.get(plain, plain) + suffix, start, end))
+        elif text not in "£\xad":
+            out.append(Lexeme("unknown", text, start, end))

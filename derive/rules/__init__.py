@@ -1,0 +1,1 @@
+"""One file for each rule: a claim and its context to a finding, with its evidence."""

@@ -1,0 +1,129 @@
+"""What the form of a false equation says about whether it was meant as an identity."""
+
+from __future__ import annotations
+
+import math
+
+from derive.computing.identity import is_complex
+from derive.computing.normal_form import Ring
+from derive.computing.oddities import idle_parts, oddities, roots
+from derive.computing.slips.edits import Slip
+from derive.computing.solutions import is_linear
+from derive.computing.trees import leaves, numbers_in
+from derive.errors import Undecidable
+from derive.reading.formulas.nodes import CALCULUS, Node, all_whole, unsigned
+
+_ROOT_POINTS = {"none": 6, "zero": 2, "trivial": 1, "honest": 0}
+#: For a slip whose repair takes an oddity away. No other slip earns more.
+HEALS = 6
+
+
+def weight(left: Node, right: Node) -> int:
+    """How unlikely it is that an equation lies one slip from an identity by chance."""
+    functions = sum(
+        part.kind in ("call", "root", "int", "deriv", "apply")
+        for side in (left, right)
+        for part in side.walk()
+    )
+    same_letters = len(left.symbols) > 1 and left.symbols == right.symbols
+    plain = left.symbols != right.symbols and any(
+        side.closed or (leaves(side) < 3 and not functions) for side in (left, right)
+    )
+    return leaves(left, right) + 2 * min(functions, 2) + same_letters - 3 * plain
+
+
+def _multiplies_out(one: Node, other: Node) -> bool:
+    """Brackets that are multiplied together, against a sum with no bracket left in it."""
+    brackets = [arg for arg in one.args if arg.kind == "group" and arg.args[0].kind == "add"]
+    is_product = len(brackets) >= {"mul": 2, "pow": 1}.get(one.kind, math.inf)
+    return (
+        is_product and other.kind == "add" and "pow" in other.kinds and "group" not in other.kinds
+    )
+
+
+def form_points(left: Node, right: Node) -> int:
+    outcome, kinds = roots(left, right), left.kinds | right.kinds
+    solvable = len(left.symbols | right.symbols) == 1 and kinds.isdisjoint(
+        ("call", "const", "apply")
+    )
+    return (
+        min(weight(left, right), 12)
+        + _ROOT_POINTS[outcome]
+        + 4 * (_multiplies_out(left, right) or _multiplies_out(right, left))
+        # Only the doubt whether i is the imaginary unit keeps this from being plain arithmetic.
+        + 8 * (left.closed and right.closed)
+        - 3 * (1 + ("0" in (left.key, right.key)))
+        - solvable
+        - 3 * (solvable and outcome != "none" and "add" in kinds and is_linear(left, right))
+    )
+
+
+def slip_points(left: Node, right: Node, slips: list[tuple[Slip, Node, Node]]) -> int:
+    """Any equation is one slip from an identity, if the slip may put a factor 0 into it."""
+    printed = oddities(left, right)
+    odd, idle = min((oddities(*sides), idle_parts(*sides)) for _, *sides in slips)
+    if odd < printed:
+        return HEALS
+    # A sign that lets two factors cancel does not make the claim empty.
+    cancels = not (left.closed or right.closed) and any(slip.kind == "sign" for slip, _, _ in slips)
+    points = 3 * bool(printed) if odd == printed else -3 if cancels else -8
+    # With a letter of its own on each side, it may well put one for the other.
+    own = bool(left.symbols - right.symbols) + bool(right.symbols - left.symbols)
+    substitutes = (
+        not printed
+        and all(slip.kind == "symbol" for slip, _, _ in slips)
+        and own > (odd == printed)
+    )
+    return points - 3 * (idle > idle_parts(left, right)) - 8 * substitutes
+
+
+def can_be_suspected(left: Node, right: Node) -> bool:
+    """Not (-x)^m = x^m, which the words may limit to even m, nor i^i = exp(-(2k + 1/2)π)."""
+    parts = [part for side in (left, right) for part in side.walk()]
+    alternates = any(
+        part.kind == "pow" and unsigned(part.args[0])[0] < 0 and part.args[1].symbols
+        for part in parts
+    )
+    many_valued = (is_complex(left) or is_complex(right)) and left.symbols != right.symbols
+    # 0/0 = 5 and log(-1) = 0 are shown in order to be discussed.
+    discussed = leaves(left, right) < 5 and all(
+        "int" not in side.kinds and (side.closed or "call" not in side.kinds)
+        for side in (left, right)
+    )
+    kinds = left.kinds | right.kinds
+    # A bracket with no value at one of its limits stands for its limiting value there.
+    return not (
+        discussed or alternates or many_valued or "between" in kinds or {"apply", "int"} <= kinds
+    )
+
+
+def collects_numbers(left: Node, right: Node) -> bool:
+    """It works out many decimals around letters that stay as they are, and drops no power."""
+    before, after = numbers_in(left), numbers_in(right)
+    # In one letter, it may as well be an equation for that letter.
+    if (
+        len(left.symbols) < 2
+        or left.symbols != right.symbols
+        or len(before) < max(8, 2 * len(after))
+    ):
+        return False
+    if all_whole(left) or all_whole(right):
+        return False
+    try:
+        rings = [Ring(side) for side in (left, right)]
+    except Undecidable:
+        return False
+    shapes = [(set(r.atoms), r.numerator.degrees(), r.denominator.degrees()) for r in rings]
+    return shapes[0] == shapes[1]
+
+
+def works_out_calculus(left: Node, right: Node) -> bool:
+    """A derivative or a definite integral of a function in print, set against its value."""
+    return (
+        bool(left.kinds & CALCULUS)
+        and not right.kinds & CALCULUS
+        and "apply" not in left.kinds | right.kinds
+        and len(left.symbols) <= 1
+        and right.symbols <= left.symbols | {"C", "c"}
+        and not (left.symbols and ("int" in left.kinds or right.key == "0"))
+    )

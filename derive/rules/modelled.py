@@ -1,0 +1,259 @@
+"""Judge a link against the values that a check file gives."""
+
+from __future__ import annotations
+
+from collections import Counter
+from dataclasses import replace
+from typing import Any
+
+from derive.claims import FLAGGED, Verdict
+from derive.computing.comparing.findings import Finding, Setting
+from derive.computing.comparing.links import OPEN_INEQUALITY, Link, judge_link, prepare, unit_scale
+from derive.computing.comparing.rounding import result_of
+from derive.computing.slips.cases import Case, Judged
+from derive.computing.slips.edits import Print
+from derive.computing.solutions import solutions
+from derive.computing.trees import free_symbols, substitute
+from derive.context.chains import SHARED_SLIP
+from derive.context.plan import Index, Model, Plan, Reading, Rule
+from derive.errors import Undecidable
+from derive.reading.document import Table
+from derive.reading.formulas.nodes import Node, exact, product
+from derive.reading.statements import Statement
+
+
+def _read(node: Node, reading: Reading, is_term: bool = True) -> Node:
+    if node.kind == "sym":
+        if node.value in reading.symbols and reading.role in ("", "term" if is_term else "factor"):
+            meant = reading.symbols[node.value]
+            return Node(meant.kind, meant.args, meant.value, node.start, node.end)
+        return node
+    if not node.args:
+        return node
+    inner = node.kind in ("add", "group") or (is_term and node.kind in ("pos", "neg"))
+    return node.with_args(tuple(_read(arg, reading, inner) for arg in node.args))
+
+
+def _prints_number(side: Node | None) -> bool:
+    return side is not None and (side.closed or result_of(side) is not None)
+
+
+class Modelled:
+    def __init__(self, plan: Plan, index: Index, source: Print) -> None:
+        self.index, self.source = index, source
+        self.rules: dict[tuple[Statement, int], Rule] = {}
+        self.models: dict[tuple[Statement, int], Model] = {}
+        self.readings: dict[Statement, list[Reading]] = {}
+        for rule in sorted(plan.rules, key=lambda rule: rule.verdict is not None):
+            for link in (link for name in rule.names for link in index.links(name) if link[1] >= 0):
+                if rule.numbers_only and not _prints_number(link[0].sides[link[1] + 1].node):
+                    continue
+                self.rules[link] = rule
+                if rule.model:
+                    self.models[link] = rule.model
+        for reading in plan.readings:
+            for statement in dict.fromkeys(
+                s for name in reading.names for s in index.statements(name)
+            ):
+                if any(
+                    side.node and side.node.symbols & reading.symbols.keys()
+                    for side in statement.sides
+                ):
+                    self.readings.setdefault(statement, []).append(reading)
+        #: For each symbol: the definition that it had, what was printed for it, and the erratum in
+        #: that.
+        self._printed: dict[str, tuple[str, Node, str | None]] = {}
+        self._false: list[tuple[str, Node, Node]] = []
+        #: The first erratum in, or behind, each statement and table.
+        self.origins: dict[Statement | Table, str] = {}
+        self.integrals: list[Any] = []
+
+    def setting(self, model: Model, statement: Statement | None, base: Setting) -> Setting:
+        readings = self.readings.get(statement, []) if statement else []
+
+        def interpret(node: Node) -> Node:
+            for reading in readings:
+                node = _read(node, reading)
+            return node.rewrite(integral) if model.integrate and "int" in node.kinds else node
+
+        def integral(part: Node) -> Node | None:
+            found = model.integrate(part) if model.integrate and part.kind == "int" else None
+            if found:
+                self.integrals.append(found[1])
+            return found[0] if found else None
+
+        current = {
+            n: entry
+            for n, entry in self._printed.items()
+            if n in model.definitions and entry[0] == model.definitions[n].key
+        }
+        spoiled = {name: origin for name, (_, _, origin) in current.items() if origin}
+        origins = [
+            self.origins[item]
+            for name in model.after
+            for item in self.index.items(name)
+            if item in self.origins
+        ]
+        spoiled |= dict.fromkeys(model.worked, origins[0]) if origins else {}
+        return replace(
+            base,
+            definitions=model.definitions,
+            positive=base.positive | model.positive,
+            mechanical=frozenset(model.derived),
+            printed={name: node for name, (_, node, _) in current.items() if node.closed}
+            | model.worked,
+            spoiled=spoiled,
+            units=model.units,
+            interpret=interpret if readings or model.integrate else None,
+            approximate=bool(model.rounded),
+            bound=model.bound,
+        )
+
+    def decide(self, statement: Statement, index: int, base: Setting) -> tuple[Finding, Setting]:
+        rule, model = self.rules[statement, index], self.models.get((statement, index), Model())
+        setting, link = self.setting(model, statement, base), Link.of(statement, index, index + 1)
+        if rule.verdict and not (link.left.error or link.right.error):
+            return Finding(rule.verdict, rule.why), setting
+        if model.definitions and all(s.node and s.node.closed for s in (link.left, link.right)):
+            # A rough value for a symbol is no excuse for the arithmetic that follows.
+            setting = replace(setting, approximate=False)
+        self.integrals = []
+        found = judge_link(link, setting)
+        if self.integrals and found.basis:
+            reason = (
+                "it follows from the mechanics" if found.verdict == Verdict.PROVED else found.reason
+            )
+            found = replace(found, basis="mechanics", reason=reason)
+        if found.reason == OPEN_INEQUALITY:
+            return Finding(Verdict.GIVEN, "a condition"), setting
+        if found.holds and setting.approximate:
+            found = replace(found, reason=f"{found.reason} ({model.rounded})")
+        if found.verdict == Verdict.ERRATUM and found.symbolic:
+            found = (
+                self._inherited(link, found, setting)
+                or self._stranger(statement, index, setting)
+                or found
+            )
+        return found, setting
+
+    def _inherited(self, link: Link, found: Finding, setting: Setting) -> Finding | None:
+        """Whether it is a false equation from before, rearranged or put to use."""
+        left, right = prepare(link, setting)
+        bare = replace(setting, definitions={}, printed={})
+        for origin, *sides in self._false[:-6:-1]:
+            try:
+                if (sides[0].symbols | sides[1].symbols) <= left.symbols | right.symbols:
+                    if any(
+                        judge_link(link, replace(bare, definitions=known)).holds
+                        for known in solutions(sides[0], sides[1], {})
+                    ):
+                        return replace(
+                            found,
+                            verdict=Verdict.INHERITED,
+                            inherits=origin,
+                            reason="it rearranges an equation that is wrong",
+                        )
+            except Undecidable:
+                continue
+        wrong = {
+            name: self._printed[name][1]
+            for name in setting.spoiled
+            if name in self._printed and name in left.symbols | right.symbols
+        }
+        if (
+            wrong
+            and judge_link(link, replace(bare, definitions={**setting.definitions, **wrong})).holds
+        ):
+            return replace(
+                found,
+                verdict=Verdict.INHERITED,
+                inherits=setting.spoiled[min(wrong)],
+                reason="it uses an equation that is wrong",
+            )
+        return None
+
+    def _stranger(self, statement: Statement, index: int, setting: Setting) -> Finding | None:
+        """A symbol that the check file knows nothing of may be its oversight, not the author's."""
+        case = Case.of(statement, index, index + 1, setting)
+        sides = prepare(case.link, setting)
+        free = free_symbols(sides, setting.definitions)[0]
+        known = {name for value in setting.definitions.values() for name in value.symbols}
+        both = [side.symbols for side in sides]
+        strangers = sorted(
+            free - known - (both[0] & both[1]) & (case.sides[0].symbols | case.sides[1].symbols)
+        )
+        if not strangers:
+            return None
+        model = self.models.get((statement, index))
+        uses = Counter(
+            name
+            for s in {s for (s, _), m in self.models.items() if m is model}
+            for name in {n for side in s.sides if side.node for n in side.node.symbols}
+        )
+        is_head = any(
+            side.kind == "sym" and side.value in strangers and uses[side.value] > 1
+            for side in case.sides
+        )
+        if (not is_head and any(case.explanations(self.source))) or (
+            len(strangers) > 1 and self._is_product(strangers, setting, known)
+        ):
+            return None
+        return Finding(
+            Verdict.UNCHECKED, f"the check file gives no value for {', '.join(strangers)}"
+        )
+
+    @staticmethod
+    def _is_product(strangers: list[str], setting: Setting, known: set[str]) -> bool:
+        """X_y, where X and y are both known, is a product that the OCR set as a subscript."""
+        return all(
+            "_" in name and set(name.split("_")) <= known | set(setting.definitions)
+            for name in strangers
+        )
+
+    def observe(self, statement: Statement, judged: list[Judged]) -> None:
+        """Remember what was printed for the statement's symbols, right or wrong."""
+        faults = [
+            j.finding.inherits or j.name
+            for j in judged
+            if j.finding.verdict in (Verdict.ERRATUM, Verdict.INHERITED)
+        ]
+        if faults:
+            self.origins[statement] = faults[0]
+        last = judged[-1]
+        if not last.case or not last.case.link.left.node or not last.case.link.right.node:
+            return
+        setting, link = last.case.setting, Link.of(statement, 0, len(judged))
+        try:
+            head, value = prepare(link, setting) if link.left.node else (None, None)
+        except Undecidable:
+            return
+        if head is None or value is None or link.sign != "=":
+            return
+        wrong = (
+            bool(faults)
+            and not any(j.finding.reason in SHARED_SLIP for j in judged)
+            and judge_link(link, replace(setting, printed={}, results=0)).verdict in FLAGGED
+        )
+        if wrong and judged[0].finding.symbolic:
+            self._false.append((faults[0], head, value))
+        if not value.closed and not wrong:
+            return
+        if (
+            value.closed
+            and link.left.node
+            and (scale := unit_scale(link, setting, link.left.node)) != 1
+        ):
+            value = product(value, exact(1 / scale))
+        for side in statement.sides[:-1]:
+            node = (
+                setting.interpret(side.node)
+                if setting.interpret and side.node and side.node.kind == "sym"
+                else side.node
+            )
+            if node and node.kind == "sym" and node.value in setting.definitions:
+                entry = (
+                    setting.definitions[node.value].key,
+                    substitute(value, setting.definitions),
+                    faults[0] if wrong else None,
+                )
+                self._printed[node.value] = entry

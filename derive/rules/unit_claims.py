@@ -1,0 +1,126 @@
+"""A printed unit is a claim of its own: that the quantity before it has that dimension."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+
+from derive.claims import Verdict
+from derive.computing.comparing.findings import Finding
+from derive.computing.dimensions import Mismatch, dimension_of, homogeneity
+from derive.computing.slips.cases import Judged
+from derive.computing.slips.edits import Print, Slip
+from derive.reading.formulas.lexemes import Lexeme
+from derive.reading.formulas.nodes import Node
+from derive.reading.notation import Notation
+from derive.reading.statements import Statement
+from derive.reading.tokens import Splice
+from derive.reading.units import Dimension, describe, parse_unit
+
+
+def _read(node: Node, judged: Judged) -> Node:
+    """With the check file's readings, but with its integrals left standing."""
+    interpret = judged.case.setting.interpret if judged.case else None
+    if interpret is None:
+        return node
+    return (
+        interpret(node)
+        if "int" not in node.kinds
+        else node.rewrite(lambda p: None if "int" in p.kinds else interpret(p))
+    )
+
+
+def note_dimensions(judged: Judged, notation: Notation) -> None:
+    """Check that an equation in symbols is homogeneous. Mechanics that proves it has the last word."""
+    link = judged.case.link if judged.case else None
+    if not link or not link.left.node or not link.right.node or link.sign != "=":
+        return
+    sound, words = homogeneity(
+        _read(link.left.node, judged), _read(link.right.node, judged), notation.dimension
+    )
+    found = judged.finding
+    if sound:
+        judged.dimension = words
+    elif sound is False and found.holds:
+        judged.dimension = "its constants carry units"
+    elif sound is False:
+        judged.dimension = f"inconsistent: {words}"
+        if found.verdict == Verdict.ERRATUM:
+            judged.finding = replace(found, reason=f"{found.reason}; in dimensions, {words}")
+        elif found.verdict in (Verdict.GIVEN, Verdict.UNCHECKED):
+            judged.finding = Finding(
+                Verdict.ERRATUM,
+                f"in dimensions, {words}",
+                "dimension",
+                witness={"dimensions": words},
+            )
+
+
+def _right_unit(unit: Lexeme, wanted: Dimension, source: Print) -> tuple[str, Slip | None]:
+    """The printed unit with another exponent, if one gives the dimension."""
+    stem = re.sub(r"\^-?\d$|[²³⁴]$", "", unit.text)
+    stems = [
+        stem,
+        *([stem[1:]] if stem.startswith("q") else []),
+        *([stem.replace("/q", "/")] if "/q" in stem else []),
+    ]
+    for name in (f"{each}^{power}".removesuffix("^1") for each in stems for power in range(1, 7)):
+        other = parse_unit(name)
+        if other and other.dimension == wanted:
+            printed = source.text(unit.start, unit.end)
+            base, _, power = name.partition("^")
+            text = re.sub(r"\^\{?-?\d\}?$|[²³⁴]$|<sup>\d</sup>$", "", printed).replace(stem, base)
+            text += (f"^{power}" if "\\" in printed else "⁰¹²³⁴⁵⁶"[int(power)]) if power else ""
+            return name, Slip(
+                (Splice(unit.start, unit.end, text),), "wrong exponent of the unit", 1.2, "unit"
+            )
+    return describe(wanted), None
+
+
+def judge_unit(
+    statement: Statement, judged: list[Judged], position: int, notation: Notation, source: Print
+) -> tuple[Finding, Slip | None] | None:
+    """None where the notation does not tell what the dimension should be."""
+    unit = statement.sides[position].unit
+    assert unit
+    dimensions = []
+    for side in statement.sides:
+        try:
+            if side.node and side.node.symbols and side is not statement.sides[position]:
+                dimensions.append(dimension_of(_read(side.node, judged[0]), notation.dimension))
+        except Mismatch:
+            continue
+    wanted = next((dimension for dimension in dimensions if dimension is not None), None)
+    if wanted is None:
+        return None
+    return compare_unit(
+        unit,
+        wanted,
+        notation,
+        source,
+        next(
+            (
+                j.name
+                for j in judged[:1]
+                if j.finding.verdict == Verdict.ERRATUM and j.finding.result is None
+            ),
+            None,
+        ),
+    )
+
+
+def compare_unit(
+    unit: Lexeme, wanted: Dimension, notation: Notation, source: Print, origin: str | None = None
+) -> tuple[Finding, Slip | None]:
+    printed = unit.value.dimension
+    if printed == wanted:
+        return Finding(Verdict.PROVED, f"the quantity is {describe(wanted)}", "dimension"), None
+    if (printed, wanted) in notation.shorthand:
+        return Finding(
+            Verdict.CONFIRMED, f"the author's shorthand for {describe(wanted)}", "dimension"
+        ), None
+    reason = f"the quantity is {describe(wanted)}, but {unit.text} is {describe(printed)}"
+    if origin:
+        return Finding(Verdict.INHERITED, reason, "dimension", inherits=origin), None
+    expected, remedy = _right_unit(unit, wanted, source)
+    return Finding(Verdict.ERRATUM, reason, "dimension", expected), remedy
