@@ -11,7 +11,7 @@ from fractions import Fraction
 from typing import Protocol
 
 from derive.computing.divergence import divergence
-from derive.computing.intervals import Interval, Value, middle
+from derive.computing.intervals import OF_RECIPROCAL, RECIPROCAL_OF, Interval, Value, middle
 from derive.computing.trees import at_limits
 from derive.errors import Singular, Undecidable, Undefined
 from derive.reading.formulas.nodes import Node
@@ -20,7 +20,6 @@ Place = dict[str, float]
 Function = Callable[[Place], complex]
 _STEP = 1e-3
 _CONSTANTS = {"pi": math.pi, "e": math.e, "i": 1j}
-_RECIPROCALS = {"cot": cmath.tan, "sec": cmath.cos, "csc": cmath.sin, "coth": cmath.tanh}
 
 
 class Leaves(Protocol):
@@ -29,6 +28,12 @@ class Leaves(Protocol):
     def symbol(self, name: str) -> Value: ...
 
     def value(self, node: Node) -> Value: ...
+
+
+def _real(value: complex) -> float:
+    if value.imag:
+        raise ValueError(value)
+    return value.real
 
 
 def _root(radicand: complex, index: complex) -> complex:
@@ -51,11 +56,18 @@ _OPERATIONS: dict[str, Callable[..., complex]] = {
     "ln": cmath.log,
     "log": cmath.log,
     "factorial": lambda value: math.gamma(value.real + 1),
+    "erf": lambda value: math.erf(_real(value)),
+    "erfc": lambda value: math.erfc(_real(value)),
     **{
         name: getattr(cmath, name)
-        for name in "sin cos tan sinh cosh tanh asin acos atan exp".split()
+        for name in "sin cos tan sinh cosh tanh asin acos atan asinh acosh atanh exp".split()
     },
-    **{name: lambda value, f=other: 1 / f(value) for name, other in _RECIPROCALS.items()},
+}
+_OPERATIONS |= {
+    name: lambda value, f=_OPERATIONS[other]: 1 / f(value) for name, other in RECIPROCAL_OF.items()
+}
+_OPERATIONS |= {
+    name: lambda value, f=_OPERATIONS[other]: f(1 / value) for name, other in OF_RECIPROCAL.items()
 }
 
 

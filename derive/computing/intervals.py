@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from fractions import Fraction
 from functools import cache
 from math import isqrt
@@ -9,6 +10,29 @@ from typing import Any, TypeAlias
 
 from derive import limits
 from derive.errors import NotReal, Singular, Undecidable, Undefined
+
+#: sech x is 1 / cosh x, and asec x is acos(1 / x).
+RECIPROCAL_OF = {
+    "cot": "tan",
+    "sec": "cos",
+    "csc": "sin",
+    "coth": "tanh",
+    "sech": "cosh",
+    "csch": "sinh",
+}
+OF_RECIPROCAL = {f"a{name}": f"a{other}" for name, other in RECIPROCAL_OF.items()}
+#: The functions that mpmath's intervals lack.
+_COMPOSED: dict[str, Callable[[Any, Any], Any]] = {
+    "sinh": lambda iv, x: (iv.exp(x) - iv.exp(-x)) / 2,
+    "cosh": lambda iv, x: (iv.exp(x) + iv.exp(-x)) / 2,
+    "tanh": lambda iv, x: 1 - 2 / (iv.exp(2 * x) + 1),
+    "asin": lambda iv, x: iv.atan2(x, iv.sqrt(abs(1 - x**2))),
+    "acos": lambda iv, x: iv.pi / 2 - iv.atan2(x, iv.sqrt(abs(1 - x**2))),
+    "atan": lambda iv, x: iv.atan2(x, iv.mpf(1)),
+    "asinh": lambda iv, x: iv.ln(x + iv.sqrt(x**2 + 1)),
+    "acosh": lambda iv, x: iv.ln(x + iv.sqrt(abs(x**2 - 1))),
+    "atanh": lambda iv, x: iv.ln(abs((1 + x) / (1 - x))) / 2,
+}
 
 
 class Interval:
@@ -189,24 +213,38 @@ def constant(name: str, digits: int) -> Value:
 
 
 def function(name: str, value: Value, digits: int) -> Value:
-    """An elementary function, enclosed with mpmath's interval arithmetic."""
+    """A known function of one argument, enclosed with mpmath's interval arithmetic."""
+    if name in OF_RECIPROCAL:
+        return function(OF_RECIPROCAL[name], reciprocal(value), digits)
+    if name in RECIPROCAL_OF and name.endswith("h"):
+        return reciprocal(function(RECIPROCAL_OF[name], value, digits))
     low, high = bounds(value)
-    if name != "ln" and max(-low, high) > (limits.NUMBER_BITS if name[-1] in "ph" else 2**1000):
+    grows = name in ("exp", "sinh", "cosh", "tanh")
+    if name != "ln" and max(-low, high) > (limits.NUMBER_BITS if grows else 2**1000):
         raise too_large()
     if name == "ln" and low == high == 0:
         raise Singular("it takes the logarithm of zero")
-    if (name == "ln" and low <= 0) or (name in ("asin", "acos") and (low < -1 or high > 1)):
+    if (
+        (name == "ln" and low <= 0)
+        or (name in ("asin", "acos", "atanh") and (low < -1 or high > 1))
+        or (name == "acosh" and low < 1)
+    ):
         raise NotReal(f"{name} has no real value there")
+    if name in ("erf", "erfc"):
+        enclosed = _error_function(value, digits)
+        return enclosed if name == "erf" else Fraction(1) - enclosed
     iv = _context(digits)
     x = _to_mpmath(value, iv)
-    if name in ("sinh", "cosh", "tanh", "coth"):
-        sinh, cosh = (iv.exp(x) - iv.exp(-x)) / 2, (iv.exp(x) + iv.exp(-x)) / 2
-        result = {"sinh": sinh, "cosh": cosh, "tanh": sinh / cosh, "coth": cosh / sinh}[name]
-    elif name in ("asin", "acos"):
-        angle = iv.atan2(x, iv.sqrt(abs(1 - x**2)))
-        result = angle if name == "asin" else iv.pi / 2 - angle
-    elif name in ("atan", "acot"):
-        result = iv.atan2(x if name == "atan" else 1 / x, iv.mpf(1))
-    else:
-        result = getattr(iv, name)(x)
-    return _from_mpmath(result)
+    return _from_mpmath(_COMPOSED[name](iv, x) if name in _COMPOSED else getattr(iv, name)(x))
+
+
+def _error_function(value: Value, digits: int) -> Interval:
+    """It rises everywhere, so its values at the ends enclose it."""
+    import mpmath
+
+    with mpmath.workdps(digits + 10):
+        low, high = (
+            Fraction(int(mpmath.erf(mpmath.mpf(end.numerator) / end.denominator) * 10**digits))
+            for end in bounds(value)
+        )
+    return Interval((low - 2) / 10**digits, (high + 2) / 10**digits)

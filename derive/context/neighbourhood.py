@@ -54,8 +54,11 @@ class Neighbourhood:
 
     @cached_property
     def _passages_with_fallacy(self) -> set[int]:
-        formulas = (statement.formula for statement in self.statements)
-        return {f.passage for f in formulas if cues.names_fallacy(f.run_up.strip(" .\n") + f.after)}
+        return {
+            each.formula.passage
+            for each in self.statements
+            if cues.names_fallacy(each, f"{each.formula.run_up} {each.formula.after}")
+        }
 
     def is_in_fallacy(self, statement: Statement) -> bool:
         """Its argument is announced as a sophism, or called one at its end, and is meant to fail."""
@@ -71,7 +74,7 @@ class Neighbourhood:
                 if each.formula.passage != passage or gap > _DIGRESSION:
                     break
                 words = each.formula.run_up * (each.start <= statement.start) + each.formula.after
-                if cues.names_fallacy(words):
+                if cues.names_fallacy(each, words):
                     return True
         return False
 

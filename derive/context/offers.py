@@ -91,7 +91,7 @@ def takes_step(statement: Statement, trial: Trial, latest: Premise, near: Neighb
     if not displayed or not (is_sole or latest.verified):
         return False
     if cues.is_alternative(statement):
-        return "nd" not in statement.before and is_sole and not (latest.is_value or same_subject)
+        return cues.comes_after_or(statement) and is_sole and not (latest.is_value or same_subject)
     # After a comma comes another datum, unless the working in the same letters goes on.
     goes_on = latest.verified and latest.symbols == sides[0].symbols | sides[1].symbols
     is_datum = statement.lead.strip() and statement.index and (same_subject or not goes_on)

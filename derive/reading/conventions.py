@@ -8,6 +8,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from math import log, log10
 
+from derive.languages import likeliest
 from derive.reading.document import Document
 from derive.reading.notation import DECIMAL_MARKS, Style
 from derive.reading.numerals import RAISED
@@ -18,8 +19,6 @@ from derive.reading.vocabulary import GREEK, ROMAN
 _LETTER = r"(\\mathfrak\{[A-Za-z]\}|\\[A-Za-z]+|(?<![A-Za-z\\])[A-Za-z])"
 _SUBSCRIPT = r"(?:_\{[^{}]{1,20}\}|_\w)?"
 _UNAMBIGUOUS = r"(?<![\d.,])(?:0{0}\d+|\d{{4,9}}{0}\d+|\d{{1,3}}{0}(?:\d\d?|\d{{4,}}))(?!\d|[.,]\d)"
-_GERMAN = re.compile(r"\b(?:und|der|die|das|ist|wird|für|oder)\b")
-_ENGLISH = re.compile(r"\b(?:and|the|is|of|then|that|we)\b")
 _DOT = r"(?:\\cdot ?|·|\{\\cdot\})"
 
 
@@ -30,7 +29,7 @@ class Convention:
     source: str
 
 
-def _decimal(maths: str, prose: str) -> Convention:
+def _decimal(maths: str, language: str) -> Convention:
     # Digits in subscripts and in pairs such as (0,1) are no evidence.
     text = re.sub(r"_\{[^{}]*\}|\(\d,\d\)", " ", maths.replace("{,}", ",").replace("{.}", "."))
     votes = {
@@ -52,8 +51,7 @@ def _decimal(maths: str, prose: str) -> Convention:
         return Convention("raised", "inferred")
     if votes["comma"] != votes["point"]:
         return Convention(max(votes, key=lambda mark: votes[mark]), "inferred")
-    german, english = len(_GERMAN.findall(prose)), len(_ENGLISH.findall(prose))
-    return Convention("comma" if german > english else "point", "assumed")
+    return Convention("point" if language == "english" else "comma", "assumed")
 
 
 def _logarithm(maths: str) -> Convention:
@@ -154,8 +152,11 @@ def infer(document: Document, overrides: Mapping[str, str]) -> tuple[Style, dict
         spell(c.tokens) for table in document.tables for row in table.rows for c in row
     )
     prose = " ".join(formula.before for formula in document.formulas[:2000])
+    language, is_sure = likeliest(prose)
+    language = overrides.get("language") or notation.settings.get("language") or language
     conventions = {
-        "decimal": _decimal(f"{maths}\n{cells}", prose),
+        "language": Convention(language, "inferred" if is_sure else "assumed"),
+        "decimal": _decimal(f"{maths}\n{cells}", language),
         "log": _logarithm(maths),
         "base": _base(maths),
     }
@@ -174,6 +175,7 @@ def infer(document: Document, overrides: Mapping[str, str]) -> tuple[Style, dict
         conventions["functions"] = Convention(" ".join(sorted(functions)), source)
     numerals = re.findall(rf"\\text\{{ ?[A-Z][a-z]+ ({ROMAN})\b", maths)
     style = Style(
+        language="" if conventions["language"].source == "assumed" else language,
         decimal=DECIMAL_MARKS[conventions["decimal"].value],
         log=conventions["log"].value,
         raised_log_base=bool(re.search(r"\\log ?\^\{?(?:[b-h]\b|\d\d|[4-9])", maths)),

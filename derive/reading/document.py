@@ -6,14 +6,14 @@ import re
 import unicodedata
 from dataclasses import dataclass, field
 
+from derive.languages import words_of
 from derive.reading.notation import Notation
 from derive.reading.source import Sources
 from derive.reading.tokens import Token
 
-_NEW_PASSAGE = re.compile(
+_NEW_PASSAGE = words_of().pattern(
     r"(?:^|\n)[\s*_>-]*(?:§|\d{1,3}[a-z]?\s?[.)](?!\d)|\(?(?:[a-h]|[ivx]{1,4}|\d{1,2})\))"
-    r"|(?:^|\n|[.!?]\s)[\s*_]*(?:Examples?|Ex\.|Exercises?|Problems?|Question|Theorem|Case"
-    r"|(?:Zahlen)?[Bb]eispiele?|Aufgaben?|Übung|Satz|Another|Again|Next|Similarly|Ebenso)(?!\w)"
+    r"|(?:^|\n|[.!?]\s)[\s*_]*<passage>"
 )
 
 

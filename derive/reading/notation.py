@@ -8,6 +8,7 @@ from fractions import Fraction
 from typing import Any
 
 from derive.errors import DeriveError
+from derive.languages import LANGUAGES
 from derive.reading.numerals import RAISED
 from derive.reading.units import Dimension, Unit, parse_unit
 
@@ -15,6 +16,7 @@ FORMAT = 1
 DECIMAL_MARKS = {"comma": ",", "point": ".", "raised": RAISED}
 CHOICES = {
     "decimal": tuple(DECIMAL_MARKS),
+    "language": LANGUAGES,
     "log": ("common", "natural"),
     "base": ("e", "epsilon", "none"),
 }
@@ -24,6 +26,8 @@ CHOICES = {
 class Style:
     """Everything that decides how a string of signs is read."""
 
+    #: Empty where the words of every language count.
+    language: str = ""
     decimal: str = "."
     log: str = "natural"
     #: The base of a logarithm is printed as a superscript.
@@ -165,6 +169,10 @@ def read_notation(text: str, name: str) -> Notation:
                 raise DeriveError(f"format {entry} needs a newer Derive; this one reads {FORMAT}")
             if key in ("title", "citation") and isinstance(entry, str):
                 fields[key] = entry
+            elif key == "language":
+                # Other tools write a code here, such as en-GB.
+                if str(entry).strip().lower() in LANGUAGES:
+                    fields["settings"][key] = checked_setting(key, entry)
             elif key in (*CHOICES, "tolerance"):
                 fields["settings"][key] = checked_setting(key, entry.strip())
             elif key == "symbols":

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from derive.errors import Unreadable
+from derive.languages import words_of
 from derive.reading.document import Formula
 from derive.reading.formulas import layout
 from derive.reading.formulas.grammar import parse
@@ -19,14 +19,13 @@ from derive.reading.tokens import Splice, Token, spliced
 from derive.reading.units import Unit
 from derive.reading.vocabulary import RELATIONS
 
-_OPERATOR_BEFORE = re.compile(
-    r"(?:[-+×·/−÷\d]|\b(?:times|plus|minus|mal|durch|log|sin|cos|tan|tg|(?:roots?|square|cube|"
-    r"half|cent\.?) of))\s*$"
+_OPERATOR_BEFORE = words_of().pattern(
+    r"(?:[-+×·/−÷\d]|<operator>|<function_of>|\b(?:log|sin|cos|tan|tg))\s*$"
 )
-_OPERATOR_AFTER = re.compile(
-    r"\s*(?:[+×·/−÷%]|-\s|,? ?(?:times|plus|minus|mal|per ?cent|Prozent|(?:and |with |mit |a |"
-    r"the |dem )*[Rr]e(?:st|mainder))\b)"
+_OPERATOR_AFTER = words_of().pattern(
+    r"\s*(?:[+×·/−÷%]|-\s|,? ?(?:<times>|(?:plus|minus)\b|<sequel>))"
 )
+_PART_OF = words_of()["part_of"]
 
 
 @dataclass(eq=False)
@@ -128,10 +127,8 @@ class Run:
         if statements and not first.display and not first.in_table:
             before = first.before[-24:].rpartition("\n")[2]
             bulleted = before.strip() in ("-", "+") and "\n" in first.before
-            if (_OPERATOR_BEFORE.search(before) and not bulleted) or first.before.strip() in (
-                "of",
-                "von",
-                "by",
+            if (_OPERATOR_BEFORE.search(before) and not bulleted) or _PART_OF.fullmatch(
+                first.before.strip()
             ):
                 statements[0].sides[0].doubt = "the formula may begin in the prose before it"
             if _OPERATOR_AFTER.match(last.after.partition("\n")[0]):

@@ -3,6 +3,8 @@
 import re
 import unicodedata
 
+from derive.languages import words_of
+
 
 def _each(names: str, meaning: str) -> dict[str, str]:
     return dict.fromkeys(names.split(), meaning)
@@ -149,18 +151,5 @@ SUBSCRIPTS = dict(zip("₀₁₂₃₄₅₆₇₈₉", "0123456789", strict=Tru
 VULGAR_FRACTIONS = frozenset("½⅓⅔¼¾⅕⅖⅗⅘⅙⅚⅛⅜⅝⅞")
 
 ROMAN = r"(?:X{0,2}(?:IX|IV|VI{0,3}|I{1,3})|X{1,2})"
-TIMES = frozenset(["mal", "times"])
-RESPECTIVELY = frozenset(["bzw", "bezw", "resp"])
-#: Words that lead from one equation to its consequence.
-CONSEQUENCE = re.compile(
-    r"∴|\b(?:therefore|hence|thus|whence|then|so|gives?|giving|becomes?|get|obtain|or|that is|"
-    r"i\. ?e"
-    r"|oder|also|folglich|mithin|daher|demnach|somit|sonach|woraus|folgt|dann|ergie?bt|d\. ?h)\b",
-    re.I,
-)
 #: Words that stand between two statements without being part of either.
-CONNECTIVE = re.compile(
-    CONSEQUENCE.pattern
-    + r"|\b(?:and|if|when|where|since|but|for|let|und|wenn|für|bei|da|ist|aus)\b",
-    re.I,
-)
+CONNECTIVE = words_of().pattern("∴|<consequence>|<connective>")

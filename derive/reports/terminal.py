@@ -18,6 +18,7 @@ _COLOURS = {
     Verdict.UNREAD: "1;36",
 }
 _CONVENTIONS = {
+    "language": "language: {}",
     "decimal": "decimal {}",
     "log": "log is {}",
     "base": "base of ln: {}",

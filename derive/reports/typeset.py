@@ -70,7 +70,7 @@ def _leaf(lexeme: Lexeme) -> str:
         return "{}" + "'" * len(text) if lexeme.spaced else "'" * len(text)
     if kind == "exact":
         return f"\\frac{{{lexeme.value.numerator}}}{{{lexeme.value.denominator}}}"
-    if (kind == "op" and lexeme.spelling in vocabulary.TIMES) or kind in ("alt", "words", "phrase"):
+    if (kind == "op" and lexeme.spelling.isalpha()) or kind in ("alt", "words", "phrase"):
         return _words(f" {lexeme.spelling} ")
     return _SIGNS.get(text) or _words(lexeme.spelling)
 

@@ -12,15 +12,14 @@ from derive.computing.slips.cases import Judged
 from derive.computing.slips.edits import Print
 from derive.context.function_columns import ARGUMENT, named_function
 from derive.context.grids import Grid
+from derive.languages import words_of
 from derive.reading.document import Cell, Formula
 from derive.reading.formulas.nodes import Node
 from derive.reading.statements import Run
 from derive.reading.tokens import spell
 from derive.rules.matrices import inversion, symmetry
 
-_TOTAL = re.compile(
-    r"\W*(?:\\\w+\W*)*?(?:totals?|sum|summe|summa|zusammen|insgesamt|gesamt\w*|Σ|sigma)\b", re.I
-)
+_TOTAL = words_of().pattern(r"\W*(?:\\\w+\W*)*?(?:<total>|(?i:Σ|sigma)\b)")
 _UNIT_NOTE = re.compile(r"\s+in\s+\S+$|\s+[\[(][^\[\]()]*[\])]$")
 
 

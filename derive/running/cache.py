@@ -30,7 +30,8 @@ def folder() -> Path:
 def _engine() -> str:
     """The version, and the code itself, which changes more often in a checkout."""
     digest = sha256(f"{derive.__version__} {sys.version}".encode())
-    for path in sorted(Path(derive.__file__).parent.rglob("*.py")):
+    package = Path(derive.__file__).parent
+    for path in sorted([*package.rglob("*.py"), *package.glob("languages/*.toml")]):
         digest.update(path.read_bytes())
     return digest.hexdigest()
 

@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
+from derive.languages import words_of
 from derive.reading.formulas.lexemes import OPERAND_ENDS, Lexeme, name_of
 from derive.reading.tokens import JOINT
 from derive.reading.vocabulary import CONNECTIVE, ROMAN
@@ -18,16 +19,10 @@ _HARD = frozenset(["sep", "then", "words", "aside", "cut"])
 _NUMBER = rf"(?:\d{{1,4}}(?:\.\d{{1,3}})?[a-z]?'?|{ROMAN}[a-z]?)"
 _LEADING_TAG = re.compile(rf"\(?({_NUMBER})\)")
 _TRAILING_TAG = re.compile(rf"\(({_NUMBER})\)[.,]?|(\d{{1,4}}[a-z]?)[.)]?")
-_REMARK = re.compile(r"[(\[]|usw|etc|Ans")
-_QUALIFIER = re.compile(
-    r"rest|remainder|\brem\b|over|per ?cent|prozent|dozen|million|thousand|base|mod", re.I
-)
+_REMARK = words_of().pattern(r"[(\[]|<remark>")
+_QUALIFIER = words_of()["qualifier"]
 #: Three words or more after a result are a remark on it, unless one of these is among them.
-_OPERATION = re.compile(
-    rf"\b(?:of|by|to|with|in|into|than|from|times|plus|minus|less|more|von|durch|mit|zu[rm]?|als|auf|mal|"
-    rf"weniger|mehr)\b|{_QUALIFIER.pattern}",
-    re.I,
-)
+_OPERATION = words_of().pattern("<preposition>|<operator>|<qualifier>")
 
 
 @dataclass

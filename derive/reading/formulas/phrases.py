@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 
+from derive.languages import words_of
 from derive.reading import vocabulary
 from derive.reading.formulas.lexemes import OPERAND_ENDS, Lexeme
 from derive.reading.notation import Style
@@ -15,6 +16,7 @@ from derive.reading.units import DITTO, Unit, parse_unit, unit_at_start
 _WORD = re.compile(r"[^\W\d_]+")
 _NUMBERED_WORD = re.compile(rf"(?:[A-ZÄÖÜ][a-zäöüß]+ )?{vocabulary.ROMAN}\b(?![)'])")
 _NUMBER = re.compile(r"\d+(?:[.,]\d+)*")
+_TIMES, _RESPECTIVELY = words_of()["times"], words_of()["respectively"]
 _ARC = re.compile(r"arc ?(sin|cos|tan|tg|cotg|ctg|cot)\b")
 
 
@@ -116,11 +118,11 @@ class _Phrase:
             return self._emit("func", vocabulary.FUNCTIONS[name], position, length) + (
                 rest[length:] == "."
             )
-        if name in vocabulary.TIMES and (self.is_formula or name == self.text.strip()):
+        if _TIMES.fullmatch(name) and (self.is_formula or name == self.text.strip()):
             return self._emit("op", "·", position, length)
         if vocabulary.CONNECTIVE.fullmatch(name) and _NUMBERED_WORD.match(rest[length + 1 :]):
             return self._emit("words", name, position, length)
-        if name in vocabulary.RESPECTIVELY:
+        if _RESPECTIVELY.fullmatch(name):
             return self._emit("alt", name, position, length + rest[length:].startswith("."))
         if (name in self.style.names and length > 1) or (name == self.text.strip() and length == 1):
             return self._emit("letter", vocabulary.GREEK.get(name, name), position, length)

@@ -1,0 +1,67 @@
+"""The words of each language, as data. A further language needs only a file beside these."""
+
+from __future__ import annotations
+
+import re
+import tomllib
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+_FOLDER = Path(__file__).parent
+LANGUAGES = tuple(sorted(path.stem for path in _FOLDER.glob("*.toml")))
+#: A text is in one language if that has so many of its common words, and this share of all.
+_TELLING, _SHARE = 5, 0.8
+
+
+@cache
+def _data(language: str) -> dict[str, Any]:
+    return tomllib.loads((_FOLDER / f"{language}.toml").read_text(encoding="utf-8"))
+
+
+class Words:
+    """The entries of some languages together.
+
+    >>> Words("french")["consequence"].search("On en déduit")[0]
+    'déduit'
+    """
+
+    def __init__(self, *languages: str) -> None:
+        self._languages = [_data(language) for language in languages]
+        self._compiled: dict[str, re.Pattern[str]] = {}
+
+    def _entry(self, name: str) -> str:
+        kind = next(k for k in ("words", "stems", "capitals") if name in self._languages[0][k])
+        lines = [line for data in self._languages for line in data[kind][name].strip().split("\n")]
+        ending = "" if kind == "stems" else r"(?!\w)"
+        return rf"(?<!\w)(?{'-i' if kind == 'capitals' else 'i'}:{'|'.join(lines)}){ending}"
+
+    def pattern(self, template: str) -> re.Pattern[str]:
+        """A regular expression in which `<name>` stands for that entry."""
+        if template not in self._compiled:
+            filled = re.sub(r"<([a-z_]+)>", lambda match: f"(?:{self._entry(match[1])})", template)
+            self._compiled[template] = re.compile(filled)
+        return self._compiled[template]
+
+    def __getitem__(self, name: str) -> re.Pattern[str]:
+        return self.pattern(f"<{name}>")
+
+    def function_named(self, heading: str) -> str:
+        """The function, or the exponent, that a table's heading names; "" if it names none."""
+        tables = (data["functions"] for data in self._languages)
+        return next(
+            (name for table in tables for name in table if heading in table[name].split()), ""
+        )
+
+
+@cache
+def words_of(language: str = "") -> Words:
+    """With no language, those of all."""
+    return Words(*([language] if language else LANGUAGES))
+
+
+def likeliest(prose: str) -> tuple[str, bool]:
+    """The language of most of the prose, and whether that leaves no doubt."""
+    counts = {name: len(words_of(name)["common"].findall(prose)) for name in LANGUAGES}
+    best = max(counts, key=counts.__getitem__)
+    return best, counts[best] >= max(_TELLING, _SHARE * sum(counts.values()))
