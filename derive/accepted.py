@@ -130,7 +130,7 @@ def review(path: Path, work: Work) -> None:
             claim.regression = f"the accepted erratum has changed; it was {entry['printed']}"
     if not work.problems:
         shown = os.path.relpath(path)
-        work.notes += [
+        work.stale += [
             f"{shown}: the accepted erratum {e.get('id', e['printed'])} is no longer needed; --accept drops it"
             for e in entries
         ]

@@ -42,6 +42,14 @@ class Repair:
 
 
 @dataclass
+class Query:
+    """A claim that is false as read, but not safely so: a question for the editor."""
+
+    reason: str
+    repairs: list[Repair] = field(default_factory=list)
+
+
+@dataclass
 class Claim:
     """One thing that the page asserts. docs/output.md describes the fields."""
 
@@ -70,15 +78,31 @@ class Claim:
     reading: str | None = None
     accepted: bool = False
     regression: str | None = None
+    rule: str | None = None
+    query: Query | None = None
+
+    @property
+    def suggestions(self) -> list[Repair]:
+        """Its repairs, or those of its query."""
+        return self.query.repairs if self.query else self.repairs
 
     def to_json(self) -> dict[str, Any]:
-        return vars(self) | {"repairs": [vars(repair) for repair in self.repairs]}
+        query = self.query and _repairs_to_json(self.query)
+        return _repairs_to_json(self) | {"query": query}
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> Claim:
-        repairs = [Repair(**repair) for repair in data["repairs"]]
-        fields: dict[str, Any] = {**data, "verdict": Verdict(data["verdict"]), "repairs": repairs}
+        query = Query(**_repairs_from_json(data["query"])) if data.get("query") else None
+        fields = _repairs_from_json(data) | {"verdict": Verdict(data["verdict"]), "query": query}
         return cls(**fields)
+
+
+def _repairs_to_json(owner: Claim | Query) -> dict[str, Any]:
+    return vars(owner) | {"repairs": [vars(repair) for repair in owner.repairs]}
+
+
+def _repairs_from_json(data: dict[str, Any]) -> dict[str, Any]:
+    return data | {"repairs": [Repair(**repair) for repair in data["repairs"]]}
 
 
 @dataclass
@@ -94,8 +118,10 @@ class Work:
     conventions: dict[str, list[str]] = field(default_factory=dict)
     #: What could not be done, as messages that begin with their place.
     problems: list[str] = field(default_factory=list)
-    #: Accepted errata that are no longer needed.
+    #: What the reader should know, such as a notation that was given up. None fails a run.
     notes: list[str] = field(default_factory=list)
+    #: Accepted errata that are no longer needed.
+    stale: list[str] = field(default_factory=list)
     #: Typeset formulas, derivations and figures for the documents. Not part of the public API.
     details: dict[str, Any] = field(default_factory=dict)
 

@@ -85,7 +85,7 @@ def check(arguments: Namespace) -> int:
     if arguments.format not in ("text", "github"):
         for note in totals.notes:
             print(f"note: {visible(note)}", file=sys.stderr)
-    if not totals.decided and not totals.problems:
+    if totals.checked_nothing:
         print(f"error: nothing could be checked: {totals.why_nothing()}", file=sys.stderr)
     return totals.status
 

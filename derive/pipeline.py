@@ -7,11 +7,11 @@ from contextlib import suppress
 from fractions import Fraction
 from functools import partial
 
-from derive.claims import FLAGGED, Claim, Repair, Verdict, Work
+from derive.claims import FLAGGED, Claim, Query, Repair, Verdict, Work
 from derive.computing.comparing.compare import show
 from derive.computing.comparing.rounding import gives_digits
 from derive.computing.intervals import middle
-from derive.computing.slips.cases import Judged
+from derive.context.judged import Judged
 from derive.context.plan import Plan
 from derive.errors import Undecidable
 from derive.judging.judge import Guard, Judge, T
@@ -50,6 +50,8 @@ def _claim(text: Text, judged: Judged, repairs: list[Ranked]) -> Claim:
         inherits=f"{text.work}/{found.inherits}" if found.inherits else None,
         dimension=judged.dimension,
         reading=judged.reading,
+        rule=judged.rule,
+        query=Query(judged.query.reason) if judged.query else None,
     )
     # An inherited claim is put right at its origin; on its own, no edit of it is a repair.
     for each in repairs if found.verdict != Verdict.INHERITED else []:
@@ -58,15 +60,16 @@ def _claim(text: Text, judged: Judged, repairs: list[Ranked]) -> Claim:
             [splice.start - file.base, splice.end - file.base, splice.text]
             for splice in each.splices
         ]
-        claim.repairs.append(
+        claim.suggestions.append(
             Repair(
-                apply_splices(printed, inside, start), each.cause, edits, each.origin, each.unique
+                apply_splices(printed, inside, start), each.cause, edits, each.origin, each.unique and not claim.query
             )
         )
+    found = judged.fault
     if found.verdict in (Verdict.ERRATUM, Verdict.IMPRECISE, Verdict.INHERITED):
         blamed = (
             repairs[0].splices
-            if claim.repairs
+            if claim.suggestions
             else [found.result.node]
             if found.result
             else [judged.case.link.right]
@@ -170,12 +173,11 @@ def audit_text(
 ) -> Work:
     judge = Judge(text, plan, digits, guard)
     judged = judge.run()
-    guard("", lambda: None)
     evidence = Evidence(judged, judge.source)
     wrong = [
         each
         for each in judged
-        if each.finding.verdict in FLAGGED
+        if each.fault.verdict in FLAGGED
         or (details and each.finding.verdict == Verdict.INHERITED and evidence.needs_repair(each))
     ]
     repairs: dict[Judged, list[Ranked]] = {}
@@ -201,6 +203,7 @@ def audit_text(
         claims,
         conventions,
         list(document.problems),
+        judge.notes,
     )
     if details:
         from derive.reports.details import collect

@@ -42,22 +42,23 @@ class Audits(pytest.Collector):
         from derive.running.api import audit
         from derive.running.config import Options
 
-        totals, problems = Totals(), []
+        totals, problems, stale = Totals(), [], []
         try:
             for work in audit(self.config.getoption("--derive-path"), False, Options()):
                 totals.add(work)
                 problems += work.problems
+                stale += work.stale
                 yield from (
                     ClaimTest.from_parent(self, name=_safe(claim.id), claim=claim)
                     for claim in work.claims
                 )
         except DeriveError as error:
             problems.append(str(error))
-        if not totals.decided and not problems:
+        if totals.checked_nothing and not problems:
             problems.append(f"nothing could be checked: {totals.why_nothing()}")
         # An accepted erratum that has gone is an unexpected pass, and strictness makes that a
         # failure.
-        for index, message in enumerate([*problems, *totals.notes], 1):
+        for index, message in enumerate([*problems, *stale], 1):
             yield Failure.from_parent(self, name=f"problem-{index}", message=message)
 
 

@@ -30,8 +30,10 @@ class Identity:
     values: tuple[Value, Value] | None = None
 
 
-def points(left: Node, right: Node, positive: frozenset[str]) -> Iterator[Point]:
-    whole = whole_symbols(left, right)
+def points(
+    left: Node, right: Node, positive: frozenset[str], whole: frozenset[str] = frozenset()
+) -> Iterator[Point]:
+    whole |= whole_symbols(left, right)
     seed = f"{left.key}={right.key}"[:2000]
     ends = []
     if "int" in left.kinds | right.kinds:
@@ -44,20 +46,20 @@ def points(left: Node, right: Node, positive: frozenset[str]) -> Iterator[Point]
 
 
 def prove(
-    left: Node, right: Node, definitions: Mapping[str, Node], positive: frozenset[str]
+    left: Node, right: Node, definitions: Mapping[str, Node], positive: frozenset[str], whole: frozenset[str] = frozenset()
 ) -> bool:
     left, right = substitute(left, definitions), substitute(right, definitions)
     if same_normal_form(left, right):
         return True
     from derive.computing.symbolic import proves
 
-    return proves(left, right, positive)
+    return proves(left, right, positive, whole)
 
 
 def _after_sampling(
-    left: Node, right: Node, definitions: Mapping[str, Node], positive: frozenset[str]
+    left: Node, right: Node, definitions: Mapping[str, Node], positive: frozenset[str], whole: frozenset[str] = frozenset()
 ) -> Identity:
-    proved = "int" not in left.kinds | right.kinds and prove(left, right, definitions, positive)
+    proved = "int" not in left.kinds | right.kinds and prove(left, right, definitions, positive, whole)
     return Identity("proved" if proved else "sampled")
 
 
@@ -113,8 +115,10 @@ def _complex_identity(
 
 
 def identity(
-    left: Node, right: Node, definitions: Mapping[str, Node], positive: frozenset[str], digits: int
+    left: Node, right: Node, definitions: Mapping[str, Node], positive: frozenset[str], digits: int, whole: frozenset[str] = frozenset()
 ) -> Identity:
+    if {"int", "apply"} <= left.kinds | right.kinds and not same_normal_form(left, right):
+        raise Undecidable("it integrates a function that is not known here")
     if is_complex(left) or is_complex(right):
         return _complex_identity(left, right, definitions, positive)
     # For a short quotient of polynomials, the normal form takes less time than a sample point.
@@ -129,7 +133,7 @@ def identity(
     # Rational functions that differ at one point differ almost everywhere; others need more points.
     rational = "call" not in left.kinds | right.kinds and "root" not in left.kinds | right.kinds
     tried = quadratures = 0
-    for point in points(left, right, positive):
+    for point in points(left, right, positive, whole):
         valuation = Valuation(definitions, point, digits=digits)
         is_costly = "int" in right.kinds
         try:
@@ -165,4 +169,4 @@ def identity(
         return Identity("partly", failure.point, failure.values) if agreed else failure
     if agreed < 3:
         raise undefined
-    return _after_sampling(left, right, definitions, positive)
+    return _after_sampling(left, right, definitions, positive, whole)

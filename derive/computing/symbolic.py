@@ -64,14 +64,14 @@ def _rewritings(expression: sympy.Expr) -> list[Callable[[sympy.Expr], sympy.Exp
     return [*steps, lambda e: sympy.powsimp(sympy.powdenest(sympy.expand_power_base(e)))]
 
 
-def proves(left: Node, right: Node, positive: Collection[str]) -> bool:
+def proves(left: Node, right: Node, positive: Collection[str], whole: frozenset[str]) -> bool:
     try:
         expression = to_sympy(left, positive) - to_sympy(right, positive)
-        whole = {
+        integers = {
             symbol(n, positive): sympy.Symbol(n, integer=True, positive=True)
-            for n in whole_symbols(left, right)
+            for n in whole | whole_symbols(left, right)
         }
-        expression = expression.xreplace(whole)
+        expression = expression.xreplace(integers)
         if expression.has(sympy.Integral, sympy.nan, sympy.zoo):
             return False
         return any(_numerator(step(expression)) == 0 for step in _rewritings(expression))

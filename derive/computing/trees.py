@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from derive.reading.formulas.nodes import CALCULUS, Node, difference
+from derive.reading.vocabulary import TRIGONOMETRIC
+from derive.reading.formulas.nodes import BINDERS, CALCULUS, Node, difference
 
 
 def free_symbols(
@@ -92,3 +93,17 @@ def defines(left: Node, right: Node) -> bool:
         or (one.kind == "const" and bool(other.symbols))
         for one, other in ((left, right), (right, left))
     )
+
+
+def in_angles(*sides: Node) -> frozenset[str]:
+    """The letters that multiply π in a circular function, or the variable where π is a limit."""
+    parts = [part for side in sides if "call" in side.kinds for part in side.walk()]
+    if not any(part.kind == "const" and part.value == "pi" for part in parts):
+        return frozenset()
+    names: set[str] = set()
+    variables = {f"<{part.value}>" for part in parts if part.kind in BINDERS}
+    for call in (part for part in parts if part.kind == "call" and part.value in TRIGONOMETRIC):
+        for term in (part for part in call.walk() if part.kind == "mul"):
+            if any(arg.key in variables or arg.key == "const[pi]()" for arg in term.args):
+                names.update(*(arg.symbols for arg in term.args))
+    return frozenset(names).intersection(sides[0].symbols | sides[-1].symbols)

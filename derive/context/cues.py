@@ -194,3 +194,8 @@ def speaks_of_equations(statement: Statement) -> bool:
 
 def speaks_of_identities(statement: Statement) -> bool:
     return _has(statement, "<identity>", _introduction(statement))
+
+
+def speaks_of_whole_numbers(statement: Statement) -> bool:
+    prose = f"{statement.formula.run_up[-160:]} {statement.run.formulas[-1].after[:80]}"
+    return _has(statement, "<whole_number>", prose)

@@ -5,8 +5,8 @@ from __future__ import annotations
 from derive.computing.comparing.rounding import is_rounded_operand
 from derive.computing.trees import numbers_in
 from derive.context import cues
-from derive.context.neighbourhood import (
-    Neighbourhood,
+from derive.context.book import (
+    Book,
     sides_of,
 )
 from derive.context.steps import Premise, Trial
@@ -40,7 +40,7 @@ def _evaluates(
     )
 
 
-def puts_in_values(statement: Statement, index: int, trial: Trial, near: Neighbourhood) -> bool:
+def puts_in_values(statement: Statement, index: int, trial: Trial, book: Book) -> bool:
     sides, head = sides_of(statement, index), statement.sides[0].node
     assert sides
     has_decimals = not all_whole(sides[1])
@@ -57,19 +57,19 @@ def puts_in_values(statement: Statement, index: int, trial: Trial, near: Neighbo
         return True
     if is_computed(sides) and not (index == 0 and cues.sets_case(statement)):
         return True
-    distance = near.positions[statement] - max(near.positions[p.statement] for p in trial.premises)
+    distance = book.positions[statement] - max(book.positions[p.statement] for p in trial.premises)
     stated = any(cues.is_hypothesis(premise.statement) for premise in trial.premises)
     follows = cues.is_consequence(statement) and not cues.is_alternative(statement)
     return follows and ((stated and distance <= 2) or substitutes)
 
 
-def takes_step(statement: Statement, trial: Trial, latest: Premise, near: Neighbourhood) -> bool:
+def takes_step(statement: Statement, trial: Trial, latest: Premise, book: Book) -> bool:
     """For a statement's first link. `latest` is the last premise of the passage."""
     sides = sides_of(statement, 0)
     assert sides
     is_sole, determined = len(trial.premises) == 1, not trial.finding.symbolic
     if (
-        near.positions[statement] - near.positions[latest.statement] != 1
+        book.positions[statement] - book.positions[latest.statement] != 1
         or (latest not in trial.premises and not latest.origin)
         or cues.is_qualified(statement)
         or (not is_sole and trial.branches > 1)
@@ -101,5 +101,5 @@ def takes_step(statement: Statement, trial: Trial, latest: Premise, near: Neighb
         latest.verified
         or latest.origin
         or (sides[0].kind == "sym" and not latest.is_value)
-        or near.goes_on(statement, trial)
+        or book.goes_on(statement, trial)
     )

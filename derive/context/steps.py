@@ -9,7 +9,7 @@ from fractions import Fraction
 from derive.claims import Verdict
 from derive.computing.comparing.findings import Finding, Setting
 from derive.computing.comparing.links import Link, judge_link
-from derive.computing.slips.cases import Judged
+from derive.context.judged import Judged
 from derive.computing.solutions import Definitions, is_linear, solutions
 from derive.computing.trees import free_symbols
 from derive.errors import Undecidable
@@ -30,7 +30,6 @@ class Premise:
     #: It was shown to follow from what came before it.
     verified: bool = False
     unit: Unit | None = None
-    judged: Judged | None = None
 
     @property
     def symbols(self) -> frozenset[str]:

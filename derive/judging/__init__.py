@@ -1,1 +1,1 @@
-"""Claims to verdicts, with evidence: algebra, arithmetic, dimensions and tables."""
+"""The findings of a whole book to verdicts. The decision to accuse is taken here alone."""

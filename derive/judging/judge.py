@@ -4,76 +4,51 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import lru_cache
 from typing import Any, Protocol, TypeVar
 
+from derive.context.spellings import source_of
+from derive.context.book import Book
+from derive.context.premises import Premises
+from derive.context.assumptions import UNITS
+from derive.judging import evidence
+from derive.judging.asking import ask_rules, doubt_modelled, name_of
+from derive.judging.verdicts import pronounce
+from derive.rules import dimension, model, unit, unit_exponent
+from derive.rules.tables import column_formula, inverse, symmetry, total
 from derive.claims import FLAGGED, Verdict
 from derive.computing.comparing.findings import Finding, Setting
 from derive.computing.comparing.ledger import Ledger
 from derive.computing.comparing.links import Link, judge_link
 from derive.computing.comparing.rounding import DEFAULT_TOLERANCE
-from derive.computing.slips.cases import Case, Judged
+from derive.computing.slips.cases import Case
+from derive.context.judged import Judged
 from derive.computing.slips.edits import Print
 from derive.computing.trees import free_symbols
-from derive.context import chains
-from derive.context.grids import Grid, cell_case, cell_name
+from derive.judging import chains
+from derive.context.tables.grids import Grid, cell_case, cell_name
 from derive.context.plan import FIGURE, Figure, Index, Model, Plan
 from derive.errors import Undecidable
-from derive.judging.doubts import Doubts
-from derive.judging.excuses import PLAIN
-from derive.judging.unaided import Unaided
 from derive.reading.conventions import OTHER_I
 from derive.reading.document import Cell, Table
 from derive.reading.formulas.nodes import Node, exact, product
 from derive.reading.notation import tolerance
 from derive.reading.statements import Statement
 from derive.reading.text import Text
-from derive.rules.inferred_units import InferredUnits
-from derive.rules.modelled import Modelled
-from derive.rules.side_values import side_values
-from derive.rules.stray_letters import StrayLetters
-from derive.rules.tables import judge_table
-from derive.rules.unit_claims import judge_unit, note_dimensions
 
 T = TypeVar("T")
-_PLAIN_NAME = re.compile(r"\[[A-Za-z]\]|[A-Za-z](?:_[A-Za-z0-9])?")
 #: Without a check file, how many passages back an operand is recognised as an earlier result.
 _LEDGER_REACH = 3
+#: The first that speaks of a cell has the word.
+TABLE_RULES = (column_formula, total, inverse, symmetry)
 
 
 class Guard(Protocol):
     """Runs one piece of work within the time limit; raises Undecidable where it cannot."""
 
     def __call__(self, key: str, work: Callable[[], T]) -> T: ...
-
-
-def source_of(text: Text) -> Print:
-    sources = text.document.sources
-    seen: dict[str, Counter[str]] = {}
-    for statement in text.statements:
-        for node in (
-            part
-            for side in statement.sides
-            if side.node and side.node.symbols
-            for part in side.node.walk()
-        ):
-            if (
-                node.kind == "sym"
-                and node.end - node.start < 60
-                and seen.setdefault(node.value, Counter()).total() < 5
-            ):
-                spelling = sources.text(node.start, node.end)
-                if spelling.count("{") == spelling.count("}") and (
-                    len(spelling) == 1 or len(node.value) > 1
-                ):
-                    seen[node.value][spelling] += 1
-    spellings = {name: counts.most_common(1)[0][0] for name, counts in seen.items() if counts}
-    # A misprint may have taken the only place where a declared symbol stood.
-    plain = filter(_PLAIN_NAME.fullmatch, text.document.notation.symbols)
-    spellings = {name: name for name in plain} | spellings
-    return Print(sources.text, spellings, text.style.decimal)
 
 
 class Judge:
@@ -92,14 +67,14 @@ class Judge:
         )
         self._latest = self.base
         self.index = Index(text.statements, text.tables)
-        self.unaided = Unaided(text.statements, self.source, self.base)
-        self.doubts = Doubts(text, self.source, self.unaided)
-        self.modelled = Modelled(self.plan, self.index, self.source)
+        self.book = Book(text, self.source, self.base)
+        self.premises = Premises(self.book)
+        self.modelled = model.Modelled(self.plan, self.index, self.source)
         self.mended = {
             s: why for names, _, why in self.plan.mends for s in self.index.statements(names[0])
         }
-        self.strays = StrayLetters(self.unaided.near)
-        self.units = InferredUnits(self.unaided.near, self.source)
+        #: What the book shows to be misread.
+        self.notes: list[str] = []
         self._names: Counter[str] = Counter()
         self._grid = lru_cache(maxsize=3)(lambda table: Grid(table, text.style, self.base))
 
@@ -118,7 +93,13 @@ class Judge:
                 judged += (
                     self._figure(item, judged) if isinstance(item, Figure) else self._table(item)
                 )
+        self.guard("", lambda: None)
+        self.notes = pronounce(judged, self.text.stated("trust"), self.text.stated("distrust"), self._place)
         return judged
+
+    def _place(self, judged: Judged) -> str:
+        file = self.text.document.sources.file_at(judged.start)
+        return f"{file.name}:{file.line_and_column(judged.start)[0]}"
 
     def _name(self, stem: str) -> str:
         self._names[stem] += 1
@@ -164,44 +145,19 @@ class Judge:
             return judged
 
     def _link(self, judged: Judged, statement: Statement, index: int, setting: Setting) -> None:
-        ruled = (statement, index) in self.modelled.rules
-        found, setting = (self.modelled if ruled else self.unaided).decide(
-            statement, index, setting
-        )
-        integrals = list(self.modelled.integrals) if ruled else []
-        if found.verdict in FLAGGED:
-            found = (
-                self.doubts.other_reading(statement, index, setting)
-                or self.doubts.spared(statement, index, setting if ruled else None)
-                or found
-            )
-        elif (
-            found.verdict in (Verdict.GIVEN, Verdict.UNCHECKED)
-            and not ruled
-            and self.unaided.near.is_refuted(statement, index)
-        ):
-            other = self.doubts.other_reading(
-                statement,
-                index,
-                self.base,
-                (
-                    "no functions",
-                    OTHER_I,
-                    "superscripts are powers",
-                    "e is the base of natural logarithms",
-                ),
-            )
-            found = other if other and other.holds else found
-        judged.finding = self.doubts.about_decimals(statement, index, setting, found) or found
-        judged.case = Case.of(statement, index, index + 1, setting)
-        if found.verdict == Verdict.GIVEN and not ruled and not self.notation.symbols:
-            judged.finding, judged.remedy = self.strays.find(statement, index) or (found, None)
-        if model := self.modelled.models.get((statement, index)):
-            self._annotate(judged, model, integrals)
+        if (statement, index) not in self.modelled.rules:
+            ask_rules(judged, statement, index, setting, self.premises)
+            return
+        found, setting = self.modelled.decide(statement, index, setting)
+        integrals = list(self.modelled.integrals)
+        judged.rule, judged.case = name_of(model), Case.of(statement, index, index + 1, setting)
+        judged.finding = doubt_modelled(judged.case, statement, index, found, self.book)
+        if values := self.modelled.models.get((statement, index)):
+            self._annotate(judged, values, integrals)
             whys = [reading.why for reading in self.modelled.readings.get(statement, [])]
             judged.reading = "; ".join(filter(None, [self.mended.get(statement), *whys])) or None
 
-    def _annotate(self, judged: Judged, model: Model, integrals: list[Any]) -> None:
+    def _annotate(self, judged: Judged, values: Model, integrals: list[Any]) -> None:
         assert judged.case
         interpret = judged.case.setting.interpret or (lambda node: node)
         sides = tuple(
@@ -209,9 +165,9 @@ class Judge:
             for side in (judged.case.link.left, judged.case.link.right)
             if side.node and "int" not in side.node.kinds
         )
-        used = free_symbols(sides, model.definitions)[1]
+        used = free_symbols(sides, values.definitions)[1]
         judged.derived = [
-            *(model.derived[name] for name in sorted(used) if name in model.derived),
+            *(values.derived[name] for name in sorted(used) if name in values.derived),
             *integrals,
         ]
 
@@ -220,47 +176,40 @@ class Judge:
         if len(judged) > 1:
             chains.settle(statement, judged, self.source)
         chains.record(statement, judged, self.ledger, self.source)
-        self.unaided.observe(statement, judged)
-        if model := self.modelled.models.get((statement, len(judged) - 1)):
+        self.premises.observe(statement, judged)
+        if values := self.modelled.models.get((statement, len(judged) - 1)):
             self.modelled.observe(statement, judged)
-            self._exact_value(statement, judged[-1], model)
+            self._exact_value(statement, judged[-1], values)
         for each in judged if self.notation.symbols else []:
-            note_dimensions(each, self.notation)
-        return self._values(statement, judged) + self._units(statement, judged)
+            dimension.review(each, self.notation)
+        return list(self._units(statement, judged))
 
-    def _values(self, statement: Statement, judged: list[Judged]) -> list[Judged]:
-        is_plain = judged[0].finding.reason == PLAIN
-        return [
-            Judged(self._name(f"{statement.name}:value"), side.start, side.end, found, case)
-            for found, case in (side_values(statement, self.unaided.near) if is_plain else [])
-            for side in [case.link.right]
-        ]
-
-    def _units(self, statement: Statement, judged: list[Judged]) -> list[Judged]:
-        units = []
-        for position, side in enumerate(statement.sides):
-            if not side.unit:
-                continue
+    def _units(self, statement: Statement, judged: list[Judged]) -> Iterator[Judged]:
+        is_stated = bool(self.notation.symbols)
+        for position, side in ((at, side) for at, side in enumerate(statement.sides) if side.unit):
             outcome = (
-                judge_unit(statement, judged, position, self.notation, self.source)
-                if self.notation.symbols
-                else self.units.judge(statement, position)
+                unit.decide(statement, judged, position, self.notation, self.source)
+                if is_stated
+                else unit_exponent.decide(statement, position, self.book)
             )
             if outcome:
-                name = self._name(f"{statement.name}:unit")
-                units.append(
-                    Judged(
-                        name, side.start, side.end, outcome[0], None, statement, remedy=outcome[1]
-                    )
+                yield Judged(
+                    self._name(f"{statement.name}:unit"),
+                    side.start,
+                    side.end,
+                    outcome[0],
+                    statement=statement,
+                    rule=name_of(unit if is_stated else unit_exponent),
+                    assumptions=() if is_stated else (UNITS,),
+                    remedy=outcome[1],
                 )
-        return units
 
     @staticmethod
-    def _exact_value(statement: Statement, judged: Judged, model: Model) -> None:
+    def _exact_value(statement: Statement, judged: Judged, values: Model) -> None:
         link = Link.of(statement, 0, len(statement.relations))
-        if judged.case and link.left.node and link.left.node.symbols & model.exact.keys():
+        if judged.case and link.left.node and link.left.node.symbols & values.exact.keys():
             setting = replace(
-                judged.case.setting, definitions=model.definitions | model.exact, printed={}
+                judged.case.setting, definitions=values.definitions | values.exact, printed={}
             )
             result = judge_link(link, setting).result
             judged.exact = result.carried if result else None
@@ -281,10 +230,10 @@ class Judge:
         cell, expected = self._cell(figure), Node("sym", (), FIGURE)
         setting = self.modelled.setting(figure.model, None, self._setting())
         sides = [] if figure.cell else self.index.statements(figure.name)[0].sides
-        unit = next((side.unit.value for side in sides if side.unit), None)
-        scale = self.notation.base_scale(unit.dimension) if unit else None
+        printed = next((side.unit.value for side in sides if side.unit), None)
+        scale = self.notation.base_scale(printed.dimension) if printed else None
         case = cell_case(
-            product(expected, exact(scale / unit.scale)) if scale and unit else expected,
+            product(expected, exact(scale / printed.scale)) if scale and printed else expected,
             cell,
             self.text.style,
             setting,
@@ -296,7 +245,7 @@ class Judge:
         )
         side = case.link.right
         judged = Judged(
-            self._name(name), side.start, side.end, Finding(Verdict.UNCHECKED, ""), case
+            self._name(name), side.start, side.end, Finding(Verdict.UNCHECKED, ""), case, rule=name_of(model)
         )
         try:
             judged.finding = self.guard(judged.name, lambda: judge_link(case.link, setting))
@@ -308,12 +257,7 @@ class Judge:
             if j.start <= side.start < j.end and j.finding.verdict in FLAGGED
         )
         if judged.finding.verdict in FLAGGED and (first := next(overlapping, None)):
-            judged.finding = replace(
-                judged.finding,
-                verdict=Verdict.INHERITED,
-                inherits=first.name,
-                reason=chains.SHARED_SLIP[1],
-            )
+            chains.share_slip(judged, first)
         self._annotate(judged, figure.model, [])
         chains.record(None, [judged], self.ledger, self.source)
         if judged.finding.verdict in (Verdict.ERRATUM, Verdict.INHERITED):
@@ -332,8 +276,15 @@ class Judge:
         beside = self.text.tables[max(position - 1, 0) : position + 2]
 
         def work() -> list[Judged]:
+            grid, found = self._grid(table), dict[str, Judged]()
             others = [self._grid(other) for other in beside if other is not table]
-            return judge_table(self._grid(table), others, self.source)
+            for rule in TABLE_RULES if len(grid.values) >= 3 else ():
+                for each in rule.decide(grid, others, self.source):
+                    each.rule = name_of(rule)
+                    if each.case and each.finding.verdict in FLAGGED:
+                        each.evidence = evidence.weigh(each.case, each.finding, self.source)
+                    found.setdefault(each.name, each)
+            return list(found.values())
 
         try:
             return self.guard(table.label, work)

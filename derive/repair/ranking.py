@@ -14,9 +14,10 @@ from itertools import repeat
 from derive.claims import FLAGGED, Verdict
 from derive.computing.comparing.links import Link, judge_link
 from derive.computing.oddities import idle_parts
-from derive.computing.slips.cases import Case, Judged
+from derive.computing.slips.cases import Case
+from derive.context.judged import Judged
 from derive.computing.slips.edits import Print, Slip
-from derive.context import chains
+from derive.judging import chains
 from derive.reading.formulas.nodes import Node
 from derive.reading.statements import Statement
 from derive.reading.tokens import Splice
@@ -140,14 +141,14 @@ class Evidence:
             if slip.kind in ("digit", "value") and slip.node:
                 old, new = self._number(slip, judged, link)
                 is_result = (
-                    judged.finding.result is not None and slip.node is judged.finding.result.node
+                    judged.fault.result is not None and slip.node is judged.fault.result.node
                 )
                 cost -= (
                     0.4 * is_result
                     + 0.9 * any(new)
                     - 0.5 * (any(old) and not (is_result and not old[0]))
                 )
-                if is_result and slip.kind == "value" and judged.finding.basis == "mechanics":
+                if is_result and slip.kind == "value" and judged.fault.basis == "mechanics":
                     cost -= 0.5
                 if new[1] and not old[1]:
                     origin = "likely printer or OCR: later lines go on with the right value"
@@ -178,17 +179,17 @@ class Evidence:
 
     def needs_repair(self, heir: Judged) -> bool:
         """Not where it fails only through a side that its erratum's own repair puts right."""
-        return heir.finding.reason not in chains.SHARED_SLIP
+        return not heir.finding.shares_slip
 
     def search(self, judged: Judged) -> None:
         """Find an erratum's candidates. All are found before any is ranked, since each is evidence
         for its like.
         """
-        if judged.case and not judged.remedy and judged.finding.basis != "dimension":
+        if judged.case and not judged.remedy and judged.fault.basis != "dimension":
             found = self._found[judged] = candidates(
-                judged.case, judged.finding, self.source, judged.result_is_sound
+                judged.case, judged.fault, self.source, judged.result_is_sound
             )
-            for candidate in found if judged.finding.verdict != Verdict.INHERITED else []:
+            for candidate in found if judged.fault.verdict != Verdict.INHERITED else []:
                 self._alike[self._setting_of(candidate)] += 1 / len(found)
 
     def _setting_of(self, candidate: Candidate) -> tuple[str, ...]:

@@ -24,7 +24,7 @@ def explanation(claim: Claim, work: Work) -> str:
         "from the givens, with no rounding": [claim.true_value and claim.true_value + drift],
         "repairs": [
             f"{number}. {r.latex}   ({r.cause}; {r.origin})"
-            for number, r in enumerate(claim.repairs, 1)
+            for number, r in enumerate(claim.suggestions, 1)
         ],
         "inherited by": [
             f"{other.id}, line {other.line}" for other in work.claims if other.inherits == claim.id

@@ -7,7 +7,7 @@ from typing import Any
 import sympy
 
 from derive.computing.comparing.findings import Setting
-from derive.computing.slips.cases import Judged
+from derive.context.judged import Judged
 from derive.errors import DeriveError
 from derive.reading.to_sympy import to_sympy
 

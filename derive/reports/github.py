@@ -34,7 +34,7 @@ def write(works: Iterable[Work], totals: Totals, stream: TextIO) -> None:
                 place = f"file={_property(claim.file)},line={claim.line},endLine={claim.end_line},title={_property(claim.id)}"
                 stream.write(f"::{level} {place}::{_data(message(claim))}\n")
         stream.writelines(f"::error::{_data(problem)}\n" for problem in work.problems)
-        stream.writelines(f"::notice::{_data(note)}\n" for note in work.notes)
+        stream.writelines(f"::notice::{_data(note)}\n" for note in work.notes + work.stale)
     stream.write(
         "derive: "
         + (

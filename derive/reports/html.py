@@ -13,7 +13,7 @@ from latex2mathml.converter import convert_to_element
 from markupsafe import Markup
 
 from derive import __version__
-from derive.claims import Verdict, Work, by_importance, tally
+from derive.claims import Claim, Verdict, Work, by_importance, tally
 from derive.reports.drawings import draw
 from derive.reports.safe import from_tex_text, visible
 
@@ -54,6 +54,12 @@ def mathml(tex: str) -> Markup:
         return Markup("<code>{}</code>").format(tex)
 
 
+def _counts(claims: list[Claim]) -> dict[str, int]:
+    """The page shows a query as a kind of its own."""
+    queries = sum(claim.query is not None for claim in claims)
+    return tally([claim for claim in claims if not claim.query]) | ({"query": queries} if queries else {})
+
+
 def page(works: list[Work]) -> str:
     environment = Environment(
         autoescape=True,
@@ -68,6 +74,7 @@ def page(works: list[Work]) -> str:
     sections = []
     for work in works:
         errata = by_importance([claim for claim in work.claims if claim.verdict == Verdict.ERRATUM])
+        errata += [claim for claim in work.claims if claim.query]
         drawings = [(figure["title"], *draw(figure)) for figure in work.details["figures"]]
         derivations = list(
             dict.fromkeys(
@@ -79,9 +86,9 @@ def page(works: list[Work]) -> str:
         sections.append(
             {
                 "work": work,
-                "counts": tally(work.claims),
+                "counts": _counts(work.claims),
                 "errata": errata,
-                "others": [claim for claim in work.claims if claim.verdict != Verdict.ERRATUM],
+                "others": [claim for claim in work.claims if claim.verdict != Verdict.ERRATUM and not claim.query],
                 "drawings": [(title, Markup(svg), caption) for title, svg, caption in drawings],
                 "derivations": derivations,
                 "derivation_of": {
@@ -91,5 +98,5 @@ def page(works: list[Work]) -> str:
                 },
             }
         )
-    totals = tally([claim for work in works for claim in work.claims])
+    totals = _counts([claim for work in works for claim in work.claims])
     return template.render(sections=sections, totals=totals, version=__version__)

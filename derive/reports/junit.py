@@ -50,7 +50,7 @@ def _suite(work: Work) -> str:
 def write(works: Iterable[Work], totals: Totals, stream: TextIO) -> None:
     stream.write('<?xml version="1.0" encoding="UTF-8"?>\n<testsuites name="derive">\n')
     stream.writelines(map(_suite, works))
-    if not totals.decided and not totals.problems:
+    if totals.checked_nothing:
         stream.write(
             _suite(Work("", "", problems=[f"nothing could be checked: {totals.why_nothing()}"]))
         )

@@ -22,6 +22,7 @@ _RULES = {
     ),
     "imprecise": ("warning", "The digits are wrong, by no more than hand work explains."),
     "inherited": ("note", "The claim is wrong because of an earlier erratum."),
+    "query": ("note", "The claim is false as read, but the reading is not certain."),
     "unread": ("note", "The formula was not understood."),
 }
 
@@ -47,7 +48,7 @@ def _result(claim: Claim, rule: str) -> dict[str, Any]:
         "message": _text(message(claim)),
         "locations": [{"physicalLocation": {"artifactLocation": {"uri": uri}, "region": region}}],
         "partialFingerprints": {"printed/v1": digest},
-        "properties": {"id": claim.id},
+        "properties": {"id": claim.id, "rule": claim.rule},
     }
     return result | (
         {"suppressions": [{"kind": "external", "justification": "an accepted erratum"}]}
@@ -64,7 +65,7 @@ def write(works: Iterable[Work], totals: Totals, stream: TextIO) -> None:
             rule = (
                 "regression"
                 if claim.regression and claim.verdict != "erratum"
-                else claim.verdict.value
+                else "query" if claim.query else claim.verdict.value
             )
             results += [_result(claim, rule)] if rule in _RULES else []
     rules = [

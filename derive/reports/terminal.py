@@ -18,11 +18,9 @@ _COLOURS = {
     Verdict.UNREAD: "1;36",
 }
 _CONVENTIONS = {
-    "language": "language: {}",
     "decimal": "decimal {}",
     "log": "log is {}",
     "base": "base of ln: {}",
-    "functions": "functions: {}",
     "tolerance": "tolerance {}",
 }
 
@@ -61,12 +59,11 @@ def _excerpt(claim: Claim, width: int, colour: str | None) -> list[str]:
 
 def _remarks(claim: Claim, width: int) -> list[str]:
     remarks = [claim.regression] if claim.regression else []
-    for rank, repair in enumerate(
-        claim.repairs[: 1 if claim.repairs[:1] and claim.repairs[0].unique else 3]
-    ):
+    repairs, verb = claim.suggestions, "  perhaps" if claim.query else "should be"
+    for rank, repair in enumerate(repairs[: 1 if repairs and repairs[0].unique else 3]):
         text = _window(visible(repair.latex), min(repair.edits)[0] - claim.offset, width - 12)[0]
         remarks.append(
-            f"{'       or' if rank else 'should be'}: {' '.join(text.split())}   ({repair.cause})"
+            f"{'       or' if rank else verb}: {' '.join(text.split())}   ({repair.cause})"
         )
     if claim.expected and not claim.repairs:
         remarks.append(f"should be: {_window(claim.expected, 0, 3 * width)[0]}")
@@ -82,19 +79,20 @@ def _remarks(claim: Claim, width: int) -> list[str]:
         "exact solution": claim.exact_value,
         "inherited from": claim.inherits,
         "reading": claim.reading,
+        "rule": claim.rule,
     }
     return remarks + [f"{label}: {text}" for label, text in optional.items() if text]
 
 
 def diagnostic(claim: Claim, width: int = 110, coloured: bool = False) -> str:
     colour = _COLOURS.get(claim.verdict) if coloured else None
-    title = claim.verdict + (
+    title = ("query" if claim.query else claim.verdict) + (
         " (accepted)" if claim.accepted else " (regression)" if claim.regression else ""
     )
     pad = " " * len(str(claim.end_line))
     return "\n".join(
         [
-            f"{_paint(title, colour)}: {visible(claim.reason)}",
+            f"{_paint(title, colour)}: {visible((claim.query or claim).reason)}",
             f"{pad}--> {visible(claim.file)}:{claim.line}:{claim.column}  [{visible(claim.id)}]",
             *_excerpt(claim, width, colour),
             *(f" {pad} = {visible(remark)}" for remark in _remarks(claim, width)),
@@ -102,22 +100,24 @@ def diagnostic(claim: Claim, width: int = 110, coloured: bool = False) -> str:
     )
 
 
-def _counts(summary: dict[str, int]) -> str:
+def _counts(summary: dict[str, int], queries: int) -> str:
     total = sum(summary.values())
     listed = ", ".join(
         f"{count} {'errata' if verdict == 'erratum' and count > 1 else verdict}"
         for verdict, count in summary.items()
     )
-    return f"{total} claim{'s' * (total != 1)}{': ' * bool(total)}{listed}"
+    queried = f"; {queries} {'query' if queries == 1 else 'queries'}" if queries else ""
+    return f"{total} claim{'s' * (total != 1)}{': ' * bool(total)}{listed}{queried}"
 
 
 def _overview(work: Work) -> str:
     conventions = [
-        f"{_CONVENTIONS[key].format(value)} ({source})"
+        f"{_CONVENTIONS.get(key, key + ': {}').format(value)} ({source})"
         for key, (value, source) in work.conventions.items()
         if source != "assumed" or key == "decimal"
     ]
-    return f"work {visible(work.name)}: {_counts(tally(work.claims))}\n     {visible('; '.join(conventions))}"
+    counts = _counts(tally(work.claims), sum(claim.query is not None for claim in work.claims))
+    return f"work {visible(work.name)}: {counts}\n     {visible('; '.join(conventions))}"
 
 
 def write(works: Iterable[Work], totals: Totals, stream: TextIO, verbose: bool) -> None:
@@ -137,7 +137,7 @@ def write(works: Iterable[Work], totals: Totals, stream: TextIO, verbose: bool) 
     errata = by_importance([claim for claim in shown if claim.verdict == Verdict.ERRATUM])
     others = sorted(
         (claim for claim in shown if claim.verdict != Verdict.ERRATUM),
-        key=lambda claim: list(Verdict).index(claim.verdict),
+        key=lambda claim: list(Verdict).index(Verdict.ERRATUM if claim.query else claim.verdict),
     )
     for claim in (*errata, *others):
         stream.write(diagnostic(claim, width, coloured) + "\n\n")
@@ -146,4 +146,5 @@ def write(works: Iterable[Work], totals: Totals, stream: TextIO, verbose: bool) 
     )
     if overviews:
         accepted = f" ({totals.accepted} of the errata accepted)" if totals.accepted else ""
-        stream.write(f"\n{_counts(totals.summary)}{accepted}\n")
+        hint = " (-v lists the queries)" if totals.queries and not verbose else ""
+        stream.write(f"\n{_counts(totals.summary, totals.queries)}{accepted}{hint}\n")

@@ -14,6 +14,9 @@ def fails(claim: Claim) -> bool:
 
 def message(claim: Claim) -> str:
     """A claim in one sentence, for the formats of CI systems."""
+    if claim.query:
+        offers = [f"perhaps {each.latex} ({each.cause})" for each in claim.query.repairs[:1]]
+        return "; ".join([f"query: {claim.printed}: {claim.query.reason}", *offers])
     parts = [f"{claim.verdict}: {claim.printed}: {claim.reason}", claim.regression]
     parts += [
         f"should be {claim.repairs[0].latex} ({claim.repairs[0].cause})" if claim.repairs else None,
@@ -26,6 +29,7 @@ def message(claim: Claim) -> str:
 class Totals:
     verdicts: Counter[Verdict] = field(default_factory=Counter)
     accepted: int = 0
+    queries: int = 0
     failures: int = 0
     problems: int = 0
     notes: list[str] = field(default_factory=list)
@@ -35,7 +39,8 @@ class Totals:
         self.accepted += sum(claim.accepted for claim in work.claims)
         self.failures += sum(map(fails, work.claims))
         self.problems += len(work.problems)
-        self.notes += work.notes
+        self.queries += sum(claim.query is not None for claim in work.claims)
+        self.notes += work.notes + work.stale
 
     @property
     def summary(self) -> dict[str, int]:
@@ -51,6 +56,11 @@ class Totals:
             if verdict not in (*UNDECIDED, Verdict.GIVEN)
         )
 
+    @property
+    def checked_nothing(self) -> bool:
+        """A query is no verdict, but it is a result, and never fails a run."""
+        return not (self.decided or self.queries or self.problems)
+
     def why_nothing(self) -> str:
         count = self.verdicts.total()
         return (
@@ -61,4 +71,4 @@ class Totals:
 
     @property
     def status(self) -> int:
-        return 2 if self.problems else 1 if self.failures else 0 if self.decided else 2
+        return 2 if self.problems else 1 if self.failures else 2 if self.checked_nothing else 0

@@ -21,6 +21,7 @@ class Setting:
 
     notation: Notation = field(default_factory=Notation)
     positive: frozenset[str] = frozenset()
+    whole: frozenset[str] = frozenset()
     tolerance: Fraction = DEFAULT_TOLERANCE
     digits: int = 50
     #: The true value of each symbol, in terms of those that have none.
@@ -78,6 +79,8 @@ class Finding:
     ratio: Fraction | None = None
     #: The erratum that an undecided link is, if it is meant as an identity.
     suspected: Finding | None = None
+    #: It fails only through a side that it shares with the claim that it inherits from.
+    shares_slip: bool = False
 
     @property
     def holds(self) -> bool:

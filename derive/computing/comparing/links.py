@@ -118,12 +118,21 @@ def _expanded(side: Node, setting: Setting) -> Node:
     return side
 
 
+def _as_one_ratio(terms: Node) -> Node:
+    """a : b : c as (b + c·t) / a, which is the same for every t just if the ratios are."""
+    free = Node("sym", (), "the weight of a term")
+    weighted = (product(term, Node("pow", (free, exact(k)))) for k, term in enumerate(terms.args[1:]))
+    return Node("frac", (Node("add", tuple(weighted)), terms.args[0]))
+
+
 def prepare(link: Link, setting: Setting) -> tuple[Node, Node]:
     """Both trees in one unit, read as the check file says."""
     left, right = link.left.node, link.right.node
     assert left is not None and right is not None
     if setting.interpret:
         left, right = setting.interpret(left), setting.interpret(right)
+    if left.kind == right.kind == "ratio":
+        left, right = _as_one_ratio(left), _as_one_ratio(right)
     left, right = _expanded(left, setting), _expanded(right, setting)
     if "call" in left.kinds:
         left = in_terms_of(left, right)

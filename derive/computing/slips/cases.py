@@ -1,4 +1,4 @@
-"""A judged claim, with all that is needed to judge it again after an edit."""
+"""A link, with all that is needed to judge it again after an edit."""
 
 from __future__ import annotations
 
@@ -193,26 +193,3 @@ class Case:
         for slip in self.slips(source, self.scene()):
             if (factors or slip.kind != "factor") and (mended := self.mended(slip.splices)):
                 yield slip, mended[0], mended[1][0]
-
-
-@dataclass(eq=False)
-class Judged:
-    """A claim inside the engine. `name` is its id without the work."""
-
-    name: str
-    start: int
-    end: int
-    finding: Finding
-    case: Case | None = None
-    statement: Statement | None = None
-    #: What the text computes here, in the printed number's terms, with no rounding on the way.
-    true: Any = None
-    #: The slip is in the working, and the printed result is as the author meant it.
-    result_is_sound: bool = False
-    exact: Any = None
-    dimension: str | None = None
-    reading: str | None = None
-    #: The results of derive.mechanics that it was held against.
-    derived: list[Any] = field(default_factory=list)
-    #: A repair that needs no search: the right unit, or the mirror cell.
-    remedy: Slip | None = None

@@ -8,7 +8,7 @@ from dataclasses import replace
 from derive.claims import Verdict
 from derive.computing.comparing.findings import Finding
 from derive.computing.dimensions import Mismatch, dimension_of, homogeneity
-from derive.computing.slips.cases import Judged
+from derive.context.judged import Judged
 from derive.computing.slips.edits import Print, Slip
 from derive.reading.formulas.lexemes import Lexeme
 from derive.reading.formulas.nodes import Node
@@ -18,7 +18,7 @@ from derive.reading.tokens import Splice
 from derive.reading.units import Dimension, describe, parse_unit
 
 
-def _read(node: Node, judged: Judged) -> Node:
+def as_read(node: Node, judged: Judged) -> Node:
     """With the check file's readings, but with its integrals left standing."""
     interpret = judged.case.setting.interpret if judged.case else None
     if interpret is None:
@@ -28,32 +28,6 @@ def _read(node: Node, judged: Judged) -> Node:
         if "int" not in node.kinds
         else node.rewrite(lambda p: None if "int" in p.kinds else interpret(p))
     )
-
-
-def note_dimensions(judged: Judged, notation: Notation) -> None:
-    """Check that an equation in symbols is homogeneous. Mechanics that proves it has the last word."""
-    link = judged.case.link if judged.case else None
-    if not link or not link.left.node or not link.right.node or link.sign != "=":
-        return
-    sound, words = homogeneity(
-        _read(link.left.node, judged), _read(link.right.node, judged), notation.dimension
-    )
-    found = judged.finding
-    if sound:
-        judged.dimension = words
-    elif sound is False and found.holds:
-        judged.dimension = "its constants carry units"
-    elif sound is False:
-        judged.dimension = f"inconsistent: {words}"
-        if found.verdict == Verdict.ERRATUM:
-            judged.finding = replace(found, reason=f"{found.reason}; in dimensions, {words}")
-        elif found.verdict in (Verdict.GIVEN, Verdict.UNCHECKED):
-            judged.finding = Finding(
-                Verdict.ERRATUM,
-                f"in dimensions, {words}",
-                "dimension",
-                witness={"dimensions": words},
-            )
 
 
 def _right_unit(unit: Lexeme, wanted: Dimension, source: Print) -> tuple[str, Slip | None]:
@@ -75,38 +49,6 @@ def _right_unit(unit: Lexeme, wanted: Dimension, source: Print) -> tuple[str, Sl
                 (Splice(unit.start, unit.end, text),), "wrong exponent of the unit", 1.2, "unit"
             )
     return describe(wanted), None
-
-
-def judge_unit(
-    statement: Statement, judged: list[Judged], position: int, notation: Notation, source: Print
-) -> tuple[Finding, Slip | None] | None:
-    """None where the notation does not tell what the dimension should be."""
-    unit = statement.sides[position].unit
-    assert unit
-    dimensions = []
-    for side in statement.sides:
-        try:
-            if side.node and side.node.symbols and side is not statement.sides[position]:
-                dimensions.append(dimension_of(_read(side.node, judged[0]), notation.dimension))
-        except Mismatch:
-            continue
-    wanted = next((dimension for dimension in dimensions if dimension is not None), None)
-    if wanted is None:
-        return None
-    return compare_unit(
-        unit,
-        wanted,
-        notation,
-        source,
-        next(
-            (
-                j.name
-                for j in judged[:1]
-                if j.finding.verdict == Verdict.ERRATUM and j.finding.result is None
-            ),
-            None,
-        ),
-    )
 
 
 def compare_unit(

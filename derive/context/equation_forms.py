@@ -41,6 +41,10 @@ def _multiplies_out(one: Node, other: Node) -> bool:
     )
 
 
+def multiplies_out(left: Node, right: Node) -> bool:
+    return _multiplies_out(left, right) or _multiplies_out(right, left)
+
+
 def form_points(left: Node, right: Node) -> int:
     outcome, kinds = roots(left, right), left.kinds | right.kinds
     solvable = len(left.symbols | right.symbols) == 1 and kinds.isdisjoint(
@@ -49,7 +53,7 @@ def form_points(left: Node, right: Node) -> int:
     return (
         min(weight(left, right), 12)
         + _ROOT_POINTS[outcome]
-        + 4 * (_multiplies_out(left, right) or _multiplies_out(right, left))
+        + 4 * multiplies_out(left, right)
         # Only the doubt whether i is the imaginary unit keeps this from being plain arithmetic.
         + 8 * (left.closed and right.closed)
         - 3 * (1 + ("0" in (left.key, right.key)))
@@ -93,37 +97,5 @@ def can_be_suspected(left: Node, right: Node) -> bool:
     kinds = left.kinds | right.kinds
     # A bracket with no value at one of its limits stands for its limiting value there.
     return not (
-        discussed or alternates or many_valued or "between" in kinds or {"apply", "int"} <= kinds
-    )
-
-
-def collects_numbers(left: Node, right: Node) -> bool:
-    """It works out many decimals around letters that stay as they are, and drops no power."""
-    before, after = numbers_in(left), numbers_in(right)
-    # In one letter, it may as well be an equation for that letter.
-    if (
-        len(left.symbols) < 2
-        or left.symbols != right.symbols
-        or len(before) < max(8, 2 * len(after))
-    ):
-        return False
-    if all_whole(left) or all_whole(right):
-        return False
-    try:
-        rings = [Ring(side) for side in (left, right)]
-    except Undecidable:
-        return False
-    shapes = [(set(r.atoms), r.numerator.degrees(), r.denominator.degrees()) for r in rings]
-    return shapes[0] == shapes[1]
-
-
-def works_out_calculus(left: Node, right: Node) -> bool:
-    """A derivative or a definite integral of a function in print, set against its value."""
-    return (
-        bool(left.kinds & CALCULUS)
-        and not right.kinds & CALCULUS
-        and "apply" not in left.kinds | right.kinds
-        and len(left.symbols) <= 1
-        and right.symbols <= left.symbols | {"C", "c"}
-        and not (left.symbols and ("int" in left.kinds or right.key == "0"))
+        discussed or alternates or many_valued or "between" in kinds
     )

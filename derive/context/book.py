@@ -1,25 +1,26 @@
-"""What stands around a statement: identities or equations, conditions, and further working."""
+"""A text as the rules see it: its letters, and what stands around each statement."""
 
 from __future__ import annotations
 
 from functools import cache, cached_property
 from itertools import pairwise
 
-from derive.claims import Verdict
+from collections.abc import Callable
+from typing import Any, TypeVar
+from dataclasses import replace
+from derive.context.letters import Letters
+from derive.reading.text import Text
+from derive.claims import FLAGGED, Verdict
 from derive.computing.comparing.findings import Finding, Setting
 from derive.computing.comparing.links import Link, judge_link
 from derive.computing.slips.edits import Print
-from derive.computing.trees import defines
+from derive.computing.trees import defines, in_angles
 from derive.context import cues
 from derive.context.steps import Premise, Trial, trials
 from derive.reading.formulas.nodes import Node
 from derive.reading.statements import Statement
 
-CONDITION = Finding(
-    Verdict.GIVEN, "an equation or a condition; nothing shows that it is meant as an identity"
-)
-DEFINITION = Finding(Verdict.GIVEN, "a definition or a datum")
-NO_CONTEXT = Finding(Verdict.UNCHECKED, "it rests on something that the text nearby does not state")
+T = TypeVar("T")
 _LONGEST_LIST = 60
 #: So much prose between two formulas ends an argument.
 _DIGRESSION = 200
@@ -30,27 +31,50 @@ def sides_of(statement: Statement, index: int) -> tuple[Node, Node] | None:
     return (left, right) if left and right else None
 
 
-class Neighbourhood:
-    def __init__(self, statements: list[Statement], source: Print, bare: Setting) -> None:
-        self.statements = [statement for statement in statements if statement.relations]
+class Book:
+    def __init__(self, text: Text, source: Print, bare: Setting) -> None:
+        self.text, self.letters = text, Letters(text)
+        self.statements = [statement for statement in text.statements if statement.relations]
         self.positions = {statement: index for index, statement in enumerate(self.statements)}
         self.source = source
         #: The setting with no context in it.
         self.bare = bare
         self.kind = cache(self._classify)
         self._plain: dict[tuple[Statement, int], Finding] = {}
+        self._surveys: dict[tuple[Any, ...], Any] = {}
+
+    def once(self, survey: Callable[..., T], *arguments: Any) -> T:
+        """What a rule has worked out about the whole book, kept for its next question."""
+        key = survey, *arguments
+        if key not in self._surveys:
+            self._surveys[key] = survey(self, *arguments)
+        found: T = self._surveys[key]
+        return found
 
     def plain(self, statement: Statement, index: int) -> Finding:
         """The link on its own, with no context."""
         key = statement, index
         if key not in self._plain:
-            self._plain[key] = judge_link(Link.of(statement, index, index + 1), self.bare)
+            link = Link.of(statement, index, index + 1)
+            found = judge_link(link, self.bare)
+            self._plain[key] = self._for_whole_numbers(statement, link, found) or found
         return self._plain[key]
 
-    def is_refuted(self, statement: Statement, index: int) -> bool:
-        """Whether the link was tried as an identity, and is none."""
-        found = self._plain.get((statement, index))
-        return found is not None and found.verdict == Verdict.ERRATUM
+    def _for_whole_numbers(self, statement: Statement, link: Link, found: Finding) -> Finding | None:
+        """sin mπ = 0 is no identity, unless m counts something."""
+        left, right = link.left.node, link.right.node
+        if found.holds or not found.symbolic or not left or not right or defines(left, right):
+            return None
+        turning = in_angles(left, right)
+        known = turning and turning & self.letters.whole_in(statement)
+        for names in [known, turning] if known and known != turning else [turning] * bool(turning):
+            again = judge_link(link, replace(self.bare, whole=names))
+            letters = ", ".join(sorted(names))
+            if again.holds and names == known:
+                return replace(again, reason=f"{again.reason}, for whole {letters}")
+            if again.verdict not in FLAGGED:
+                return Finding(Verdict.UNCHECKED, f"it may hold for whole {letters}; --whole says so")
+        return None
 
     @cached_property
     def _passages_with_fallacy(self) -> set[int]:
@@ -63,6 +87,8 @@ class Neighbourhood:
     def is_in_fallacy(self, statement: Statement) -> bool:
         """Its argument is announced as a sophism, or called one at its end, and is meant to fail."""
         position, passage = self.positions[statement], statement.formula.passage
+        if any(cues.names_fallacy(statement, each.title) for each in statement.formula.headings):
+            return True
         if passage not in self._passages_with_fallacy:
             return False
         for near in (

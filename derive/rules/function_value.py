@@ -1,4 +1,11 @@
-"""Values and derivatives of a function that the passage has just defined: f(3), f'(x), dy/dx."""
+r"""A value or a derivative of a function that the passage has just defined is worked out.
+
+Fails:
+    Let $f(x) = x^2 + 1$. Then $f(3) = 11$.
+
+Passes:
+    Let $y = x^3 + 2x$. Then $\frac{dy}{dx} = 3x^2 + 2$.
+"""
 
 from __future__ import annotations
 
@@ -6,12 +13,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 
+from derive.context.questions import Answer, Question
+from derive.context.assumptions import DEFINITION, STEP
 from derive.claims import FLAGGED
 from derive.computing.comparing.findings import Finding, Setting
 from derive.computing.comparing.links import Link, judge_link
 from derive.computing.slips.cases import Case
 from derive.context import cues
-from derive.context.neighbourhood import Neighbourhood, sides_of
+from derive.context.book import Book, sides_of
 from derive.reading.formulas.nodes import CALCULUS, Node, exact, has_branches, is_bare_number
 from derive.reading.statements import Statement
 
@@ -88,54 +97,50 @@ def _is_explicit(answer: Node) -> bool:
     )
 
 
-class DefinedFunctions:
-    def __init__(self, near: Neighbourhood) -> None:
-        self.near = near
+def _definitions(statement: Statement, name: str, book: Book) -> Iterator[tuple[_Definition, bool]]:
+    """The latest first. With each, whether the words since only draw consequences from it."""
+    position, is_direct = book.positions[statement], True
+    later = statement
+    is_asked = cues.speaks_of_differentiating(statement) or cues.only_connects(statement)
+    for earlier in book.statements[max(position - _REACH, 0) : position][::-1]:
+        if earlier.formula.passage != statement.formula.passage:
+            return
+        goes_on = (
+            cues.is_consequence(later) or cues.is_wordless(later) or cues.is_alternative(later)
+        )
+        is_direct = is_direct and goes_on and not cues.is_qualified(later)
+        is_asked = is_asked or cues.speaks_of_differentiating(earlier)
+        if (definition := _definition(earlier, name)) and (is_direct or is_asked):
+            yield definition, is_direct
+        later = earlier
 
-    def _definitions(self, statement: Statement, name: str) -> Iterator[tuple[_Definition, bool]]:
-        """The latest first. With each, whether the words since only draw consequences from it."""
-        position, is_direct = self.near.positions[statement], True
-        later = statement
-        is_asked = cues.speaks_of_differentiating(statement) or cues.only_connects(statement)
-        for earlier in self.near.statements[max(position - _REACH, 0) : position][::-1]:
-            if earlier.formula.passage != statement.formula.passage:
-                return
-            goes_on = (
-                cues.is_consequence(later) or cues.is_wordless(later) or cues.is_alternative(later)
-            )
-            is_direct = is_direct and goes_on and not cues.is_qualified(later)
-            is_asked = is_asked or cues.speaks_of_differentiating(earlier)
-            if (definition := _definition(earlier, name)) and (is_direct or is_asked):
-                yield definition, is_direct
-            later = earlier
-
-    def decide(self, statement: Statement, setting: Setting) -> tuple[Finding, Setting] | None:
-        """The verdict on a statement's first link, where its left side asks for such a value."""
-        sides = sides_of(statement, 0)
-        question = _asked(sides[0]) if sides else None
-        if not sides or not question or not _is_explicit(sides[1]) or statement.is_case:
-            return None
-        (asked, name), answer = question, sides[1]
-        failed = []
-        for definition, is_direct in self._definitions(statement, name):
-            value = definition.value_of(asked)
-            if value is None or not answer.symbols <= value.symbols | {name}:
-                continue
-            # Further off, only a formula is evidence: a number may be that of another function.
-            if not is_direct and (answer.closed or cues.sets_case(statement)):
-                continue
-            interpret = partial(definition.put_into, asked, value)
-            positive = setting.positive | definition.body.symbols
-            given = replace(setting, interpret=interpret, positive=positive)
-            found = judge_link(Link.of(statement, 0, 1), given)
-            if found.holds:
-                return replace(found, reason="it follows from the definition before it"), given
-            # dy/dx = 0 asks where the slope vanishes.
-            if found.verdict in FLAGGED and not (found.symbolic and answer.closed):
-                failed.append((found, given))
-        for found, given in failed:
-            slips = Case.of(statement, 0, 1, given).explanations(self.near.source, factors=False)
-            if is_bare_number(answer) or any(slips):
-                reason = f"it does not follow from the definition before it: {found.reason}"
-                return replace(found, reason=reason), given
+def decide(question: Question) -> Answer | None:
+    statement, setting, answer = question.statement, question.setting, question.right
+    wanted = _asked(question.left) if question.index == 0 and question.is_equation else None
+    if not wanted or not _is_explicit(answer) or statement.is_case:
         return None
+    asked, name = wanted
+    failed = []
+    for definition, is_direct in _definitions(statement, name, question.book):
+        value = definition.value_of(asked)
+        if value is None or not answer.symbols <= value.symbols | {name}:
+            continue
+        # Further off, only a formula is evidence: a number may be that of another function.
+        if not is_direct and (answer.closed or cues.sets_case(statement)):
+            continue
+        interpret = partial(definition.put_into, asked, value)
+        positive = setting.positive | definition.body.symbols
+        given = replace(setting, interpret=interpret, positive=positive)
+        found = judge_link(question.link, given)
+        if found.holds:
+            reason = "it follows from the definition before it"
+            return Answer(replace(found, reason=reason), given, (DEFINITION,))
+        # dy/dx = 0 asks where the slope vanishes.
+        if found.verdict in FLAGGED and not (found.symbolic and answer.closed):
+            failed.append((found, given))
+    for found, given in failed:
+        slips = question.case(given).explanations(question.book.source, factors=False)
+        if is_bare_number(answer) or any(slips):
+            reason = f"it does not follow from the definition before it: {found.reason}"
+            return Answer(replace(found, reason=reason), given, (DEFINITION,))
+    return None

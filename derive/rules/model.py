@@ -1,4 +1,18 @@
-"""Judge a link against the values that a check file gives."""
+r"""A formula is held against the values that a check file derives for its symbols.
+
+Fails:
+    $$M = \frac{p l^2}{6} \tag{1}$$
+
+Passes:
+    $$M = \frac{p l^2}{8} \tag{1}$$
+
+With the check file:
+    from derive import Audit
+
+    audit = Audit("example")
+    M, p, l = audit.symbols("M p l")
+    audit.follows("1", given={M: (p * l / 2) * (l / 2 - l / 4)})
+"""
 
 from __future__ import annotations
 
@@ -10,11 +24,11 @@ from derive.claims import FLAGGED, Verdict
 from derive.computing.comparing.findings import Finding, Setting
 from derive.computing.comparing.links import OPEN_INEQUALITY, Link, judge_link, prepare, unit_scale
 from derive.computing.comparing.rounding import result_of
-from derive.computing.slips.cases import Case, Judged
+from derive.computing.slips.cases import Case
+from derive.context.judged import Judged
 from derive.computing.slips.edits import Print
 from derive.computing.solutions import solutions
 from derive.computing.trees import free_symbols, substitute
-from derive.context.chains import SHARED_SLIP
 from derive.context.plan import Index, Model, Plan, Reading, Rule
 from derive.errors import Undecidable
 from derive.reading.document import Table
@@ -231,7 +245,7 @@ class Modelled:
             return
         wrong = (
             bool(faults)
-            and not any(j.finding.reason in SHARED_SLIP for j in judged)
+            and not any(j.finding.shares_slip for j in judged)
             and judge_link(link, replace(setting, printed={}, results=0)).verdict in FLAGGED
         )
         if wrong and judged[0].finding.symbolic:

@@ -10,21 +10,23 @@ from derive.computing.comparing.findings import Finding
 from derive.computing.comparing.ledger import Earlier, Ledger
 from derive.computing.comparing.links import Link, judge_link
 from derive.computing.intervals import absolute, hull, middle
-from derive.computing.slips.cases import Case, Judged
+from derive.computing.slips.cases import Case
+from derive.context.judged import Judged
 from derive.computing.slips.edits import Print
 from derive.reading.numerals import fixed, numeral
 from derive.reading.statements import Statement
 
-SHARED_SLIP = (
-    "it fails only through the slip that the next claim reports",
-    "it fails only through the slip that an earlier claim reports",
-)
 
 
-def _inherit(judged: Judged, origin: str, reason: str) -> None:
+def _inherit(judged: Judged, origin: str, reason: str, shares_slip: bool = False) -> None:
     judged.finding = replace(
-        judged.finding, verdict=Verdict.INHERITED, inherits=origin, reason=reason
+        judged.finding, verdict=Verdict.INHERITED, inherits=origin, reason=reason, shares_slip=shares_slip
     )
+
+
+def share_slip(judged: Judged, origin: Judged) -> None:
+    which = "the next" if origin.start > judged.start and origin.statement else "an earlier"
+    _inherit(judged, origin.name, f"it fails only through the slip that {which} claim reports", True)
 
 
 def _blames_left(judged: Judged, source: Print) -> bool:
@@ -74,9 +76,9 @@ def settle(statement: Statement, judged: list[Judged], source: Print) -> None:
                 if (
                     origin is previous and plain and verdict == Verdict.ERRATUM
                 ) or origin.finding.verdict == Verdict.IMPRECISE:
-                    _inherit(origin, current.name, SHARED_SLIP[0])
+                    share_slip(origin, current)
                 else:
-                    _inherit(current, origin.name, SHARED_SLIP[1])
+                    share_slip(current, origin)
                 sound, origin = index + 1, None
                 for later in judged[sound : sound + 1]:
                     later.case = later.case and replace(later.case, right_only=True)
@@ -157,7 +159,7 @@ def record(
         each.true = true
         origin = each.name if each.finding.verdict == Verdict.ERRATUM else each.finding.inherits
         each.result_is_sound = any(
-            j.finding.reason in SHARED_SLIP for j in judged[max(index - 1, 0) : index + 1]
+            j.finding.shares_slip for j in judged[max(index - 1, 0) : index + 1]
         )
         if each.result_is_sound:
             origin = None

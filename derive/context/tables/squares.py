@@ -1,4 +1,4 @@
-"""Square tables of numbers: a lone break in their symmetry, and a matrix beside its inverse."""
+"""Square tables of numbers, as matrices."""
 
 from __future__ import annotations
 
@@ -13,21 +13,18 @@ from flint import fmpq, fmpq_mat
 
 from derive.claims import FLAGGED, Verdict
 from derive.computing.comparing.rounding import DEFAULT_TOLERANCE
-from derive.computing.slips.cases import Judged
+from derive.context.judged import Judged
 from derive.computing.slips.confusions import digit_slip
-from derive.context.grids import Grid
+from derive.context.tables.grids import Grid
 from derive.reading.document import Cell
 from derive.reading.formulas.nodes import exact, is_bare_number, unsigned
 from derive.reading.numerals import Numeral
 from derive.reading.tokens import spell
 
 Place = tuple[int, int]
-_LARGEST = 16
-#: Inverting by hand may leave so many times the error that the rounding of the cells does.
-_HAND_WORK = 3
 
 
-class _Square:
+class Square:
     """The plain numbers of a grid, by row and column from 0, where they fill a square."""
 
     def __init__(self, grid: Grid) -> None:
@@ -93,7 +90,7 @@ class _Square:
         inverse = matrix.inv()
         return {at: Fraction(int(inverse[at].p), int(inverse[at].q)) for at in self.places}
 
-    def misfits(self, other: _Square) -> dict[Place, tuple[Fraction, Fraction]] | None:
+    def misfits(self, other: Square) -> dict[Place, tuple[Fraction, Fraction]] | None:
         """By cell: what the inverse of `other` has there, and by how many times the rounding of
         both tables this one is off. None unless most cells are near enough for hand work.
         """
@@ -112,59 +109,3 @@ class _Square:
         return found if 3 * near >= 2 * len(found) else None
 
 
-def symmetry(grid: Grid) -> Iterator[Judged]:
-    square = _Square(grid)
-    pairs, telling = square.mirrors()
-    for sound, suspect in pairs:
-        mirror = square.cell(sound)
-        each = grid.judged(*square.at(suspect), grid.values[mirror], grid.setting, "by symmetry")
-        if square.values[sound] != square.values[suspect]:
-            plain = [square.numerals[place].plain for place in (sound, suspect)]
-            if telling < 9 and plain[0] != plain[1] and not digit_slip(*plain):
-                continue
-            shown = spell(mirror.tokens).strip("$ ")
-            reason = f"the matrix is otherwise symmetric, and the mirror cell is {shown}"
-            if square.is_tied(sound, suspect):
-                reason += "; nothing shows which of the two is wrong"
-                each.start, each.case = mirror.start, None
-            rounded = each.finding.holds and len(plain[0]) != len(plain[1])
-            if not rounded:
-                expected = str(float(square.values[sound])).removesuffix(".0")
-                each.finding = replace(
-                    each.finding, verdict=Verdict.ERRATUM, reason=reason, expected=expected
-                )
-        yield each
-
-
-def _faults(misfits: dict[Place, tuple[Fraction, Fraction]] | None) -> float:
-    return sum(off > _HAND_WORK for _, off in misfits.values()) if misfits else math.inf
-
-
-def inversion(grid: Grid, other: Grid) -> Iterator[Judged]:
-    """The cells of `grid`, if it is the inverse of `other` and is the one with the faults.
-
-    One wrong cell spoils several of the inverse, so the table with fewer misfits is at fault. With
-    no fault in either, the later is held against the earlier.
-    """
-    square, matrix = _Square(grid), _Square(other)
-    if not 0 < square.size == matrix.size <= _LARGEST:
-        return
-    misfits, is_later = square.misfits(matrix), grid.table.start > other.table.start
-    own, theirs = _faults(misfits), _faults(matrix.misfits(square))
-    if not misfits or (0 < theirs < own if is_later else not 0 < own < theirs):
-        return
-    source = f"as the inverse of the matrix {'before' if is_later else 'after'} it"
-    reported: dict[tuple[Fraction, str | None], str] = {}
-    for place, (expected, off) in misfits.items():
-        each = grid.judged(*square.at(place), exact(expected), grid.setting, source)
-        found = each.finding
-        if found.verdict in FLAGGED and off <= 1:
-            reason = f"{source}: it follows from the rounded cells"
-            each.finding = replace(found, verdict=Verdict.CONFIRMED, reason=reason, expected=None)
-        elif found.verdict == Verdict.ERRATUM and off <= _HAND_WORK:
-            each.finding = replace(found, verdict=Verdict.IMPRECISE)
-        elif found.verdict == Verdict.ERRATUM:
-            origin = reported.setdefault((square.values[place], found.expected), each.name)
-            if origin != each.name:
-                each.finding = replace(found, verdict=Verdict.INHERITED, inherits=origin)
-        yield each

@@ -6,16 +6,21 @@ from collections.abc import Sequence
 from copy import copy
 from dataclasses import replace
 
+from derive.languages import words_of
+from derive.context.assumptions import Assumption
 from derive.claims import FLAGGED, Verdict
 from derive.computing.comparing.findings import Finding, Setting
 from derive.computing.comparing.links import Link, judge_link
-from derive.computing.slips.cases import Case, Judged
+from derive.computing.slips.cases import Case
+from derive.context.judged import Judged
 from derive.reading.document import Cell, Formula, Table
 from derive.reading.formulas.nodes import Node
 from derive.reading.notation import Style
 from derive.reading.statements import Run, Side
 from derive.reading.text import read_cell
 from derive.reading.tokens import Splice, spliced
+
+TOTAL = words_of().pattern(r"\W*(?:\\\w+\W*)*?(?:<total>|(?i:Σ|sigma)\b)")
 
 
 def cell_case(expected: Node, cell: Cell, style: Style, setting: Setting) -> Case:
@@ -69,8 +74,11 @@ class Grid:
         other.is_transposed = True
         return other
 
+    def line_name(self, column: int) -> str:
+        return f"{'row' if self.is_transposed else 'column'} {column + 1} of {self.table.label}"
+
     def judged(
-        self, row: int, column: int, expected: Node, setting: Setting, source: str
+        self, row: int, column: int, expected: Node, setting: Setting, source: str, assumption: Assumption
     ) -> Judged:
         cell = self.rows[row][column]
         case = cell_case(expected, cell, self.style, setting)
@@ -81,4 +89,4 @@ class Grid:
         if found.verdict in FLAGGED and case.link.right.doubt:
             found = Finding(Verdict.UNCHECKED, case.link.right.doubt)
         name = cell_name(self.table, *((column, row) if self.is_transposed else (row, column)))
-        return Judged(name, case.link.right.start, case.link.right.end, found, case)
+        return Judged(name, case.link.right.start, case.link.right.end, found, case, assumptions=(assumption,))

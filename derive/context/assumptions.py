@@ -1,0 +1,119 @@
+"""What a reading takes for granted. The book's own record decides whether each may be trusted."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from derive.computing.slips.edits import Print
+from derive.reading.formulas.nodes import Node, unsigned
+from derive.reading.statements import Side, Statement
+from derive.reading.tokens import JOINT
+
+
+@dataclass(frozen=True)
+class Assumption:
+    #: As the options --trust and --distrust take it.
+    name: str
+    #: What is assumed, to follow "that". {} stands for the subject.
+    wording: str
+    #: It may accuse before the book has shown anything.
+    has_credit: bool = False
+    #: It is about what the signs mean, so a proof rests on it as much as an accusation does.
+    is_notation: bool = True
+    #: The letter, function or table that has a record of its own.
+    subject: str = ""
+
+    def of(self, subject: str) -> Assumption:
+        return replace(self, subject=subject)
+
+    def __str__(self) -> str:
+        return self.wording.format(self.subject)
+
+
+ARITHMETIC = Assumption("arithmetic", "numbers are reckoned in the ordinary way", True, False)
+ALGEBRA = Assumption("algebra", "letters stand for ordinary numbers", True, False)
+BRACKETED_FRACTION = Assumption("bracketed-fraction", "a fraction in brackets is only a fraction")
+STROKE = Assumption("stroke", "{} between letters divides")
+FACTOR = Assumption("factor", "{} multiplies the bracket after it")
+ORDER = Assumption("order", "the order of factors does not matter")
+ROOT = Assumption("root", "a root of letters is the positive one")
+EXPONENT = Assumption("exponent", "a raised letter is an exponent")
+FUNCTION = Assumption("function", "{} has its usual meaning")
+ANY_FUNCTION = Assumption("any-function", "{} may be any function")
+CONSTANT = Assumption("constant", "{} is the constant of that name")
+CALCULUS = Assumption("calculus", "the other letters are constants in {}")
+DEGREES = Assumption("degrees", "a raised circle means degrees")
+CONTINUATION = Assumption("continuation", "a line continues the one above it", is_notation=False)
+STEP = Assumption("step", "a line follows from those just before it", is_notation=False)
+VALUES = Assumption("values", "a value stated earlier still holds", is_notation=False)
+DEFINITION = Assumption("definition", "a definition stated earlier still holds", is_notation=False)
+UNITS = Assumption("units", "a letter keeps its unit", is_notation=False)
+TABLE = Assumption("table", "the cells of {} follow one rule", is_notation=False)
+NAMES = tuple(each.name for each in list(globals().values()) if isinstance(each, Assumption))
+
+_CALCULUS = {
+    "int": "an integral",
+    "between": "an integral",
+    "deriv": "a derivative",
+    "sum": "a sum",
+    "prod": "a product",
+}
+
+
+def _in_product(node: Node) -> Iterator[Assumption]:
+    bases = [arg.args[0] if arg.kind == "pow" else arg for arg in node.args]
+    letters = [base.value for base in bases if base.kind == "sym"]
+    if len(set(letters)) < len(letters):
+        yield ORDER
+    for first, second in zip(node.args, node.args[1:], strict=False):
+        if first.kind == "sym" and second.kind == "group" and first.end >= second.start - 1:
+            yield FACTOR.of(first.value)
+
+
+def _at(node: Node, parent: Node | None, source: Print) -> Iterator[Assumption]:
+    kind = node.kind
+    if kind == "mul":
+        yield from _in_product(node)
+    elif kind == "group" and node.args[0].kind == "frac":
+        # A power or a function needs the brackets; elsewhere they may be part of a symbol.
+        if parent is None or parent.kind not in ("pow", "call", "apply"):
+            yield BRACKETED_FRACTION
+    elif kind == "inv" and node.symbols and (sign := source.text(node.start, node.start + 1)) in "/:":
+        yield STROKE.of("a stroke" if sign == "/" else "a colon")
+    elif kind == "root" and node.symbols:
+        yield ROOT
+    elif kind == "pow" and node.args[1].symbols and unsigned(node.args[0])[1].kind == "sym":
+        yield EXPONENT
+    elif kind == "call":
+        yield FUNCTION.of({"det": "a determinant", "abs": "|x|"}.get(node.value, node.value))
+    elif kind == "apply":
+        yield ANY_FUNCTION.of(node.value)
+    elif kind == "const" and node.value != "pi":
+        yield CONSTANT.of(node.value)
+    elif kind == "angle":
+        yield DEGREES
+    elif kind in _CALCULUS and (node.symbols - {node.value} or kind != "deriv"):
+        yield CALCULUS.of(_CALCULUS[kind])
+
+
+def _is_broken(side: Side, statement: Statement) -> bool:
+    return any(
+        token.text in ("\\\\", JOINT) and side.start < token.start < side.end
+        for token in statement.run.tokens
+    )
+
+
+def of_notation(statement: Statement, index: int, source: Print) -> tuple[Assumption, ...]:
+    """What reading one link as Derive does takes for granted."""
+    sides = statement.sides[index : index + 2]
+    trees = [side.node for side in sides if side.node]
+    found = [ALGEBRA if any(tree.symbols for tree in trees) else ARITHMETIC]
+    pending: list[tuple[Node, Node | None]] = [(tree, None) for tree in trees]
+    while pending:
+        node, parent = pending.pop()
+        found += _at(node, parent, source)
+        pending += [(arg, node) for arg in node.args if arg.kind not in ("num", "sym")]
+    if any(_is_broken(side, statement) for side in sides):
+        found.append(CONTINUATION)
+    return tuple(dict.fromkeys(found))

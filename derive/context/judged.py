@@ -1,0 +1,61 @@
+"""A claim inside the engine, from a rule's finding to its verdict."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from enum import IntEnum
+from typing import Any
+
+from derive.computing.comparing.findings import Finding
+from derive.computing.slips.cases import Case
+from derive.computing.slips.edits import Slip
+from derive.context.assumptions import Assumption
+from derive.reading.statements import Statement
+
+
+class Evidence(IntEnum):
+    """How far a repair speaks for the reading in which a claim is false."""
+
+    #: No small slip explains it.
+    NONE = 0
+    #: One does, as it might by chance.
+    SLIP = 1
+    #: One does, and a wrong reading would hardly have come so near.
+    TELLING = 2
+
+
+@dataclass(eq=False)
+class Judged:
+    #: Its id without the work.
+    name: str
+    start: int
+    end: int
+    finding: Finding
+    case: Case | None = None
+    statement: Statement | None = None
+    rule: str | None = None
+    #: What the finding rests on. With a check file, its author vouches and there is nothing.
+    assumptions: tuple[Assumption, ...] = ()
+    evidence: Evidence = Evidence.NONE
+    #: Why, whatever the book's record, it is no more than a query if it is false.
+    doubt: str = ""
+    #: The reading that it holds in, where that is not the usual one.
+    other_reading: str = ""
+    #: The false finding of a claim that is only queried.
+    query: Finding | None = None
+    #: What the text computes here, in the printed number's terms, with no rounding on the way.
+    true: Any = None
+    #: The slip is in the working, and the printed result is as the author meant it.
+    result_is_sound: bool = False
+    exact: Any = None
+    dimension: str | None = None
+    reading: str | None = None
+    #: The results of derive.mechanics that it was held against.
+    derived: list[Any] = field(default_factory=list)
+    #: A repair that needs no search: the right unit, or the mirror cell.
+    remedy: Slip | None = None
+
+    @property
+    def fault(self) -> Finding:
+        """The finding that a repair answers to."""
+        return self.query or self.finding

@@ -1,0 +1,121 @@
+"""What each letter is, from the book's own use.
+
+Reading has already settled the letters that change how a formula is parsed: functions, the
+imaginary unit, points and differentials. Here are those that change what is true of it.
+"""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from functools import cached_property
+from itertools import pairwise
+
+from derive.computing.trees import whole_symbols
+from derive.context import cues
+from derive.reading.document import Heading
+from derive.reading.formulas.nodes import Node, unsigned
+from derive.reading.statements import Side, Statement
+from derive.reading.text import Text
+
+_VECTOR_MARKS = {"\\mathbf", "\\boldsymbol", "\\bm", "\\vec"}
+#: A letter that counts something in so many statements is a whole number.
+_COUNTING = 2
+
+
+def _trees(statement: Statement) -> list[Node]:
+    return [side.node for side in statement.sides if side.node]
+
+
+def _swapped_factors(left: Node, right: Node, sign: str) -> list[str]:
+    """The letters of ab = -ba, ab ≠ ba or ab - ba = 1, which say that their order matters."""
+    is_commutator = left.kind == "add" and len(left.args) == 2 and right.key != "0"
+    (first_sign, first), (second_sign, second) = map(
+        unsigned, left.args if is_commutator else (left, right)
+    )
+    if first.kind != "mul" or second.kind != "mul" or (first_sign == second_sign and sign == "="):
+        return []
+    one, other = (
+        [arg.value for arg in term.args if arg.kind in ("sym", "const")] for term in (first, second)
+    )
+    return one if len(one) == len(first.args) and one == other[::-1] != other else []
+
+
+def _spells_digits(side: Side) -> bool:
+    """2bc8 is a numeral, and a_11 has lost the braces of its subscript."""
+    before = ("letter",) if any(x.text == "log" for x in side.lexemes) else ("letter", "sub")
+    return any(
+        a.kind in before and b.kind == "num" and a.end == b.start for a, b in pairwise(side.lexemes)
+    )
+
+
+def _takes_values(left: Node, right: Node) -> bool:
+    """E(1/2) and f(0) are values of a function."""
+    return ("apply" in left.kinds | right.kinds and not left.symbols | right.symbols) or any(
+        a.kind == "sym" and b.kind == "group" and b.args[0].kind in ("num", "frac", "mul") and b.closed
+        for side in (left, right)
+        for part in side.walk()
+        if part.kind == "mul"
+        for a, b in pairwise(part.args)
+    )
+
+
+def may_be_no_product(statement: Statement, index: int) -> bool:
+    """What stands side by side in the link may be a numeral, or a function and its argument."""
+    sides = statement.sides[index : index + 2]
+    assert sides[0].node and sides[1].node
+    return any(map(_spells_digits, sides)) or _takes_values(sides[0].node, sides[1].node)
+
+
+class Letters:
+    def __init__(self, text: Text) -> None:
+        self._text = text
+
+    @cached_property
+    def whole(self) -> frozenset[str]:
+        """Letters that number things, as in a_n, n! and (-1)^n, or that the words call whole."""
+        uses: Counter[str] = Counter()
+        for statement in self._text.statements:
+            trees = _trees(statement)
+            names = {name for tree in trees for name in tree.symbols}
+            lowered = {
+                letter
+                for name in names
+                for letter in re.findall(r"(?<![a-z])[a-z](?![a-z])", name.partition("_")[2])
+            }
+            uses.update((lowered & names) | whole_symbols(*trees))
+        return self._text.stated("whole").union(n for n, count in uses.items() if count >= _COUNTING)
+
+    def whole_in(self, statement: Statement) -> frozenset[str]:
+        """Where its own sentence speaks of whole numbers, the usual letters for them count too."""
+        usual = "ijklmnpqrs" if cues.speaks_of_whole_numbers(statement) else ""
+        return self.whole.union(usual) - self._text.stated("numbers")
+
+    @cached_property
+    def _operators(self) -> dict[tuple[Heading, ...], set[str]]:
+        """By section, since a book of algebra may have one on quaternions."""
+        found: dict[tuple[Heading, ...], set[str]] = {}
+        for statement in self._text.statements:
+            for relation, (left, right) in zip(
+                statement.relations, pairwise(statement.sides), strict=True
+            ):
+                if left.node and right.node and relation.sign in "=≠":
+                    if names := _swapped_factors(left.node, right.node, relation.sign):
+                        found.setdefault(statement.formula.headings, set()).update(names)
+        return found
+
+    def unordinary(self, statement: Statement, left: Node, right: Node) -> str:
+        """Why ordinary algebra says nothing about a link, if it does not."""
+        if left.closed and right.closed:
+            return ""
+        printed = {token.text for token in statement.formula.tokens}
+        if printed & _VECTOR_MARKS and printed & {"\\cdot", "\\times"}:
+            return "it may multiply vectors"
+        stated = self._text.stated("operators")
+        inferred = self._operators.get(statement.formula.headings, set()) - self._text.stated("numbers")
+        if not stated and not inferred:
+            return ""
+        own = {p.value for s in (left, right) for p in s.walk() if p.kind in ("sym", "const")}
+        if names := own & stated or (own & inferred if len(own & inferred) > 1 else None):
+            return f"the order of factors matters for {', '.join(sorted(names))}"
+        return ""

@@ -1,0 +1,68 @@
+"""What a rule is asked, and what it answers."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from derive.computing.comparing.findings import Finding, Setting
+from derive.computing.comparing.links import Link
+from derive.computing.slips.cases import Case
+from derive.context.assumptions import Assumption
+from derive.context.book import Book
+from derive.context.premises import Premises
+from derive.reading.formulas.nodes import Node
+from derive.reading.statements import Statement
+
+
+@dataclass(frozen=True)
+class Question:
+    """One link of a statement, both of whose sides were read."""
+
+    statement: Statement
+    index: int
+    left: Node
+    right: Node
+    setting: Setting
+    book: Book
+    premises: Premises
+
+    @cached_property
+    def link(self) -> Link:
+        return Link.of(self.statement, self.index, self.index + 1)
+
+    @property
+    def sides(self) -> tuple[Node, Node]:
+        return self.left, self.right
+
+    @property
+    def symbols(self) -> frozenset[str]:
+        return self.left.symbols | self.right.symbols
+
+    @property
+    def kinds(self) -> frozenset[str]:
+        return self.left.kinds | self.right.kinds
+
+    @property
+    def is_equation(self) -> bool:
+        return self.link.sign in "=≡"
+
+    @property
+    def plain(self) -> Finding:
+        """The link on its own, with no context."""
+        return self.book.plain(self.statement, self.index)
+
+    def case(self, setting: Setting) -> Case:
+        return Case.of(self.statement, self.index, self.index + 1, setting)
+
+
+@dataclass(frozen=True)
+class Answer:
+    """The verdict `erratum` says only that the link is false as read. Judging decides the rest."""
+
+    finding: Finding
+    setting: Setting
+    #: What the rule takes for granted, beyond the notation.
+    assumptions: tuple[Assumption, ...] = ()
+    #: Why a failure is no more than a query.
+    doubt: str = ""

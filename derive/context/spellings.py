@@ -1,0 +1,40 @@
+"""How a text spells its symbols, so that a repair can spell them the same way."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+
+from derive.computing.slips.edits import Print
+from derive.reading.text import Text
+
+_PLAIN_NAME = re.compile(r"\[[A-Za-z]\]|[A-Za-z](?:_[A-Za-z0-9])?")
+
+
+def source_of(text: Text) -> Print:
+    sources = text.document.sources
+    seen: dict[str, Counter[str]] = {}
+    for statement in text.statements:
+        for node in (
+            part
+            for side in statement.sides
+            if side.node and side.node.symbols
+            for part in side.node.walk()
+        ):
+            if (
+                node.kind == "sym"
+                and node.end - node.start < 60
+                and seen.setdefault(node.value, Counter()).total() < 5
+            ):
+                spelling = sources.text(node.start, node.end)
+                if spelling.count("{") == spelling.count("}") and (
+                    len(spelling) == 1 or len(node.value) > 1
+                ):
+                    seen[node.value][spelling] += 1
+    spellings = {name: counts.most_common(1)[0][0] for name, counts in seen.items() if counts}
+    # A misprint may have taken the only place where a declared symbol stood.
+    plain = filter(_PLAIN_NAME.fullmatch, text.document.notation.symbols)
+    spellings = {name: name for name in plain} | spellings
+    return Print(sources.text, spellings, text.style.decimal)
+
+

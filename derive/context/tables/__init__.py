@@ -1,0 +1,1 @@
+"""Tables as grids of values, and what their headings and shapes say."""

@@ -1,0 +1,176 @@
+"""Put one link to the rules in their order, and note what its finding rests on."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from types import ModuleType
+
+from derive.claims import FLAGGED, Verdict
+from derive.computing.comparing.findings import Finding, Setting
+from derive.computing.comparing.links import Link, judge_link
+from derive.computing.slips.cases import Case
+from derive.computing.trees import defines
+from derive.context import assumptions, cues
+from derive.context.book import Book, sides_of
+from derive.context.judged import Evidence, Judged
+from derive.context.premises import Premises
+from derive.context.questions import Answer, Question
+from derive.judging import evidence
+from derive.judging.readings import about_decimals, other_reading
+from derive.judging.usages import usage
+from derive.reading.conventions import OTHER_I
+from derive.reading.formulas.layout import TORN, WORDS_BESIDE
+from derive.reading.statements import Statement
+from derive.rules import (
+    arithmetic,
+    calculus,
+    definition_put_in,
+    function_value,
+    identity,
+    inequality,
+    proportion,
+    rearrangement,
+    step,
+)
+
+#: The first that decides has the word.
+RULES: tuple[ModuleType, ...] = (
+    inequality,
+    proportion,
+    arithmetic,
+    function_value,
+    identity,
+    calculus,
+    step,
+    definition_put_in,
+    rearrangement,
+)
+#: If none does, these may find that it is a misprint of what they would have proved.
+_SUSPECTING = (identity, calculus)
+#: Readings in which an equation that nobody would accuse may turn out to be an identity.
+_OF_LETTERS = (OTHER_I, "superscripts are powers", "e is the base of natural logarithms")
+#: Readings that go against the usual one, so that agreement in them proves nothing.
+_AS_PRODUCT, _NO_FUNCTION = "no mixed numbers", "no functions"
+
+
+def name_of(rule: ModuleType) -> str:
+    return rule.__name__.rpartition(".")[2].replace("_", "-")
+
+
+def _undecided(question: Question) -> Finding:
+    link = question.link
+    if link.sign in "<>≤≥≠" and "opaque" not in question.kinds:
+        return Finding(Verdict.GIVEN, "a condition")
+    if defines(*question.sides) and (question.index == 0 or "opaque" not in question.kinds):
+        return Finding(Verdict.GIVEN, "a definition or a datum")
+    if link.sign != "~" and question.plain.verdict == Verdict.UNCHECKED:
+        return question.plain
+    if question.index or link.sign == "~":
+        return Finding(Verdict.UNCHECKED, "it rests on something that the text nearby does not state")
+    reason = "an equation or a condition; nothing shows that it is meant as an identity"
+    return Finding(Verdict.GIVEN, reason)
+
+
+def _ask(question: Question) -> tuple[ModuleType | None, Answer]:
+    agrees = False
+    for rule in RULES:
+        answer: Answer | None = rule.decide(question)
+        if answer and rule is step and answer.finding.verdict == Verdict.GIVEN:
+            agrees = True
+        elif answer:
+            return rule, answer
+    for rule in _SUSPECTING:
+        if answer := rule.suspect(question, agrees):
+            return rule, answer
+    return None, Answer(_undecided(question), question.setting)
+
+
+def _out_of_reach(statement: Statement, index: int, setting: Setting, book: Book) -> Finding | None:
+    """Links on which no rule is asked."""
+    link, sides = Link.of(statement, index, index + 1), sides_of(statement, index)
+    if sides is None:
+        if not any(side.lexemes or side.error for side in statement.sides):
+            return Finding(Verdict.GIVEN, "a sign on its own")
+        return judge_link(link, setting)
+    if link.sign in "→?" or (link.sign == "≡" and not sides[0].symbols):
+        reason = "Derive judges neither limits, congruences nor this kind of relation"
+        return Finding(Verdict.UNCHECKED, reason)
+    reason = "" if defines(*sides) else book.letters.unordinary(statement, *sides)
+    return Finding(Verdict.UNCHECKED, reason) if reason else None
+
+
+def _read_otherwise(judged: Judged, description: str, found: Finding) -> None:
+    assert judged.case
+    if description == _AS_PRODUCT:
+        judged.doubt = "it holds if the mixed number is a product"
+    elif description == _NO_FUNCTION:
+        judged.finding = Finding(Verdict.UNCHECKED, f"it holds only if read so: {description}")
+    else:
+        is_telling = evidence.is_telling(judged.case.link, found)
+        judged.evidence = Evidence.TELLING if is_telling else Evidence.NONE
+        judged.finding = replace(found, reason=f"{found.reason} (read so: {description})", result=None)
+        judged.other_reading = description
+
+
+def _spared(judged: Judged, statement: Statement, index: int, book: Book) -> str:
+    """Why a link that is false in every reading is not raised, if it is not."""
+    is_telling, doubt = judged.evidence == Evidence.TELLING, statement.doubt(index)
+    if doubt and (doubt == TORN or not is_telling):
+        return f"it does not hold as read, but {doubt}"
+    if cues.is_denied(statement) or (not is_telling and book.is_in_fallacy(statement)):
+        return "it does not hold, but the text may not be asserting it"
+    return ""
+
+
+def _examine(judged: Judged, statement: Statement, index: int, book: Book) -> None:
+    """A link that a rule finds false."""
+    assert judged.case
+    case = judged.case
+    if reason := usage(statement, index, judged.finding, case.setting):
+        judged.finding = Finding(Verdict.UNCHECKED, reason)
+        return
+    if other := other_reading(statement, index, case.setting, book):
+        _read_otherwise(judged, *other)
+    if judged.finding.verdict in FLAGGED:
+        judged.evidence = evidence.weigh(case, judged.finding, book.source)
+        if reason := _spared(judged, statement, index, book):
+            judged.finding = Finding(Verdict.UNCHECKED, reason)
+
+
+def ask_rules(
+    judged: Judged, statement: Statement, index: int, setting: Setting, premises: Premises
+) -> None:
+    """Give the claim its finding, with no check file to say what the text means."""
+    book, sides = premises.book, sides_of(statement, index)
+    if found := _out_of_reach(statement, index, setting, book):
+        judged.finding, judged.case = found, Case.of(statement, index, index + 1, setting)
+        return
+    assert sides
+    question = Question(statement, index, *sides, setting, book, premises)
+    rule, answer = _ask(question)
+    judged.finding, judged.case, judged.doubt = answer.finding, question.case(answer.setting), answer.doubt
+    if judged.finding.verdict in FLAGGED:
+        _examine(judged, statement, index, book)
+    elif rule is None and book.is_refuted(statement, index):
+        if other := other_reading(statement, index, book.bare, book, _OF_LETTERS):
+            rule = identity
+            _read_otherwise(judged, *other)
+    if rule:
+        judged.rule = name_of(rule)
+        judged.assumptions = assumptions.of_notation(statement, index, book.source) + answer.assumptions
+        unsure = about_decimals(statement, index, answer.setting, judged.finding, book)
+        judged.finding = unsure or judged.finding
+
+
+def doubt_modelled(case: Case, statement: Statement, index: int, found: Finding, book: Book) -> Finding:
+    """A check file vouches for what the text means, but not for how a formula was read."""
+    if found.verdict in FLAGGED:
+        doubt = statement.doubt(index)
+        if other := other_reading(statement, index, case.setting, book):
+            found = replace(other[1], reason=f"{other[1].reason} (read so: {other[0]})", result=None)
+        # One slip from the check file's value: the words are no part of it.
+        elif doubt and not (doubt.endswith(WORDS_BESIDE) and any(case.explanations(book.source))):
+            plain = replace(case, setting=book.bare)
+            if doubt == TORN or evidence.weigh(plain, found, book.source) < Evidence.TELLING:
+                found = Finding(Verdict.UNCHECKED, f"it does not hold as read, but {doubt}")
+    return about_decimals(statement, index, case.setting, found, book) or found

@@ -1,0 +1,45 @@
+"""A repair, or an agreement, counts for as much as it is unlikely by chance."""
+
+from __future__ import annotations
+
+from derive.claims import Verdict
+from derive.computing.comparing.findings import Finding
+from derive.computing.comparing.links import Link
+from derive.computing.slips.cases import Case
+from derive.computing.slips.edits import Print
+from derive.computing.trees import leaves
+from derive.context.equation_forms import weight
+from derive.context.judged import Evidence
+
+#: What must agree before chance is ruled out: digits of a result, and the weight of an equation.
+_DIGITS, _WEIGHT = 3, 7
+#: A repair may be any of hundreds, so it must restore this much more.
+_FOR_A_REPAIR = 2
+#: Below this weight, most equations are one slip from an identity.
+_TRIFLING = 6
+
+
+def _size(link: Link, found: Finding) -> int:
+    """By how much the agreement of its sides is beyond chance."""
+    left, right = link.left.node, link.right.node
+    if not left or not right or link.sign not in "=≡":
+        return -_WEIGHT
+    if found.result and not found.symbolic:
+        return int(found.result.node.value.digits) - _DIGITS
+    return max(weight(left, right), leaves(left, right)) - _WEIGHT
+
+
+def is_telling(link: Link, agreement: Finding) -> bool:
+    return _size(link, agreement) >= 0
+
+
+def weigh(case: Case, found: Finding, source: Print) -> Evidence:
+    """For a link that is false as read."""
+    if found.verdict == Verdict.IMPRECISE:
+        return Evidence.TELLING if _size(case.link, found) >= 0 else Evidence.SLIP
+    size = _size(case.link, found)
+    if found.symbolic and size + _WEIGHT < _TRIFLING and not case.setting.definitions:
+        return Evidence.NONE
+    if all(link.repeats for _, _, link in case.explanations(source, factors=False)):
+        return Evidence.NONE
+    return Evidence.TELLING if size >= _FOR_A_REPAIR else Evidence.SLIP

@@ -1,0 +1,105 @@
+"""How often each assumption holds and fails, in the book and near a claim.
+
+Misprints are rare and unrelated. A misreading fails again and again, on the same construct.
+"""
+
+from __future__ import annotations
+
+from bisect import bisect_left, bisect_right
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from derive.claims import Verdict
+from derive.context.assumptions import Assumption
+from derive.context.judged import Evidence, Judged
+
+#: Claims this many apart are near each other.
+_NEAR = 40
+#: So many claims must hold under an assumption before it may accuse.
+_VOUCHING = 3
+#: So many must fail before it is given up.
+_SYSTEMATIC = 4
+
+
+@dataclass(frozen=True)
+class Misreading:
+    """Failures that share an assumption, and the claims beside them that hold under it."""
+
+    assumption: Assumption
+    failures: list[Judged]
+    holding: list[Judged]
+
+
+def _near(positions: list[int], position: int) -> list[int]:
+    return positions[
+        bisect_left(positions, position - _NEAR) : bisect_right(positions, position + _NEAR)
+    ]
+
+
+class Record:
+    def __init__(self, judged: list[Judged]) -> None:
+        self._judged = judged
+        self._positions = {each: position for position, each in enumerate(judged)}
+        self._holds: defaultdict[Assumption, list[int]] = defaultdict(list)
+        self._fails: defaultdict[Assumption, list[int]] = defaultdict(list)
+        for position, each in enumerate(judged):
+            if each.finding.verdict == Verdict.ERRATUM:
+                self._enter(self._fails, each, position)
+            # a = a holds in any reading.
+            elif each.finding.holds and not (each.case and each.case.link.repeats):
+                self._enter(self._holds, each, position)
+
+    @staticmethod
+    def _enter(counts: defaultdict[Assumption, list[int]], each: Judged, position: int) -> None:
+        for assumption in each.assumptions:
+            counts[assumption].append(position)
+
+    def _against(self, assumption: Assumption) -> list[int]:
+        """Against one that has credit, only failures count that no slip explains."""
+        return [
+            position
+            for position in self._fails[assumption]
+            if not assumption.has_credit or self._judged[position].evidence == Evidence.NONE
+        ]
+
+    def _systematic(self, assumption: Assumption) -> tuple[list[int], list[int]]:
+        """The failures and holds in the whole book, or the stretches of it, where it is wrong."""
+        against, holds = self._against(assumption), self._holds[assumption]
+        if not assumption.has_credit and len(against) >= max(_SYSTEMATIC, len(holds) / 3):
+            return against, holds
+        centres = [
+            position
+            for position in against
+            if len(_near(against, position)) >= max(_SYSTEMATIC, len(_near(holds, position)) + 1)
+        ]
+        return (
+            [position for position in self._fails[assumption] if _near(centres, position)],
+            [position for position in holds if _near(centres, position)],
+        )
+
+    def misreadings(self, trusted: frozenset[str]) -> Iterator[Misreading]:
+        """The worst first. Failures that one explains no longer count against another."""
+        while True:
+            found = {a: self._systematic(a) for a in list(self._fails) if a.name not in trusted}
+            found = {a: counts for a, counts in found.items() if counts[0]}
+            if not found:
+                return
+            worst = max(found, key=lambda a: (not a.has_credit, len(found[a][0])))
+            failures, holds = found[worst]
+            explained = set(failures)
+            for positions in self._fails.values():
+                positions[:] = [position for position in positions if position not in explained]
+            yield Misreading(
+                worst, [self._judged[at] for at in failures], [self._judged[at] for at in holds]
+            )
+
+    def vouches(self, assumption: Assumption, claim: Judged) -> bool:
+        """Whether the rest of the book lets the assumption accuse this claim."""
+        position = self._positions[claim]
+        others = [other for other in self._against(assumption) if other != position]
+        holds = self._holds[assumption]
+        near_fails, near_holds = len(_near(others, position)), len(_near(holds, position))
+        if assumption.has_credit:
+            return claim.evidence > Evidence.NONE or near_fails <= near_holds + 1
+        return len(holds) >= max(_VOUCHING, 5 * len(others)) and near_holds >= 2 * near_fails

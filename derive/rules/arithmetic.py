@@ -1,0 +1,50 @@
+r"""Both sides are numbers, so they are recomputed.
+
+Two plain numbers that differ are never accused: the text then means more than the formula says.
+A value that an author adopts for π, or for a root, is at most queried.
+
+Fails:
+    $$6.5 \cdot 0.297 = 1.39$$
+
+Passes:
+    $$6.5 \cdot 0.297 = 1.93$$
+"""
+
+from __future__ import annotations
+
+from derive.claims import FLAGGED, Verdict
+from derive.computing.comparing.findings import Finding
+from derive.computing.comparing.links import judge_link
+from derive.computing.identity import is_complex
+from derive.context.near_identity import misprinted_identity
+from derive.context.questions import Answer, Question
+from derive.reading.formulas.nodes import CALCULUS, is_bare_number
+
+
+def _are_plain_numbers(question: Question) -> bool:
+    left, right = question.link.left.unit, question.link.right.unit
+    converts = left and right and left.value != right.value
+    return question.link.sign == "=" and all(map(is_bare_number, question.sides)) and not converts
+
+
+def decide(question: Question) -> Answer | None:
+    link, setting = question.link, question.setting
+    if not all(side.closed and not is_complex(side) for side in question.sides):
+        return None
+    if link.sign not in "=~" or question.kinds & CALCULUS:
+        return None
+    # Two plain numbers that differ are not accused, so two that agree have passed no check.
+    if link.repeats and _are_plain_numbers(question) and link.left.unit is link.right.unit is None:
+        if not question.book.stands_alone(question.statement):
+            return Answer(Finding(Verdict.GIVEN, "the same number stands on both sides"), setting)
+    found = judge_link(link, setting)
+    if found.verdict in FLAGGED and _are_plain_numbers(question):
+        reason = "two plain numbers are compared, so the text means more than the formula says"
+        return Answer(Finding(Verdict.UNCHECKED, reason), setting)
+    if found.suspected and (answer := misprinted_identity(question)):
+        return answer
+    if found.verdict in FLAGGED and any(side.kind == "const" for side in question.sides):
+        reason = "it may be a value that the text adopts for the constant, or another use of its letter"
+        is_slip = found.result is not None and found.result.node.value.digits > 5
+        return Answer(found if is_slip else Finding(Verdict.UNCHECKED, reason), setting, doubt=reason)
+    return Answer(found, setting)

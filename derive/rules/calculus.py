@@ -1,0 +1,53 @@
+r"""A derivative, an integral, or a finite sum or product is worked out.
+
+An integral with no limits is tested by differentiating both sides.
+
+Fails:
+    $$\frac{d}{dx} x^3 = 3x^3$$
+
+Passes:
+    $$\int x \cos x \, dx = x \sin x + \cos x + C$$
+"""
+
+from __future__ import annotations
+
+from derive.claims import FLAGGED
+from derive.computing.oddities import oddities
+from derive.computing.trees import defines
+from derive.context import cues
+from derive.context.near_identity import is_assumed, misprinted_identity
+from derive.context.questions import Answer, Question
+from derive.reading.formulas.nodes import CALCULUS
+
+
+def _applies(question: Question) -> bool:
+    is_definition = defines(*question.sides) and not oddities(*question.sides)
+    has_value = "opaque" not in question.kinds or "int" in question.kinds
+    return question.is_equation and bool(question.kinds & CALCULUS) and has_value and not is_definition
+
+
+def _is_worked_out(question: Question) -> bool:
+    """Of a function in print, set against its value."""
+    left, right = question.sides
+    return (left.closed and right.closed) or (
+        not right.kinds & CALCULUS
+        and "apply" not in question.kinds
+        and len(left.symbols) <= 1
+        and right.symbols <= left.symbols | {"C", "c"}
+        and not (left.symbols and ("int" in left.kinds or right.key == "0"))
+        and not is_assumed(question)
+        and not cues.speaks_of_equations(question.statement)
+    )
+
+
+def decide(question: Question) -> Answer | None:
+    holds = _applies(question) and question.plain.holds
+    return Answer(question.plain, question.setting) if holds else None
+
+
+def suspect(question: Question, follows: bool) -> Answer | None:
+    if not _applies(question):
+        return None
+    if question.plain.verdict in FLAGGED and not follows and _is_worked_out(question):
+        return Answer(question.plain, question.book.bare)
+    return misprinted_identity(question, follows)

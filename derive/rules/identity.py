@@ -1,0 +1,33 @@
+r"""An equation in letters is the same on both sides, or one slip away from that.
+
+Most equations in a book are no identities, so a false one is raised only where one slip restores
+it, and its form and its neighbours show that it is meant as an identity.
+
+Fails:
+    $$(a + b)^2 = a^2 + 3ab + b^2$$
+
+Passes:
+    $$(a + b)^2 = a^2 + 2ab + b^2$$
+"""
+
+from __future__ import annotations
+
+from derive.computing.oddities import oddities
+from derive.computing.trees import defines
+from derive.context.near_identity import misprinted_identity
+from derive.context.questions import Answer, Question
+from derive.reading.formulas.nodes import CALCULUS
+
+
+def _applies(question: Question) -> bool:
+    is_definition = defines(*question.sides) and not oddities(*question.sides)
+    return question.is_equation and not is_definition and not question.kinds & (CALCULUS | {"opaque"})
+
+
+def decide(question: Question) -> Answer | None:
+    holds = _applies(question) and question.plain.holds
+    return Answer(question.plain, question.setting) if holds else None
+
+
+def suspect(question: Question, follows: bool) -> Answer | None:
+    return misprinted_identity(question, follows) if _applies(question) else None

@@ -1,0 +1,68 @@
+"""A square table that is symmetric but for a few cells should be symmetric in those too.
+
+Fails:
+    | a | b | c | d |
+    |---|---|---|---|
+    | 4.10 | 1.25 | 0.37 | 0.62 |
+    | 1.25 | 5.20 | 2.48 | 0.91 |
+    | 0.87 | 2.48 | 6.30 | 1.73 |
+    | 0.62 | 0.91 | 1.73 | 7.40 |
+
+Passes:
+    | a | b | c |
+    |---|---|---|
+    | 4.10 | 1.25 | 0.37 |
+    | 1.25 | 5.20 | 2.48 |
+    | 0.37 | 2.48 | 6.30 |
+"""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+from fractions import Fraction
+from itertools import combinations, product
+
+from flint import fmpq, fmpq_mat
+
+from derive.claims import FLAGGED, Verdict
+from derive.computing.comparing.rounding import DEFAULT_TOLERANCE
+from derive.context.judged import Judged
+from derive.computing.slips.confusions import digit_slip
+from derive.context.tables.grids import Grid
+from derive.reading.document import Cell
+from derive.reading.formulas.nodes import exact, is_bare_number, unsigned
+from derive.reading.numerals import Numeral
+from derive.reading.tokens import spell
+
+from derive.context.assumptions import TABLE
+from derive.computing.slips.edits import Print
+from derive.context.tables.squares import Place, Square
+
+
+def decide(grid: Grid, neighbours: list[Grid], source: Print) -> Iterator[Judged]:
+    square, rule = Square(grid), TABLE.of(grid.table.label)
+    pairs, telling = square.mirrors()
+    for sound, suspect in pairs:
+        mirror = square.cell(sound)
+        each = grid.judged(*square.at(suspect), grid.values[mirror], grid.setting, "by symmetry", rule)
+        if square.values[sound] != square.values[suspect]:
+            plain = [square.numerals[place].plain for place in (sound, suspect)]
+            if telling < 9 and plain[0] != plain[1] and not digit_slip(*plain):
+                continue
+            shown = spell(mirror.tokens).strip("$ ")
+            reason = f"the matrix is otherwise symmetric, and the mirror cell is {shown}"
+            if square.is_tied(sound, suspect):
+                reason += "; nothing shows which of the two is wrong"
+                each.start, each.case = mirror.start, None
+            rounded = each.finding.holds and len(plain[0]) != len(plain[1])
+            if not rounded:
+                expected = str(float(square.values[sound])).removesuffix(".0")
+                each.finding = replace(
+                    each.finding, verdict=Verdict.ERRATUM, reason=reason, expected=expected
+                )
+        yield each
+
+

@@ -1,0 +1,66 @@
+r"""A printed unit has the dimension that the front matter gives the quantity before it.
+
+Fails:
+    ---
+    symbols: {W: {unit: cm^3}}
+    ---
+    $$W = 357 \text{ cm}^2$$
+
+Passes:
+    ---
+    symbols: {W: {unit: cm^3}}
+    ---
+    $$W = 357 \text{ cm}^3$$
+"""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+
+from derive.claims import Verdict
+from derive.computing.comparing.findings import Finding
+from derive.computing.dimensions import Mismatch, dimension_of, homogeneity
+from derive.context.judged import Judged
+from derive.computing.slips.edits import Print, Slip
+from derive.reading.formulas.lexemes import Lexeme
+from derive.reading.formulas.nodes import Node
+from derive.reading.notation import Notation
+from derive.reading.statements import Statement
+from derive.reading.tokens import Splice
+from derive.reading.units import Dimension, describe, parse_unit
+
+
+from derive.context.printed_units import as_read, compare_unit
+def decide(
+    statement: Statement, judged: list[Judged], position: int, notation: Notation, source: Print
+) -> tuple[Finding, Slip | None] | None:
+    """None where the notation does not tell what the dimension should be."""
+    unit = statement.sides[position].unit
+    assert unit
+    dimensions = []
+    for side in statement.sides:
+        try:
+            if side.node and side.node.symbols and side is not statement.sides[position]:
+                dimensions.append(dimension_of(as_read(side.node, judged[0]), notation.dimension))
+        except Mismatch:
+            continue
+    wanted = next((dimension for dimension in dimensions if dimension is not None), None)
+    if wanted is None:
+        return None
+    return compare_unit(
+        unit,
+        wanted,
+        notation,
+        source,
+        next(
+            (
+                j.name
+                for j in judged[:1]
+                if j.finding.verdict == Verdict.ERRATUM and j.finding.result is None
+            ),
+            None,
+        ),
+    )
+
+
