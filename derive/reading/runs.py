@@ -10,9 +10,10 @@ from derive.reading.document import Document, Formula
 from derive.reading.notation import Style
 from derive.reading.statements import Run, has_relation
 from derive.reading.tokens import JOINT, Token, pinned
+from derive.reading.typography import SMALL_SPACES
 from derive.reading.units import unit_at_start
 
-_INVISIBLE = vocabulary.SMALL_SPACES | {
+_INVISIBLE = SMALL_SPACES | {
     "&",
     "{",
     "}",

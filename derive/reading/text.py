@@ -13,6 +13,7 @@ from derive.reading.conventions import Convention, infer
 from derive.reading.document import Cell, Document, Heading, Table
 from derive.reading.formats.latex import array_tables, read_latex
 from derive.reading.formats.markdown import read_markdown
+from derive.reading.formulas.lexemes import Lexeme
 from derive.reading.formulas.lexer import lex
 from derive.reading.notation import Style
 from derive.reading.runs import find_runs
@@ -61,9 +62,22 @@ def name_statements(statements: list[Statement]) -> None:
             statement.name = f"{section}-{positions[section]}"
 
 
+def _hides_relation(lexemes: list[Lexeme]) -> bool:
+    """A relation in a script only gives the limits of a sum, or the like."""
+    return any(
+        lexeme.kind == "rel" or any(map(_hides_relation, lexeme.args))
+        for lexeme in lexemes
+        if lexeme.kind not in ("sub", "sup")
+    )
+
+
 def _statements(run: Run) -> list[Statement]:
     statements = run.read()
-    if has_relation(run.tokens) and not any(statement.relations for statement in statements):
+    if (
+        not any(statement.relations for statement in statements)
+        and has_relation(run.tokens)
+        and _hides_relation(lex(run.tokens, run.style))
+    ):
         first = run.tokens[0]
         fault = Token(
             f"{FAULT}a relation sign stands inside an expression", first.start, first.end, False

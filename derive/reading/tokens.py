@@ -19,6 +19,10 @@ _LATEX = re.compile(
     r"%[^\r\n]*(?:(?:\r\n?|\n)[ \t]*(?![\r\n \t]))?|\\[A-Za-z]*@[A-Za-z@]*|" + _PIECES, re.S
 )
 _BLANK_LINE = re.compile(r"(?:\r\n|\r(?!\n)|\n)[^\S\r\n]*[\r\n]")
+_LENGTH_UNIT = re.compile(r"(?:true)?(?:pt|pc|in|bp|cm|mm|dd|cc|sp|em|ex|mu)|fil{1,3}")
+_LENGTH_NAME = re.compile(
+    r"\\\w*(?:len|length|width|height|depth|skip|sep|size|indent|dim|dimen|jot|fill)\w?", re.I
+)
 _THIN_SPACES = frozenset("\u2009\u202f")
 
 
@@ -184,11 +188,45 @@ class TokenStream:
         return [token]
 
     def skip(self, signature: str) -> None:
-        """Pass over arguments: `m` is a mandatory one, `o` an optional one, `s` a star."""
+        """Pass over arguments: `m` is a mandatory one, `o` an optional one, `s` a star,
+        `n` a number and `d` a length, both as plain TeX writes them.
+        """
         for kind in signature:
             if kind == "m":
                 self.argument()
             elif kind == "o":
                 self.optional()
-            else:
+            elif kind == "s":
                 self.accept("*")
+            elif kind == "n":
+                self._skip_number()
+            else:
+                self._skip_length()
+                for stretch in ("plus", "minus"):
+                    if self.accept(stretch):
+                        self._skip_length()
+
+    def _skip_number(self) -> bool:
+        """Whether there were digits."""
+        for sign in "=+-":
+            self.accept(sign)
+        self.accept(SPACE)
+        found = False
+        while (token := self.take()) is not None:
+            if not is_digits(token.text) and token.text not in (".", ","):
+                self.push([token])
+                break
+            found = True
+        return found
+
+    def _skip_length(self) -> None:
+        has_digits = self._skip_number()
+        self.accept(SPACE)
+        token = self.take()
+        if token is None or _LENGTH_NAME.fullmatch(token.text):
+            return
+        unit = _LENGTH_UNIT.match(token.text) if has_digits else None
+        cut = unit.end() if unit else 0
+        if cut < len(token.text):
+            start = token.start + cut * token.literal
+            self.push([token._replace(text=token.text[cut:], start=start)])

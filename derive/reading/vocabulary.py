@@ -66,6 +66,9 @@ FUNCTIONS = (
 TRIGONOMETRIC = frozenset("sin cos tan cot sec csc".split())
 BIG_OPERATORS = (
     _each("\\int ∫", "int")
+    | _each("\\iint ∬", "iint")
+    | _each("\\iiint ∭", "iiint")
+    | _each("\\oint ∮", "oint")
     | _each("\\sum ∑", "sum")
     | _each("\\prod ∏", "prod")
     | _each("\\lim \\limsup \\liminf \\varlimsup \\varliminf", "lim")
@@ -97,40 +100,9 @@ SIGNS: dict[str, tuple[str, str]] = {
     for spelling, meaning in table.items()
 }
 
-SMALL_SPACES = frozenset([" ", "\\,", "\\;", "\\:", "\\ ", "~", "\\>", "\\thinspace", "\\par"])
-#: Commands that change only the look, with the arguments that go with them (see TokenStream.skip).
-LAYOUT = (
-    _each(
-        r"""\! \/ \- \displaystyle \textstyle \scriptstyle \scriptscriptstyle \limits \nolimits
-        \nonumber \notag \strut \mathstrut \allowbreak \nobreak \relax \protect \null \rm \it \bf
-        \sf \tt \em \small \footnotesize \scriptsize \tiny \large \Large \normalsize \upshape
-        \itshape \bfseries \scshape \normalfont \indent \noindent \centering \ignorespaces
-        \boldmath \unskip \mathop \mathbin \mathrel \mathord \mathnormal \mathit \mathbf \mathsf
-        \mathtt \boldsymbol \bm \pmb \boxed \underline \ensuremath \mathclap \mathrlap \mathllap
-        \shoveleft \shoveright \lefteqn \medskip \smallskip \bigskip \leavevmode \xspace \begingroup \endgroup \footnotemark""",
-        "",
-    )
-    | _each(
-        r"\phantom \hphantom \vphantom \label \index \noalign \cline \pagestyle \footnote "
-        r"\scalebox",
-        "m",
-    )
-    | _each(r"\color \textcolor \includegraphics \usepackage \documentclass", "om")
-    | _each(r"\hspace \vspace \enlargethispage", "sm")
-    | _each(r"\displaybreak \pagebreak \nopagebreak \linebreak \smash \hyperref", "o")
-    | _each(r"\setlength \addtolength \settowidth \setcounter \addtocounter \multicolumn", "mm")
-    | _each(r"\addtocontents \markboth \resizebox", "mm")
-    | {"\\rule": "omm", "\\addcontentsline": "mmm", "\\pdfbookmark": "omm"}
-)
 SIZERS = frozenset(
     ["\\left", "\\right", "\\middle"]
     + [f"\\{size}{end}" for size in ("big", "Big", "bigg", "Bigg") for end in ("", "l", "r", "m")]
-)
-#: Commands whose last argument is text, with the arguments before it.
-TEXT = (
-    _each(r"\text \textrm \textit \textbf \textsc \textsf \texttt \textup \textnormal \emph", "")
-    | _each(r"\mbox \hbox \rlap \llap \fbox \mathrm \operatorname \intertext \shortintertext", "")
-    | {"\\makebox": "oo", "\\parbox": "ooom", "\\raisebox": "moo"}
 )
 FRACTIONS = frozenset(r"\frac \dfrac \tfrac \cfrac \nicefrac \sfrac".split())
 BINOMIALS = frozenset(r"\binom \dbinom \tbinom".split())

@@ -19,6 +19,7 @@ _SIGNS = {
     "≠": r"\neq", "≈": r"\approx", "~": r"\sim", "≡": r"\equiv", "→": r"\to", "∞": r"\infty",
     "…": r"\dots", "%": r"\%", "°": r"{}^{\circ}", "{": r"\{", "}": r"\}", "∴": r"\therefore",
     "int": r"\int", "sum": r"\sum", "prod": r"\prod", "lim": r"\lim",
+    "iint": r"\iint", "iiint": r"\iiint", "oint": r"\oint",
 } | {sign: sign for sign in "+-/:=<>()[]|!,;.?"}  # fmt: skip
 _GREEK = frozenset(vocabulary.GREEK.values()) - {"l"}
 _DECORATIONS = {"cal": r"\mathcal", "frak": r"\mathfrak", "bb": r"\mathbb", "bar": r"\overline"}

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from derive import limits
 from derive.errors import DeriveError
-from derive.reading import vocabulary
+from derive.reading import typography, vocabulary
 from derive.reading.document import Cell, Collector, Document, Formula, Heading, Table
 from derive.reading.formats.macros import Expander
 from derive.reading.source import SourceFile, Sources, read_text
@@ -30,14 +30,20 @@ _VERBATIM = re.compile(
 _LEVELS = {"\\part": 1, "\\chapter": 1, "\\section": 2, "\\subsection": 3, "\\subsubsection": 4}
 _TABLES = {"tabular": "om", "tabular*": "mom", "tabularx": "mom", "longtable": "om"}
 _CLOSERS = {"$": "$", "$$": "$$", "\\(": "\\)", "\\[": "\\]"}
+#: Inside a formula these are passed over; in prose their text is read, with its formulas.
+_NOTES = ("\\footnote", "\\footnotetext", "\\marginpar")
+_GERMAN_BABEL = re.compile(
+    r"^[^%\n]*\\(?:usepackage|documentclass)\s*(?:\[[^\]]*german[^\]]*\]|\{n?german\})", re.M
+)
 _MOST_INPUTS = 10_000
 
 
-def _file_tokens(file: SourceFile) -> list[Token]:
+def _file_tokens(file: SourceFile, is_german: bool) -> list[Token]:
     def blank(match: re.Match[str]) -> str:
         return match[0] if len(match[0]) == 2 or match[0][0] == "%" else " " * len(match[0])
 
-    return list(tokenize(_VERBATIM.sub(blank, file.text), file.base, latex=True))
+    tokens = list(tokenize(_VERBATIM.sub(blank, file.text), file.base, latex=True))
+    return typography.with_german_shorthands(tokens) if is_german and '"' in file.text else tokens
 
 
 def table_rows(tokens: list[Token]) -> list[list[Cell]]:
@@ -74,7 +80,9 @@ class _Scanner:
         self.document = document
         self.path = path
         self.collector = Collector(document)
-        self.expander = Expander(_file_tokens(document.sources.files[0]), self._include)
+        main = document.sources.files[0]
+        self._is_german = bool(_GERMAN_BABEL.search(main.text.partition("\\begin{document}")[0]))
+        self.expander = Expander(_file_tokens(main, self._is_german), self._include)
         self.stream = TokenStream(self.expander)
         self._chains = {0: [path.resolve()] if path else []}
         self._table_end = -1
@@ -106,7 +114,7 @@ class _Scanner:
                 self.document.problems.append(f"{place} was not read: {error}")
             return []
         self._chains[file.base] = [*chain, target]
-        return _file_tokens(file)
+        return _file_tokens(file, self._is_german)
 
     def scan(self) -> None:
         stream, prose = self.stream, self.collector.prose
@@ -134,8 +142,10 @@ class _Scanner:
                 prose.append("\n\n")
             elif text in ("\\\\", "~", "\\ ", "\\quad", "\\qquad"):
                 prose.append(" ")
-            elif text != "\\footnote":
-                stream.skip(vocabulary.LAYOUT.get(text) or vocabulary.TEXT.get(text, ""))
+            elif text in typography.SPELLINGS:
+                prose.append(typography.spelled_letter(token, stream))
+            elif text not in _NOTES:
+                stream.skip(typography.LAYOUT.get(text) or typography.TEXT.get(text, ""))
         self.collector.flush()
 
     def _second_dollar(self) -> bool:

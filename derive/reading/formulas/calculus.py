@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from derive.errors import Unreadable
 from derive.reading.formulas.cursor import Cursor, Grammar
 from derive.reading.formulas.lexemes import Lexeme, name_of
 from derive.reading.formulas.names import read_name
@@ -10,6 +9,12 @@ from derive.reading.formulas.nodes import Node, exact
 
 _D = ("d", "partial")
 _VARIABLES = ("x", "y", "z", "t", "u", "theta", "phi")
+_WITHOUT_VALUE = {
+    "lim": "a limit",
+    "iint": "a double integral",
+    "iiint": "a triple integral",
+    "oint": "an integral round a closed path",
+}
 
 
 def at_differential(parser: Grammar) -> bool:
@@ -29,8 +34,9 @@ def differential(parser: Grammar) -> Node | None:
     start = parser.take().start
     name, _, _, exponent = read_name(parser, parser.style)
     if exponent is not None or (parser.next.text == "(" and name in parser.style.functions):
-        raise Unreadable("an integral with respect to something other than a variable")
-    parser.differentials.append(Node("sym", (), name))
+        parser.differentials.append(Node("opaque"))
+    else:
+        parser.differentials.append(Node("sym", (), name))
     return Node("exact", (), exact(1).value, start, parser.peek(-1).end)
 
 
@@ -89,6 +95,9 @@ def _integral(parser: Grammar, sign: Lexeme, scripts: dict[str, Lexeme]) -> Node
         terms.append(parser.signed())
     parser.differentials = outer
     end = parser.peek(-1).end
+    if any(each.kind == "opaque" for each in found):
+        reason = "an integral with respect to something other than a variable"
+        return Node("opaque", (), reason, sign.start, end)
     if outer is not None and len(found) > 1:
         outer += found[1:]
     elif len(found) != 1 or len(limits) == 1:
@@ -107,10 +116,15 @@ def big_operator(parser: Grammar, sign: Lexeme) -> Node:
     scripts = parser.scripts()
     if sign.text == "int":
         return _integral(parser, sign, scripts)
+    if parser.next.kind == "point" or parser.next.text == "·":
+        parser.take()  # Old books set a point between an operator and what it acts on.
     body = parser.signed()
-    below = scripts["sub"].args[0] if "sub" in scripts else []
-    if sign.text != "lim" and "sup" in scripts and len(below) > 2 and below[1].text == "=":
-        limits = parser.inner(below[2:]), parser.inner(scripts["sup"].args[0])
-        return Node(sign.text, (body, *limits), below[0].text, sign.start, body.end)
-    reason = "a limit" if sign.text == "lim" else "a sum or product without its index"
+    below, above = (scripts[kind].args[0] if kind in scripts else [] for kind in ("sub", "sup"))
+    if sign.text in ("sum", "prod") and len(below) > 2 and below[1].text == "=":
+        if name_of(above[:2]) == name_of(below[:2]):
+            above = above[2:]
+        if above and not any(x.kind in ("rel", "sep", "row") for x in [*below[2:], *above]):
+            limits = parser.inner(below[2:]), parser.inner(above)
+            return Node(sign.text, (body, *limits), below[0].text, sign.start, body.end)
+    reason = _WITHOUT_VALUE.get(sign.text, "a sum or product without its index")
     return Node("opaque", (body,), reason, sign.start, body.end)

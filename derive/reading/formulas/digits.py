@@ -10,7 +10,8 @@ from derive.reading.formulas.lexemes import Lexeme
 from derive.reading.notation import Style
 from derive.reading.numerals import RAISED, numeral, read_numeral
 from derive.reading.tokens import SPACE, Token, TokenStream, is_digits, spell
-from derive.reading.vocabulary import SIGNS, SMALL_SPACES
+from derive.reading.typography import SMALL_SPACES
+from derive.reading.vocabulary import SIGNS
 
 _MARKS = {",": ",", ".": ".", "\\cdot": RAISED, "·": RAISED}
 _PERIOD_MARKS = ("\\dot", "\\overline", "\\bar")

@@ -24,6 +24,7 @@ from derive.reading.tokens import (
     pinned,
     spell,
 )
+from derive.reading.typography import LAYOUT, SMALL_SPACES, SPELLINGS, TEXT, spelled_letter
 from derive.reading.units import parse_unit
 
 _ENVIRONMENT_ARGUMENTS = {
@@ -35,7 +36,6 @@ _ENVIRONMENT_ARGUMENTS = {
 }
 _PLAIN_FUNCTIONS = frozenset(words.FUNCTIONS) - {"tg", "ln", "lg", "sec"}
 _NAME_COMMANDS = frozenset(["\\max", "\\min", "\\arg", "\\Re", "\\Im", "\\det", "\\gcd"])
-_TEXT_ACCENTS = {'\\"': "\u0308", "\\'": "\u0301", "\\`": "\u0300"}
 _DOTS = frozenset(["\\cdot", "·"])
 
 
@@ -64,7 +64,7 @@ class _Lexer:
         while pending:
             token = pending.pop()
             text = token.text
-            if text in words.SMALL_SPACES:
+            if text in SMALL_SPACES:
                 spaced = True
                 continue
             if text == closer:
@@ -223,10 +223,10 @@ class _Lexer:
             self._compound("frac" if text in words.FRACTIONS else "binom", token, 2, out)
         elif text in words.SIZERS:
             self._sized(token, out)
-        elif text in words.LAYOUT:
-            stream.skip(words.LAYOUT[text])
-        elif text in words.TEXT or text.endswith("intertext"):
-            stream.skip("s" + words.TEXT.get(text, ""))
+        elif text in LAYOUT:
+            stream.skip(LAYOUT[text])
+        elif text in TEXT or text.endswith("intertext"):
+            stream.skip("s" + TEXT.get(text, ""))
             self._text(token, out)
         elif text in ("\\sqrt", "\\surd"):
             index = _Lexer(stream.optional() or [], self.style, self.depth).sequence("")
@@ -247,10 +247,6 @@ class _Lexer:
             if text != "\\tag":
                 stream.pending.clear()
             out.append(Lexeme("tag", re.sub(r"\\[A-Za-z]+|\W", "", spell(label or [])), start, end))
-        elif text in ("\\kern", "\\mkern", "\\hskip", "\\mskip"):
-            while stream.pending and re.fullmatch(r"[-. ]|\d+", stream.pending[-1].text):
-                stream.take()
-            stream.take()
         elif text in ("\\over", "\\choose"):
             out.append(Lexeme("infix", "frac" if text == "\\over" else "binom", start, end))
         elif text in ("\\pmod", "\\mod", "\\bmod"):
@@ -272,6 +268,8 @@ class _Lexer:
         elif text == "\\&" and stream.accept("c"):
             stream.accept(".")
             out.append(Lexeme("dots", "…", start, stream.last_end))
+        elif text in SPELLINGS and (letter := spelled_letter(token, stream)):
+            out.append(Lexeme("letter", letter, start, max(stream.last_end, end)))
         elif text.startswith(FAULT):
             raise Unreadable(text[len(FAULT) :])
         elif text not in (BOUNDARY, "\\$", "\\pounds", "\\(", "\\)"):
@@ -358,19 +356,15 @@ class _Lexer:
                 add_phrase(out, phrase, command.text, self.style)
                 phrase = []
                 _Lexer(inner.until("$") or [], self.style, self.depth).sequence("", out)
-            elif text in words.SMALL_SPACES or text in ("\\quad", "\\qquad"):
+            elif text in SMALL_SPACES or text in ("\\quad", "\\qquad"):
                 phrase.append(token._replace(text=" "))
-            elif text in _TEXT_ACCENTS:
-                phrase += pinned(
-                    spell(inner.argument() or []) + _TEXT_ACCENTS[text], token.start, token.end
-                )
+            elif text in SPELLINGS:
+                phrase += pinned(spelled_letter(token, inner), token.start, inner.last_end)
             elif text.startswith(FAULT):
                 raise Unreadable(text[len(FAULT) :])
             elif text[0] == "\\":
-                inner.skip(words.LAYOUT.get(text) or words.TEXT.get(text, ""))
-                phrase += pinned(
-                    {"\\%": "%", "\\cdot": "·", "\\ss": "ß"}.get(text, ""), token.start, token.end
-                )
+                inner.skip(LAYOUT.get(text) or TEXT.get(text, ""))
+                phrase += pinned({"\\%": "%", "\\cdot": "·"}.get(text, ""), token.start, token.end)
             elif text not in "{}":
                 phrase.append(token)
         add_phrase(out, phrase, command.text, self.style)
