@@ -147,6 +147,7 @@ def test_files_as_people_save_them(folder, data):
 def test_conventions_are_inferred():
     text = read(r"$\log 2 = 0,30103$, $\varepsilon = 2,718$, $f(x) = 1$")
     assert {key: each.value for key, each in text.conventions.items()} == {
+        "language": "english",
         "decimal": "comma",
         "log": "common",
         "base": "epsilon",
