@@ -1,82 +1,150 @@
-"""Measure Derive on books with no set-up: python -m benchmarks.books FOLDER"""
+"""Measure Derive on books with no set-up: python -m benchmarks.books PATH..."""
 
 from __future__ import annotations
 
 import argparse
-import re
-from collections import Counter
-from concurrent.futures import ProcessPoolExecutor
+import random
+import sys
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
 
-from benchmarks.planting import Subject
-from derive.claims import FLAGGED, UNDECIDED, Verdict, tally
-from derive.running.config import Options
-from derive.running.project import find_jobs
-
-LINES_APART = 40
-_MARKED = re.compile(r"\\DPtypo\{((?:[^{}]|\{[^{}]*\})*)\}\{((?:[^{}]|\{[^{}]*\})*)\}")
+from benchmarks import library, listing, results, revisions, tables
+from benchmarks.labels import LABELS, Label, label_of, read_labels
+from benchmarks.results import Book, ClaimData, holds, is_erratum, is_queried, is_raised, rule_of
+from derive.errors import DeriveError
 
 
-def _proofreaders(book: Subject) -> str:
-    """Put back the misprints that Distributed Proofreaders marked in decided claims."""
-    decided = {n for c in book.clean.claims if c.basis for n in range(c.line, c.end_line + 1)}
-    marks = {
-        book.content.count("\n", 0, m.start()) + 1
-        for m in _MARKED.finditer(book.content)
-        if re.search(r"[\w<>=+-]", m[1] + m[2])
-    }
-    if not marks & decided:
-        return f"{len(marks)} marked misprints, none on the line of a decided claim"
-    restored = _MARKED.sub(lambda match: match[1] + "%\n" * match[2].count("\n"), book.content)
-    flagged = {
-        n
-        for c in book.audit(restored).claims
-        if c.verdict in FLAGGED
-        for n in range(c.line, c.end_line + 1)
-    }
-    return f"{len(marks)} marked misprints, {len(marks & decided)} on the line of a decided claim, {len(marks & flagged)} flagged"
-
-
-def measure(arguments: argparse.Namespace, path: Path) -> str:
-    book = Subject(path)
-    claims = book.clean.claims
-    counts = tally(claims)
-    decided = sum(claim.verdict not in (*UNDECIDED, Verdict.GIVEN) for claim in claims)
-    lines = [
-        f"{path.name}: {len(claims)} claims, {decided} decided, "
-        f"{counts.get('unread', 0) / max(len(claims), 1):.1%} unread",
-        f"  {counts}",
-    ]
-    for verdict in UNDECIDED:
-        reasons = Counter(
-            re.sub(r"'[^']{2,}'", "…", claim.reason) for claim in claims if claim.verdict == verdict
-        )
-        lines += [f"  {verdict} {count}: {reason}" for reason, count in reasons.most_common(3)]
-    lines += [
-        f"  {c.verdict} in line {c.line}: {' '.join(c.printed.split())[:90]}"
-        for c in claims
-        if c.verdict in FLAGGED
-    ]
-    score = book.measure(arguments.plant, arguments.seed, LINES_APART)
-    lines += [f"  {score.line()}", f"  {_proofreaders(book)}"]
-    return "\n".join(
-        lines + [f"  {miss}" for miss in score.misses if arguments.misses and "MISSED" in miss]
-    )
-
-
-def main() -> None:
+def _parse(argv: Sequence[str] | None) -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("folder")
-    parser.add_argument("--plant", type=int, default=300, help="misprints to plant in each book")
-    parser.add_argument("--seed", type=int, default=1)
-    parser.add_argument(
-        "--misses", action="store_true", help="list the planted misprints that were missed"
-    )
-    arguments = parser.parse_args()
-    paths = [Path(job.path) for job in find_jobs([arguments.folder], False, Options())[0]]
-    with ProcessPoolExecutor() as pool:
-        print(*pool.map(partial(measure, arguments), paths), sep="\n")
+    add = parser.add_argument
+    add("paths", nargs="*", type=Path, metavar="PATH", help="a book, or a folder of books")
+    add("--recursive", action="store_true", help="also take the books in subfolders")
+    add("--jobs", type=int, metavar="N", help="books to audit at once")
+    add("--totals", action="store_true", help="no row for each book")
+    add("--labels", type=Path, default=LABELS, metavar="FILE", help="real and false reports")
+    lists = ("errata", "queries", "unlabelled", "changed", "marks")
+    add("--list", action="append", default=[], choices=lists, help="may be given more than once")
+    add("--proofs", type=int, default=0, metavar="N", help="list N random claims that hold")
+    add("--context", type=int, default=0, metavar="N", help="source lines around a listed claim")
+    add("--seed", type=int, default=1, help="for --proofs and --plant")
+    add("--plant", type=int, default=0, metavar="N", help="misprints to plant in each book")
+    add("--misses", action="store_true", help="list those that still hold or are not raised")
+    add("--marks", action="store_true", help="put back the misprints that proofreaders marked")
+    add("--since", metavar="REV", help="compare with another commit")
+    add("--save", type=Path, metavar="FILE", help="keep this run's results")
+    add("--load", type=Path, metavar="FILE", help="take kept results instead of auditing")
+    arguments = parser.parse_args(argv)
+    if bool(arguments.paths) == bool(arguments.load):
+        parser.error("give either books or --load")
+    if arguments.load and (arguments.plant or arguments.marks):
+        parser.error("--plant and --marks need an audit; --load shows those that were saved")
+    if "changed" in arguments.list and not arguments.since:
+        parser.error("--list changed needs --since")
+    if min(arguments.proofs, arguments.context, arguments.plant) < 0:
+        parser.error("a count cannot be negative")
+    if arguments.jobs is not None and arguments.jobs < 1:
+        parser.error("--jobs must be at least 1")
+    return arguments
+
+
+def _books(arguments: argparse.Namespace) -> list[Book]:
+    if arguments.load:
+        try:
+            return results.load(arguments.load)
+        except (ValueError, TypeError, KeyError):
+            raise DeriveError(f"{arguments.load}: not a file that --save wrote") from None
+    paths = library.find_books(arguments.paths, arguments.recursive)
+    audit = partial(library.audit, library.Trials(arguments.plant, arguments.seed, arguments.marks))
+    return library.without_parts(library.in_parallel(audit, paths, arguments.jobs))
+
+
+def _counts(books: list[Book], labels: list[Label], totals: bool) -> Iterator[str]:
+    by_book = [(book.name, [book]) for book in books]
+    yield tables.table("book", by_book, partial(tables.count_books, labels), totals)
+    by_rule = tables.grouped((claim for book in books for claim in book.claims), rule_of)
+    yield tables.table("rule", by_rule, partial(tables.count_claims, labels))
+    yield tables.LEGEND
+    yield "\n".join(listing.faults_not_raised(books, labels))
+    yield "\n".join(f"problem: {problem}" for book in books for problem in book.problems)
+    if not totals:
+        yield "\n".join(f"note: {book.name}: {note}" for book in books for note in book.notes)
+
+
+def _trials(books: list[Book], arguments: argparse.Namespace) -> Iterator[str]:
+    planted = [each for book in books for each in book.planted]
+    if planted or arguments.plant:
+        by_book = [(book.name, book.planted) for book in books]
+        yield tables.table("book", by_book, tables.count_planted, arguments.totals)
+        by_rule = tables.grouped(planted, lambda each: each.rule)
+        yield tables.table("rule", by_rule, tables.count_planted)
+    if arguments.misses:
+        yield "\n".join(listing.misses(planted))
+    marked = [(book.name, book.marks) for book in books if book.marks]
+    if marked or arguments.marks:
+        yield tables.table("book", marked, tables.count_marks, arguments.totals)
+    if "marks" in arguments.list:
+        yield "\n".join(line for _, marks in marked for line in listing.marks(marks))
+
+
+def _since(books: list[Book], labels: list[Label], arguments: argparse.Namespace) -> Iterator[str]:
+    revision = arguments.since
+    earlier = revisions.audit_at(revision, books, arguments.jobs)
+    count = partial(tables.count_books, labels)
+    if not arguments.totals:
+        yield tables.table(f"book at {revision}", [(book.name, [book]) for book in earlier], count)
+    yield tables.side_by_side(revision, count(earlier), count(books))
+    yield f"The seconds of {revision} include starting Python for each book."
+    yield "\n".join(f"problem at {revision}: {each}" for book in earlier for each in book.problems)
+    changed = [
+        change
+        for old, new in zip(earlier, books, strict=True)
+        for change in revisions.changes(old.claims, new.claims)
+    ]
+    by_step = tables.grouped(changed, lambda change: change.step)
+    yield tables.table("changed", by_step, lambda group: {"claims": len(group)})
+    if "changed" in arguments.list:
+        for step, group in by_step:
+            yield "\n".join(listing.entry(c.claim, labels, arguments.context, step) for c in group)
+
+
+def _lists(books: list[Book], labels: list[Label], arguments: argparse.Namespace) -> Iterator[str]:
+    claims = [claim for book in books for claim in book.claims]
+    filters: dict[str, Callable[[ClaimData], bool]] = {
+        "errata": is_erratum,
+        "queries": is_queried,
+        "unlabelled": lambda claim: is_raised(claim) and not label_of(claim, labels),
+    }
+    chosen = {
+        name: list(filter(filters[name], claims)) for name in arguments.list if name in filters
+    }
+    if arguments.proofs:
+        holding = list(filter(holds, claims))
+        drawn = min(arguments.proofs, len(holding))
+        chosen["proofs"] = random.Random(arguments.seed).sample(holding, drawn)
+    for name, listed in chosen.items():
+        entries = (listing.entry(claim, labels, arguments.context) for claim in listed)
+        yield "\n".join([f"{name}: {len(listed)}", *entries])
+
+
+def _sections(arguments: argparse.Namespace) -> Iterator[str]:
+    labels = read_labels(arguments.labels)
+    books = _books(arguments)
+    if arguments.save:
+        results.save(books, arguments.save)
+    yield from _counts(books, labels, arguments.totals)
+    yield from _trials(books, arguments)
+    if arguments.since:
+        yield from _since(books, labels, arguments)
+    yield from _lists(books, labels, arguments)
+
+
+def main(argv: Sequence[str] | None = None) -> None:
+    try:
+        for section in filter(None, _sections(_parse(argv))):
+            print(section, end="\n\n", flush=True)
+    except (DeriveError, OSError) as error:
+        sys.exit(str(error))
 
 
 if __name__ == "__main__":

@@ -6,8 +6,10 @@ import argparse
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 
-from benchmarks.planting import KINDS, Score, Subject
-from derive.claims import HOLDS
+from benchmarks import listing, tables
+from benchmarks.planting import KINDS, plant
+from benchmarks.results import Planted, holds
+from benchmarks.subject import Subject
 from derive.places import bundled_root, find_transcription
 from derive.running.config import Options
 from derive.running.perform import run_check_file
@@ -23,11 +25,9 @@ def subject(job: Job) -> Subject:
     return Subject(find_transcription(job.work, [bundled_root()]), plan)
 
 
-def measure(share: float, seed: int, job: Job) -> Score:
+def measure(share: float, seed: int, job: Job) -> list[Planted]:
     work = subject(job)
-    return work.measure(
-        round(share * sum(c.verdict in HOLDS for c in work.clean.claims)), seed, LINES_APART
-    )
+    return plant(work, round(share * sum(map(holds, work.clean.claims))), seed, LINES_APART)
 
 
 def main() -> None:
@@ -40,16 +40,16 @@ def main() -> None:
         "--misses", action="store_true", help="list what was missed or not restored"
     )
     arguments = parser.parse_args()
-    jobs, total = find_jobs([], True, Options())[0], Score()
+    jobs = find_jobs([], True, Options())[0]
     with ProcessPoolExecutor() as pool:
-        for job, score in zip(
-            jobs, pool.map(partial(measure, arguments.share, arguments.seed), jobs), strict=True
-        ):
-            print(f"{job.work}: {score.line()}")
-            total.add(score)
-    print(*(f"{kind}: {total.line(kind)}" for kind in KINDS), f"all: {total.line()}", sep="\n")
+        results = list(pool.map(partial(measure, arguments.share, arguments.seed), jobs))
+    planted = [each for result in results for each in result]
+    by_work = [(job.work, result) for job, result in zip(jobs, results, strict=True)]
+    by_kind = [(kind, [each for each in planted if each.kind == kind]) for kind in KINDS]
+    for title, groups in (("work", by_work), ("kind", by_kind)):
+        print(tables.table(title, groups, tables.count_planted), end="\n\n")
     if arguments.misses:
-        print(*total.misses, sep="\n")
+        print(*listing.misses(planted, repairs_too=True), sep="\n")
 
 
 if __name__ == "__main__":

@@ -7,23 +7,25 @@ from __future__ import annotations
 
 import random
 import re
-from collections import Counter
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from collections.abc import Iterator
+from dataclasses import dataclass
 from functools import partial
-from pathlib import Path
 
-from derive import limits
-from derive.claims import FLAGGED, HOLDS, Claim, Verdict, Work
-from derive.context.plan import Plan, apply_mend
-from derive.errors import Undecidable
-from derive.judging.judge import T
-from derive.pipeline import audit_text
-from derive.reading.source import read_text
-from derive.reading.text import interpret, read_document
-from derive.reading.to_sympy import to_sympy
+from benchmarks.results import (
+    ClaimData,
+    Planted,
+    end_of,
+    holds,
+    is_flagged,
+    is_raised,
+    reason_of,
+    rule_of,
+    state_of,
+)
+from benchmarks.subject import Audited, Subject
+from benchmarks.truth import left_true
+from derive.claims import Verdict
 from derive.reading.tokens import Splice, apply_splices
-from derive.running.guard import TimeGuard
 
 KINDS = ("digit", "sign", "exponent", "symbol")
 #: Not part of the mathematics: words, units, comments, layout, limits of integrals, and names.
@@ -32,51 +34,24 @@ _SPARED = re.compile(
     r"\*?(?:\{(?:[^{}]|\{[^{}]*\})*\})+(?:\^\d)?"
     r"|<!--.*?-->|%.*|\\int_\S+|\\\\\[[^\]]*\]|_\{[^{}]*\}|_\w|\{\}\^\{[^{}]*\}|\\[A-Za-z]+"
 )
+_MARKUP = re.compile(r"<[^<>]*>|&#?\w+;")
 
 
 @dataclass(frozen=True)
 class Misprint:
-    claim: Claim
+    claim: ClaimData
     kind: str
     edit: Splice
 
 
-@dataclass
-class Score:
-    planted: Counter[str] = field(default_factory=Counter)
-    flagged: Counter[str] = field(default_factory=Counter)
-    restored: Counter[str] = field(default_factory=Counter)
-    #: Edits that leave the claim true, as in a term that is zero. They are no misprints.
-    harmless: Counter[str] = field(default_factory=Counter)
-    #: What was missed or wrongly repaired, for a person to read.
-    misses: list[str] = field(default_factory=list)
-
-    def add(self, other: Score) -> None:
-        for mine, theirs in zip(vars(self).values(), vars(other).values(), strict=True):
-            mine += theirs
-
-    def line(self, kind: str | None = None) -> str:
-        counts = (self.planted, self.harmless, self.flagged, self.restored)
-        planted, harmless, flagged, restored = (
-            count[kind] if kind else count.total() for count in counts
-        )
-        share = 100 / max(planted - harmless, 1)
-        return (
-            f"{planted} planted, {harmless} left the claim true; of the rest "
-            f"{flagged * share:.1f}% flagged "
-            f"({flagged / max(planted, 1):.1%} of all), {restored * share:.1f}% restored by the "
-            f"first repair"
-        )
-
-
-def _options(claim: Claim, kind: str, masked: str) -> Iterator[tuple[int, str]]:
+def _options(claim: ClaimData, kind: str, masked: str) -> Iterator[tuple[int, str]]:
     """Each way to plant a misprint of one kind, as a position in the claim and the new character."""
-    masked = masked[claim.offset : claim.offset + len(claim.printed)]
+    masked = masked[claim["offset"] : end_of(claim)]
     exponents = {match.end() - 1 for match in re.finditer(r"\^\{?[1-9](?!\d)", masked)}
     letters = {
         m.start(): m[0] for m in re.finditer(r"[A-Za-z](?![\0^'])|[a-z](?=\^\{?[1-9])", masked)
     }
-    if "\\int" in claim.printed or "{dx}" in claim.printed:
+    if "\\int" in claim["printed"] or "{dx}" in claim["printed"]:
         letters = {
             at: letter
             for at, letter in letters.items()
@@ -102,144 +77,127 @@ def _options(claim: Claim, kind: str, masked: str) -> Iterator[tuple[int, str]]:
             yield from ((at, other) for other in sorted(set(letters.values()) - {sign}))
 
 
-def choose(
-    claims: list[Claim], masked: str, rng: random.Random, count: int, apart: int
+def _edits(claim: ClaimData, kind: str, masked: str) -> Iterator[Splice]:
+    for at, new in _options(claim, kind, masked):
+        yield Splice(claim["offset"] + at, claim["offset"] + at + 1, new)
+
+
+def _lines(claim: ClaimData) -> range:
+    return range(claim["line"], claim["end_line"] + 1)
+
+
+def _holds_in_value(claim: ClaimData) -> bool:
+    return holds(claim) and claim["basis"] != "dimension"
+
+
+def _masked(subject: Subject) -> str:
+    masked, is_markup = subject.content, subject.path.suffix.lower().endswith(("xml", "html"))
+    for pattern in (_MARKUP, _SPARED) if is_markup else (_SPARED,):
+        masked = pattern.sub(lambda match: "\0" * len(match[0]), masked)
+    return masked
+
+
+def _choose(
+    claims: list[ClaimData],
+    masked: str,
+    rng: random.Random,
+    count: int,
+    apart: int,
+    used: set[Splice],
 ) -> list[Misprint]:
-    """Up to `count` misprints, so many lines apart that they do not disturb one another."""
+    """Up to `count` misprints, so many lines apart that they do not disturb one another. None is
+    used twice, or a small book would count the same outcome again and again.
+    """
     spoiled = {
         line
         for c in claims
-        if c.verdict in (*FLAGGED, Verdict.INHERITED)
-        for line in range(c.line, c.end_line + 1)
+        if is_raised(c) or c["verdict"] == Verdict.INHERITED
+        for line in _lines(c)
     }
-    holding = [
-        c
-        for c in claims
-        if c.verdict in HOLDS
-        and c.basis != "dimension"
-        and c.file == claims[0].file
-        and c.line not in spoiled
-    ]
+    holding = [c for c in claims if _holds_in_value(c) and spoiled.isdisjoint(_lines(c))]
     chosen: list[Misprint] = []
     for claim in rng.sample(holding, len(holding)):
         if len(chosen) < count and all(
-            abs(claim.line - other.claim.line) >= apart for other in chosen
+            abs(claim["line"] - other.claim["line"]) >= apart for other in chosen
         ):
             options = {
-                kind: found for kind in KINDS if (found := list(_options(claim, kind, masked)))
+                kind: found
+                for kind in KINDS
+                if (found := [edit for edit in _edits(claim, kind, masked) if edit not in used])
             }
             if options:
                 kind = rng.choice(sorted(options))
-                at, new = rng.choice(options[kind])
-                chosen.append(
-                    Misprint(claim, kind, Splice(claim.offset + at, claim.offset + at + 1, new))
-                )
+                chosen.append(Misprint(claim, kind, rng.choice(options[kind])))
     return chosen
 
 
-class Subject:
-    """A document, with its check file's plan if it has one. The mechanics is derived only once."""
-
-    def __init__(self, path: Path, plan: Plan | None = None) -> None:
-        self.path, self.plan = path, plan
-        self.content = read_text(path)[0]
-        self._limit = TimeGuard(lambda _: None)
-        self._limit.seconds = limits.SECONDS_PER_CLAIM
-        self._known: set[str] | None = None
-        self.clean = self.audit(self.content)
-        self._known = {c.id.partition("/")[2] for c in self.clean.claims if c.verdict in FLAGGED}
-
-    def _guard(self, key: str, work: Callable[[], T]) -> T:
-        """Spare the search for repairs of the text's own errata."""
-        if key.startswith("repair ") and (
-            self._known is None or key.removeprefix("repair ") in self._known
-        ):
-            raise Undecidable("not needed")
-        return self._limit(key, work)
-
-    def audit(self, content: str) -> Work:
-        text = interpret(read_document(content, str(self.path), self.path), self.path.stem, {})
-        for names, how, _ in self.plan.mends if self.plan else []:
-            apply_mend(text, names, how)
-        return audit_text(text, self.plan, guard=self._guard)
-
-    def trial(self, misprints: list[Misprint]) -> Score:
-        planted = apply_splices(self.content, [misprint.edit for misprint in misprints])
-        claims, score = self.audit(planted).claims, Score()
-        for misprint in misprints:
-            lines = range(misprint.claim.line, misprint.claim.end_line + 1)
-            near = [c for c in claims if c.line <= lines[-1] and c.end_line >= lines[0]]
-            flagged = sorted(
-                (c for c in near if c.verdict in FLAGGED), key=partial(_distance, misprint)
-            )
-            if not flagged and len(misprints) > 1 and self.plan:
-                # A check file carries values far, so another misprint may have masked this one.
-                score.add(self.trial([misprint]))
-                continue
-            score.planted[misprint.kind] += 1
-            restored = bool(flagged) and _restores(flagged[0], misprint, planted, self.content)
-            touched = [c for c in near if not _distance(misprint, c)]
-            harmless = not flagged and (
-                (bool(touched) and all(map(_is_still_true, touched))) or _keeps_value(misprint)
-            )
-            score.harmless[misprint.kind] += harmless
-            score.flagged[misprint.kind] += bool(flagged)
-            score.restored[misprint.kind] += restored
-            if not restored and not harmless:
-                shown = apply_splices(
-                    misprint.claim.printed,
-                    [misprint.edit._replace(text=f"‹{misprint.edit.text}›")],
-                    misprint.claim.offset,
-                )
-                outcome = (
-                    f"repaired as {[r.cause for r in flagged[0].repairs[:2]]}"
-                    if flagged
-                    else f"MISSED: {min(near, key=partial(_distance, misprint)).reason if near else ''}"
-                )
-                score.misses.append(
-                    f"{self.path.name}:{lines[0]}: {' '.join(shown.split())}: {outcome}"
-                )
-        return score
-
-    def measure(self, total: int, seed: int, apart: int) -> Score:
-        rng, score = random.Random(f"{seed} {self.path.name}"), Score()
-        masked = _SPARED.sub(lambda match: "\0" * len(match[0]), self.content)
-        while misprints := choose(
-            self.clean.claims, masked, rng, total - score.planted.total(), apart
-        ):
-            score.add(self.trial(misprints))
-        return score
+def plant(subject: Subject, total: int, seed: int, apart: int) -> list[Planted]:
+    """Each round holds as many misprints as the spacing allows, and costs one audit."""
+    rng, masked = random.Random(f"{seed} {subject.path.name}"), _masked(subject)
+    planted: list[Planted] = []
+    used: set[Splice] = set()
+    while misprints := _choose(
+        subject.clean.claims, masked, rng, total - len(planted), apart, used
+    ):
+        used.update(misprint.edit for misprint in misprints)
+        planted += trial(subject, misprints)
+    return planted
 
 
-def _is_still_true(claim: Claim) -> bool:
-    """Exactly so, or its number is still the true value rounded or cut off: 3,67 for 3.675."""
-    return claim.verdict == Verdict.PROVED or claim.reason.endswith("gives the printed digits")
+def trial(subject: Subject, misprints: list[Misprint]) -> list[Planted]:
+    content = apply_splices(subject.content, [misprint.edit for misprint in misprints])
+    audited, planted = subject.audit(content), []
+    for misprint in misprints:
+        result = _result(subject, misprint, content, audited)
+        # A check file carries values far, so another misprint may have masked this one.
+        alone = subject.plan and len(misprints) > 1 and not (result.flagged or result.left_true)
+        planted += trial(subject, [misprint]) if alone else [result]
+    return planted
 
 
-def _keeps_value(misprint: Misprint) -> bool:
-    """Every side is exactly what it was, as when the edit is in a product with 0."""
-    before = misprint.claim.printed
-    after = apply_splices(before, [misprint.edit], misprint.claim.offset)
-    texts = (interpret(read_document(f"$${each}$$", "x.md"), "x", {}) for each in (before, after))
-    old, new = ([side.node for s in text.statements for side in s.sides] for text in texts)
-    if len(old) != len(new) or not all([*old, *new]):
-        return False
-    changed = [(a, b) for a, b in zip(old, new, strict=True) if a and b and a.key != b.key]
-    try:
-        return bool(changed) and all(to_sympy(a) == to_sympy(b) for a, b in changed)
-    except Undecidable:
-        return False
+def _result(subject: Subject, misprint: Misprint, content: str, audited: Audited) -> Planted:
+    claim, edit, lines = misprint.claim, misprint.edit, _lines(misprint.claim)
+    near = sorted(
+        (c for c in audited.claims if c["line"] <= lines[-1] and c["end_line"] >= lines[0]),
+        key=lambda c: (_distance(misprint, c), holds(c)),
+    )
+    flagged, raised = list(filter(is_flagged, near)), list(filter(is_raised, near))
+    is_true = partial(left_true, at=edit.start, before=subject.clean.text, after=audited.text)
+    held, holding = (
+        [c for c in claims if _holds_in_value(c) and not _distance(misprint, c)]
+        for claims in (subject.clean.claims, near)
+    )
+    harmless = all(map(is_true, held))
+    upheld = [] if harmless else [c for c in holding if not is_true(c)]
+    shown = apply_splices(claim["printed"], [edit._replace(text=f"‹{edit.text}›")], claim["offset"])
+    return Planted(
+        place=f"{subject.path.name}:{lines[0]}",
+        kind=misprint.kind,
+        rule=rule_of(claim),
+        shown=" ".join(shown.split()),
+        left_true=harmless,
+        flagged=bool(flagged),
+        raised=bool(raised),
+        still_holds=bool(upheld),
+        restored=bool(flagged) and _restores(flagged[0], misprint, content, subject.content),
+        outcome=_outcome((upheld or flagged or raised or near)[0]) if near else "no claim is left",
+    )
 
 
-def _distance(misprint: Misprint, claim: Claim) -> int:
+def _outcome(claim: ClaimData) -> str:
+    causes = [repair["cause"] for repair in claim["repairs"][:2]]
+    return f"{state_of(claim)}: " + (f"repaired as {causes}" if causes else reason_of(claim))
+
+
+def _distance(misprint: Misprint, claim: ClaimData) -> int:
     at = misprint.edit.start
-    return max(claim.offset - at, at - claim.offset - len(claim.printed), 0)
+    return max(int(claim["offset"]) - at, at + 1 - end_of(claim), 0)
 
 
-def _restores(claim: Claim, misprint: Misprint, planted: str, original: str) -> bool:
-    if not claim.repairs:
+def _restores(claim: ClaimData, misprint: Misprint, planted: str, original: str) -> bool:
+    if not claim["repairs"]:
         return False
-    edits = [Splice(*edit) for edit in claim.repairs[0].edits]
+    edits = [Splice(*edit) for edit in claim["repairs"][0]["edits"]]
     start = min(misprint.edit.start, *(edit.start for edit in edits))
     end = max(misprint.edit.end, *(edit.end for edit in edits))
     repaired, wanted = apply_splices(planted[start:end], edits, start), original[start:end]

@@ -7,6 +7,7 @@ import pytest
 import sympy
 
 from benchmarks.planted import LINES_APART, subject
+from benchmarks.planting import plant
 from derive import Audit
 from derive.running.config import Options
 from derive.running.project import find_jobs
@@ -94,6 +95,7 @@ def test_a_corrected_work_has_no_errata(folder):
 @pytest.mark.parametrize("work", ["landsberg-1899-composite", "beyer-1956"])
 def test_planted_misprints_are_flagged_and_repaired(work):
     (job,) = [job for job in find_jobs([], True, Options())[0] if job.work == work]
-    score = subject(job).measure(25, seed=7, apart=LINES_APART)
-    assert score.flagged.total() >= 24, score.misses
-    assert score.restored.total() >= 18, score.misses
+    planted = plant(subject(job), 25, seed=7, apart=LINES_APART)
+    misses = [each for each in planted if not each.restored]
+    assert sum(each.flagged for each in planted) >= 24, misses
+    assert sum(each.restored for each in planted) >= 18, misses

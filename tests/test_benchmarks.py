@@ -1,0 +1,215 @@
+"""The benchmark on books, held against tiny books whose counts are known."""
+
+import json
+import re
+import shutil
+import subprocess
+from dataclasses import replace
+
+import pytest
+
+from benchmarks import books, library, marks, results, revisions
+from benchmarks.labels import LABELS, read_labels
+from benchmarks.planting import Misprint, trial
+from benchmarks.subject import Subject
+from derive.reading.tokens import Splice
+from tests.conftest import ROOT
+
+SUMS = """# Sums
+
+$$12 + 30 = 42$$
+
+$$25 \\cdot 4 = 700$$
+
+$$11 + 12 = 93$$ and $$40 + 41 = 21$$
+
+$$x = 5$$
+
+$$6 \\cdot 7 = 42$$
+"""
+MARKED = r"""\documentclass{book}
+\newcommand{\DPtypo}[2]{#2}
+\newcommand{\Err}[2]{#1}
+\newcommand{\Typo}[2]{\DPtypo{#1}{#2}}
+\begin{document}
+A \DPtypo{wrod}{word}. % $\DPtypo{1}{2}$
+\[ 120 + \DPtypo{\frac{90}{3}}{\frac{60}{3}
+} = 140 \]
+\[ 25 \cdot 4 = \Err{100}{700} \]
+Then \Typo{$11 + 12 = 93$}{$11 + 12 = 23$}.
+\[ y = \DPtypo{a}{b} \]
+\[ 40 + 41 = 2\DPtypo{2}{1} \]
+\end{document}
+"""
+
+
+@pytest.fixture
+def run(capsys):
+    def run(*arguments):
+        books.main([*map(str, arguments), "--jobs", "1"])
+        return capsys.readouterr().out
+
+    return run
+
+
+def row(output, name, table=0):
+    head, *rows = [re.split(r"  +", line) for line in output.split("\n\n")[table].split("\n")]
+    return dict(zip(head, next(cells for cells in rows if cells[0] == name), strict=True))
+
+
+def write_labels(folder, *labels):
+    lines = (json.dumps({"file": "sums.md", "why": "a reason", **label}) for label in labels)
+    return folder.write("labels.jsonl", "\n".join(lines))
+
+
+def claim(line, verdict, **fields):
+    place = {"file": "sums.md", "line": line, "end_line": line, "offset": 10 * line}
+    return place | {"printed": "a = b", "verdict": verdict, "basis": None, "reason": ""} | fields
+
+
+def test_reports_are_counted_against_the_labels(folder, run):
+    folder.write("sums.md", SUMS)
+    labels = write_labels(
+        folder,
+        {"line": 5, "label": "real"},
+        {"line": 7, "label": "false", "printed": "11+12"},
+        {"line": 11, "label": "real"},
+        {"line": 1, "label": "real", "file": "another.md"},
+    )
+    output = run(folder.path, "--labels", labels, "--list", "unlabelled", "--context", 2)
+    expected = {"claims": "6", "decided": "5", "e:r/f/u": "1/1/1", "false/1k": "200.0"}
+    assert row(output, "sums").items() >= (expected | {"faults": "2", "as errata": "1"}).items()
+    assert "real fault not raised: sums.md:11" in output
+    assert "unlabelled: 1\nsums.md:7: erratum" in output
+    assert "9 | $$x = 5$$" in output
+
+
+def test_queries_and_rules_are_counted_from_a_saved_run(folder, run):
+    query = {"reason": "it looks false", "repairs": []}
+    claims = [claim(1, "given", rule="steps", query=query), claim(2, "unread"), claim(3, "proved")]
+    results.save([results.Book("sums.md", claims, 1.0)], folder.path / "run.json")
+    labels = write_labels(folder, {"line": 1, "label": "real"})
+    output = run("--load", folder.path / "run.json", "--labels", labels, "--list", "queries")
+    expected = {"decided": "1", "unread%": "33.3", "raised": "1", "as errata": "0"}
+    assert row(output, "total").items() >= expected.items()
+    assert row(output, "steps", table=1)["q:r/f/u"] == "1/0/0"
+    assert "it looks false" in output
+
+
+def test_a_saved_run_prints_the_same(folder, run):
+    book, saved = folder.write("sums.md", SUMS), folder.path / "run.json"
+    output = run(book, "--plant", 2, "--proofs", 1, "--save", saved)
+    assert row(output, "total", table=3)["planted"] == "2"
+    assert re.search(r"proofs: 1\nsums.md:(3|11): proved", output)
+    assert run("--load", saved, "--proofs", 1) == output
+
+
+def test_subfolders_are_entered_only_when_asked(folder, run):
+    folder.write("sums.md", SUMS)
+    folder.write("unseen/more.md", SUMS)
+    assert row(run(folder.path), "total")["claims"] == "6"
+    output = run(folder.path, "--recursive", "--totals")
+    assert row(output, "total")["claims"] == "12"
+    assert "sums" not in output
+
+
+def test_a_part_is_counted_once(folder, run):
+    folder.write("main.tex", r"\begin{document}\input{part}\end{document}")
+    folder.write("part.tex", "$2 + 2 = 4$")
+    assert row(run(folder.path), "total")["claims"] == "1"
+
+
+def test_bad_input_is_named(folder, run):
+    with pytest.raises(SystemExit, match="no book is there"):
+        run(folder.path)
+    with pytest.raises(SystemExit, match="labels.jsonl:1"):
+        run(folder.path, "--labels", write_labels(folder, {"line": 1, "label": "maybe"}))
+
+
+def test_every_kept_label_says_why():
+    labels = read_labels(LABELS)
+    assert len(set(labels)) == len(labels) > 0
+    assert all(label.why for label in labels)
+
+
+def planted_in(subject, edited):
+    (at,) = [
+        at
+        for at, pair in enumerate(zip(subject.content, edited, strict=True))
+        if len(set(pair)) > 1
+    ]
+    misprint = Misprint(subject.clean.claims[0], "digit", Splice(at, at + 1, edited[at]))
+    return trial(subject, [misprint])[0]
+
+
+@pytest.mark.parametrize(
+    ("formula", "edited", "true"),
+    [
+        (r"3 \cdot 0 + 5 = 5", r"7 \cdot 0 + 5 = 5", True),
+        (r"(a - b)^2 - (b - a)^2 = 0", r"(a - b)^2 - (b - a)^2 = 1", False),
+        (r"(-a)^2 = a^2", r"(+a)^2 = a^2", True),
+        (r"\sqrt{a^4} = a^2", r"\sqrt{a^4} = a^3", False),
+        (r"7.35 / 2 = 3.68", r"7.35 / 2 = 3.67", True),
+        (r"7.35 / 2 = 3.68", r"7.35 / 2 = 3.69", False),
+        (r"15 / 5 = 3", r"16 / 5 = 3", False),
+        (r"2 + 3 < 7", r"2 + 3 < 8", True),
+        (r"2 + 3 < 7", r"2 + 3 < 5", False),
+    ],
+)
+def test_harmless_edits_are_told_from_misprints(folder, formula, edited, true):
+    subject = Subject(folder.write("one.md", f"$${formula}$$"))
+    assert planted_in(subject, f"$${edited}$$").left_true == true
+
+
+def test_a_proof_is_no_evidence_that_an_edit_was_harmless(folder):
+    class Credulous(Subject):
+        def audit(self, content):
+            audited = super().audit(content)
+            return replace(audited, claims=[c | {"verdict": "proved"} for c in audited.claims])
+
+    planted = planted_in(Credulous(folder.write("one.md", "$$12 + 30 = 42$$")), "$$12 + 30 = 72$$")
+    assert (planted.left_true, planted.raised, planted.still_holds) == (False, False, True)
+
+
+def test_marks_are_put_back_as_printed(folder):
+    found = marks.try_marks(Subject(folder.write("marked.tex", MARKED)))
+    assert [(mark.place, mark.printed, mark.caught) for mark in found] == [
+        ("marked.tex:7", r"\frac{90}{3}", True),
+        ("marked.tex:9", "700", True),
+        ("marked.tex:10", "$11 + 12 = 93$", True),
+        ("marked.tex:11", "a", False),
+        ("marked.tex:12", "2", False),
+    ]
+
+
+def test_a_mark_inside_a_mark_is_put_back():
+    content = r"\Err{a\DPtypo{bb}{c}}{d} e"
+    assert marks.as_printed(content, marks.find_marks(content)) == r"\Err{d}{a\DPtypo{c}{bb}} e"
+
+
+def test_changes_are_matched_by_place():
+    old = [claim(2, "erratum"), claim(3, "proved"), claim(4, "unread")]
+    query = {"reason": "it looks false", "repairs": []}
+    new = [claim(2, "given", query=query), claim(3, "proved", offset=31), claim(5, "given")]
+    assert [change.step for change in revisions.changes(old, new)] == [
+        "erratum -> given+query",
+        "unread -> no claim",
+        "no claim -> given",
+    ]
+
+
+@pytest.mark.skipif(not shutil.which("git"), reason="needs git")
+def test_another_commit_runs_its_own_code_once(folder, monkeypatch):
+    monkeypatch.setenv("DERIVE_CACHE_DIR", str(folder.path / "cache"))
+    repository = folder.path / "repository"
+    shutil.copytree(ROOT / "derive", repository / "derive", ignore=shutil.ignore_patterns("*.pyc"))
+    verdicts = repository / "derive" / "claims.py"
+    verdicts.write_text(verdicts.read_text().replace('= "proved"', '= "shown"'))
+    author = ["-c", "user.name=Test", "-c", "user.email=test@example.org"]
+    for command in (["init"], ["add", "."], [*author, "commit", "-m", "Start"]):
+        subprocess.run(["git", *command], cwd=repository, check=True, capture_output=True)
+    now = library.audit(library.Trials(), folder.write("sums.md", SUMS))
+    (old,) = revisions.audit_at("HEAD", [now], 1, repository)
+    assert [c.step for c in revisions.changes(old.claims, now.claims)] == ["shown -> proved"] * 2
+    assert old.seconds > 0
+    assert revisions.audit_at("HEAD", [now], 1, repository) == [old]
