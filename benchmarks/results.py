@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import re
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
@@ -11,6 +12,7 @@ from derive.claims import FLAGGED, HOLDS, UNDECIDED, Verdict
 
 ClaimData = dict[str, Any]
 NO_RULE = "(none)"
+_STOPS = re.compile(r"\s|\\?[.,;](?!\d)")
 
 
 @dataclass(frozen=True)
@@ -46,6 +48,11 @@ class Marked:
     caught: bool
     #: The raised claim touches the mark itself, and not only another part of its formula.
     at_mark: bool
+
+    @property
+    def is_punctuation(self) -> bool:
+        """Only a stop or a space differs, and not one inside a number."""
+        return _STOPS.sub("", self.printed) == _STOPS.sub("", self.corrected)
 
 
 @dataclass

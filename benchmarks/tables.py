@@ -114,6 +114,7 @@ def count_marks(marks: list[Marked]) -> Row:
     caught = sum(mark.caught for mark in marks)
     return {
         "marks in formulas": len(marks),
+        "punctuation": sum(mark.is_punctuation for mark in marks),
         "caught": caught,
         "caught%": _rate(caught, len(marks)),
         "at the mark": sum(mark.at_mark for mark in marks),

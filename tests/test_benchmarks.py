@@ -182,6 +182,11 @@ def test_marks_are_put_back_as_printed(folder):
     ]
 
 
+def test_a_lost_comma_is_punctuation_unless_in_a_number():
+    assert results.Marked("", "", ",", False, False).is_punctuation
+    assert not results.Marked("", "35", "3,5", False, False).is_punctuation
+
+
 def test_a_mark_inside_a_mark_is_put_back():
     content = r"\Err{a\DPtypo{bb}{c}}{d} e"
     assert marks.as_printed(content, marks.find_marks(content)) == r"\Err{d}{a\DPtypo{c}{bb}} e"
