@@ -14,8 +14,8 @@ import sympy
 from derive.claims import Verdict
 from derive.computing.comparing.links import Link
 from derive.computing.trees import substitute
-from derive.context.tables.grids import first_side
 from derive.context.plan import FIGURE, Figure, Index, Model, Plan, Reading, Rule, apply_mend
+from derive.context.tables.grids import first_side
 from derive.errors import DeriveError
 from derive.mechanics.derived import Number
 from derive.modelling import Given, build_model

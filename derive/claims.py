@@ -93,7 +93,8 @@ class Claim:
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> Claim:
         query = Query(**_repairs_from_json(data["query"])) if data.get("query") else None
-        fields = _repairs_from_json(data) | {"verdict": Verdict(data["verdict"]), "query": query}
+        fields = _repairs_from_json(data)
+        fields.update(verdict=Verdict(data["verdict"]), query=query)
         return cls(**fields)
 
 

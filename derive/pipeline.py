@@ -62,7 +62,11 @@ def _claim(text: Text, judged: Judged, repairs: list[Ranked]) -> Claim:
         ]
         claim.suggestions.append(
             Repair(
-                apply_splices(printed, inside, start), each.cause, edits, each.origin, each.unique and not claim.query
+                apply_splices(printed, inside, start),
+                each.cause,
+                edits,
+                each.origin,
+                each.unique and not claim.query,
             )
         )
     found = judged.fault

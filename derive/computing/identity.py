@@ -46,7 +46,11 @@ def points(
 
 
 def prove(
-    left: Node, right: Node, definitions: Mapping[str, Node], positive: frozenset[str], whole: frozenset[str] = frozenset()
+    left: Node,
+    right: Node,
+    definitions: Mapping[str, Node],
+    positive: frozenset[str],
+    whole: frozenset[str] = frozenset(),
 ) -> bool:
     left, right = substitute(left, definitions), substitute(right, definitions)
     if same_normal_form(left, right):
@@ -57,9 +61,15 @@ def prove(
 
 
 def _after_sampling(
-    left: Node, right: Node, definitions: Mapping[str, Node], positive: frozenset[str], whole: frozenset[str] = frozenset()
+    left: Node,
+    right: Node,
+    definitions: Mapping[str, Node],
+    positive: frozenset[str],
+    whole: frozenset[str] = frozenset(),
 ) -> Identity:
-    proved = "int" not in left.kinds | right.kinds and prove(left, right, definitions, positive, whole)
+    proved = "int" not in left.kinds | right.kinds and prove(
+        left, right, definitions, positive, whole
+    )
     return Identity("proved" if proved else "sampled")
 
 
@@ -115,7 +125,12 @@ def _complex_identity(
 
 
 def identity(
-    left: Node, right: Node, definitions: Mapping[str, Node], positive: frozenset[str], digits: int, whole: frozenset[str] = frozenset()
+    left: Node,
+    right: Node,
+    definitions: Mapping[str, Node],
+    positive: frozenset[str],
+    digits: int,
+    whole: frozenset[str] = frozenset(),
 ) -> Identity:
     if {"int", "apply"} <= left.kinds | right.kinds and not same_normal_form(left, right):
         raise Undecidable("it integrates a function that is not known here")

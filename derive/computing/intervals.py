@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from fractions import Fraction
 from functools import cache
 from math import isqrt
 from typing import Any, TypeAlias
+
+from flint import arb, ctx, fmpq, fmpz
 
 from derive import limits
 from derive.errors import NotReal, Singular, Undecidable, Undefined
@@ -21,18 +22,7 @@ RECIPROCAL_OF = {
     "csch": "sinh",
 }
 OF_RECIPROCAL = {f"a{name}": f"a{other}" for name, other in RECIPROCAL_OF.items()}
-#: The functions that mpmath's intervals lack.
-_COMPOSED: dict[str, Callable[[Any, Any], Any]] = {
-    "sinh": lambda iv, x: (iv.exp(x) - iv.exp(-x)) / 2,
-    "cosh": lambda iv, x: (iv.exp(x) + iv.exp(-x)) / 2,
-    "tanh": lambda iv, x: 1 - 2 / (iv.exp(2 * x) + 1),
-    "asin": lambda iv, x: iv.atan2(x, iv.sqrt(abs(1 - x**2))),
-    "acos": lambda iv, x: iv.pi / 2 - iv.atan2(x, iv.sqrt(abs(1 - x**2))),
-    "atan": lambda iv, x: iv.atan2(x, iv.mpf(1)),
-    "asinh": lambda iv, x: iv.ln(x + iv.sqrt(x**2 + 1)),
-    "acosh": lambda iv, x: iv.ln(x + iv.sqrt(abs(x**2 - 1))),
-    "atanh": lambda iv, x: iv.ln(abs((1 + x) / (1 - x))) / 2,
-}
+_MONOTONIC = frozenset(("ln", "asin", "acos", "acosh", "atanh"))
 
 
 class Interval:
@@ -129,8 +119,6 @@ def too_large() -> Undecidable:
 def _whole_root(number: int, index: int) -> int:
     if index == 2:
         return isqrt(number)
-    from flint import fmpz
-
     return int(fmpz(number).root(index))
 
 
@@ -173,34 +161,23 @@ def power(base: Value, exponent: Value, digits: int) -> Value:
     return function("exp", exponent * function("ln", base, digits), digits)
 
 
-def _context(digits: int) -> Any:
-    from mpmath import iv
-
-    iv.dps = digits
-    return iv
-
-
-def _to_mpmath(value: Value, iv: Any) -> Any:
-    from mpmath.libmp import from_rational
-
-    ends = zip(bounds(value), "fc", strict=True)
-    return iv.make_mpf(
-        tuple(
-            from_rational(end.numerator, end.denominator, iv.prec, rounding)
-            for end, rounding in ends
-        )
-    )
+def to_ball(value: Value, digits: int) -> Any:
+    """As a ball of FLINT's, whose later operations keep so many digits."""
+    ctx.prec = digits * 10 // 3 + 10
+    low, high = bounds(value)
+    ball = arb(fmpq(low.numerator, low.denominator))
+    return ball if low is high else ball.union(arb(fmpq(high.numerator, high.denominator)))
 
 
-def _from_mpmath(value: Any) -> Interval:
+def from_ball(ball: Any) -> Interval:
+    if not ball.is_finite():
+        raise Undefined("it has no finite value")
     ends = []
-    for sign, mantissa, exponent, size in value._mpi_:
-        if not mantissa and exponent:
-            raise Undefined("it has no finite value")
-        if abs(exponent + size) > limits.NUMBER_BITS:
+    for end in (ball.lower(), ball.upper()):
+        mantissa, exponent = map(int, end.man_exp())
+        if abs(exponent) > limits.NUMBER_BITS:
             raise too_large()
-        whole = int(-mantissa if sign else mantissa)
-        ends.append(Fraction(whole << max(exponent, 0), 1 << max(-exponent, 0)))
+        ends.append(Fraction(mantissa << max(exponent, 0), 1 << max(-exponent, 0)))
     return Interval(*ends)
 
 
@@ -208,18 +185,16 @@ def _from_mpmath(value: Any) -> Interval:
 def constant(name: str, digits: int) -> Value:
     if name == "i":
         raise Undecidable("it is a complex number")
-    iv = _context(digits)
-    return _from_mpmath(+iv.pi if name == "pi" else +iv.e)
+    one = to_ball(Fraction(1), digits)
+    return from_ball(arb.pi() if name == "pi" else one.exp())
 
 
 def function(name: str, value: Value, digits: int) -> Value:
-    """A known function of one argument, enclosed with mpmath's interval arithmetic."""
+    """A known function of one argument, enclosed with FLINT's ball arithmetic."""
     if name in OF_RECIPROCAL:
         return function(OF_RECIPROCAL[name], reciprocal(value), digits)
-    if name in RECIPROCAL_OF and name.endswith("h"):
-        return reciprocal(function(RECIPROCAL_OF[name], value, digits))
     low, high = bounds(value)
-    grows = name in ("exp", "sinh", "cosh", "tanh")
+    grows = name == "exp" or (name.endswith("h") and not name.startswith("a"))
     if name != "ln" and max(-low, high) > (limits.NUMBER_BITS if grows else 2**1000):
         raise too_large()
     if name == "ln" and low == high == 0:
@@ -230,21 +205,8 @@ def function(name: str, value: Value, digits: int) -> Value:
         or (name == "acosh" and low < 1)
     ):
         raise NotReal(f"{name} has no real value there")
-    if name in ("erf", "erfc"):
-        enclosed = _error_function(value, digits)
-        return enclosed if name == "erf" else Fraction(1) - enclosed
-    iv = _context(digits)
-    x = _to_mpmath(value, iv)
-    return _from_mpmath(_COMPOSED[name](iv, x) if name in _COMPOSED else getattr(iv, name)(x))
-
-
-def _error_function(value: Value, digits: int) -> Interval:
-    """It rises everywhere, so its values at the ends enclose it."""
-    import mpmath
-
-    with mpmath.workdps(digits + 10):
-        low, high = (
-            Fraction(int(mpmath.erf(mpmath.mpf(end.numerator) / end.denominator) * 10**digits))
-            for end in bounds(value)
-        )
-    return Interval((low - 2) / 10**digits, (high + 2) / 10**digits)
+    method = "log" if name == "ln" else name
+    if name in _MONOTONIC and low is not high:
+        # A ball around both ends could reach outside the function's domain.
+        return hull(*(from_ball(getattr(to_ball(end, digits), method)()) for end in (low, high)))
+    return from_ball(getattr(to_ball(value, digits), method)())

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from derive.reading.vocabulary import TRIGONOMETRIC
 from derive.reading.formulas.nodes import BINDERS, CALCULUS, Node, difference
+from derive.reading.vocabulary import TRIGONOMETRIC
 
 
 def free_symbols(

@@ -79,7 +79,9 @@ def _at(node: Node, parent: Node | None, source: Print) -> Iterator[Assumption]:
         # A power or a function needs the brackets; elsewhere they may be part of a symbol.
         if parent is None or parent.kind not in ("pow", "call", "apply"):
             yield BRACKETED_FRACTION
-    elif kind == "inv" and node.symbols and (sign := source.text(node.start, node.start + 1)) in "/:":
+    elif (
+        kind == "inv" and node.symbols and (sign := source.text(node.start, node.start + 1)) in "/:"
+    ):
         yield STROKE.of("a stroke" if sign == "/" else "a colon")
     elif kind == "root" and node.symbols:
         yield ROOT

@@ -2,23 +2,23 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from dataclasses import replace
 from functools import cache, cached_property
 from itertools import pairwise
-
-from collections.abc import Callable
 from typing import Any, TypeVar
-from dataclasses import replace
-from derive.context.letters import Letters
-from derive.reading.text import Text
+
 from derive.claims import FLAGGED, Verdict
 from derive.computing.comparing.findings import Finding, Setting
 from derive.computing.comparing.links import Link, judge_link
 from derive.computing.slips.edits import Print
 from derive.computing.trees import defines, in_angles
 from derive.context import cues
+from derive.context.letters import Letters
 from derive.context.steps import Premise, Trial, trials
 from derive.reading.formulas.nodes import Node
 from derive.reading.statements import Statement
+from derive.reading.text import Text
 
 T = TypeVar("T")
 _LONGEST_LIST = 60
@@ -60,7 +60,14 @@ class Book:
             self._plain[key] = self._for_whole_numbers(statement, link, found) or found
         return self._plain[key]
 
-    def _for_whole_numbers(self, statement: Statement, link: Link, found: Finding) -> Finding | None:
+    def is_refuted(self, statement: Statement, index: int) -> bool:
+        """Whether the link was tried as an identity, and is none."""
+        found = self._plain.get((statement, index))
+        return found is not None and found.verdict == Verdict.ERRATUM
+
+    def _for_whole_numbers(
+        self, statement: Statement, link: Link, found: Finding
+    ) -> Finding | None:
         """sin mπ = 0 is no identity, unless m counts something."""
         left, right = link.left.node, link.right.node
         if found.holds or not found.symbolic or not left or not right or defines(left, right):
@@ -73,7 +80,9 @@ class Book:
             if again.holds and names == known:
                 return replace(again, reason=f"{again.reason}, for whole {letters}")
             if again.verdict not in FLAGGED:
-                return Finding(Verdict.UNCHECKED, f"it may hold for whole {letters}; --whole says so")
+                return Finding(
+                    Verdict.UNCHECKED, f"it may hold for whole {letters}; --whole says so"
+                )
         return None
 
     @cached_property

@@ -5,13 +5,11 @@ from __future__ import annotations
 import math
 
 from derive.computing.identity import is_complex
-from derive.computing.normal_form import Ring
 from derive.computing.oddities import idle_parts, oddities, roots
 from derive.computing.slips.edits import Slip
 from derive.computing.solutions import is_linear
-from derive.computing.trees import leaves, numbers_in
-from derive.errors import Undecidable
-from derive.reading.formulas.nodes import CALCULUS, Node, all_whole, unsigned
+from derive.computing.trees import leaves
+from derive.reading.formulas.nodes import Node, unsigned
 
 _ROOT_POINTS = {"none": 6, "zero": 2, "trivial": 1, "honest": 0}
 #: For a slip whose repair takes an oddity away. No other slip earns more.
@@ -96,6 +94,4 @@ def can_be_suspected(left: Node, right: Node) -> bool:
     )
     kinds = left.kinds | right.kinds
     # A bracket with no value at one of its limits stands for its limiting value there.
-    return not (
-        discussed or alternates or many_valued or "between" in kinds
-    )
+    return not (discussed or alternates or many_valued or "between" in kinds)

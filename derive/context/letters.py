@@ -52,7 +52,10 @@ def _spells_digits(side: Side) -> bool:
 def _takes_values(left: Node, right: Node) -> bool:
     """E(1/2) and f(0) are values of a function."""
     return ("apply" in left.kinds | right.kinds and not left.symbols | right.symbols) or any(
-        a.kind == "sym" and b.kind == "group" and b.args[0].kind in ("num", "frac", "mul") and b.closed
+        a.kind == "sym"
+        and b.kind == "group"
+        and b.args[0].kind in ("num", "frac", "mul")
+        and b.closed
         for side in (left, right)
         for part in side.walk()
         if part.kind == "mul"
@@ -84,7 +87,9 @@ class Letters:
                 for letter in re.findall(r"(?<![a-z])[a-z](?![a-z])", name.partition("_")[2])
             }
             uses.update((lowered & names) | whole_symbols(*trees))
-        return self._text.stated("whole").union(n for n, count in uses.items() if count >= _COUNTING)
+        return self._text.stated("whole").union(
+            n for n, count in uses.items() if count >= _COUNTING
+        )
 
     def whole_in(self, statement: Statement) -> frozenset[str]:
         """Where its own sentence speaks of whole numbers, the usual letters for them count too."""
@@ -112,7 +117,9 @@ class Letters:
         if printed & _VECTOR_MARKS and printed & {"\\cdot", "\\times"}:
             return "it may multiply vectors"
         stated = self._text.stated("operators")
-        inferred = self._operators.get(statement.formula.headings, set()) - self._text.stated("numbers")
+        inferred = self._operators.get(statement.formula.headings, set()) - self._text.stated(
+            "numbers"
+        )
         if not stated and not inferred:
             return ""
         own = {p.value for s in (left, right) for p in s.walk() if p.kind in ("sym", "const")}

@@ -47,7 +47,9 @@ class Premises:
         if len(judged) == 1 and self.book.kind(statement, 0) > 0:
             return
         origin = faults[0].finding.inherits or faults[0].name if faults else None
-        is_step = len(judged) == 1 and not (judged[0].case and not judged[0].case.setting.definitions)
+        is_step = len(judged) == 1 and not (
+            judged[0].case and not judged[0].case.setting.definitions
+        )
         if origin and not is_step:
             origin = None
             if not last.closed:
@@ -55,7 +57,9 @@ class Premises:
         letters = [s.node for s in statement.sides[:-1] if s.node and s.node.kind == "sym"]
         unit = statement.sides[-1].unit
         current += [
-            Premise(head, last, statement, origin, judged[0].finding.holds, unit and unit.value)
+            Premise(
+                head, last, statement, origin, judged[0].finding.holds, unit.value if unit else None
+            )
             for head in (letters if last.closed and letters else [first])
         ]
         del current[:-_MOST]

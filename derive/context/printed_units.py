@@ -3,17 +3,14 @@
 from __future__ import annotations
 
 import re
-from dataclasses import replace
 
 from derive.claims import Verdict
 from derive.computing.comparing.findings import Finding
-from derive.computing.dimensions import Mismatch, dimension_of, homogeneity
-from derive.context.judged import Judged
 from derive.computing.slips.edits import Print, Slip
+from derive.context.judged import Judged
 from derive.reading.formulas.lexemes import Lexeme
 from derive.reading.formulas.nodes import Node
 from derive.reading.notation import Notation
-from derive.reading.statements import Statement
 from derive.reading.tokens import Splice
 from derive.reading.units import Dimension, describe, parse_unit
 

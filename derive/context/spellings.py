@@ -36,5 +36,3 @@ def source_of(text: Text) -> Print:
     plain = filter(_PLAIN_NAME.fullmatch, text.document.notation.symbols)
     spellings = {name: name for name in plain} | spellings
     return Print(sources.text, spellings, text.style.decimal)
-
-

@@ -9,7 +9,6 @@ from fractions import Fraction
 from derive.claims import Verdict
 from derive.computing.comparing.findings import Finding, Setting
 from derive.computing.comparing.links import Link, judge_link
-from derive.context.judged import Judged
 from derive.computing.solutions import Definitions, is_linear, solutions
 from derive.computing.trees import free_symbols
 from derive.errors import Undecidable

@@ -66,7 +66,9 @@ def _undecided(question: Question) -> Finding:
     if link.sign != "~" and question.plain.verdict == Verdict.UNCHECKED:
         return question.plain
     if question.index or link.sign == "~":
-        return Finding(Verdict.UNCHECKED, "it rests on something that the text nearby does not state")
+        return Finding(
+            Verdict.UNCHECKED, "it rests on something that the text nearby does not state"
+        )
     reason = "an equation or a condition; nothing shows that it is meant as an identity"
     return Finding(Verdict.GIVEN, reason)
 
@@ -108,7 +110,9 @@ def _read_otherwise(judged: Judged, description: str, found: Finding) -> None:
     else:
         is_telling = evidence.is_telling(judged.case.link, found)
         judged.evidence = Evidence.TELLING if is_telling else Evidence.NONE
-        judged.finding = replace(found, reason=f"{found.reason} (read so: {description})", result=None)
+        judged.finding = replace(
+            found, reason=f"{found.reason} (read so: {description})", result=None
+        )
         judged.other_reading = description
 
 
@@ -148,7 +152,11 @@ def ask_rules(
     assert sides
     question = Question(statement, index, *sides, setting, book, premises)
     rule, answer = _ask(question)
-    judged.finding, judged.case, judged.doubt = answer.finding, question.case(answer.setting), answer.doubt
+    judged.finding, judged.case, judged.doubt = (
+        answer.finding,
+        question.case(answer.setting),
+        answer.doubt,
+    )
     if judged.finding.verdict in FLAGGED:
         _examine(judged, statement, index, book)
     elif rule is None and book.is_refuted(statement, index):
@@ -157,17 +165,23 @@ def ask_rules(
             _read_otherwise(judged, *other)
     if rule:
         judged.rule = name_of(rule)
-        judged.assumptions = assumptions.of_notation(statement, index, book.source) + answer.assumptions
+        judged.assumptions = (
+            assumptions.of_notation(statement, index, book.source) + answer.assumptions
+        )
         unsure = about_decimals(statement, index, answer.setting, judged.finding, book)
         judged.finding = unsure or judged.finding
 
 
-def doubt_modelled(case: Case, statement: Statement, index: int, found: Finding, book: Book) -> Finding:
+def doubt_modelled(
+    case: Case, statement: Statement, index: int, found: Finding, book: Book
+) -> Finding:
     """A check file vouches for what the text means, but not for how a formula was read."""
     if found.verdict in FLAGGED:
         doubt = statement.doubt(index)
         if other := other_reading(statement, index, case.setting, book):
-            found = replace(other[1], reason=f"{other[1].reason} (read so: {other[0]})", result=None)
+            found = replace(
+                other[1], reason=f"{other[1].reason} (read so: {other[0]})", result=None
+            )
         # One slip from the check file's value: the words are no part of it.
         elif doubt and not (doubt.endswith(WORDS_BESIDE) and any(case.explanations(book.source))):
             plain = replace(case, setting=book.bare)

@@ -11,22 +11,27 @@ from derive.computing.comparing.ledger import Earlier, Ledger
 from derive.computing.comparing.links import Link, judge_link
 from derive.computing.intervals import absolute, hull, middle
 from derive.computing.slips.cases import Case
-from derive.context.judged import Judged
 from derive.computing.slips.edits import Print
+from derive.context.judged import Judged
 from derive.reading.numerals import fixed, numeral
 from derive.reading.statements import Statement
 
 
-
 def _inherit(judged: Judged, origin: str, reason: str, shares_slip: bool = False) -> None:
     judged.finding = replace(
-        judged.finding, verdict=Verdict.INHERITED, inherits=origin, reason=reason, shares_slip=shares_slip
+        judged.finding,
+        verdict=Verdict.INHERITED,
+        inherits=origin,
+        reason=reason,
+        shares_slip=shares_slip,
     )
 
 
 def share_slip(judged: Judged, origin: Judged) -> None:
     which = "the next" if origin.start > judged.start and origin.statement else "an earlier"
-    _inherit(judged, origin.name, f"it fails only through the slip that {which} claim reports", True)
+    _inherit(
+        judged, origin.name, f"it fails only through the slip that {which} claim reports", True
+    )
 
 
 def _blames_left(judged: Judged, source: Print) -> bool:

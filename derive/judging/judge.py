@@ -2,41 +2,37 @@
 
 from __future__ import annotations
 
-import re
 from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import lru_cache
 from typing import Any, Protocol, TypeVar
 
-from derive.context.spellings import source_of
-from derive.context.book import Book
-from derive.context.premises import Premises
-from derive.context.assumptions import UNITS
-from derive.judging import evidence
-from derive.judging.asking import ask_rules, doubt_modelled, name_of
-from derive.judging.verdicts import pronounce
-from derive.rules import dimension, model, unit, unit_exponent
-from derive.rules.tables import column_formula, inverse, symmetry, total
 from derive.claims import FLAGGED, Verdict
 from derive.computing.comparing.findings import Finding, Setting
 from derive.computing.comparing.ledger import Ledger
 from derive.computing.comparing.links import Link, judge_link
 from derive.computing.comparing.rounding import DEFAULT_TOLERANCE
 from derive.computing.slips.cases import Case
-from derive.context.judged import Judged
-from derive.computing.slips.edits import Print
 from derive.computing.trees import free_symbols
-from derive.judging import chains
-from derive.context.tables.grids import Grid, cell_case, cell_name
+from derive.context.assumptions import UNITS
+from derive.context.book import Book
+from derive.context.judged import Judged
 from derive.context.plan import FIGURE, Figure, Index, Model, Plan
+from derive.context.premises import Premises
+from derive.context.spellings import source_of
+from derive.context.tables.grids import Grid, cell_case, cell_name
 from derive.errors import Undecidable
-from derive.reading.conventions import OTHER_I
+from derive.judging import chains, evidence
+from derive.judging.asking import ask_rules, doubt_modelled, name_of
+from derive.judging.verdicts import pronounce
 from derive.reading.document import Cell, Table
 from derive.reading.formulas.nodes import Node, exact, product
 from derive.reading.notation import tolerance
 from derive.reading.statements import Statement
 from derive.reading.text import Text
+from derive.rules import dimension, model, unit, unit_exponent
+from derive.rules.tables import column_formula, inverse, symmetry, total
 
 T = TypeVar("T")
 #: Without a check file, how many passages back an operand is recognised as an earlier result.
@@ -94,7 +90,9 @@ class Judge:
                     self._figure(item, judged) if isinstance(item, Figure) else self._table(item)
                 )
         self.guard("", lambda: None)
-        self.notes = pronounce(judged, self.text.stated("trust"), self.text.stated("distrust"), self._place)
+        self.notes = pronounce(
+            judged, self.text.stated("trust"), self.text.stated("distrust"), self._place
+        )
         return judged
 
     def _place(self, judged: Judged) -> str:
@@ -245,7 +243,12 @@ class Judge:
         )
         side = case.link.right
         judged = Judged(
-            self._name(name), side.start, side.end, Finding(Verdict.UNCHECKED, ""), case, rule=name_of(model)
+            self._name(name),
+            side.start,
+            side.end,
+            Finding(Verdict.UNCHECKED, ""),
+            case,
+            rule=name_of(model),
         )
         try:
             judged.finding = self.guard(judged.name, lambda: judge_link(case.link, setting))

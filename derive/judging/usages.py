@@ -17,7 +17,11 @@ from derive.reading.formulas.nodes import Node, exact, is_bare_number
 from derive.reading.statements import Statement
 from derive.reading.units import UNITS
 
-_USUAL_RATIOS = {Fraction(n) ** s for n in (3, 12, 16, 36, 60, 144, 1728, 3600, *(10**k for k in range(2, 10))) for s in (1, -1)}
+_USUAL_RATIOS = {
+    Fraction(n) ** s
+    for n in (3, 12, 16, 36, 60, 144, 1728, 3600, *(10**k for k in range(2, 10)))
+    for s in (1, -1)
+}
 
 
 def _holds_with(link: Link, left: Node, right: Node, setting: Setting) -> bool:
@@ -78,6 +82,15 @@ def _runs_on(link: Link, left: Node, right: Node, setting: Setting) -> bool:
     )
 
 
+def _names_section(link: Link, left: Node, right: Node, setting: Setting) -> bool:
+    """A timber of 12/18 has 216 cm²."""
+    if not link.unit or link.unit.dimension != UNITS["qcm"].dimension or "inv" not in left.kinds:
+        return False
+    return _holds_with(
+        link, left.rewrite(lambda p: p.args[0] if p.kind == "inv" else None), right, setting
+    )
+
+
 def _may_use_e_as_variable(left: Node, right: Node) -> bool:
     """A book of analysis has eccentricities too: e = 1, or 1 - e^2 = 3/4."""
     parts = [part for side in (left, right) for part in side.walk()]
@@ -104,6 +117,8 @@ def usage(statement: Statement, index: int, found: Finding, setting: Setting) ->
         return "it is right as tables print a logarithm"
     if index + 1 < len(statement.relations) and _runs_on(link, left, right, setting):
         return "it is right if the chain goes on reckoning from its result"
+    if _names_section(link, left, right, setting):
+        return "it is right if the stroke gives the sides of a cross-section"
     if _is_in_other_unit(link, left, found):
         return "it is right if its left side is in another unit"
     if link.sign == "=" and _may_use_e_as_variable(left, right):

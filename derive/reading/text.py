@@ -34,6 +34,11 @@ class Text:
     statements: list[Statement]
     tables: list[Table]
 
+    def stated(self, setting: str) -> frozenset[str]:
+        """The names that a setting lists, such as the letters that are whole numbers."""
+        convention = self.conventions.get(setting)
+        return frozenset(convention.value.split() if convention else ())
+
 
 def _slug(headings: tuple[Heading, ...]) -> str:
     if not headings:

@@ -15,9 +15,8 @@ from derive.claims import FLAGGED, Verdict
 from derive.computing.comparing.links import Link, judge_link
 from derive.computing.oddities import idle_parts
 from derive.computing.slips.cases import Case
-from derive.context.judged import Judged
 from derive.computing.slips.edits import Print, Slip
-from derive.judging import chains
+from derive.context.judged import Judged
 from derive.reading.formulas.nodes import Node
 from derive.reading.statements import Statement
 from derive.reading.tokens import Splice

@@ -8,9 +8,9 @@ from derive.claims import Verdict
 from derive.computing.comparing.links import Link, judge_link
 from derive.computing.intervals import middle
 from derive.computing.slips.cases import Case
-from derive.context.judged import Judged
 from derive.computing.slips.confusions import respell
 from derive.computing.slips.edits import Print
+from derive.context.judged import Judged
 from derive.reading.formulas.nodes import Node
 from derive.reading.numerals import fixed
 from derive.reading.statements import Statement

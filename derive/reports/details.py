@@ -11,9 +11,9 @@ from typing import Any
 
 from derive.claims import HOLDS, Claim, Verdict
 from derive.context.judged import Judged
+from derive.context.spellings import source_of
 from derive.errors import Undecidable
 from derive.judging.judge import Guard
-from derive.context.spellings import source_of
 from derive.mechanics.factoring import tidy
 from derive.reading.document import Cell, Table
 from derive.reading.statements import Statement

@@ -57,7 +57,9 @@ def mathml(tex: str) -> Markup:
 def _counts(claims: list[Claim]) -> dict[str, int]:
     """The page shows a query as a kind of its own."""
     queries = sum(claim.query is not None for claim in claims)
-    return tally([claim for claim in claims if not claim.query]) | ({"query": queries} if queries else {})
+    return tally([claim for claim in claims if not claim.query]) | (
+        {"query": queries} if queries else {}
+    )
 
 
 def page(works: list[Work]) -> str:
@@ -88,7 +90,11 @@ def page(works: list[Work]) -> str:
                 "work": work,
                 "counts": _counts(work.claims),
                 "errata": errata,
-                "others": [claim for claim in work.claims if claim.verdict != Verdict.ERRATUM and not claim.query],
+                "others": [
+                    claim
+                    for claim in work.claims
+                    if claim.verdict != Verdict.ERRATUM and not claim.query
+                ],
                 "drawings": [(title, Markup(svg), caption) for title, svg, caption in drawings],
                 "derivations": derivations,
                 "derivation_of": {

@@ -65,7 +65,9 @@ def write(works: Iterable[Work], totals: Totals, stream: TextIO) -> None:
             rule = (
                 "regression"
                 if claim.regression and claim.verdict != "erratum"
-                else "query" if claim.query else claim.verdict.value
+                else "query"
+                if claim.query
+                else claim.verdict.value
             )
             results += [_result(claim, rule)] if rule in _RULES else []
     rules = [

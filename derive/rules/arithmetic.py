@@ -44,7 +44,11 @@ def decide(question: Question) -> Answer | None:
     if found.suspected and (answer := misprinted_identity(question)):
         return answer
     if found.verdict in FLAGGED and any(side.kind == "const" for side in question.sides):
-        reason = "it may be a value that the text adopts for the constant, or another use of its letter"
+        reason = (
+            "it may be a value that the text adopts for the constant, or another use of its letter"
+        )
         is_slip = found.result is not None and found.result.node.value.digits > 5
-        return Answer(found if is_slip else Finding(Verdict.UNCHECKED, reason), setting, doubt=reason)
+        return Answer(
+            found if is_slip else Finding(Verdict.UNCHECKED, reason), setting, doubt=reason
+        )
     return Answer(found, setting)

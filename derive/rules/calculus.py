@@ -23,7 +23,9 @@ from derive.reading.formulas.nodes import CALCULUS
 def _applies(question: Question) -> bool:
     is_definition = defines(*question.sides) and not oddities(*question.sides)
     has_value = "opaque" not in question.kinds or "int" in question.kinds
-    return question.is_equation and bool(question.kinds & CALCULUS) and has_value and not is_definition
+    return (
+        question.is_equation and bool(question.kinds & CALCULUS) and has_value and not is_definition
+    )
 
 
 def _is_worked_out(question: Question) -> bool:

@@ -11,19 +11,13 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from derive.context.questions import Answer, Question
-from derive.context.assumptions import DEFINITION, STEP
 from derive.claims import Verdict
-from derive.computing.comparing.findings import Finding, Setting
 from derive.computing.comparing.links import judge_link
 from derive.computing.oddities import oddities
-from derive.computing.slips.cases import Case
-from derive.computing.slips.edits import Print
 from derive.computing.trees import defines, free_symbols
-from derive.context.book import sides_of
-from derive.context.steps import Premise
+from derive.context.assumptions import DEFINITION
+from derive.context.questions import Answer, Question
 from derive.reading.formulas.nodes import CALCULUS
-from derive.reading.statements import Statement
 
 _REACH = 6
 

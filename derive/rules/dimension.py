@@ -17,23 +17,16 @@ Passes:
 
 from __future__ import annotations
 
-import re
 from dataclasses import replace
 
 from derive.claims import Verdict
 from derive.computing.comparing.findings import Finding
-from derive.computing.dimensions import Mismatch, dimension_of, homogeneity
+from derive.computing.dimensions import homogeneity
 from derive.context.judged import Judged
-from derive.computing.slips.edits import Print, Slip
-from derive.reading.formulas.lexemes import Lexeme
-from derive.reading.formulas.nodes import Node
-from derive.reading.notation import Notation
-from derive.reading.statements import Statement
-from derive.reading.tokens import Splice
-from derive.reading.units import Dimension, describe, parse_unit
-
-
 from derive.context.printed_units import as_read
+from derive.reading.notation import Notation
+
+
 def review(judged: Judged, notation: Notation) -> None:
     link = judged.case.link if judged.case else None
     if not link or not link.left.node or not link.right.node or link.sign != "=":
@@ -58,5 +51,3 @@ def review(judged: Judged, notation: Notation) -> None:
                 "dimension",
                 witness={"dimensions": words},
             )
-
-

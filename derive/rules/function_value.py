@@ -13,14 +13,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 
-from derive.context.questions import Answer, Question
-from derive.context.assumptions import DEFINITION, STEP
 from derive.claims import FLAGGED
-from derive.computing.comparing.findings import Finding, Setting
-from derive.computing.comparing.links import Link, judge_link
-from derive.computing.slips.cases import Case
+from derive.computing.comparing.links import judge_link
 from derive.context import cues
-from derive.context.book import Book, sides_of
+from derive.context.assumptions import DEFINITION
+from derive.context.book import Book
+from derive.context.questions import Answer, Question
 from derive.reading.formulas.nodes import CALCULUS, Node, exact, has_branches, is_bare_number
 from derive.reading.statements import Statement
 
@@ -113,6 +111,7 @@ def _definitions(statement: Statement, name: str, book: Book) -> Iterator[tuple[
         if (definition := _definition(earlier, name)) and (is_direct or is_asked):
             yield definition, is_direct
         later = earlier
+
 
 def decide(question: Question) -> Answer | None:
     statement, setting, answer = question.statement, question.setting, question.right

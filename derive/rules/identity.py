@@ -21,7 +21,9 @@ from derive.reading.formulas.nodes import CALCULUS
 
 def _applies(question: Question) -> bool:
     is_definition = defines(*question.sides) and not oddities(*question.sides)
-    return question.is_equation and not is_definition and not question.kinds & (CALCULUS | {"opaque"})
+    return (
+        question.is_equation and not is_definition and not question.kinds & (CALCULUS | {"opaque"})
+    )
 
 
 def decide(question: Question) -> Answer | None:

@@ -11,20 +11,15 @@ Passes:
 
 from __future__ import annotations
 
-from functools import cached_property
-
-from derive.context.questions import Answer, Question
-from derive.context.assumptions import DEFINITION, STEP
-from derive.context.book import Book
-from derive.computing.identity import is_complex
-from derive.computing.comparing.links import judge_link
 from derive.claims import Verdict
 from derive.computing.comparing.compare import compare
 from derive.computing.comparing.findings import Finding, Setting
-from derive.computing.comparing.links import Link
+from derive.computing.comparing.links import judge_link
+from derive.computing.identity import is_complex
 from derive.computing.normal_form import same_normal_form
 from derive.context import cues
-from derive.context.book import sides_of
+from derive.context.book import Book, sides_of
+from derive.context.questions import Answer, Question
 from derive.errors import Undecidable
 from derive.reading.formulas.nodes import Node, all_whole
 from derive.reading.statements import Statement

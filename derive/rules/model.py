@@ -25,10 +25,10 @@ from derive.computing.comparing.findings import Finding, Setting
 from derive.computing.comparing.links import OPEN_INEQUALITY, Link, judge_link, prepare, unit_scale
 from derive.computing.comparing.rounding import result_of
 from derive.computing.slips.cases import Case
-from derive.context.judged import Judged
 from derive.computing.slips.edits import Print
 from derive.computing.solutions import solutions
 from derive.computing.trees import free_symbols, substitute
+from derive.context.judged import Judged
 from derive.context.plan import Index, Model, Plan, Reading, Rule
 from derive.errors import Undecidable
 from derive.reading.document import Table

@@ -12,22 +12,20 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
 
-from derive.context.questions import Answer, Question
-from derive.context.assumptions import DEFINITION, STEP
-from derive.claims import FLAGGED, Verdict
+from derive.claims import Verdict
 from derive.computing.comparing.findings import Finding, Setting
 from derive.computing.comparing.links import Link, judge_link
 from derive.computing.normal_form import same_normal_form
 from derive.computing.oddities import idle_parts
 from derive.computing.slips.cases import Case
-from derive.context.judged import Judged
 from derive.computing.slips.edits import Slip
 from derive.computing.solutions import solutions
 from derive.context import cues
-from derive.context.book import Book, sides_of
+from derive.context.assumptions import STEP
+from derive.context.book import Book
 from derive.context.letters import may_be_no_product
+from derive.context.questions import Answer, Question
 from derive.errors import Undecidable
 from derive.reading.formulas.nodes import Node
 from derive.reading.statements import Statement

@@ -152,7 +152,11 @@ def decide(question: Question) -> Answer | None:
             return _answer(question, tried[-1])
         return Answer(Finding(Verdict.GIVEN, "it agrees with the lines before it"), setting)
     for trial in tried[::-1]:
-        if trial.finding.verdict in FLAGGED and _is_working(question, trial) and _is_slip(question, trial):
+        if (
+            trial.finding.verdict in FLAGGED
+            and _is_working(question, trial)
+            and _is_slip(question, trial)
+        ):
             return _answer(question, trial)
     if cues.is_consequence(statement) and not tried[-1].finding.symbolic:
         question.premises.unexplained.add(statement)

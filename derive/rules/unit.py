@@ -15,23 +15,16 @@ Passes:
 
 from __future__ import annotations
 
-import re
-from dataclasses import replace
-
 from derive.claims import Verdict
 from derive.computing.comparing.findings import Finding
-from derive.computing.dimensions import Mismatch, dimension_of, homogeneity
-from derive.context.judged import Judged
+from derive.computing.dimensions import Mismatch, dimension_of
 from derive.computing.slips.edits import Print, Slip
-from derive.reading.formulas.lexemes import Lexeme
-from derive.reading.formulas.nodes import Node
+from derive.context.judged import Judged
+from derive.context.printed_units import as_read, compare_unit
 from derive.reading.notation import Notation
 from derive.reading.statements import Statement
-from derive.reading.tokens import Splice
-from derive.reading.units import Dimension, describe, parse_unit
 
 
-from derive.context.printed_units import as_read, compare_unit
 def decide(
     statement: Statement, judged: list[Judged], position: int, notation: Notation, source: Print
 ) -> tuple[Finding, Slip | None] | None:
@@ -62,5 +55,3 @@ def decide(
             None,
         ),
     )
-
-

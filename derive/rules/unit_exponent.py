@@ -12,19 +12,18 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
-from functools import cache
 
 from derive.claims import Verdict
 from derive.computing.comparing.findings import Finding
 from derive.computing.dimensions import Lookup, Mismatch, dimension_of
-from derive.computing.slips.edits import Print, Slip
+from derive.computing.slips.edits import Slip
 from derive.context import cues
 from derive.context.book import Book, sides_of
+from derive.context.printed_units import compare_unit
 from derive.reading.formulas.nodes import Node
 from derive.reading.notation import Notation
 from derive.reading.statements import Statement
 from derive.reading.units import Dimension, combine
-from derive.context.printed_units import compare_unit
 
 #: Symbols are reused, so only this many statements on either hand are consulted, or twice as many.
 _BLOCK = 30

@@ -56,7 +56,12 @@ class _Comparison(Operands):
     def _symbolic(self) -> Finding:
         setting = self.setting
         found = identity(
-            self.left, self.right, setting.definitions, setting.positive, setting.digits, setting.whole
+            self.left,
+            self.right,
+            setting.definitions,
+            setting.positive,
+            setting.digits,
+            setting.whole,
         )
         source = {"mechanics": "it follows from the mechanics"}.get(
             self.basis, "it follows from the definitions"

@@ -21,9 +21,9 @@ class Setting:
 
     notation: Notation = field(default_factory=Notation)
     positive: frozenset[str] = frozenset()
-    whole: frozenset[str] = frozenset()
     tolerance: Fraction = DEFAULT_TOLERANCE
     digits: int = 50
+    whole: frozenset[str] = frozenset()
     #: The true value of each symbol, in terms of those that have none.
     definitions: Mapping[str, Node] = field(default_factory=dict)
     #: The symbols whose definitions came out of derive.mechanics.

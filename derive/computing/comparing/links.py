@@ -121,7 +121,9 @@ def _expanded(side: Node, setting: Setting) -> Node:
 def _as_one_ratio(terms: Node) -> Node:
     """a : b : c as (b + c·t) / a, which is the same for every t just if the ratios are."""
     free = Node("sym", (), "the weight of a term")
-    weighted = (product(term, Node("pow", (free, exact(k)))) for k, term in enumerate(terms.args[1:]))
+    weighted = (
+        product(term, Node("pow", (free, exact(k)))) for k, term in enumerate(terms.args[1:])
+    )
     return Node("frac", (Node("add", tuple(weighted)), terms.args[0]))
 
 

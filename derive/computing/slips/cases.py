@@ -5,11 +5,10 @@ from __future__ import annotations
 import cmath
 import math
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 from itertools import islice
-from typing import Any
 
 from derive.computing.comparing.findings import Finding, Setting
 from derive.computing.comparing.links import Link, judge_link, on_branch, prepare

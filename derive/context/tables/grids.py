@@ -6,13 +6,13 @@ from collections.abc import Sequence
 from copy import copy
 from dataclasses import replace
 
-from derive.languages import words_of
-from derive.context.assumptions import Assumption
 from derive.claims import FLAGGED, Verdict
 from derive.computing.comparing.findings import Finding, Setting
 from derive.computing.comparing.links import Link, judge_link
 from derive.computing.slips.cases import Case
+from derive.context.assumptions import Assumption
 from derive.context.judged import Judged
+from derive.languages import words_of
 from derive.reading.document import Cell, Formula, Table
 from derive.reading.formulas.nodes import Node
 from derive.reading.notation import Style
@@ -78,7 +78,13 @@ class Grid:
         return f"{'row' if self.is_transposed else 'column'} {column + 1} of {self.table.label}"
 
     def judged(
-        self, row: int, column: int, expected: Node, setting: Setting, source: str, assumption: Assumption
+        self,
+        row: int,
+        column: int,
+        expected: Node,
+        setting: Setting,
+        source: str,
+        assumption: Assumption,
     ) -> Judged:
         cell = self.rows[row][column]
         case = cell_case(expected, cell, self.style, setting)
@@ -89,4 +95,6 @@ class Grid:
         if found.verdict in FLAGGED and case.link.right.doubt:
             found = Finding(Verdict.UNCHECKED, case.link.right.doubt)
         name = cell_name(self.table, *((column, row) if self.is_transposed else (row, column)))
-        return Judged(name, case.link.right.start, case.link.right.end, found, case, assumptions=(assumption,))
+        return Judged(
+            name, case.link.right.start, case.link.right.end, found, case, assumptions=(assumption,)
+        )

@@ -2,22 +2,17 @@
 
 from __future__ import annotations
 
-import math
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import replace
 from fractions import Fraction
 from itertools import combinations, product
 
 from flint import fmpq, fmpq_mat
 
-from derive.claims import FLAGGED, Verdict
 from derive.computing.comparing.rounding import DEFAULT_TOLERANCE
-from derive.context.judged import Judged
-from derive.computing.slips.confusions import digit_slip
 from derive.context.tables.grids import Grid
 from derive.reading.document import Cell
-from derive.reading.formulas.nodes import exact, is_bare_number, unsigned
+from derive.reading.formulas.nodes import is_bare_number, unsigned
 from derive.reading.numerals import Numeral
 from derive.reading.tokens import spell
 
@@ -107,5 +102,3 @@ class Square:
             found[i, j] = inverse[i, j], error / reach
             near += error <= max(2 * reach, abs(value) * DEFAULT_TOLERANCE)
         return found if 3 * near >= 2 * len(found) else None
-
-

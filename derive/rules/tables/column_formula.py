@@ -18,22 +18,19 @@ Passes:
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 
-from derive.claims import FLAGGED, Verdict
-from derive.computing.comparing.findings import Finding
-from derive.context.judged import Judged
 from derive.computing.slips.edits import Print
+from derive.computing.trees import numbers_in
+from derive.context.assumptions import TABLE
+from derive.context.judged import Judged
 from derive.context.tables.function_columns import ARGUMENT, named_function
 from derive.context.tables.grids import TOTAL, Grid
-from derive.languages import words_of
 from derive.reading.document import Cell, Formula
 from derive.reading.formulas.nodes import Node
 from derive.reading.statements import Run
 from derive.reading.tokens import spell
-from derive.context.assumptions import TABLE
-from derive.computing.trees import numbers_in
 
 _UNIT_NOTE = re.compile(r"\s+in\s+\S+$|\s+[\[(][^\[\]()]*[\])]$")
 

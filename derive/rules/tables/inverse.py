@@ -30,27 +30,17 @@ Passes:
 from __future__ import annotations
 
 import math
-from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
-from itertools import combinations, product
-
-from flint import fmpq, fmpq_mat
 
 from derive.claims import FLAGGED, Verdict
-from derive.computing.comparing.rounding import DEFAULT_TOLERANCE
-from derive.context.judged import Judged
-from derive.computing.slips.confusions import digit_slip
-from derive.context.tables.grids import Grid
-from derive.reading.document import Cell
-from derive.reading.formulas.nodes import exact, is_bare_number, unsigned
-from derive.reading.numerals import Numeral
-from derive.reading.tokens import spell
-
-from derive.context.assumptions import TABLE
 from derive.computing.slips.edits import Print
+from derive.context.assumptions import TABLE
+from derive.context.judged import Judged
+from derive.context.tables.grids import Grid
 from derive.context.tables.squares import Place, Square
+from derive.reading.formulas.nodes import exact
 
 _LARGEST = 16
 #: Inverting by hand may leave so many times the error that the rounding of the cells does.
@@ -77,7 +67,9 @@ def _inversion(grid: Grid, other: Grid) -> Iterator[Judged]:
     source = f"as the inverse of the matrix {'before' if is_later else 'after'} it"
     reported: dict[tuple[Fraction, str | None], str] = {}
     for place, (expected, off) in misfits.items():
-        each = grid.judged(*square.at(place), exact(expected), grid.setting, source, TABLE.of(grid.table.label))
+        each = grid.judged(
+            *square.at(place), exact(expected), grid.setting, source, TABLE.of(grid.table.label)
+        )
         found = each.finding
         if found.verdict in FLAGGED and off <= 1:
             reason = f"{source}: it follows from the rounded cells"

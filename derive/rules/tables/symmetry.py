@@ -18,28 +18,17 @@ Passes:
 
 from __future__ import annotations
 
-import math
-from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
-from fractions import Fraction
-from itertools import combinations, product
 
-from flint import fmpq, fmpq_mat
-
-from derive.claims import FLAGGED, Verdict
-from derive.computing.comparing.rounding import DEFAULT_TOLERANCE
-from derive.context.judged import Judged
+from derive.claims import Verdict
 from derive.computing.slips.confusions import digit_slip
-from derive.context.tables.grids import Grid
-from derive.reading.document import Cell
-from derive.reading.formulas.nodes import exact, is_bare_number, unsigned
-from derive.reading.numerals import Numeral
-from derive.reading.tokens import spell
-
-from derive.context.assumptions import TABLE
 from derive.computing.slips.edits import Print
-from derive.context.tables.squares import Place, Square
+from derive.context.assumptions import TABLE
+from derive.context.judged import Judged
+from derive.context.tables.grids import Grid
+from derive.context.tables.squares import Square
+from derive.reading.tokens import spell
 
 
 def decide(grid: Grid, neighbours: list[Grid], source: Print) -> Iterator[Judged]:
@@ -47,7 +36,9 @@ def decide(grid: Grid, neighbours: list[Grid], source: Print) -> Iterator[Judged
     pairs, telling = square.mirrors()
     for sound, suspect in pairs:
         mirror = square.cell(sound)
-        each = grid.judged(*square.at(suspect), grid.values[mirror], grid.setting, "by symmetry", rule)
+        each = grid.judged(
+            *square.at(suspect), grid.values[mirror], grid.setting, "by symmetry", rule
+        )
         if square.values[sound] != square.values[suspect]:
             plain = [square.numerals[place].plain for place in (sound, suspect)]
             if telling < 9 and plain[0] != plain[1] and not digit_slip(*plain):
@@ -64,5 +55,3 @@ def decide(grid: Grid, neighbours: list[Grid], source: Print) -> Iterator[Judged
                     each.finding, verdict=Verdict.ERRATUM, reason=reason, expected=expected
                 )
         yield each
-
-
