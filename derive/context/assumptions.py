@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from derive.computing.slips.edits import Print
+from derive.computing.trees import leaves
 from derive.reading.formulas.nodes import Node, unsigned
 from derive.reading.statements import Side, Statement
 from derive.reading.tokens import JOINT
@@ -21,6 +22,8 @@ class Assumption:
     has_credit: bool = False
     #: It is about what the signs mean, so a proof rests on it as much as an accusation does.
     is_notation: bool = True
+    #: A line may differ from its neighbour by one sign on purpose, so a repair alone shows nothing.
+    is_intent: bool = False
     #: The letter, function or table that has a record of its own.
     subject: str = ""
 
@@ -33,6 +36,9 @@ class Assumption:
 
 ARITHMETIC = Assumption("arithmetic", "numbers are reckoned in the ordinary way", True, False)
 ALGEBRA = Assumption("algebra", "letters stand for ordinary numbers", True, False)
+DECIMALS = Assumption("decimals", "the digits after the mark are tenths and hundredths", True)
+BRACKETED_NUMBER = Assumption("bracketed-number", "a number in brackets is a factor")
+RELATION = Assumption("relation", "{} means that the sides are equal")
 BRACKETED_FRACTION = Assumption("bracketed-fraction", "a fraction in brackets is only a fraction")
 STROKE = Assumption("stroke", "{} between letters divides")
 FACTOR = Assumption("factor", "{} multiplies the bracket after it")
@@ -45,13 +51,21 @@ CONSTANT = Assumption("constant", "{} is the constant of that name")
 CALCULUS = Assumption("calculus", "the other letters are constants in {}")
 DEGREES = Assumption("degrees", "a raised circle means degrees")
 CONTINUATION = Assumption("continuation", "a line continues the one above it", is_notation=False)
-STEP = Assumption("step", "a line follows from those just before it", is_notation=False)
-VALUES = Assumption("values", "a value stated earlier still holds", is_notation=False)
-DEFINITION = Assumption("definition", "a definition stated earlier still holds", is_notation=False)
+STEP = Assumption(
+    "step", "a line follows from those just before it", is_notation=False, is_intent=True
+)
+VALUES = Assumption(
+    "values", "a value stated earlier still holds", is_notation=False, is_intent=True
+)
+DEFINITION = Assumption(
+    "definition", "a definition stated earlier still holds", is_notation=False, is_intent=True
+)
 UNITS = Assumption("units", "a letter keeps its unit", is_notation=False)
 TABLE = Assumption("table", "the cells of {} follow one rule", is_notation=False)
 NAMES = tuple(each.name for each in list(globals().values()) if isinstance(each, Assumption))
 
+#: Letters that are no numbers obey short laws of their own, such as ii = -1.
+_LONGEST_LAW = 11
 _CALCULUS = {
     "int": "an integral",
     "between": "an integral",
@@ -69,15 +83,23 @@ def _in_product(node: Node) -> Iterator[Assumption]:
     for first, second in zip(node.args, node.args[1:], strict=False):
         if first.kind == "sym" and second.kind == "group" and first.end >= second.start - 1:
             yield FACTOR.of(first.value)
+        if first.kind != "group" and second.kind == "group" and second.args[0].kind == "num":
+            yield BRACKETED_NUMBER
 
 
 def _at(node: Node, parent: Node | None, source: Print) -> Iterator[Assumption]:
     kind = node.kind
-    if kind == "mul":
+    if kind == "num" and not node.value.whole:
+        yield DECIMALS
+    elif kind == "mul":
         yield from _in_product(node)
     elif kind == "group" and node.args[0].kind == "frac":
         # A power or a function needs the brackets; elsewhere they may be part of a symbol.
-        if parent is None or parent.kind not in ("pow", "call", "apply"):
+        if (
+            parent is None
+            or parent.kind not in ("pow", "call", "apply")
+            or parent.args[0] is not node
+        ):
             yield BRACKETED_FRACTION
     elif (
         kind == "inv" and node.symbols and (sign := source.text(node.start, node.start + 1)) in "/:"
@@ -115,7 +137,10 @@ def of_notation(statement: Statement, index: int, source: Print) -> tuple[Assump
     while pending:
         node, parent = pending.pop()
         found += _at(node, parent, source)
-        pending += [(arg, node) for arg in node.args if arg.kind not in ("num", "sym")]
+        pending += [(arg, node) for arg in node.args if arg.kind != "sym"]
     if any(_is_broken(side, statement) for side in sides):
         found.append(CONTINUATION)
-    return tuple(dict.fromkeys(found))
+    if (sign := statement.relations[index].sign) in "≡~":
+        found.append(RELATION.of(sign))
+    is_short = leaves(*trees) <= _LONGEST_LAW
+    return tuple(each for each in dict.fromkeys(found) if each != ORDER or is_short)

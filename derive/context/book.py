@@ -96,8 +96,6 @@ class Book:
     def is_in_fallacy(self, statement: Statement) -> bool:
         """Its argument is announced as a sophism, or called one at its end, and is meant to fail."""
         position, passage = self.positions[statement], statement.formula.passage
-        if any(cues.names_fallacy(statement, each.title) for each in statement.formula.headings):
-            return True
         if passage not in self._passages_with_fallacy:
             return False
         for near in (

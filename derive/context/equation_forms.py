@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 
+from derive.computing.comparing.links import Link
 from derive.computing.identity import is_complex
 from derive.computing.oddities import idle_parts, oddities, roots
 from derive.computing.slips.edits import Slip
@@ -95,3 +96,14 @@ def can_be_suspected(left: Node, right: Node) -> bool:
     kinds = left.kinds | right.kinds
     # A bracket with no value at one of its limits stands for its limiting value there.
     return not (discussed or alternates or many_valued or "between" in kinds)
+
+
+def is_vacuous(slip: Slip, printed: Link, mended: Link) -> bool:
+    """An edit that puts in a factor 0, or a factor 1, mends anything by making it vanish."""
+    if slip.kind != "digit" or slip.node in (printed.left.node, printed.right.node):
+        return False
+    assert printed.left.node and printed.right.node and mended.left.node and mended.right.node
+    before, after = (printed.left.node, printed.right.node), (mended.left.node, mended.right.node)
+    return (
+        slip.value == 0 and oddities(*after) >= oddities(*before) and bool(before[0].symbols)
+    ) or (slip.value == 1 and not before[0].symbols and idle_parts(*after) > idle_parts(*before))

@@ -22,6 +22,8 @@ class Evidence(IntEnum):
     SLIP = 1
     #: One does, and a wrong reading would hardly have come so near.
     TELLING = 2
+    #: The next line goes on from the corrected form.
+    BORNE_OUT = 3
 
 
 @dataclass(eq=False)

@@ -17,8 +17,10 @@ from derive.reading.document import Heading
 from derive.reading.formulas.nodes import Node, unsigned
 from derive.reading.statements import Side, Statement
 from derive.reading.text import Text
+from derive.reading.tokens import spell
 
 _VECTOR_MARKS = {"\\mathbf", "\\boldsymbol", "\\bm", "\\vec"}
+_UPRIGHT_OPERATOR = re.compile(r"\\mathrm\{[A-Z]\}(?:\\,)?[A-Za-z(]")
 #: A letter that counts something in so many statements is a whole number.
 _COUNTING = 2
 
@@ -116,6 +118,8 @@ class Letters:
         printed = {token.text for token in statement.formula.tokens}
         if printed & _VECTOR_MARKS and printed & {"\\cdot", "\\times"}:
             return "it may multiply vectors"
+        if "\\mathrm" in printed and _UPRIGHT_OPERATOR.search(spell(statement.formula.tokens)):
+            return "an upright capital before other letters may be an operator"
         stated = self._text.stated("operators")
         inferred = self._operators.get(statement.formula.headings, set()) - self._text.stated(
             "numbers"

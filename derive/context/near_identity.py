@@ -80,7 +80,10 @@ def _slips(question: Question) -> list[tuple[Slip, Node, Node]]:
     return [
         (slip, link.left.node, link.right.node)
         for slip, _, link in question.case(book.bare).explanations(book.source, factors=False)
-        if link.left.node and link.right.node and not link.repeats
+        if link.left.node
+        and link.right.node
+        and not link.repeats
+        and not forms.is_vacuous(slip, question.link, link)
     ]
 
 
@@ -105,7 +108,10 @@ def misprinted_identity(question: Question, follows: bool = False) -> Answer | N
     points += company + max(company, 0) + 3 * in_chain + words
     slips = _slips(question) if points + best >= 0 else []
     if not slips:
-        return None
+        # Among identities, a long equation that no number satisfies is one that went wrong.
+        is_long = forms.weight(left, right) >= 10 and roots(left, right) in ("none", "zero")
+        is_stray = is_long and company >= 2 and words >= 0 and not (follows or is_assumed(question))
+        return Answer(fault, book.bare, doubt=_MAY_BE_EQUATION) if is_stray else None
     earned = forms.slip_points(left, right, slips)
     if defines(left, right) and earned < forms.HEALS:
         return None

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import math
+
 from derive.claims import Verdict
 from derive.computing.comparing.findings import Finding
 from derive.computing.comparing.links import Link
 from derive.computing.slips.cases import Case
-from derive.computing.slips.edits import Print
+from derive.computing.slips.edits import Print, Slip
 from derive.computing.trees import leaves
-from derive.context.equation_forms import weight
+from derive.context.equation_forms import is_vacuous, weight
 from derive.context.judged import Evidence
 
 #: What must agree before chance is ruled out: digits of a result, and the weight of an equation.
@@ -33,6 +35,13 @@ def is_telling(link: Link, agreement: Finding) -> bool:
     return _size(link, agreement) >= 0
 
 
+def _only_scales(slip: Slip) -> bool:
+    if slip.kind != "digit" or slip.node is None or not slip.node.value.value or slip.value <= 0:
+        return False
+    power = math.log10(slip.value / slip.node.value.value)
+    return abs(power - round(power)) < 1e-9
+
+
 def weigh(case: Case, found: Finding, source: Print) -> Evidence:
     """For a link that is false as read."""
     if found.verdict == Verdict.IMPRECISE:
@@ -40,6 +49,13 @@ def weigh(case: Case, found: Finding, source: Print) -> Evidence:
     size = _size(case.link, found)
     if found.symbolic and size + _WEIGHT < _TRIFLING and not case.setting.definitions:
         return Evidence.NONE
-    if all(link.repeats for _, _, link in case.explanations(source, factors=False)):
+    slips = [
+        slip
+        for slip, _, link in case.explanations(source, factors=False)
+        if not link.repeats and not is_vacuous(slip, case.link, link)
+    ]
+    if not slips:
         return Evidence.NONE
-    return Evidence.TELLING if size >= _FOR_A_REPAIR else Evidence.SLIP
+    # A power of ten keeps every digit, whether it is a slip or a change of unit.
+    is_telling = size >= _FOR_A_REPAIR and not all(map(_only_scales, slips))
+    return Evidence.TELLING if is_telling else Evidence.SLIP

@@ -37,6 +37,10 @@ def _near(positions: list[int], position: int) -> list[int]:
     ]
 
 
+def _outweigh(fails: list[int], against: list[int], holds: float) -> bool:
+    return len(fails) >= _SYSTEMATIC and len(against) >= _SYSTEMATIC - 1 and len(fails) > holds
+
+
 class Record:
     def __init__(self, judged: list[Judged]) -> None:
         self._judged = judged
@@ -65,16 +69,18 @@ class Record:
 
     def _systematic(self, assumption: Assumption) -> tuple[list[int], list[int]]:
         """The failures and holds in the whole book, or the stretches of it, where it is wrong."""
-        against, holds = self._against(assumption), self._holds[assumption]
-        if not assumption.has_credit and len(against) >= max(_SYSTEMATIC, len(holds) / 3):
-            return against, holds
+        fails, holds = self._fails[assumption], self._holds[assumption]
+        against = self._against(assumption)
+        # Without credit a quarter of its uses must fail, and with credit most of them.
+        if _outweigh(fails, against, len(holds) / (1 if assumption.has_credit else 3)):
+            return fails, holds
         centres = [
-            position
-            for position in against
-            if len(_near(against, position)) >= max(_SYSTEMATIC, len(_near(holds, position)) + 1)
+            at
+            for at in against
+            if _outweigh(_near(fails, at), _near(against, at), len(_near(holds, at)))
         ]
         return (
-            [position for position in self._fails[assumption] if _near(centres, position)],
+            [position for position in fails if _near(centres, position)],
             [position for position in holds if _near(centres, position)],
         )
 
@@ -85,7 +91,9 @@ class Record:
             found = {a: counts for a, counts in found.items() if counts[0]}
             if not found:
                 return
-            worst = max(found, key=lambda a: (not a.has_credit, len(found[a][0])))
+            worst = max(
+                found, key=lambda a: len(found[a][0]) ** 2 / (len(found[a][0]) + len(found[a][1]))
+            )
             failures, holds = found[worst]
             explained = set(failures)
             for positions in self._fails.values():

@@ -54,8 +54,8 @@ def _credit_what_goes_on(judged: list[Judged]) -> None:
     """A step is surely the wrong one if the next follows from the lines before it instead."""
     for each, following in pairwise(judged):
         if STEP in each.assumptions and STEP in following.assumptions and following.finding.holds:
-            if each.evidence == Evidence.SLIP:
-                each.evidence = Evidence.TELLING
+            if each.evidence > Evidence.NONE and each.finding.verdict == Verdict.ERRATUM:
+                each.evidence = Evidence.BORNE_OUT
 
 
 def _printed_form(each: Judged) -> tuple[str, ...]:
@@ -72,22 +72,26 @@ class _Bench:
         )
 
     def _is_granted(self, assumption: Assumption, each: Judged) -> bool:
-        if assumption.name in self.trusted or each.evidence == Evidence.TELLING:
+        if assumption.name in self.trusted or each.evidence == Evidence.BORNE_OUT:
             return True
+        # Nearly the right number hardly comes of a wrong reading.
         if each.finding.verdict == Verdict.IMPRECISE:
             return True
-        # That the notation is read rightly does not show that a line is meant as a consequence.
-        is_enough = assumption.is_notation or assumption.has_credit or assumption.subject
-        return bool(is_enough) and self.record.vouches(assumption, each)
+        is_telling, is_vouched = (
+            each.evidence >= Evidence.TELLING,
+            self.record.vouches(assumption, each),
+        )
+        return is_telling and is_vouched if assumption.is_intent else is_telling or is_vouched
 
-    def doubt(self, each: Judged) -> str:
-        """Why a link that is false as read is only queried; "" if it is accused."""
-        if each.doubt or not each.assumptions:
-            return each.doubt
-        if self._false_forms[_printed_form(each)] > 1:
-            return "the text prints it so more than once, and may mean it"
-        open_points = [a for a in each.assumptions if not self._is_granted(a, each)]
-        return f"nothing shows that {open_points[0]}" if open_points else ""
+    def doubts(self, each: Judged) -> list[str]:
+        """What stands between a link that is false as read and an accusation."""
+        found = [each.doubt] if each.doubt else []
+        found += [
+            f"nothing shows that {a}" for a in each.assumptions if not self._is_granted(a, each)
+        ]
+        if each.assumptions and self._false_forms[_printed_form(each)] > 1:
+            found.append("the text prints it so more than once, and may mean it")
+        return found
 
 
 def pronounce(
@@ -105,10 +109,13 @@ def pronounce(
     _credit_what_goes_on(judged)
     bench = _Bench(judged, trusted)
     notes = [_give_up(each, place_of) for each in bench.record.misreadings(trusted)]
-    doubts = {each: bench.doubt(each) for each in judged if each.finding.verdict in FLAGGED}
-    for each, doubt in doubts.items():
-        if doubt:
-            _query(each, doubt)
+    doubted = {each: bench.doubts(each) for each in judged if each.finding.verdict in FLAGGED}
+    for each, doubts in doubted.items():
+        # With more than one doubt, it is worth the editor's time only if a slip explains it.
+        if len(doubts) > 1 + each.evidence:
+            _undecide(each, f"it does not hold as read, but {doubts[0]}")
+        elif doubts:
+            _query(each, doubts[0])
     accused = {each.name for each in judged if each.finding.verdict == Verdict.ERRATUM}
     for each in judged:
         if each.finding.verdict == Verdict.INHERITED and each.assumptions:

@@ -11,6 +11,8 @@ Passes:
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from derive.claims import FLAGGED
 from derive.computing.oddities import oddities
 from derive.computing.trees import defines
@@ -52,4 +54,9 @@ def suspect(question: Question, follows: bool) -> Answer | None:
         return None
     if question.plain.verdict in FLAGGED and not follows and _is_worked_out(question):
         return Answer(question.plain, question.book.bare)
-    return misprinted_identity(question, follows)
+    has_limits = any(p.kind == "int" and len(p.args) == 3 for s in question.sides for p in s.walk())
+    if not (has_limits and question.symbols):
+        return misprinted_identity(question, follows)
+    # An integral that vanishes does so for whole or special values of its letters.
+    answer = misprinted_identity(question, follows) if question.right.key != "0" else None
+    return answer and replace(answer, doubt="the words may restrict the letters of the integral")
