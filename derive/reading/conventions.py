@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 from math import log, log10
 
 from derive.languages import likeliest
+from derive.reading import letters
 from derive.reading.document import Document
 from derive.reading.notation import DECIMAL_MARKS, Style
 from derive.reading.numerals import RAISED
@@ -92,18 +93,6 @@ def _letter(spelling: str) -> str:
     return f"{spelling[-2]}frak" if spelling.endswith("}") else GREEK.get(spelling, spelling)
 
 
-def _functions(maths: str) -> set[str]:
-    """Letters that are often followed by a bracket with a lone letter or number in it."""
-    uses: Counter[str] = Counter()
-    lone: Counter[str] = Counter()
-    pattern = rf"{_LETTER}{_SUBSCRIPT}'* ?(?:\\left)?\((?=((?:[a-z01]|\\[a-z]+)(?:\\right)?[),])?)"
-    for spelling, argument in re.findall(pattern, maths):
-        if len(spelling) == 1 or spelling in GREEK:
-            uses[_letter(spelling)] += 1
-            lone[_letter(spelling)] += bool(argument)
-    return {letter for letter, count in lone.items() if 3 * count >= uses[letter]}
-
-
 def _raised_names(maths: str) -> set[str]:
     """In a text that never raises a letter to the power 0, M^0 and its like M^x are names."""
     if "^0" not in maths and "^{0}" not in maths and "^c" not in maths:
@@ -134,16 +123,6 @@ def _raised_names(maths: str) -> set[str]:
     }
 
 
-def _differentials(maths: str) -> set[str]:
-    """What the text integrates over is a differential outside the integral too."""
-    variables = set(re.findall(r"\\int[^=\n]{0,80}?(?<![A-Za-z\\])d([a-z])(?![A-Za-z])", maths))
-    found = {f"d{variable}" for variable in variables}
-    for head, rest in re.findall(r"^ ?d([A-Za-z])(?![A-Za-z])[^=\n]{0,9}=([^\n]*)", maths, re.M):
-        if any(name in rest for name in found):
-            found.add(f"d{head}")
-    return found
-
-
 def infer(document: Document, overrides: Mapping[str, str]) -> tuple[Style, dict[str, Convention]]:
     """The style to read a document in, and how each of its conventions came about."""
     notation = document.notation
@@ -165,14 +144,14 @@ def infer(document: Document, overrides: Mapping[str, str]) -> tuple[Style, dict
         key: Convention(value, "set") for key, value in overrides.items() if key != "functions"
     }
     declared = {*notation.symbols, *notation.aliases}
+    plain, marked = letters.functions(maths)
+    marked -= declared
     functions = (
-        (_functions(maths) - declared)
-        | notation.functions
-        | set(overrides.get("functions", "").split())
+        (plain - declared) | notation.functions | set(overrides.get("functions", "").split())
     )
-    if functions:
+    if functions or marked:
         source = "set" if "functions" in overrides else "inferred"
-        conventions["functions"] = Convention(" ".join(sorted(functions)), source)
+        conventions["functions"] = Convention(" ".join(sorted(functions | marked)), source)
     numerals = re.findall(rf"\\text\{{ ?[A-Z][a-z]+ ({ROMAN})\b", maths)
     style = Style(
         language="" if conventions["language"].source == "assumed" else language,
@@ -188,6 +167,7 @@ def infer(document: Document, overrides: Mapping[str, str]) -> tuple[Style, dict
             )
         ),
         functions=frozenset(functions),
+        marked_functions=frozenset(marked - functions),
         names=frozenset(
             {n for n in declared if not re.fullmatch("d[A-Za-z]", n)}
             | {name for name in numerals if len(name) > 1}
@@ -196,9 +176,8 @@ def infer(document: Document, overrides: Mapping[str, str]) -> tuple[Style, dict
             _raised_names(maths)
             | {re.sub(r"_[^^]*", "", n) for n in notation.symbols if "^" in n[1:]}
         ),
-        differentials=frozenset(
-            _differentials(maths) | {n for n in declared if re.fullmatch("d[A-Za-z]", n)}
-        ),
+        differentials=frozenset(n for n in declared if re.fullmatch("d[A-Za-z]", n)),
+        differential_signs=frozenset(letters.differential_signs(maths)),
         aliases=notation.aliases,
         bare_units=frozenset(unit for unit in notation.bare_units if parse_unit(unit)),
     )
@@ -212,12 +191,15 @@ _VARIANTS = {
     "division is narrow": re.compile(r"[/:÷]|\\div"),
     "division is wide": re.compile(r"[/:÷]|\\div"),
     "colon is a ratio": re.compile(r":"),
-    "no mixed numbers": re.compile(r"\d[ {]*(?:\\scriptstyle)?\\[dt]?frac"),
+    "colons divide": re.compile(r":.*:.*:.*:", re.S),
+    "no mixed numbers": re.compile(r"\d[ {]*(?:(?:\\scriptstyle)?\\[dt]?frac|[¼-¾⅓-⅞])"),
     "point multiplies": re.compile(r"\d\.\d"),
     "angles in degrees": re.compile(r"^(?!.*(?:\\pi|π)).*(?:sin|cos|tan|tg|cot|sec)", re.S),
     "exponent is outside": re.compile(r"(?:sin|cos|tan|tg|cot|log|ln).*\)\^"),
+    "exponent is inside": re.compile(r"(?:sin|cos|tan|tg|cot|sec|csc|operatorname).*\) ?\^", re.S),
+    "d is a factor": re.compile(r"d|δ"),
     "superscripts are powers": re.compile(r"\^\{?[0a-z]"),
-    "no functions": re.compile(r"[A-Za-z] ?\(|frac\{d"),
+    "no functions": re.compile(r"[A-Za-z\d'}] ?(?:\\left)?\(|frac\{d"),
 }
 
 
@@ -232,6 +214,8 @@ def other_readings(
         if variant == "point multiplies" and style.decimal == ".":
             continue
         if variant == "superscripts are powers" and not style.raised_names:
+            continue
+        if variant == "d is a factor" and not style.differential_signs:
             continue
         if trigger.search(printed):
             yield variant, replace(style, variant=variant)

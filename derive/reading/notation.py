@@ -37,11 +37,17 @@ class Style:
     #: The letter i is √−1.
     imaginary: bool = False
     functions: frozenset[str] = frozenset()
+    #: Letters that are functions only where they carry a subscript or a prime, as in J_0(x).
+    marked_functions: frozenset[str] = frozenset()
     #: Declared symbols, which settle superscripts, words and differentials.
     names: frozenset[str] = frozenset()
     #: Pairs such as "M^0" whose superscript is part of the name, whatever the subscript.
     raised_names: frozenset[str] = frozenset()
+    #: Declared symbols such as "dx".
     differentials: frozenset[str] = frozenset()
+    #: "d" or "delta" where it makes one symbol with any letter after it. For a whole work there are
+    #: also pairs such as "d x", from which each formula's own style is settled.
+    differential_signs: frozenset[str] = frozenset()
     aliases: Mapping[str, str] = field(default_factory=dict)
     bare_units: frozenset[str] = frozenset()
     #: Departures from the usual reading; see reading.conventions.other_readings.

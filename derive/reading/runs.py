@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import re
-from dataclasses import replace
 
 from derive.reading import vocabulary
 from derive.reading.document import Document, Formula
+from derive.reading.letters import local_style
 from derive.reading.notation import Style
 from derive.reading.statements import Run, has_relation
 from derive.reading.tokens import JOINT, Token, pinned
@@ -74,20 +74,6 @@ def _prose_unit(formula: Formula, document: Document) -> list[Token]:
     return pinned(f"\\text{{{unit}}}", *span)
 
 
-def _local_style(tokens: list[Token], style: Style) -> Style:
-    """A letter that also stands without a bracket in a formula is no function there."""
-    if not style.functions or not any(token.text == "(" for token in tokens):
-        return style
-    letters = (vocabulary.GREEK.get(token.text, token.text) for token in tokens)
-    text = re.sub(
-        r"_\{[^{}]*\}|_.|\\[A-Za-z]+|\s",
-        "",
-        "".join(f"<{name}>" if name in style.functions else name for name in letters),
-    )
-    bare = set(re.findall(r"<(\w+)>(?!'*(?:\^\{[^{}]*\})?\()", text))
-    return replace(style, functions=style.functions - bare) if bare else style
-
-
 def find_runs(document: Document, style: Style) -> list[Run]:
     groups: list[list[Formula]] = []
     formulas = document.formulas
@@ -103,5 +89,5 @@ def find_runs(document: Document, style: Style) -> list[Run]:
             joint = "=" if formula.before.strip() == "=" else JOINT
             tokens = [*tokens, Token(joint, formula.start, formula.start, False), *formula.tokens]
         unit = _prose_unit(group[-1], document)
-        runs.append(Run(group, tokens + unit if unit else tokens, _local_style(tokens, style)))
+        runs.append(Run(group, tokens + unit if unit else tokens, local_style(tokens, style)))
     return runs

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import pairwise
 
 from derive.errors import Unreadable
 from derive.languages import words_of
@@ -16,8 +17,9 @@ from derive.reading.formulas.lexer import lex
 from derive.reading.formulas.nodes import Node
 from derive.reading.notation import Style
 from derive.reading.tokens import Splice, Token, spliced
+from derive.reading.typography import SMALL_SPACES
 from derive.reading.units import Unit
-from derive.reading.vocabulary import RELATIONS
+from derive.reading.vocabulary import PROPORTION, RELATIONS
 
 _OPERATOR_BEFORE = words_of().pattern(
     r"(?:[-+×·/−÷\d]|<operator>|<function_of>|\b(?:log|sin|cos|tan|tg))\s*$"
@@ -102,6 +104,7 @@ class Run:
                 parts.append([])
         edges = [piece.lexemes[0].start, *(relation.lexemes[-1].end for relation in relations)]
         sides = [read_side(part, style, edge) for part, edge in zip(parts, edges, strict=True)]
+        _read_proportions(sides, relations, style)
         return Statement(
             sides, relations, self, index, piece.tag, piece.lead, piece.is_case, piece.is_listed
         )
@@ -213,6 +216,41 @@ def read_side(lexemes: list[Lexeme], style: Style, place: int = 0) -> Side:
     return side
 
 
+def _terms(side: Side) -> list[list[Lexeme]]:
+    """The side, cut at the colons that stand outside brackets."""
+    terms: list[list[Lexeme]] = [[]]
+    depth = 0
+    for lexeme in side.lexemes[: -1 if side.unit else None]:
+        depth += (lexeme.kind == "open") - (lexeme.kind == "close")
+        if lexeme.text == ":" and not depth:
+            terms.append([])
+        else:
+            terms[-1].append(lexeme)
+    return terms
+
+
+def _read_proportions(sides: list[Side], relations: list[Relation], style: Style) -> None:
+    """Beside "::", or between chains like a : b : c of one length, colons part the terms."""
+    terms = [_terms(side) for side in sides]
+    found: set[int] = set()
+    for index, relation in enumerate(relations):
+        is_continued = len(terms[index]) == len(terms[index + 1]) > 2
+        if relation.lexemes[0].spelling in PROPORTION or (
+            is_continued and style.variant != "colons divide"
+        ):
+            found |= {index, index + 1}
+    for index in found:
+        side = sides[index]
+        if len(terms[index]) > 1 and side.node:
+            try:
+                args = tuple(parse(term, style, []) for term in terms[index])
+            except Unreadable as error:
+                side.node, side.error = None, str(error)
+            else:
+                kind = "ratio" if len(args) > 2 else "frac"
+                side.node = Node(kind, args, None, side.node.start, side.node.end)
+
+
 def _has_unit(lexemes: Sequence[Lexeme]) -> bool:
     return any(x.kind == "unit" or any(map(_has_unit, x.args)) for x in lexemes)
 
@@ -232,3 +270,9 @@ def has_relation(tokens: Sequence[Token]) -> bool:
             found += 1
         previous = text
     return found > 0 or (script_depth > 0 and any(token.text in RELATIONS for token in tokens))
+
+
+def has_proportion(tokens: Sequence[Token]) -> bool:
+    """Whether the formula has the "::" of a : b :: c : d."""
+    signs = [token.text for token in tokens if token.text not in SMALL_SPACES]
+    return (":", ":") in pairwise(signs) or not PROPORTION.isdisjoint(signs)

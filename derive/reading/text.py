@@ -18,7 +18,7 @@ from derive.reading.formulas.lexer import lex
 from derive.reading.notation import Style
 from derive.reading.runs import find_runs
 from derive.reading.source import read_text
-from derive.reading.statements import Run, Side, Statement, has_relation, read_side
+from derive.reading.statements import Run, Side, Statement, has_proportion, has_relation, read_side
 from derive.reading.tokens import FAULT, Token
 
 LATEX_SUFFIXES = (".tex", ".ltx", ".latex")
@@ -48,6 +48,8 @@ def _slug(headings: tuple[Heading, ...]) -> str:
 def name_statements(statements: list[Statement]) -> None:
     """Name each by its label, its printed number, or its position under its heading."""
     positions: Counter[str] = Counter()
+    runs = {statement.run for statement in statements}
+    proportions = {r for r in runs if has_proportion(r.tokens) and not has_relation(r.tokens)}
     for statement in statements:
         formulas = statement.run.formulas
         statement.labels = [
@@ -58,6 +60,8 @@ def name_statements(statements: list[Statement]) -> None:
         statement.name = next(iter(statement.labels), statement.number)
         if not statement.name:
             section = _slug(statement.formula.headings)
+            if statement.run in proportions:
+                section += "-proportion"  # Counted apart, so that they shift no equation's id.
             positions[section] += 1
             statement.name = f"{section}-{positions[section]}"
 
@@ -96,7 +100,11 @@ def interpret(
     for run in find_runs(document, style):
         faulty = any(token.text.startswith(FAULT) for token in run.tokens)
         if run.tokens and (
-            everything or faulty or has_relation(run.tokens) or any(f.label for f in run.formulas)
+            everything
+            or faulty
+            or has_relation(run.tokens)
+            or has_proportion(run.tokens)
+            or any(f.label for f in run.formulas)
         ):
             run.unit_above = unit_above
             for statement in _statements(run):

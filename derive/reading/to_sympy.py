@@ -16,7 +16,8 @@ from derive.reading.statements import Statement
 
 _CALLS: dict[str, Callable[..., Any]] = {
     name: getattr(sympy, name)
-    for name in "sin cos tan cot sec csc sinh cosh tanh coth asin acos atan acot exp log sign binomial".split()
+    for name in """sin cos tan cot sec csc sinh cosh tanh coth sech csch asin acos atan acot asec
+    acsc asinh acosh atanh acoth asech acsch exp log erf erfc sign binomial""".split()
 } | {"abs": sympy.Abs}
 _CALL_NAMES = {function: name for name, function in _CALLS.items()} | {
     sympy.log: "ln",
@@ -99,6 +100,8 @@ def to_sympy(
             return _call(value, args)
         case "apply":
             return sympy.Function(value, real=True)(*args)
+        case "ratio":
+            return sympy.Function("ratio")(*args)
         case "int":
             return sympy.Integral(args[0], (symbol(value, positive), *args[1:]))
         case "between":

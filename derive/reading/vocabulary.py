@@ -23,7 +23,11 @@ GREEK |= {
     for name in _GREEK_NAMES
 }
 GREEK |= {"ϵ": "epsilon", "ϕ": "phi", "ϑ": "vartheta", "ϱ": "varrho", "µ": "mu", "∂": "partial"}
+GREEK |= {f"\\var{name}": name for name in _GREEK_NAMES if name[0].isupper()}
+GREEK |= {f"\\{name}": name for name in "varsigma digamma aleph beth hbar wp mho".split()}
+GREEK |= {"\\imath": "i", "\\jmath": "j", "℘": "wp", "ℵ": "aleph", "ϖ": "varpi"}
 
+#: A formula with one of these is a statement.
 RELATIONS = (
     _each("= ＝ \\coloneqq", "=")
     | _each("< \\lt \\ll", "<")
@@ -38,6 +42,25 @@ RELATIONS = (
     | _each("\\propto \\gtrless \\lessgtr \\gtreqless \\lesseqgtr \\gtreqqless \\lesseqqgtr", "?")
     | _each("\\nless \\ngtr \\in \\subset \\parallel \\perp", "?")
 )
+#: These divide a statement into sides, but alone do not make a formula worth a claim.
+_LESSER_RELATIONS = (
+    _each(r"\eqslantless ⩽", "≤")
+    | _each(r"\eqslantgtr ⩾", "≥")
+    | _each(
+        r"""\lesssim \gtrsim \lessapprox \gtrapprox \nleq \ngeq \nleqq \ngeqq \nleqslant
+        \ngeqslant \lneq \gneq \lneqq \gneqq \lll \ggg \prec \succ \preceq \succeq \asymp \nsim
+        \ncong \nequiv \bumpeq \Bumpeq \eqcirc \circeq \triangleq \risingdotseq \doteqdot \eqsim
+        \varpropto \notin \ni \subseteq \supseteq \nparallel \nmid \mapsto \leftarrow \gets
+        \leftrightarrow \rightleftharpoons \barwedge \doublebarwedge \bot
+        ≶ ≷ ≮ ≯ ≲ ≳ ≢ ∝ ∈ ∉ ⊂ ⊆ ∥ ⊥ ⟂""",
+        "?",
+    )
+)
+PROPORTION = frozenset(["∷", "\\Colon", "\\dblcolon"])
+#: The meaning of every sign that combines things other than numbers.
+OTHER_OPERATION = "⊕"
+OTHER_OPERATORS = r"""\cup \cap \vee \wedge \lor \land \oplus \ominus \otimes \setminus \supset
+    \star \bullet \diamond \dotplus ∪ ∩ ∨ ∧ ⊕ ⊗ ⊃""".split()
 OPERATORS = (
     _each("+", "+")
     | _each("- − – ‐ ‑", "-")
@@ -48,10 +71,21 @@ OPERATORS = (
     | _each("/ ∕ ⁄", "/")
     | _each(": \\colon ∶", ":")
     | _each("\\div ÷", "÷")
+    | dict.fromkeys(OTHER_OPERATORS, OTHER_OPERATION)
 )
 DIVISIONS = ("/", ":", "÷")
 OPENERS = _each("( \\lparen", "(") | _each("[ \\lbrack", "[") | _each("\\{ \\lbrace", "{")
 CLOSERS = _each(") \\rparen", ")") | _each("] \\rbrack", "]") | _each("\\} \\rbrace", "}")
+OPENERS |= _each("\\lfloor ⌊", "⌊") | _each("\\lceil ⌈", "⌈") | _each("\\langle ⟨", "⟨")
+CLOSERS |= _each("\\rfloor ⌋", "⌋") | _each("\\rceil ⌉", "⌉") | _each("\\rangle ⟩", "⟩")
+#: Signs that make one name with the points after them.
+FIGURES = (
+    _each(r"\angle \measuredangle \sphericalangle \varangle ∠ ∡ ∢", "angle")
+    | _each(r"\triangle \bigtriangleup \vartriangle △", "triangle")
+    | _each(r"\square \Box □", "square")
+    | _each(r"\odot \bigodot \bigcirc ⊙", "circle")
+    | _each(r"\frown ⌒", "arc")
+)
 FUNCTIONS = (
     {name: name for name in "sin cos tan cot sec csc sinh cosh tanh coth exp log ln lg".split()}
     | _each("tg tang tng", "tan")
@@ -77,17 +111,22 @@ BIG_OPERATORS = (
 SIGNS: dict[str, tuple[str, str]] = {
     spelling: (kind, meaning)
     for kind, table in {
-        "rel": RELATIONS,
+        "rel": RELATIONS | _LESSER_RELATIONS | dict.fromkeys(PROPORTION, "="),
+        "figure": FIGURES,
         "op": OPERATORS,
         "open": OPENERS,
         "close": CLOSERS,
         "big": BIG_OPERATORS,
-        "bar": _each("| \\vert \\lvert \\rvert \\mid", "|"),
+        "bar": _each("| \\vert \\lvert \\rvert \\mid", "|")
+        | _each("\\| \\Vert \\lVert \\rVert ‖", "‖"),
         "prime": _each("' \\prime ′ ’", "'") | _each('″ "', "''"),
         "degree": _each("\\circ ° \\degree \\textdegree º", "°"),
         "percent": _each("\\% %", "%"),
         "bang": _each("!", "!"),
-        "dots": _each("\\dots \\ldots \\cdots \\dotsb \\dotsc \\dotsm \\dotso \\dotfill … ⋯", "…"),
+        "dots": _each(
+            "\\dots \\ldots \\cdots \\dotsb \\dotsc \\dotsm \\dotso \\dotsi \\dotfill \\vdots \\ddots \\textellipsis … ⋯",
+            "…",
+        ),
         "infinity": _each("\\infty ∞", "∞"),
         "sep": {",": ",", ";": ";", "?": "?"},
         "point": {".": "."},
@@ -114,7 +153,10 @@ DECORATIONS = (
     | _each(r"\bar \overline", "bar")
     | _each(r"\hat \widehat", "hat")
     | _each(r"\tilde \widetilde", "tilde")
-    | {"\\dot": "dot", "\\ddot": "ddot", "\\vec": "vec"}
+    | _each(r"\vec \overrightarrow", "vec")
+    | _each(r"\overarc \overparen \wideparen", "arc")
+    | {f"\\{name}": name for name in "dot ddot dddot check breve acute grave".split()}
+    | {"\\mathring": "ring"}
 )
 DISPLAY_ENVIRONMENT = re.compile(r"equation|align|gather|multline|eqnarray|displaymath|^math$")
 

@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from derive.reading import vocabulary
-from derive.reading.formulas.lexemes import BAR, Lexeme
+from derive.reading.formulas.lexemes import BAR, FENCE, UPRIGHT, Lexeme
 from derive.reading.statements import Statement
 from derive.reading.tokens import Splice
 from derive.reports.safe import tex_text
@@ -19,11 +19,15 @@ _SIGNS = {
     "≠": r"\neq", "≈": r"\approx", "~": r"\sim", "≡": r"\equiv", "→": r"\to", "∞": r"\infty",
     "…": r"\dots", "%": r"\%", "°": r"{}^{\circ}", "{": r"\{", "}": r"\}", "∴": r"\therefore",
     "int": r"\int", "sum": r"\sum", "prod": r"\prod", "lim": r"\lim",
-    "iint": r"\iint", "iiint": r"\iiint", "oint": r"\oint",
+    "iint": r"\iint", "iiint": r"\iiint", "oint": r"\oint", "‖": r"\|", "⌊": r"\lfloor",
+    "⌋": r"\rfloor", "⌈": r"\lceil", "⌉": r"\rceil", "⟨": r"\langle", "⟩": r"\rangle",
 } | {sign: sign for sign in "+-/:=<>()[]|!,;.?"}  # fmt: skip
-_GREEK = frozenset(vocabulary.GREEK.values()) - {"l"}
+_FIGURES = {"angle": r"\angle", "triangle": r"\triangle", "square": r"\square", "circle": r"\odot"}
+_GREEK = frozenset(vocabulary.GREEK.values()) - {"l", "i", "j"}
 _DECORATIONS = {"cal": r"\mathcal", "frak": r"\mathfrak", "bb": r"\mathbb", "bar": r"\overline"}
-_DECORATIONS |= {name: f"\\{name}" for name in ("hat", "tilde", "ddot", "dot", "vec")}
+_DECORATIONS |= {
+    name: f"\\{name}" for name in "hat tilde dddot ddot dot vec check breve acute grave".split()
+}
 
 
 def _words(text: str) -> str:
@@ -57,14 +61,23 @@ def _leaf(lexeme: Lexeme) -> str:
     if kind == "num":
         marks = {",": "{,}", " ": "\\,", "·": "{\\cdot}"}
         return "".join(marks.get(sign, sign) for sign in text if sign in "0123456789,. ·")
+    if kind == "letter" and lexeme.value == UPRIGHT and text in ("d", "e"):
+        return f"\\mathrm{{{text}}}"
     if kind == "letter":
         return (
             lexeme.spelling
             if lexeme.spelling in vocabulary.GREEK and lexeme.spelling.isascii()
             else _name(text)
         )
+    if kind == "figure":
+        return _FIGURES.get(text, r"\operatorname{arc}")
     if kind == "func":
-        return f"\\operatorname{{{lexeme.spelling if lexeme.spelling in vocabulary.FUNCTIONS else text}}}"
+        name = lexeme.spelling if lexeme.spelling.isascii() else text
+        return r"\nabla" if text == "∇" else f"\\operatorname{{{tex_text(name)}}}"
+    if kind == "rel" and lexeme.spelling in vocabulary.PROPORTION:
+        return r"\mathrel{::}"
+    if kind == "op" and text == vocabulary.OTHER_OPERATION:
+        return lexeme.spelling if lexeme.spelling.isascii() else _words(lexeme.spelling)
     if kind == "unit":
         return _unit(text)
     if kind == "prime":
@@ -127,6 +140,15 @@ class Typesetter:
         kind = lexeme.kind
         if kind in ("frac", "binom"):
             return f"\\{kind}{{{self.signs(lexeme.args[0])}}}{{{self.signs(lexeme.args[1])}}}"
+        if kind == "stack":
+            above, below = map(self.signs, lexeme.args)
+            return f"\\genfrac{{}}{{}}{{0pt}}{{}}{{{above}}}{{{below}}}"
+        if kind == "marked":
+            command = _DECORATIONS.get(vocabulary.DECORATIONS.get(lexeme.text, ""), r"\overline")
+            is_under = lexeme.text == r"\underline"
+            return f"{lexeme.text if is_under else command}{{{self.signs(lexeme.args[0])}}}"
+        if lexeme.spelling == FENCE and kind != "unknown":
+            return "{" if kind == "open" else "}"
         if kind == "sqrt":
             index = f"[{{{self.signs(lexeme.args[1])}}}]" if lexeme.args[1] else ""
             return f"\\sqrt{index}{{{self.signs(lexeme.args[0])}}}"

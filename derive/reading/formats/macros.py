@@ -26,11 +26,9 @@ _KEPT = (
     | vocabulary.FRACTIONS
     | vocabulary.BINOMIALS
     | {f"\\{name}" for name in vocabulary.FUNCTIONS}
-    | {
-        name
-        for name, (kind, _) in vocabulary.SIGNS.items()
-        if kind in ("gap", "big", "rel", "dots")
-    }
+    | {name for name, (kind, _) in vocabulary.SIGNS.items() if kind in ("gap", "big", "dots")}
+    | vocabulary.RELATIONS.keys()
+    | {"\\angle", "\\triangle", "\\phantomsection"}
 )
 _STARTS_PASSAGE = re.compile(
     r"item|exer|examp|problem|section|paragraph|chapter|aufgabe|beisp", re.I
@@ -186,7 +184,11 @@ class Expander:
 
     def _operator(self, _: Token) -> None:
         name = self._name()
-        words = re.sub(r"\\.", "", spell(self._stream.argument() or []))
+        words = "".join(
+            token.text
+            for token in self._stream.argument() or []
+            if token.text in vocabulary.GREEK or token.text[0] not in "\\{}"
+        )
         self._define(name, Macro(pinned(f"\\operatorname{{{words}}}", 0, 0)))
 
     def _let(self, _: Token) -> None:

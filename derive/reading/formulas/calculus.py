@@ -45,7 +45,7 @@ def derivative(parser: Grammar, fraction: Lexeme) -> Node | None:
     above, below = fraction.args
     if not above or len(below) < 2 or above[0].text not in _D or below[0].text != above[0].text:
         return None
-    if below[1].kind != "letter" or parser.style.variant == "no functions":
+    if below[1].kind != "letter" or parser.style.variant in ("no functions", "d is a factor"):
         return None
     cursor = Cursor(below[1:], parser.doubts)
     variable, _, _, order = read_name(cursor, parser.style)

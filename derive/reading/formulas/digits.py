@@ -6,7 +6,7 @@ import re
 from fractions import Fraction
 
 from derive.errors import Unreadable
-from derive.reading.formulas.lexemes import Lexeme
+from derive.reading.formulas.lexemes import BAR, Lexeme
 from derive.reading.notation import Style
 from derive.reading.numerals import RAISED, numeral, read_numeral
 from derive.reading.tokens import SPACE, Token, TokenStream, is_digits, spell
@@ -50,7 +50,7 @@ def _joint(ahead: list[str], so_far: str, style: Style) -> tuple[str, int] | Non
     return (" ", count) if grouped else None
 
 
-def starts_decimals(ahead: list[str], style: Style) -> bool:
+def _starts_decimals(ahead: list[str], style: Style) -> bool:
     """Whether these tokens begin with the document's decimal mark and digits."""
     joint = _joint(ahead + [""] * 6, "", style)
     return joint is not None and joint[0] == style.decimal and is_digits([*ahead, ""][joint[1]])
@@ -121,3 +121,46 @@ def lex_number(token: Token, stream: TokenStream, style: Style, out: list[Lexeme
             out.append(
                 Lexeme("sep" if part.text == "," else "point", part.text, part.start, part.end)
             )
+
+
+def lex_barred_logarithm(
+    characteristic: list[Lexeme], start: int, stream: TokenStream, style: Style
+) -> list[Lexeme]:
+    """A bar makes the characteristic of a logarithm negative, and leaves its mantissa positive."""
+    ahead = [token.text for token in stream.pending[:-5:-1]]
+    is_whole = [lexeme.kind == "num" and lexeme.value.whole for lexeme in characteristic]
+    if is_whole != [True] or not _starts_decimals(ahead, style):
+        return []
+    end, mark = stream.last_end, stream.pending[-1].start
+    out = [Lexeme("open", "(", start, start, BAR), Lexeme("op", "-", start, start, BAR)]
+    out += [*characteristic, Lexeme("op", "+", end, end, BAR)]
+    lex_number(Token("", mark, mark), stream, style, out)
+    return [*out, Lexeme("close", ")", out[-1].end, out[-1].end, BAR)]
+
+
+def lex_decimals_after_mark(
+    token: Token, stream: TokenStream, style: Style, out: list[Lexeme]
+) -> bool:
+    """Take the decimals of 23°.5 or 55''.3 into the number before the mark, if such follow."""
+    mark = _MARKS.get(token.text)
+    if mark != style.decimal and not (mark == "." and style.decimal == RAISED):
+        return False
+    at = len(out) - 1
+    while at and out[at].kind in ("degree", "prime"):
+        at -= 1
+    ahead = [each.text for each in stream.pending[:-5:-1]] + [""] * 4
+    count = (ahead[0] == "}") + 1
+    digits, after = ahead[count - 1 : count + 1]
+    # With a mark of their own, the digits are the next angle of a list.
+    is_angle = after == "^" or SIGNS.get(after, ("",))[0] in ("degree", "prime")
+    number = out[at]
+    if number.kind != "num" or not number.value.whole or not is_digits(digits) or is_angle:
+        return False
+    end = stream.pending.pop(-count).end
+    number.value = numeral(f"{number.value.plain}.{digits}")
+    if out[-1].kind == "degree":
+        # The sign stays in the printed form, so that no repair sets plain digits in its place.
+        number.value = number.value._replace(plain=number.value.plain.replace(".", "°."))
+    number.text += mark + digits
+    number.end = out[-1].end = stream.last_end = end
+    return True

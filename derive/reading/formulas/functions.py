@@ -7,53 +7,113 @@ from fractions import Fraction
 from derive.reading.formulas import calculus
 from derive.reading.formulas.cursor import Grammar
 from derive.reading.formulas.lexemes import Lexeme, name_of
-from derive.reading.formulas.nodes import Node, exact, join
+from derive.reading.formulas.names import angle_of_three_points, at_differential_sign
+from derive.reading.formulas.nodes import LIST, Node, difference, exact, join, product
+from derive.reading.formulas.operators import HYPERBOLIC, UNKNOWN
 from derive.reading.vocabulary import DIVISIONS, TRIGONOMETRIC
+
+_INVERTIBLE = TRIGONOMETRIC | HYPERBOLIC
+#: Functions of surveying and navigation, by the function of the angle that they take from 1.
+_VERSED = {"vers": "cos", "covers": "sin", "hav": "cos"}
+_EXTREMES = ("max", "min", "sup", "inf")
+_LOGARITHMS = ("log", "lg", "colog")
 
 
 def function(parser: Grammar, lexeme: Lexeme) -> Node:
+    if lexeme.value == UNKNOWN:
+        return _unknown_function(parser, lexeme)
     name, scripts = lexeme.text, parser.scripts()
     exponent, base = scripts.get("sup"), scripts.get("sub")
     if name == "log" and exponent and not base and parser.style.raised_log_base:
         exponent, base = None, exponent
-    if exponent and name_of(exponent.args[0]) == "-1" and name in ("sin", "cos", "tan", "cot"):
+    is_periodic = name in _INVERTIBLE or name in _VERSED
+    takes_power = not is_periodic or exponent is not None
+    if _is_inverse(exponent) and name in _INVERTIBLE:
         name, exponent = f"a{name}", None
-    argument = _argument(parser)
-    args: tuple[Node, ...] = (argument,)
-    if name in TRIGONOMETRIC:
-        args = (_in_radians(parser, argument),)
-    elif name in ("log", "lg"):
-        common = (
-            parser.style.variant != "lg is natural"
-            if name == "lg"
-            else parser.style.log == "common"
-        )
-        args += (parser.inner(base.args[0]),) if base else (exact(10),) if common else ()
-        name = "log" if len(args) == 2 else "ln"
-    node = Node("call", args, name, lexeme.start, argument.end)
-    if (base and lexeme.text not in ("log", "lg")) or (
-        exponent and name_of(exponent.args[0]) == "-1"
-    ):
+    argument = _argument(parser, takes_power, is_periodic)
+    node = _call(parser, name, argument, base, lexeme.start)
+    if (base and name not in _LOGARITHMS) or _is_inverse(exponent):
         return Node("opaque", (node,), f"a script on {lexeme.text}", node.start, node.end)
-    return (
-        Node("pow", (node, parser.inner(exponent.args[0])), None, node.start, node.end)
-        if exponent
-        else node
-    )
+    return _raised(parser, node, exponent)
 
 
-def _argument(parser: Grammar) -> Node:
-    """What a function without brackets acts on: sin 2x cos y is sin(2x)·cos(y)."""
+def _is_inverse(exponent: Lexeme | None) -> bool:
+    return exponent is not None and name_of(exponent.args[0]) == "-1"
+
+
+def _raised(parser: Grammar, node: Node, exponent: Lexeme | None) -> Node:
+    if exponent is None:
+        return node
+    return Node("pow", (node, parser.inner(exponent.args[0])), None, node.start, node.end)
+
+
+def _call(parser: Grammar, name: str, argument: Node, base: Lexeme | None, start: int) -> Node:
+    span = start, argument.end
+    if name in _VERSED:
+        call = Node("call", (_in_radians(parser, argument),), _VERSED[name])
+        versed = difference(exact(1), call)
+        whole = product(exact(Fraction(1, 2)), versed) if name == "hav" else versed
+        return Node("group", (whole,), None, *span)
+    if name in TRIGONOMETRIC:
+        return Node("call", (_in_radians(parser, argument),), name, *span)
+    if name not in _LOGARITHMS:
+        return Node("call", (argument,), name, *span)
+    style = parser.style
+    common = style.variant != "lg is natural" if name == "lg" else style.log == "common"
+    bases = (parser.inner(base.args[0]),) if base else (exact(10),) if common else ()
+    call = Node("call", (argument, *bases), "log" if bases else "ln", *span)
+    if name != "colog":
+        return call
+    parser.doubts.append("a cologarithm is often printed with 10 added")
+    return Node("group", (Node("neg", (call,)),), None, *span)
+
+
+def _unknown_function(parser: Grammar, lexeme: Lexeme) -> Node:
+    name = lexeme.text
+    while parser.next.kind == "prime":
+        name += parser.take().text
+    scripts = parser.scripts()
+    exponent, index = scripts.get("sup"), scripts.get("sub")
+    if not parser.factor_follows() and parser.next.kind != "bar":
+        return Node("opaque", (), f"the operator {name}", lexeme.start, parser.peek(-1).end)
+    argument = _argument(parser, takes_power=exponent is not None, is_angle=False)
+    span = lexeme.start, argument.end
+    if name == "∇" or (name in _EXTREMES and index):
+        return Node("opaque", (argument,), f"the operator {name}", *span)
+    if index:
+        name += f"_{name_of(index.args[0])}"
+    if _is_inverse(exponent):
+        name, exponent = f"{name}^-1", None
+    is_bracket = argument.kind == "group" or (argument.kind, argument.value) == ("opaque", LIST)
+    node = Node("apply", argument.args if is_bracket else (argument,), name, *span)
+    return _raised(parser, node, exponent)
+
+
+def _argument(parser: Grammar, takes_power: bool, is_angle: bool) -> Node:
+    """What a function acts on: sin 2x cos y is sin(2x)·cos(y).
+
+    With `takes_power`, an exponent after a bracket belongs to the argument, as in log(1 + x)².
+    """
+    if parser.next.kind == "point":
+        parser.take()  # The point of an abbreviation, as in "sin. x".
     if parser.next.kind == "open":
         group = parser.bracket(parser.take())
-        if parser.next.kind == "sup" and parser.style.variant != "exponent is outside":
+        if parser.next.kind != "sup":
+            return group
+        variant = parser.style.variant
+        is_inside = takes_power or not name_of(parser.next.args[0]).isdigit()
+        if variant == "exponent is inside" or (is_inside and variant != "exponent is outside"):
             return parser.power(group, parser.take())
         return group
+    if is_angle and (angle := angle_of_three_points(parser)):
+        return angle
     if parser.next.kind == "op":
         return parser.signed(False)
     factors = [parser.factor()]
     while parser.factor_follows() and parser.next.kind not in ("func", "big", "dots", "unit"):
         if calculus.at_differential(parser) or parser.next.kind == "num":
+            break
+        if at_differential_sign(parser, parser.style):
             break
         if parser.next.kind != "letter" and factors[-1].symbols:
             if parser.peek(1).kind != "func":

@@ -10,40 +10,46 @@
              | function [scripts] (bracket sum bracket | chain)
              | "∫" [limits] sum-with-a-differential | ("∑" | "∏" | "lim") [limits] product
              | "d/dx" chain | "[" sum "]" limits
-    symbol   = [prescript] ["Δ"] letter {subscript | prime | superscript-that-is-a-name}
+    symbol   = [prescript] ["d" | "δ" | "∂"] ["Δ"] letter {subscript | prime | naming-superscript}
+             | ("∠" | "△" | "arc") points
 
-It is not given to a parser generator because it depends on context: d is a differential only
-under an integral, a bar may open or close, and the notation decides what a superscript is.
+It is not given to a parser generator because it depends on context: d may be a differential or a
+factor, a bar may open or close, and the notation decides what a superscript is.
 """
 
 from __future__ import annotations
 
 from derive import limits
 from derive.errors import Unreadable
-from derive.reading.formulas import calculus, functions
+from derive.reading.formulas import calculus, functions, layout, names, numbers
 from derive.reading.formulas.cursor import Grammar
-from derive.reading.formulas.lexemes import Lexeme, name_of
-from derive.reading.formulas.names import read_name
-from derive.reading.formulas.nodes import Node, exact, join, unsigned
+from derive.reading.formulas.lexemes import FENCE, UPRIGHT, Lexeme, name_of
+from derive.reading.formulas.nodes import LIST, Node, exact, join, unsigned
 from derive.reading.notation import Style
-from derive.reading.numerals import Numeral
-from derive.reading.vocabulary import DIVISIONS
+from derive.reading.vocabulary import DIVISIONS, OTHER_OPERATION
 
 _SIGNS = {"+": "pos", "-": "neg", "±": "pm", "∓": "mp"}
 _POSTFIX = frozenset(("sup", "bang", "percent", "degree", "prime", "sub"))
-_PAIRS = {"(": ")", "[": "]", "{": "}"}
+_PAIRS = {"(": ")", "[": "]", "{": "}", "⌊": "⌋", "⌈": "⌉", "⟨": "⟩"}
+#: Brackets that do more than group.
+_ENCLOSURES = {"⌊": "an integer part", "⌈": "an integer part", "⟨": "angle brackets"}
+_SIGNS_ALONE = "signs with no numbers"
+_OPAQUE = {
+    "dots": "an ellipsis",
+    "infinity": "infinity",
+    "matrix": "a matrix",
+    "unit": "a ditto mark",
+    "stack": "expressions set one above the other",
+}
 _STARTS = frozenset(
     "num exact letter open frac sqrt binom func big unit phrase words dots presup infinity det matrix".split()
+    + "presub figure marked stack".split()
 )
 
 
 def parse(lexemes: list[Lexeme], style: Style, doubts: list[str]) -> Node:
     """The tree of `lexemes`. Reasons to doubt the reading are added to `doubts`."""
     return Parser(lexemes, style, doubts).whole()
-
-
-def _is_whole(lexemes: list[Lexeme]) -> bool:
-    return len(lexemes) == 1 and lexemes[0].kind == "num" and lexemes[0].value.whole
 
 
 class Parser(Grammar):
@@ -59,18 +65,36 @@ class Parser(Grammar):
     def inner(self, lexemes: list[Lexeme]) -> Node:
         if len(lexemes) == 1 and (only := lexemes[0]).kind == "num" and not only.doubt:
             return Node("num", (), only.value, only.start, only.end)
+        if len(lexemes) > 1 and lexemes[-1].kind in ("point", "sep"):
+            lexemes = lexemes[:-1]  # The sentence's own stop, set inside the braces.
+        if any(lexeme.kind == "env" for lexeme in lexemes):
+            lexemes = layout.with_matrices(lexemes)
         parser = Parser(lexemes, self.style, self.doubts, self.depth)
         parser.differentials = self.differentials
-        return parser.whole()
+        items = [parser.quotient()]
+        while parser.next.kind == "sep":
+            parser.take()
+            items.append(parser.quotient())
+        if parser.next.kind != "end":
+            raise parser.unexpected()
+        if len(items) == 1:
+            return items[0]
+        return Node("opaque", tuple(items), "a list of values", items[0].start, items[-1].end)
 
     def whole(self) -> Node:
+        if self.lexemes and all(lexeme.text in ("+", "-") for lexeme in self.lexemes):
+            return Node("opaque", (), _SIGNS_ALONE, self.next.start, self.lexemes[-1].end)
+        node = self.quotient()
+        if self.next.kind != "end":
+            raise self.unexpected()
+        return node
+
+    def quotient(self) -> Node:
         node = self.sum()
         if self.next.text == ":":
             self.take()
             divisor = self.sum()
             node = Node("frac", (node, divisor), None, node.start, divisor.end)
-        if self.next.kind != "end":
-            raise self.unexpected()
         return node
 
     def sum(self) -> Node:
@@ -103,6 +127,13 @@ class Parser(Grammar):
             if self.differentials and self.peek(1).text == "int":
                 break
             sign = self.take()
+            if sign.text == OTHER_OPERATION:
+                factors.append(self.signed(False))
+                reason = "an operation that is not one of arithmetic"
+                factors = [
+                    Node("opaque", tuple(factors), reason, factors[0].start, factors[-1].end)
+                ]
+                continue
             if sign.text not in DIVISIONS:
                 factors += self._factors() if self.next.kind in _STARTS else [self.signed(False)]
                 continue
@@ -168,48 +199,45 @@ class Parser(Grammar):
                 node = Node("call", (node,), "factorial", node.start, mark.end)
             elif kind == "percent":
                 node = Node("percent", (node,), None, node.start, mark.end)
+            elif kind == "degree" and node.kind == "sym" and self.next.kind == "letter":
+                node = Node("opaque", (node,), "a ring between letters", node.start, mark.end)
             elif kind == "degree":
-                node = self._angle(node, mark)
+                node = numbers.angle(self, node, mark)
             else:
                 node = Node(
                     "opaque", (node,), "a prime or subscript on an expression", node.start, mark.end
                 )
+        if self._limits_follow():
+            self.take()
+            self.scripts()
+            reason = "limits after an expression"
+            node = Node("opaque", (node,), reason, node.start, self.peek(-1).end)
         self.depth -= 1
         return node
+
+    def _limits_follow(self) -> bool:
+        """A bar or a bracket with limits and no partner: how far back it reaches is not printed."""
+        if self.next.text not in ("|", "]") or self.peek(1).kind not in ("sub", "sup"):
+            return False
+        if self.next.text == "|":
+            return not self.open_bars
+        return not any(lexeme.text == "[" for lexeme in self.lexemes[: self.position])
 
     def power(self, base: Node, script: Lexeme) -> Node:
         return Node("pow", (base, self.inner(script.args[0])), None, base.start, script.end)
 
-    def _angle(self, degrees: Node, mark: Lexeme) -> Node:
-        end = mark.end
-        for primes, part in (("'", 60), ("''", 3600)):
-            if degrees.kind == "num" and self.next.kind == "num" and self.peek(1).kind == "prime":
-                marks = self.peek(1).text + (
-                    self.peek(2).text if self.peek(2).kind == "prime" else ""
-                )
-                if marks == primes:
-                    small, large = self.take().value, degrees.value
-                    while self.next.kind == "prime":
-                        end = self.take().end
-                    shown = (
-                        f"{large.plain}{'°' if '°' not in large.plain else ''}{small.plain}{primes}"
-                    )
-                    number = Numeral(
-                        large.value + small.value / part, small.step / part, large.digits + 2, shown
-                    )
-                    degrees = Node("num", (), number, degrees.start, end)
-        return Node("angle", (degrees,), None, degrees.start, end)
-
     def _primary(self) -> Node:
         kind = self.next.kind
-        if kind in ("letter", "presup"):
+        if kind == "sub" and self.position == 0 and self.peek(1).kind == "letter":
+            kind = self.next.kind = "presub"
+        if kind == "letter" or kind in names.PRESCRIPTS:
             return self._symbol()
         if kind not in _STARTS and kind != "bar":
             raise self.unexpected()
         lexeme = self.take()
         span = lexeme.start, lexeme.end
         if kind == "num":
-            return self._number(lexeme)
+            return numbers.number(self, lexeme)
         if kind == "open":
             return self.bracket(lexeme)
         if kind == "frac":
@@ -240,56 +268,16 @@ class Parser(Grammar):
             self.open_bars -= 1
             if self.next.kind != "bar":
                 raise Unreadable("a bar is never closed")
+            if lexeme.text != "|" or self.next.text != "|":
+                return Node("opaque", (body,), "double bars", lexeme.start, self.take().end)
             return Node("call", (body,), "abs", lexeme.start, self.take().end)
         if kind == "exact" or (kind == "unit" and lexeme.value):
             return Node(kind, (), lexeme.value, *span)
-        reason = {
-            "dots": "an ellipsis",
-            "infinity": "infinity",
-            "matrix": "a matrix",
-            "unit": "a ditto mark",
-        }
-        return Node("opaque", (), reason.get(kind) or f"the words {lexeme.text!r}", *span)
-
-    def _number(self, lexeme: Lexeme) -> Node:
-        number: Numeral = lexeme.value
-        node = Node("num", (), number, lexeme.start, lexeme.end)
-        following = self.next
-        if following.kind in ("op", "end", "letter", "close", "sup"):
-            return node
-        if following.kind == "alt" and self.peek(1).kind == "num":
-            self.take()
-            other = self.take()
-            second = Node("num", (), other.value, other.start, other.end)
-            return Node("alt", (node, second), None, node.start, other.end)
-        if (
-            not number.whole
-            and following.text == "("
-            and len(self.peek(1).text) == 1
-            and self.peek(2).text == ")"
-            and number.digits > 3
-        ):
-            self.doubts.append("a digit in brackets may belong to the number before it")
-        if following.kind == "dots" and not number.whole:
-            self.take()
-            node.value = number._replace(digits=max(number.digits, 4))
-            if len(self.lexemes) > 3:
-                self.doubts.append(f"{lexeme.text}… goes on with digits that are not printed")
-        elif number.whole and self.style.variant != "no mixed numbers":
-            parts: tuple[list[Lexeme], ...] = ()
-            if following.kind == "frac":
-                parts = following.args
-            elif following.kind == "num" and self.peek(1).text == "/":
-                parts = ([following], [self.peek(2)])
-            if (
-                parts
-                and all(map(_is_whole, parts))
-                and parts[0][0].value.value < parts[1][0].value.value
-            ):
-                end = [self.take() for _ in range(1 if following.kind == "frac" else 3)][-1].end
-                fraction = Node("frac", tuple(map(self.inner, parts)), None, following.start, end)
-                return Node("mixed", (node, fraction), None, node.start, end)
-        return node
+        if kind == "figure":
+            return names.figure(self, lexeme)
+        if kind == "marked":
+            return Node("opaque", (), lexeme.value, *span)
+        return Node("opaque", (), _OPAQUE.get(kind) or f"the words {lexeme.text!r}", *span)
 
     def _list(self, opener: Lexeme) -> tuple[list[Node], Lexeme]:
         bars, self.open_bars = self.open_bars, 0
@@ -313,9 +301,17 @@ class Parser(Grammar):
         return items, self.take()
 
     def bracket(self, opener: Lexeme) -> Node:
+        count = 0
+        while self.peek(count).text in ("+", "-"):
+            count += 1
+        if count and self.peek(count).kind == "close":
+            end = [self.take() for _ in range(count + 1)][-1].end
+            return Node("opaque", (), _SIGNS_ALONE, opener.start, end)
         items, closer = self._list(opener)
+        if opener.text in _ENCLOSURES:
+            return Node("opaque", tuple(items), _ENCLOSURES[opener.text], opener.start, closer.end)
         if len(items) > 1:
-            return Node("opaque", tuple(items), "a list in brackets", opener.start, closer.end)
+            return Node("opaque", tuple(items), LIST, opener.start, closer.end)
         if opener.text == "[" and {self.next.kind, self.peek(1).kind} == {"sub", "sup"}:
             return calculus.between(
                 self, Node("group", (items[0],), None, opener.start, closer.end)
@@ -334,17 +330,28 @@ class Parser(Grammar):
     def _symbol(self) -> Node:
         if self.differentials is not None and (differential := calculus.differential(self)):
             return differential
-        name, letter, start, exponent = read_name(self, self.style)
+        style, first = self.style, self.next
+        if names.differential_of_expression(self, style):
+            self.take()
+            self.scripts()
+            operand = self.factor()
+            reason = "the differential of an expression"
+            return Node("opaque", (operand,), reason, first.start, operand.end)
+        name, letter, start, exponent = names.read_name(self, style)
         end = self.peek(-1).end
-        style = self.style
-        if name in ("pi", style.base) or (name == "i" and style.imaginary):
+        is_upright_e = name == "e" and first.value == UPRIGHT and name not in style.names
+        if name in ("pi", style.base) or (name == "i" and style.imaginary) or is_upright_e:
             node = Node("const", (), name if name in ("pi", "i") else "e", start, end)
         else:
             node = Node(
                 "sym", (), name, start, end if exponent is None else min(end, exponent.start)
             )
-        if self.next.text == "(" and node.kind == "sym":
-            declared = bool({letter, name} & style.functions) and (
+        if self.next.text == "(" and self.next.spelling != FENCE and node.kind == "sym":
+            is_marked = name.partition(letter)[2][:1] in ("_", "'", "^")
+            is_function = {letter, name} & style.functions or (
+                is_marked and letter in style.marked_functions
+            )
+            declared = bool(is_function) and (
                 style.variant != "no functions"
                 or (self.peek(1).text, self.peek(2).text) == ("0", ")")
             )

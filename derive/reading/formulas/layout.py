@@ -148,6 +148,11 @@ def _flatten(lexemes: list[Lexeme], results: list[list[Lexeme]]) -> list[Lexeme]
     return [lexeme for lexeme in out if lexeme.kind != "gather"]
 
 
+def with_matrices(lexemes: list[Lexeme]) -> list[Lexeme]:
+    """The signs of a numerator or the like, with its arrays read as matrices and determinants."""
+    return _flatten(lexemes, [])
+
+
 def _neighbour(lexemes: list[Lexeme], index: int, step: int) -> str:
     index += step
     while 0 <= index < len(lexemes) and lexemes[index].kind in ("amp", "gap"):
@@ -243,6 +248,8 @@ def _continues(
         return True
     if hard or "rule" in kinds:
         return False
+    if kinds == {"amp"} and last.kind in ("big", "func"):
+        return True
     if first.kind != "op":
         if kinds == {"amp"} and last.kind == first.kind == "num":
             last.doubt = first.doubt = "the digits of one number may be spread over several columns"

@@ -5,11 +5,17 @@ from __future__ import annotations
 from typing import Any
 
 #: Kinds that can end an operand, so that a unit may follow.
-OPERAND_ENDS = frozenset("num exact close frac sqrt letter sup sub degree unit prime".split())
+OPERAND_ENDS = frozenset(
+    "num exact close frac sqrt letter sup sub degree unit prime marked".split()
+)
 
 
 #: The spelling of the signs that a barred characteristic stands for: (−2 + .30103).
 BAR = "\\bar"
+#: The spelling of the brackets that stand for the braces of {\sin x}, which print nothing.
+FENCE = "\\group"
+#: The `value` of a letter that is set upright, as the constant e and the d of dx may be.
+UPRIGHT = "upright"
 
 
 class Lexeme:

@@ -9,8 +9,9 @@ from collections.abc import Sequence
 from derive import limits
 from derive.errors import Unreadable
 from derive.reading import vocabulary as words
-from derive.reading.formulas.digits import lex_number, starts_decimals
-from derive.reading.formulas.lexemes import BAR, OPERAND_ENDS, Lexeme, name_of
+from derive.reading.formulas import marks, operators
+from derive.reading.formulas.digits import lex_barred_logarithm, lex_decimals_after_mark, lex_number
+from derive.reading.formulas.lexemes import OPERAND_ENDS, Lexeme, name_of
 from derive.reading.formulas.phrases import add_phrase, add_unit, extend_unit
 from derive.reading.notation import Style
 from derive.reading.numerals import RAISED
@@ -34,8 +35,12 @@ _ENVIRONMENT_ARGUMENTS = {
     "alignat*": "m",
     "tabular": "om",
 }
-_PLAIN_FUNCTIONS = frozenset(words.FUNCTIONS) - {"tg", "ln", "lg", "sec"}
-_NAME_COMMANDS = frozenset(["\\max", "\\min", "\\arg", "\\Re", "\\Im", "\\det", "\\gcd"])
+_PLAIN_FUNCTIONS = frozenset(words.FUNCTIONS) - {"tg", "ln", "lg", "sec"} | {
+    "sech",
+    "csch",
+    "cosech",
+}
+_INFIXES = {"\\over": "frac", "\\choose": "binom", "\\atop": "stack"}
 _DOTS = frozenset(["\\cdot", "·"])
 
 
@@ -114,6 +119,12 @@ class _Lexer:
         following = self.stream.pending[-1].text if self.stream.pending else ""
         previous = out[-1] if out else None
         after_operand = previous is not None and previous.kind in OPERAND_ENDS
+        if previous and previous.kind in ("degree", "prime"):
+            if lex_decimals_after_mark(token, self.stream, self.style, out):
+                return
+        if previous and previous.kind == "op" and previous.text == meaning == ":":
+            out[-1] = Lexeme("rel", "=", previous.start, end, "∷")
+            return
         is_mark = text == "." or (text in _DOTS and self.style.decimal == RAISED)
         if is_mark and not after_operand and (is_digits(following) or following == "\\dot"):
             if not (previous and previous.kind in ("point", "dots")):
@@ -148,7 +159,7 @@ class _Lexer:
         elif len(text) == 1 or text in self.style.names:
             out.append(Lexeme("letter", text, start, end))
         elif text in _PLAIN_FUNCTIONS:
-            out.append(Lexeme("func", words.FUNCTIONS[text], start, end, text))
+            operators.add_operator(out, text, start, end)
         else:
             for offset, letter in enumerate(text):
                 span = (start + offset, start + offset + 1) if literal else (start, end)
@@ -158,13 +169,32 @@ class _Lexer:
                     out[-1].value = "unit?"
 
     def _group(self, token: Token, out: list[Lexeme]) -> None:
+        if name := operators.take_name(self.stream, "\\rm"):
+            self._words(token._replace(text="\\mathrm"), name, out)
+            return
         count = len(out)
         self.sequence("}", out)
         follows = self.stream.pending[-1].text if self.stream.pending else ""
         if len(out) == count and follows in ("^", "_"):
             self._script(self.stream.pending.pop(), out)
             if out[-1].kind in ("sup", "sub"):
-                out[-1].kind, out[-1].start = "pre" + out[-1].kind, token.start
+                out[-1].start = token.start
+                if not self._belongs_to_the_left(out):
+                    out[-1].kind = "pre" + out[-1].kind
+        elif len(out) > count + 1 and any(lexeme.kind == "func" for lexeme in out[count:]):
+            if follows == "^" or operators.argument_ahead(self.stream.pending)[0]:
+                out[count:] = marks.fenced(out[count:])
+
+    def _belongs_to_the_left(self, out: list[Lexeme]) -> bool:
+        """Whether the script on an empty group is that of a'{}^2, rather than that of {}^n C."""
+        if len(out) < 2 or out[-2].kind not in OPERAND_ENDS:
+            return False
+        previous, script = out[-2:]
+        touches = previous.end >= script.start
+        is_power = script.kind == "sup" and name_of(script.args[0]).isdigit()
+        if touches and (previous.kind == "prime" or (previous.kind == "sub" and is_power)):
+            return True
+        return not operators.argument_ahead(self.stream.pending)[0].lstrip("\\").isalpha()
 
     def argument(self, command: Token) -> list[Lexeme]:
         if self.stream.accept("{"):
@@ -223,6 +253,12 @@ class _Lexer:
             self._compound("frac" if text in words.FRACTIONS else "binom", token, 2, out)
         elif text in words.SIZERS:
             self._sized(token, out)
+        elif text == "\\genfrac":
+            self._general_fraction(token, out)
+        elif text == "\\underline" and stream.accept("{"):
+            self._underlined(token, out)
+        elif text == "\\mathop" and (name := operators.take_name(stream, "{")):
+            self._words(token._replace(text="\\operatorname"), name, out)
         elif text in LAYOUT:
             stream.skip(LAYOUT[text])
         elif text in TEXT or text.endswith("intertext"):
@@ -232,7 +268,9 @@ class _Lexer:
             index = _Lexer(stream.optional() or [], self.style, self.depth).sequence("")
             self._root(token, index, out)
         elif text[1:] in words.FUNCTIONS:
-            out.append(Lexeme("func", words.FUNCTIONS[text[1:]], start, end, text[1:]))
+            operators.add_operator(out, text[1:], start, end)
+        elif text == "\\nabla":
+            operators.add_operator(out, "∇", start, end)
         elif text in words.DECORATIONS:
             self._decorated(token, out)
         elif text in ("\\\\", "\\cr", JOINT):
@@ -247,24 +285,27 @@ class _Lexer:
             if text != "\\tag":
                 stream.pending.clear()
             out.append(Lexeme("tag", re.sub(r"\\[A-Za-z]+|\W", "", spell(label or [])), start, end))
-        elif text in ("\\over", "\\choose"):
-            out.append(Lexeme("infix", "frac" if text == "\\over" else "binom", start, end))
+        elif text in _INFIXES:
+            out.append(Lexeme("infix", _INFIXES[text], start, end))
         elif text in ("\\pmod", "\\mod", "\\bmod"):
             out.append(
                 Lexeme("words", "mod " + name_of(self.argument(token)), start, stream.last_end)
             )
             out[-1].value = "operand"
-        elif text in _NAME_COMMANDS:
-            out.append(Lexeme("letter", text[1:], start, end))
+        elif text in operators.COMMANDS:
+            if operators.argument_ahead(stream.pending)[0]:
+                operators.add_operator(out, text[1:], start, end)
+            else:
+                out.append(Lexeme("letter", text[1:], start, end))
+        elif text == "\\substack":
+            out += self.argument(token)
         elif text in ("\\underbrace", "\\overbrace"):
             out += self.argument(token)
             if stream.accept("_") or stream.accept("^"):
                 stream.argument()
         elif text in ("\\stackrel", "\\overset", "\\underset"):
-            remark, marked = stream.argument(), self.argument(token)
-            if "?" in spell(remark or []) and marked:
-                marked[0].doubt = "the relation is printed as a question"
-            out += marked
+            remark, inner = spell(stream.argument() or []), self.argument(token)
+            out += marks.stacked(remark, inner, start, max(stream.last_end, end))
         elif text == "\\&" and stream.accept("c"):
             stream.accept(".")
             out.append(Lexeme("dots", "…", start, stream.last_end))
@@ -306,33 +347,31 @@ class _Lexer:
         if lexeme:
             out.append(lexeme)
 
+    def _general_fraction(self, token: Token, out: list[Lexeme]) -> None:
+        left, right, rule, _ = (spell(self.stream.argument() or []).strip() for _ in range(4))
+        is_ruled = not re.fullmatch(r"0[.0]* ?[a-z]*", rule)
+        if is_ruled and (left or right):
+            raise Unreadable("a fraction with brackets of its own may be some other symbol")
+        kind = "frac" if is_ruled else "binom" if left + right == "()" else "stack"
+        self._compound(kind, token, 2, out)
+
+    def _underlined(self, token: Token, out: list[Lexeme]) -> None:
+        count = len(out)
+        self.sequence("}", out)
+        out[count:] = marks.underlined(out[count:], token.start, self.stream.last_end)
+
     def _decorated(self, token: Token, out: list[Lexeme]) -> None:
         inner = self.argument(token)
         start, end = token.start, max(self.stream.last_end, token.end)
-        if inner and all(lexeme.kind in ("letter", "prime", "sub") for lexeme in inner):
-            shown = f"{token.text}{{{name_of(inner)}}}"
-            out.append(
-                Lexeme("letter", name_of(inner) + words.DECORATIONS[token.text], start, end, shown)
-            )
-        elif token.text == "\\overline" and any(lexeme.kind == "op" for lexeme in inner):
-            out += [Lexeme("open", "(", start, start), *inner, Lexeme("close", ")", end, end)]
-        elif token.text in ("\\bar", "\\overline") and (mantissa := self._mantissa(inner)):
-            # The bar makes the characteristic of a logarithm negative, and leaves its mantissa positive.
-            last = mantissa[-1].end
-            out += [Lexeme("open", "(", start, start, BAR), Lexeme("op", "-", start, start, BAR)]
-            out += [*inner, Lexeme("op", "+", end, end, BAR), *mantissa]
-            out.append(Lexeme("close", ")", last, last, BAR))
+        suffix, name = words.DECORATIONS[token.text], name_of(inner).rstrip(".")
+        if suffix == "frak" and (known := operators.fraktur_function(name)):
+            operators.add_operator(out, known, start, end)
+        elif suffix == "bar" and (
+            logarithm := lex_barred_logarithm(inner, start, self.stream, self.style)
+        ):
+            out += logarithm
         else:
-            out.append(Lexeme("unknown", token.text, start, end))
-
-    def _mantissa(self, characteristic: list[Lexeme]) -> list[Lexeme]:
-        found: list[Lexeme] = []
-        ahead = [token.text for token in self.stream.pending[:-5:-1]]
-        is_whole = [lexeme.kind == "num" and lexeme.value.whole for lexeme in characteristic]
-        if is_whole == [True] and starts_decimals(ahead, self.style):
-            start = self.stream.pending[-1].start
-            lex_number(Token("", start, start), self.stream, self.style, found)
-        return found
+            out += marks.decorated(token.text, inner, start, end)
 
     def _environment(self, token: Token, out: list[Lexeme]) -> None:
         name = spell(self.stream.argument() or [])
@@ -348,7 +387,16 @@ class _Lexer:
         tokens = self.stream.argument()
         if tokens is None:
             raise Unreadable(f"{command.text} lacks an argument, or its brace is never closed")
+        self._words(command, tokens, out)
+
+    def _words(self, command: Token, tokens: list[Token], out: list[Lexeme]) -> None:
         count, end = len(out), max(self.stream.last_end, command.end)
+        if operators.names_operator(command.text, tokens, self.stream.pending):
+            name = operators.bare_name(tokens)
+            is_unit = out and out[-1].kind in ("num", "unit") and parse_unit(name)
+            if name not in self.style.names and not (is_unit and "operator" not in command.text):
+                operators.add_operator(out, name, command.start, end)
+                return
         inner, phrase = TokenStream(tokens), list[Token]()
         while (token := inner.take()) is not None:
             text = token.text
@@ -390,6 +438,8 @@ class _Lexer:
             self.stream.push(pinned("\\frac{{{}}}{{{}}}".format(*plain.split("⁄")), start, end))
         elif text in "√∛":
             self._root(token, lex(pinned("3" if text == "∛" else "", start, end), self.style), out)
+        elif text == "∇":
+            operators.add_operator(out, text, start, end)
         elif text == "„":
             add_phrase(out, [token], "\\text", self.style)
         elif text.isalpha() and len(plain) == 1:

@@ -1,27 +1,104 @@
-"""The name of a symbol: its letter with prescript, subscript, primes and naming superscript."""
+"""The name of a symbol: a letter with its scripts and marks, a differential, or a figure."""
 
 from __future__ import annotations
 
 import re
 
 from derive.reading.formulas.cursor import Cursor
-from derive.reading.formulas.lexemes import Lexeme, name_of
+from derive.reading.formulas.lexemes import UPRIGHT, Lexeme, name_of
+from derive.reading.formulas.nodes import Node
 from derive.reading.notation import Style
 
 _MARKING_SUPERSCRIPT = re.compile(r"\((?:\d|[a-z])\)|×+|\+|-")
+PRESCRIPTS = ("presup", "presub")
+_DIFFERENTIAL_SIGNS = {"d": "", "delta": "_", "partial": "_"}
+_OPERANDS = ("open", "func", "frac", "sqrt", "big")
+
+
+def at_differential_sign(cursor: Cursor, style: Style) -> bool:
+    sign = cursor.next
+    if sign.kind != "letter" or sign.text not in _DIFFERENTIAL_SIGNS:
+        return False
+    if sign.text == "partial":
+        return True
+    return style.variant != "d is a factor" and (
+        sign.text in style.differential_signs or (sign.text == "d" and sign.value == UPRIGHT)
+    )
+
+
+def differential_of_expression(cursor: Cursor, style: Style) -> bool:
+    """Whether what comes next is like d(uv), d log x or ∂_x u, which have no name of their own."""
+    if not at_differential_sign(cursor, style):
+        return False
+    following = cursor.peek(1 + (cursor.peek(1).kind == "sup"))
+    return following.kind in _OPERANDS or (cursor.next.text, following.kind) == ("partial", "sub")
+
+
+def _take_differential_sign(cursor: Cursor, style: Style) -> str:
+    """Take the d of dx or the d² of d²x, and give the start of the name that it makes."""
+    raised = cursor.peek(1).kind == "sup"
+    if not at_differential_sign(cursor, style) or cursor.peek(1 + raised).kind != "letter":
+        return ""
+    sign = cursor.take().text
+    order = name_of(cursor.take().args[0]) if raised else ""
+    return sign + order + _DIFFERENTIAL_SIGNS[sign]
+
+
+def _points_ahead(cursor: Cursor) -> tuple[int, int]:
+    """How many capitals stand together, and how many signs they take with their marks."""
+    points = length = 0
+    while True:
+        sign = cursor.peek(length)
+        is_capital = sign.kind == "letter" and sign.text.isascii() and sign.text.isupper()
+        if is_capital and not (points and sign.spaced and sign.value != UPRIGHT):
+            points += len(sign.text)
+        elif not points or sign.kind not in ("prime", "sub"):
+            return points, length
+        length += 1
+
+
+def _named_by_points(cursor: Cursor, figure: str, start: int, length: int) -> Node:
+    name = name_of([cursor.take() for _ in range(length)])
+    return Node("sym", (), f"{figure}_{name}", start, cursor.peek(-1).end)
+
+
+def angle_of_three_points(cursor: Cursor) -> Node | None:
+    """Take the ABC of sin ABC."""
+    points, length = _points_ahead(cursor)
+    return _named_by_points(cursor, "angle", cursor.next.start, length) if points == 3 else None
+
+
+def figure(cursor: Cursor, sign: Lexeme) -> Node:
+    """Take the points, letter or number after ∠, △ or arc. Together they are one symbol."""
+    is_plural = bool(cursor.scripts())
+    points, length = _points_ahead(cursor)
+    if cursor.next.kind == "num" and cursor.peek(1).kind not in ("degree", "prime", "letter"):
+        points = length = int(cursor.next.value.whole)
+    if is_plural or not (points or cursor.next.kind == "letter"):
+        return Node("opaque", (), "a geometrical sign", sign.start, cursor.peek(-1).end)
+    if not points:
+        while cursor.peek(length).kind in ("letter", "prime", "sub"):
+            if length and (cursor.peek(length).spaced or length > 8):
+                break
+            length += 1
+    return _named_by_points(cursor, sign.text, sign.start, length)
 
 
 def read_name(cursor: Cursor, style: Style) -> tuple[str, str, int, Lexeme | None]:
     """Take a symbol. Gives its name, its letter, its start, and the exponent among its scripts.
 
-    Names look like h_1, sigma_max, y_0', Z_{k'}, M^0, Afrak_1^x, ^(1)delta_11 and Delta_y_0.
+    Names look like h_1, sigma_max, y_0', Z_{k'}, M^0, Afrak_1^x, ^(1)delta_11, Delta_y_0, dx,
+    d2x, delta_U and partial_x.
     """
     start, prefix = cursor.next.start, ""
-    if cursor.next.kind == "presup":
-        prefix = f"^{name_of(cursor.take().args[0])}"
+    while cursor.next.kind in PRESCRIPTS:
+        script = cursor.take()
+        prefix += ("^" if script.kind == "presup" else "_") + name_of(script.args[0])
+    is_marked = bool(prefix)
+    prefix += _take_differential_sign(cursor, style)
     if cursor.next.text == "Delta" and cursor.peek(1).kind == "letter":
         cursor.take()
-        prefix += "Delta_"
+        prefix, is_marked = prefix + "Delta_", True
     if cursor.next.kind != "letter":
         raise cursor.unexpected()
     first = cursor.take()
@@ -29,7 +106,7 @@ def read_name(cursor: Cursor, style: Style) -> tuple[str, str, int, Lexeme | Non
     if first.value == "unit?":
         cursor.doubts.append("letters after a number may be a unit")
     if letter == "d" and cursor.next.kind == "letter" and not cursor.next.spaced:
-        if prefix or f"d{cursor.next.text}" in style.differentials:
+        if is_marked or f"d{cursor.next.text}" in style.differentials:
             letter += cursor.take().text
     aliases = style.aliases
     subscript = primes = raised = ""

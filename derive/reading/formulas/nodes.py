@@ -10,7 +10,8 @@
 | pos, neg, pm, mp, inv | | what follows the sign + - ± ∓, or a sign of division |
 | frac, pow, root | | numerator and denominator, base and exponent, radicand and index |
 | group, about, angle, percent | | what stands in brackets, after "about", before ° or % |
-| mixed | | the whole number and the fraction of 2½ |
+| mixed | | the two parts of 2½ or .16⅔, whose sum it is |
+| ratio | | the terms of a : b : c, three or more, in a continued proportion |
 | call | name of a known function | its arguments |
 | apply | name of an unknown function | its arguments |
 | int, sum, prod, between | the bound variable | the body, then both limits if there are any |
@@ -29,6 +30,8 @@ from typing import Any
 #: With both limits, these bind their variable. `between` is [F] from one limit to the other.
 BINDERS = frozenset(("int", "sum", "prod", "between"))
 CALCULUS = BINDERS | {"deriv"}
+#: Why (a, b) is opaque.
+LIST = "a list in brackets"
 
 
 class Node:

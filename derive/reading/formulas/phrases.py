@@ -7,7 +7,7 @@ import unicodedata
 
 from derive.languages import words_of
 from derive.reading import vocabulary
-from derive.reading.formulas.lexemes import OPERAND_ENDS, Lexeme
+from derive.reading.formulas.lexemes import OPERAND_ENDS, UPRIGHT, Lexeme
 from derive.reading.notation import Style
 from derive.reading.numerals import read_numeral
 from derive.reading.tokens import Token
@@ -125,7 +125,9 @@ class _Phrase:
         if _RESPECTIVELY.fullmatch(name):
             return self._emit("alt", name, position, length + rest[length:].startswith("."))
         if (name in self.style.names and length > 1) or (name == self.text.strip() and length == 1):
-            return self._emit("letter", vocabulary.GREEK.get(name, name), position, length)
+            self._emit("letter", vocabulary.GREEK.get(name, name), position, length)
+            self.out[-1].value = UPRIGHT if self.upright_maths else None
+            return length
         if self.upright_maths and name == self.text and not vocabulary.CONNECTIVE.fullmatch(name):
             return self._emit("letter", name, position, length)
         if self.is_formula and length == 1 and re.match(r".\s*=", rest):

@@ -1,0 +1,82 @@
+"""Bars, accents and typefaces: they make a new letter, a bracket, or something with no value."""
+
+from __future__ import annotations
+
+from derive.reading.formulas.lexemes import FENCE, Lexeme, name_of
+from derive.reading.vocabulary import DECORATIONS
+
+_IN_NAME = frozenset(("letter", "prime", "sub"))
+_IN_TERM = _IN_NAME | {"num", "sup", "frac", "sqrt", "func", "degree"}
+_OVER_ARC = ("\\frown", "\\smallfrown", "⌒")
+_DIRECTION = "a direction written as an angle"
+
+
+def is_name(lexemes: list[Lexeme]) -> bool:
+    return bool(lexemes) and all(lexeme.kind in _IN_NAME for lexeme in lexemes)
+
+
+def _bracketed(inner: list[Lexeme], start: int, end: int, spelling: str = "") -> list[Lexeme]:
+    return [
+        Lexeme("open", "(", start, start, spelling),
+        *inner,
+        Lexeme("close", ")", end, end, spelling),
+    ]
+
+
+def _marked(command: str, reason: str, inner: list[Lexeme], start: int, end: int) -> list[Lexeme]:
+    lexeme = Lexeme("marked", command, start, end)
+    lexeme.args, lexeme.value = (inner,), reason
+    return [lexeme]
+
+
+def decorated(command: str, inner: list[Lexeme], start: int, end: int) -> list[Lexeme]:
+    """The signs that an accent or a typeface makes of `inner`."""
+    suffix = DECORATIONS[command]
+    if is_name(inner):
+        name = f"arc_{name_of(inner)}" if suffix == "arc" else name_of(inner) + suffix
+        return [Lexeme("letter", name, start, end, f"{command}{{{name_of(inner)}}}")]
+    if command == "\\overline" and len(inner) > 1 and inner[-1].text == "/":
+        return _marked(command, _DIRECTION, inner, start, end)
+    if command == "\\overline" and any(lexeme.kind == "op" for lexeme in inner):
+        return _bracketed(inner, start, end)
+    if inner and suffix not in ("cal", "frak", "bb"):
+        return _marked(command, "a bar or accent over an expression", inner, start, end)
+    return [Lexeme("unknown", command, start, end)]
+
+
+def underlined(inner: list[Lexeme], start: int, end: int) -> list[Lexeme]:
+    """A rule that meets a stroke on its left is an angle, or the old sign of the factorial."""
+    strokes = [lexeme.text for lexeme in inner if lexeme.text in ("|", "⌊", "⌋")]
+    if len(inner) > 1 and inner[0].text == "/":
+        return _marked("\\underline", _DIRECTION, inner, start, end)
+    if len(inner) > 1 and strokes == [inner[0].text]:
+        return [*_bracketed(inner[1:], start, end), Lexeme("bang", "!", end, end)]
+    return inner
+
+
+def stacked(remark: str, inner: list[Lexeme], start: int, end: int) -> list[Lexeme]:
+    """What is set over or under a letter makes another letter; over a relation it is a remark."""
+    if is_name(inner):
+        if any(sign in remark for sign in _OVER_ARC):
+            return decorated("\\overarc", inner, start, end)
+        mark = "".join(sign for sign in remark if sign not in "\\{} ")
+        return [Lexeme("letter", f"{name_of(inner)}^({mark})", start, end)] if mark else inner
+    if "?" in remark and inner:
+        inner[0].doubt = "the relation is printed as a question"
+    return inner
+
+
+def fenced(group: list[Lexeme]) -> list[Lexeme]:
+    """The contents of braces, with brackets round a function whose argument they end."""
+    first = len(group)
+    while first and group[first - 1].kind in _IN_TERM:
+        first -= 1
+        if group[first].kind == "func":
+            call = group[first:]
+            if any(lexeme.kind not in ("sup", "sub") for lexeme in call[1:]):
+                while first and group[first - 1].kind == "func":
+                    first -= 1
+                call = group[first:]
+                return group[:first] + _bracketed(call, call[0].start, call[-1].end, FENCE)
+            break
+    return group

@@ -1,0 +1,182 @@
+"""Which letters are functions, and which make differentials, judged from how a work uses them."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from derive.reading.notation import Style
+from derive.reading.tokens import Token, spell
+from derive.reading.vocabulary import FUNCTIONS, GREEK
+
+_WORDS = re.compile(
+    r"\\(?:text[a-z]*|[mh]box|intertext|begin|end|label|tag|operatorname)\*? ?\{[^{}]*\}"
+)
+_UPRIGHT_D = re.compile(r"\\mathrm ?\{ ?d ?\}")
+_SUB = r"_ ?(?:\{(?:[^{}]|\{[^{}]*\})*\}|\\[A-Za-z]+|.)"
+_SUP = r"\^ ?(?:\{(?:[^{}]|\{[^{}]*\})*\}|\\[A-Za-z]+|.)"
+_SPACE = r"(?: |\\[,!;: ])*"
+_SIZE = r"(?:\\left|\\[Bb]igg?l?)? ?"
+#: A letter with its marks, and the start of a bracket if one follows. Commands match too, so that
+#: their names are not taken for letters.
+_USE = re.compile(
+    rf"(\\[A-Za-z]+|[^\W\d_])((?:{_SUB}|')*)"
+    rf"(?:(?=(?:{_SUP})?((?:{_SUB})?){_SPACE}{_SIZE}\(([^()]{{0,60}}\)?)))?"
+)
+#: Nobody brackets these in order to multiply by them.
+_ARGUMENT = re.compile(
+    rf" ?(?:(?:[A-Za-z01]|\\[A-Za-z]+)(?:{_SUB}|')*|\\(?:{'|'.join(FUNCTIONS)})\b[^-+,]*?)"
+    rf" ?(?:\\right|\\[Bb]igg?r?)? ?[),]"
+)
+#: The letters that are customary for functions.
+_CUSTOMARY = frozenset("f F phi varphi Phi psi Psi chi Gamma vartheta Theta zeta wp".split())
+
+
+class _Use(NamedTuple):
+    letter: str
+    is_marked: bool
+    #: What follows the opening bracket after it; None if there is no bracket.
+    bracket: str | None
+
+
+def _uses(maths: str) -> Iterator[_Use]:
+    for match in _USE.finditer(maths):
+        spelling = match[1]
+        if len(spelling) == 1 or spelling in GREEK:
+            yield _Use(GREEK.get(spelling, spelling), bool(match[2] or match[3]), match[4])
+
+
+@dataclass
+class _Tally:
+    uses: int = 0
+    brackets: int = 0
+    #: Brackets that can only hold an argument.
+    arguments: int = 0
+
+    @property
+    def mostly_bracketed(self) -> bool:
+        return 5 * self.brackets >= 4 * self.uses > 0
+
+    @property
+    def is_applied(self) -> bool:
+        """A few brackets such as a(b) do not outweigh a whole book's use of a as a number."""
+        if not self.arguments or 3 * self.arguments < self.brackets:
+            return False
+        is_habit = self.arguments >= 3 and 2 * self.arguments >= self.brackets
+        return is_habit or 10 * self.brackets >= self.uses
+
+
+def functions(maths: str) -> tuple[set[str], set[str]]:
+    """The letters that are functions, and those that are so only with a subscript or a prime."""
+    tallies: dict[tuple[str, bool], _Tally] = defaultdict(_Tally)
+    for use in _uses(_WORDS.sub(" ", maths)):
+        tally = tallies[use.letter, use.is_marked]
+        tally.uses += 1
+        if use.bracket is not None:
+            tally.brackets += 1
+            tally.arguments += bool(_ARGUMENT.match(use.bracket))
+    applied = {
+        key
+        for key, tally in tallies.items()
+        if tally.is_applied or (key[0] in _CUSTOMARY and tally.mostly_bracketed)
+    }
+    marked = {letter for letter, is_marked in applied if is_marked}
+    plain = {letter for letter, is_marked in applied if not is_marked}
+    plain |= {letter for letter in marked if tallies[letter, False].mostly_bracketed}
+    return plain, marked - plain
+
+
+_GREEK_LETTER = "|".join(re.escape(spelling) for spelling in GREEK if spelling[0] == "\\")
+_VARIABLE = rf"(?:{_GREEK_LETTER})(?![A-Za-z])|[^\W\d_]"
+#: d or δ, with its order and what it stands before: a variable, an expression, or nothing.
+_SIGN = re.compile(
+    rf"(d|δ|\\delta(?![A-Za-z]))(?![_'])({_SUP})? ?"
+    rf"(?:(?=({_VARIABLE}))|(?=(\(|\\(?:left|[Bb]igg?l?|log|sin|cos|tan|sqrt|[dt]?frac|math))))?"
+    rf"|\\[A-Za-z]+|{_SUB}"
+)
+_QUOTIENTS = {
+    name: re.compile(
+        rf"frac ?\{{ ?{sign}[^{{}}]*(?:\{{[^{{}}]*\}}[^{{}}]*)*\}} ?\{{ ?{sign} ?({_VARIABLE})"
+        rf"|(?<![A-Za-z\\]){sign}(?:{_VARIABLE}) ?/ ?{sign}({_VARIABLE})"
+    )
+    for name, sign in (("d", "d"), ("delta", r"(?:δ|\\delta)"))
+}
+_INTEGRAL = re.compile(rf"\\i+nt[^=\n]{{0,120}}?(?<![A-Za-z\\])d ?({_VARIABLE})(?![A-Za-z])")
+
+
+def _plain(maths: str) -> str:
+    return _WORDS.sub(" ", _UPRIGHT_D.sub("d", maths))
+
+
+def _sign_uses(maths: str) -> dict[str, Counter[str]]:
+    """For d and δ, how often each stands before which variable, before "(" or before nothing.
+
+    Those with an order count under "^": d²h may as well be a diameter and a height.
+    """
+    uses: dict[str, Counter[str]] = {"d": Counter(), "delta": Counter()}
+    for sign, order, variable, expression in _SIGN.findall(maths):
+        if sign:
+            operand = "^" if variable and order else GREEK.get(variable, variable)
+            uses["d" if sign == "d" else "delta"][operand or "(" * bool(expression)] += 1
+    return uses
+
+
+def _variables_of_calculus(maths: str, sign: str) -> set[str]:
+    found = [above or beside for above, beside in _QUOTIENTS[sign].findall(maths)]
+    found += _INTEGRAL.findall(maths) if sign == "d" else []
+    return {GREEK.get(variable, variable) for variable in found}
+
+
+def _is_habitual(uses: Counter[str]) -> bool:
+    """It stands before several variables, and hardly ever alone."""
+    return len(uses.keys() - {"", "(", "^"}) >= 3 and 10 * uses[""] <= uses.total()
+
+
+def differential_signs(maths: str) -> set[str]:
+    """The signs that make a differential of any letter, and pairs such as "d x"."""
+    maths = _plain(maths)
+    found = set()
+    for sign, uses in _sign_uses(maths).items():
+        variables = _variables_of_calculus(maths, sign)
+        found |= {f"{sign} {variable}" for variable in variables}
+        if _is_habitual(uses) or (variables and 10 * uses[""] <= uses.total()):
+            found.add(sign)
+    return found
+
+
+def _local_signs(printed: str, in_work: frozenset[str]) -> frozenset[str]:
+    """Where d also stands alone it is a number, unless the formula differentiates with it."""
+    if "d" not in printed and "δ" not in printed:
+        return frozenset()
+    printed, found = _plain(printed), set()
+    for sign, uses in _sign_uses(printed).items():
+        if not uses:
+            continue
+        is_usual = sign in in_work or any(f"{sign} {variable}" in in_work for variable in uses)
+        is_usual = is_usual or (bool(in_work) and _is_habitual(uses))
+        if (is_usual and not uses[""]) or _QUOTIENTS[sign].search(printed):
+            found.add(sign)
+    return frozenset(found)
+
+
+def local_style(tokens: list[Token], style: Style) -> Style:
+    """The style of one formula. A letter that also stands without a bracket is no function there."""
+    printed = spell(tokens)
+    plain, marked = style.functions, style.marked_functions
+    if "(" in printed and (plain or marked):
+        bare = {use for use in _uses(_WORDS.sub(" ", printed)) if use.bracket is None}
+        numbers = plain & {use.letter for use in bare}
+        if numbers or marked:
+            plain -= numbers
+            marked = (marked | numbers) - {use.letter for use in bare if use.is_marked}
+    signs = _local_signs(printed, style.differential_signs)
+    if (plain, marked, signs) == (
+        style.functions,
+        style.marked_functions,
+        style.differential_signs,
+    ):
+        return style
+    return replace(style, functions=plain, marked_functions=marked, differential_signs=signs)
