@@ -18,3 +18,14 @@ def claims(content, name="test.md", **settings):
 
 def verdicts(content, name="test.md", **settings):
     return [claim.verdict for claim in claims(content, name, **settings)]
+
+
+def is_raised(claim):
+    """Flagged or queried. The claim may be a record or its JSON."""
+    fields = claim if isinstance(claim, dict) else vars(claim)
+    return fields["verdict"] in ("erratum", "imprecise") or fields["query"] is not None
+
+
+def outcomes(content, name="test.md", **settings):
+    """The verdicts, with "query" for a claim that is queried."""
+    return ["query" if c.query else c.verdict for c in claims(content, name, **settings)]

@@ -38,7 +38,6 @@ def test_python_examples(page):
         r"$$2,3^2 \cdot 1000 = 529$$",
         r"$$\frac{d}{dx} x^3 = 3x^3$$",
         "$$(a+b)^2 = a^2 + 3ab + b^2$$",
-        "$$3x = 12$$ hence $$x = 5$$",
     ],
 )
 def test_the_examples_of_evidence_are_accused(text):

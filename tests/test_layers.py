@@ -66,7 +66,7 @@ def test_imports_point_down():
 
 @pytest.mark.parametrize(
     ("part", "foreign"),
-    [("derive.reading.formulas.", "derive.reading.formats.")],
+    [("derive.reading.formulas.", "derive.reading.formats."), ("derive.rules.", "derive.rules.")],
 )
 def test_what_a_part_must_not_know(part, foreign):
     assert crossings(lambda a, b: a.startswith(part) and b.startswith(foreign)) == []

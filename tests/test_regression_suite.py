@@ -1,5 +1,6 @@
 import json
 import os
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -90,3 +91,29 @@ def test_pytest_plugin(project):
     assert "1 passed, 1 skipped, 1 xfailed" in run("--derive")
     project.write("transcriptions/book.md", BOOK.replace("1,39", "1,93"))
     assert "1 failed, 2 passed" in run("--derive")
+
+
+RELEASE = Path(__file__).parent / "data" / "release-1"
+
+
+def test_an_upgrade_alone_fails_no_project_of_the_first_release(folder):
+    """Its text has a proof that is now withdrawn, and an erratum that is now found."""
+    shutil.copytree(RELEASE, folder.path, dirs_exist_ok=True)
+    done = folder.run("check")
+    assert done.returncode == 0 and "--accept" in done.stdout
+    command = [sys.executable, "-m", "pytest", "-q", "-p", "no:cacheprovider", "--derive"]
+    assert subprocess.run(command, cwd=folder.path, capture_output=True).returncode == 0
+    book = folder.path / "transcriptions" / "book.md"
+    text = book.read_text()
+    for old, new in (("= 144", "= 145"), ("12 \\cdot", "12 \\odd"), ("= 1.39", "= 1.29")):
+        book.write_text(text.replace(old, new))
+        assert folder.run("check").returncode == 1
+
+
+def test_the_json_of_the_first_release_keeps_its_fields_and_ids(folder):
+    shutil.copytree(RELEASE, folder.path, dirs_exist_ok=True)
+    old = json.loads((RELEASE / "output.json").read_text())
+    new = json.loads(folder.run("check", "--format", "json").stdout)
+    assert old.keys() <= new.keys() and old["format"] == new["format"]
+    assert [claim["id"] for claim in old["claims"]] == [claim["id"] for claim in new["claims"]]
+    assert old["claims"][1].items() <= new["claims"][1].items()

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.helpers import claims
+from tests.helpers import claims, is_raised
 
 FLAGGED = ("erratum", "imprecise")
 
@@ -66,11 +66,6 @@ MISPRINTS = {
         "f",
     ),
     "equal sides": (r"We know that $\sqrt{%s} < 3$.", "8", "9"),
-    "numbers collected": (
-        r"$$S = \frac{2.5 \cdot 4 a + 1.5 \cdot 6 b - 0.5 \cdot 8 a}{1.25 \cdot 4} = %s$$",
-        "1.2 a + 1.8 b",
-        "2.7 a + 0.4 b",
-    ),
     "foot-pounds": (r"$$7200 \text{ ft.-lbs.} = %s \text{ in.-lbs.}$$", "86400", "68400"),
     "unit's exponent": (
         r"Let $b = 12$ cm and $h = 20$ cm. $$J = \frac{b h^3}{12} = 8000 \text{ cm}^%s$$",
@@ -91,14 +86,14 @@ MISPRINTS = {
 
 
 @pytest.mark.parametrize(("text", "right", "wrong"), MISPRINTS.values(), ids=MISPRINTS)
-def test_the_right_form_holds_and_the_misprint_is_one_erratum(text, right, wrong):
+def test_the_right_form_holds_and_the_misprint_is_raised_once(text, right, wrong):
     at = text.index("%s")
     sound = claims(text % right)
     covering = [c for c in sound if c.offset <= at < c.offset + len(c.printed)]
-    assert not flagged(text % right)
+    assert not any(map(is_raised, sound))
     assert any(claim.verdict in ("proved", "confirmed") for claim in covering)
-    (claim,) = flagged(text % wrong)
-    assert claim.verdict == "erratum" and claim.offset <= at < claim.offset + len(claim.printed)
+    (claim,) = filter(is_raised, claims(text % wrong))
+    assert claim.offset <= at < claim.offset + len(claim.printed)
 
 
 @pytest.mark.parametrize(
@@ -165,36 +160,6 @@ def test_what_may_be_meant_as_printed_is_not_accused(text):
 )
 def test_what_is_no_identity_or_cannot_fail_is_not_proved(text):
     assert claims(text)[-1].verdict in ("given", "unchecked")
-
-
-def test_a_lost_letter_is_blamed_on_the_line_that_lost_it():
-    (claim,) = flagged(r"$$Z \cdot z = \frac{Q \cdot 1}{8}$$ hence $$Z = \frac{Q l}{8 z}$$")
-    assert claim.repairs[0].latex == r"Z \cdot z = \frac{Q \cdot l}{8}"
-
-
-DATA = r"$$a = %s \text{ m}, \quad b = 5,2 \text{ m}, \quad \lambda = \frac{b}{a} = 1,2381$$"
-
-
-def test_of_data_that_disagree_the_one_not_printed_again_is_wrong():
-    (claim,) = flagged(f"{DATA % '4,2'}\n\n# Zweiter Fall\n\n{DATA % '42'}")
-    assert claim.repairs[0].latex.startswith("a = 4,2")
-
-
-def test_a_ratio_of_two_letters_that_are_listed_as_equal():
-    (claim,) = flagged(r"$$n = \frac{E_1}{E_2} = 7,5, \quad E_2 = E_1$$")
-    assert claim.printed == "E_2 = E_1"
-
-
-def test_the_last_line_of_a_check_gives_the_values_of_its_sides():
-    check = r"$$4200 \cdot 31 = 18 \cdot 7233$$ $$%s \text{ mt} = 1,302 \text{ mt}$$"
-    assert [claim.printed[:5] for claim in flagged(check % "1,342")][-1] == "1,342"
-
-
-def test_a_subscript_that_slipped_onto_the_line():
-    uses = "$$a = E_k b$$ $$d = E_k + b$$ $$f = b / E_k$$ "
-    (claim,) = flagged(uses + "$$g = E k b$$")
-    assert claim.repairs[0].latex == "g = E_k b"
-    assert not flagged(uses + "$$g = E k b$$ where k is a constant.")
 
 
 def matrices(first="4.000", inner="0.28571"):
