@@ -18,17 +18,19 @@ _WORDS = re.compile(
 _UPRIGHT_D = re.compile(r"\\mathrm ?\{ ?d ?\}")
 _SUB = r"_ ?(?:\{(?:[^{}]|\{[^{}]*\})*\}|\\[A-Za-z]+|.)"
 _SUP = r"\^ ?(?:\{(?:[^{}]|\{[^{}]*\})*\}|\\[A-Za-z]+|.)"
-_SPACE = r"(?: |\\[,!;: ])*"
+_SPACE = r"(?: |\\[,!])*"
 _SIZE = r"(?:\\left|\\[Bb]igg?l?)? ?"
+_GREEK_LETTER = "|".join(re.escape(spelling) for spelling in GREEK if spelling[0] == "\\")
+_VARIABLE = rf"(?:{_GREEK_LETTER})(?![A-Za-z])|[^\W\d_]"
 #: A letter with its marks, and the start of a bracket if one follows. Commands match too, so that
 #: their names are not taken for letters.
 _USE = re.compile(
     rf"(\\[A-Za-z]+|[^\W\d_])((?:{_SUB}|')*)"
-    rf"(?:(?=(?:{_SUP})?((?:{_SUB})?){_SPACE}{_SIZE}\(([^()]{{0,60}}\)?)))?"
+    rf"(?:(?=({_SUP})?((?:{_SUB})?){_SPACE}{_SIZE}\(([^()]{{0,60}}\)?)))?"
 )
 #: Nobody brackets these in order to multiply by them.
 _ARGUMENT = re.compile(
-    rf" ?(?:(?:[A-Za-z01]|\\[A-Za-z]+)(?:{_SUB}|')*|\\(?:{'|'.join(FUNCTIONS)})\b[^-+,]*?)"
+    rf" ?(?:(?:{_VARIABLE}|[01])(?:{_SUB}|')*|\\(?:{'|'.join(FUNCTIONS)})\b[^-+,]*?)"
     rf" ?(?:\\right|\\[Bb]igg?r?)? ?[),]"
 )
 #: The letters that are customary for functions.
@@ -46,7 +48,10 @@ def _uses(maths: str) -> Iterator[_Use]:
     for match in _USE.finditer(maths):
         spelling = match[1]
         if len(spelling) == 1 or spelling in GREEK:
-            yield _Use(GREEK.get(spelling, spelling), bool(match[2] or match[3]), match[4])
+            is_marked = bool(match[2] or match[4])
+            # What follows a plain power, as in k²(log x), tells nothing of the letter.
+            is_power = match[3] and match[5] and not is_marked
+            yield _Use(GREEK.get(spelling, spelling), is_marked, "" if is_power else match[5])
 
 
 @dataclass
@@ -60,28 +65,31 @@ class _Tally:
     def mostly_bracketed(self) -> bool:
         return 5 * self.brackets >= 4 * self.uses > 0
 
-    @property
-    def is_applied(self) -> bool:
-        """A few brackets such as a(b) do not outweigh a whole book's use of a as a number."""
+    def is_applied(self, may_be_both: bool) -> bool:
+        """Brackets such as a(b) do not outweigh a whole book's use of a as a number.
+
+        With `may_be_both`, a habit of applying the letter does: φ is an angle and a function.
+        """
         if not self.arguments or 3 * self.arguments < self.brackets:
             return False
         is_habit = self.arguments >= 3 and 2 * self.arguments >= self.brackets
-        return is_habit or 10 * self.brackets >= self.uses
+        return (may_be_both and is_habit) or 10 * self.brackets >= self.uses
 
 
 def functions(maths: str) -> tuple[set[str], set[str]]:
     """The letters that are functions, and those that are so only with a subscript or a prime."""
     tallies: dict[tuple[str, bool], _Tally] = defaultdict(_Tally)
-    for use in _uses(_WORDS.sub(" ", maths)):
+    for use in _uses(_WORDS.sub("§", maths)):
         tally = tallies[use.letter, use.is_marked]
         tally.uses += 1
         if use.bracket is not None:
             tally.brackets += 1
             tally.arguments += bool(_ARGUMENT.match(use.bracket))
     applied = {
-        key
-        for key, tally in tallies.items()
-        if tally.is_applied or (key[0] in _CUSTOMARY and tally.mostly_bracketed)
+        (letter, is_marked)
+        for (letter, is_marked), tally in tallies.items()
+        if tally.is_applied(letter in _CUSTOMARY)
+        or (letter in _CUSTOMARY and tally.mostly_bracketed)
     }
     marked = {letter for letter, is_marked in applied if is_marked}
     plain = {letter for letter, is_marked in applied if not is_marked}
@@ -89,8 +97,6 @@ def functions(maths: str) -> tuple[set[str], set[str]]:
     return plain, marked - plain
 
 
-_GREEK_LETTER = "|".join(re.escape(spelling) for spelling in GREEK if spelling[0] == "\\")
-_VARIABLE = rf"(?:{_GREEK_LETTER})(?![A-Za-z])|[^\W\d_]"
 #: d or δ, with its order and what it stands before: a variable, an expression, or nothing.
 _SIGN = re.compile(
     rf"(d|δ|\\delta(?![A-Za-z]))(?![_'])({_SUP})? ?"
@@ -108,7 +114,7 @@ _INTEGRAL = re.compile(rf"\\i+nt[^=\n]{{0,120}}?(?<![A-Za-z\\])d ?({_VARIABLE})(
 
 
 def _plain(maths: str) -> str:
-    return _WORDS.sub(" ", _UPRIGHT_D.sub("d", maths))
+    return _WORDS.sub("§", _UPRIGHT_D.sub("d", maths))
 
 
 def _sign_uses(maths: str) -> dict[str, Counter[str]]:
@@ -156,7 +162,8 @@ def _local_signs(printed: str, in_work: frozenset[str]) -> frozenset[str]:
         if not uses:
             continue
         is_usual = sign in in_work or any(f"{sign} {variable}" in in_work for variable in uses)
-        is_usual = is_usual or (bool(in_work) and _is_habitual(uses))
+        is_known = any(entry.split()[0] == sign for entry in in_work)
+        is_usual = is_usual or (is_known and _is_habitual(uses))
         if (is_usual and not uses[""]) or _QUOTIENTS[sign].search(printed):
             found.add(sign)
     return frozenset(found)
@@ -167,7 +174,7 @@ def local_style(tokens: list[Token], style: Style) -> Style:
     printed = spell(tokens)
     plain, marked = style.functions, style.marked_functions
     if "(" in printed and (plain or marked):
-        bare = {use for use in _uses(_WORDS.sub(" ", printed)) if use.bracket is None}
+        bare = {use for use in _uses(_WORDS.sub("§", printed)) if use.bracket is None}
         numbers = plain & {use.letter for use in bare}
         if numbers or marked:
             plain -= numbers

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import gc
 import re
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -132,6 +134,18 @@ def read_document(content: str, name: str, path: Path | None = None) -> Document
     )
 
 
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """A book is a million small objects that all stay, so a search for garbage only costs time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
 def load(
     path: Path,
     shown: str = "",
@@ -143,13 +157,14 @@ def load(
     `shown`.
     """
     shown = shown or str(path)
-    document = read_document(read_text(path, shown)[0], shown, path)
-    settings = {
-        key: value
-        for key, value in (defaults or {}).items()
-        if key not in document.notation.settings
-    }
-    return interpret(document, path.stem, {**settings, **(overrides or {})}, everything)
+    with _without_collection():
+        document = read_document(read_text(path, shown)[0], shown, path)
+        settings = {
+            key: value
+            for key, value in (defaults or {}).items()
+            if key not in document.notation.settings
+        }
+        return interpret(document, path.stem, {**settings, **(overrides or {})}, everything)
 
 
 def read_cell(cell: Cell, style: Style) -> Side:

@@ -164,6 +164,21 @@ class TokenStream:
             self.push([opener])
         return body
 
+    def bracketed(self) -> list[Token] | None:
+        """What stands in the bracket that comes next, or None (taking nothing) if there is none."""
+        seen: list[Token] = []
+        depth, end = 0, self.last_end
+        while (token := self.take()) is not None:
+            seen.append(token)
+            depth += (token.text in ("(", "[", "\\{")) - (token.text in (")", "]", "\\}"))
+            if depth <= 0:
+                break
+        if len(seen) > 1 and not depth:
+            return seen[1:-1]
+        self.push(seen)
+        self.last_end = end
+        return None
+
     def argument(self) -> list[Token] | None:
         """A braced group or one character. None if there is neither, or the brace stays open."""
         token = self.take()

@@ -86,6 +86,7 @@ FIGURES = (
     | _each(r"\odot \bigodot \bigcirc ⊙", "circle")
     | _each(r"\frown ⌒", "arc")
 )
+LINES = ("\\perp", "\\parallel")
 FUNCTIONS = (
     {name: name for name in "sin cos tan cot sec csc sinh cosh tanh coth exp log ln lg".split()}
     | _each("tg tang tng", "tan")

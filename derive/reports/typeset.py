@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from derive.reading import vocabulary
+from derive.reading.formulas.layout import with_matrices
 from derive.reading.formulas.lexemes import BAR, FENCE, UPRIGHT, Lexeme
 from derive.reading.statements import Statement
 from derive.reading.tokens import Splice
@@ -39,6 +40,8 @@ def _name(name: str) -> str:
         return f"\\{name}"
     if name.isascii() and name.isalpha() and len(name) == 1:
         return name
+    if name.startswith("arc_") and name.isascii() and name[4:].isalpha():
+        return f"\\operatorname{{arc}} {name[4:]}"
     for suffix, command in _DECORATIONS.items():
         stem = name.removesuffix(suffix)
         if stem != name and (
@@ -70,7 +73,8 @@ def _leaf(lexeme: Lexeme) -> str:
             else _name(text)
         )
     if kind == "figure":
-        return _FIGURES.get(text, r"\operatorname{arc}")
+        is_line = lexeme.spelling in vocabulary.LINES
+        return lexeme.spelling if is_line else _FIGURES.get(text, r"\operatorname{arc}")
     if kind == "func":
         name = lexeme.spelling if lexeme.spelling.isascii() else text
         return r"\nabla" if text == "∇" else f"\\operatorname{{{tex_text(name)}}}"
@@ -108,6 +112,8 @@ class Typesetter:
         )
 
     def signs(self, lexemes: Sequence[Lexeme]) -> str:
+        if any(lexeme.kind == "env" for lexeme in lexemes):
+            lexemes = with_matrices(list(lexemes))
         tall = any(lexeme.kind in ("frac", "big", "binom") for lexeme in lexemes)
         parts: list[str] = []
         scripts: set[str] = set()

@@ -116,8 +116,7 @@ def big_operator(parser: Grammar, sign: Lexeme) -> Node:
     scripts = parser.scripts()
     if sign.text == "int":
         return _integral(parser, sign, scripts)
-    if parser.next.kind == "point" or parser.next.text == "·":
-        parser.take()  # Old books set a point between an operator and what it acts on.
+    parser.pass_point()
     body = parser.signed()
     below, above = (scripts[kind].args[0] if kind in scripts else [] for kind in ("sub", "sup"))
     if sign.text in ("sum", "prod") and len(below) > 2 and below[1].text == "=":

@@ -37,6 +37,11 @@ class Cursor:
         self.next = self.lexemes[self.position] if self.position < len(self.lexemes) else _END
         return lexeme
 
+    def pass_point(self) -> None:
+        """Old books set a point between an operator and what it acts on: "sin. x", "Σ · x"."""
+        if self.next.kind == "point" or self.next.text == "·":
+            self.take()
+
     def scripts(self) -> dict[str, Lexeme]:
         """Take a subscript and a superscript, in either order."""
         found: dict[str, Lexeme] = {}

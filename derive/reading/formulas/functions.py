@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from derive.reading.formulas import calculus
 from derive.reading.formulas.cursor import Grammar
-from derive.reading.formulas.lexemes import Lexeme, name_of
+from derive.reading.formulas.lexemes import FENCE, Lexeme, name_of
 from derive.reading.formulas.names import angle_of_three_points, at_differential_sign
 from derive.reading.formulas.nodes import LIST, Node, difference, exact, join, product
 from derive.reading.formulas.operators import HYPERBOLIC, UNKNOWN
@@ -94,14 +94,15 @@ def _argument(parser: Grammar, takes_power: bool, is_angle: bool) -> Node:
 
     With `takes_power`, an exponent after a bracket belongs to the argument, as in log(1 + x)².
     """
-    if parser.next.kind == "point":
-        parser.take()  # The point of an abbreviation, as in "sin. x".
+    parser.pass_point()
     if parser.next.kind == "open":
-        group = parser.bracket(parser.take())
+        opener = parser.take()
+        group = parser.bracket(opener)
         if parser.next.kind != "sup":
             return group
         variant = parser.style.variant
-        is_inside = takes_power or not name_of(parser.next.args[0]).isdigit()
+        is_whole = name_of(parser.next.args[0]).isdigit()
+        is_inside = takes_power or not is_whole or opener.spelling == FENCE
         if variant == "exponent is inside" or (is_inside and variant != "exponent is outside"):
             return parser.power(group, parser.take())
         return group

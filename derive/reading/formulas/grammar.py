@@ -228,7 +228,7 @@ class Parser(Grammar):
 
     def _primary(self) -> Node:
         kind = self.next.kind
-        if kind == "sub" and self.position == 0 and self.peek(1).kind == "letter":
+        if kind == "sub" and self.peek(1).kind == "letter":
             kind = self.next.kind = "presub"
         if kind == "letter" or kind in names.PRESCRIPTS:
             return self._symbol()
@@ -334,6 +334,7 @@ class Parser(Grammar):
         if names.differential_of_expression(self, style):
             self.take()
             self.scripts()
+            self.pass_point()
             operand = self.factor()
             reason = "the differential of an expression"
             return Node("opaque", (operand,), reason, first.start, operand.end)

@@ -12,7 +12,7 @@ from derive.reading import vocabulary as words
 from derive.reading.formulas import marks, operators
 from derive.reading.formulas.digits import lex_barred_logarithm, lex_decimals_after_mark, lex_number
 from derive.reading.formulas.lexemes import OPERAND_ENDS, Lexeme, name_of
-from derive.reading.formulas.phrases import add_phrase, add_unit, extend_unit
+from derive.reading.formulas.phrases import add_phrase, add_unit
 from derive.reading.notation import Style
 from derive.reading.numerals import RAISED
 from derive.reading.tokens import (
@@ -125,6 +125,8 @@ class _Lexer:
         if previous and previous.kind == "op" and previous.text == meaning == ":":
             out[-1] = Lexeme("rel", "=", previous.start, end, "∷")
             return
+        if following == "_" and text in words.LINES:
+            kind, meaning = "figure", "line"  # The plural, as in "the ⊥s".
         is_mark = text == "." or (text in _DOTS and self.style.decimal == RAISED)
         if is_mark and not after_operand and (is_digits(following) or following == "\\dot"):
             if not (previous and previous.kind in ("point", "dots")):
@@ -179,22 +181,11 @@ class _Lexer:
             self._script(self.stream.pending.pop(), out)
             if out[-1].kind in ("sup", "sub"):
                 out[-1].start = token.start
-                if not self._belongs_to_the_left(out):
+                if not marks.belongs_to_the_left(out, self.stream.pending):
                     out[-1].kind = "pre" + out[-1].kind
         elif len(out) > count + 1 and any(lexeme.kind == "func" for lexeme in out[count:]):
             if follows == "^" or operators.argument_ahead(self.stream.pending)[0]:
                 out[count:] = marks.fenced(out[count:])
-
-    def _belongs_to_the_left(self, out: list[Lexeme]) -> bool:
-        """Whether the script on an empty group is that of a'{}^2, rather than that of {}^n C."""
-        if len(out) < 2 or out[-2].kind not in OPERAND_ENDS:
-            return False
-        previous, script = out[-2:]
-        touches = previous.end >= script.start
-        is_power = script.kind == "sup" and name_of(script.args[0]).isdigit()
-        if touches and (previous.kind == "prime" or (previous.kind == "sub" and is_power)):
-            return True
-        return not operators.argument_ahead(self.stream.pending)[0].lstrip("\\").isalpha()
 
     def argument(self, command: Token) -> list[Lexeme]:
         if self.stream.accept("{"):
@@ -226,25 +217,7 @@ class _Lexer:
             if pending and is_digits(pending[-1].text):
                 script.doubt = "a digit follows a script of one digit; braces may be missing"
         if script.kind == "sup":
-            self._settle_superscript(out)
-
-    @staticmethod
-    def _settle_superscript(out: list[Lexeme]) -> None:
-        script = out[-1]
-        inner = script.args[0]
-        kinds = {lexeme.kind for lexeme in inner}
-        if kinds in ({"prime"}, {"degree"}):
-            out[-1] = Lexeme(inner[0].kind, name_of(inner), script.start, script.end)
-        elif name_of(inner) in ("×", "×)") and len(out) > 1 and out[-2].kind == "num":
-            out.pop()  # A footnote mark.
-        elif len(inner) > 1 and inner[0].kind == "prime":
-            out.insert(-1, Lexeme("prime", inner.pop(0).text, script.start, script.start))
-        elif len(out) > 1 and out[-2].kind == "words":
-            out.pop()
-            out[-1].text, out[-1].end = f"{out[-1].text}^{name_of(inner)}", script.end
-        elif len(out) > 1 and out[-2].kind == "unit":
-            if extend_unit(out[-2], f"^{name_of(inner)}", script.end):
-                out.pop()
+            marks.settle_superscript(out)
 
     def _command(self, token: Token, out: list[Lexeme]) -> None:
         text, start, end, _ = token
@@ -265,8 +238,8 @@ class _Lexer:
             stream.skip("s" + TEXT.get(text, ""))
             self._text(token, out)
         elif text in ("\\sqrt", "\\surd"):
-            index = _Lexer(stream.optional() or [], self.style, self.depth).sequence("")
-            self._root(token, index, out)
+            index = stream.optional() if text == "\\sqrt" else None
+            self._root(token, _Lexer(index or [], self.style, self.depth).sequence(""), out)
         elif text[1:] in words.FUNCTIONS:
             operators.add_operator(out, text[1:], start, end)
         elif text == "\\nabla":
@@ -320,8 +293,9 @@ class _Lexer:
         stream, body = self.stream, None
         if token.text != "\\sqrt":
             # A bare radical sign covers the bracket or the whole number after it.
-            if stream.accept("("):
-                body = self.sequence(")")
+            stream.accept(" ")
+            if (bracketed := stream.bracketed()) is not None:
+                body = _Lexer(bracketed, self.style, self.depth).sequence("")
             elif stream.pending and is_digits(stream.pending[-1].text):
                 body = []
                 lex_number(stream.pending.pop(), stream, self.style, body)
@@ -393,7 +367,8 @@ class _Lexer:
         count, end = len(out), max(self.stream.last_end, command.end)
         if operators.names_operator(command.text, tokens, self.stream.pending):
             name = operators.bare_name(tokens)
-            is_unit = out and out[-1].kind in ("num", "unit") and parse_unit(name)
+            follows = ("num", "unit") if operators.known_function(name) else OPERAND_ENDS
+            is_unit = out and out[-1].kind in follows and parse_unit(name)
             if name not in self.style.names and not (is_unit and "operator" not in command.text):
                 operators.add_operator(out, name, command.start, end)
                 return

@@ -1,8 +1,11 @@
-"""Bars, accents and typefaces: they make a new letter, a bracket, or something with no value."""
+"""What is set over, under and around signs: bars, accents, typefaces, braces and scripts."""
 
 from __future__ import annotations
 
-from derive.reading.formulas.lexemes import FENCE, Lexeme, name_of
+from derive.reading.formulas.lexemes import FENCE, OPERAND_ENDS, Lexeme, name_of
+from derive.reading.formulas.operators import argument_ahead
+from derive.reading.formulas.phrases import extend_unit
+from derive.reading.tokens import Token
 from derive.reading.vocabulary import DECORATIONS
 
 _IN_NAME = frozenset(("letter", "prime", "sub"))
@@ -80,3 +83,34 @@ def fenced(group: list[Lexeme]) -> list[Lexeme]:
                 return group[:first] + _bracketed(call, call[0].start, call[-1].end, FENCE)
             break
     return group
+
+
+def belongs_to_the_left(out: list[Lexeme], pending: list[Token]) -> bool:
+    """Whether the script on an empty group is that of a'{}^2, rather than that of {}^n C."""
+    if len(out) < 2 or out[-2].kind not in OPERAND_ENDS:
+        return False
+    previous, script = out[-2:]
+    touches = previous.end >= script.start
+    is_power = script.kind == "sup" and name_of(script.args[0]).isdigit()
+    if touches and (previous.kind == "prime" or (previous.kind == "sub" and is_power)):
+        return True
+    return not argument_ahead(pending)[0].lstrip("\\").isalpha()
+
+
+def settle_superscript(out: list[Lexeme]) -> None:
+    """The last sign is a superscript, which may be a prime, a degree or part of a unit."""
+    script = out[-1]
+    inner = script.args[0]
+    kinds = {lexeme.kind for lexeme in inner}
+    if kinds in ({"prime"}, {"degree"}):
+        out[-1] = Lexeme(inner[0].kind, name_of(inner), script.start, script.end)
+    elif name_of(inner) in ("×", "×)") and len(out) > 1 and out[-2].kind == "num":
+        out.pop()  # A footnote mark.
+    elif len(inner) > 1 and inner[0].kind == "prime":
+        out.insert(-1, Lexeme("prime", inner.pop(0).text, script.start, script.start))
+    elif len(out) > 1 and out[-2].kind == "words":
+        out.pop()
+        out[-1].text, out[-1].end = f"{out[-1].text}^{name_of(inner)}", script.end
+    elif len(out) > 1 and out[-2].kind == "unit":
+        if extend_unit(out[-2], f"^{name_of(inner)}", script.end):
+            out.pop()

@@ -31,7 +31,9 @@ def differential_of_expression(cursor: Cursor, style: Style) -> bool:
     if not at_differential_sign(cursor, style):
         return False
     following = cursor.peek(1 + (cursor.peek(1).kind == "sup"))
-    return following.kind in _OPERANDS or (cursor.next.text, following.kind) == ("partial", "sub")
+    if cursor.next.text == "partial" and (following.kind == "sub" or following.text in ("·", ".")):
+        return True
+    return following.kind in _OPERANDS
 
 
 def _take_differential_sign(cursor: Cursor, style: Style) -> str:
@@ -50,7 +52,7 @@ def _points_ahead(cursor: Cursor) -> tuple[int, int]:
     while True:
         sign = cursor.peek(length)
         is_capital = sign.kind == "letter" and sign.text.isascii() and sign.text.isupper()
-        if is_capital and not (points and sign.spaced and sign.value != UPRIGHT):
+        if is_capital:
             points += len(sign.text)
         elif not points or sign.kind not in ("prime", "sub"):
             return points, length
@@ -78,8 +80,6 @@ def figure(cursor: Cursor, sign: Lexeme) -> Node:
         return Node("opaque", (), "a geometrical sign", sign.start, cursor.peek(-1).end)
     if not points:
         while cursor.peek(length).kind in ("letter", "prime", "sub"):
-            if length and (cursor.peek(length).spaced or length > 8):
-                break
             length += 1
     return _named_by_points(cursor, sign.text, sign.start, length)
 

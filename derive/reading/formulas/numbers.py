@@ -47,7 +47,8 @@ def _mixed(parser: Grammar, node: Node) -> Node:
     """2½, or .16⅔, whose fraction is a part of the last decimal place."""
     following, value = parser.next, node.value
     parts: tuple[list[Lexeme], ...] = ()
-    if following.kind == "frac" and (value.whole or not following.spaced):
+    is_bare = value.plain.startswith(".")
+    if following.kind == "frac" and (value.whole or is_bare or not following.spaced):
         parts = following.args
     elif following.kind == "num" and parser.peek(1).text == "/" and value.whole:
         parts = ([following], [parser.peek(2)])
@@ -59,7 +60,7 @@ def _mixed(parser: Grammar, node: Node) -> Node:
     fraction = Node("frac", tuple(map(parser.inner, parts)), None, following.start, end)
     if value.whole:
         return Node("mixed", (node, fraction), None, node.start, end)
-    if not value.plain.startswith("."):
+    if not is_bare:
         parser.doubts.append("a fraction after decimals may also be a factor")
     decimals = Node("exact", (), value.value, node.start, node.end)
     return Node("mixed", (decimals, product(fraction, exact(value.step))), None, node.start, end)

@@ -50,6 +50,7 @@ _PROSE = words_of().pattern(
 _STARTS_ARGUMENT = (
     {"(", "[", "\\{", "\\left", "\\sqrt", "\\operatorname", "\\mathrm", "\\begin", "\\nabla"}
     | {sizer for sizer in vocabulary.SIZERS if not sizer.endswith(("r", "right", "m", "middle"))}
+    | {"\\lvert", "\\sum", "\\prod", "\\int"}
     | vocabulary.FRACTIONS
     | vocabulary.GREEK.keys()
     | vocabulary.DECORATIONS.keys()
@@ -124,6 +125,9 @@ def argument_ahead(pending: list[Token]) -> tuple[str, bool]:
             in_script = True
         elif text in SMALL_SPACES:
             is_close &= text in (" ", "\\,")
+        elif text == "|":
+            opens = sum(each.text == "|" for each in pending) % 2 == 0
+            return text * opens, is_close
         elif text not in ("{", "'") and LAYOUT.get(text) != "":
             return (text if text.isalnum() or text in _STARTS_ARGUMENT else ""), is_close
     return "", is_close
