@@ -11,6 +11,7 @@ import re
 import textwrap
 import unicodedata
 from collections import Counter
+from collections.abc import Iterator
 from hashlib import sha256
 from pathlib import Path
 from typing import Any
@@ -18,6 +19,7 @@ from typing import Any
 from derive.claims import HOLDS, UNDECIDED, Claim, Verdict, Work
 from derive.errors import DeriveError
 from derive.files import parse_toml, save
+from derive.places import engine_digest
 
 FORMAT = 1
 _HEADER = f"""\
@@ -27,6 +29,7 @@ format = {FORMAT}
 _BASELINE = """
 # A digest of each claim in order: + held, - was unread or unchecked, = anything else.
 [baseline]
+engine = '{}'
 claims = '''
 {}
 '''
@@ -98,46 +101,82 @@ def record(path: Path, work: Work) -> None:
         ("+" if c.verdict in HOLDS else "-" if c.verdict in UNDECIDED else "=") + _digest(c)
         for c in work.claims
     ]
-    parts.append(_BASELINE.format(textwrap.fill(" ".join(marks), 100, break_on_hyphens=False)))
+    parts.append(
+        _BASELINE.format(
+            engine_digest(), textwrap.fill(" ".join(marks), 100, break_on_hyphens=False)
+        )
+    )
     save(path, "".join(parts).encode(errors="replace"))
+
+
+def _entry_for(
+    claim: Claim, entries: list[dict[str, Any]], is_upgrade: bool
+) -> dict[str, Any] | None:
+    printed = _plain(claim.printed)
+    same = [e for e in entries if _plain(e["printed"]) == printed]
+    if not same and is_upgrade and claim.rule != "model":
+        # Another Derive may take more or less of the same formula for the claim.
+        same = [e for e in entries if _is_cut_otherwise(_plain(e["printed"]), printed)]
+    return next(
+        (e for e in same if e.get("expected") in (None, claim.expected)), next(iter(same), None)
+    )
+
+
+def _is_cut_otherwise(first: str, second: str) -> bool:
+    short, long = sorted((first, second), key=len)
+    before, found, after = long.partition(short)
+    return bool(found) and not re.search(
+        r"[\w=+-]", re.sub(r"\\[A-Za-z]+(?:\{[^{}]*\})?", "", before + after)
+    )
 
 
 def review(path: Path, work: Work) -> None:
     """Mark the work's accepted errata and its regressions, and note entries that are no longer
-    needed.
+    needed. What another Derive judged otherwise, in the same print, fails no run.
     """
     data = _load(path)
     if data is None:
         return
+    is_upgrade = data["baseline"].get("engine") != engine_digest()
     entries: list[dict[str, Any]] = list(data["errata"])
-    unmatched = []
+    unmatched, rejudged = [], 0
     for claim in (claim for claim in work.claims if claim.verdict == Verdict.ERRATUM):
-        same = [e for e in entries if _plain(e["printed"]) == _plain(claim.printed)]
-        entry = next(
-            (e for e in same if e.get("expected") in (None, claim.expected)),
-            same[0] if same else None,
-        )
+        entry = _entry_for(claim, entries, is_upgrade)
         if entry is None:
             unmatched.append(claim)
             continue
         entries.remove(entry)
-        claim.accepted = entry.get("expected") in (None, claim.expected)
+        is_same = entry.get("expected") in (None, claim.expected)
+        claim.accepted = is_same or (is_upgrade and claim.rule != "model")
         if not claim.accepted:
             claim.regression = f"it was accepted with the right value {entry['expected']}, which is now {claim.expected}"
+    printed = {_plain(claim.printed) for claim in work.claims if claim.rule != "model"}
+    if is_upgrade and (kept := [e for e in entries if _plain(e["printed"]) in printed]):
+        entries, rejudged = [entry for entry in entries if entry not in kept], len(kept)
     for claim in unmatched:
         if entry := next((e for e in entries if e.get("id") == claim.id), None):
             entries.remove(entry)
             claim.regression = f"the accepted erratum has changed; it was {entry['printed']}"
-    if not work.problems:
-        shown = os.path.relpath(path)
-        work.stale += [
-            f"{shown}: the accepted erratum {e.get('id', e['printed'])} is no longer needed; --accept drops it"
-            for e in entries
-        ]
-        _mark_regressions(data["baseline"]["claims"].split(), work.claims)
+    if work.problems:
+        return
+    shown, marks = os.path.relpath(path), data["baseline"]["claims"].split()
+    work.stale += [
+        f"{shown}: the accepted erratum {e.get('id', e['printed'])} is no longer needed; --accept drops it"
+        for e in entries
+    ]
+    for claim in _regressions(marks, work.claims):
+        if is_upgrade and claim.rule != "model" and f"+{_digest(claim)}" in marks:
+            rejudged += 1
+        else:
+            claim.regression = f"it held when the errata were accepted, and is now {claim.verdict}"
+    if rejudged:
+        work.notes.append(
+            f"{shown}: this Derive no longer decides {rejudged} of the claims that were recorded; "
+            f"--accept records that"
+        )
 
 
-def _mark_regressions(marks: list[str], claims: list[Claim]) -> None:
+def _regressions(marks: list[str], claims: list[Claim]) -> Iterator[Claim]:
     undecided = Counter(mark[1:] for mark in marks if mark[0] == "-")
     suspects = []
     for index, claim in enumerate(claims):
@@ -161,8 +200,4 @@ def _mark_regressions(marks: list[str], claims: list[Claim]) -> None:
             if now[index] in lost or (
                 is_new and any(mark[1:] in lost for mark in marks[old_start:old_end])
             ):
-                claims[
-                    index
-                ].regression = (
-                    f"it held when the errata were accepted, and is now {claims[index].verdict}"
-                )
+                yield claims[index]

@@ -9,8 +9,17 @@ from collections.abc import Callable, Sequence
 
 from derive import __version__
 from derive.errors import DeriveError
+from derive.languages import LANGUAGES
 
 _EXIT_CODES = "exit status: 0 no erratum that is not accepted; 1 there is one, or a regression; 2 could not check"
+_LETTERS = {
+    "functions": "are functions, such as f,g,phi",
+    "numbers": "are ordinary numbers",
+    "whole": "are whole numbers",
+    "points": "are points, so that AB is a line",
+    "operators": "are operators, so that their order matters",
+    "differentials": "make a differential of the next, as d does",
+}
 
 
 def _between(low: float, high: float, kind: type = int) -> Callable[[str], float]:
@@ -29,7 +38,16 @@ def _notation(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--log", choices=("common", "natural"), help="what log means")
     group.add_argument("--base", choices=("e", "epsilon", "none"), help="the letter for 2.718...")
     group.add_argument(
-        "--functions", metavar="LETTERS", help="letters that are functions, such as f,g,phi"
+        "--imaginary", choices=("i", "j", "none"), help="the letter for the root of -1"
+    )
+    group.add_argument("--language", choices=LANGUAGES, help="the language of the prose")
+    for kind, meaning in _LETTERS.items():
+        group.add_argument(f"--{kind}", metavar="LETTERS", help=f"letters that {meaning}")
+    group.add_argument(
+        "--trust", metavar="NAMES", help="assumptions that may accuse, whatever their record"
+    )
+    group.add_argument(
+        "--distrust", metavar="NAMES", help="assumptions that do not hold in this text"
     )
     group.add_argument(
         "--tolerance", metavar="PERCENT", help="how far hand work may be off (default 0.5%%)"

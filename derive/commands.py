@@ -16,7 +16,7 @@ from derive.files import save
 from derive.reports.safe import visible
 from derive.reports.totals import Totals
 from derive.running.api import audit
-from derive.running.config import SETTINGS, Options, configured
+from derive.running.config import LISTS, SETTINGS, Options, checked_list, configured
 
 _WRITERS = {"json": "json_report", "sarif": "sarif", "junit": "junit", "github": "github"}
 
@@ -25,8 +25,7 @@ def _overrides(arguments: Namespace) -> dict[str, str]:
     overrides = {
         key: getattr(arguments, key) for key in SETTINGS if getattr(arguments, key) is not None
     }
-    if "functions" in overrides:
-        overrides["functions"] = overrides["functions"].replace(",", " ")
+    overrides |= {key: checked_list(key, overrides[key]) for key in LISTS if key in overrides}
     if "tolerance" in overrides:
         from derive.reading.notation import checked_setting
 

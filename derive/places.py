@@ -1,8 +1,10 @@
-"""Where a project keeps its transcriptions."""
+"""Where a project keeps its transcriptions, and which Derive this is."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import cache
+from hashlib import sha256
 from pathlib import Path
 
 from derive.errors import DeriveError
@@ -23,3 +25,13 @@ def find_transcription(work: str, roots: Sequence[Path]) -> Path:
             if path.is_file():
                 return path
     raise DeriveError(f"there is no transcription {work!r}: looked for transcriptions/{work}.md")
+
+
+@cache
+def engine_digest() -> str:
+    """Of Derive's own code, which changes more often than its version."""
+    package, digest = Path(__file__).parent, sha256()
+    for path in sorted([*package.rglob("*.py"), *package.glob("languages/*.toml")]):
+        if "bundled" not in path.relative_to(package).parts:
+            digest.update(path.read_bytes())
+    return digest.hexdigest()[:16]

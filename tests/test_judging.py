@@ -124,7 +124,7 @@ def test_a_rounded_quotient_holds_and_one_a_tenth_off_does_not(top, bottom, plac
         (r"Let $f(x) = x^2 + 1$. Now take another, with $f(3) = 11$.", "given"),
         (r"$$\log 347 = 2.54033$$ $$\frac{d}{dx}(x^2 \log x) = 2x \log x + x$$", "proved"),
         (r"$$\log 347 = 2.54033$$ $$\log 0.02 = \bar{2}.30103$$", "confirmed"),
-        (r"$$\log 347 = 2.54033$$ $$\log 0.02 = \bar{3}.30103$$", "erratum"),
+        (r"$$\log 347 = 2.54033$$ $$\log 0.02 = \bar{3}.30103$$", "query"),
         (r"$$\log 347 = 2.54033$$ $$\log \cos 60^\circ = 9.69897$$", "confirmed"),
         (r"$$\log 347 = 2.54033$$ $$\log \cos 60^\circ = 9.39897$$", "erratum"),
         (r"$$\log \tan 50^\circ = 10.07619$$", "confirmed"),

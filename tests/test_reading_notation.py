@@ -45,7 +45,7 @@ VALUES = [
     (r"4½ × 6 + 1\frac14 + 1{\frac{1}{4}}", R(59, 2)),
     # Figures.
     (r"\angle ABC + 2\angle A'", named("angle_ABC") + 2 * named("angle_A'")),
-    (r"\triangle ABC - \overline{AB}^2", named("triangle_ABC") - named("ABbar") ** 2),
+    (r"\triangle ABC - \overline{AB}^2", named("triangle_ABC") - named("AB") ** 2),
     (r"\operatorname{arc} AB + \overset{\frown}{AB}", 2 * named("arc_AB")),
     (r"\sin RQP", sympy.sin(named("angle_RQP"))),
     # Functions that are not known.

@@ -97,7 +97,7 @@ RELEASE = Path(__file__).parent / "data" / "release-1"
 
 
 def test_an_upgrade_alone_fails_no_project_of_the_first_release(folder):
-    """Its text has a proof that is now withdrawn, and an erratum that is now found."""
+    """Its text has proofs that are now withdrawn, and an erratum that is now a query."""
     shutil.copytree(RELEASE, folder.path, dirs_exist_ok=True)
     done = folder.run("check")
     assert done.returncode == 0 and "--accept" in done.stdout
@@ -105,7 +105,7 @@ def test_an_upgrade_alone_fails_no_project_of_the_first_release(folder):
     assert subprocess.run(command, cwd=folder.path, capture_output=True).returncode == 0
     book = folder.path / "transcriptions" / "book.md"
     text = book.read_text()
-    for old, new in (("= 144", "= 145"), ("12 \\cdot", "12 \\odd"), ("= 1.39", "= 1.29")):
+    for old, new in (("= 144", "= 194"), ("12 \\cdot", "12 \\odd"), ("= 1.39", "= 1.29")):
         book.write_text(text.replace(old, new))
         assert folder.run("check").returncode == 1
 

@@ -45,4 +45,6 @@ def test_the_passing_example_holds_by_its_rule(rule, folder):
         # It can only object: a homogeneous equation may still be wrong.
         assert found[-1]["dimension"] == "length^3"
     else:
-        assert name_of(rule) in [c["rule"] for c in found if c["verdict"] in ("proved", "confirmed")]
+        assert name_of(rule) in [
+            c["rule"] for c in found if c["verdict"] in ("proved", "confirmed")
+        ]

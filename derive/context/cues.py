@@ -49,7 +49,7 @@ def is_denied(statement: Statement) -> bool:
     rest = last.after[len(ending) :]
     asked = not last.ends_sentence and rest.lstrip().startswith("?")
     return (
-        any(names_fallacy(statement, each.title) for each in statement.formula.headings[-1:])
+        any(names_fallacy(statement, each.title[:60]) for each in statement.formula.headings[-1:])
         or (asked and not _has(statement, r"^\W*<open_question>", before))
         or _has(statement, "<denial>|<other_arithmetic>", f"{before[-160:]} ¶ {ending[:80]}")
         or _has(statement, r"^[\s.]*<rejection>", rest)

@@ -115,10 +115,12 @@ class Letters:
         """Why ordinary algebra says nothing about a link, if it does not."""
         if left.closed and right.closed:
             return ""
-        printed = {token.text for token in statement.formula.tokens}
+        # A typeface's command stands just before the place of its letter.
+        tokens = [t for t in statement.run.tokens if left.start - 12 <= t.start < right.end]
+        printed = {token.text for token in tokens}
         if printed & _VECTOR_MARKS and printed & {"\\cdot", "\\times"}:
             return "it may multiply vectors"
-        if "\\mathrm" in printed and _UPRIGHT_OPERATOR.search(spell(statement.formula.tokens)):
+        if "\\mathrm" in printed and _UPRIGHT_OPERATOR.search(spell(tokens)):
             return "an upright capital before other letters may be an operator"
         stated = self._text.stated("operators")
         inferred = self._operators.get(statement.formula.headings, set()) - self._text.stated(

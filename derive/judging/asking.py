@@ -20,6 +20,7 @@ from derive.judging.readings import about_decimals, other_reading
 from derive.judging.usages import usage
 from derive.reading.conventions import OTHER_I
 from derive.reading.formulas.layout import TORN, WORDS_BESIDE
+from derive.reading.formulas.nodes import all_whole, is_bare_number
 from derive.reading.statements import Statement
 from derive.rules import (
     arithmetic,
@@ -50,7 +51,8 @@ _SUSPECTING = (identity, calculus)
 #: Readings in which an equation that nobody would accuse may turn out to be an identity.
 _OF_LETTERS = (OTHER_I, "superscripts are powers", "e is the base of natural logarithms")
 #: Readings that go against the usual one, so that agreement in them proves nothing.
-_AS_PRODUCT, _NO_FUNCTION = "no mixed numbers", "no functions"
+_AS_PRODUCT = "no mixed numbers"
+_CONTRARY = ("no functions", "d is a factor", "capitals multiply", "colons divide")
 
 
 def name_of(rule: ModuleType) -> str:
@@ -105,7 +107,7 @@ def _read_otherwise(judged: Judged, description: str, found: Finding) -> None:
     assert judged.case
     if description == _AS_PRODUCT:
         judged.doubt = "it holds if the mixed number is a product"
-    elif description == _NO_FUNCTION:
+    elif description in _CONTRARY:
         judged.finding = Finding(Verdict.UNCHECKED, f"it holds only if read so: {description}")
     else:
         is_telling = evidence.is_telling(judged.case.link, found)
@@ -119,7 +121,14 @@ def _read_otherwise(judged: Judged, description: str, found: Finding) -> None:
 def _spared(judged: Judged, statement: Statement, index: int, book: Book) -> str:
     """Why a link that is false in every reading is not raised, if it is not."""
     is_telling, doubt = judged.evidence == Evidence.TELLING, statement.doubt(index)
-    if doubt and (doubt == TORN or not is_telling):
+    right = statement.sides[index + 1].node
+    # Among decimals, a slip elsewhere can make up for a factor that is none.
+    is_read = (
+        is_telling
+        and right
+        and (judged.finding.symbolic or all_whole(right) or is_bare_number(right))
+    )
+    if doubt and (doubt == TORN or not is_read):
         return f"it does not hold as read, but {doubt}"
     if cues.is_denied(statement) or (not is_telling and book.is_in_fallacy(statement)):
         return "it does not hold, but the text may not be asserting it"

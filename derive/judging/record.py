@@ -96,8 +96,8 @@ class Record:
             )
             failures, holds = found[worst]
             explained = set(failures)
-            for positions in self._fails.values():
-                positions[:] = [position for position in positions if position not in explained]
+            for assumption, positions in self._fails.items():
+                self._fails[assumption] = [at for at in positions if at not in explained]
             yield Misreading(
                 worst, [self._judged[at] for at in failures], [self._judged[at] for at in holds]
             )

@@ -9,7 +9,7 @@ from derive.claims import Verdict
 from derive.computing.angles import INVERSES, in_radians
 from derive.computing.comparing.findings import Finding, Setting
 from derive.computing.comparing.links import Link, judge_link
-from derive.computing.comparing.rounding import gives_digits
+from derive.computing.comparing.rounding import DEFAULT_TOLERANCE, gives_digits, within_tolerance
 from derive.computing.identity import is_complex
 from derive.computing.intervals import middle
 from derive.computing.trees import numbers_in
@@ -74,6 +74,24 @@ def _is_in_other_unit(link: Link, left: Node, found: Finding) -> bool:
     )
 
 
+def _is_in_per_cent(left: Node, found: Finding) -> bool:
+    if (
+        not found.result
+        or left.kinds.isdisjoint(("frac", "inv"))
+        or abs(middle(found.result.local)) > 2
+    ):
+        return False
+    number = found.result.node.value
+    return within_tolerance(found.result.local * Fraction(100), number, DEFAULT_TOLERANCE)
+
+
+def _names_both_signs(link: Link, left: Node, right: Node, setting: Setting) -> bool:
+    """±a = ±b may say only that each side has two values."""
+    return left.kind == right.kind == "pm" and _holds_with(
+        link, left, Node("mp", right.args), setting
+    )
+
+
 def _runs_on(link: Link, left: Node, right: Node, setting: Setting) -> bool:
     """4 × 25 = 100 + 20 = 120 goes on reckoning from its result."""
     is_carried = right.kind in ("add", "mul") and right.args[0].kind == "num"
@@ -119,6 +137,10 @@ def usage(statement: Statement, index: int, found: Finding, setting: Setting) ->
         return "it is right if the chain goes on reckoning from its result"
     if _names_section(link, left, right, setting):
         return "it is right if the stroke gives the sides of a cross-section"
+    if _names_both_signs(link, left, right, setting):
+        return "it is right if the double signs are not linked"
+    if _is_in_per_cent(left, found):
+        return "it is right if its result is in per cent"
     if _is_in_other_unit(link, left, found):
         return "it is right if its left side is in another unit"
     if link.sign == "=" and _may_use_e_as_variable(left, right):

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-import tomllib
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -16,6 +15,8 @@ _TELLING, _SHARE = 5, 0.8
 
 @cache
 def _data(language: str) -> dict[str, Any]:
+    import tomllib
+
     return tomllib.loads((_FOLDER / f"{language}.toml").read_text(encoding="utf-8"))
 
 

@@ -11,7 +11,7 @@ from math import log, log10
 from derive.languages import likeliest
 from derive.reading import letters
 from derive.reading.document import Document
-from derive.reading.notation import DECIMAL_MARKS, Style
+from derive.reading.notation import DECIMAL_MARKS, LETTER_KINDS, Style
 from derive.reading.numerals import RAISED
 from derive.reading.tokens import spell
 from derive.reading.units import parse_unit
@@ -89,6 +89,18 @@ def _base(maths: str) -> Convention:
     return Convention("none", "assumed")
 
 
+def _imaginary(maths: str) -> Convention:
+    """A book of analysis need not define i: it raises e to it, or writes x + iy."""
+    for i in "ij":
+        root = r"\\sqrt ?\{ ?- ?1 ?\}"
+        defined = rf"\b{i}\)?\^\{{?2\}}? ?&?= ?- ?1|\b{i} ?= ?\+?{root}|{root} ?= ?{i}\b"
+        used = rf"e\^\{{[-+]?\d?(?:\\pi ?)?{i}[\\a-z]|\bx ?[-+] ?{i}y|[-+] ?{i} ?\\sin"
+        # Beside i and k, j is a quaternion's unit.
+        if (i == "i" and re.search(defined, maths)) or len(re.findall(used, maths)) >= 3:
+            return Convention(i, "inferred")
+    return Convention("none", "assumed")
+
+
 def _letter(spelling: str) -> str:
     return f"{spelling[-2]}frak" if spelling.endswith("}") else GREEK.get(spelling, spelling)
 
@@ -138,17 +150,20 @@ def infer(document: Document, overrides: Mapping[str, str]) -> tuple[Style, dict
         "decimal": _decimal(f"{maths}\n{cells}", language),
         "log": _logarithm(maths),
         "base": _base(maths),
+        "imaginary": _imaginary(maths),
     }
     conventions |= {key: Convention(value, "stated") for key, value in notation.settings.items()}
     conventions |= {
         key: Convention(value, "set") for key, value in overrides.items() if key != "functions"
     }
-    declared = {*notation.symbols, *notation.aliases}
+    stated = {kind: frozenset(overrides.get(kind, "").split()) for kind in LETTER_KINDS}
+    declared = {*notation.symbols, *notation.aliases, *stated["numbers"], *stated["whole"]}
+    for key, numbers in (("imaginary", declared), ("base", stated["numbers"])):
+        if conventions[key].source == "inferred" and conventions[key].value in numbers:
+            conventions[key] = Convention("none", "assumed")
     plain, marked = letters.functions(maths)
     marked -= declared
-    functions = (
-        (plain - declared) | notation.functions | set(overrides.get("functions", "").split())
-    )
+    functions = (plain - declared) | notation.functions | stated["functions"]
     if functions or marked:
         source = "set" if "functions" in overrides else "inferred"
         conventions["functions"] = Convention(" ".join(sorted(functions | marked)), source)
@@ -159,13 +174,9 @@ def infer(document: Document, overrides: Mapping[str, str]) -> tuple[Style, dict
         log=conventions["log"].value,
         raised_log_base=bool(re.search(r"\\log ?\^\{?(?:[b-h]\b|\d\d|[4-9])", maths)),
         base=conventions["base"].value,
-        imaginary="i" not in declared
-        and bool(
-            re.search(
-                r"\bi\)?\^\{?2\}? ?&?= ?- ?1|\bi ?= ?\+?\\sqrt ?\{ ?- ?1|\{ ?- ?1 ?\} ?= ?i\b",
-                maths,
-            )
-        ),
+        imaginary=conventions["imaginary"].value,
+        points=frozenset(letters.points(maths) - declared),
+        stated=stated,
         functions=frozenset(functions),
         marked_functions=frozenset(marked - functions),
         names=frozenset(
@@ -197,6 +208,8 @@ _VARIANTS = {
     "angles in degrees": re.compile(r"^(?!.*(?:\\pi|π)).*(?:sin|cos|tan|tg|cot|sec)", re.S),
     "exponent is outside": re.compile(r"(?:sin|cos|tan|tg|cot|log|ln).*\)\^"),
     "exponent is inside": re.compile(r"(?:sin|cos|tan|tg|cot|sec|csc|operatorname).*\) ?\^", re.S),
+    "capitals multiply": re.compile(r"[A-Z].*[A-Z]", re.S),
+    "a bracket ends the argument": re.compile(r"(?:sin|cos|tan|tg|cot).*\)", re.S),
     "d is a factor": re.compile(r"d|δ"),
     "superscripts are powers": re.compile(r"\^\{?[0a-z]"),
     "no functions": re.compile(r"[A-Za-z\d'}] ?(?:\\left)?\(|frac\{d"),
@@ -217,6 +230,8 @@ def other_readings(
             continue
         if variant == "d is a factor" and not style.differential_signs:
             continue
+        if variant == "capitals multiply" and not style.points:
+            continue
         if trigger.search(printed):
             yield variant, replace(style, variant=variant)
     if conventions["log"].source == "assumed" and "log" in printed:
@@ -224,8 +239,9 @@ def other_readings(
     if conventions["log"].source != "set" and "log" in printed and _CALCULUS.search(printed):
         # A book of tables still means the natural logarithm when it differentiates.
         yield "log is the natural logarithm", replace(style, log="natural")
-    if re.search(r"(?<![\\A-Za-z])[A-Za-z]{0,3}i", printed):
-        yield OTHER_I, replace(style, imaginary=not style.imaginary)
+    is_open = conventions["imaginary"].source in ("assumed", "inferred")
+    if is_open and re.search(r"(?<![\\A-Za-z])[A-Za-z]{0,3}i", printed):
+        yield OTHER_I, replace(style, imaginary="i" if style.imaginary == "none" else "none")
     if "log^" in printed:
         yield (
             "the raised figure on log is its base, or its power",

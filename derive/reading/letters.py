@@ -1,4 +1,4 @@
-"""Which letters are functions, and which make differentials, judged from how a work uses them."""
+"""Which letters are functions or points, and which make differentials, judged from how a work uses them."""
 
 from __future__ import annotations
 
@@ -169,6 +169,37 @@ def _local_signs(printed: str, in_work: frozenset[str]) -> frozenset[str]:
     return frozenset(found)
 
 
+_POINT = rf"[A-Z](?:'|{_SUB})*"
+_FIGURE = re.compile(rf"(?:{_POINT}){{2,4}}")
+_CAPITALS = re.compile(rf"\\[A-Za-z]+|{_SUB}|((?:{_POINT})+)")
+_PRODUCT_OF_LINES = re.compile(rf"{_FIGURE.pattern} ?(?:\\cdot|\\times|[·×.]) ?{_FIGURE.pattern}")
+#: So many figures must be named in the prose, since a product such as EJ may be mentioned too.
+_NAMED_FIGURES = 4
+
+
+def _capitals(run: str) -> list[str]:
+    return re.findall("[A-Z]", re.sub(_SUB, "", run))
+
+
+def points(maths: str) -> set[str]:
+    """The letters of the figures that stand alone in the prose, as in "the line AB"."""
+    figures = {line for line in maths.split("\n") if _FIGURE.fullmatch(line)}
+    found = {letter for figure in figures for letter in _capitals(figure)}
+    return found if len(figures) >= _NAMED_FIGURES else set()
+
+
+def _local_points(printed: str, in_work: frozenset[str]) -> frozenset[str]:
+    """Capitals that also stand alone in the formula are numbers there."""
+    if not _FIGURE.search(printed):
+        return frozenset()
+    printed = _WORDS.sub(" ", printed)
+    runs = [_capitals(run) for run in _CAPITALS.findall(printed) if run]
+    joined = {letter for run in runs if len(run) > 1 for letter in run}
+    alone = {run[0] for run in runs if len(run) == 1}
+    is_geometry = joined <= in_work or _PRODUCT_OF_LINES.search(printed)
+    return frozenset(joined if is_geometry and not joined & alone else ())
+
+
 def local_style(tokens: list[Token], style: Style) -> Style:
     """The style of one formula. A letter that also stands without a bracket is no function there."""
     printed = spell(tokens)
@@ -179,11 +210,14 @@ def local_style(tokens: list[Token], style: Style) -> Style:
         if numbers or marked:
             plain -= numbers
             marked = (marked | numbers) - {use.letter for use in bare if use.is_marked}
-    signs = _local_signs(printed, style.differential_signs)
-    if (plain, marked, signs) == (
-        style.functions,
-        style.marked_functions,
-        style.differential_signs,
-    ):
+    stated, numbers = style.stated.get, style.stated.get("numbers", frozenset())
+    signs = _local_signs(printed, style.differential_signs) - numbers | stated(
+        "differentials", set()
+    )
+    figures = _local_points(printed, style.points) - numbers | stated("points", set())
+    usual = style.functions, style.marked_functions, style.differential_signs, style.points
+    if (plain, marked, signs, figures) == usual:
         return style
-    return replace(style, functions=plain, marked_functions=marked, differential_signs=signs)
+    return replace(
+        style, functions=plain, marked_functions=marked, differential_signs=signs, points=figures
+    )

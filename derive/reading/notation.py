@@ -17,9 +17,12 @@ DECIMAL_MARKS = {"comma": ",", "point": ".", "raised": RAISED}
 CHOICES = {
     "decimal": tuple(DECIMAL_MARKS),
     "language": LANGUAGES,
+    "imaginary": ("i", "j", "none"),
     "log": ("common", "natural"),
     "base": ("e", "epsilon", "none"),
 }
+#: The settings that list letters.
+LETTER_KINDS = ("functions", "numbers", "whole", "points", "operators", "differentials")
 
 
 @dataclass(frozen=True)
@@ -34,8 +37,12 @@ class Style:
     raised_log_base: bool = False
     #: The letter that is the base of natural logarithms, or "none".
     base: str = "none"
-    #: The letter i is √−1.
-    imaginary: bool = False
+    #: The letter that is √−1, or "none".
+    imaginary: str = "none"
+    #: Letters that name a line or a figure where they stand together, as in AB.
+    points: frozenset[str] = frozenset()
+    #: What the user has said letters to be, by kind. No formula's own look overrules that.
+    stated: Mapping[str, frozenset[str]] = field(default_factory=dict)
     functions: frozenset[str] = frozenset()
     #: Letters that are functions only where they carry a subscript or a prime, as in J_0(x).
     marked_functions: frozenset[str] = frozenset()

@@ -1,10 +1,14 @@
 r"""An equation follows from the one that it cites, or solves one just before it for another letter.
 
 Fails:
-    $$T = 2 \pi \sqrt{\frac{J}{m g s}}$$ hence $$J = \frac{m g s T^2}{2 \pi^2}$$
+    $$s = u t + \frac{a t^2}{2} \quad (4)$$
+
+    So much for the law. From (4) we have $$a = \frac{2 (s + u t)}{t^2}$$
 
 Passes:
-    $$T = 2 \pi \sqrt{\frac{J}{m g s}}$$ hence $$J = \frac{m g s T^2}{4 \pi^2}$$
+    $$s = u t + \frac{a t^2}{2} \quad (4)$$
+
+    So much for the law. From (4) we have $$a = \frac{2 (s - u t)}{t^2}$$
 """
 
 from __future__ import annotations

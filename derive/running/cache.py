@@ -8,13 +8,12 @@ import sys
 import time
 from contextlib import suppress
 from dataclasses import asdict
-from functools import cache
 from hashlib import sha256
 from pathlib import Path
 
-import derive
 from derive import limits
 from derive.files import write_atomically
+from derive.places import engine_digest
 from derive.running.project import Job
 from derive.running.supervisor import Reply
 
@@ -24,16 +23,6 @@ def folder() -> Path:
         return Path(chosen)
     base = os.environ.get("LOCALAPPDATA" if sys.platform == "win32" else "XDG_CACHE_HOME")
     return Path(base or os.path.expanduser("~/.cache"), "derive")
-
-
-@cache
-def _engine() -> str:
-    """The version, and the code itself, which changes more often in a checkout."""
-    digest = sha256(f"{derive.__version__} {sys.version}".encode())
-    package = Path(derive.__file__).parent
-    for path in sorted([*package.rglob("*.py"), *package.glob("languages/*.toml")]):
-        digest.update(path.read_bytes())
-    return digest.hexdigest()
 
 
 def _digest(path: str) -> str:
@@ -55,7 +44,9 @@ class Entry:
     def __init__(self, job: Job) -> None:
         self.job, self.started = job, time.time()
         self.key = sha256(
-            json.dumps([_engine(), asdict(job), _digest(job.path)], sort_keys=True).encode()
+            json.dumps(
+                [engine_digest(), sys.version, asdict(job), _digest(job.path)], sort_keys=True
+            ).encode()
         ).hexdigest()
         # One slot for each file and kind of run, so that the cache does not grow with every edit.
         self.path = (

@@ -10,7 +10,18 @@ from pathlib import Path
 from derive.errors import DeriveError
 from derive.files import parse_toml
 
-SETTINGS = ("decimal", "log", "base", "tolerance", "functions")
+#: These take several names each.
+LISTS = (
+    "functions",
+    "numbers",
+    "whole",
+    "points",
+    "operators",
+    "differentials",
+    "trust",
+    "distrust",
+)
+SETTINGS = ("language", "decimal", "log", "base", "imaginary", "tolerance", *LISTS)
 PRECISIONS = range(15, 10_001)
 
 
@@ -24,6 +35,16 @@ class Options:
     scheduler: str | None = None
     #: Also gather what the LaTeX and HTML documents need.
     details: bool = False
+
+
+def checked_list(key: str, listed: str) -> str:
+    names = listed.replace(",", " ").split()
+    if key.endswith("trust"):
+        from derive.context.assumptions import NAMES
+
+        for name in (name for name in names if name not in NAMES):
+            raise DeriveError(f"{key} names {name!r}; the assumptions are {', '.join(NAMES)}")
+    return " ".join(names)
 
 
 @lru_cache(maxsize=64)
@@ -43,8 +64,9 @@ def _table(path: Path, _modified: int) -> dict[str, str] | None:
     settings = {}
     for key, value in table.items():
         try:
-            if key == "functions":
-                settings[key] = " ".join(map(str, value)) if isinstance(value, list) else str(value)
+            if key in LISTS:
+                listed = " ".join(map(str, value)) if isinstance(value, list) else str(value)
+                settings[key] = checked_list(key, listed)
             elif key == "precision":
                 if value not in PRECISIONS:
                     raise DeriveError(

@@ -15,6 +15,7 @@ from derive.reading.vocabulary import DIVISIONS, TRIGONOMETRIC
 _INVERTIBLE = TRIGONOMETRIC | HYPERBOLIC
 #: Functions of surveying and navigation, by the function of the angle that they take from 1.
 _VERSED = {"vers": "cos", "covers": "sin", "hav": "cos"}
+_MULTIPLIERS = frozenset("abhijklmnpqrs")
 _EXTREMES = ("max", "min", "sup", "inf")
 _LOGARITHMS = ("log", "lg", "colog")
 
@@ -89,6 +90,19 @@ def _unknown_function(parser: Grammar, lexeme: Lexeme) -> Node:
     return _raised(parser, node, exponent)
 
 
+def _with_angle(parser: Grammar, group: Node) -> Node:
+    """In sin (2n + 1)x the bracket is only the multiple of an angle."""
+    is_multiple = group.kind == "group" and group.kinds.isdisjoint(("const", "angle", "call"))
+    if not is_multiple or parser.style.variant == "a bracket ends the argument":
+        return group
+    is_counting = all(name.partition("_")[0] in _MULTIPLIERS for name in group.symbols)
+    if not is_counting or group.args[0].kind != "add" or parser.next.kind not in ("letter", "frac"):
+        return group
+    if calculus.at_differential(parser) or at_differential_sign(parser, parser.style):
+        return group
+    return join("mul", [group, parser.factor()])
+
+
 def _argument(parser: Grammar, takes_power: bool, is_angle: bool) -> Node:
     """What a function acts on: sin 2x cos y is sin(2x)·cos(y).
 
@@ -99,7 +113,7 @@ def _argument(parser: Grammar, takes_power: bool, is_angle: bool) -> Node:
         opener = parser.take()
         group = parser.bracket(opener)
         if parser.next.kind != "sup":
-            return group
+            return _with_angle(parser, group) if is_angle and opener.spelling != FENCE else group
         variant = parser.style.variant
         is_whole = name_of(parser.next.args[0]).isdigit()
         is_inside = takes_power or not is_whole or opener.spelling == FENCE

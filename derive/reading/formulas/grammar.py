@@ -341,8 +341,17 @@ class Parser(Grammar):
         name, letter, start, exponent = names.read_name(self, style)
         end = self.peek(-1).end
         is_upright_e = name == "e" and first.value == UPRIGHT and name not in style.names
-        if name in ("pi", style.base) or (name == "i" and style.imaginary) or is_upright_e:
-            node = Node("const", (), name if name in ("pi", "i") else "e", start, end)
+        if is_upright_e or (
+            name in ("pi", style.base, style.imaginary)
+            and name not in style.stated.get("numbers", ())
+        ):
+            node = Node(
+                "const",
+                (),
+                "pi" if name == "pi" else "i" if name == style.imaginary else "e",
+                start,
+                end,
+            )
         else:
             node = Node(
                 "sym", (), name, start, end if exponent is None else min(end, exponent.start)

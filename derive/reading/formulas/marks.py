@@ -36,6 +36,11 @@ def decorated(command: str, inner: list[Lexeme], start: int, end: int) -> list[L
     """The signs that an accent or a typeface makes of `inner`."""
     suffix = DECORATIONS[command]
     if is_name(inner):
+        # The bar over AB only holds its letters together, so it is the same line as without.
+        points = [lexeme.text for lexeme in inner if lexeme.kind == "letter"]
+        suffix = (
+            "" if suffix == "bar" and len(points) > 1 and all(map(str.isupper, points)) else suffix
+        )
         name = f"arc_{name_of(inner)}" if suffix == "arc" else name_of(inner) + suffix
         return [Lexeme("letter", name, start, end, f"{command}{{{name_of(inner)}}}")]
     if command == "\\overline" and len(inner) > 1 and inner[-1].text == "/":

@@ -11,13 +11,12 @@ from derive.reading.notation import Style
 
 _MARKING_SUPERSCRIPT = re.compile(r"\((?:\d|[a-z])\)|×+|\+|-")
 PRESCRIPTS = ("presup", "presub")
-_DIFFERENTIAL_SIGNS = {"d": "", "delta": "_", "partial": "_"}
 _OPERANDS = ("open", "func", "frac", "sqrt", "big")
 
 
 def at_differential_sign(cursor: Cursor, style: Style) -> bool:
     sign = cursor.next
-    if sign.kind != "letter" or sign.text not in _DIFFERENTIAL_SIGNS:
+    if sign.kind != "letter":
         return False
     if sign.text == "partial":
         return True
@@ -43,7 +42,7 @@ def _take_differential_sign(cursor: Cursor, style: Style) -> str:
         return ""
     sign = cursor.take().text
     order = name_of(cursor.take().args[0]) if raised else ""
-    return sign + order + _DIFFERENTIAL_SIGNS[sign]
+    return sign + order + "_" * (sign != "d")
 
 
 def _points_ahead(cursor: Cursor) -> tuple[int, int]:
@@ -84,6 +83,20 @@ def figure(cursor: Cursor, sign: Lexeme) -> Node:
     return _named_by_points(cursor, sign.text, sign.start, length)
 
 
+def _further_points(cursor: Cursor, first: Lexeme, style: Style) -> str:
+    """Take the rest of AB or A'B_1, up to its last letter."""
+    if first.text not in style.points or style.variant == "capitals multiply":
+        return ""
+    length = offset = 0
+    while (sign := cursor.peek(offset)).kind in ("prime", "sub", "letter"):
+        offset += 1
+        if sign.kind == "letter":
+            if sign.text not in style.points or sign.spaced:
+                break
+            length = offset
+    return name_of([cursor.take() for _ in range(length)])
+
+
 def read_name(cursor: Cursor, style: Style) -> tuple[str, str, int, Lexeme | None]:
     """Take a symbol. Gives its name, its letter, its start, and the exponent among its scripts.
 
@@ -102,7 +115,7 @@ def read_name(cursor: Cursor, style: Style) -> tuple[str, str, int, Lexeme | Non
     if cursor.next.kind != "letter":
         raise cursor.unexpected()
     first = cursor.take()
-    letter = first.text
+    letter = first.text + _further_points(cursor, first, style)
     if first.value == "unit?":
         cursor.doubts.append("letters after a number may be a unit")
     if letter == "d" and cursor.next.kind == "letter" and not cursor.next.spaced:
