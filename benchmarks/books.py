@@ -28,7 +28,13 @@ def _parse(argv: Sequence[str] | None) -> argparse.Namespace:
     add("--proofs", type=int, default=0, metavar="N", help="list N random claims that hold")
     add("--context", type=int, default=0, metavar="N", help="source lines around a listed claim")
     add("--seed", type=int, default=1, help="for --proofs and --plant")
-    add("--plant", type=int, default=0, metavar="N", help="misprints to plant in each book")
+    add(
+        "--plant",
+        type=float,
+        default=0,
+        metavar="SHARE",
+        help="misprints for each claim that holds",
+    )
     add("--misses", action="store_true", help="list those that still hold or are not raised")
     add("--marks", action="store_true", help="put back the misprints that proofreaders marked")
     add("--since", metavar="REV", help="compare with another commit")

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from benchmarks.marks import try_marks
 from benchmarks.planting import plant
-from benchmarks.results import Book
+from benchmarks.results import Book, holds
 from benchmarks.subject import Subject, time_limit
 from derive.errors import DeriveError
 from derive.places import DOCUMENT_SUFFIXES
@@ -26,7 +26,8 @@ LINES_APART = 40
 class Trials:
     """What to try on each book besides the plain audit."""
 
-    misprints: int = 0
+    #: To plant, for each claim that holds.
+    misprints: float = 0
     seed: int = 1
     marks: bool = False
 
@@ -60,7 +61,8 @@ def audit(trials: Trials, path: Path) -> Book:
     )
     if book.claims and (trials.misprints or trials.marks):
         subject = Subject(path, claims=book.claims)
-        book.planted = plant(subject, trials.misprints, trials.seed, LINES_APART)
+        count = round(trials.misprints * sum(map(holds, book.claims)))
+        book.planted = plant(subject, count, trials.seed, LINES_APART)
         book.marks = try_marks(subject) if trials.marks else []
     return book
 

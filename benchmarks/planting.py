@@ -94,7 +94,13 @@ def _masked(subject: Subject) -> str:
     masked, is_markup = subject.content, subject.path.suffix.lower().endswith(("xml", "html"))
     for pattern in (_MARKUP, _SPARED) if is_markup else (_SPARED,):
         masked = pattern.sub(lambda match: "\0" * len(match[0]), masked)
-    return masked
+    # A macro may drop an argument, which then is no part of the print.
+    document, printed = subject.clean.text.document, ["\0"] * len(masked)
+    cells = (cell for table in document.tables for row in table.rows for cell in row)
+    for token in (token for each in (*document.formulas, *cells) for token in each.tokens):
+        if token.literal and token.end <= len(masked):
+            printed[token.start : token.end] = masked[token.start : token.end]
+    return "".join(printed)
 
 
 def _choose(

@@ -98,7 +98,7 @@ def test_queries_and_rules_are_counted_from_a_saved_run(folder, run):
 
 def test_a_saved_run_prints_the_same(folder, run):
     book, saved = folder.write("sums.md", SUMS), folder.path / "run.json"
-    output = run(book, "--plant", 2, "--proofs", 1, "--save", saved)
+    output = run(book, "--plant", 1, "--proofs", 1, "--save", saved)
     assert row(output, "total", table=3)["planted"] == "2"
     assert re.search(r"proofs: 1\nsums.md:(3|11): proved", output)
     assert run("--load", saved, "--proofs", 1) == output

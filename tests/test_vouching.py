@@ -31,7 +31,7 @@ def test_a_repair_beyond_chance_needs_no_record():
 
 
 def test_failures_that_share_an_assumption_are_one_note():
-    work = audit_text(read(SYMBOLS + "\n\n$$7 \\cdot 8 = 54$$"))
+    work = audit_text(read(SYMBOLS + "\n\n$$7 \\cdot 8 = 65$$"))
     (note,) = work.notes
     assert note.startswith("test.md:1: ") and "--trust bracketed-fraction" in note
     # The last symbol is 1 as a fraction too, which proves nothing.

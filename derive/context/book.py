@@ -60,6 +60,15 @@ class Book:
             self._plain[key] = self._for_whole_numbers(statement, link, found) or found
         return self._plain[key]
 
+    def with_whole_numbers(self, statement: Statement, index: int) -> Setting:
+        sides = sides_of(statement, index)
+        turning = in_angles(*sides) if sides else frozenset()
+        return (
+            replace(self.bare, whole=turning & self.letters.whole_in(statement))
+            if turning
+            else self.bare
+        )
+
     def is_refuted(self, statement: Statement, index: int) -> bool:
         """Whether the link was tried as an identity, and is none."""
         found = self._plain.get((statement, index))

@@ -77,9 +77,10 @@ def _word_points(question: Question) -> int:
 def _slips(question: Question) -> list[tuple[Slip, Node, Node]]:
     """The slips that make it an identity which says more than a = a, each with its sides."""
     book = question.book
+    case = question.case(book.with_whole_numbers(question.statement, question.index))
     return [
         (slip, link.left.node, link.right.node)
-        for slip, _, link in question.case(book.bare).explanations(book.source, factors=False)
+        for slip, _, link in case.explanations(book.source, factors=False)
         if link.left.node
         and link.right.node
         and not link.repeats
@@ -130,4 +131,8 @@ def misprinted_identity(question: Question, follows: bool = False) -> Answer | N
         or bool(question.kinds & CALCULUS)
     )
     is_sure = is_offered and words >= -2 and not follows and fault is question.plain
-    return Answer(fault, book.bare, doubt="" if is_sure else _MAY_BE_EQUATION)
+    return Answer(
+        fault,
+        book.with_whole_numbers(statement, question.index),
+        doubt="" if is_sure else _MAY_BE_EQUATION,
+    )

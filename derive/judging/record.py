@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from derive.claims import Verdict
-from derive.context.assumptions import Assumption
+from derive.context.assumptions import ORDER, Assumption
 from derive.context.judged import Evidence, Judged
 
 #: Claims this many apart are near each other.
@@ -53,6 +53,7 @@ class Record:
             # a = a holds in any reading.
             elif each.finding.holds and not (each.case and each.case.link.repeats):
                 self._enter(self._holds, each, position)
+        self._holding = len({at for positions in self._holds.values() for at in positions})
 
     @staticmethod
     def _enter(counts: defaultdict[Assumption, list[int]], each: Judged, position: int) -> None:
@@ -67,17 +68,29 @@ class Record:
             if not assumption.has_credit or self._judged[position].evidence == Evidence.NONE
         ]
 
+    def _odds(self, assumption: Assumption) -> float:
+        """The failures for each hold that misprints cannot account for.
+
+        In a badly printed book everything fails often, so the rest of the book sets the measure.
+        """
+        if assumption.is_intent:
+            return 2
+        fails = len({at for positions in self._fails.values() for at in positions})
+        fails -= len(self._fails[assumption])
+        holds = self._holding - len(self._holds[assumption])
+        return max(1 if assumption.has_credit else 1 / 3, 3 * fails / (holds + _VOUCHING))
+
     def _systematic(self, assumption: Assumption) -> tuple[list[int], list[int]]:
         """The failures and holds in the whole book, or the stretches of it, where it is wrong."""
         fails, holds = self._fails[assumption], self._holds[assumption]
         against = self._against(assumption)
-        # Without credit a quarter of its uses must fail, and with credit most of them.
-        if _outweigh(fails, against, len(holds) / (1 if assumption.has_credit else 3)):
+        odds = self._odds(assumption)
+        if _outweigh(fails, against, odds * len(holds)):
             return fails, holds
         centres = [
             at
             for at in against
-            if _outweigh(_near(fails, at), _near(against, at), len(_near(holds, at)))
+            if _outweigh(_near(fails, at), _near(against, at), max(odds, 1) * len(_near(holds, at)))
         ]
         return (
             [position for position in fails if _near(centres, position)],
@@ -87,7 +100,9 @@ class Record:
     def misreadings(self, trusted: frozenset[str]) -> Iterator[Misreading]:
         """The worst first. Failures that one explains no longer count against another."""
         while True:
-            found = {a: self._systematic(a) for a in list(self._fails) if a.name not in trusted}
+            # A letter that stands twice is as much the mark of a misprint as of an operator.
+            open_ones = [a for a in self._fails if a.name not in trusted and a != ORDER]
+            found = {a: self._systematic(a) for a in open_ones}
             found = {a: counts for a, counts in found.items() if counts[0]}
             if not found:
                 return

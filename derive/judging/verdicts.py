@@ -111,8 +111,8 @@ def pronounce(
     notes = [_give_up(each, place_of) for each in bench.record.misreadings(trusted)]
     doubted = {each: bench.doubts(each) for each in judged if each.finding.verdict in FLAGGED}
     for each, doubts in doubted.items():
-        # With more than one doubt, it is worth the editor's time only if a slip explains it.
-        if len(doubts) > 1 + each.evidence:
+        # The more doubts, the better a slip must explain it to be worth the editor's time.
+        if len(doubts) > 2 + each.evidence:
             _undecide(each, f"it does not hold as read, but {doubts[0]}")
         elif doubts:
             _query(each, doubts[0])

@@ -1,7 +1,7 @@
 r"""Both sides are numbers, so they are recomputed.
 
 Two plain numbers that differ are never accused: the text then means more than the formula says.
-A value that an author adopts for π, or for a root, is at most queried.
+A value that an author adopts for π is at most queried.
 
 Fails:
     $$6.5 \cdot 0.297 = 1.39$$
@@ -16,9 +16,12 @@ from derive.claims import FLAGGED, Verdict
 from derive.computing.comparing.findings import Finding
 from derive.computing.comparing.links import judge_link
 from derive.computing.identity import is_complex
+from derive.context import cues
 from derive.context.near_identity import misprinted_identity
 from derive.context.questions import Answer, Question
 from derive.reading.formulas.nodes import CALCULUS, is_bare_number
+
+_ADOPTED = "it may be a value that the text adopts for the constant, or another use of its letter"
 
 
 def _are_plain_numbers(question: Question) -> bool:
@@ -43,12 +46,18 @@ def decide(question: Question) -> Answer | None:
         return Answer(Finding(Verdict.UNCHECKED, reason), setting)
     if found.suspected and (answer := misprinted_identity(question)):
         return answer
-    if found.verdict in FLAGGED and any(side.kind == "const" for side in question.sides):
-        reason = (
-            "it may be a value that the text adopts for the constant, or another use of its letter"
+    if not any(side.kind == "const" for side in question.sides):
+        is_rough = (
+            found.verdict == Verdict.ERRATUM
+            and found.is_near
+            and (
+                cues.is_approximate(question.statement)
+                or ("const" in question.kinds and not found.result)
+            )
         )
-        is_slip = found.result is not None and found.result.node.value.digits > 5
-        return Answer(
-            found if is_slip else Finding(Verdict.UNCHECKED, reason), setting, doubt=reason
-        )
-    return Answer(found, setting)
+        return Answer(found, setting, doubt="it may be meant as an approximation" * is_rough)
+    digits = found.result.node.value.digits if found.result else 0
+    # One digit agrees by chance, and a value of a few digits may be adopted or measured.
+    if (found.result and digits < 2) or (found.verdict in FLAGGED and digits < 5):
+        return Answer(Finding(Verdict.UNCHECKED, _ADOPTED), setting)
+    return Answer(found, setting, doubt=_ADOPTED)

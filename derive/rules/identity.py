@@ -12,6 +12,8 @@ Passes:
 
 from __future__ import annotations
 
+from derive.claims import Verdict
+from derive.computing.comparing.findings import Finding
 from derive.computing.oddities import oddities
 from derive.computing.trees import defines
 from derive.context.near_identity import misprinted_identity
@@ -27,6 +29,10 @@ def _applies(question: Question) -> bool:
 
 
 def decide(question: Question) -> Answer | None:
+    if question.link.repeats and question.left.kind == question.right.kind == "sym":
+        return Answer(
+            Finding(Verdict.GIVEN, "the same letter stands on both sides"), question.setting
+        )
     holds = _applies(question) and question.plain.holds
     return Answer(question.plain, question.setting) if holds else None
 

@@ -3,12 +3,12 @@ r"""An equation follows from the one that it cites, or solves one just before it
 Fails:
     $$s = u t + \frac{a t^2}{2} \quad (4)$$
 
-    So much for the law. From (4) we have $$a = \frac{2 (s + u t)}{t^2}$$
+    That is the law. From (4) we have $$a = \frac{2 (s + u t)}{t^2}$$
 
 Passes:
     $$s = u t + \frac{a t^2}{2} \quad (4)$$
 
-    So much for the law. From (4) we have $$a = \frac{2 (s - u t)}{t^2}$$
+    That is the law. From (4) we have $$a = \frac{2 (s - u t)}{t^2}$$
 """
 
 from __future__ import annotations

@@ -178,7 +178,8 @@ def _inequality(left: Node, right: Node, sign: str, setting: Setting) -> Finding
             return Finding(Verdict.PROVED, "the sides are equal", basis)
         return Finding(Verdict.UNCHECKED, f"the sides are equal, so {sign} may mean 'that is'")
     if sign == "≠" or (middle(first) < middle(second)) == (sign in "<≤"):
-        return Finding(Verdict.PROVED, sides, basis)
+        is_estimate = "int" in left.kinds | right.kinds
+        return Finding(Verdict.CONFIRMED if is_estimate else Verdict.PROVED, sides, basis)
     if not all_whole(left, right):
         if about_equal(first, second) and compare(left, right, setting).holds:
             return Finding(Verdict.UNCHECKED, "the sides are equal to the printed digits")

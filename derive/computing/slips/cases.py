@@ -148,7 +148,10 @@ class Case:
         )
         definitions = on_branch(self.setting, False).definitions
         is_closed = all(side.closed for side in sides)
-        drawn = islice(points(sides[0], sides[1], self.setting.positive), 1 if is_closed else 16)
+        drawn = islice(
+            points(sides[0], sides[1], self.setting.positive, self.setting.whole),
+            1 if is_closed else 16,
+        )
         valuations = [Valuation(definitions, point) for point in drawn if not point.signed]
         estimates = [
             (valuation, [estimate(side, valuation, variable, rough=False) for side in sides])

@@ -53,7 +53,7 @@ class Scene:
 
     def __init__(self, left: Node, right: Node, setting: Setting, number: int) -> None:
         self.left, self.right = left, right
-        point = Point("probe", number, setting.positive, whole_symbols(left, right))
+        point = Point("probe", number, setting.positive, setting.whole | whole_symbols(left, right))
         self.valuation = Valuation(setting.definitions, point, digits=20)
         self.slack = _slack(left, right)
         self.interpret = setting.interpret
