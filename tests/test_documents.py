@@ -151,6 +151,7 @@ def test_conventions_are_inferred():
         "decimal": "comma",
         "log": "common",
         "base": "epsilon",
+        "imaginary": "none",
         "functions": "f",
     }
 

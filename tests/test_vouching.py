@@ -121,3 +121,14 @@ def test_a_query_is_shown_everywhere_and_fails_nothing(folder):
     assert 'data-verdict="query"' in folder.run("report", "a.md").stdout
     folder.run("fix", "--write", "a.md")
     assert path.read_text() == DOUBTFUL
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        r"$$\operatorname{am}(2K - u) = \sin\pi \operatorname{dn} u - \cos\pi \operatorname{am} u$$",
+        r"$$\begin{aligned} x &= y, & 7. \\ &= (-a) b + (-a)(-b) \end{aligned}$$",
+    ],
+)
+def test_a_repair_does_not_vouch_for_an_unknown_function_or_a_lone_number(text):
+    assert "erratum" not in outcomes(text)

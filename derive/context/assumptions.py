@@ -46,7 +46,7 @@ ORDER = Assumption("order", "the order of factors does not matter")
 ROOT = Assumption("root", "a root of letters is the positive one")
 EXPONENT = Assumption("exponent", "a raised letter is an exponent")
 FUNCTION = Assumption("function", "{} has its usual meaning")
-ANY_FUNCTION = Assumption("any-function", "{} may be any function")
+ANY_FUNCTION = Assumption("any-function", "{} has no properties of its own", False, False, True)
 CONSTANT = Assumption("constant", "{} is the constant of that name")
 CALCULUS = Assumption("calculus", "the other letters are constants in {}")
 DEGREES = Assumption("degrees", "a raised circle means degrees")
@@ -111,8 +111,6 @@ def _at(node: Node, parent: Node | None, source: Print) -> Iterator[Assumption]:
         yield EXPONENT
     elif kind == "call":
         yield FUNCTION.of({"det": "a determinant", "abs": "|x|"}.get(node.value, node.value))
-    elif kind == "apply":
-        yield ANY_FUNCTION.of(node.value)
     elif kind == "const" and node.value != "pi":
         yield CONSTANT.of(node.value)
     elif kind == "angle":
@@ -140,6 +138,11 @@ def of_notation(statement: Statement, index: int, source: Print) -> tuple[Assump
         pending += [(arg, node) for arg in node.args if arg.kind != "sym"]
     if any(_is_broken(side, statement) for side in sides):
         found.append(CONTINUATION)
+    # Where both sides have the same values of a function, these are only names.
+    values = [{p.key: p.value for p in tree.walk() if p.kind == "apply"} for tree in trees]
+    if len(values) == 2:
+        both = values[0] | values[1]
+        found += [ANY_FUNCTION.of(both[key]) for key in sorted(values[0].keys() ^ values[1].keys())]
     if (sign := statement.relations[index].sign) in "≡~":
         found.append(RELATION.of(sign))
     is_short = leaves(*trees) <= _LONGEST_LAW

@@ -16,7 +16,7 @@ from derive.context import cues
 from derive.context import equation_forms as forms
 from derive.context.letters import may_be_no_product
 from derive.context.questions import Answer, Question
-from derive.reading.formulas.nodes import CALCULUS, Node, all_whole
+from derive.reading.formulas.nodes import CALCULUS, Node, all_whole, unsigned
 
 #: The most that company, chain and words can earn together.
 _BEST_SETTING = 13
@@ -43,6 +43,8 @@ def _is_out_of_question(question: Question) -> bool:
         or (own > 1 and not left.kinds & CALCULUS)
         or _is_only_rounded(found, left, right)
         or (found.verdict not in FLAGGED and not forms.can_be_suspected(left, right))
+        # f(-x) = f(x) tells of the function.
+        or all(unsigned(side)[1].kind == "apply" for side in question.sides)
         # Nothing is known of the function, and an integral over it is no test of anything.
         or {"apply", "int"} <= question.kinds
         # Letters are sampled as positive under an integral or an imaginary root.

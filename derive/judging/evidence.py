@@ -28,7 +28,9 @@ def _size(link: Link, found: Finding) -> int:
         return -_WEIGHT
     if found.result and not found.symbolic:
         return int(found.result.node.value.digits) - _DIGITS
-    return max(weight(left, right), leaves(left, right)) - _WEIGHT
+    # A side of one sign can be made anything by one slip.
+    shorter = min(weight(side, side) for side in (left, right))
+    return min(max(weight(left, right), leaves(left, right)) - _WEIGHT, shorter - 2)
 
 
 def is_telling(link: Link, agreement: Finding) -> bool:

@@ -49,13 +49,13 @@ def _is_other_arc(link: Link, left: Node, right: Node, setting: Setting) -> bool
 
 
 def _is_from_log_table(left: Node, found: Finding) -> bool:
-    """Its characteristic has 10 added, or is left off with the decimal mark."""
+    """Its characteristic has 10 added, has no bar, or is left off with the decimal mark."""
     if left.kind != "call" or left.value != "log" or not found.result or found.result.sign < 0:
         return False
     number, true = found.result.node.value, middle(found.result.local)
     mantissa = true % 1 * 10 ** len(number.plain)
     return number.digits >= 4 and (
-        (true < 0 and gives_digits(true + 10, number))
+        (true < 0 and any(gives_digits(true + n, number) for n in (10, -2 * (true // 1))))
         or (number.whole and abs(mantissa - number.value) < 1)
     )
 

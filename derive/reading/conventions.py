@@ -234,7 +234,8 @@ def other_readings(
             continue
         if trigger.search(printed):
             yield variant, replace(style, variant=variant)
-    if conventions["log"].source == "assumed" and "log" in printed:
+    if conventions["log"].source in ("assumed", "inferred") and "log" in printed:
+        # A book of analysis still takes its numbers from the common tables.
         yield "log is the common logarithm", replace(style, log="common")
     if conventions["log"].source != "set" and "log" in printed and _CALCULUS.search(printed):
         # A book of tables still means the natural logarithm when it differentiates.

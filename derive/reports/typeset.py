@@ -42,6 +42,8 @@ def _name(name: str) -> str:
         return name
     if name.startswith("arc_") and name.isascii() and name[4:].isalpha():
         return f"\\operatorname{{arc}} {name[4:]}"
+    if name.isascii() and name.isalpha() and name.isupper():
+        return f"\\overline{{{name}}}"
     for suffix, command in _DECORATIONS.items():
         stem = name.removesuffix(suffix)
         if stem != name and (

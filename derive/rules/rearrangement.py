@@ -97,6 +97,8 @@ def _equations(statement: Statement) -> Iterator[_Equation]:
 def _run_before(statement: Statement, book: Book) -> Iterator[Statement]:
     """Back to the last words that say more than "and", "or" or "hence"."""
     position = book.positions[statement]
+    if statement.index and statement.lead.strip() in (",", ";"):
+        return  # It is one of a list.
     for earlier in book.statements[max(position - _REACH, 0) : position][::-1]:
         if not cues.only_connects(statement) or not earlier.formula.display:
             return

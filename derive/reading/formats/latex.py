@@ -199,7 +199,7 @@ class _Scanner:
     def _until(self, closer: str) -> tuple[list[Token], list[Token]]:
         """Dollar signs inside \\text{...} do not close the formula around them."""
         body: list[Token] = []
-        depth, first_inner = 0, -1
+        depth, inner, first_inner = 0, 0, -1
         while (token := self.stream.take()) is not None:
             text = token.text
             if text == closer or (text == "$" and closer == "$$"):
@@ -208,9 +208,11 @@ class _Scanner:
                         token = token._replace(end=token.end + 1)
                     return body, [token]
                 first_inner = len(body) if first_inner < 0 else first_inner
-            elif (text == PARAGRAPH and token.literal) or text == "\\[":
+            # TeX allows a blank line inside an array, though not in the display around it.
+            elif (text == PARAGRAPH and token.literal and inner <= 0) or text == "\\[":
                 self.stream.push([token])
                 break
+            inner += (text == "\\begin") - (text == "\\end")
             depth += (text == "{") - (text == "}")
             body.append(token)
         if first_inner >= 0:

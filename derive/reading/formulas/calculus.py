@@ -114,6 +114,8 @@ def _integral(parser: Grammar, sign: Lexeme, scripts: dict[str, Lexeme]) -> Node
 
 def big_operator(parser: Grammar, sign: Lexeme) -> Node:
     scripts = parser.scripts()
+    if parser.next.kind == "close":
+        return Node("opaque", (), "a sign of operation on its own", sign.start, parser.peek(-1).end)
     if sign.text == "int":
         return _integral(parser, sign, scripts)
     parser.pass_point()

@@ -270,6 +270,24 @@ class _Lexer:
                 operators.add_operator(out, text[1:], start, end)
             else:
                 out.append(Lexeme("letter", text[1:], start, end))
+        elif text in ("\\ce", "\\chem"):
+            out.append(
+                Lexeme("letter", spell(stream.argument() or [token]), start, stream.last_end)
+            )
+        elif text == "\\hdotsfor":
+            stream.skip("om")
+            out.append(Lexeme("dots", "…", start, stream.last_end))
+        elif text == "\\S":
+            # A reference to a section runs to the end of its column.
+            while stream.pending and stream.pending[-1].text not in (
+                "&",
+                "\\\\",
+                "\\end",
+                "}",
+                ")",
+            ):
+                stream.take()
+            out.append(Lexeme("aside", "§", start, max(stream.last_end, end)))
         elif text == "\\substack":
             out += self.argument(token)
         elif text in ("\\underbrace", "\\overbrace"):
