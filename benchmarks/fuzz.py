@@ -6,8 +6,9 @@ from contextlib import suppress
 import atheris
 
 with atheris.instrument_imports(include=["derive.reading"]):
+    from derive.reading.formats import read_document
     from derive.reading.source import decode
-    from derive.reading.text import interpret, read_cell, read_document
+    from derive.reading.text import interpret, read_cell
 
 from derive.errors import DeriveError
 

@@ -14,7 +14,7 @@ from benchmarks.planting import plant
 from benchmarks.results import Book, holds
 from benchmarks.subject import Subject, time_limit
 from derive.errors import DeriveError
-from derive.places import DOCUMENT_SUFFIXES
+from derive.reading.formats import is_document
 from derive.running.config import Options
 from derive.running.perform import perform
 from derive.running.project import find_jobs
@@ -39,7 +39,7 @@ def find_books(paths: Sequence[Path], recursive: bool) -> list[Path]:
         found = [path] if path.is_file() else []
         for each in sorted(path.glob("**/*" if recursive else "*")) if path.is_dir() else []:
             hidden = any(part.startswith(".") for part in each.relative_to(path).parts)
-            if each.suffix.lower() in DOCUMENT_SUFFIXES and each.is_file() and not hidden:
+            if is_document(each) and each.is_file() and not hidden:
                 found.append(each)
         if not found:
             raise DeriveError(f"{path}: no book is there")

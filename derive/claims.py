@@ -34,6 +34,7 @@ class Repair:
     latex: str
     cause: str
     #: Each edit as [start, end, new text], in characters from the start of the decoded file.
+    #: There is none where the file cannot be edited safely.
     edits: list[list[Any]] = field(default_factory=list)
     #: Where the fault most likely arose, and the evidence for that.
     origin: str = ""
@@ -80,6 +81,24 @@ class Claim:
     regression: str | None = None
     rule: str | None = None
     query: Query | None = None
+    length: int = 0
+    member: str | None = None
+    volume: str | None = None
+    title: str | None = None
+    page: str | None = None
+    scan_page: int | None = None
+    box: list[float] | None = None
+
+    @property
+    def printed_place(self) -> str:
+        """Where a reader of the print finds it, as far as the file tells."""
+        page = (
+            f"p. {self.page}"
+            if self.page
+            else self.scan_page and f"page {self.scan_page} of the scan"
+        )
+        title = self.title and f"“{self.title.rstrip('.')}”"
+        return ", ".join(part for part in (self.volume, title, page) if part)
 
     @property
     def suggestions(self) -> list[Repair]:
@@ -125,6 +144,8 @@ class Work:
     stale: list[str] = field(default_factory=list)
     #: Typeset formulas, derivations and figures for the documents. Not part of the public API.
     details: dict[str, Any] = field(default_factory=dict)
+    #: Of each file's text as it was checked.
+    digests: dict[str, str] = field(default_factory=dict)
 
     def to_json(self) -> dict[str, Any]:
         return vars(self) | {"claims": [claim.to_json() for claim in self.claims]}

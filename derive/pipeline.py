@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+from bisect import bisect_right
+from collections import Counter
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 
@@ -15,6 +18,7 @@ from derive.context.judged import Judged
 from derive.context.plan import Plan
 from derive.errors import Undecidable
 from derive.judging.judge import Guard, Judge, T
+from derive.reading.document import Heading
 from derive.reading.numerals import significant
 from derive.reading.text import Text
 from derive.reading.tokens import apply_splices
@@ -33,11 +37,12 @@ def _claim(text: Text, judged: Judged, repairs: list[Ranked]) -> Claim:
     )
     line, column = file.line_and_column(start)
     printed = sources.text(start, end)
+    low, high = file.stretch(start, end)
     claim = Claim(
-        id=f"{text.work}/{judged.name}",
+        id=text.id_of(judged.name),
         file=file.name,
         line=line,
-        end_line=file.line_and_column(max(end - 1, start))[0],
+        end_line=bisect_right(file.line_starts, max(high - 1, low)),
         printed=printed,
         verdict=found.verdict,
         basis=found.basis,
@@ -45,9 +50,11 @@ def _claim(text: Text, judged: Judged, repairs: list[Ranked]) -> Claim:
         expected=found.expected,
         work=text.work,
         column=column,
-        offset=start - file.base,
+        offset=low,
+        length=high - low,
+        member=(file.origin and file.origin.member) or None,
         witness=found.witness,
-        inherits=f"{text.work}/{found.inherits}" if found.inherits else None,
+        inherits=text.id_of(found.inherits) if found.inherits else None,
         dimension=judged.dimension,
         reading=judged.reading,
         rule=judged.rule,
@@ -56,15 +63,12 @@ def _claim(text: Text, judged: Judged, repairs: list[Ranked]) -> Claim:
     # An inherited claim is put right at its origin; on its own, no edit of it is a repair.
     for each in repairs if found.verdict != Verdict.INHERITED else []:
         inside = [splice for splice in each.splices if start <= splice.start and splice.end <= end]
-        edits = [
-            [splice.start - file.base, splice.end - file.base, splice.text]
-            for splice in each.splices
-        ]
+        edits = [file.edit(*splice) for splice in each.splices]
         claim.suggestions.append(
             Repair(
                 apply_splices(printed, inside, start),
                 each.cause,
-                edits,
+                [list(edit) for edit in edits if edit and None not in edits],
                 each.origin,
                 each.unique and not claim.query,
             )
@@ -86,7 +90,23 @@ def _claim(text: Text, judged: Judged, repairs: list[Ranked]) -> Claim:
                 min(max(x.end for x in blamed), end) - start,
             ]
     _add_values(claim, judged)
+    _add_landmarks(claim, text, judged)
     return claim
+
+
+def _add_landmarks(claim: Claim, text: Text, judged: Judged) -> None:
+    landmarks = text.document.landmarks
+    owner = judged.statement.formula if judged.statement else text.table_at(judged.start)
+    article, headings = landmarks.articles.at(judged.start), owner.headings if owner else ()
+    claim.title = (article and article.title) or _chapter(headings)
+    claim.volume, claim.page = landmarks.volume or None, landmarks.pages.at(judged.start)
+    if box := landmarks.boxes.at(judged.start):
+        claim.scan_page, claim.box = box.page, list(box.edges) if box.edges else None
+
+
+def _chapter(headings: tuple[Heading, ...]) -> str | None:
+    """The outermost heading may be the whole book's, so the next is named too."""
+    return ": ".join(heading.title for heading in headings[:2] if heading.title) or None
 
 
 def _add_values(claim: Claim, judged: Judged) -> None:
@@ -207,10 +227,42 @@ def audit_text(
         claims,
         conventions,
         list(document.problems),
-        judge.notes,
+        [*document.notes, *judge.notes],
     )
+    work.digests = document.sources.digests
     if details:
         from derive.reports.details import collect
 
         work.details = collect(text, judged, claims, repairs, guard)
+    return work
+
+
+def _within(article: str, guard: Guard, key: str, work: Callable[[], T]) -> T:
+    return guard(key and f"{article}/{key}", work)
+
+
+def audit_articles(
+    texts: list[Text], digits: int = 50, guard: Guard = unguarded, details: bool = False
+) -> Work:
+    """The articles of one file, each judged on its own, as one work."""
+    if len(texts) == 1:
+        return audit_text(texts[0], None, digits, guard, details)
+    parts = [
+        audit_text(text, None, digits, partial(_within, text.article, guard), details)
+        for text in texts
+    ]
+    work = replace(
+        parts[0],
+        claims=[claim for part in parts for claim in part.claims],
+        notes=list(dict.fromkeys(note for part in parts for note in part.notes)),
+        conventions={},
+    )
+    for key in parts[0].conventions:
+        found = Counter(tuple(part.conventions[key]) for part in parts if key in part.conventions)
+        work.conventions[key] = list(found.most_common(1)[0][0])
+    work.conventions.pop("functions", None)
+    for part in parts[1:]:
+        for key, value in part.details.items():
+            whole = work.details[key]
+            (whole.update if isinstance(whole, dict) else whole.extend)(value)
     return work

@@ -11,9 +11,10 @@ from pathlib import Path
 
 from derive.errors import DeriveError
 from derive.files import save
+from derive.reading.formats import format_of
 from derive.reading.formats.markdown import FRONT_MATTER
 from derive.reading.notation import FORMAT
-from derive.reading.text import Text, is_latex, load
+from derive.reading.text import Text, load
 from derive.reading.tokens import BOUNDARY, FAULT, PARAGRAPH
 
 _CHECK_FILE = '''\
@@ -37,9 +38,9 @@ audit = Audit({work})
 
 
 def _body(text: Text) -> str:
-    """Markdown is a transcription already. Of LaTeX we take the formulas, with macros expanded."""
+    """Markdown is a transcription already. Of any other format we take the formulas, with macros expanded."""
     main = text.document.sources.files[0]
-    if not is_latex(main.text, main.name):
+    if not main.origin and format_of(main.text, main.name) == "markdown":
         content = re.sub(r"\r\n?", "\n", main.text)
         front = FRONT_MATTER.match(content)
         return content[front.end() :] if front else content

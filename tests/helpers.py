@@ -1,5 +1,6 @@
 from derive.pipeline import audit_text
-from derive.reading.text import interpret, read_document
+from derive.reading.formats import read_document
+from derive.reading.text import interpret
 from derive.reading.to_sympy import statement_to_sympy
 
 

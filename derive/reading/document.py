@@ -1,12 +1,13 @@
-"""What the Markdown and LaTeX readers find in a file, before any formula is parsed."""
+"""What a reader finds in a file, before any formula is parsed."""
 
 from __future__ import annotations
 
 import re
 import unicodedata
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from derive.languages import words_of
+from derive.reading.landmarks import Landmarks
 from derive.reading.notation import Notation
 from derive.reading.source import Sources
 from derive.reading.tokens import Token
@@ -74,6 +75,26 @@ class Document:
     problems: list[str] = field(default_factory=list)
     #: Files that an \input asked for, found or not.
     inputs: list[str] = field(default_factory=list)
+    #: What the user should know, but that fails no run.
+    notes: list[str] = field(default_factory=list)
+    landmarks: Landmarks = field(default_factory=Landmarks)
+
+    def articles(self) -> dict[str, Document]:
+        """Its articles by name, if it has several."""
+        parts: dict[str, Document] = {}
+
+        def part_at(offset: int) -> Document:
+            article = self.landmarks.articles.at(offset)
+            name = article.name if article else "front"
+            if name not in parts:
+                parts[name] = replace(self, formulas=[], tables=[])
+            return parts[name]
+
+        for formula in self.formulas:
+            part_at(formula.start).formulas.append(formula)
+        for table in self.tables:
+            part_at(table.start).tables.append(table)
+        return parts if len(parts) > 1 else {}
 
 
 class Collector:

@@ -6,10 +6,13 @@ import codecs
 import re
 from bisect import bisect_right
 from dataclasses import dataclass, field
+from functools import cached_property
+from hashlib import sha256
 from pathlib import Path
 
 from derive import limits
 from derive.errors import DeriveError
+from derive.reading.origins import Origin, line_starts
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32-le"),
@@ -20,7 +23,6 @@ _MARKS = (
 )
 _SCAN_MAGIC = (b"%PDF", b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"II*\0", b"MM\0*", b"AT&TFORM")
 SCAN_SUFFIXES = frozenset(".pdf .png .jpg .jpeg .gif .tif .tiff .djvu .jp2 .bmp .webp".split())
-_LINE_END = re.compile(r"\r\n|\r|\n")
 
 
 @dataclass(frozen=True)
@@ -75,16 +77,43 @@ def read_text(path: Path, name: str | None = None) -> tuple[str, Encoding]:
     return decode(data, name)
 
 
+def digest(text: str) -> str:
+    return sha256(text.encode(errors="replace")).hexdigest()[:16]
+
+
 @dataclass
 class SourceFile:
     name: str
+    #: With an `origin`, this is what the file shows rather than what it holds.
     text: str
     base: int
     line_starts: list[int]
+    origin: Origin | None = None
+
+    @property
+    def title(self) -> str:
+        """Its name, with that of the member if it is an archive."""
+        return (
+            f"{self.name}:{self.origin.member}" if self.origin and self.origin.member else self.name
+        )
+
+    def stretch(self, start: int, end: int) -> tuple[int, int]:
+        """In the file's own offsets."""
+        start, end = start - self.base, end - self.base
+        if self.origin is None:
+            return start, end
+        first = self.origin.start_of(start)
+        return first, max(first, self.origin.end_of(end))
 
     def line_and_column(self, offset: int) -> tuple[int, int]:
-        line = bisect_right(self.line_starts, offset - self.base)
-        return line, offset - self.base - self.line_starts[line - 1] + 1
+        offset = self.stretch(offset, offset)[0]
+        line = bisect_right(self.line_starts, offset)
+        return line, offset - self.line_starts[line - 1] + 1
+
+    def edit(self, start: int, end: int, new: str) -> tuple[int, int, str] | None:
+        """In the file's own offsets and spelling. None if it cannot be made there safely."""
+        start, end = start - self.base, end - self.base
+        return self.origin.edit(start, end, new) if self.origin else (start, end, new)
 
 
 @dataclass
@@ -93,11 +122,15 @@ class Sources:
 
     files: list[SourceFile] = field(default_factory=list)
 
-    def add(self, name: str, text: str) -> SourceFile:
+    def add(self, name: str, text: str, origin: Origin | None = None) -> SourceFile:
         base = self.files[-1].base + len(self.files[-1].text) + 1 if self.files else 0
-        starts = [0, *(match.end() for match in _LINE_END.finditer(text))]
-        self.files.append(SourceFile(name, text, base, starts))
+        starts = line_starts(origin.text if origin else text)
+        self.files.append(SourceFile(name, text, base, starts, origin))
         return self.files[-1]
+
+    @cached_property
+    def digests(self) -> dict[str, str]:
+        return {f.name: digest(f.origin.text if f.origin else f.text) for f in self.files}
 
     def file_at(self, offset: int) -> SourceFile:
         return self.files[max(bisect_right(self.files, offset, key=lambda f: f.base) - 1, 0)]

@@ -7,24 +7,20 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from derive.errors import Unreadable
 from derive.reading.conventions import Convention, infer
 from derive.reading.document import Cell, Document, Heading, Table
-from derive.reading.formats.latex import array_tables, read_latex
-from derive.reading.formats.markdown import read_markdown
+from derive.reading.formats import open_document
+from derive.reading.formats.latex import array_tables
 from derive.reading.formulas.lexemes import Lexeme
 from derive.reading.formulas.lexer import lex
 from derive.reading.notation import Style
 from derive.reading.runs import find_runs
-from derive.reading.source import read_text
 from derive.reading.statements import Run, Side, Statement, has_proportion, has_relation, read_side
 from derive.reading.tokens import FAULT, Token
-
-LATEX_SUFFIXES = (".tex", ".ltx", ".latex")
-MARKDOWN_SUFFIXES = (".md", ".markdown", ".mmd")
 
 
 @dataclass
@@ -35,6 +31,14 @@ class Text:
     conventions: dict[str, Convention]
     statements: list[Statement]
     tables: list[Table]
+    #: Its name, if it is one of several in its file.
+    article: str = ""
+
+    def id_of(self, name: str) -> str:
+        return "/".join(filter(None, (self.work, self.article, name)))
+
+    def table_at(self, offset: int) -> Table | None:
+        return next((table for table in self.tables if table.start <= offset <= table.end), None)
 
     def stated(self, setting: str) -> frozenset[str]:
         """The names that a setting lists, such as the letters that are whole numbers."""
@@ -127,18 +131,6 @@ def interpret(
     return Text(work, document, style, conventions, statements, tables)
 
 
-def is_latex(content: str, name: str) -> bool:
-    return name.lower().endswith(LATEX_SUFFIXES) or (
-        not name.lower().endswith(MARKDOWN_SUFFIXES) and "\\begin{document}" in content
-    )
-
-
-def read_document(content: str, name: str, path: Path | None = None) -> Document:
-    return (
-        read_latex(content, name, path) if is_latex(content, name) else read_markdown(content, name)
-    )
-
-
 @contextmanager
 def _without_collection() -> Iterator[None]:
     """A book is a million small objects that all stay, so a search for garbage only costs time."""
@@ -151,6 +143,15 @@ def _without_collection() -> Iterator[None]:
             gc.enable()
 
 
+def _open(
+    path: Path, shown: str, defaults: Mapping[str, str], overrides: Mapping[str, str]
+) -> tuple[Document, dict[str, str]]:
+    """Front matter outranks `defaults`, and `overrides` outrank both."""
+    document = open_document(path, shown or str(path))
+    settings = {k: v for k, v in defaults.items() if k not in document.notation.settings}
+    return document, {**settings, **overrides}
+
+
 def load(
     path: Path,
     shown: str = "",
@@ -158,18 +159,26 @@ def load(
     overrides: Mapping[str, str] | None = None,
     everything: bool = False,
 ) -> Text:
-    """Front matter outranks `defaults`, and `overrides` outrank both. Places name the file as
-    `shown`.
-    """
-    shown = shown or str(path)
+    """The whole file as one text. Places name it as `shown`."""
     with _without_collection():
-        document = read_document(read_text(path, shown)[0], shown, path)
-        settings = {
-            key: value
-            for key, value in (defaults or {}).items()
-            if key not in document.notation.settings
-        }
-        return interpret(document, path.stem, {**settings, **(overrides or {})}, everything)
+        document, settings = _open(path, shown, defaults or {}, overrides or {})
+        return interpret(document, path.stem, settings, everything)
+
+
+def interpret_articles(document: Document, work: str, settings: Mapping[str, str]) -> list[Text]:
+    """One text for each article, so that no convention or premise crosses to the next."""
+    return [
+        replace(interpret(part, work, settings), article=name)
+        for name, part in (document.articles() or {"": document}).items()
+    ]
+
+
+def load_articles(
+    path: Path, shown: str, work: str, defaults: Mapping[str, str], overrides: Mapping[str, str]
+) -> list[Text]:
+    with _without_collection():
+        document, settings = _open(path, shown, defaults, overrides)
+        return interpret_articles(document, work, settings)
 
 
 def read_cell(cell: Cell, style: Style) -> Side:

@@ -161,12 +161,7 @@ def collect(
     collector = _Collector(text, dict(zip(judged, claims, strict=True)), repairs)
     groups: defaultdict[Statement | Table | None, list[Judged]] = defaultdict(list)
     for each in judged:
-        groups[
-            each.statement
-            or next(
-                (table for table in text.tables if table.start <= each.start <= table.end), None
-            )
-        ].append(each)
+        groups[each.statement or text.table_at(each.start)].append(each)
     data: Data = {"claims": {}, "blocks": [], "figures": []}
 
     def add(owner: Statement | Table | None, members: list[Judged]) -> None:

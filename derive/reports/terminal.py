@@ -61,7 +61,8 @@ def _remarks(claim: Claim, width: int) -> list[str]:
     remarks = [claim.regression] if claim.regression else []
     repairs, verb = claim.suggestions, "  perhaps" if claim.query else "should be"
     for rank, repair in enumerate(repairs[: 1 if repairs and repairs[0].unique else 3]):
-        text = _window(visible(repair.latex), min(repair.edits)[0] - claim.offset, width - 12)[0]
+        changed = len(os.path.commonprefix([claim.printed, repair.latex]))
+        text = _window(visible(repair.latex), changed, width - 12)[0]
         remarks.append(
             f"{'       or' if rank else verb}: {' '.join(text.split())}   ({repair.cause})"
         )
@@ -80,6 +81,8 @@ def _remarks(claim: Claim, width: int) -> list[str]:
         "inherited from": claim.inherits,
         "reading": claim.reading,
         "rule": claim.rule,
+        "in print": claim.printed_place if claim.page or claim.scan_page or claim.volume else None,
+        "within": claim.member,
     }
     return remarks + [f"{label}: {text}" for label, text in optional.items() if text]
 

@@ -13,9 +13,9 @@ from derive.claims import Work
 from derive.context.plan import Plan
 from derive.errors import DeriveError
 from derive.judging.judge import Guard
-from derive.pipeline import audit_text, unguarded
+from derive.pipeline import audit_articles, audit_text, unguarded
 from derive.places import find_transcription
-from derive.reading.text import Text, load
+from derive.reading.text import Text, load, load_articles
 from derive.running.project import Job
 
 
@@ -99,16 +99,15 @@ def run_check_file(job: Job) -> tuple[list[tuple[Text, Plan]], list[str], list[s
 def perform(job: Job, guard: Guard = unguarded) -> Outcome:
     outcome, problems = Outcome(), list[str]()
     try:
-        audits: list[tuple[Text, Plan | None]]
         if job.path.endswith(".py"):
-            found, problems, outcome.inputs = run_check_file(job)
-            audits = list(found)
+            audits, problems, outcome.inputs = run_check_file(job)
+            for text, plan in audits:
+                outcome.inputs += text.document.inputs
+                outcome.works.append(audit_text(text, plan, job.digits, guard, job.details))
         else:
-            audits = [(load(Path(job.path), job.shown, job.defaults, job.overrides), None)]
-            audits[0][0].work = job.work
-        for text, plan in audits:
-            outcome.inputs += text.document.inputs
-            outcome.works.append(audit_text(text, plan, job.digits, guard, job.details))
+            texts = load_articles(Path(job.path), job.shown, job.work, job.defaults, job.overrides)
+            outcome.inputs += texts[0].document.inputs
+            outcome.works.append(audit_articles(texts, job.digits, guard, job.details))
     except DeriveError as error:
         problems.append(str(error) if str(error).startswith(job.shown) else f"{job.shown}: {error}")
     outcome.works = outcome.works or [Work(job.work, job.shown)]

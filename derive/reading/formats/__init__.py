@@ -1,1 +1,109 @@
-"""One file for each format: bytes to prose, formulas and tables, with their places."""
+"""Files to prose, formulas and tables, with their places. Each format has a module with `read`."""
+
+from __future__ import annotations
+
+import re
+from importlib import import_module
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from derive.reading.document import Document
+
+_SUFFIXES = {
+    "markdown": ".md .markdown .mmd",
+    "latex": ".tex .ltx .latex",
+    "marked_up.tei": ".tei",
+    "marked_up.html": ".html .htm .xhtml",
+    "marked_up.jats": ".nxml",
+    "marked_up.cnxml": ".cnxml",
+    "marked_up.epub": ".epub",
+    "marked_up.word": ".docx",
+    "wikitext": ".wiki .wikitext .mediawiki",
+    "plain_text": ".txt .text",
+}
+_FORMATS = {suffix: name for name, suffixes in _SUFFIXES.items() for suffix in suffixes.split()}
+ARCHIVE_SUFFIXES = (".epub", ".docx")
+#: Only its content tells whether such a file is a document.
+_CONTAINERS = (".xml", ".json")
+DOCUMENT_SUFFIXES = (*_FORMATS, *_CONTAINERS)
+
+_ROOTS = {
+    "marked_up.tei": "tei teicorpus tei.2",
+    "marked_up.html": "html math",
+    "marked_up.jats": "article book book-part book-part-wrapper pmc-articleset",
+    "marked_up.cnxml": "document",
+}
+_ROOT = re.compile(r"<(?![?!])(?:[\w.-]+:)?([\w.-]+)")
+_COMMENT = re.compile(r"<!--.{0,20000}?-->|<!ENTITY[^>]{0,2000}>", re.S)
+_LAYOUT_KEY = re.compile(r'"(?:pdf_info|page_idx|block_type|DoclingDocument)"')
+_HEAD = 65_536
+
+
+def _by_content(head: str) -> str:
+    opening = head.lstrip("\ufeff \t\r\n")[:1]
+    if opening in ("[", "{") and _LAYOUT_KEY.search(head):
+        return "layout"
+    root = _ROOT.search(_COMMENT.sub("", head)) if opening == "<" else None
+    return next((n for n, tags in _ROOTS.items() if root and root[1].lower() in tags.split()), "")
+
+
+def format_of(content: str, name: str) -> str:
+    """The name of the module that reads it; "" for XML or JSON of an unknown kind."""
+    suffix = Path(name).suffix.lower()
+    if suffix in _CONTAINERS:
+        return _by_content(content[:_HEAD])
+    known = _FORMATS.get(suffix, "")
+    if known in ("", "plain_text"):
+        if "\\begin{document}" in content:
+            return "latex"
+        # OCR tools write their Markdown to .txt too.
+        if re.search(r"\$[^$\n]*[=\\^][^$\n]*\$|\$\$|\\[(\[]", content) or not known:
+            return _by_content(content[:_HEAD]) or "markdown"
+    return known
+
+
+def is_document(path: Path) -> bool:
+    """Whether a search of a folder should take the file. One that cannot be opened is taken."""
+    suffix = path.suffix.lower()
+    if suffix not in _CONTAINERS or not path.is_file():
+        return suffix in _FORMATS
+    try:
+        with path.open("rb") as file:
+            head = file.read(_HEAD).replace(b"\0", b"").lstrip(b"\xff\xfe")
+    except OSError:
+        return True
+    return bool(_by_content(head.decode(errors="replace")))
+
+
+def read_document(content: str, name: str, path: Path | None = None) -> Document:
+    """`path` is needed only to follow a LaTeX file's \\input."""
+    from derive.errors import DeriveError
+
+    kind = format_of(content, name)
+    if kind == "latex":
+        from derive.reading.formats.latex import read_latex
+
+        return read_latex(content, name, path)
+    if kind == "markdown":
+        from derive.reading.formats.markdown import read_markdown
+
+        return read_markdown(content, name)
+    if not kind:
+        raise DeriveError(
+            f"{name}:1: this is none of the kinds that Derive reads: TEI, JATS, CNXML or XHTML, or "
+            "the layout JSON of MinerU, Marker or Docling"
+        )
+    document: Document = import_module(f"{__name__}.{kind}").read(content, name)
+    return document
+
+
+def open_document(path: Path, name: str) -> Document:
+    """Places name the file as `name`."""
+    from derive.reading.source import read_text
+
+    if path.suffix.lower() in ARCHIVE_SUFFIXES:
+        reader = import_module(f"{__name__}.{_FORMATS[path.suffix.lower()]}")
+        document: Document = reader.read_archive(path, name)
+        return document
+    return read_document(read_text(path, name)[0], name, path)

@@ -1,0 +1,1 @@
+"""XML and HTML in their kinds, and the archives that hold them."""

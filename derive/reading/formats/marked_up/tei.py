@@ -1,0 +1,109 @@
+"""TEI, as digitising libraries write it."""
+
+from __future__ import annotations
+
+import re
+
+from derive.reading.formats.marked_up.tree import Element
+from derive.reading.formats.marked_up.walker import Walker, roles
+
+_ARTICLE = re.compile("article|essay|paper|review|letter", re.I)
+_NOT_IN_TITLES = ("note", "fw", "corr")
+
+
+class _Tei(Walker):
+    ROLES = roles(
+        header="teiheader",
+        unprinted="fw figdesc facsimile standoff del index divgen desc",
+        article="text",
+        division="div div1 div2 div3 div4 div5 div6 div7",
+        block="p ab l lg item list figure titlepart byline opener closer trailer sp",
+        heading="head",
+        line="lb",
+        page="pb",
+        highlighted="hi emph seg",
+        formula="formula",
+        mathml="math",
+        choice="choice",
+        glyph="g gap",
+        label="label",
+        note="note",
+        table="table",
+        row="row",
+        cell="cell",
+    )
+
+    def header(self, element: Element) -> None:
+        statement = next(element.find("titlestmt"), element)
+        titles = [title.words().rstrip(".") for title in statement.find("title")]
+        landmarks = self.sheet.document.landmarks
+        landmarks.volume = landmarks.volume or ", ".join(filter(None, titles[:2]))[:200]
+
+    def article(self, element: Element) -> None:
+        parts = [
+            part
+            for each in element.elements
+            if each.tag != "group"
+            for part in (each, *each.elements)
+        ]
+        titles = [p for p in parts if p.tag == "titlepart"] or [p for p in parts if p.tag == "head"]
+        titles = titles or [t for p in parts if p.tag == "titlepage" for t in p.find("titlepart")]
+        titles.sort(key=lambda title: title.get("type") not in ("main", ""))
+        title = titles[0].words(_NOT_IN_TITLES) if titles else ""
+        self.set_notes()
+        self.sheet.article(element.get("xml:id") or element.get("n"), title[:200])
+        self.section(element)
+
+    def division(self, element: Element) -> None:
+        (self.article if _ARTICLE.search(element.get("type")) else self.section)(element)
+
+    def line(self, element: Element) -> None:
+        """Outside a table, it is only where the printer's line was full."""
+        if element.get("break") != "no":
+            self.sheet.line_end(element.start)
+
+    def page(self, element: Element) -> None:
+        self.sheet.page(element.get("n") or None)
+
+    def highlighted(self, element: Element) -> None:
+        look = " ".join(map(element.get, ("rend", "rendition", "style"))).lower()
+        is_italic = element.tag == "emph" or re.search(r"ital|kursiv|(?<![a-z])it?\b", look)
+        role = (
+            self.superscript
+            if re.search(r"(?<![a-z])sup|hochgestellt", look)
+            else self.subscript
+            if re.search(r"(?<![a-z])sub|tiefgestellt", look)
+            else self.italic
+            if is_italic
+            else self.inline
+        )
+        role(element)
+
+    def formula(self, element: Element) -> None:
+        if math := next(element.find("math"), None):
+            self.mathml(math)
+        elif not element.words():
+            self.sheet.unreadable("the formula is not transcribed", element.start, element.end)
+        elif any(element.find("hi")):
+            with self.sheet.formula(start=element.start):
+                self.inline(element)
+        else:
+            self.tex(element, display="display" in element.get("rend"))
+
+    def choice(self, element: Element) -> None:
+        """The editors' correction, where they give one: what it mends is known already."""
+        options = sorted(
+            element.elements, key=lambda each: each.tag not in ("corr", "orig", "abbr")
+        )
+        if options:
+            self.visit(options[0])
+
+    def glyph(self, element: Element) -> None:
+        (self.inline if element.tag == "g" and element.words() else self.unknown_sign)(element)
+
+    def label(self, element: Element) -> None:
+        self.inline(element)
+        self.sheet.markup(" ")
+
+
+read = _Tei.read

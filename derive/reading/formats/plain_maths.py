@@ -1,0 +1,268 @@
+"""Find the formulas that are set as ordinary text, or only partly marked as formulas."""
+
+from __future__ import annotations
+
+import re
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from derive.languages import words_of
+from derive.reading import vocabulary
+from derive.reading.tokens import Token, pinned, tokenize
+from derive.reading.units import unit_at_start
+
+Span = tuple[int, int]
+
+_RELATION_SIGNS = "=<>≤≥≦≧≈≠≡∼~"
+_RELATION = re.compile(f"[{_RELATION_SIGNS}]")
+_BRACED = r"\{(?:[^{}\n]|\{[^{}\n]{0,80}\}){0,80}\}"
+_ATOM = re.compile(
+    rf"""(?P<space>[^\S\n\t]+)
+    |(?P<number>\d+(?:[.,·]\d+)*|[¼-¾⅓-⅞]|(?<![\w.)])\.\d+)
+    |(?P<script>[\^_](?:{_BRACED}|\w)|[⁰¹²³⁴-⁹⁺⁻ⁿ₀-₉'′″’°%!]+)
+    |(?P<greek>[Α-ϵµ∂∞])
+    |(?P<word>[^\W\d_Α-ϵµ¹²³⁰-₉¼-¾⅓-⅞]+)
+    |(?P<relation>[{_RELATION_SIGNS}])
+    |(?P<leader>\.(?:\ ?\.)+|…+)
+    |(?P<operator>[-+−–±∓×·⋅∙*/⁄:÷.√∫∑])
+    |(?P<open>[(\[]|\\\{{)|(?P<close>[)\]]|\\\}})
+    |(?P<other>.)""",
+    re.X | re.S,
+)
+_OPERANDS = frozenset(["number", "letters", "script", "close", "unit", "marked"])
+_BEGINNINGS = frozenset(["number", "letters", "open", "marked", "function"])
+_JOINTS = frozenset(["operator", "relation"])
+_SHORT_WORD = words_of()["short_word"]
+_REFERENCE = words_of().pattern(r"(?:<reference>)\.? ?$")
+_TAG = re.compile(r"[ .…]*\(?\d{1,3} ?[a-z]?\)[. ]*$|[ .…]{5,}\d{1,3}[a-z]?[. ]*$")
+_TIMES_X = re.compile(r"(?<=\d )x(?= \d)")
+_UNIT_AHEAD = re.compile(r"(?<=[\d¼-¾⅓-⅞)}]) ?(?=[^\W\d_])|^ (?=[^\W\d_])")
+_LONGEST_PRODUCT = 4
+
+
+class _Atom(NamedTuple):
+    kind: str
+    text: str
+    start: int
+    end: int
+    #: A space stands before it.
+    spaced: bool
+
+
+def _unit_length(text: str, start: int, end: int) -> int:
+    """Of the unit that begins here, after a number."""
+    found = unit_at_start(text[start : min(start + 40, end)])
+    return found[1] if found else 0
+
+
+def plain_tokens(text: str, start: int, end: int, base: int = 0) -> list[Token]:
+    """Tokens for a formula in ordinary text, where a unit is not marked and x may mean times."""
+    tokens: list[Token] = []
+    stretch, position = text[start:end], 0
+    changes = [(m.start(), m.end(), "×") for m in _TIMES_X.finditer(stretch)]
+    for gap in _UNIT_AHEAD.finditer(stretch):
+        at = gap.end()
+        length = _unit_length(stretch, at, len(stretch))
+        # One letter is a unit only after a space, and at the end of a side.
+        ends_side = re.match(rf" *(?:[{_RELATION_SIGNS}.,;]|$)", stretch[at + length :])
+        if length > 1 or (length and gap[0] and ends_side and stretch[at] in "mtg"):
+            changes.append((at, at + length, f"\\text{{{stretch[at : at + length]}}}"))
+    for low, high, tex in sorted(changes):
+        if low >= position:
+            tokens += tokenize(stretch[position:low], base + start + position)
+            tokens += pinned(tex, base + start + low, base + start + high)
+            position = high
+    return [*tokens, *tokenize(stretch[position:], base + start + position)]
+
+
+class _Line:
+    def __init__(self, text: str, span: Span, marked: Sequence[Span], italic: Sequence[Span]):
+        self.text, (self.start, self.end), self.italic = text, span, italic
+        self.atoms = list(self._atoms(marked))
+        for index, atom in enumerate(self.atoms):
+            if atom.kind in ("word", "operator"):
+                self.atoms[index] = atom._replace(kind=self._kind(index))
+
+    def _atoms(self, marked: Sequence[Span]) -> Iterator[_Atom]:
+        text, position, spaced, last = self.text, self.start, False, ""
+        for low, high in [*marked, (self.end, self.end)]:
+            while position < low and (match := _ATOM.match(text, position, low)):
+                kind, end = match.lastgroup or "", match.end()
+                if kind == "word" and last in ("number", "marked", "close"):
+                    length = _unit_length(text, position, low)
+                    if length > 1 and not self._is_italic(position):
+                        kind, end = "unit", position + length
+                if kind != "space":
+                    last = "letters" if kind == "greek" else kind
+                    yield _Atom(last, text[position:end], position, end, spaced)
+                position, spaced = end, kind == "space"
+            if low < high:
+                yield _Atom("marked", text[low:high], low, high, spaced)
+                position, spaced, last = high, False, "marked"
+
+    def _is_italic(self, offset: int) -> bool:
+        index = bisect_right(self.italic, offset, key=lambda span: span[0])
+        return bool(index) and offset < self.italic[index - 1][1]
+
+    def _neighbours(self, index: int) -> tuple[_Atom, _Atom]:
+        edge = _Atom("edge", "", 0, 0, True)
+        atoms = self.atoms
+        return atoms[index - 1] if index else edge, next(iter(atoms[index + 1 : index + 2]), edge)
+
+    def _kind(self, index: int) -> str:
+        atom, (before, after) = self.atoms[index], self._neighbours(index)
+        if atom.kind == "operator":
+            if atom.text in ".:" and not atom.spaced and after.spaced:
+                # A stop or colon of the sentence, unless the reckoning plainly goes on.
+                return (
+                    "operator"
+                    if before.kind == after.kind == "number" and self._is_in_sum(index)
+                    else "other"
+                )
+            is_hyphen = (
+                atom.text == "-"
+                and not after.spaced
+                and after.kind == "word"
+                and len(after.text) > 2
+            )
+            return "other" if is_hyphen and after.text not in vocabulary.FUNCTIONS else "operator"
+        name = atom.text
+        if name in vocabulary.FUNCTIONS or name == "arc":
+            return "function"
+        if not name.isascii() or len(name) > _LONGEST_PRODUCT:
+            return "word"
+        is_italic = self._is_italic(atom.start)
+        bound_left = before.kind in _JOINTS | {"open", "function"} or (
+            not atom.spaced and before.kind in _OPERANDS
+        )
+        bound_right = after.kind in ("relation", "script") or (
+            after.kind == "operator" and (after.text != "." or after.spaced)
+        )
+        if _SHORT_WORD.fullmatch(name):
+            is_word = not is_italic or len(name) > 1
+            return (
+                "word"
+                if is_word
+                and not ((bound_right and len(name) == 1) or (bound_left and len(name) == 1))
+                else "letters"
+            )
+        if is_italic or len(name) == 1:
+            return "letters"
+        is_like_word = len(name) > 2 and name[1:].islower() and bool(re.search("[aeiou]", name))
+        touches = not atom.spaced and before.kind in _OPERANDS
+        return (
+            "letters" if touches or ((bound_left or bound_right) and not is_like_word) else "word"
+        )
+
+    def _is_in_sum(self, index: int) -> bool:
+        """Whether "3,33. 8,2" is a product: an operator or relation follows the second number."""
+        following = self.atoms[index + 2 : index + 3]
+        return any(atom.kind in _JOINTS and atom.text not in ".:" for atom in following)
+
+    def _parts(self, previous: _Atom, atom: _Atom) -> bool:
+        """Whether two neighbours belong to different formulas."""
+        if previous.kind not in _OPERANDS or atom.kind not in _BEGINNINGS:
+            return False
+        if any(a.kind == "marked" and _RELATION.search(a.text) for a in (previous, atom)):
+            return True
+        if previous.kind == "unit" or previous.kind == atom.kind == "marked":
+            return True
+        if atom.kind == "number" and atom.spaced:
+            is_grouped = previous.kind == "number" and re.fullmatch(
+                r"\d{3}(?:\D\d+)?|\D|\d/\d", atom.text
+            )
+            return not is_grouped
+        head = self.text[max(previous.start - 16, 0) : previous.start]
+        return previous.kind == "number" and atom.spaced and bool(_REFERENCE.search(head))
+
+    def _stretches(self) -> Iterator[list[_Atom]]:
+        run: list[_Atom] = []
+        depth = 0
+        for atom in self.atoms:
+            is_listing = atom.text == "," and depth > 0 and self._closes_soon(atom)
+            is_ellipsis = atom.kind == "leader" and bool(run) and run[-1].kind in _JOINTS
+            is_foreign = atom.kind in ("word", "other", "leader") and not (
+                is_listing or is_ellipsis
+            )
+            if is_foreign or (run and self._parts(run[-1], atom)):
+                yield run
+                run, depth = [], 0
+            if not is_foreign:
+                run.append(atom)
+                depth += (atom.kind == "open") - (atom.kind == "close")
+        yield run
+
+    def _closes_soon(self, comma: _Atom) -> bool:
+        return bool(re.match(r"[^=(]{1,12}\)", self.text[comma.end : comma.end + 13]))
+
+    def formulas(self) -> Iterator[Span]:
+        for stretch in self._stretches():
+            for run in _balanced(stretch):
+                run = self._trimmed(run)
+                is_whole_line = len(run) > 2 and len(run) >= len(self.atoms) - 1
+                is_loose_end = is_whole_line and any(a.kind in _JOINTS for a in (run[0], run[-1]))
+                has_relation = any(
+                    a.kind == "relation" or (a.kind == "marked" and _RELATION.search(a.text))
+                    for a in run
+                )
+                if (
+                    (has_relation and any(a.kind in _OPERANDS for a in run))
+                    or is_loose_end
+                    or (any(atom.kind == "marked" for atom in run) and len(run) == len(self.atoms))
+                ):
+                    yield run[0].start, run[-1].end
+                else:
+                    yield from ((a.start, a.end) for a in run if a.kind == "marked")
+
+    def _trimmed(self, run: list[_Atom]) -> list[_Atom]:
+        """Signs that hang loose stay in the prose, where they show that the formula is not whole."""
+        for index, atom in enumerate(run):
+            if index and atom.spaced and run[index - 1].kind in _OPERANDS:
+                is_tag = atom.kind == "open" and _TAG.match(self.text, atom.start - 1, self.end)
+                if is_tag and self.end - atom.start < 8:
+                    run = run[:index]
+                    break
+        while run and run[-1].kind in ("operator", "function", "open"):
+            if run[-1] is self.atoms[-1] and run[-1].text in "+-−–×":
+                break
+            run = run[:-1]
+        while run and (run[0].kind in ("script", "close") or run[0].text in "×·⋅∙*/:÷."):
+            run = run[1:]
+        return run
+
+
+def _balanced(run: list[_Atom]) -> Iterator[list[_Atom]]:
+    """Cut at the brackets of the prose, which have no partner and stand at an end."""
+    opened: list[int] = []
+    lone: list[int] = []
+    for index, atom in enumerate(run):
+        if atom.kind == "open":
+            opened.append(index)
+        elif atom.kind == "close" and opened:
+            opened.pop()
+        elif atom.kind == "close":
+            lone.append(index)
+    start = 0
+    for index in sorted(opened + lone):
+        inside = 0 < index < len(run) - 1 and (
+            run[index - 1].kind in _JOINTS if index in opened else run[index + 1].kind in _JOINTS
+        )
+        if not inside:
+            yield run[start:index]
+            start = index + 1
+    yield run[start:]
+
+
+def find_formulas(text: str, marked: Sequence[Span], italic: Sequence[Span]) -> Iterator[Span]:
+    """The `marked` formulas, each with what belongs to it, and those that are not marked at all."""
+    parts, position = [], 0
+    for start, end in marked:
+        parts += [text[position:start], "=" * (end - start)]
+        position = end
+    masked = "".join(parts) + text[position:]
+    for line in re.finditer(r"[^\n\t]+", masked):
+        low, high = (bisect_left(marked, (at, 0)) for at in line.span())
+        is_loose_end = len(line[0]) < 200 and re.search(r"^ ?[+−–] ?\S|[+×] ?$", line[0])
+        if _RELATION.search(line[0]) or is_loose_end:
+            yield from _Line(text, line.span(), marked[low:high], italic).formulas()

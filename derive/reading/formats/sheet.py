@@ -1,0 +1,341 @@
+"""A reader of markup sets down here what its file shows: prose, TeX, headings and tables.
+
+The sheet's own text is what gets judged, and its `Origin` leads each place back to the file.
+"""
+
+from __future__ import annotations
+
+import re
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+
+from derive import limits
+from derive.reading.document import Cell, Collector, Document, Formula, Heading, Table
+from derive.reading.formats.plain_maths import Span, find_formulas, plain_tokens
+from derive.reading.landmarks import Article, Box
+from derive.reading.origins import Holds, Origin, Piece
+from derive.reading.source import Sources
+from derive.reading.tokens import FAULT, Token, pinned, tokenize
+
+_NOT_AS_IT_STANDS = re.compile(r"[ \t\r\n]{2,}|[\t\r\n]|[{}\\$]")
+_SPELLED = {"{": "\\{", "}": "\\}", "\\": "∖", "$": "\\$"}
+_NUMBER_OR_STOP = re.compile(r"[\s\d.,;:()\[\]…]*[a-z]?[.)\s]*")
+_MOST_PROBLEMS = 100
+
+
+@dataclass
+class _Grid:
+    start: int
+    rows: list[list[Span]] = field(default_factory=list)
+    covered: set[tuple[int, int]] = field(default_factory=set)
+    end: int = 0
+
+
+class Sheet:
+    """Offsets given to its methods are those of the file. Call `begin` first and `finish` last."""
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+        self.document = Document(Sources())
+        self._collector = Collector(self.document)
+        self._origin: Origin | None = None
+        self._articles: set[str] = set()
+        #: Of the text being set down, among the document's sources.
+        self._base = 0
+
+    def begin(self, content: str, escape: Callable[[str], str] | None, member: str = "") -> None:
+        """Start on the file, or on the next member of an archive."""
+        self._close()
+        self._origin = Origin(content, escape, member)
+        self._pieces = self._origin.pieces
+        self._parts: list[str] = []
+        self._length = 0
+        self._marked: list[Span] = []
+        self._displays: set[Span] = set()
+        self._faults: dict[Span, str] = {}
+        self._italic: list[Span] = []
+        self._headings: list[tuple[Span, int]] = []
+        self._boundaries: list[int] = []
+        self._grids: list[_Grid] = []
+        self._open_grids: list[_Grid] = []
+        self._problems: list[tuple[int, str, list[str]]] = []
+
+    @property
+    def _last(self) -> str:
+        return self._parts[-1][-1] if self._parts else "\n"
+
+    def piece(self, shown: str, start: int, end: int, holds: Holds) -> None:
+        """`shown` stands for the file's stretch: as it is, or as one entity or escape."""
+        if shown:
+            self._pieces.append(Piece(self._length, self._length + len(shown), start, end, holds))
+            self._parts.append(shown)
+            self._length += len(shown)
+
+    def markup(self, tex: str, start: int | None = None, end: int | None = None) -> None:
+        """What the file says by its structure, such as "\\frac{" or the line end after a row."""
+        if start is None:
+            start = self._pieces[-1].file_end if self._pieces else 0
+        self.piece(tex, start, start if end is None else end, Holds.MARKUP)
+
+    def tex(self, tex: str, start: int, end: int | None = None) -> None:
+        """TeX that stands in the file. `end` is needed only for an entity or an escape."""
+        self.piece(tex, start, start + len(tex) if end is None else end, Holds.TEX)
+
+    def text(self, text: str, start: int, end: int | None = None) -> None:
+        """Plain characters. White space, with its line ends, shows as one space."""
+        if end is not None and end - start != len(text):
+            shown = _NOT_AS_IT_STANDS.sub(lambda sign: _SPELLED.get(sign[0], " "), text)
+            self._plain(shown, start, end)
+            return
+        position = 0
+        for sign in _NOT_AS_IT_STANDS.finditer(text):
+            self._plain(text[position : sign.start()], start + position, start + sign.start())
+            self._plain(_SPELLED.get(sign[0], " "), start + sign.start(), start + sign.end())
+            position = sign.end()
+        self._plain(text[position:], start + position, start + len(text))
+
+    def _plain(self, shown: str, start: int, end: int) -> None:
+        if shown[:1] == " " and self._last in " \t\n":
+            shown, start = shown[1:], min(start + 1, end)
+        self.piece(shown, start, end, Holds.TEXT)
+
+    def line_break(self) -> None:
+        if self._last != "\n":
+            self.markup("\n")
+
+    def line_end(self, offset: int) -> None:
+        """Where a line of the print ends. That parts the lines of a cell, but not those of prose."""
+        if self._open_grids:
+            self.line_break()
+        elif self._last not in " \n":
+            self.markup(" ", offset)
+
+    def paragraph(self) -> None:
+        """End the paragraph, if one has begun. In a table's cell it only ends the line."""
+        if self._open_grids:
+            if self._last != "\t":
+                self.line_break()
+        elif self._parts and self._parts[-1] != "\n\n":
+            self.markup("\n\n")
+
+    def boundary(self) -> None:
+        """What follows is another example or list item, where earlier values no longer hold."""
+        self.paragraph()
+        self._boundaries.append(self._length)
+
+    @contextmanager
+    def formula(self, display: bool = False, start: int | None = None) -> Iterator[None]:
+        """All that is set down meanwhile is one formula. Alone on its line it is a display anyway."""
+        if self._marked and self._marked[-1][1] == self._length:
+            self.markup(" ", start)
+        first, count = self._length, len(self._marked)
+        yield
+        del self._marked[count:]
+        if self._length > first:
+            self._marked.append((first, self._length))
+            if display:
+                self._displays.add(self._marked[-1])
+
+    def unreadable(self, reason: str, start: int, end: int) -> None:
+        """A formula that cannot be set down. It becomes an `unread` claim."""
+        with self.formula(start=start):
+            self.markup("…", start, end)
+        self._faults[self._marked[-1]] = reason
+
+    @contextmanager
+    def italic(self) -> Iterator[None]:
+        first, count = self._length, len(self._italic)
+        yield
+        self._italic[count:] = [(first, self._length)]
+
+    @contextmanager
+    def script(self, sign: str, start: int | None = None) -> Iterator[None]:
+        """`sign` is "^" or "_"."""
+        opener = sign + "{"
+        self.markup(opener, start)
+        count = len(self._parts)
+        yield
+        if len(self._parts) == count:
+            self._parts.pop()
+            self._length = self._pieces.pop().start
+        else:
+            self.markup("}")
+
+    @contextmanager
+    def heading(self, level: int) -> Iterator[None]:
+        self.paragraph()
+        first = self._length
+        yield
+        self._headings.append(((first, self._length), level))
+        self.paragraph()
+
+    @contextmanager
+    def table(self) -> Iterator[None]:
+        self.paragraph()
+        grid = _Grid(self._length)
+        self._open_grids.append(grid)
+        yield
+        self._open_grids.pop()
+        grid.end = self._length
+        self._grids.append(grid)
+        self.paragraph()
+
+    def row(self) -> None:
+        """Begin a row of the innermost table."""
+        self.line_break()
+        if self._open_grids:
+            self._open_grids[-1].rows.append([])
+
+    @contextmanager
+    def cell(self, columns: int = 1, rows: int = 1) -> Iterator[None]:
+        grid = self._open_grids[-1] if self._open_grids else _Grid(0)
+        grid.rows = grid.rows or [[]]
+        row, index, first = grid.rows[-1], len(grid.rows), self._length
+        while (index, len(row)) in grid.covered:
+            row.append((first, first))
+        spanned = range(len(row), min(len(row) + columns, limits.TABLE_COLUMNS))
+        grid.covered.update((index + i, j) for i in range(min(rows, 200)) for j in spanned)
+        yield
+        row.append((first, self._length))
+        self.markup("\t")
+
+    @property
+    def current_page(self) -> str | None:
+        return self.document.landmarks.pages.at(self._base + self._length)
+
+    def page(self, number: str | None) -> None:
+        """A page with this printed number begins here."""
+        self.document.landmarks.pages.mark(self._base + self._length, number)
+
+    def box(self, box: Box | None) -> None:
+        """What follows lies in this box of the scan."""
+        self.document.landmarks.boxes.mark(self._base + self._length, box)
+
+    def article(self, name: str, title: str) -> None:
+        """What follows has conventions and premises of its own."""
+        self.boundary()
+        name = re.sub(r"[^\w.-]+", "-", name)
+        if not name or name in self._articles:
+            name = f"{name or 'article'}-{len(self._articles) + 1}"
+        self._articles.add(name)
+        self._headings.append(((self._length, self._length), 0))
+        self.document.landmarks.articles.mark(self._base + self._length, Article(name, title))
+
+    def problem(self, offset: int, cause: str) -> None:
+        """Part of the file is lost. The run will exit with 2."""
+        self._problems.append((offset, cause, self.document.problems))
+
+    def note(self, offset: int, remark: str) -> None:
+        """Something that the user should know, but that fails no run."""
+        self._problems.append((offset, remark, self.document.notes))
+
+    def finish(self) -> Document:
+        self._close()
+        self._collector.flush()
+        return self.document
+
+    def _close(self) -> None:
+        if self._origin is None:
+            return
+        self.paragraph()
+        text = "".join(self._parts)
+        file = self.document.sources.add(self.name, text, self._origin)
+        for offset, cause, messages in self._problems[:_MOST_PROBLEMS]:
+            messages.append(f"{file.title}:{bisect_right(file.line_starts, offset)}: {cause}")
+        first = len(self.document.formulas)
+        self._collect(text, file.base)
+        self._tabulate(text, file.base, self.document.formulas[first:])
+        self._base, self._origin = file.base + len(text) + 1, None
+
+    def _formula(self, text: str, base: int, start: int, end: int) -> Formula:
+        tokens: list[Token] = []
+        position, display = start, False
+        for index in range(bisect_left(self._marked, (start, 0)), len(self._marked)):
+            low, high = span = self._marked[index]
+            if low >= end:
+                break
+            tokens += plain_tokens(text, position, low, base)
+            if span in self._faults:
+                tokens.insert(0, Token(FAULT + self._faults[span], base + low, base + high, False))
+            tokens += tokenize(text[low:high], base + low)
+            position, display = high, display or span in self._displays
+        tokens += plain_tokens(text, position, end, base)
+        before = text[max(start - 16, 0) : start].rpartition("\n")
+        after = text[end : end + 60].partition("\n")
+        stands_alone = (
+            (before[1] or start < 16)
+            and after[1]
+            and all(_NUMBER_OR_STOP.fullmatch(rest) for rest in (before[2], after[0]))
+        )
+        return Formula(tokens, base + start, base + end, bool(display or stands_alone))
+
+    def _collect(self, text: str, base: int) -> None:
+        collector, position = self._collector, 0
+        events: list[tuple[int, int, int]] = [(at, 0, at) for at in self._boundaries]
+        events += [(span[0], 1, index) for index, (span, _) in enumerate(self._headings)]
+        events += [
+            (start, 2, end) for start, end in find_formulas(text, self._marked, self._italic)
+        ]
+        self._heading_marks = [(0, collector.headings)]
+        for at, kind, value in sorted(events):
+            collector.prose.append(text[position:at])
+            position = max(position, at)
+            if kind == 0:
+                collector.boundary()
+            elif kind == 1:
+                (start, end), level = self._headings[value]
+                collector.heading(Heading(level, " ".join(text[start:end].split())[:200]))
+                collector.headings = tuple(h for h in collector.headings if h.title)
+                self._heading_marks.append((at, collector.headings))
+            else:
+                collector.add(self._formula(text, base, at, value))
+                position = value
+        collector.prose.append(text[position:])
+
+    def _tabulate(self, text: str, base: int, formulas: list[Formula]) -> None:
+        def cell(start: int, end: int) -> Cell:
+            body = text[start:end]
+            start, end = start + len(body) - len(body.lstrip()), start + len(body.rstrip())
+            if "\n" in body.strip() or "\t" in body.strip():
+                return Cell(
+                    pinned("\\text{several lines}", base + start, base + end),
+                    base + start,
+                    base + end,
+                )
+            tokens = plain_tokens(text, start, end, base)
+            return Cell(tokens, base + start, base + max(start, end))
+
+        starts = [formula.start for formula in formulas]
+        for grid in self._grids:
+            low, high = (bisect_left(starts, base + at) for at in (grid.start, grid.end))
+            for formula in formulas[low:high]:
+                formula.in_table, formula.display = True, False
+            rows = [
+                [cell(*span) for span in line[: limits.TABLE_COLUMNS]]
+                for row in grid.rows
+                for line in _lines(text, row)
+            ]
+            if rows := [row for row in rows if any(each.tokens for each in row)]:
+                index = bisect_right(self._heading_marks, grid.start, key=lambda mark: mark[0])
+                headings = self._heading_marks[index - 1][1]
+                self.document.tables.append(
+                    Table(rows, base + grid.start, base + grid.end, "", headings)
+                )
+        self.document.tables.sort(key=lambda table: table.start)
+
+
+def _lines(text: str, row: list[Span]) -> list[list[Span]]:
+    """A row whose cells all have the same number of lines is that many rows."""
+    cells = [
+        [line.span() for line in re.compile(r"[^\n]*[^\s][^\n]*").finditer(text, *span)]
+        for span in row
+    ]
+    counts = {len(lines) for lines in cells if lines}
+    if len(counts) != 1 or (count := counts.pop()) == 1:
+        return [row]
+    return [
+        [lines[i] if lines else (span[0], span[0]) for lines, span in zip(cells, row, strict=True)]
+        for i in range(count)
+    ]

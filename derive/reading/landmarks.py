@@ -1,0 +1,51 @@
+"""Where a place is in the printed work: its volume, article, page and box on the scan."""
+
+from __future__ import annotations
+
+from bisect import bisect_right, insort
+from dataclasses import dataclass, field
+from typing import Generic, TypeVar
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Box:
+    #: Of the scan or PDF, counted from 1.
+    page: int
+    #: Left, top, right and bottom as fractions of the page, from its top left corner.
+    edges: tuple[float, float, float, float] | None = None
+
+
+@dataclass(frozen=True)
+class Article:
+    """A part of a volume that shares neither conventions nor premises with the rest."""
+
+    #: Unique in its file, and part of its claims' ids.
+    name: str
+    title: str = ""
+
+
+class Marks(Generic[T]):
+    """Values that each hold from their offset up to the next."""
+
+    def __init__(self) -> None:
+        self._marks: list[tuple[int, T | None]] = []
+
+    def mark(self, offset: int, value: T | None) -> None:
+        insort(self._marks, (offset, value), key=lambda mark: mark[0])
+
+    def at(self, offset: int) -> T | None:
+        index = bisect_right(self._marks, offset, key=lambda mark: mark[0])
+        return self._marks[index - 1][1] if index else None
+
+
+@dataclass
+class Landmarks:
+    """Offsets are those of the document's `Sources`."""
+
+    volume: str = ""
+    #: The numbers that are printed on the pages.
+    pages: Marks[str] = field(default_factory=Marks)
+    boxes: Marks[Box] = field(default_factory=Marks)
+    articles: Marks[Article] = field(default_factory=Marks)
