@@ -53,6 +53,7 @@ def is_denied(statement: Statement) -> bool:
         or (asked and not _has(statement, r"^\W*<open_question>", before))
         or _has(statement, "<denial>|<other_arithmetic>", f"{before[-160:]} ¶ {ending[:80]}")
         or _has(statement, r"^[\s.]*<rejection>", rest)
+        or _has(statement, r"<negation>[\s:]*$", before[-24:])
     )
 
 

@@ -15,7 +15,7 @@ from derive.context.book import Book, sides_of
 from derive.context.judged import Evidence, Judged
 from derive.context.premises import Premises
 from derive.context.questions import Answer, Question
-from derive.judging import evidence
+from derive.judging import evidence, hand_work
 from derive.judging.readings import about_decimals, other_reading
 from derive.judging.usages import usage
 from derive.reading.conventions import OTHER_I
@@ -148,6 +148,7 @@ def _examine(judged: Judged, statement: Statement, index: int, book: Book) -> No
         judged.evidence = evidence.weigh(case, judged.finding, book.source)
         if reason := _spared(judged, statement, index, book):
             judged.finding = Finding(Verdict.UNCHECKED, reason)
+    hand_work.allow_for(judged, book)
 
 
 def ask_rules(

@@ -23,7 +23,7 @@ from derive.context.premises import Premises
 from derive.context.spellings import source_of
 from derive.context.tables.grids import Grid, cell_case, cell_name
 from derive.errors import Undecidable
-from derive.judging import chains, evidence
+from derive.judging import chains, evidence, hand_work
 from derive.judging.asking import ask_rules, doubt_modelled, name_of
 from derive.judging.verdicts import pronounce
 from derive.reading.document import Cell, Table
@@ -286,6 +286,7 @@ class Judge:
                     each.rule = name_of(rule)
                     if each.case and each.finding.verdict in FLAGGED:
                         each.evidence = evidence.weigh(each.case, each.finding, self.source)
+                        hand_work.allow_for(each, self.book)
                     found.setdefault(each.name, each)
             return list(found.values())
 

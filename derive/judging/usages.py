@@ -100,6 +100,33 @@ def _runs_on(link: Link, left: Node, right: Node, setting: Setting) -> bool:
     )
 
 
+def _goes_on_in_other_unit(link: Link, left: Node, right: Node) -> bool:
+    """3081 hours = 3081/24 = 128 days reckons on from the number before it."""
+    is_quantity = link.left.unit is not None and is_bare_number(left)
+    return is_quantity and right.kind in ("frac", "mul") and right.args[0].key == left.key
+
+
+def _leaves_remainder(left: Node, right: Node) -> bool:
+    """224 : 62 = 3 + 38 names the quotient and what is left."""
+    is_division = left.kind == "frac" or (left.kind == "mul" and left.args[-1].kind == "inv")
+    numbers = [number.value.value for side in (left, right) for number in numbers_in(side)]
+    if not is_division or right.kind != "add" or len(numbers) != 4 or "neg" in right.kinds:
+        return False
+    return bool(numbers[0] == numbers[1] * numbers[2] + numbers[3])
+
+
+def _carries_sign(
+    statement: Statement, link: Link, left: Node, right: Node, setting: Setting
+) -> bool:
+    """-e = 5/12 = -0,416 works with the magnitude, and puts the sign back at the end."""
+    head = statement.sides[0].node
+    is_negated = head is not None and head.kind == right.kind == "neg" and head is not left
+    return (
+        is_negated
+        and judge_link(replace(link, right=replace(link.right, node=right.args[0])), setting).holds
+    )
+
+
 def _names_section(link: Link, left: Node, right: Node, setting: Setting) -> bool:
     """A timber of 12/18 has 216 cm²."""
     if not link.unit or link.unit.dimension != UNITS["qcm"].dimension or "inv" not in left.kinds:
@@ -135,6 +162,12 @@ def usage(statement: Statement, index: int, found: Finding, setting: Setting) ->
         return "it is right as tables print a logarithm"
     if index + 1 < len(statement.relations) and _runs_on(link, left, right, setting):
         return "it is right if the chain goes on reckoning from its result"
+    if _goes_on_in_other_unit(link, left, right):
+        return "it is right if the chain goes on in another unit"
+    if _leaves_remainder(left, right):
+        return "it is right if the second term is the remainder"
+    if _carries_sign(statement, link, left, right, setting):
+        return "it is right if the working leaves out the sign"
     if _names_section(link, left, right, setting):
         return "it is right if the stroke gives the sides of a cross-section"
     if _names_both_signs(link, left, right, setting):

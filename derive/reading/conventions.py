@@ -13,8 +13,8 @@ from derive.reading import letters
 from derive.reading.document import Document
 from derive.reading.notation import DECIMAL_MARKS, LETTER_KINDS, Style
 from derive.reading.numerals import RAISED
-from derive.reading.tokens import spell
-from derive.reading.units import parse_unit
+from derive.reading.tokens import spell, spell_plainly
+from derive.reading.units import parse_unit, raised_unit
 from derive.reading.vocabulary import GREEK, ROMAN
 
 _LETTER = r"(\\mathfrak\{[A-Za-z]\}|\\[A-Za-z]+|(?<![A-Za-z\\])[A-Za-z])"
@@ -135,10 +135,26 @@ def _raised_names(maths: str) -> set[str]:
     }
 
 
+_RAISED = re.compile(
+    r"(?<![\w}^_\\.,])(\d+(?:[.,]\d+)?) ?\^(?:\{(?:\\[a-z]+\{)?([A-Za-z]+)\}+|([a-z]))([.,]\d)?"
+)
+
+
+def _raised_units(text: str) -> frozenset[str]:
+    """Units that are seen to be superscripts: in 0ᵐ,23, or after a number that is no usual base."""
+    found = [
+        (braced or bare, bool(decimals))
+        for number, braced, bare, decimals in _RAISED.findall(text)
+        if raised_unit(braced or bare) and (decimals or (len(number) > 1 and number != "10"))
+    ]
+    is_habit = any(decimals or len(name) > 1 for name, decimals in found) or len(found) > 2
+    return frozenset(name for name, _ in found if is_habit)
+
+
 def infer(document: Document, overrides: Mapping[str, str]) -> tuple[Style, dict[str, Convention]]:
     """The style to read a document in, and how each of its conventions came about."""
     notation = document.notation
-    maths = "\n".join(spell(formula.tokens) for formula in document.formulas)
+    maths = "\n".join(spell_plainly(formula.tokens) for formula in document.formulas)
     cells = " ".join(
         spell(c.tokens) for table in document.tables for row in table.rows for c in row
     )
@@ -190,6 +206,7 @@ def infer(document: Document, overrides: Mapping[str, str]) -> tuple[Style, dict
         differentials=frozenset(n for n in declared if re.fullmatch("d[A-Za-z]", n)),
         differential_signs=frozenset(letters.differential_signs(maths)),
         aliases=notation.aliases,
+        raised_units=_raised_units(f"{maths}\n{cells}\n{prose}"),
         bare_units=frozenset(unit for unit in notation.bare_units if parse_unit(unit)),
     )
     return style, conventions
@@ -203,7 +220,9 @@ _VARIANTS = {
     "division is wide": re.compile(r"[/:÷]|\\div"),
     "colon is a ratio": re.compile(r":"),
     "colons divide": re.compile(r":.*:.*:.*:", re.S),
-    "no mixed numbers": re.compile(r"\d[ {]*(?:(?:\\scriptstyle)?\\[dt]?frac|[¼-¾⅓-⅞])"),
+    "no mixed numbers": re.compile(
+        r"\d(?:[ {]|\\[,;: ])*(?:(?:\\scriptstyle)?\\[dt]?frac|[¼-¾⅓-⅞])"
+    ),
     "point multiplies": re.compile(r"\d\.\d"),
     "angles in degrees": re.compile(r"^(?!.*(?:\\pi|π)).*(?:sin|cos|tan|tg|cot|sec)", re.S),
     "exponent is outside": re.compile(r"(?:sin|cos|tan|tg|cot|log|ln).*\)\^"),

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from derive.reading.notation import Style
-from derive.reading.tokens import Token, spell
+from derive.reading.tokens import Token, spell_plainly
 from derive.reading.vocabulary import FUNCTIONS, GREEK
 
 _WORDS = re.compile(
@@ -202,7 +202,7 @@ def _local_points(printed: str, in_work: frozenset[str]) -> frozenset[str]:
 
 def local_style(tokens: list[Token], style: Style) -> Style:
     """The style of one formula. A letter that also stands without a bracket is no function there."""
-    printed = spell(tokens)
+    printed = spell_plainly(tokens)
     plain, marked = style.functions, style.marked_functions
     if "(" in printed and (plain or marked):
         bare = {use for use in _uses(_WORDS.sub("§", printed)) if use.bracket is None}

@@ -57,6 +57,8 @@ class Style:
     differential_signs: frozenset[str] = frozenset()
     aliases: Mapping[str, str] = field(default_factory=dict)
     bare_units: frozenset[str] = frozenset()
+    #: The units that the text is seen to set as superscripts. If there are any, so may others be.
+    raised_units: frozenset[str] = frozenset()
     #: Departures from the usual reading; see reading.conventions.other_readings.
     variant: str = ""
 

@@ -23,6 +23,7 @@ _LENGTH_UNIT = re.compile(r"(?:true)?(?:pt|pc|in|bp|cm|mm|dd|cc|sp|em|ex|mu)|fil
 _LENGTH_NAME = re.compile(
     r"\\\w*(?:len|length|width|height|depth|skip|sep|size|indent|dim|dimen|jot|fill)\w?", re.I
 )
+_SPACING = re.compile(r" ?(?:(?<!\\)\\[,;: ] ?)+")
 _THIN_SPACES = frozenset("\u2009\u202f")
 
 
@@ -74,6 +75,11 @@ def pinned(text: str, start: int, end: int) -> list[Token]:
 
 def spell(tokens: Iterable[Token]) -> str:
     return "".join(token.text for token in tokens)
+
+
+def spell_plainly(tokens: Iterable[Token]) -> str:
+    """With each of TeX's small spaces as a plain one, for patterns that look for a usage."""
+    return _SPACING.sub(" ", spell(tokens))
 
 
 def spliced(tokens: Sequence[Token], splices: Iterable[Splice]) -> list[Token]:

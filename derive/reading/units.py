@@ -65,8 +65,16 @@ UNITS = (
     | _family("length", 2, {"ha Hektar": "1e4", "Ar": "100", "acre acres": "4046.8564224"})
     | _family("length", 3, {"cmm": "1e-9", "ccm cbcm": "1e-6", "cdm cbdm": "0.001", "cbm": "1"})
     | _family("length", 3, {"Liter litre litres": "0.001", "hl": "0.1"})
-    | _family("time", 1, {"s sec Sek Sekunden second seconds": "1", "min Minuten minutes": "60"})
+    | _family(
+        "time",
+        1,
+        {
+            "s sec Sec Sek sek Sekunden Secunden second seconds": "1",
+            "min Min Minuten minutes": "60",
+        },
+    )
     | _family("time", 1, {"h hr hrs Std Stunde Stunden hour hours": "3600"})
+    | _family("time", 1, {"Tage days": "86400"})
     | _family("temperature", 1, {"°C": "1"})
     # These differ from country to country, so they convert only within their own family.
     | _family("Fuß", 1, {"Zoll": "1/12", "Fuß Fuss": "1"})
@@ -84,10 +92,18 @@ _MOMENTS = {
     for length in ("m", "cm", "mm")
     for spelling in (force + length, length + force)
 }
+#: As superscripts of a number these are units too. Some are of no fixed size.
+_RAISED_ONLY = (
+    {"k": UNITS["kg"], "l": UNITS["Liter"], "qc": UNITS["qcm"], "cc": UNITS["ccm"]}
+    | {"mk": UNITS["kg"].times(UNITS["m"]), "gr": UNITS["g"], "q": UNITS["qm"]}
+    | _family("heat", 1, {"c cal Cal": "1"})
+    | _family("power", 1, {"e": "1"})
+    | _family("franc", 1, {"f fr": "1"})
+)
 DITTO = re.compile(r"\s*(?:„|,,|\"|”|“|〃|»)")
 _FACTOR = re.compile(
     r"(?:\.(?=-|\s*/|\s+per\b))?\s*(?P<joint>/|·|-|per\b|pro\b|für 1\b|je\b)?\s*(?P<size>(?:sq|cu|square|cubic)\b\.?\s*)?"
-    r"(?P<name>°\s*C|[^\W\d_²³⁴]+)(?:\^\{?(?P<power>-?\d)\}?|(?P<raised>[²³⁴]))?"
+    r"(?P<name>°\s*C|[^\W\d_²³⁴]+)(?:\.?\^\{?(?P<power>-?\d)\}?|(?P<raised>[²³⁴]))?"
 )
 _ALSO_WORDS = frozenset(["in", "at", "second"])
 
@@ -125,3 +141,8 @@ def parse_unit(text: str) -> Unit | None:
         return Unit().times(below, -1) if below else None
     found = unit_at_start(text)
     return found[0] if found and found[1] == len(text) else None
+
+
+def raised_unit(name: str) -> Unit | None:
+    """The unit that `name` is as a superscript, as in 15ᵏ."""
+    return _RAISED_ONLY.get(name) or (parse_unit(name) if name[:1].isalpha() else None)

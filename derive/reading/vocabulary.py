@@ -26,6 +26,7 @@ GREEK |= {"ϵ": "epsilon", "ϕ": "phi", "ϑ": "vartheta", "ϱ": "varrho", "µ": 
 GREEK |= {f"\\var{name}": name for name in _GREEK_NAMES if name[0].isupper()}
 GREEK |= {f"\\{name}": name for name in "varsigma digamma aleph beth hbar wp mho".split()}
 GREEK |= {"\\imath": "i", "\\jmath": "j", "℘": "wp", "ℵ": "aleph", "ϖ": "varpi"}
+GREEK |= {"ϰ": "kappa", "∆": "Delta", "ϒ": "Upsilon"}
 
 #: A formula with one of these is a statement.
 RELATIONS = (
@@ -96,7 +97,7 @@ FUNCTIONS = (
     | _each("arccos", "acos")
     | _each("arctan arctg arctang", "atan")
     | _each("arccot arccotg arcctg", "acot")
-    | _each("lognat", "ln")
+    | _each("lognat lnat logn", "ln")
 )
 TRIGONOMETRIC = frozenset("sin cos tan cot sec csc".split())
 BIG_OPERATORS = (
@@ -118,7 +119,7 @@ SIGNS: dict[str, tuple[str, str]] = {
         "open": OPENERS,
         "close": CLOSERS,
         "big": BIG_OPERATORS,
-        "bar": _each("| \\vert \\lvert \\rvert \\mid", "|")
+        "bar": _each("| \\vert \\lvert \\rvert \\mid ∣", "|")
         | _each("\\| \\Vert \\lVert \\rVert ‖", "‖"),
         "prime": _each("' \\prime ′ ’", "'") | _each('″ "', "''"),
         "degree": _each("\\circ ° \\degree \\textdegree º", "°"),
@@ -149,7 +150,7 @@ BINOMIALS = frozenset(r"\binom \dbinom \tbinom".split())
 #: Typefaces and accents make a new letter. The suffixes are those that sympy prints.
 DECORATIONS = (
     _each(r"\mathcal \mathscr", "cal")
-    | _each(r"\mathfrak \frak", "frak")
+    | _each(r"\mathfrak \frak \textfrak \frakfamily \gothfamily \swabfamily", "frak")
     | _each(r"\mathbb", "bb")
     | _each(r"\bar \overline", "bar")
     | _each(r"\hat \widehat", "hat")

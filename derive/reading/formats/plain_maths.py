@@ -19,6 +19,7 @@ _RELATION = re.compile(f"[{_RELATION_SIGNS}]")
 _BRACED = r"\{(?:[^{}\n]|\{[^{}\n]{0,80}\}){0,80}\}"
 _ATOM = re.compile(
     rf"""(?P<space>[^\S\n\t]+)
+    |(?P<decimals>(?:(?<=[a-z]\}})|(?<=\^[a-z])|(?<=[°'′″]))[.,]\d+)
     |(?P<number>\d+(?:[.,·]\d+)*|[¼-¾⅓-⅞]|(?<![\w.)])\.\d+)
     |(?P<script>[\^_](?:{_BRACED}|\w)|[⁰¹²³⁴-⁹⁺⁻ⁿ₀-₉'′″’°%!]+)
     |(?P<greek>[Α-ϵµ∂∞])
@@ -35,7 +36,10 @@ _BEGINNINGS = frozenset(["number", "letters", "open", "marked", "function"])
 _JOINTS = frozenset(["operator", "relation"])
 _SHORT_WORD = words_of()["short_word"]
 _REFERENCE = words_of().pattern(r"(?:<reference>)\.? ?$")
-_TAG = re.compile(r"[ .…]*\(?\d{1,3} ?[a-z]?\)[. ]*$|[ .…]{5,}\d{1,3}[a-z]?[. ]*$")
+_PER_CENT = words_of()["per_cent"]
+_TAG = re.compile(
+    r"(?: ?\.)* ?(?<=[ .])\(?\d{1,3} ?[a-z]?\)[., ]*$|(?: ?\.){2,} ?\d{1,3}[a-z]?[. ]*$"
+)
 _TIMES_X = re.compile(r"(?<=\d )x(?= \d)")
 _UNIT_AHEAD = re.compile(r"(?<=[\d¼-¾⅓-⅞)}]) ?(?=[^\W\d_])|^ (?=[^\W\d_])")
 _LONGEST_PRODUCT = 4
@@ -50,10 +54,16 @@ class _Atom(NamedTuple):
     spaced: bool
 
 
-def _unit_length(text: str, start: int, end: int) -> int:
-    """Of the unit that begins here, after a number."""
-    found = unit_at_start(text[start : min(start + 40, end)])
-    return found[1] if found else 0
+def _unit_at(text: str, start: int, end: int) -> tuple[int, str]:
+    """The length of the unit that begins here, after a number, and its TeX."""
+    ahead = text[start : min(start + 40, end)]
+    if per_cent := _PER_CENT.match(ahead):
+        return per_cent.end(), "%"
+    length = (unit_at_start(ahead) or (None, 0))[1]
+    # "kg/PS" is more than kg.
+    if re.match(r"\.?/[^\W\d]", ahead[length:]):
+        return 0, ""
+    return length, f"\\text{{{ahead[:length]}}}"
 
 
 def plain_tokens(text: str, start: int, end: int, base: int = 0) -> list[Token]:
@@ -63,11 +73,14 @@ def plain_tokens(text: str, start: int, end: int, base: int = 0) -> list[Token]:
     changes = [(m.start(), m.end(), "×") for m in _TIMES_X.finditer(stretch)]
     for gap in _UNIT_AHEAD.finditer(stretch):
         at = gap.end()
-        length = _unit_length(stretch, at, len(stretch))
+        length, tex = _unit_at(stretch, at, len(stretch))
         # One letter is a unit only after a space, and at the end of a side.
         ends_side = re.match(rf" *(?:[{_RELATION_SIGNS}.,;]|$)", stretch[at + length :])
         if length > 1 or (length and gap[0] and ends_side and stretch[at] in "mtg"):
-            changes.append((at, at + length, f"\\text{{{stretch[at : at + length]}}}"))
+            changes.append((at, at + length, tex))
+    changes += [
+        (m.start(), m.end(), "^{*}") for m in re.finditer(r"(?<=[A-Za-z])\*(?= |$)", stretch)
+    ]
     for low, high, tex in sorted(changes):
         if low >= position:
             tokens += tokenize(stretch[position:low], base + start + position)
@@ -79,6 +92,13 @@ def plain_tokens(text: str, start: int, end: int, base: int = 0) -> list[Token]:
 class _Line:
     def __init__(self, text: str, span: Span, marked: Sequence[Span], italic: Sequence[Span]):
         self.text, (self.start, self.end), self.italic = text, span, italic
+        tail = max(marked[-1][1] if marked else self.start, self.end - 60)
+        tag = _TAG.search(text, tail, self.end)
+        if tag and text.count("(", self.start, tag.start()) <= text.count(
+            ")", self.start, tag.start()
+        ):
+            if text[self.start : tag.start()].rstrip()[-1:] not in "=+-−–×·/:":
+                self.end = tag.start()
         self.atoms = list(self._atoms(marked))
         for index, atom in enumerate(self.atoms):
             if atom.kind in ("word", "operator"):
@@ -89,8 +109,11 @@ class _Line:
         for low, high in [*marked, (self.end, self.end)]:
             while position < low and (match := _ATOM.match(text, position, low)):
                 kind, end = match.lastgroup or "", match.end()
+                kind = "script" if kind == "decimals" else kind
+                if kind == "word":
+                    end = self._end_of_typeface(position, end)
                 if kind == "word" and last in ("number", "marked", "close"):
-                    length = _unit_length(text, position, low)
+                    length = _unit_at(text, position, low)[0]
                     if length > 1 and not self._is_italic(position):
                         kind, end = "unit", position + length
                 if kind != "space":
@@ -105,6 +128,12 @@ class _Line:
         index = bisect_right(self.italic, offset, key=lambda span: span[0])
         return bool(index) and offset < self.italic[index - 1][1]
 
+    def _end_of_typeface(self, start: int, end: int) -> int:
+        """An italic letter and the upright word that touches it are two things."""
+        index = bisect_right(self.italic, start, key=lambda span: span[0])
+        stop = self.italic[index - 1][1] if index else 0
+        return stop if start < stop < end - 1 else end
+
     def _neighbours(self, index: int) -> tuple[_Atom, _Atom]:
         edge = _Atom("edge", "", 0, 0, True)
         atoms = self.atoms
@@ -113,6 +142,10 @@ class _Line:
     def _kind(self, index: int) -> str:
         atom, (before, after) = self.atoms[index], self._neighbours(index)
         if atom.kind == "operator":
+            if atom.text in ".:" and before.kind == "marked" and _RELATION.search(before.text):
+                return "other"
+            if atom.text == "*" and not atom.spaced and after.spaced:
+                return "script"
             if atom.text in ".:" and not atom.spaced and after.spaced:
                 # A stop or colon of the sentence, unless the reckoning plainly goes on.
                 return (
@@ -166,6 +199,11 @@ class _Line:
             return False
         if any(a.kind == "marked" and _RELATION.search(a.text) for a in (previous, atom)):
             return True
+        if previous.kind == "unit" and atom.kind == "number":  # 4 hours 44 minutes
+            return (
+                _unit_at(self.text, atom.end + 1, self.end)[0] < 2
+                or "=" in self.text[previous.start - 12 : previous.start]
+            )
         if previous.kind == "unit" or previous.kind == atom.kind == "marked":
             return True
         if atom.kind == "number" and atom.spaced:
@@ -217,12 +255,14 @@ class _Line:
 
     def _trimmed(self, run: list[_Atom]) -> list[_Atom]:
         """Signs that hang loose stay in the prose, where they show that the formula is not whole."""
-        for index, atom in enumerate(run):
-            if index and atom.spaced and run[index - 1].kind in _OPERANDS:
-                is_tag = atom.kind == "open" and _TAG.match(self.text, atom.start - 1, self.end)
-                if is_tag and self.end - atom.start < 8:
-                    run = run[:index]
-                    break
+        kinds = [atom.kind for atom in run]
+        # A bracket after a result, as in "= 0,173 (17,3 %)", is a remark on it.
+        if "open" in kinds and kinds[-1] == "close":
+            at = len(kinds) - 1 - kinds[::-1].index("open")
+            before = [kind for kind in kinds[:at] if kind != "unit"]
+            is_value = not {"operator", "letters"} & set(kinds[at:])
+            if run[at].spaced and before[-2:] == ["relation", "number"] and is_value:
+                run = run[:at]
         while run and run[-1].kind in ("operator", "function", "open"):
             if run[-1] is self.atoms[-1] and run[-1].text in "+-−–×":
                 break
@@ -246,7 +286,7 @@ def _balanced(run: list[_Atom]) -> Iterator[list[_Atom]]:
     start = 0
     for index in sorted(opened + lone):
         inside = 0 < index < len(run) - 1 and (
-            run[index - 1].kind in _JOINTS if index in opened else run[index + 1].kind in _JOINTS
+            run[index - 1 if index in opened else index + 1].kind == "operator"
         )
         if not inside:
             yield run[start:index]

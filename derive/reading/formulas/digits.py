@@ -141,12 +141,12 @@ def lex_barred_logarithm(
 def lex_decimals_after_mark(
     token: Token, stream: TokenStream, style: Style, out: list[Lexeme]
 ) -> bool:
-    """Take the decimals of 23°.5 or 55''.3 into the number before the mark, if such follow."""
+    """Take the decimals of 23°.5, 55''.3 or 0ᵐ,23 into the number before the mark, if such follow."""
     mark = _MARKS.get(token.text)
     if mark != style.decimal and not (mark == "." and style.decimal == RAISED):
         return False
     at = len(out) - 1
-    while at and out[at].kind in ("degree", "prime"):
+    while at and out[at].kind in ("degree", "prime", "unit"):
         at -= 1
     ahead = [each.text for each in stream.pending[:-5:-1]] + [""] * 4
     count = (ahead[0] == "}") + 1

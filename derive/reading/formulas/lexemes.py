@@ -16,6 +16,8 @@ BAR = "\\bar"
 FENCE = "\\group"
 #: The `value` of a letter that is set upright, as the constant e and the d of dx may be.
 UPRIGHT = "upright"
+#: The spelling of a unit that is set as a superscript, before the decimals of its number.
+RAISED_UNIT = "\\raised"
 
 
 class Lexeme:

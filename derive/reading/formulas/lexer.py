@@ -9,9 +9,9 @@ from collections.abc import Sequence
 from derive import limits
 from derive.errors import Unreadable
 from derive.reading import vocabulary as words
-from derive.reading.formulas import marks, operators
+from derive.reading.formulas import marks, operators, raised
 from derive.reading.formulas.digits import lex_barred_logarithm, lex_decimals_after_mark, lex_number
-from derive.reading.formulas.lexemes import OPERAND_ENDS, Lexeme, name_of
+from derive.reading.formulas.lexemes import OPERAND_ENDS, RAISED_UNIT, Lexeme, name_of
 from derive.reading.formulas.phrases import add_phrase, add_unit
 from derive.reading.notation import Style
 from derive.reading.numerals import RAISED
@@ -84,7 +84,9 @@ class _Lexer:
                 raise Unreadable("a brace is never closed" if closer == "}" else "\\end is missing")
         self.depth -= 1
         for index in range(first, len(out)):
-            if out[index].kind == "infix":
+            if out[index].text == "stack" and any(x.kind == "rel" for x in out[first:index]):
+                out[index].kind = "row"  # Two equations, one above the other.
+            elif out[index].kind == "infix":
                 whole = Lexeme(out[index].text, "", out[first].start, out[-1].end)
                 whole.args = (out[first:index], out[index + 1 :])
                 out[first:] = [whole]
@@ -119,7 +121,7 @@ class _Lexer:
         following = self.stream.pending[-1].text if self.stream.pending else ""
         previous = out[-1] if out else None
         after_operand = previous is not None and previous.kind in OPERAND_ENDS
-        if previous and previous.kind in ("degree", "prime"):
+        if previous and (previous.kind in ("degree", "prime") or previous.spelling == RAISED_UNIT):
             if lex_decimals_after_mark(token, self.stream, self.style, out):
                 return
         if previous and previous.kind == "op" and previous.text == meaning == ":":
@@ -216,7 +218,9 @@ class _Lexer:
         if inner and inner[-1].kind == "num" and inner[-1].end == script.end:
             if pending and is_digits(pending[-1].text):
                 script.doubt = "a digit follows a script of one digit; braces may be missing"
-        if script.kind == "sup":
+        if script.kind == "sub":
+            raised.settle_shilling_fraction(out)
+        elif not raised.settle_raised_unit(out, self.style):
             marks.settle_superscript(out)
 
     def _command(self, token: Token, out: list[Lexeme]) -> None:

@@ -107,7 +107,9 @@ def settle_superscript(out: list[Lexeme]) -> None:
     script = out[-1]
     inner = script.args[0]
     kinds = {lexeme.kind for lexeme in inner}
-    if kinds in ({"prime"}, {"degree"}):
+    if name_of(inner) == "circ":  # The command has lost its backslash.
+        out[-1] = Lexeme("degree", "°", script.start, script.end)
+    elif kinds in ({"prime"}, {"degree"}):
         out[-1] = Lexeme(inner[0].kind, name_of(inner), script.start, script.end)
     elif name_of(inner) in ("×", "×)") and len(out) > 1 and out[-2].kind == "num":
         out.pop()  # A footnote mark.

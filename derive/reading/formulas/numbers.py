@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from math import gcd
+
 from derive.reading.formulas.cursor import Grammar
 from derive.reading.formulas.lexemes import Lexeme
 from derive.reading.formulas.nodes import Node, exact, product
@@ -56,6 +58,10 @@ def _mixed(parser: Grammar, node: Node) -> Node:
         return node
     if parts[0][0].value.value >= parts[1][0].value.value:
         return node
+    # Nobody writes 716 15/500 for a number, and a space before the fraction shows the product.
+    if following.spaced and gcd(*(int(part[0].value.value) for part in parts)) > 1:
+        if following.kind == "frac" and parts[1][0].value.digits > 2:
+            return node
     end = [parser.take() for _ in range(1 if following.kind == "frac" else 3)][-1].end
     fraction = Node("frac", tuple(map(parser.inner, parts)), None, following.start, end)
     if value.whole:

@@ -17,6 +17,7 @@ _WORD = re.compile(r"[^\W\d_]+")
 _NUMBERED_WORD = re.compile(rf"(?:[A-ZÄÖÜ][a-zäöüß]+ )?{vocabulary.ROMAN}\b(?![)'])")
 _NUMBER = re.compile(r"\d+(?:[.,]\d+)*")
 _TIMES, _RESPECTIVELY = words_of()["times"], words_of()["respectively"]
+_PER_CENT = words_of().pattern(r"<per_cent>\.?")
 _ARC = re.compile(r"arc ?(sin|cos|tan|tg|cotg|ctg|cot)\b")
 
 
@@ -80,6 +81,8 @@ class _Phrase:
         previous = out[-1] if out else None
         if previous is None:
             return 0
+        if previous.kind in ("num", "close", "frac") and (sign := _PER_CENT.match(rest)):
+            return self._emit("percent", "%", position, sign.end())
         if previous.kind == "degree" and re.match(r"C\b", rest):
             add_unit(out, "°C", parse_unit("°C"), out.pop().start, self.spans[position][1])
             return 1

@@ -29,6 +29,8 @@ from derive.context.tables.grids import TOTAL, Grid
 from derive.reading.formulas.nodes import Node
 from derive.reading.tokens import spell
 
+_ONLY_TOTAL = re.compile(rf"{TOTAL.pattern}(?:\W+\w+)?\W*")
+
 
 def _totals(grid: Grid, source: Print) -> Iterator[Judged]:
     marks = [
@@ -58,17 +60,17 @@ def _totals(grid: Grid, source: Print) -> Iterator[Judged]:
                     found[-1] if _has_heading(grid) and options[-1] and not count else found[0],
                 )
                 judged.append(best)
+        # In a list of data, "total coal burnt" heads one more datum, not the sum of those above.
+        holding = sum(each.finding.holds for each in judged)
+        is_plain = any(_ONLY_TOTAL.fullmatch(spell(cell.tokens)) for cell in grid.rows[index][:2])
+        is_sum = holding > 0 or (is_plain and index >= len(grid.rows) - 2)
         for each in judged:
             # A row of totals can hold means or rates too, which are no sums.
-            if each.finding.verdict in FLAGGED and len(judged) > 1 and each.case:
-                near = (
-                    each.finding.result
-                    and 0.8
-                    < float(each.finding.expected or 0)
-                    / float(each.finding.result.node.value.value or 1)
-                    < 1.25
-                )
-                if not near and not any(each.case.explanations(source)):
+            if each.finding.verdict in FLAGGED and each.case:
+                true, printed = each.finding.values or (0, 1)
+                is_near = 0.8 < true / (printed or 1) < 1.25
+                is_sole = len(judged) == 1 and is_plain
+                if not is_sum or not (is_near or is_sole or any(each.case.explanations(source))):
                     each.finding = Finding(Verdict.UNCHECKED, "it may not be the sum of its column")
             yield each
 
