@@ -8,11 +8,12 @@ from dataclasses import replace
 from fractions import Fraction
 
 from derive.claims import Verdict
+from derive.computing.comparing.findings import Finding
 from derive.computing.slips.cases import Case
 from derive.computing.trees import numbers_in
 from derive.context.book import Book
-from derive.context.judged import Judged
-from derive.reading.formulas.nodes import Node, unsigned
+from derive.context.judged import Evidence, Judged
+from derive.reading.formulas.nodes import Node, is_bare_number, unsigned
 from derive.reading.units import raised_unit, unit_at_start
 
 #: Three figures, lost a little at each setting.
@@ -82,6 +83,16 @@ def _may_change_unit(case: Case, judged: Judged, book: Book) -> bool:
     )
 
 
+def _only_corresponds(case: Case, evidence: Evidence) -> bool:
+    """9 calories = 1,75 per cent, of something that the words name."""
+    left, right = case.link.left.node, case.link.right.node
+    if not left or not right:
+        return False
+    is_share = right.kind == "percent" and not left.kinds & {"frac", "inv", "mul", "percent"}
+    is_quantity = case.link.left.unit is not None and is_bare_number(left)
+    return (is_share and evidence < Evidence.TELLING) or (is_quantity and evidence == Evidence.NONE)
+
+
 def allow_for(judged: Judged, book: Book) -> None:
     """Soften an erratum between numbers, in a text that measures things."""
     case = judged.case
@@ -89,5 +100,7 @@ def allow_for(judged: Judged, book: Book) -> None:
         return
     if _is_rough(case, judged):
         judged.finding = replace(judged.finding, verdict=Verdict.IMPRECISE)
+    elif _only_corresponds(case, judged.evidence):
+        judged.finding = Finding(Verdict.UNCHECKED, "the sign may say only that they correspond")
     elif not judged.finding.symbolic and _may_change_unit(case, judged, book):
         judged.doubt = judged.doubt or "a change of unit may be left unsaid"

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -22,10 +23,10 @@ from derive.reading.units import Unit
 from derive.reading.vocabulary import PROPORTION, RELATIONS
 
 _OPERATOR_BEFORE = words_of().pattern(
-    r"(?:[-+×·/−÷\d]|<operator>|<function_of>|\b(?:log|sin|cos|tan|tg))\s*$"
+    r"(?:[-+×·/−–÷\d]|\d\s*[•∙⋅]|<operator>|<function_of>|\b(?:log|sin|cos|tan|tg))\s*$"
 )
 _OPERATOR_AFTER = words_of().pattern(
-    r"\s*(?:[+×·/−÷%]|-\s|,? ?(?:<times>|(?:plus|minus)\b|<sequel>))"
+    r"\s*(?:[+×·/−÷%„]|-\s|,? ?(?:<times>|(?:plus|minus)\b|<sequel>))"
 )
 _PART_OF = words_of()["part_of"]
 
@@ -127,14 +128,14 @@ class Run:
                 and not statement.lead.strip()[-1].isdigit()
             ):
                 statement.sides[0].doubt = "the formula may begin in the words before it"
-        if statements and not first.display and not first.in_table:
-            before = first.before[-24:].rpartition("\n")[2]
+        if statements and not first.display:
+            before = first.before[-24:].rpartition("\n")[2] * (not first.in_table)
             bulleted = before.strip() in ("-", "+") and "\n" in first.before
             if (_OPERATOR_BEFORE.search(before) and not bulleted) or _PART_OF.fullmatch(
                 first.before.strip()
             ):
                 statements[0].sides[0].doubt = "the formula may begin in the prose before it"
-            if _OPERATOR_AFTER.match(last.after.partition("\n")[0]):
+            if _OPERATOR_AFTER.match(re.split(r"[\n\t|]", last.after)[0]):
                 statements[-1].sides[-1].doubt = "the formula may go on in the prose after it"
 
 

@@ -67,7 +67,7 @@ OPERATORS = (
     | _each("- − – ‐ ‑", "-")
     | _each("\\pm ±", "±")
     | _each("\\mp ∓", "∓")
-    | _each("\\cdot \\cdotp \\centerdot · ⋅ ∙", "·")
+    | _each("\\cdot \\cdotp \\centerdot · ⋅ ∙ •", "·")
     | _each("\\times × * \\ast ∗", "×")
     | _each("/ ∕ ⁄", "/")
     | _each(": \\colon ∶", ":")

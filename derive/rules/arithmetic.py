@@ -26,6 +26,8 @@ _ADOPTED = "it may be a value that the text adopts for the constant, or another 
 
 def _are_plain_numbers(question: Question) -> bool:
     left, right = question.link.left.unit, question.link.right.unit
+    if left and question.right.kind == "percent":
+        return is_bare_number(question.left)
     converts = left and right and left.value != right.value
     return question.link.sign == "=" and all(map(is_bare_number, question.sides)) and not converts
 

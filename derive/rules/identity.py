@@ -16,6 +16,7 @@ from derive.claims import Verdict
 from derive.computing.comparing.findings import Finding
 from derive.computing.oddities import oddities
 from derive.computing.trees import defines
+from derive.context.letters import may_be_no_product
 from derive.context.near_identity import misprinted_identity
 from derive.context.questions import Answer, Question
 from derive.reading.formulas.nodes import CALCULUS
@@ -28,12 +29,25 @@ def _applies(question: Question) -> bool:
     )
 
 
+def _may_name_figures(question: Question) -> bool:
+    """ABB' = B'BA may speak of angles, and KC1 = ½ KC2 of numbered points."""
+    are_capitals = len(question.symbols) > 1 and all(name[0].isupper() for name in question.symbols)
+    if not are_capitals or not question.kinds <= {"sym", "mul", "num", "frac"}:
+        return False
+    repeats_letter = len(question.left.args) > len(question.symbols)
+    return (
+        repeats_letter
+        if "num" not in question.kinds
+        else may_be_no_product(question.statement, question.index)
+    )
+
+
 def decide(question: Question) -> Answer | None:
     if question.link.repeats and question.left.kind == question.right.kind == "sym":
         return Answer(
             Finding(Verdict.GIVEN, "the same letter stands on both sides"), question.setting
         )
-    holds = _applies(question) and question.plain.holds
+    holds = _applies(question) and question.plain.holds and not _may_name_figures(question)
     return Answer(question.plain, question.setting) if holds else None
 
 

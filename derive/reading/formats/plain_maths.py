@@ -18,7 +18,7 @@ _RELATION_SIGNS = "=<>≤≥≦≧≈≠≡∼~"
 _RELATION = re.compile(f"[{_RELATION_SIGNS}]")
 _BRACED = r"\{(?:[^{}\n]|\{[^{}\n]{0,80}\}){0,80}\}"
 _ATOM = re.compile(
-    rf"""(?P<space>[^\S\n\t]+)
+    rf"""(?P<space>[^\S\n]+)
     |(?P<decimals>(?:(?<=[a-z]\}})|(?<=\^[a-z])|(?<=[°'′″]))[.,]\d+)
     |(?P<number>\d+(?:[.,·]\d+)*|[¼-¾⅓-⅞]|(?<![\w.)])\.\d+)
     |(?P<script>[\^_](?:{_BRACED}|\w)|[⁰¹²³⁴-⁹⁺⁻ⁿ₀-₉'′″’°%!]+)
@@ -26,7 +26,7 @@ _ATOM = re.compile(
     |(?P<word>[^\W\d_Α-ϵµ¹²³⁰-₉¼-¾⅓-⅞]+)
     |(?P<relation>[{_RELATION_SIGNS}])
     |(?P<leader>\.(?:\ ?\.)+|…+)
-    |(?P<operator>[-+−–±∓×·⋅∙*/⁄:÷.√∫∑])
+    |(?P<operator>[-+−–±∓×·⋅∙•*/⁄:÷.√∫∑])
     |(?P<open>[(\[]|\\\{{)|(?P<close>[)\]]|\\\}})
     |(?P<other>.)""",
     re.X | re.S,
@@ -180,6 +180,20 @@ class _Line:
                 and not ((bound_right and len(name) == 1) or (bound_left and len(name) == 1))
                 else "letters"
             )
+        # In "= 1,44 M." an upright capital abbreviates a unit.
+        is_after_result = (
+            before.kind == "number"
+            and atom.spaced
+            and self._neighbours(index - 1)[0].kind == "relation"
+        )
+        if (
+            is_after_result
+            and not is_italic
+            and not bound_right
+            and after.text == "."
+            and name.isupper()
+        ):
+            return "word"
         if is_italic or len(name) == 1:
             return "letters"
         is_like_word = len(name) > 2 and name[1:].islower() and bool(re.search("[aeiou]", name))
@@ -200,10 +214,7 @@ class _Line:
         if any(a.kind == "marked" and _RELATION.search(a.text) for a in (previous, atom)):
             return True
         if previous.kind == "unit" and atom.kind == "number":  # 4 hours 44 minutes
-            return (
-                _unit_at(self.text, atom.end + 1, self.end)[0] < 2
-                or "=" in self.text[previous.start - 12 : previous.start]
-            )
+            return _unit_at(self.text, atom.end + 1, self.end)[0] < 2
         if previous.kind == "unit" or previous.kind == atom.kind == "marked":
             return True
         if atom.kind == "number" and atom.spaced:
@@ -238,20 +249,22 @@ class _Line:
         for stretch in self._stretches():
             for run in _balanced(stretch):
                 run = self._trimmed(run)
-                is_whole_line = len(run) > 2 and len(run) >= len(self.atoms) - 1
-                is_loose_end = is_whole_line and any(a.kind in _JOINTS for a in (run[0], run[-1]))
-                has_relation = any(
-                    a.kind == "relation" or (a.kind == "marked" and _RELATION.search(a.text))
-                    for a in run
-                )
-                if (
-                    (has_relation and any(a.kind in _OPERANDS for a in run))
-                    or is_loose_end
-                    or (any(atom.kind == "marked" for atom in run) and len(run) == len(self.atoms))
-                ):
+                if self._is_formula(run):
                     yield run[0].start, run[-1].end
                 else:
                     yield from ((a.start, a.end) for a in run if a.kind == "marked")
+
+    def _is_formula(self, run: list[_Atom]) -> bool:
+        kinds = [atom.kind for atom in run]
+        fills_line = len(run) >= max(len(self.atoms) - 1, 2)
+        if _OPERANDS.isdisjoint(kinds):
+            return False
+        if "marked" in kinds:
+            return len(run) == len(self.atoms) or any(_RELATION.search(a.text) for a in run)
+        # "The speed is = 80" asserts nothing, but a line of its own may go on with the one above.
+        return "relation" in kinds[1:-1] or (
+            fills_line and not _JOINTS.isdisjoint((kinds[0], kinds[-1]))
+        )
 
     def _trimmed(self, run: list[_Atom]) -> list[_Atom]:
         """Signs that hang loose stay in the prose, where they show that the formula is not whole."""
@@ -267,7 +280,7 @@ class _Line:
             if run[-1] is self.atoms[-1] and run[-1].text in "+-−–×":
                 break
             run = run[:-1]
-        while run and (run[0].kind in ("script", "close") or run[0].text in "×·⋅∙*/:÷."):
+        while run and (run[0].kind in ("script", "close") or run[0].text in "×·⋅∙•*/:÷."):
             run = run[1:]
         return run
 
@@ -295,7 +308,10 @@ def _balanced(run: list[_Atom]) -> Iterator[list[_Atom]]:
 
 
 def find_formulas(text: str, marked: Sequence[Span], italic: Sequence[Span]) -> Iterator[Span]:
-    """The `marked` formulas, each with what belongs to it, and those that are not marked at all."""
+    """The `marked` formulas, each with what belongs to it, and those that are not marked at all.
+
+    No formula goes on past a tab or a line end.
+    """
     parts, position = [], 0
     for start, end in marked:
         parts += [text[position:start], "=" * (end - start)]

@@ -10,6 +10,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from derive import limits
 from derive.reading.document import Cell, Collector, Document, Formula, Heading, Table
@@ -273,10 +274,11 @@ class Sheet:
 
     def _collect(self, text: str, base: int) -> None:
         collector, position = self._collector, 0
+        joined = _with_cells_joined(text, [row for grid in self._grids for row in grid.rows])
         events: list[tuple[int, int, int]] = [(at, 0, at) for at in self._boundaries]
         events += [(span[0], 1, index) for index, (span, _) in enumerate(self._headings)]
         events += [
-            (start, 2, end) for start, end in find_formulas(text, self._marked, self._italic)
+            (start, 2, end) for start, end in find_formulas(joined, self._marked, self._italic)
         ]
         self._heading_marks = [(0, collector.headings)]
         for at, kind, value in sorted(events):
@@ -339,3 +341,25 @@ def _lines(text: str, row: list[Span]) -> list[list[Span]]:
         [lines[i] if lines else (span[0], span[0]) for lines, span in zip(cells, row, strict=True)]
         for i in range(count)
     ]
+
+
+def _with_cells_joined(text: str, rows: list[list[Span]]) -> str:
+    """With a space for the tab between cells that only line up the parts of one equation."""
+    tabs = []
+    for row in rows:
+        cells = [text[start:end].strip() for start, end in row] + ["", ""]
+        if any("\n" in text[start:end].rstrip() for start, end in row):
+            continue
+        for (_, end), cell, following, further in zip(
+            row, cells, cells[1:], cells[2:], strict=False
+        ):
+            heads_values = cell.endswith("=") and bool(re.fullmatch(r"[-–−]? ?[\d.,]+", further))
+            goes_on = (
+                cell.endswith(("=", "+", "×", "·"))
+                or following[:1] == "="
+                or following in ("+", "×", "·")
+            )
+            if cell and following and goes_on and not heads_values and text[end] == "\t":
+                tabs.append(end)
+    tabs.sort()
+    return " ".join(text[after + 1 : to] for after, to in pairwise([-1, *tabs, len(text)]))
