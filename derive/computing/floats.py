@@ -19,7 +19,7 @@ from derive.reading.formulas.nodes import Node
 Place = dict[str, float]
 Function = Callable[[Place], complex]
 _STEP = 1e-3
-_CONSTANTS = {"pi": math.pi, "e": math.e, "i": 1j}
+CONSTANTS = {"pi": math.pi, "e": math.e, "i": 1j}
 
 
 class Leaves(Protocol):
@@ -44,7 +44,7 @@ def _root(radicand: complex, index: complex) -> complex:
     return -((-radicand.real) ** (1 / index)) if odd else radicand.real ** (1 / index)
 
 
-_OPERATIONS: dict[str, Callable[..., complex]] = {
+OPERATIONS: dict[str, Callable[..., complex]] = {
     **dict.fromkeys(("add", "mixed", "pos", "group", "about", "angle"), lambda *terms: sum(terms)),
     "mul": lambda *factors: math.prod(factors),
     "neg": lambda value: -value,
@@ -63,11 +63,11 @@ _OPERATIONS: dict[str, Callable[..., complex]] = {
         for name in "sin cos tan sinh cosh tanh asin acos atan asinh acosh atanh exp".split()
     },
 }
-_OPERATIONS |= {
-    name: lambda value, f=_OPERATIONS[other]: 1 / f(value) for name, other in RECIPROCAL_OF.items()
+OPERATIONS |= {
+    name: lambda value, f=OPERATIONS[other]: 1 / f(value) for name, other in RECIPROCAL_OF.items()
 }
-_OPERATIONS |= {
-    name: lambda value, f=_OPERATIONS[other]: f(1 / value) for name, other in OF_RECIPROCAL.items()
+OPERATIONS |= {
+    name: lambda value, f=OPERATIONS[other]: f(1 / value) for name, other in OF_RECIPROCAL.items()
 }
 
 
@@ -81,13 +81,13 @@ def compiled(
     if kind == "opaque" and name == "infinity":
         return lambda _: math.inf
     if kind == "const" or not node.args:
-        value = _CONSTANTS[name] if kind == "const" else float(middle(valuation.value(node)))
+        value = CONSTANTS[name] if kind == "const" else float(middle(valuation.value(node)))
         return lambda _: value
     if kind == "between":
         return compiled(at_limits(node), valuation, bound, rough)
     if kind in ("int", "deriv"):
         return _calculus(node, valuation, bound, rough)
-    operation = _OPERATIONS.get(name if kind == "call" else kind)
+    operation = OPERATIONS.get(name if kind == "call" else kind)
     if operation is None:
         raise Undecidable("it has a part that Derive cannot estimate")
     first, *rest = parts = [compiled(arg, valuation, bound, rough) for arg in node.args]

@@ -54,6 +54,9 @@ CONTINUATION = Assumption("continuation", "a line continues the one above it", i
 STEP = Assumption(
     "step", "a line follows from those just before it", is_notation=False, is_intent=True
 )
+CONSEQUENCE = Assumption(
+    "consequence", "a line follows from earlier equations", is_notation=False, is_intent=True
+)
 VALUES = Assumption(
     "values", "a value stated earlier still holds", is_notation=False, is_intent=True
 )

@@ -201,3 +201,14 @@ def speaks_of_identities(statement: Statement) -> bool:
 def speaks_of_whole_numbers(statement: Statement) -> bool:
     prose = f"{statement.formula.run_up[-160:]} {statement.run.formulas[-1].after[:80]}"
     return _has(statement, "<whole_number>", prose)
+
+
+def cites_bare_numbers(statement: Statement) -> bool:
+    """Its words name equations, so that a number among them may be one's."""
+    return _has(statement, r"<equation>\w* ?\d", statement.formula.run_up[-160:])
+
+
+def compares_coefficients(identity: Statement, consequence: Statement) -> bool:
+    """The words say that the first holds for all values of its variable."""
+    prose = f"{identity.formula.run_up[-100:]} {identity.run.formulas[-1].after} {consequence.formula.run_up}"
+    return _has(consequence, "<coefficients>", prose)

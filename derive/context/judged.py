@@ -10,6 +10,7 @@ from derive.computing.comparing.findings import Finding
 from derive.computing.slips.cases import Case
 from derive.computing.slips.edits import Slip
 from derive.context.assumptions import Assumption
+from derive.context.following.lines import Line
 from derive.reading.statements import Statement
 
 
@@ -56,6 +57,10 @@ class Judged:
     derived: list[Any] = field(default_factory=list)
     #: A repair that needs no search: the right unit, or the mirror cell.
     remedy: Slip | None = None
+
+    #: The earlier equations that it was held against, and the link as it would have followed.
+    lines: tuple[Line, ...] = ()
+    mended: Line | None = None
 
     @property
     def fault(self) -> Finding:

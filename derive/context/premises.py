@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from derive.claims import Verdict
 from derive.context.book import Book
+from derive.context.following.lines import Equations, Line
 from derive.context.judged import Judged
 from derive.context.steps import Premise
 from derive.reading.statements import Statement
@@ -15,6 +16,7 @@ _FAULTY = (Verdict.ERRATUM, Verdict.INHERITED)
 class Premises:
     def __init__(self, book: Book) -> None:
         self.book = book
+        self.equations = Equations(book.source)
         self._passage = -1
         self._current: list[Premise] = []
         self.numbered: dict[str, Statement] = {}
@@ -30,8 +32,47 @@ class Premises:
             self._current, self._passage = [], statement.formula.passage
         return self._current
 
+    def line(self, statement: Statement, first: int, second: int) -> Line | None:
+        sides = statement.sides
+        return self.equations.line(
+            statement, sides[first], sides[second], self.book.positions[statement]
+        )
+
+    def _note_lines(self, statement: Statement, judged: list[Judged]) -> None:
+        """Its links, and its first side against the others. Identities say nothing."""
+        start = 0
+        for index, each in enumerate(judged):
+            if (
+                statement.relations[index].sign not in "=≡"
+                or statement.doubt(index)
+                or statement.is_listed
+            ):
+                start = index + 1
+                continue
+            is_identity = (
+                each.finding.holds
+                and not each.lines
+                and each.rule in ("identity", "arithmetic", "calculus")
+            )
+            for first in dict.fromkeys([start] if is_identity else [index, start]):
+                line = self.line(statement, first, index + 1)
+                if line is None or (is_identity and first == index) or len(line.form) == 1:
+                    continue
+                links = judged[first : index + 1]
+                line.names = tuple(link.name for link in links)
+                faults = [j for j in links if j.finding.verdict in _FAULTY and not j.mended]
+                line.origin = (faults[0].finding.inherits or faults[0].name) if faults else None
+                line.ancestors = frozenset().union(
+                    *({p.form, *p.ancestors} for j in links if j.finding.holds for p in j.lines)
+                )
+                if each.mended and first == index:
+                    each.mended.names, each.mended.corrects = (each.name,), each.name
+                    self.equations.add(each.mended)
+                self.equations.add(line)
+
     def observe(self, statement: Statement, judged: list[Judged]) -> None:
         """Keep what a judged statement says, for those after it."""
+        self._note_lines(statement, judged)
         current = self.before(statement)
         faults = [each for each in judged if each.finding.verdict in _FAULTY]
         if statement.number:

@@ -8,8 +8,11 @@ from functools import cached_property
 from derive.computing.comparing.findings import Finding, Setting
 from derive.computing.comparing.links import Link
 from derive.computing.slips.cases import Case
+from derive.context import cues
 from derive.context.assumptions import Assumption
 from derive.context.book import Book
+from derive.context.following.attempts import Attempt, attempts
+from derive.context.following.lines import Line
 from derive.context.premises import Premises
 from derive.reading.formulas.nodes import Node
 from derive.reading.statements import Statement
@@ -52,6 +55,21 @@ class Question:
         """The link on its own, with no context."""
         return self.book.plain(self.statement, self.index)
 
+    @cached_property
+    def attempts(self) -> list[Attempt]:
+        """At deriving the link from earlier equations, up to the first that succeeds."""
+        statement, index = self.statement, self.index
+        if not self.is_equation or statement.is_case or statement.doubt(index):
+            return []
+        line = self.premises.line(statement, index, index + 1)
+        if line is None or len(line.form) == 1:
+            return []
+        # A short line that the text assumes agrees with what went before only by chance.
+        if line.size <= 4 and index == 0:
+            if cues.is_hypothesis(statement) or self.book.restricted_later(statement):
+                return []
+        return attempts(line, self.premises.equations, self.setting)
+
     def case(self, setting: Setting) -> Case:
         return Case.of(self.statement, self.index, self.index + 1, setting)
 
@@ -66,3 +84,7 @@ class Answer:
     assumptions: tuple[Assumption, ...] = ()
     #: Why a failure is no more than a query.
     doubt: str = ""
+    #: The earlier equations that it was held against.
+    lines: tuple[Line, ...] = ()
+    #: The link as it would have followed from them.
+    mended: Line | None = None

@@ -25,12 +25,11 @@ from derive.reading.statements import Statement
 from derive.rules import (
     arithmetic,
     calculus,
-    definition_put_in,
+    consequence,
     function_value,
     identity,
     inequality,
     proportion,
-    rearrangement,
     step,
 )
 
@@ -43,11 +42,10 @@ RULES: tuple[ModuleType, ...] = (
     identity,
     calculus,
     step,
-    definition_put_in,
-    rearrangement,
+    consequence,
 )
 #: If none does, these may find that it is a misprint of what they would have proved.
-_SUSPECTING = (identity, calculus)
+_SUSPECTING = (identity, calculus, consequence)
 #: Readings in which an equation that nobody would accuse may turn out to be an identity.
 _OF_LETTERS = (OTHER_I, "superscripts are powers", "e is the base of natural logarithms")
 #: Readings that go against the usual one, so that agreement in them proves nothing.
@@ -167,6 +165,7 @@ def ask_rules(
         question.case(answer.setting),
         answer.doubt,
     )
+    judged.lines, judged.mended = answer.lines, answer.mended
     if judged.finding.verdict in FLAGGED:
         _examine(judged, statement, index, book)
     elif rule is None and book.is_refuted(statement, index):

@@ -112,7 +112,7 @@ def pronounce(
     doubted = {each: bench.doubts(each) for each in judged if each.finding.verdict in FLAGGED}
     for each, doubts in doubted.items():
         # The more doubts, the better a slip must explain it to be worth the editor's time.
-        if len(doubts) > 2 + each.evidence:
+        if len(doubts) > 2 + each.evidence and not each.mended:
             _undecide(each, f"it does not hold as read, but {doubts[0]}")
         elif doubts:
             _query(each, doubts[0])

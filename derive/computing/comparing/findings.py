@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
+from typing import Any
 
 from derive.claims import HOLDS, Verdict
 from derive.computing.comparing.ledger import Earlier, Ledger
@@ -36,6 +37,8 @@ class Setting:
     units: Mapping[str, Unit] = field(default_factory=dict)
     #: Applies a check file's readings and works out integrals over its structures.
     interpret: Callable[[Node], Node] | None = None
+    #: Judges a link in place of all else, by whether it follows from some premises.
+    test: Callable[[Any], Finding] | None = None
     approximate: bool = False
     #: Algebra in whole numbers, where nothing is rounded.
     exact: bool = False

@@ -230,6 +230,8 @@ def judge_link(link: Link, setting: Setting) -> Finding:
             if side.error:
                 return Finding(Verdict.UNREAD, side.error)
             return Finding(Verdict.UNCHECKED, "one of its sides is not in the formula")
+    if setting.test:
+        return setting.test(link)
     if link.sign in "→?":
         return Finding(Verdict.UNCHECKED, "Derive judges neither limits nor this kind of relation")
     if setting.bound and link.sign in "<≤>≥" and (link.sign in "<≤") != (setting.bound == "<"):

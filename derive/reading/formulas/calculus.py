@@ -40,6 +40,25 @@ def differential(parser: Grammar) -> Node | None:
     return Node("exact", (), exact(1).value, start, parser.peek(-1).end)
 
 
+def _mixed_derivative(parser: Grammar, fraction: Lexeme) -> Node:
+    """∂²z/∂x∂y is one derivative of another."""
+    above, below = fraction.args
+    span = fraction.start, fraction.end
+    cursor, steps = Cursor(below, parser.doubts), []
+    while cursor.next.text in _D and cursor.peek(1).kind == "letter":
+        cursor.take()
+        variable, _, _, order = read_name(cursor, parser.style)
+        steps.append((variable, name_of(order.args[0]) if order else "1"))
+    orders = [int(order) for _, order in steps if order in ("1", "2", "3")]
+    total = name_of(above[1].args[0]) if len(above) > 2 and above[1].kind == "sup" else ""
+    if cursor.next.kind != "end" or len(orders) < len(steps) or total != str(sum(orders)):
+        return Node("opaque", (), "a mixed derivative", *span)
+    node = parser.inner(above[2:])
+    for (variable, _), count in zip(steps, orders, strict=True):
+        node = Node("deriv", (node, exact(count)), variable, *span)
+    return node
+
+
 def derivative(parser: Grammar, fraction: Lexeme) -> Node | None:
     """Read d/dx, dy/dx or d²y/dx², if that is what the fraction is."""
     above, below = fraction.args
@@ -51,7 +70,7 @@ def derivative(parser: Grammar, fraction: Lexeme) -> Node | None:
     variable, _, _, order = read_name(cursor, parser.style)
     raised = above[1] if len(above) > 1 and above[1].kind == "sup" else None
     if cursor.next.text in _D:
-        return Node("opaque", (), "a mixed derivative", fraction.start, fraction.end)
+        return _mixed_derivative(parser, fraction)
     if cursor.next.kind != "end" or name_of(raised.args[0] if raised else []) != name_of(
         order.args[0] if order else []
     ):

@@ -1,0 +1,145 @@
+"""A flat equation, ready to be evaluated many times in floating point."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from functools import cached_property
+
+from derive.computing.floats import CONSTANTS, OPERATIONS
+from derive.reading.formulas.nodes import Node
+
+Point = dict[str, complex]
+_Function = Callable[[Point], complex]
+FAILURES = (ArithmeticError, ValueError, TypeError)
+_SINGLE_VALUED = frozenset("sin cos tan cot sec csc sinh cosh tanh coth sech exp".split())
+_TRANSPARENT = ("pos", "group")
+
+
+def _number(node: Node) -> float | None:
+    if node.kind == "num":
+        return float(node.value.value)
+    return float(node.value) if node.kind == "exact" else None
+
+
+def _compiled(node: Node) -> _Function:
+    kind, args = node.kind, node.args
+    if kind == "sym":
+        name = node.value
+        return lambda at: at[name]
+    if not args:
+        value = CONSTANTS[node.value] if kind == "const" else _number(node) or 0.0
+        return lambda _: value
+    first = _compiled(args[0])
+    if kind == "neg":
+        return lambda at: -first(at)
+    if len(args) == 1 and kind not in ("inv", "call"):
+        return first
+    if kind == "pow" and (exponent := _number(args[1])) is not None:
+        power = int(exponent) if exponent.is_integer() and abs(exponent) < 99 else exponent
+        return lambda at: first(at) ** power
+    operation = OPERATIONS[node.value if kind == "call" else kind]
+    if len(args) == 1:
+        return lambda at: operation(first(at))
+    if len(args) > 2:
+        parts = [first, *map(_compiled, args[1:])]
+        combine = math.prod if kind == "mul" else sum
+        return lambda at: combine([part(at) for part in parts])
+    second = _compiled(args[1])
+    if kind == "mul":
+        return lambda at: first(at) * second(at)
+    if kind == "frac":
+        return lambda at: first(at) / second(at)
+    if kind == "add":
+        return lambda at: first(at) + second(at)
+    return lambda at: operation(first(at), second(at))
+
+
+def _terms(side: Node) -> tuple[Node, ...]:
+    return side.args if side.kind == "add" else (side,)
+
+
+def _linear_in(node: Node) -> tuple[set[str], set[str]]:
+    """The unknowns in which it is of the first degree, and all the others."""
+    if node.kind == "sym":
+        return {node.value}, set()
+    linear: set[str] = set()
+    others: set[str] = set()
+    for index, arg in enumerate(node.args):
+        first, rest = _linear_in(arg)
+        others |= rest
+        if node.kind == "mul":
+            others |= first & linear
+        elif node.kind not in ("add", "neg", *_TRANSPARENT) and (node.kind != "frac" or index):
+            others |= first
+        linear |= first
+    return linear - others, others
+
+
+def canonical(node: Node) -> str:
+    """Like its key, but whatever the order of terms and factors."""
+    if node.kind in _TRANSPARENT:
+        return canonical(node.args[0])
+    if not node.args:
+        return node.key
+    parts = [canonical(arg) for arg in node.args]
+    if node.kind in ("add", "mul"):
+        parts.sort()
+    return f"{node.kind}{node.value or ''}({' '.join(parts)})"
+
+
+class Equation:
+    def __init__(self, left: Node, right: Node) -> None:
+        self.left, self.right = left, right
+        self.unknowns = left.symbols | right.symbols
+        #: The unknown that it gives outright, or "".
+        self.subject = next(
+            (
+                one.value
+                for one, other in ((left, right), (right, left))
+                if one.kind == "sym" and one.value not in other.symbols
+            ),
+            "",
+        )
+
+    @property
+    def value(self) -> Node:
+        """What the subject is equal to."""
+        return (
+            self.right if self.left.kind == "sym" and self.left.value == self.subject else self.left
+        )
+
+    @cached_property
+    def linear(self) -> set[str]:
+        return _linear_in(Node("add", (self.left, self.right)))[0]
+
+    @cached_property
+    def has_branches(self) -> bool:
+        """It has a root, a logarithm or the like, which is meant for positive values."""
+        kinds = self.left.kinds | self.right.kinds
+        return "root" in kinds or any(
+            (part.kind == "call" and part.value not in _SINGLE_VALUED)
+            or (part.kind == "pow" and part.args[0].kind != "const" and not _is_whole(part.args[1]))
+            for side in (self.left, self.right)
+            for part in (side.walk() if kinds & {"call", "pow"} else ())
+        )
+
+    @cached_property
+    def _parts(self) -> tuple[list[_Function], list[_Function]]:
+        return list(map(_compiled, _terms(self.left))), list(map(_compiled, _terms(self.right)))
+
+    def subject_at(self, point: Point) -> complex:
+        return sum([term(point) for term in self._parts[self.value is self.right]])
+
+    def residual(self, point: Point) -> tuple[complex, float]:
+        """Its left side less its right, and the size of its terms."""
+        left, right = self._parts
+        values = [term(point) for term in left] + [-term(point) for term in right]
+        return sum(values), sum(map(abs, values))
+
+
+def _is_whole(exponent: Node) -> bool:
+    while exponent.kind in ("neg", *_TRANSPARENT):
+        exponent = exponent.args[0]
+    value = _number(exponent)
+    return value is not None and value.is_integer()

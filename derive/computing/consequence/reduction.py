@@ -1,0 +1,34 @@
+"""Prove exactly what sampling has found: solve the premises in turn, and put the results in."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from derive.computing.consequence.equations import Equation
+from derive.computing.consequence.sampling import System
+from derive.computing.normal_form import same_normal_form
+from derive.computing.solutions import Definitions, solutions
+from derive.computing.trees import substitute
+from derive.errors import Undecidable
+
+
+def solved(goal: Equation, premises: Sequence[Equation]) -> list[Definitions]:
+    """Each solution of the premises. Raises Undecidable where they cannot be solved."""
+    system = System(premises, goal.unknowns)
+    found: list[Definitions] = [{}]
+    for each in [*system.core, *(equation for equation, _ in system.order)]:
+        sides = (each.right, each.left) if each.value is each.left else (each.left, each.right)
+        found = [more for known in found for more in solutions(*sides, known)]
+        if not found or len(found) > 4:
+            raise Undecidable("the premises have no solution, or too many")
+    return found
+
+
+def reduces_to_zero(goal: Equation, premises: Sequence[Equation]) -> bool:
+    try:
+        return all(
+            same_normal_form(substitute(goal.left, known), substitute(goal.right, known))
+            for known in solved(goal, premises)
+        )
+    except Undecidable:
+        return False

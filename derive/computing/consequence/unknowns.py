@@ -1,0 +1,169 @@
+"""Trees in unknowns and elementary functions alone.
+
+A derivative, a function's value, or any part that has no value becomes a further unknown. That can
+miss a consequence, but it cannot make a wrong one.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, field
+from fractions import Fraction
+from itertools import permutations
+from math import isqrt
+
+from derive.computing.consequence.differentials import (
+    CONSTANTS,
+    ELEMENTARY,
+    TOTAL,
+    Calculus,
+    jet,
+    unknown,
+)
+from derive.errors import Undecidable
+from derive.reading.formulas.nodes import Node, exact, product
+from derive.reading.vocabulary import GREEK
+
+_PLAIN = frozenset("add mixed mul pos neg inv frac group pow root".split())
+_LEAVES = frozenset(["num", "exact", "const"])
+#: Two of these that are printed alike need not be equal.
+_NO_QUANTITY = re.compile("the words|infinity|list|signs with|geometrical|operation|matrix|set ")
+_CONSTANT = re.compile(r"the words '(?:[ck]onst|cte)", re.I)
+_NAME = "|".join(sorted({*GREEK.values()} - {"partial"}, key=len, reverse=True))
+_DIFFERENTIAL = re.compile(rf"d(\d?)((?:{_NAME}|[A-Za-z])(?:[_'].*)?)")
+_OPERATOR = re.compile(rf"D_({_NAME}|[a-z])")
+_POINT = r"[A-Z](?:'|_\w)*"
+_FIGURE = re.compile(rf"(angle_|arc_|triangle_|)((?:{_POINT}){{2,}})")
+_DEGREE = Node("frac", (Node("const", (), "pi"), exact(180)))
+
+
+def _whole(node: Node) -> int:
+    value = node.value.value if node.kind == "num" else node.value if node.kind == "exact" else 0
+    return int(value) if value in (1, 2, 3, 4) else 0
+
+
+def _determinant(entries: tuple[Node, ...]) -> Node:
+    size, terms = isqrt(len(entries)), []
+    for order in permutations(range(size)):
+        term = product(*(entries[row * size + column] for row, column in enumerate(order)))
+        is_odd = sum(a > b for i, a in enumerate(order) for b in order[i + 1 :]) % 2
+        terms.append(Node("neg", (term,)) if is_odd else term)
+    return Node("add", tuple(terms))
+
+
+def _unordered(name: str) -> str:
+    """The line AB is the line BA, and the angle ABC is the angle CBA."""
+    if figure := _FIGURE.fullmatch(name):
+        points = re.findall(_POINT, figure[2])
+        return figure[1] + "".join(min(points, points[::-1]))
+    return name
+
+
+@dataclass
+class Flattener:
+    """Flattens the trees of one equation, and notes what it meets."""
+
+    #: The print of a stretch, which tells parts without a value apart.
+    text: Callable[[int, int], str]
+    #: Where the fractions begin that are partial derivatives.
+    partials: Collection[int]
+    calculus: Calculus
+    #: The letters that are seen to be differentiated, and the operators that do so.
+    varying: set[str] = field(default_factory=set)
+    operators: set[str] = field(default_factory=set)
+    #: It differentiates an expression, so its meaning depends on which letters vary.
+    is_open: bool = False
+
+    def flat(self, node: Node) -> Node:
+        kind = node.kind
+        if kind == "sym":
+            return self._symbol(node)
+        if kind in _LEAVES:
+            return node
+        if kind in _PLAIN or (kind == "call" and node.value in ELEMENTARY):
+            if any(arg.kind == "opaque" and arg.value == "an ellipsis" for arg in node.args):
+                return self._atom(node)
+            args = self._factors(node.args) if kind == "mul" else tuple(map(self.flat, node.args))
+            return node if args == node.args else node.with_args(args)
+        return self._rare(node)
+
+    def _symbol(self, node: Node) -> Node:
+        name = node.value
+        if len(name) > 1 and name not in GREEK.values():
+            if differential := _DIFFERENTIAL.fullmatch(name):
+                self.varying.add(differential[2])
+                self.operators.add(TOTAL)
+                return unknown(jet(differential[2], *[TOTAL] * int(differential[1] or 1)))
+            if (other := _unordered(name)) != name:
+                return Node("sym", (), other, node.start, node.end)
+        return node
+
+    def _factors(self, factors: tuple[Node, ...]) -> tuple[Node, ...]:
+        """In D_x u the first factor differentiates those after it."""
+        for index, factor in enumerate(factors[:-1]):
+            sign, order = (
+                (factor.args[0], _whole(factor.args[1])) if factor.kind == "pow" else (factor, 1)
+            )
+            if sign.kind == "sym" and order and (operator := _OPERATOR.fullmatch(sign.value)):
+                rest = factors[index + 1 :]
+                is_named = rest[0].kind in ("sym", "apply") and not _OPERATOR.fullmatch(
+                    rest[0].value
+                )
+                body, after = (
+                    (rest[0], rest[1:]) if is_named or len(rest) == 1 else (product(*rest), ())
+                )
+                derivative = self._derivative(body, operator[1], order, is_partial=True)
+                return (*map(self.flat, factors[:index]), derivative, *self._factors(after))
+        return tuple(map(self.flat, factors))
+
+    def _derivative(self, body: Node, variable: str, order: int, is_partial: bool) -> Node:
+        """With no `variable`, the differential."""
+        value = self.flat(body)
+        operator = variable if is_partial else TOTAL
+        letters = self.calculus.letters(value)
+        self.operators.add(operator)
+        self.varying.update([variable] if variable and not is_partial else [])
+        if value.kind == "sym" and value.value not in self.calculus.atoms:
+            self.varying |= letters
+        elif value.kind != "sym":
+            self.is_open = True
+            if letters.isdisjoint({variable, *self.calculus.varying} - self.varying & letters):
+                self.varying |= letters - CONSTANTS
+        calculus = self.calculus.with_varying(self.varying)
+        for _ in range(order):
+            value = calculus.derivative(value, operator) or exact(0)
+            if variable and not is_partial:
+                value = Node("frac", (value, unknown(jet(variable, TOTAL))))
+        return value
+
+    def _rare(self, node: Node) -> Node:
+        kind, args = node.kind, node.args
+        if kind in ("angle", "percent"):
+            return product(
+                self.flat(args[0]), _DEGREE if kind == "angle" else exact(Fraction(1, 100))
+            )
+        if kind == "deriv" and (order := _whole(args[1])):
+            return self._derivative(args[0], node.value, order, node.start in self.partials)
+        if kind == "call" and node.value == "det" and len(args) <= 16:
+            return _determinant(tuple(map(self.flat, args)))
+        if kind == "apply":
+            return self.calculus.value_of(node.value, tuple(map(self.flat, args)))
+        if kind == "int" and len(args) == 1:
+            self.varying.add(node.value)
+            return self.calculus.integral(self.flat(args[0]), node.value)
+        if kind == "opaque" and node.value == "the differential of an expression":
+            if re.match(r"d(?![\^_])", self.text(node.start, node.start + 2)):
+                return self._derivative(args[0], "", 1, is_partial=False)
+        if kind == "opaque" and _CONSTANT.match(node.value):
+            return unknown(f"C_{node.start}")
+        return self._atom(node)
+
+    def _atom(self, node: Node) -> Node:
+        for part in node.walk():
+            if part.kind in ("unit", "about", "ratio") or (
+                part.kind == "opaque" and part is node and _NO_QUANTITY.search(part.value)
+            ):
+                raise Undecidable("it is no equation between quantities")
+        printed = self.text(node.start, node.end) if "opaque" in node.kinds else ""
+        return self.calculus.atom(node.key + re.sub(r"\s|\\[,;!]|[{}]", "", printed), node.symbols)

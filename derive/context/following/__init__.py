@@ -1,0 +1,1 @@
+"""From which earlier equations a line follows, or would but for a slip."""

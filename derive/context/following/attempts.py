@@ -1,0 +1,109 @@
+"""Try the derivations of a line, and judge it by one of them."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import partial
+
+from derive.claims import Verdict
+from derive.computing.comparing.compare import compare
+from derive.computing.comparing.findings import Finding, Setting
+from derive.computing.comparing.links import Link
+from derive.computing.consequence.equations import Point
+from derive.computing.consequence.reduction import reduces_to_zero, solved
+from derive.computing.consequence.sampling import Outcome, is_real
+from derive.context.following.derivations import Derivation, Search, Way
+from derive.context.following.lines import Equations, Line
+from derive.errors import Undecidable
+from derive.reading.formulas.nodes import all_whole, branch, exact
+
+
+@dataclass(frozen=True)
+class Attempt:
+    target: Line
+    derivation: Derivation
+    finding: Finding
+    #: Where the premises hold and the line does not.
+    point: Point | None
+    is_cited: bool
+
+    def setting(self, base: Setting) -> Setting:
+        """In which any link is judged by this derivation, and can be probed at its point."""
+        test = partial(_judged, self.derivation, self.target, base)
+        if not self.point or not is_real(self.point) or self.derivation.way == Way.SOLVES:
+            return replace(base, test=test)
+        flattener = self.target.flattener(self.derivation.calculus(self.target))
+        values = {name: exact(Fraction(value.real)) for name, value in self.point.items()}
+        return replace(
+            base,
+            test=test,
+            definitions=values,
+            interpret=lambda side: flattener.flat(branch(side, False)),
+        )
+
+
+def sources(derivation: Derivation) -> str:
+    titles = [line.title for line in sorted(derivation.premises, key=lambda line: line.position)]
+    numbered, others = list(dict.fromkeys(filter(None, titles))), titles.count("")
+    rest = ["an equation before it" if others == 1 else f"{others} equations before it"] * bool(
+        others
+    )
+    return (
+        " and ".join([", ".join(numbered)] * bool(numbered) + rest)
+        or "the rules of differentiation"
+    )
+
+
+def _within_rounding(derivation: Derivation, target: Line, setting: Setting) -> bool:
+    if target.is_double or all_whole(*target.trees):
+        return False
+    goal, known = derivation.problem(target)
+    (values, *others) = solved(goal, known)
+    found = compare(goal.left, goal.right, replace(setting, definitions=values))
+    return found.holds and not others and (not found.result or found.result.node.value.digits > 2)
+
+
+def _finding(derivation: Derivation, target: Line, outcome: Outcome, setting: Setting) -> Finding:
+    reason = f"it {derivation.way.value} {sources(derivation)}"
+    try:
+        if outcome.holds:
+            is_exact = not target.is_double and reduces_to_zero(*derivation.problem(target))
+            verdict = Verdict.PROVED if is_exact else Verdict.CONFIRMED
+            return Finding(
+                verdict, reason + ", at random points" * (not is_exact), "algebra", symbolic=True
+            )
+        if outcome.is_near and _within_rounding(derivation, target, setting):
+            return Finding(
+                Verdict.CONFIRMED, f"{reason}, within rounding", "algebra", symbolic=True
+            )
+    except Undecidable:
+        pass
+    verb = "satisfy" if derivation.way == Way.SOLVES else "follow from"
+    return Finding(
+        Verdict.ERRATUM, f"it does not {verb} {sources(derivation)}", "algebra", symbolic=True
+    )
+
+
+def _judged(derivation: Derivation, target: Line, setting: Setting, link: Link) -> Finding:
+    try:
+        if not link.left.node or not link.right.node:
+            raise Undecidable("one of its sides was not read")
+        line = replace(target, sides=(link.left, link.right))
+    except Undecidable as error:
+        return Finding(Verdict.UNCHECKED, str(error))
+    return _finding(derivation, line, derivation.outcome(line), setting)
+
+
+def attempts(target: Line, equations: Equations, setting: Setting) -> list[Attempt]:
+    """Up to the first in which the line holds."""
+    search, done = Search(target, equations), []
+    for derivation in search:
+        outcome = derivation.outcome(target)
+        if outcome.holds or outcome.point:
+            found = _finding(derivation, target, outcome, setting)
+            is_cited = any(line in search.cited for line in derivation.premises)
+            done.append(Attempt(target, derivation, found, outcome.point, is_cited))
+            if found.holds:
+                break
+    return done

@@ -1,0 +1,207 @@
+"""The ways in which a line may follow from those before it, the likeliest first."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from enum import Enum
+from functools import cache, cached_property
+from itertools import islice
+
+from derive.computing.consequence.differentials import TOTAL, Calculus, letter_of, operators_of
+from derive.computing.consequence.equations import Equation
+from derive.computing.consequence.prolonging import coefficients, instances, prolonged, varying_with
+from derive.computing.consequence.sampling import Outcome, try_on
+from derive.computing.consequence.subsets import subsets
+from derive.context import cues
+from derive.context.following.lines import Equations, Line
+from derive.errors import Undecidable
+
+_MOST_SETS = 10
+#: Letters that are parameters or variables by custom.
+_PARAMETERS = frozenset("t theta phi varphi s u x".split())
+
+
+class Way(Enum):
+    """Its value follows "it" in a claim's reason."""
+
+    FOLLOWS = "follows from"
+    SOLVES = "satisfies"
+    COEFFICIENTS = "follows by comparing coefficients in"
+
+
+@dataclass(frozen=True)
+class Derivation:
+    """One attempt to get a line from some others."""
+
+    way: Way
+    premises: tuple[Line, ...]
+    #: Letters that vary besides those that are seen to.
+    parameters: frozenset[str] = frozenset()
+    #: Letters that stand only once, so that the line can follow only if one is a misprint.
+    passed_over: frozenset[str] = frozenset()
+
+    def calculus(self, target: Line) -> Calculus:
+        lines = (target, *self.premises)
+        seen = self.parameters.union(*(line.notes.varying for line in lines))
+        if not seen and not target.notes.operators:
+            return target.calculus
+        equations = [line.equation for line in lines[self.way != Way.SOLVES :]]
+        operators = set().union(*(line.notes.operators for line in lines))
+        return target.calculus.with_varying(
+            varying_with(seen, operators, equations, target.calculus)
+        )
+
+    def problem(self, target: Line, second: bool = False) -> tuple[Equation, list[Equation]]:
+        """What must hold, and where."""
+        calculus = self.calculus(target)
+        goal, *known = (line.read(calculus, second) for line in (target, *self.premises))
+        if self.way == Way.SOLVES:
+            goal, known = known[0], [goal, *known[1:]]
+        if self.way == Way.COEFFICIENTS:
+            known = [*coefficients(known[0], goal.unknowns), *known[1:]]
+        known = instances(goal, known, calculus)
+        return goal, prolonged(goal, known, calculus)
+
+    def outcome(self, target: Line) -> Outcome:
+        try:
+            outcome = try_on(*self.problem(target))
+            if outcome.holds and any(line.is_double for line in (target, *self.premises)):
+                other = try_on(*self.problem(target, second=True))
+                # A single value may be one of the two that a premise gives.
+                return Outcome(other.holds or not target.is_double)
+        except Undecidable:
+            return Outcome(False)
+        return outcome
+
+
+def _order(line: Line, letter: str) -> int:
+    names = (name for name in line.equation.unknowns if letter_of(name) == letter)
+    return max((len(operators_of(name)) for name in names), default=-1)
+
+
+class Search:
+    def __init__(self, target: Line, equations: Equations) -> None:
+        self.target, self.equations = target, equations
+        self.cited = [
+            line
+            for line in equations.cited(target.statement, cues.cites_bare_numbers(target.statement))
+            if self._is_usable(line)
+        ]
+        self.candidates = cache(self._candidates)
+
+    def _is_usable(self, line: Line) -> bool:
+        """A line has not been proved if it only repeats another, or what came of that other."""
+        form = self.target.form
+        return line.form != form and form not in line.ancestors
+
+    def _candidates(self, letter: str) -> Sequence[tuple[float, Line]]:
+        cited = [(0.3, line) for line in self.cited if letter in line.letters]
+        near = self.equations.with_letter(letter, self.target)
+        return cited + [e for e in near if e[1] not in self.cited and self._is_usable(e[1])]
+
+    @cached_property
+    def near(self) -> list[Line]:
+        """What it cites, and the lines just before it."""
+        target = self.target
+        recent = [
+            line
+            for line in reversed(self.equations.recent)
+            if target.position - line.position <= 6 and self.equations.cost(line, target) < 9
+        ]
+        usable = (line for line in (*self.cited, *recent) if self._is_usable(line))
+        return [line for line in dict.fromkeys(usable) if line.letters & target.letters]
+
+    def _by_differentiating(self) -> Iterator[Derivation]:
+        """Constants drop out, so the letters do not tell which lines to try."""
+        target = self.target
+        defining = {
+            letter: [
+                line
+                for _, line in self.candidates(letter)
+                if line.equation.subject == letter and not line.is_value
+            ]
+            for letter in sorted(target.notes.varying)
+        }
+        groups = [tuple(dict.fromkeys(lines[0] for lines in defining.values() if lines))]
+        groups += [(line,) for lines in defining.values() for line in lines[:2]]
+        groups += [(line,) for line in self.near[:4] if line.letters & target.notes.varying]
+        for premises in dict.fromkeys(filter(None, groups)):
+            yield from self._with_parameters(Derivation(Way.FOLLOWS, premises))
+
+    def _with_parameters(self, derivation: Derivation) -> Iterator[Derivation]:
+        yield derivation
+        if TOTAL in self.target.notes.operators and not derivation.passed_over:
+            letters = frozenset().union(*(line.letters for line in derivation.premises))
+            hidden = (letters & _PARAMETERS) - derivation.calculus(self.target).varying
+            if hidden:
+                yield replace(derivation, parameters=hidden)
+
+    def _by_functions(self) -> Iterator[Derivation]:
+        """With the definitions of the functions whose values it names."""
+        atoms = self.equations.calculus.atoms
+        names = {atoms[n].function.rstrip("'") for n in self.target.equation.unknowns if n in atoms}
+        lines = [
+            self.equations.functions[n] for n in sorted(names) if n in self.equations.functions
+        ]
+        lines = [
+            line
+            for line in lines
+            if self._is_usable(line) and self.equations.cost(line, self.target) < 9
+        ]
+        if lines:
+            yield Derivation(Way.FOLLOWS, tuple(lines))
+            yield from (
+                Derivation(Way.FOLLOWS, (*lines, o)) for o in self.near[:3] if o not in lines
+            )
+
+    def _as_solution(self) -> Iterator[Derivation]:
+        """Of a differential equation, or as a root."""
+        target, subject = self.target, self.target.equation.subject
+        for line in self.near[:8]:
+            is_integral = any(
+                _order(line, letter) > _order(target, letter) >= 0
+                for letter in line.notes.varying & target.letters
+            )
+            if is_integral and target.size > 3:
+                yield Derivation(Way.SOLVES, (line,))
+            elif (
+                subject in line.equation.unknowns - line.equation.linear
+                and not line.notes.operators
+            ):
+                if target.letters == line.letters:
+                    yield Derivation(Way.SOLVES, (line,))
+
+    def _by_coefficients(self) -> Iterator[Derivation]:
+        for line in self.near[:8]:
+            is_identical = line.statement.relations[0].sign == "≡"
+            if line.letters - self.target.letters and line.size > 5 and not line.notes.operators:
+                if is_identical or cues.compares_coefficients(
+                    line.statement, self.target.statement
+                ):
+                    yield Derivation(Way.COEFFICIENTS, (line,))
+
+    def __iter__(self) -> Iterator[Derivation]:
+        target = self.target
+        if target.notes.is_open:
+            yield Derivation(Way.FOLLOWS, ())
+        tried = set()
+        for subset in islice(subsets(target, self.candidates, target.size > 5), _MOST_SETS):
+            tried.add(subset.premises)
+            yield from self._with_parameters(
+                Derivation(Way.FOLLOWS, subset.premises, passed_over=subset.passed_over)
+            )
+        if target.notes.operators:
+            yield from (each for each in self._by_differentiating() if each.premises not in tried)
+        for line in self.near[:2]:
+            # Both sides may have been multiplied or divided by something.
+            is_akin = target.letters <= line.letters or line.letters <= target.letters
+            if (
+                is_akin
+                and (line,) not in tried
+                and line.equation.subject not in line.letters - target.letters
+            ):
+                yield Derivation(Way.FOLLOWS, (line,))
+        yield from self._by_functions()
+        yield from self._as_solution()
+        yield from self._by_coefficients()

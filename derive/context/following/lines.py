@@ -1,0 +1,205 @@
+"""The equations that a text has stated so far, and how near each is to the line at hand."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections import defaultdict, deque
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from derive.computing.consequence.differentials import TOTAL, Calculus, letter_of
+from derive.computing.consequence.equations import Equation, canonical
+from derive.computing.consequence.unknowns import Flattener
+from derive.computing.slips.edits import Print
+from derive.computing.trees import leaves
+from derive.errors import Undecidable
+from derive.reading.formulas.lexemes import Lexeme
+from derive.reading.formulas.nodes import Node, branch, has_branches
+from derive.reading.statements import Side, Statement
+
+_KEPT, _TRIED = 12, 5
+#: By how many signs a line has: how many statements back it may draw on an equation that it does
+#: not cite. A short one would follow from something or other by chance.
+_REACH = ((4, 5), (6, 15), (9, 80), (math.inf, 400))
+_CITED = re.compile(r"\(\s*(\d{1,4}(?:\.\d+)? ?[a-z]?'?)\s*\)|\b(\d{1,3} ?[a-z]?)\b")
+
+
+def _partials(lexemes: list[Lexeme]) -> Iterator[int]:
+    for lexeme in lexemes:
+        if lexeme.kind == "frac" and lexeme.args[0] and lexeme.args[0][0].text == "partial":
+            yield lexeme.start
+        for inner in lexeme.args:
+            yield from _partials(inner)
+
+
+@dataclass(eq=False)
+class Line:
+    """Two sides that a statement sets equal."""
+
+    statement: Statement
+    sides: tuple[Side, Side]
+    position: int
+    calculus: Calculus
+    source: Print
+    #: The claims that assert it.
+    names: tuple[str, ...] = ()
+    #: The erratum that it is, or follows from.
+    origin: str | None = None
+    #: It is not in print, but is the repair of this claim.
+    corrects: str = ""
+    #: The forms of the lines that it was shown to follow from, however indirectly.
+    ancestors: frozenset[frozenset[str]] = frozenset()
+    is_superseded: bool = False
+    letters: frozenset[str] = field(init=False)
+    needed: frozenset[str] = field(init=False)
+
+    def __post_init__(self) -> None:
+        """Raises Undecidable if it is no equation between quantities."""
+        self.equation, self.notes = self._flattened(self.calculus, second=False)
+        left, right = (self._letters(side) for side in (self.equation.left, self.equation.right))
+        self.needed = left ^ right
+        atoms = (self.calculus.atoms.get(letter_of(name)) for name in self.equation.unknowns)
+        inside = [atom.letters for atom in atoms if atom and atom.arguments]
+        self.letters = left.union(right, self.notes.operators - {TOTAL}, *inside)
+
+    def _letters(self, side: Node) -> frozenset[str]:
+        """f'(x) counts as f(x), since it may come of differentiating that."""
+        return frozenset(re.sub(r"'+\(", "(", letter_of(name)) for name in side.symbols)
+
+    @property
+    def trees(self) -> tuple[Node, Node]:
+        assert self.sides[0].node and self.sides[1].node
+        return self.sides[0].node, self.sides[1].node
+
+    @cached_property
+    def is_double(self) -> bool:
+        return any(map(has_branches, self.trees))
+
+    def flattener(self, calculus: Calculus) -> Flattener:
+        is_calculus = any("deriv" in tree.kinds for tree in self.trees)
+        starts = (
+            {at for side in self.sides for at in _partials(side.lexemes)} if is_calculus else ()
+        )
+        return Flattener(self.source.text, starts, calculus)
+
+    def _flattened(self, calculus: Calculus, second: bool) -> tuple[Equation, Flattener]:
+        notes = self.flattener(calculus)
+        left, right = (notes.flat(branch(tree, second)) for tree in self.trees)
+        return Equation(left, right), notes
+
+    def read(self, calculus: Calculus, second: bool = False) -> Equation:
+        """Where those letters vary, and with the first or second of its double signs."""
+        if self.notes.is_open or (second and self.is_double):
+            return self._flattened(calculus, second)[0]
+        return self.equation
+
+    @cached_property
+    def form(self) -> frozenset[str]:
+        """The same for two lines of which one only repeats the other."""
+        return frozenset(map(canonical, (self.equation.left, self.equation.right)))
+
+    @cached_property
+    def size(self) -> int:
+        calls = sum(p.kind in ("call", "root", "deriv") for tree in self.trees for p in tree.walk())
+        return leaves(*self.trees) + calls
+
+    @property
+    def is_value(self) -> bool:
+        return len(self.equation.unknowns) == 1 and bool(self.equation.subject)
+
+    @property
+    def title(self) -> str:
+        return f"({self.statement.number})" if self.statement.number else ""
+
+
+class Equations:
+    def __init__(self, source: Print) -> None:
+        self.source, self.calculus = source, Calculus()
+        self.recent: deque[Line] = deque(maxlen=_KEPT)
+        self._with_letter: defaultdict[str, deque[Line]] = defaultdict(lambda: deque(maxlen=_KEPT))
+        self._defining: dict[str, Line] = {}
+        self._numbered: dict[str, list[Line]] = {}
+        #: The latest line that defines each function for all values of its arguments.
+        self.functions: dict[str, Line] = {}
+        self.forms: set[frozenset[str]] = set()
+        self._made: dict[tuple[Side, Side], Line | None] = {}
+
+    def line(self, statement: Statement, first: Side, second: Side, position: int) -> Line | None:
+        """None if the sides are no quantities."""
+        key = first, second
+        if key not in self._made:
+            if len(self._made) > 50:
+                self._made.clear()
+            try:
+                is_read = first.node is not None and second.node is not None
+                made = (
+                    Line(statement, key, position, self.calculus, self.source) if is_read else None
+                )
+            except Undecidable:
+                made = None
+            self._made[key] = made if made and made.equation.unknowns else None
+        return self._made[key]
+
+    def add(self, line: Line) -> None:
+        subject = line.equation.subject
+        if line.is_value and not line.corrects:
+            for earlier in self._with_letter[letter_of(subject)]:
+                is_rival = earlier.is_value and earlier.equation.subject == subject
+                earlier.is_superseded |= is_rival and earlier.statement is not line.statement
+        self.recent.append(line)
+        self.forms.add(line.form)
+        for letter in line.letters:
+            self._with_letter[letter].append(line)
+        if subject and not line.is_value and not line.corrects:
+            self._defining[subject] = line
+        head = line.trees[0]
+        if head.kind == "apply" and all(arg.kind == "sym" for arg in head.args):
+            if "apply" not in line.trees[1].kinds or (subject and not line.trees[1].closed):
+                self.functions[head.value] = line
+        if number := line.statement.number:
+            known = self._numbered.get(number, [])
+            same = [each for each in known if each.statement.run is line.statement.run]
+            self._numbered[number] = [*same, line]
+
+    def cited(self, statement: Statement, is_citing: bool) -> list[Line]:
+        """Those whose numbers stand in the words before it. Bare numbers count only if `is_citing`."""
+        words = f"{statement.formula.run_up[-160:]} {statement.lead}"
+        numbers = [
+            (bracketed or bare).replace(" ", "")
+            for bracketed, bare in _CITED.findall(words)
+            if bracketed or is_citing
+        ]
+        lines = [
+            line
+            for number in dict.fromkeys(numbers[::-1])
+            for line in self._numbered.get(number, ())
+        ]
+        return [line for line in lines if line.statement is not statement][:8]
+
+    def cost(self, line: Line, target: Line) -> float:
+        """Infinite if the target cannot be drawing on it unsaid."""
+        distance = target.position - line.position
+        here, there = target.statement.formula, line.statement.formula
+        is_apart = here.passage != there.passage
+        reach = next(reach for size, reach in _REACH if target.size <= size)
+        if line.is_superseded or (
+            is_apart and (target.size <= 4 or (line.is_value and distance > 8))
+        ):
+            return math.inf
+        is_definition = self._defining.get(line.equation.subject) is line and target.size > 6
+        if distance > reach * (1 + 4 * is_definition):
+            return math.inf
+        return 0.6 + 0.4 * math.log2(1 + distance) + 0.3 * is_apart + 0.2 * bool(line.corrects)
+
+    def with_letter(self, letter: str, target: Line) -> list[tuple[float, Line]]:
+        """The nearest first, and each form once."""
+        lines = [*reversed(self._with_letter.get(letter, ()))]
+        defining = self._defining.get(letter)
+        found: dict[frozenset[str], tuple[float, Line]] = {}
+        for line in [*lines, defining] if defining else lines:
+            if len(found) < _TRIED or line is defining:
+                if (cost := self.cost(line, target)) < math.inf:
+                    found.setdefault(line.form, (cost, line))
+        return list(found.values())
