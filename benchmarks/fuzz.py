@@ -6,7 +6,7 @@ from contextlib import suppress
 import atheris
 
 with atheris.instrument_imports(include=["derive.reading"]):
-    from derive.reading.source import decode
+    from derive.reading.encodings import decode
     from derive.reading.text import interpret, read_cell, read_document
 
 from derive.errors import DeriveError

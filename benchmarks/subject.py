@@ -13,7 +13,7 @@ from derive import limits
 from derive.context.plan import Plan, apply_mend
 from derive.errors import Undecidable
 from derive.pipeline import audit_text
-from derive.reading.source import read_text
+from derive.reading.encodings import read_text
 from derive.reading.text import Text, interpret, read_document
 from derive.running.config import configured
 from derive.running.guard import TimeGuard

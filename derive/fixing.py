@@ -11,7 +11,7 @@ from pathlib import Path
 from derive.claims import Claim, Verdict, Work
 from derive.errors import DeriveError
 from derive.files import save
-from derive.reading.source import Encoding, read_text
+from derive.reading.encodings import Encoding, read_text
 from derive.reading.tokens import Splice, apply_splices
 from derive.reports.safe import visible
 

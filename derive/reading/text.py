@@ -13,13 +13,13 @@ from pathlib import Path
 from derive.errors import Unreadable
 from derive.reading.conventions import Convention, infer
 from derive.reading.document import Cell, Document, Heading, Table
+from derive.reading.encodings import read_text
 from derive.reading.formats.latex import array_tables, read_latex
 from derive.reading.formats.markdown import read_markdown
 from derive.reading.formulas.lexemes import Lexeme
 from derive.reading.formulas.lexer import lex
 from derive.reading.notation import Style
 from derive.reading.runs import find_runs
-from derive.reading.source import read_text
 from derive.reading.statements import Run, Side, Statement, has_proportion, has_relation, read_side
 from derive.reading.tokens import FAULT, Token
 

@@ -48,7 +48,7 @@ def _project(root: Path) -> list[Path]:
 
 def _documents(folder: Path) -> list[Path]:
     """A file that another \\input's is part of that one, and no document of its own."""
-    from derive.reading.source import SCAN_SUFFIXES
+    from derive.reading.encodings import SCAN_SUFFIXES
 
     found, scans = [], []
     for parent, folders, names in os.walk(
@@ -71,7 +71,7 @@ def _documents(folder: Path) -> list[Path]:
 
 
 def _inputs(path: Path) -> Iterator[str]:
-    from derive.reading.source import read_text
+    from derive.reading.encodings import read_text
 
     try:
         text = read_text(path)[0]

@@ -10,8 +10,9 @@ from derive import limits
 from derive.errors import DeriveError
 from derive.reading import typography, vocabulary
 from derive.reading.document import Cell, Collector, Document, Formula, Heading, Table
+from derive.reading.encodings import read_text
 from derive.reading.formats.macros import Expander
-from derive.reading.source import SourceFile, Sources, read_text
+from derive.reading.source import SourceFile, Sources
 from derive.reading.tokens import (
     BOUNDARY,
     FAULT,
