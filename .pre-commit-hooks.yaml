@@ -4,4 +4,4 @@
   entry: derive check
   language: python
   pass_filenames: false
-  files: \.(md|markdown|mmd|tex|ltx|latex|toml)$|(^|/)checks/
+  files: (?i)\.(md|markdown|mmd|tex|ltx|latex|sty|cls|tei|xml|nxml|cnxml|x?html?|epub|docx|wiki|wikitext|mediawiki|te?xt|json|toml|py|csv|tsv)$|(^|/)(checks|transcriptions)/

@@ -13,13 +13,13 @@ from benchmarks.subject import Subject
 from derive.places import bundled_root, find_transcription
 from derive.running.config import Options
 from derive.running.perform import run_check_file
-from derive.running.project import Job, find_jobs
+from derive.running.project import Job, select
 
 LINES_APART = 30
 
 
 def subject(job: Job) -> Subject:
-    ((_, plan),), problems, _ = run_check_file(job)
+    ((_, plan),), problems = run_check_file(job)
     if problems:
         raise RuntimeError(problems[0])
     return Subject(find_transcription(job.work, [bundled_root()]), plan)
@@ -40,7 +40,7 @@ def main() -> None:
         "--misses", action="store_true", help="list what was missed or not restored"
     )
     arguments = parser.parse_args()
-    jobs = find_jobs([], True, Options())[0]
+    jobs = select([], True, Options()).jobs
     with ProcessPoolExecutor() as pool:
         results = list(pool.map(partial(measure, arguments.share, arguments.seed), jobs))
     planted = [each for result in results for each in result]

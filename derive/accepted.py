@@ -5,6 +5,10 @@ Claims are known by what they print, never by their line, so the file is stable 
 
 from __future__ import annotations
 
+from dataclasses import dataclass
+from derive.files import is_same_file
+from derive.reading.formats import DOCUMENT_SUFFIXES
+
 import json
 import os
 import re
@@ -22,6 +26,9 @@ from derive.files import parse_toml, save
 from derive.places import engine_digest
 
 FORMAT = 1
+SUFFIX = ".accepted.toml"
+#: In bytes: what file systems allow, and what leaves room for a digest.
+_LONGEST_NAME, _LONGEST_STEM = 255, 200
 _HEADER = f"""\
 # Known errata. `derive check --accept` writes this file, and keeps any `note` that you add.
 format = {FORMAT}
@@ -36,16 +43,61 @@ claims = '''
 """
 
 
-def file_for(place: list[str], work: Work) -> Path:
-    return Path(place[0], f"{place[1] or work.name}.accepted.toml")
+@dataclass(frozen=True)
+class Owner:
+    """Whose errata a file holds. Paths are from the folder above that of the file."""
+
+    document: str
+    #: The check file, unless it has the document's name.
+    check: str = ""
+    #: Which of that check file's audits of the document.
+    audit: int = 1
+
+    def table(self) -> dict[str, Any]:
+        return {key: value for key, value in vars(self).items() if value not in ("", 1)}
+
+
+def file_for(folder: Path, stem: str, owner: Owner, work: Work, to_write: bool) -> Path:
+    """<stem>.accepted.toml, unless that is another work's: then the name has a digest too."""
+    digest = sha256(repr(owner.table()).encode()).hexdigest()[:8]
+    short = os.fsencode(stem)[:_LONGEST_STEM].decode(errors="ignore")
+    plain, distinct = folder / f"{stem}{SUFFIX}", folder / f"{short}.{digest}{SUFFIX}"
+    if distinct.exists() or len(os.fsencode(plain.name)) > _LONGEST_NAME:
+        return distinct
+    data = _load(plain)
+    if data is None:
+        return plain
+    recorded, root = data.get("source"), folder.parent
+    if not isinstance(recorded, dict):
+        # The first release recorded no owner. Its file applies as it did then, and is replaced
+        # only by the work that it is of.
+        names = (stem, *(f"transcriptions/{stem}{suffix}" for suffix in DOCUMENT_SUFFIXES))
+        present = [name for name in names if (root / name).exists()]
+        is_evident = not owner.check and present == [owner.document]
+        return plain if not to_write or is_evident or _resembles(data, work) else distinct
+    document, check = (str(recorded.get(key, "")) for key in ("document", "check"))
+    is_same = is_same_file(root / document, root / owner.document)
+    if is_same and (check, recorded.get("audit", 1)) == (owner.check, owner.audit):
+        return plain
+    has_moved = not (os.path.exists(root / document) and os.path.exists(root / check))
+    return plain if has_moved and _resembles(data, work) else distinct
+
+
+def _resembles(data: dict[str, Any], work: Work) -> bool:
+    """Whether most of what the file recorded is in this work."""
+    recorded = {mark[1:] for mark in data["baseline"]["claims"].split()} or {
+        _digest(entry["printed"]) for entry in data["errata"]
+    }
+    shared = recorded & {_digest(claim.printed) for claim in work.claims}
+    return 2 * len(shared) > len(recorded) or not recorded
 
 
 def _plain(printed: str) -> str:
     return re.sub(r"\s+", "", unicodedata.normalize("NFC", printed))
 
 
-def _digest(claim: Claim) -> str:
-    return sha256(_plain(claim.printed).encode(errors="replace")).hexdigest()[:8]
+def _digest(printed: str) -> str:
+    return sha256(_plain(printed).encode(errors="replace")).hexdigest()[:8]
 
 
 def _quoted(text: str) -> str:
@@ -75,12 +127,16 @@ def _load(path: Path) -> dict[str, Any] | None:
     return data
 
 
-def record(path: Path, work: Work) -> None:
+def record(path: Path, owner: Owner, work: Work) -> None:
     notes = {
         _plain(entry["printed"]): entry.get("note")
         for entry in (_load(path) or {}).get("errata", [])
     }
-    parts = [_HEADER]
+    source = ", ".join(
+        f"{key} = {_quoted(value) if isinstance(value, str) else value}"
+        for key, value in owner.table().items()
+    )
+    parts = [_HEADER, f"source = {{ {source} }}\n"]
     for claim in work.claims:
         if claim.verdict == Verdict.ERRATUM:
             entry = {
@@ -98,7 +154,7 @@ def record(path: Path, work: Work) -> None:
                 )
             )
     marks = [
-        ("+" if c.verdict in HOLDS else "-" if c.verdict in UNDECIDED else "=") + _digest(c)
+        ("+" if c.verdict in HOLDS else "-" if c.verdict in UNDECIDED else "=") + _digest(c.printed)
         for c in work.claims
     ]
     parts.append(
@@ -165,7 +221,7 @@ def review(path: Path, work: Work) -> None:
         for e in entries
     ]
     for claim in _regressions(marks, work.claims):
-        if is_upgrade and claim.rule != "model" and f"+{_digest(claim)}" in marks:
+        if is_upgrade and claim.rule != "model" and f"+{_digest(claim.printed)}" in marks:
             rejudged += 1
         else:
             claim.regression = f"it held when the errata were accepted, and is now {claim.verdict}"
@@ -181,13 +237,13 @@ def _regressions(marks: list[str], claims: list[Claim]) -> Iterator[Claim]:
     suspects = []
     for index, claim in enumerate(claims):
         if claim.verdict in UNDECIDED:
-            undecided[_digest(claim)] -= 1
-            suspects += [index] if undecided[_digest(claim)] < 0 else []
+            undecided[_digest(claim.printed)] -= 1
+            suspects += [index] if undecided[_digest(claim.printed)] < 0 else []
     if not suspects:
         return
     from difflib import SequenceMatcher
 
-    now = [_digest(claim) for claim in claims]
+    now = [_digest(claim.printed) for claim in claims]
     held = Counter(mark[1:] for mark in marks if mark[0] == "+")
     lost = held - Counter(
         digest for digest, claim in zip(now, claims, strict=True) if claim.verdict in HOLDS

@@ -2,6 +2,13 @@
 
 from __future__ import annotations
 
+import io
+import signal
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from typing import TextIO
+
 import argparse
 import os
 import sys
@@ -12,6 +19,9 @@ from derive.errors import DeriveError
 from derive.languages import LANGUAGES
 
 _EXIT_CODES = "exit status: 0 no erratum that is not accepted; 1 there is one, or a regression; 2 could not check"
+_ENDING_SIGNALS = [
+    getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)
+]
 _LETTERS = {
     "functions": "are functions, such as f,g,phi",
     "numbers": "are ordinary numbers",
@@ -59,7 +69,7 @@ def _running(parser: argparse.ArgumentParser) -> None:
         "paths",
         nargs="*",
         metavar="PATH",
-        help="documents, folders or check files (default: the project here)",
+        help="documents, folders, check files, or - for standard input (default: the project here)",
     )
     parser.add_argument("--bundled", action="store_true", help="the works that ship with Derive")
     _notation(parser)
@@ -136,24 +146,97 @@ def parser() -> argparse.ArgumentParser:
     return top
 
 
-def main(argv: Sequence[str] | None = None) -> int:
-    arguments = parser().parse_args(argv)
-    from derive import commands
-    from derive.reports.safe import visible
+class _Stopped(BaseException):
+    """A signal to end. Not an Exception, so that no library can swallow it."""
 
+
+def _stop(number: int, _frame: object) -> None:
+    # A second signal must not cut short the ending of workers, or the restoring of a file.
+    for each in _ENDING_SIGNALS:
+        signal.signal(each, signal.SIG_IGN)
+    raise KeyboardInterrupt if number == signal.SIGINT else _Stopped(signal.Signals(number).name)
+
+
+@contextmanager
+def _signals_as_exceptions() -> Iterator[None]:
+    """A signal that is ignored, as SIGHUP is under nohup, stays so."""
+    is_main = threading.current_thread() is threading.main_thread()
+    before = {
+        number: signal.signal(number, _stop)
+        for number in _ENDING_SIGNALS
+        if is_main and signal.getsignal(number) not in (signal.SIG_IGN, None)
+    }
+    try:
+        yield
+    finally:
+        for number, handler in before.items():
+            signal.signal(number, handler)
+
+
+def _prepare_streams() -> None:
+    if sys.stderr is None:
+        sys.stderr = open(os.devnull, "w")  # noqa: SIM115
+    if sys.stdout is None:
+        raise DeriveError("standard output is closed")
+    if isinstance(getattr(sys.stdout, "buffer", None), io.RawIOBase) and (
+        sys.stdout is sys.__stdout__
+    ):
+        # Unbuffered, a write that the disk takes only in part would pass for complete.
+        sys.stdout = open(  # noqa: SIM115
+            sys.stdout.fileno(), "w", buffering=1, encoding=sys.stdout.encoding, closefd=False
+        )
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
-    try:
-        status: int = getattr(commands, arguments.command)(arguments)
-        sys.stdout.flush()
-    except DeriveError as error:
-        print(f"error: {visible(str(error))}", file=sys.stderr)
-        return 2
-    except KeyboardInterrupt:
-        print("interrupted; the next run resumes from the cache", file=sys.stderr)
-        return 130
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 2
+
+
+def _discard(stream: TextIO) -> None:
+    """Python flushes at exit, which would fail again or block."""
+    with suppress(OSError, ValueError, AttributeError):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+
+
+def _end(message: str, status: int = 2) -> int:
+    from derive.reports.safe import visible
+
+    for stream, text in ((sys.stdout, ""), (sys.stderr, message and f"{visible(message)}\n")):
+        try:
+            stream.write(text)
+            stream.flush()
+        except (OSError, AttributeError):
+            _discard(stream)
     return status
+
+
+def _run(argv: Sequence[str] | None) -> int:
+    _prepare_streams()
+    try:
+        arguments = parser().parse_args(argv)
+    except SystemExit:
+        sys.stdout.flush()
+        raise
+    from derive import commands
+
+    status: int = getattr(commands, arguments.command)(arguments)
+    sys.stdout.flush()
+    return status
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    with _signals_as_exceptions():
+        try:
+            return _run(argv)
+        except DeriveError as error:
+            return _end(f"error: {error}")
+        except KeyboardInterrupt:
+            _discard(sys.stdout)
+            return _end("interrupted; the next run resumes from the cache", 130)
+        except _Stopped as name:
+            _discard(sys.stdout)
+            return _end(f"error: stopped by {name}; the next run resumes from the cache")
+        except BrokenPipeError:
+            # The reader has seen enough, as `head` does, and wants no message.
+            return _end("")
+        except OSError as error:
+            place = error.filename or "the output cannot be written"
+            return _end(f"error: {place}: {error.strerror or error}")

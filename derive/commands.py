@@ -2,6 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from contextlib import closing, contextmanager
+from functools import partial
+from derive.files import STANDARD_INPUT, standard_input
+from derive.running.config import settings_files
+from derive.running.outputs import refuse_to_destroy
+
 import os
 import sys
 from argparse import Namespace
@@ -45,23 +52,38 @@ def _options(arguments: Namespace, details: bool = False) -> Options:
     )
 
 
-def _watched(works: Iterable[Work], totals: Totals) -> Iterator[Work]:
-    """Count each work, and tell of its problems on standard error."""
-    for work in works:
-        totals.add(work)
-        for problem in work.problems:
-            print(f"error: {visible(problem)}", file=sys.stderr)
-        yield work
+@contextmanager
+def _audited(
+    arguments: Namespace, totals: Totals, details: bool = False, read: set[str] | None = None
+) -> Iterator[Iterator[Work]]:
+    """Count each work, and tell of its problems on standard error. No worker outlives the block."""
+
+    def watched(works: Iterable[Work]) -> Iterator[Work]:
+        for work in works:
+            totals.add(work)
+            for problem in work.problems:
+                print(f"error: {visible(problem)}", file=sys.stderr)
+            yield work
+
+    options, accept = _options(arguments, details), getattr(arguments, "accept", False)
+    with closing(audit(arguments.paths, arguments.bundled, options, accept, read)) as works:
+        yield watched(works)
 
 
-def _emit(text: str, output: str | None, inputs: Iterable[str]) -> None:
+def _tell(notes: Iterable[str]) -> None:
+    for note in notes:
+        print(f"note: {visible(note)}", file=sys.stderr)
+
+
+def _emit(text: str, output: str | None, named: Iterable[str], read: Iterable[str]) -> None:
     data = text.encode(errors="replace")
     if output in (None, "-"):
         sys.stdout.buffer.write(data)
-    elif output and any(os.path.realpath(output) == os.path.realpath(name) for name in inputs):
-        raise DeriveError(f"{output} is one of the documents; name another output file")
     elif output:
+        refuse_to_destroy(output, named, read)
         save(Path(output), data)
+    else:
+        raise DeriveError("-o needs the name of a file")
 
 
 def check(arguments: Namespace) -> int:
@@ -69,21 +91,19 @@ def check(arguments: Namespace) -> int:
         raise DeriveError(
             "--accept records errata in a project of your own, not in the bundled works"
         )
+    if arguments.accept and "-" in arguments.paths:
+        raise DeriveError("--accept records the errata of a file, not of standard input")
     totals = Totals()
-    works = _watched(
-        audit(arguments.paths, arguments.bundled, _options(arguments), arguments.accept), totals
-    )
-    if arguments.format == "text":
-        from derive.reports import terminal
+    with _audited(arguments, totals) as works:
+        if arguments.format == "text":
+            from derive.reports import terminal
 
-        terminal.write(works, totals, sys.stdout, arguments.verbose)
-    else:
-        import_module(f"derive.reports.{_WRITERS[arguments.format]}").write(
-            works, totals, sys.stdout
-        )
+            terminal.write(works, totals, sys.stdout, arguments.verbose)
+        else:
+            writer = import_module(f"derive.reports.{_WRITERS[arguments.format]}")
+            writer.write(works, totals, sys.stdout)
     if arguments.format not in ("text", "github"):
-        for note in totals.notes:
-            print(f"note: {visible(note)}", file=sys.stderr)
+        _tell(totals.notes)
     if totals.checked_nothing:
         print(f"error: nothing could be checked: {totals.why_nothing()}", file=sys.stderr)
     return totals.status
@@ -92,20 +112,18 @@ def check(arguments: Namespace) -> int:
 def explain(arguments: Namespace) -> int:
     from derive.places import bundled_root
     from derive.reports.explain import explanation
-    from derive.running.project import find_jobs
+    from derive.running.project import documents_named, select
 
     name, paths = arguments.id.partition("/")[0], arguments.paths
     options = _options(arguments, details=True)
     if not paths:
         here = Path("transcriptions").is_dir() and not arguments.bundled
         jobs = [
-            *(find_jobs([], False, options)[0] if here else []),
-            *find_jobs([], True, options)[0],
+            *(select([], False, options).jobs if here else []),
+            *select([], True, options).jobs,
         ]
         job = next((job for job in jobs if job.work == name), None)
-        loose = [
-            f"{name}{suffix}" for suffix in (".md", ".tex") if Path(f"{name}{suffix}").is_file()
-        ]
+        loose = documents_named(arguments.id)
         if job is None and not loose:
             raise DeriveError(
                 f"no work {name!r} is in the project here or bundled; give the document too: "
@@ -116,12 +134,14 @@ def explain(arguments: Namespace) -> int:
             and Path(job.path).is_relative_to(bundled_root())
             and not Path(job.shown).exists()
         )
-        paths = [job.path if inside else job.shown] if job else loose[:1]
-    for work in _watched(audit(paths, False, replace(options, details=True)), Totals()):
-        for claim in work.claims:
-            if claim.id == arguments.id:
-                print(explanation(claim, work))
-                return 0
+        paths = [job.path if inside else job.shown] if job else loose
+    arguments.paths, arguments.bundled = paths, False
+    with _audited(arguments, Totals(), details=True) as works:
+        for work in works:
+            for claim in work.claims:
+                if claim.id == arguments.id:
+                    print(explanation(claim, work))
+                    return 0
     raise DeriveError(
         f"there is no claim {arguments.id!r}; `derive check --format json` lists the ids"
     )
@@ -131,9 +151,11 @@ def transcribe(arguments: Namespace) -> int:
     from derive.reading.text import load
     from derive.reports.module import module_source
 
-    path = Path(arguments.path)
-    text = load(path, "", _defaults(path), _overrides(arguments), everything=True)
-    _emit(module_source(text), arguments.output, [arguments.path])
+    is_piped, named = arguments.path == "-", Path(arguments.path)
+    path, shown = (standard_input(), STANDARD_INPUT) if is_piped else (named, "")
+    text = load(path, shown, _defaults(named), _overrides(arguments), everything=True)
+    read = [*text.document.inputs, *map(str, settings_files(named.parent))]
+    _emit(module_source(text), arguments.output, [arguments.path], read)
     for problem in text.document.problems:
         print(f"error: {visible(problem)}", file=sys.stderr)
     return 2 if text.document.problems else 0
@@ -143,55 +165,53 @@ def _defaults(path: Path) -> dict[str, str]:
     return {key: value for key, value in configured(path.parent).items() if key in SETTINGS}
 
 
-def _detailed(arguments: Namespace) -> tuple[list[Work], int]:
-    totals = Totals()
-    works = list(
-        _watched(
-            audit(arguments.paths, arguments.bundled, _options(arguments, details=True)), totals
-        )
-    )
-    works = [work for work in works if work.details]
+def _publish(arguments: Namespace, write: Callable[[list[Work]], str]) -> int:
+    totals, read = Totals(), set[str]()
+    with _audited(arguments, totals, details=True, read=read) as found:
+        works = [work for work in found if work.details]
+    _tell(totals.notes)
     if not works:
         raise DeriveError("nothing was written, because nothing could be read")
-    return works, 2 if totals.problems else 0
+    _emit(write(works), arguments.output, arguments.paths, read)
+    return 2 if totals.problems else 0
 
 
 def latex(arguments: Namespace) -> int:
     from derive.reports.latex import document
 
-    works, status = _detailed(arguments)
-    text = document(
-        works, errata_only=arguments.errata_only, fragment=arguments.fragment, steps=arguments.steps
-    )
-    _emit(text, arguments.output, [work.file for work in works])
-    return status
+    layout = {key: getattr(arguments, key) for key in ("errata_only", "fragment", "steps")}
+    return _publish(arguments, partial(document, **layout))
 
 
 def report(arguments: Namespace) -> int:
     from derive.reports.html import page
 
-    works, status = _detailed(arguments)
-    _emit(page(works), arguments.output, [work.file for work in works])
-    return status
+    return _publish(arguments, page)
 
 
 def fix(arguments: Namespace) -> int:
-    from derive.fixing import fix_work
+    from derive.fixing import Faulty, gather, mend
     from derive.places import bundled_root
 
     if arguments.write and arguments.bundled:
         raise DeriveError("--write changes your own documents, not the bundled works")
-    totals = Totals()
-    for work in _watched(audit(arguments.paths, arguments.bundled, _options(arguments)), totals):
+    if arguments.write and "-" in arguments.paths:
+        raise DeriveError("--write changes a file, not standard input")
+    totals, files = Totals(), dict[object, Faulty]()
+    # Nothing is written until all is read, since two books may share a chapter.
+    with _audited(arguments, totals) as works:
+        for work in works:
+            is_bundled = arguments.bundled and not Path(work.file).exists()
+            gather(work, bundled_root() if is_bundled else Path(), files)
+    _tell(totals.notes)
+    for file in files.values():
         try:
-            fix_work(
-                work,
-                bundled_root() if arguments.bundled and not Path(work.file).exists() else Path(),
-                arguments.write,
-            )
+            mend(file, arguments.write)
         except DeriveError as error:
             print(f"error: {visible(str(error))}", file=sys.stderr)
             totals.problems += 1
+    if arguments.write and not files and not totals.problems:
+        _tell(["there is no erratum to repair"])
     return 2 if totals.problems else 0
 
 

@@ -2,6 +2,10 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass, field
+from derive.files import STANDARD_INPUT, standard_input
+from derive.reading.source import digest
+
 import os
 import re
 import sys
@@ -16,14 +20,64 @@ from derive.reading.tokens import Splice, apply_splices
 from derive.reports.safe import visible
 
 
-def _splices(claims: list[Claim]) -> list[Splice]:
+@dataclass
+class Faulty:
+    """One file with errata, under however many names and in however many books it was read."""
+
+    name: str
+    path: Path
+    digests: set[str] = field(default_factory=set)
+    errata: dict[tuple[str | None, int, str], Claim] = field(default_factory=dict)
+
+
+def gather(work: Work, root: Path, files: dict[object, Faulty]) -> None:
+    for claim in work.claims:
+        if claim.verdict == Verdict.ERRATUM:
+            path = standard_input() if claim.file == STANDARD_INPUT else root / claim.file
+            file = files.setdefault(_identity(path), Faulty(claim.file, path))
+            file.digests.add(work.digests.get(claim.file, ""))
+            file.errata.setdefault((claim.member, claim.offset, claim.printed), claim)
+
+
+def _identity(path: Path) -> object:
+    try:
+        status = path.stat()
+    except OSError:
+        return path
+    return (status.st_dev, status.st_ino) if status.st_ino else path.resolve()
+
+
+def _compatible(claims: list[Claim]) -> tuple[list[Claim], list[Splice]]:
     """The best repair of each claim, but for any that would touch another's text."""
+    taken: list[Claim] = []
     chosen: list[Splice] = []
-    for claim in claims:
+    for claim in sorted(claims, key=lambda claim: not claim.repairs[0].unique):
         new = [splice for edit in claim.repairs[0].edits if (splice := Splice(*edit)) not in chosen]
         if not any(a.start <= b.end and b.start <= a.end for a in new for b in chosen):
+            taken.append(claim)
             chosen += new
-    return chosen
+    return taken, chosen
+
+
+def _label(side: str, name: str) -> bytes:
+    """As git writes it: `patch` reads a name with a space only up to a tab, or within quotes."""
+    # It also refuses an absolute name, and a symbolic link.
+    real = Path(os.path.realpath(name))
+    if real.is_relative_to(Path.cwd()):
+        name = real.relative_to(Path.cwd()).as_posix()
+    label = name if os.path.isabs(name) else f"{side}/{name}"
+    if visible(label) == label and not re.search(r'["\\]| $', label):
+        return os.fsencode(label + "\t" * (" " in label))
+    escaped = re.sub(rb'[^ -~]|["#\\]', lambda byte: b"\\%03o" % byte[0][0], os.fsencode(label))
+    return b'"' + escaped + b'"'
+
+
+def _shown(text: str) -> str:
+    return re.sub(
+        r"[^\t\r\n]+|\r(?!\n)",
+        lambda match: visible(match[0], keep="\xa0\ufeff\xad\u2009\u202f"),
+        text,
+    )
 
 
 def _diff(name: str, old: str, new: str, encoding: Encoding) -> bytes:
@@ -31,71 +85,82 @@ def _diff(name: str, old: str, new: str, encoding: Encoding) -> bytes:
         re.findall(r"[^\n]*\n|[^\n]+", ("\ufeff" if encoding.mark else "") + text)
         for text in (old, new)
     )
-    name = visible(name)
-    labels = (name, name) if os.path.isabs(name) else (f"a/{name}", f"b/{name}")
-    lines = list(unified_diff(before, after, *labels))
-    # A CI runner would obey such a line even with the space that a diff puts before it.
-    if any(line.lstrip().startswith("::") for line in lines):
-        lines = list(unified_diff(before, after, *labels, n=0))
+    lines = list(unified_diff(before, after))[2:]
+    # A CI runner would obey "::" even after the space that a diff puts before a line of context.
+    if any(line[0] == " " and (line.lstrip().startswith("::") or _shown(line) != line) for line in lines):
+        lines = list(unified_diff(before, after, n=0))[2:]
     text = "".join(
         line if line.endswith("\n") else f"{line}\n\\ No newline at end of file\n" for line in lines
     )
-    shown = re.sub(
-        r"[^\t\r\n]+|\r(?!\n)",
-        lambda match: visible(match[0], keep="\xa0\ufeff\xad\u2009\u202f"),
-        text,
-    )
+    shown = _shown(text)
     if shown != text:
-        print(
-            f"note: {name}: control characters are shown as escapes, so this diff will not apply",
-            file=sys.stderr,
-        )
+        _note(f"{name}: control characters are shown as escapes, so this diff will not apply")
+    elif encoding.name.startswith(("utf-16", "utf-32")):
+        _note(f"{name}: it is in {encoding.name}, so this diff will not apply; --write does")
     keeps_bytes = not encoding.name.startswith("utf") and not sys.stdout.isatty()
-    return shown.encode(encoding.name if keeps_bytes else "utf-8", errors="replace")
+    header = b"--- %s\n+++ %s\n" % (_label("a", name), _label("b", name))
+    return header + shown.encode(encoding.name if keeps_bytes else "utf-8", errors="replace")
 
 
-def fix_work(work: Work, root: Path, write: bool) -> None:
-    """Print the diff of the repairs that are unique, and with `write` apply it. The rest is listed."""
-    errata = [claim for claim in work.claims if claim.verdict == Verdict.ERRATUM]
-    certain = [claim for claim in errata if claim.repairs and claim.repairs[0].unique]
-    for name in dict.fromkeys(claim.file for claim in errata):
-        old, encoding = read_text(root / name, name)
-        shown = [
-            claim
-            for claim in (certain if write else errata)
-            if claim.file == name and claim.repairs
-        ]
-        for claim in shown:
-            if old[claim.offset : claim.offset + len(claim.printed)] != claim.printed:
-                raise DeriveError(
-                    f"{name}:{claim.line}: the file changed while it was being checked; nothing "
-                    f"was written"
-                )
-        new = apply_splices(
-            old, _splices(sorted(shown, key=lambda claim: not claim.repairs[0].unique))
+def _note(text: str) -> None:
+    print(f"note: {visible(text)}", file=sys.stderr)
+
+
+def _edit(file: Faulty, splices: list[Splice], write: bool) -> None:
+    old, encoding = read_text(file.path, file.name)
+    if file.digests != {digest(old)}:
+        raise DeriveError(
+            f"{file.name}: the file changed while it was being checked; nothing was written"
         )
-        if write and new != old:
-            if not os.access(root / name, os.W_OK):
-                raise DeriveError(f"{name}: cannot be written: it is read-only")
-            try:
-                save(root / name, encoding.encode(new))
-            except UnicodeEncodeError:
-                raise DeriveError(
-                    f"{name}: a repair has a character that {encoding.name} lacks; nothing was "
-                    f"written"
-                ) from None
-        sys.stdout.buffer.write(_diff(name, old, new, encoding))
-    sys.stdout.flush()
-    for claim in errata:
-        if claim not in certain:
-            why = f"{len(claim.repairs)} repairs fit" if claim.repairs else "no small repair fits"
-            print(
-                f"note: {visible(claim.file)}:{claim.line}: {why}, so --write leaves it; see "
-                f"`derive explain {visible(claim.id)}`",
-                file=sys.stderr,
-            )
+    new = apply_splices(old, splices)
     if write:
-        print(
-            f"note: {visible(work.file)}: {len(certain)} of {len(errata)} errata repaired",
-            file=sys.stderr,
+        try:
+            save(file.path, encoding.encode(new))
+        except UnicodeEncodeError:
+            raise DeriveError(
+                f"{file.name}: a repair has a character that {encoding.name} lacks; nothing was "
+                f"written"
+            ) from None
+    if new != old:
+        sys.stdout.buffer.write(_diff(file.name, old, new, encoding))
+        sys.stdout.flush()
+
+
+def _list_by_page(name: str, claims: list[Claim]) -> None:
+    """They are in the order of the print. No line can be taken for part of a diff."""
+    print(f"# {visible(name)}: to be corrected by hand, as Derive cannot edit these safely")
+    for claim in claims:
+        line = f"{claim.member}, line {claim.line}" if claim.member else f"line {claim.line}"
+        place = f"{claim.printed_place} ({line})" if claim.printed_place else line
+        best = claim.repairs[0]
+        verb = "read" if best.unique else "perhaps read"
+        print(visible(" ".join(f"# {place}: for {claim.printed} {verb} {best.latex}".split())))
+    sys.stdout.flush()
+
+
+def mend(file: Faulty, write: bool) -> None:
+    """Print the diff of the repairs, and with `write` apply the unique ones. The rest is listed."""
+    errata = list(file.errata.values())
+    repaired = [claim for claim in errata if claim.repairs]
+    editable = [claim for claim in repaired if claim.repairs[0].edits and not claim.member]
+    taken, splices = _compatible([c for c in editable if c.repairs[0].unique or not write])
+    if splices:
+        _edit(file, splices, write)
+    if by_hand := [claim for claim in repaired if claim not in editable]:
+        _list_by_page(file.name, by_hand)
+    for claim in errata:
+        if not claim.repairs:
+            why = "no small repair fits"
+        elif not claim.repairs[0].unique:
+            why = f"{len(claim.repairs)} repairs fit"
+        elif claim in editable and claim not in taken:
+            why = "its repair touches another"
+        else:
+            continue
+        place = f" ({claim.printed_place})" if claim.page or claim.scan_page else ""
+        _note(
+            f"{claim.file}:{claim.line}{place}: {why}, so --write leaves it; see "
+            f"`derive explain {claim.id}`"
         )
+    if write:
+        _note(f"{file.name}: {len(taken)} of {len(errata)} errata repaired")

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 import os
 from collections.abc import Iterator
 from pathlib import Path
@@ -11,6 +13,10 @@ import pytest
 
 if TYPE_CHECKING:
     from derive.claims import Claim
+
+#: pytest prints an id as a path from the current folder.
+_TEST_ID = re.compile(r"(?:\.\.?[/\\])*derive::(.+)")
+_WANTED = pytest.StashKey[list[str]]()
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:
@@ -27,12 +33,45 @@ def pytest_addoption(parser: pytest.Parser) -> None:
     )
 
 
+def pytest_configure(config: pytest.Config) -> None:
+    """Take the ids of claims out of the arguments, where pytest would look for them as files."""
+    found = {argument: _TEST_ID.fullmatch(str(argument)) for argument in config.args}
+    config.stash[_WANTED] = [match[1] for match in found.values() if match]
+    config.args[:] = [argument for argument in config.args if not found[argument]]
+
+
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(
     session: pytest.Session, config: pytest.Config, items: list[pytest.Item]
 ) -> None:
-    if config.getoption("--derive") or config.getoption("--derive-path"):
-        items += session.genitems(Audits.from_parent(session, name="derive", nodeid="derive"))
+    wanted = config.stash[_WANTED]
+    if not (wanted or config.getoption("--derive") or config.getoption("--derive-path")):
+        return
+    tests = list(session.genitems(Audits.from_parent(session, name="derive", nodeid="derive")))
+    if wanted:
+        tests = [test for test in tests if test.name in wanted or _is_problem(test)]
+        missing = set(wanted) - {test.name for test in tests}
+        if missing and not any(map(_is_problem, tests)):
+            raise pytest.UsageError(
+                f"not found: derive::{min(missing)} (give --derive-path as in the first run)"
+            )
+    items += tests
+
+
+def _is_problem(test: pytest.Item) -> bool:
+    """What could not be checked may be the reason for any claim's result, so it is always told."""
+    return isinstance(test, Failure) and not test.is_stale_entry
+
+
+def _paths(config: pytest.Config) -> list[str]:
+    """An id alone is enough where its work is in the project, or a document under that name."""
+    from derive.running.project import documents_named
+
+    given: list[str] = config.getoption("--derive-path")
+    if given or config.getoption("--derive"):
+        return given
+    loose = [path for name in config.stash[_WANTED] for path in documents_named(name)]
+    return ["."] * Path("transcriptions").is_dir() + loose
 
 
 class Audits(pytest.Collector):
@@ -44,7 +83,7 @@ class Audits(pytest.Collector):
 
         totals, problems, stale = Totals(), [], []
         try:
-            for work in audit(self.config.getoption("--derive-path"), False, Options()):
+            for work in audit(_paths(self.config), False, Options()):
                 totals.add(work)
                 problems += work.problems
                 stale += work.stale
@@ -59,7 +98,7 @@ class Audits(pytest.Collector):
         # An accepted erratum that has gone is an unexpected pass, and strictness makes that a
         # failure.
         for index, message in enumerate([*problems, *stale], 1):
-            yield Failure.from_parent(self, name=f"problem-{index}", message=message)
+            yield Failure.from_parent(self, name=f"problem-{index}", message=message, is_stale_entry=index > len(problems))
 
 
 def _safe(text: str) -> str:
@@ -69,9 +108,9 @@ def _safe(text: str) -> str:
 
 
 class Failure(pytest.Item):
-    def __init__(self, *, message: str, **kwargs: Any) -> None:
+    def __init__(self, *, message: str, is_stale_entry: bool, **kwargs: Any) -> None:
         super().__init__(**kwargs)
-        self.message = message
+        self.message, self.is_stale_entry = message, is_stale_entry
 
     def runtest(self) -> None:
         pytest.fail(f"derive: {_safe(self.message)}", pytrace=False)

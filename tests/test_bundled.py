@@ -10,7 +10,7 @@ from benchmarks.planted import LINES_APART, subject
 from benchmarks.planting import plant
 from derive import Audit
 from derive.running.config import Options
-from derive.running.project import find_jobs
+from derive.running.project import select
 from tests.conftest import ROOT
 
 
@@ -94,7 +94,7 @@ def test_a_corrected_work_has_no_errata(folder):
 
 @pytest.mark.parametrize("work", ["landsberg-1899-composite", "beyer-1956"])
 def test_planted_misprints_are_flagged_and_repaired(work):
-    (job,) = [job for job in find_jobs([], True, Options())[0] if job.work == work]
+    (job,) = [job for job in select([], True, Options()).jobs if job.work == work]
     planted = plant(subject(job), 25, seed=7, apart=LINES_APART)
     misses = [each for each in planted if not each.restored]
     assert sum(each.flagged for each in planted) >= 24, misses

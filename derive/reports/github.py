@@ -7,7 +7,7 @@ from typing import TextIO
 
 from derive.claims import Verdict, Work
 from derive.reports.safe import visible
-from derive.reports.totals import Totals, fails, message
+from derive.reports.totals import Totals, fails, lines_in_file, message
 
 
 def _data(text: str) -> str:
@@ -31,7 +31,8 @@ def write(works: Iterable[Work], totals: Totals, stream: TextIO) -> None:
                 else ""
             )
             if level:
-                place = f"file={_property(claim.file)},line={claim.line},endLine={claim.end_line},title={_property(claim.id)}"
+                first, last = lines_in_file(claim)
+                place = f"file={_property(claim.file)},line={first},endLine={last},title={_property(claim.id)}"
                 stream.write(f"::{level} {place}::{_data(message(claim))}\n")
         stream.writelines(f"::error::{_data(problem)}\n" for problem in work.problems)
         stream.writelines(f"::notice::{_data(note)}\n" for note in work.notes + work.stale)

@@ -8,7 +8,7 @@ from xml.etree.ElementTree import Element, SubElement, tostring
 
 from derive.claims import HOLDS, Verdict, Work
 from derive.reports.safe import visible
-from derive.reports.totals import Totals, fails, message
+from derive.reports.totals import Totals, fails, lines_in_file, message
 
 
 def _suite(work: Work) -> str:
@@ -20,7 +20,7 @@ def _suite(work: Work) -> str:
             classname=visible(work.name),
             name=visible(claim.id),
             file=visible(claim.file),
-            line=str(claim.line),
+            line=str(lines_in_file(claim)[0]),
         )
         if fails(claim):
             SubElement(case, "failure", message=visible(message(claim)), type=claim.verdict.value)
@@ -49,7 +49,7 @@ def _suite(work: Work) -> str:
 
 def write(works: Iterable[Work], totals: Totals, stream: TextIO) -> None:
     stream.write('<?xml version="1.0" encoding="UTF-8"?>\n<testsuites name="derive">\n')
-    stream.writelines(map(_suite, works))
+    stream.writelines(_suite(work) for work in works if work.name or work.problems)
     if totals.checked_nothing:
         stream.write(
             _suite(Work("", "", problems=[f"nothing could be checked: {totals.why_nothing()}"]))

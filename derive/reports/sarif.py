@@ -2,6 +2,17 @@
 
 from __future__ import annotations
 
+import os
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from contextlib import suppress
+from derive.errors import DeriveError
+from derive.files import STANDARD_INPUT, standard_input
+from derive.reading.encodings import read_text
+from derive.reading.source import digest
+from derive.reports.fingerprints import line_hashes
+
 import json
 from collections.abc import Iterable
 from hashlib import sha256
@@ -14,65 +25,136 @@ from derive.claims import Claim, Work
 from derive.reports.safe import visible
 from derive.reports.totals import Totals, message
 
+#: The level, what it means, and what to do.
 _RULES = {
-    "erratum": ("error", "The claim is false."),
+    "erratum": (
+        "error",
+        "The claim is false.",
+        "Correct it, or record it as known with `derive check --accept`.",
+    ),
     "regression": (
         "error",
         "The claim held when the errata were accepted, and can no longer be checked.",
+        "Undo the change, or record it with `derive check --accept`.",
     ),
-    "imprecise": ("warning", "The digits are wrong, by no more than hand work explains."),
-    "inherited": ("note", "The claim is wrong because of an earlier erratum."),
-    "query": ("note", "The claim is false as read, but the reading is not certain."),
-    "unread": ("note", "The formula was not understood."),
+    "imprecise": (
+        "warning",
+        "The digits are wrong, by no more than hand work explains.",
+        "Correct the digits, or leave them as the author's. It fails no run.",
+    ),
+    "inherited": (
+        "note",
+        "The claim is wrong because of an earlier erratum.",
+        "Correct the erratum that the message names first.",
+    ),
+    "query": (
+        "note",
+        "The claim is false as read, but the reading is not certain.",
+        "Compare it with the print; `derive explain` shows how it was read.",
+    ),
+    "unread": (
+        "note",
+        "The formula was not understood.",
+        "Compare the transcription with the print. It fails no run.",
+    ),
 }
 
 
 def _text(text: str) -> dict[str, str]:
-    """In a SARIF message, square brackets can make a link."""
-    return {"text": visible(text).replace("](", "] (")}
+    """In a SARIF message, square brackets can make a link, and braces a placeholder."""
+    return {"text": visible(text).replace("](", "] (").replace("{", "{{").replace("}", "}}")}
 
 
-def _result(claim: Claim, rule: str) -> dict[str, Any]:
-    path = Path(claim.file)
-    uri = path.as_uri() if path.is_absolute() else quote(path.as_posix(), errors="replace")
-    region = {
+def _uri(name: str) -> str:
+    """GitHub shows no result in a file that is named through a symbolic link."""
+    path, real = Path(name), Path(os.path.realpath(name))
+    if real.is_relative_to(Path.cwd()):
+        path = real.relative_to(Path.cwd())
+    return path.as_uri() if path.is_absolute() else quote(os.fsencode(path.as_posix()))
+
+
+def _rule(claim: Claim) -> str:
+    if claim.regression and claim.verdict != "erratum":
+        return "regression"
+    return "query" if claim.query else claim.verdict.value
+
+
+def _as_checked(work: Work, name: str) -> tuple[str, bytes]:
+    """The file's text and bytes, or nothing if it is no longer what was checked."""
+    path = standard_input() if name == STANDARD_INPUT else Path(name)
+    with suppress(DeriveError, OSError):
+        text = read_text(path)[0]
+        if digest(text) == work.digests.get(name):
+            return text, path.read_bytes()
+    return "", b""
+
+
+def _region(claim: Claim, text: str) -> dict[str, Any]:
+    if claim.member:
+        return {"startLine": 1, "startColumn": 1, "endLine": 1, "endColumn": 1}
+    region: dict[str, Any] = {
         "startLine": claim.line,
         "startColumn": claim.column,
         "endLine": claim.end_line,
-        "snippet": {"text": claim.printed},
     }
-    digest = sha256("".join(claim.printed.split()).encode(errors="replace")).hexdigest()
-    result = {
-        "ruleId": rule,
-        "level": _RULES[rule][0],
-        "message": _text(message(claim)),
-        "locations": [{"physicalLocation": {"artifactLocation": {"uri": uri}, "region": region}}],
-        "partialFingerprints": {"printed/v1": digest},
-        "properties": {"id": claim.id, "rule": claim.rule},
+    if not text and claim.length != len(claim.printed):
+        return region
+    stretch = text[claim.offset : claim.offset + claim.length] if text else claim.printed
+    *above, last = re.split(r"\r\n?|\n", stretch)
+    return region | {
+        "endLine": claim.line + len(above),
+        "endColumn": len(last) + (1 if above else claim.column),
+        "snippet": {"text": stretch},
     }
-    return result | (
-        {"suppressions": [{"kind": "external", "justification": "an accepted erratum"}]}
-        if claim.accepted
-        else {}
-    )
+
+
+def _results(work: Work, name: str, claims: list[Claim]) -> Iterator[dict[str, Any]]:
+    text, data = ("", b"") if claims[0].member else _as_checked(work, name)
+    hashes = line_hashes(data, {claim.line for claim in claims}) if data else {}
+    artifact, seen = {"uri": _uri(name)}, Counter[object]()
+    for claim in claims:
+        rule, region = _rule(claim), _region(claim, text)
+        printed = sha256("".join(claim.printed.split()).encode(errors="replace")).hexdigest()
+        seen.update([(rule, claim.line), printed])
+        # Results of one rule with one hash would be one alert, so only the first has the line's.
+        line_hash = hashes.get(claim.line) if seen[rule, claim.line] == 1 else None
+        places = {key: getattr(claim, key) for key in ("volume", "title", "page", "member")}
+        yield {
+            "ruleId": rule,
+            # GitHub ignores suppressions, and would fail a pull request on an error.
+            "level": "note" if claim.accepted else _RULES[rule][0],
+            "message": _text("accepted " * claim.accepted + message(claim)),
+            "locations": [{"physicalLocation": {"artifactLocation": artifact, "region": region}}],
+            "partialFingerprints": {
+                "printed/v1": printed,
+                "primaryLocationLineHash": line_hash or f"{printed[:16]}:{seen[printed]}",
+            },
+            "suppressions": [{"kind": "external", "justification": "an accepted erratum"}]
+            * claim.accepted,
+            "properties": {"id": claim.id, "rule": claim.rule}
+            | {key: value for key, value in places.items() if value},
+        }
 
 
 def write(works: Iterable[Work], totals: Totals, stream: TextIO) -> None:
-    results, problems = [], []
+    results, problems = list[dict[str, Any]](), []
     for work in works:
         problems += work.problems
+        by_file = defaultdict(list)
         for claim in work.claims:
-            rule = (
-                "regression"
-                if claim.regression and claim.verdict != "erratum"
-                else "query"
-                if claim.query
-                else claim.verdict.value
-            )
-            results += [_result(claim, rule)] if rule in _RULES else []
+            if _rule(claim) in _RULES:
+                by_file[claim.file].append(claim)
+        for name, claims in by_file.items():
+            results += _results(work, name, claims)
     rules = [
-        {"id": name, "shortDescription": {"text": text}, "defaultConfiguration": {"level": level}}
-        for name, (level, text) in _RULES.items()
+        {
+            "id": name,
+            "shortDescription": {"text": meaning},
+            "fullDescription": {"text": f"{meaning} {advice}"},
+            "help": {"text": advice},
+            "defaultConfiguration": {"level": level},
+        }
+        for name, (level, meaning, advice) in _RULES.items()
     ]
     notifications = [
         {"level": level, "message": _text(text)}

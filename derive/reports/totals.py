@@ -12,8 +12,22 @@ def fails(claim: Claim) -> bool:
     return (claim.verdict == Verdict.ERRATUM and not claim.accepted) or claim.regression is not None
 
 
+def lines_in_file(claim: Claim) -> tuple[int, int]:
+    """The lines of an archive's member are no lines of the file that a CI system can show."""
+    return (1, 1) if claim.member else (claim.line, claim.end_line)
+
+
 def message(claim: Claim) -> str:
     """A claim in one sentence, for the formats of CI systems."""
+    places = [
+        claim.printed_place,
+        f"{claim.member}:{claim.line}" if claim.member else "",
+    ]
+    place = ", ".join(filter(None, places))
+    return f"{_finding(claim)}; in {place}" if place else _finding(claim)
+
+
+def _finding(claim: Claim) -> str:
     if claim.query:
         offers = [f"perhaps {each.latex} ({each.cause})" for each in claim.query.repairs[:1]]
         return "; ".join([f"query: {claim.printed}: {claim.query.reason}", *offers])

@@ -2,6 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Generator
+from contextlib import closing
+from pathlib import Path
+from derive.running.config import settings_files
+
 import os
 from collections.abc import Iterator, Sequence
 
@@ -9,28 +14,67 @@ from derive import accepted
 from derive.claims import Claim, Work
 from derive.errors import DeriveError
 from derive.running.config import Options
-from derive.running.project import find_jobs
+from derive.running.project import Job, select
 from derive.running.runner import run
 
 
-def audit(
-    paths: Sequence[str], bundled: bool, options: Options, accept: bool = False
-) -> Iterator[Work]:
-    """Raises DeriveError at once if there is nothing to run; later problems come inside the works."""
-    jobs, problems = find_jobs(paths, bundled, options)
+def _owner(job: Job, work: Work, earlier: list[Work]) -> accepted.Owner:
+    within = os.path.relpath(work.file, os.path.dirname(job.shown) or ".")
+    document = os.path.join(os.path.dirname(job.path), within)
+    check = Path(job.path)
+    try:
+        document = os.path.relpath(document, os.path.dirname(job.accepted[0]))
+    except ValueError:  # It is on another drive.
+        document = os.path.normpath(document)
+    is_another = check.suffix == ".py" and check.stem != work.name
+    return accepted.Owner(
+        Path(document).as_posix(),
+        f"{check.parent.name}/{check.name}" if is_another else "",
+        1 + sum(each.file == work.file for each in earlier),
+    )
 
-    def works() -> Iterator[Work]:
-        if problems:
-            yield Work("", "", problems=problems)
-        for job, work in run(jobs, options):
-            path = accepted.file_for(job.accepted, work)
-            try:
-                if accept and not work.problems:
-                    accepted.record(path, work)
-                accepted.review(path, work)
-            except DeriveError as error:
-                work.problems.append(str(error))
-            yield work
+
+def _hold_against_accepted(job: Job, work: Work, earlier: list[Work], accept: bool) -> Path | None:
+    if not job.accepted:
+        return None
+    folder, stem = Path(job.accepted[0]), job.accepted[1] or work.name
+    owner, to_write = _owner(job, work, earlier), accept and not work.problems
+    try:
+        path = accepted.file_for(folder, stem, owner, work, to_write)
+        if to_write:
+            accepted.record(path, owner, work)
+        accepted.review(path, work)
+    except DeriveError as error:
+        work.problems.append(str(error))
+        return None
+    return path
+
+
+def audit(
+    paths: Sequence[str],
+    bundled: bool,
+    options: Options,
+    accept: bool = False,
+    read: set[str] | None = None,
+) -> Generator[Work]:
+    """Raises DeriveError at once if there is nothing to run; later problems come inside the works.
+
+    Every file that the audit depends on is added to `read`.
+    """
+    selection = select(paths, bundled, options)
+    inputs = set() if read is None else read
+    inputs.update(selection.others, (job.path for job in selection.jobs))
+
+    def works() -> Generator[Work]:
+        if selection.problems or selection.notes:
+            yield Work("", "", problems=selection.problems, notes=selection.notes)
+        with closing(run(selection.jobs, options)) as results:
+            for job, found, files in results:
+                inputs.update(files, map(str, settings_files(Path(job.path).parent)))
+                for index, work in enumerate(found):
+                    if path := _hold_against_accepted(job, work, found[:index], accept):
+                        inputs.add(str(path))
+                    yield work
 
     return works()
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from derive.running.inputs import package_folders, stamp, state, states
+
 import json
 import os
 import sys
@@ -25,34 +27,33 @@ def folder() -> Path:
     return Path(base or os.path.expanduser("~/.cache"), "derive")
 
 
-def _digest(path: str) -> str:
-    try:
-        if not os.path.isfile(path) or os.path.getsize(path) > limits.FILE_BYTES:
-            return ""
-        return sha256(Path(path).read_bytes()).hexdigest()
-    except (OSError, ValueError):
-        return ""
-
-
 def _changed_since(path: str, moment: float) -> bool:
-    return os.path.exists(path) and moment <= os.path.getmtime(path) <= time.time()
+    """The time of the last change of status also shows a file that was moved into place."""
+    try:
+        status = os.stat(path)
+    except (OSError, ValueError):
+        return False
+    return any(moment <= each <= time.time() for each in (status.st_mtime, status.st_ctime))
+
+
+def _libraries() -> list[str]:
+    """Installing, upgrading or removing a package changes the folder that it is in."""
+    return [stamp(folder) for folder in package_folders()]
 
 
 class Entry:
     """The cache's slot for one job, fixed before the job runs."""
 
     def __init__(self, job: Job) -> None:
-        self.job, self.started = job, time.time()
-        self.key = sha256(
-            json.dumps(
-                [engine_digest(), sys.version, asdict(job), _digest(job.path)], sort_keys=True
-            ).encode()
-        ).hexdigest()
+        self.started = time.time()
+        setting = [engine_digest(), sys.version, _libraries(), asdict(job), state("read", job.path)]
+        if job.path.endswith(".py"):
+            # These decide which files a check file's names and imports mean.
+            setting += [os.getcwd(), os.environ.get("PYTHONPATH", "")]
+        self.key = sha256(json.dumps(setting, sort_keys=True).encode()).hexdigest()
         # One slot for each file and kind of run, so that the cache does not grow with every edit.
-        self.path = (
-            folder()
-            / f"{sha256(repr((job.path, job.shown, job.details)).encode()).hexdigest()[:32]}.json"
-        )
+        slot = sha256(repr((job.path, job.shown, job.details)).encode()).hexdigest()[:32]
+        self.path = folder() / f"{slot}.json"
 
     def _seal(self, body: bytes) -> bytes:
         return sha256(self.key.encode() + body).hexdigest().encode()
@@ -62,17 +63,15 @@ class Entry:
             seal, _, body = self.path.read_bytes().partition(b"\n")
             if seal == self._seal(body):
                 reply: Reply = json.loads(body)
-                if all(_digest(path) == digest for path, digest in reply["inputs"].items()):
+                if reply["states"] == states(reply["inputs"]):
                     return reply
         return None
 
     def store(self, reply: Reply) -> None:
+        if not reply["repeatable"] or reply["engine"] != engine_digest():
+            return
         with suppress(OSError):
-            if reply["repeatable"] and not any(
-                _changed_since(path, self.started) for path in (self.job.path, *reply["inputs"])
-            ):
-                body = json.dumps(
-                    reply | {"inputs": {path: _digest(path) for path in reply["inputs"]}}
-                ).encode()
+            body = json.dumps(reply | {"states": states(reply["inputs"])}).encode()
+            if not any(_changed_since(path, self.started) for path in reply["inputs"]["read"]):
                 self.path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
                 write_atomically(self.path, self._seal(body) + b"\n" + body)

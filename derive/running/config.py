@@ -88,14 +88,19 @@ def _table(path: Path, _modified: int) -> dict[str, str] | None:
     return settings
 
 
+def settings_files(folder: Path) -> list[Path]:
+    """Where settings may be, nearest first: above `folder`, and then above here."""
+    starts = (folder.absolute(), Path.cwd())
+    return [each / "pyproject.toml" for start in starts for each in (start, *start.parents)]
+
+
 def configured(folder: Path) -> dict[str, str]:
-    """The settings of the nearest pyproject.toml that has any: above `folder`, or else above here."""
-    for start in (folder.absolute(), Path.cwd()):
-        for path in (each / "pyproject.toml" for each in (start, *start.parents)):
-            try:
-                table = _table(path, path.stat().st_mtime_ns)
-            except OSError:
-                continue
-            if table is not None:
-                return table
+    """The settings of the nearest pyproject.toml that has any."""
+    for path in settings_files(folder):
+        try:
+            table = _table(path, path.stat().st_mtime_ns)
+        except OSError:
+            continue
+        if table is not None:
+            return table
     return {}

@@ -41,8 +41,8 @@ def _failure(job: Job, error: BaseException) -> str:
     return f"{job.shown}:{line}: {error if isinstance(error, DeriveError) else f'{type(error).__name__}: {error}'}"
 
 
-def run_check_file(job: Job) -> tuple[list[tuple[Text, Plan]], list[str], list[str]]:
-    """Its audits, its problems, and the modules beside it that it imported."""
+def run_check_file(job: Job) -> tuple[list[tuple[Text, Plan]], list[str]]:
+    """Its audits and its problems."""
     from derive.audit import SESSION, Session
 
     folder = Path(job.path).parent
@@ -60,7 +60,8 @@ def run_check_file(job: Job) -> tuple[list[tuple[Text, Plan]], list[str], list[s
         job.defaults,
         job.overrides,
     )
-    problems, token, before = [], SESSION.set(session), set(sys.modules)
+    problems, token = [], SESSION.set(session)
+    search_path = list(sys.path)
     sys.path.append(str(folder))
     try:
         if not os.path.isfile(job.path):
@@ -72,18 +73,7 @@ def run_check_file(job: Job) -> tuple[list[tuple[Text, Plan]], list[str], list[s
         problems.append(_failure(job, error))
     finally:
         SESSION.reset(token)
-        sys.path.remove(str(folder))
-    helpers = {
-        name: getattr(sys.modules[name], "__file__", None) or ""
-        for name in set(sys.modules) - before
-    }
-    helpers = {
-        name: file
-        for name, file in helpers.items()
-        if Path(file).is_relative_to(folder) and "site-packages" not in file[len(str(folder)) :]
-    }
-    for name in helpers:
-        del sys.modules[name]
+        sys.path[:] = search_path
     if not session.audits:
         try:
             path = find_transcription(Path(job.path).stem, [session.root])
@@ -93,7 +83,7 @@ def run_check_file(job: Job) -> tuple[list[tuple[Text, Plan]], list[str], list[s
             session.audits.append((load(path, shown, job.defaults, job.overrides), Plan()))
         except DeriveError:
             pass
-    return session.audits, problems, list(helpers.values())
+    return session.audits, problems
 
 
 def perform(job: Job, guard: Guard = unguarded) -> Outcome:
@@ -101,7 +91,7 @@ def perform(job: Job, guard: Guard = unguarded) -> Outcome:
     try:
         audits: list[tuple[Text, Plan | None]]
         if job.path.endswith(".py"):
-            found, problems, outcome.inputs = run_check_file(job)
+            found, problems = run_check_file(job)
             audits = list(found)
         else:
             audits = [(load(Path(job.path), job.shown, job.defaults, job.overrides), None)]

@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
+from derive.reading.formats import is_document
+
 import os
-import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
-from pathlib import Path
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path, PurePosixPath
 
 from derive import limits
 from derive.errors import DeriveError
-from derive.places import DOCUMENT_SUFFIXES, bundled_root
+from derive.files import STANDARD_INPUT, standard_input
+from derive.places import bundled_root
+from derive.reading.formats import DOCUMENT_SUFFIXES
 from derive.running.config import Options, configured
-
-_INPUT = re.compile(r"^[^%\n]*?\\(?:input|include)\b\s*\{?\s*([^\s{}]+)", re.M)
+from derive.running.folders import note_on, parts_of_books, search
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,7 @@ class Job:
     shown: str
     work: str
     #: The folder of accepted errata, and the stem of their file ("" for each work's own name).
+    #: Standard input has none.
     accepted: list[str]
     defaults: dict[str, str] = field(default_factory=dict)
     overrides: dict[str, str] = field(default_factory=dict)
@@ -35,79 +38,101 @@ class Job:
     details: bool = False
 
 
-def _project(root: Path) -> list[Path]:
-    checks = [
-        path
-        for path in sorted((root / "checks").glob("*.py"))
-        if not path.name.startswith(("_", "."))
-    ]
-    covered = {path.stem for path in checks}
-    loose = [path for path in _documents(root / "transcriptions") if path.stem not in covered]
-    return sorted([*checks, *loose], key=lambda path: path.stem)
+@dataclass
+class Selection:
+    jobs: list[Job] = field(default_factory=list)
+    #: A message for each argument that gave no job.
+    problems: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    #: Documents that have no job of their own, such as the chapters of a book.
+    others: list[str] = field(default_factory=list)
 
 
-def _documents(folder: Path) -> list[Path]:
-    """A file that another \\input's is part of that one, and no document of its own."""
-    from derive.reading.encodings import SCAN_SUFFIXES
+@dataclass(frozen=True)
+class _Entry:
+    path: Path
+    shown: str
+    work: str
+    #: A file of a newer format yields its work's name to any other, so that ids stay as they were.
+    yields: bool = False
+    is_bundled: bool = False
 
-    found, scans = [], []
-    for parent, folders, names in os.walk(
-        folder, onerror=lambda error: found.append(Path(error.filename, "*.md"))
-    ):
-        folders[:] = sorted(
-            name for name in folders if not name.startswith(".") and name != "node_modules"
-        )
-        for path in (Path(parent, name) for name in sorted(names) if not name.startswith(".")):
-            if path.suffix.lower() in DOCUMENT_SUFFIXES:
-                found.append(path)
-            elif path.suffix.lower() in SCAN_SUFFIXES:
-                scans.append(path)
-    included = {each for path in found if path.suffix.lower() == ".tex" for each in _inputs(path)}
-    return (
-        [path for path in found if os.path.normpath(path.with_suffix("")) not in included]
-        or found
-        or scans[:1]
+
+def _is_markdown_or_latex(path: Path) -> bool:
+    return path.suffix.lower() in (".md", ".markdown", ".mmd", ".tex", ".ltx", ".latex")
+
+
+def _checks(root: Path) -> list[Path]:
+    paths = sorted((root / "checks").glob("*.py"))
+    return [path for path in paths if not path.name.startswith(("_", "."))]
+
+
+def _transcription_of(check: Path, documents: Sequence[Path]) -> Path | None:
+    """Of the documents with a check file's name, the one that its Audit takes."""
+    return min(
+        (path for path in documents if path.stem == check.stem),
+        key=lambda path: (len(path.parts), _rank(path)),
+        default=None,
     )
 
 
-def _inputs(path: Path) -> Iterator[str]:
-    from derive.reading.encodings import read_text
-
-    try:
-        text = read_text(path)[0]
-    except DeriveError:
-        return
-    for name in _INPUT.findall(text) if "\\in" in text else ():
-        target = os.path.normpath(path.parent / name.removesuffix(".tex"))
-        if ".." not in Path(name).parts and target != os.path.normpath(path.with_suffix("")):
-            yield target
+def _rank(path: Path) -> int:
+    suffix = path.suffix.lower()
+    return DOCUMENT_SUFFIXES.index(suffix) if suffix in DOCUMENT_SUFFIXES else -1
 
 
-def _expand(argument: str) -> list[tuple[Path, str]]:
-    """The files that an argument means, each with the name of its work."""
+def _project(root: Path, passed: dict[Path, str], covered: list[Path]) -> list[_Entry]:
+    checks, found = _checks(root), search(root / "transcriptions")
+    passed |= found.passed
+    own = {_transcription_of(check, found.documents) for check in checks}
+    covered += filter(None, own)
+    loose = [path for path in found.documents if path not in own]
+    files = sorted([*checks, *loose] or found.scans[:1], key=lambda path: path.stem)
+    stems = {check.stem for check in checks}
+    return [
+        _Entry(
+            path,
+            str(path),
+            path.stem,
+            path in loose and (path.stem in stems or not _is_markdown_or_latex(path)),
+        )
+        for path in files
+    ]
+
+
+def _expand(argument: str, passed: dict[Path, str], covered: list[Path]) -> list[_Entry]:
+    """The files that an argument means. What it leaves out, or to a check file, is added to those."""
     path = Path(argument)
-    if not path.is_dir():
-        files = [path]
-    elif path.resolve() == Path.cwd().resolve() and (path / "transcriptions").is_dir():
-        files = _project(path)
-    elif path.resolve().name == "checks" and (path.parent / "transcriptions").is_dir():
-        files = [each for each in _project(path.parent) if each.suffix == ".py"]
-    else:
-        return [
-            (_with_check(each), each.relative_to(path).with_suffix("").as_posix())
-            for each in _documents(path)
-        ]
-    return [(_with_check(each), each.stem) for each in files]
+    if argument == "-":
+        return [_Entry(standard_input(), STANDARD_INPUT, "stdin")]
+    if not os.path.isdir(path):
+        return [_Entry(each := _with_check(path), str(each), path.stem)]
+    if path.resolve() == Path.cwd().resolve() and (path / "transcriptions").is_dir():
+        return _project(path, passed, covered)
+    if path.resolve().name == "checks" and (path.parent / "transcriptions").is_dir():
+        return [_Entry(each, str(each), each.stem) for each in _checks(path.parent)]
+    found = search(path)
+    passed |= found.passed
+    covered += [each for each in found.documents if _with_check(each) != each]
+    return [
+        _Entry(
+            checked := _with_check(each),
+            str(checked),
+            each.relative_to(path).with_suffix("").as_posix(),
+            not _is_markdown_or_latex(each),
+        )
+        for each in found.documents or found.scans[:1]
+    ]
 
 
 def _with_check(path: Path) -> Path:
     """A transcription of the project here goes with its check file. No other folder's code is run."""
     check = Path("checks", f"{path.stem}.py")
-    return (
-        check
-        if path.absolute().parent.resolve() == Path("transcriptions").resolve() and check.is_file()
-        else path
-    )
+    if path.absolute().parent.resolve() != Path("transcriptions").resolve() or not check.is_file():
+        return path
+    namesakes = [each for each in path.parent.iterdir() if each.suffix.lower() in DOCUMENT_SUFFIXES]
+    is_another = path in namesakes and _transcription_of(check, namesakes) != path
+    return path if is_another else check
 
 
 def _accepted(path: Path) -> list[str]:
@@ -123,14 +148,46 @@ def _accepted(path: Path) -> list[str]:
     ]
 
 
-def find_jobs(paths: Sequence[str], bundled: bool, options: Options) -> tuple[list[Job], list[str]]:
-    """The jobs, and a message for each argument that gave none."""
-    entries: list[tuple[Path, str, str]] = []
-    problems = []
+def _named(entries: list[_Entry]) -> list[_Entry]:
+    """Works that would share a name are named by their paths."""
+    uses = Counter(entry.work for entry in entries)
+    prior = Counter(entry.work for entry in entries if not entry.yields)
+    return [
+        entry
+        if (uses if entry.yields else prior)[entry.work] == 1
+        else replace(entry, work=Path(entry.shown).as_posix())
+        for entry in entries
+    ]
+
+
+def _job(entry: _Entry, options: Options, problems: list[str]) -> Job:
+    is_piped = entry.shown == STANDARD_INPUT
+    try:
+        folder = Path() if is_piped else entry.path.parent
+        defaults = {} if entry.is_bundled else dict(configured(folder))
+    except DeriveError as error:
+        problems += [] if str(error) in problems else [str(error)]
+        defaults = {}
+    digits = int(defaults.pop("precision", 50))
+    return Job(
+        os.path.abspath(entry.path),
+        entry.shown,
+        entry.work,
+        [] if is_piped else _accepted(entry.path),
+        defaults,
+        options.overrides,
+        options.precision or digits,
+        options.time_limit or limits.SECONDS_PER_CLAIM,
+        options.details,
+    )
+
+
+def select(paths: Sequence[str], bundled: bool, options: Options) -> Selection:
+    selection, entries, passed, covered = Selection(), [], dict[Path, str](), list[Path]()
     if bundled:
         entries += [
-            (path, path.relative_to(bundled_root()).as_posix(), path.stem)
-            for path in _project(bundled_root())
+            replace(entry, shown=entry.path.relative_to(bundled_root()).as_posix(), is_bundled=True)
+            for entry in _project(bundled_root(), {}, [])
         ]
     elif not paths and not Path("transcriptions").is_dir():
         raise DeriveError(
@@ -138,31 +195,26 @@ def find_jobs(paths: Sequence[str], bundled: bool, options: Options) -> tuple[li
             "--bundled, or start one with `derive init`"
         )
     for argument in paths or ([] if bundled else ["."]):
-        files = _expand(argument)
-        entries += [(path, str(path), work) for path, work in files]
-        if not files:
-            problems.append(f"{argument}: no Markdown or LaTeX document is in it")
-    entries = list({os.path.abspath(entry[0]): entry for entry in entries}.values())
-    uses = Counter(work for _, _, work in entries)
-    jobs = []
-    for path, shown, work in entries:
-        try:
-            defaults = {} if bundled and shown != str(path) else dict(configured(path.parent))
-        except DeriveError as error:
-            problems += [] if str(error) in problems else [str(error)]
-            defaults = {}
-        digits = int(defaults.pop("precision", 50))
-        jobs.append(
-            Job(
-                os.path.abspath(path),
-                shown,
-                work if uses[work] == 1 else Path(shown).as_posix(),
-                _accepted(path),
-                defaults,
-                options.overrides,
-                options.precision or digits,
-                options.time_limit or limits.SECONDS_PER_CLAIM,
-                options.details,
-            )
-        )
-    return jobs, problems
+        found = _expand(argument, passed, covered)
+        entries += found
+        if not found:
+            selection.problems.append(f"{argument}: no document that Derive reads is in it")
+    by_path = {os.path.abspath(entry.path): entry for entry in entries}
+    parts = parts_of_books([*covered, *(entry.path for entry in by_path.values())])
+    selection.jobs = [
+        _job(entry, options, selection.problems)
+        for entry in _named(list(by_path.values()))
+        if os.path.realpath(entry.path) not in parts
+    ]
+    passed = {path: why for path, why in passed.items() if os.path.abspath(path) not in by_path}
+    selection.notes = note_on(passed, parts)
+    selection.others = [*parts, *map(str, covered), *(str(p) for p in passed if is_document(p))]
+    return selection
+
+
+def documents_named(claim_id: str) -> list[str]:
+    """The documents under the current folder that could have given a claim this id."""
+    works = [str(work) for work in PurePosixPath(claim_id).parents if work.name]
+    names = [f"{work}{suffix}" for work in works for suffix in ("", *DOCUMENT_SUFFIXES)]
+    capitals = [f"{work}{suffix.upper()}" for work in works for suffix in DOCUMENT_SUFFIXES]
+    return [name for name in (*names, *capitals) if os.path.isfile(name) and is_document(Path(name))][:1]

@@ -2,6 +2,10 @@
 
 from __future__ import annotations
 
+from derive.files import STANDARD_INPUT
+
+from collections.abc import Generator
+
 import os
 import sys
 from collections.abc import Callable, Iterator
@@ -44,8 +48,10 @@ def _size(job: Job) -> int:
     return os.path.getsize(job.path) if os.path.isfile(job.path) else 0
 
 
-def run(jobs: list[Job], options: Options) -> Iterator[tuple[Job, Work]]:
-    """Only a few results wait at any time, so memory does not grow with the number of files."""
+def run(jobs: list[Job], options: Options) -> Generator[tuple[Job, list[Work], list[str]]]:
+    """Each job, its works and the files that it read. Only a few results wait at any time, so
+    memory does not grow with the number of files.
+    """
     cores = (
         len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     )
@@ -57,14 +63,16 @@ def run(jobs: list[Job], options: Options) -> Iterator[tuple[Job, Work]]:
             remote, count = connect(options.scheduler, options.jobs, stack)
         pool = ThreadPoolExecutor(count)
         stack.callback(pool.shutdown, wait=False, cancel_futures=True)
-        execute = remote if options.scheduler else _local(count, stack)
+        local = _local(count, stack)
         advance = _progress(len(jobs), stack)
 
         def obtain(job: Job) -> Reply:
-            entry = Entry(job) if options.cache else None
+            # Only this machine has the copy of standard input, and only for this run.
+            is_piped = job.shown == STANDARD_INPUT
+            entry = Entry(job) if options.cache and not is_piped else None
             reply = entry.load() if entry else None
             if reply is None:
-                reply = execute(job)
+                reply = remote(job) if options.scheduler and not is_piped else local(job)
                 if entry:
                     entry.store(reply)
             advance()
@@ -77,5 +85,5 @@ def run(jobs: list[Job], options: Options) -> Iterator[tuple[Job, Work]]:
             ahead = [i for i in range(index, min(index + window, len(jobs))) if i not in started]
             for i in sorted(ahead, key=lambda i: -_size(jobs[i])):
                 started[i] = pool.submit(obtain, jobs[i])
-            for work in started.pop(index).result()["works"]:
-                yield job, Work.from_json(work)
+            reply = started.pop(index).result()
+            yield job, list(map(Work.from_json, reply["works"])), reply["inputs"].get("read", [])

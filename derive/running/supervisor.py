@@ -5,6 +5,8 @@ Process pools limit the time of a whole task; here the limit is on one claim ins
 
 from __future__ import annotations
 
+import signal
+
 import json
 import os
 import subprocess
@@ -35,10 +37,13 @@ class Supervisor:
         self._replies: SimpleQueue[bytes] = SimpleQueue()
         self._current = (b"@\n", 0.0)
         self._closed = False
+        #: `close` comes from another thread, and must not miss a worker that is starting.
+        self._lock = threading.Lock()
 
     def _start(self) -> subprocess.Popen[bytes]:
         # -P keeps the folder under audit off the import path.
-        command = [sys.executable, "-P", "-c", _START, str(Path(__file__).resolve().parents[2])]
+        home = str(Path(__file__).resolve().parents[2])
+        command = [sys.executable, "-P", "-c", _START, home, str(os.getpid())]
         environment = os.environ | {"PYTHONHASHSEED": "0"}
         process = subprocess.Popen(
             command,
@@ -68,14 +73,20 @@ class Supervisor:
         replies.put(b"")
 
     def _stop(self) -> int | None:
-        process, self._process = self._process, None
-        if process is None:
-            return None
-        process.kill()
+        with self._lock:
+            process, self._process = self._process, None
+            if process is None:
+                return None
+            if sys.platform != "win32":
+                # The worker leads a group, which holds whatever a check file has started.
+                with suppress(OSError):
+                    os.killpg(process.pid, signal.SIGKILL)
+            process.kill()
+            status = process.wait()
         with suppress(OSError):
             assert process.stdin
             process.stdin.close()
-        return process.wait()
+        return status
 
     def close(self) -> None:
         self._closed = True
@@ -83,7 +94,10 @@ class Supervisor:
 
     def _attempt(self, job: Job, skipped: dict[str, str]) -> bytes | None:
         """The reply; empty if the worker died, and None if it overran."""
-        process = self._process = self._process or self._start()
+        with self._lock:
+            if self._closed:
+                return b""
+            process = self._process = self._process or self._start()
         assert process.stdin
         self._current = (b"@\n", time.monotonic())
         with suppress(OSError, ValueError):
@@ -106,10 +120,15 @@ class Supervisor:
         crashed: list[str] = []
         cause = "it was interrupted"
         while len(skipped) <= _MOST_RESTARTS and not self._closed:
-            line = self._attempt(job, skipped)
+            try:
+                line = self._attempt(job, skipped)
+            except OSError as error:
+                return failed(job, f"no worker could be started: {error.strerror}")
             if line:
                 reply: Reply = json.loads(line)
                 _place_crashes(reply, job, crashed)
+                if reply.pop("spent"):
+                    self._stop()
                 return reply
             key, status = self._current[0][1:-1].decode(), self._stop()
             cause = (
@@ -126,7 +145,7 @@ class Supervisor:
 
 def failed(job: Job, cause: str) -> Reply:
     work = Work(job.work, job.shown, problems=[f"{job.shown}:1: not checked: {cause}"])
-    return {"works": [work.to_json()], "inputs": [], "repeatable": False}
+    return {"works": [work.to_json()], "inputs": {}, "repeatable": False}
 
 
 def _place_crashes(reply: Reply, job: Job, crashed: list[str]) -> None:

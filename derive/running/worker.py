@@ -2,6 +2,13 @@
 
 from __future__ import annotations
 
+import signal
+import threading
+import time
+from contextlib import suppress
+from derive.places import engine_digest
+from derive.running.watching import watching
+
 import gc
 import json
 import os
@@ -13,6 +20,8 @@ from derive.running.guard import TimeGuard
 from derive.running.perform import perform
 from derive.running.project import Job
 
+_PR_SET_PDEATHSIG = 1
+
 
 def _limit_memory() -> None:
     if sys.platform != "win32":
@@ -23,7 +32,26 @@ def _limit_memory() -> None:
             resource.setrlimit(resource.RLIMIT_DATA, (limits.WORKER_BYTES, hard))
 
 
+def _end_with(parent: int) -> None:
+    """A supervisor that is killed outright cannot stop its worker."""
+    if sys.platform == "linux":
+        # The kernel does it, so it also works while native code holds the interpreter.
+        with suppress(ImportError, OSError, AttributeError):
+            import ctypes
+
+            ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+
+    def watch() -> None:
+        while os.getppid() == parent:
+            time.sleep(0.5)
+        os._exit(1)
+
+    if sys.platform != "win32":
+        threading.Thread(target=watch, daemon=True).start()
+
+
 def main() -> None:
+    _end_with(int(sys.argv[2]))
     # What a check file prints must not get into the protocol, nor may it read from it.
     requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb", buffering=0)
     os.dup2(2, 1)
@@ -32,40 +60,30 @@ def main() -> None:
     sys.set_int_max_str_digits(0)
     gc.set_threshold(100_000, 50, 100)
     _limit_memory()
-    opened: list[str] = []
-
-    def note_opened(event: str, args: tuple[Any, ...]) -> None:
-        if event == "open" and isinstance(args[0], str | os.PathLike):
-            opened.append(os.path.abspath(args[0]))
 
     def announce(key: str) -> None:
         replies.write(b"@" + key.encode(errors="replace").replace(b"\n", b" ") + b"\n")
 
-    guard, hooked = TimeGuard(announce), False
+    guard, engine = TimeGuard(announce), engine_digest()
     for line in requests:
         request = json.loads(line)
         job = Job(**request["job"])
-        if job.path.endswith(".py") and not hooked:
-            # A check file's results depend on whatever it reads.
-            sys.addaudithook(note_opened)
-            hooked = True
         guard.seconds, guard.skipped, guard.intervened = job.seconds, request["skipped"], False
-        opened.clear()
-        outcome = perform(job, guard)
+        with watching(runs_code=job.path.endswith(".py")) as seen:
+            outcome = perform(job, guard)
         announce("")
-        installed = (sys.prefix, sys.base_prefix, "/proc", "/dev", "/sys")
-        inputs = {
-            *outcome.inputs,
-            *(p for p in opened if not p.startswith(installed) and ".pyc" not in p),
-        }
+        is_sound = not guard.intervened and not any(work.problems for work in outcome.works)
         reply = {
             "works": [work.to_json() for work in outcome.works],
-            "inputs": sorted(inputs),
-            "repeatable": not guard.intervened and not any(work.problems for work in outcome.works),
+            "inputs": seen.inputs([job.path, *outcome.inputs]),
+            "repeatable": is_sound and seen.is_complete,
+            "engine": engine,
+            "spent": seen.leaves_state,
         }
         with os.fdopen(os.dup(replies.fileno()), "wb") as buffered:
             buffered.write(json.dumps(reply).encode() + b"\n")
         del outcome, reply
-        sys.stdout.flush()
+        with suppress(OSError):
+            sys.stdout.flush()
         gc.collect()
     os._exit(0)

@@ -1,0 +1,106 @@
+"""Search a folder for documents, and account for whatever else is in it."""
+
+from __future__ import annotations
+
+import os
+from collections import defaultdict
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from derive.reading.encodings import SCAN_SUFFIXES
+from derive.reading.formats import format_of, is_document
+from derive.running.outputs import is_own_output
+from derive.running.twins import copies
+
+_SCAN = "a scan or an image, which needs OCR"
+#: Nobody takes what is in these for a book, so they are not worth a note.
+_BOOKKEEPING = (".git", ".hg", ".svn", "__pycache__")
+
+
+@dataclass
+class Found:
+    documents: list[Path] = field(default_factory=list)
+    #: The files and folders that are left out, each with the reason.
+    passed: dict[Path, str] = field(default_factory=dict)
+
+    @property
+    def scans(self) -> list[Path]:
+        return [path for path, reason in self.passed.items() if reason == _SCAN]
+
+
+def _why_not_entered(folder: Path) -> str:
+    if folder.name.startswith("."):
+        return "hidden"
+    if folder.name == "node_modules" or os.path.exists(folder / "pyvenv.cfg"):
+        return "installed software"
+    return "a link to a folder" if os.path.islink(folder) else ""
+
+
+def _why_not_read(path: Path) -> str:
+    if path.name.startswith("."):
+        return "hidden"
+    if path.suffix.lower() in SCAN_SUFFIXES:
+        return _SCAN
+    if not is_document(path):
+        return "in no format that Derive reads"
+    return "Derive's own output" if is_own_output(path) else ""
+
+
+def search(folder: Path) -> Found:
+    found = Found()
+
+    def unreadable(error: OSError) -> None:
+        # As a document, it gets its message from the reader.
+        found.documents.append(Path(error.filename, "*.md"))
+
+    for parent, folders, names in os.walk(folder, onerror=unreadable):
+        reasons = {n: _why_not_entered(Path(parent, n)) for n in folders if n not in _BOOKKEEPING}
+        folders[:] = sorted(name for name, reason in reasons.items() if not reason)
+        found.passed |= {Path(parent, n): why for n, why in sorted(reasons.items()) if why}
+        for path in (Path(parent, name) for name in sorted(names)):
+            if reason := _why_not_read(path):
+                found.passed[path] = reason
+            else:
+                found.documents.append(path)
+    repeated = copies(found.documents)
+    found.passed |= dict.fromkeys(repeated, "the same text as a document beside it")
+    found.documents = [path for path in found.documents if path not in repeated]
+    return found
+
+
+def parts_of_books(documents: Sequence[Path]) -> set[str]:
+    """The real paths of the files that are read through one of the documents, and not alone."""
+    from derive.reading.formats.latex import included_files
+
+    includes = {
+        os.path.realpath(path): {os.path.realpath(each) for each in included_files(path)}
+        for path in documents
+        if format_of("", path.name) == "latex"
+    }
+    anywhere = set[str]().union(*includes.values())
+    parts: set[str] = set()
+    books: set[str] = set()
+    # Of files that include each other in a circle, the first stands for all.
+    for path in sorted(includes, key=anywhere.__contains__):
+        if path not in parts:
+            books.add(path)
+            parts |= includes[path]
+    return parts - books
+
+
+def note_on(passed: dict[Path, str], parts: Collection[str]) -> list[str]:
+    """One note or none. A book's own macro files are read with it, and so not passed over."""
+    by_reason = defaultdict(list)
+    for path, reason in passed.items():
+        if os.path.realpath(path) not in parts:
+            by_reason[reason].append(f"{path}{os.sep * os.path.isdir(path)}")
+    names = [name for group in by_reason.values() for name in group]
+    folders = sum(name.endswith(os.sep) for name in names)
+    counts = (("file", len(names) - folders), ("folder", folders))
+    total = " and ".join(f"{count} {noun}{'s' * (count > 1)}" for noun, count in counts if count)
+    groups = [
+        f"{', '.join(group[:3])}{f' and {len(group) - 3} more' * (len(group) > 3)} ({reason})"
+        for reason, group in by_reason.items()
+    ]
+    return [f"passed over {total}: {'; '.join(groups)}"] if names else []
