@@ -7,7 +7,8 @@ import atheris
 
 with atheris.instrument_imports(include=["derive.reading"]):
     from derive.reading.encodings import decode
-    from derive.reading.text import interpret, read_cell, read_document
+    from derive.reading.formats import read_document
+    from derive.reading.text import interpret, read_cell
 
 from derive.errors import DeriveError
 

@@ -14,10 +14,10 @@ from benchmarks.planting import plant
 from benchmarks.results import Book, holds
 from benchmarks.subject import Subject, time_limit
 from derive.errors import DeriveError
-from derive.places import DOCUMENT_SUFFIXES
+from derive.reading.formats import is_document
 from derive.running.config import Options
 from derive.running.perform import perform
-from derive.running.project import find_jobs
+from derive.running.project import select
 
 LINES_APART = 40
 
@@ -39,7 +39,7 @@ def find_books(paths: Sequence[Path], recursive: bool) -> list[Path]:
         found = [path] if path.is_file() else []
         for each in sorted(path.glob("**/*" if recursive else "*")) if path.is_dir() else []:
             hidden = any(part.startswith(".") for part in each.relative_to(path).parts)
-            if each.suffix.lower() in DOCUMENT_SUFFIXES and each.is_file() and not hidden:
+            if is_document(each) and each.is_file() and not hidden:
                 found.append(each)
         if not found:
             raise DeriveError(f"{path}: no book is there")
@@ -48,14 +48,15 @@ def find_books(paths: Sequence[Path], recursive: bool) -> list[Path]:
 
 
 def audit(trials: Trials, path: Path) -> Book:
-    (job,), problems = find_jobs([str(path)], False, Options())
+    selection = select([str(path)], False, Options())
+    (job,) = selection.jobs
     start = time.process_time()
     outcome = perform(job, time_limit())
     book = Book(
         str(path),
         [claim.to_json() for work in outcome.works for claim in work.claims],
         time.process_time() - start,
-        problems + [problem for work in outcome.works for problem in work.problems],
+        selection.problems + [problem for work in outcome.works for problem in work.problems],
         [note for work in outcome.works for note in work.notes],
         sorted(set(map(os.path.realpath, outcome.inputs)) - {str(path)}),
     )

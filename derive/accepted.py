@@ -5,10 +5,6 @@ Claims are known by what they print, never by their line, so the file is stable 
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from derive.files import is_same_file
-from derive.reading.formats import DOCUMENT_SUFFIXES
-
 import json
 import os
 import re
@@ -16,14 +12,16 @@ import textwrap
 import unicodedata
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import dataclass
 from hashlib import sha256
 from pathlib import Path
 from typing import Any
 
 from derive.claims import HOLDS, UNDECIDED, Claim, Verdict, Work
 from derive.errors import DeriveError
-from derive.files import parse_toml, save
+from derive.files import is_same_file, parse_toml, save
 from derive.places import engine_digest
+from derive.reading.formats import DOCUMENT_SUFFIXES
 
 FORMAT = 1
 SUFFIX = ".accepted.toml"

@@ -2,17 +2,15 @@
 
 from __future__ import annotations
 
+import argparse
 import io
+import os
 import signal
+import sys
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from typing import TextIO
-
-import argparse
-import os
-import sys
-from collections.abc import Callable, Sequence
 
 from derive import __version__
 from derive.errors import DeriveError

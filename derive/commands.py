@@ -2,28 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from contextlib import closing, contextmanager
-from functools import partial
-from derive.files import STANDARD_INPUT, standard_input
-from derive.running.config import settings_files
-from derive.running.outputs import refuse_to_destroy
-
-import os
 import sys
 from argparse import Namespace
-from collections.abc import Iterable, Iterator
-from dataclasses import replace
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import closing, contextmanager
+from functools import partial
 from importlib import import_module
 from pathlib import Path
 
 from derive.claims import Work
 from derive.errors import DeriveError
-from derive.files import save
+from derive.files import STANDARD_INPUT, save, standard_input
 from derive.reports.safe import visible
 from derive.reports.totals import Totals
 from derive.running.api import audit
-from derive.running.config import LISTS, SETTINGS, Options, checked_list, configured
+from derive.running.config import LISTS, SETTINGS, Options, checked_list, configured, settings_files
+from derive.running.outputs import refuse_to_destroy
 
 _WRITERS = {"json": "json_report", "sarif": "sarif", "junit": "junit", "github": "github"}
 

@@ -3,17 +3,15 @@
 from __future__ import annotations
 
 import atexit
-from functools import cache
-from derive import limits
-
-import sys
-
 import os
 import re
 import shutil
+import sys
+from functools import cache
 from pathlib import Path
 from typing import Any
 
+from derive import limits
 from derive.errors import DeriveError
 
 #: What places call standard input.

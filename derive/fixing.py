@@ -2,20 +2,18 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
-from derive.files import STANDARD_INPUT, standard_input
-from derive.reading.source import digest
-
 import os
 import re
 import sys
+from dataclasses import dataclass, field
 from difflib import unified_diff
 from pathlib import Path
 
 from derive.claims import Claim, Verdict, Work
 from derive.errors import DeriveError
-from derive.files import save
+from derive.files import STANDARD_INPUT, save, standard_input
 from derive.reading.encodings import Encoding, read_text
+from derive.reading.source import digest
 from derive.reading.tokens import Splice, apply_splices
 from derive.reports.safe import visible
 
@@ -87,7 +85,10 @@ def _diff(name: str, old: str, new: str, encoding: Encoding) -> bytes:
     )
     lines = list(unified_diff(before, after))[2:]
     # A CI runner would obey "::" even after the space that a diff puts before a line of context.
-    if any(line[0] == " " and (line.lstrip().startswith("::") or _shown(line) != line) for line in lines):
+    if any(
+        line[0] == " " and (line.lstrip().startswith("::") or _shown(line) != line)
+        for line in lines
+    ):
         lines = list(unified_diff(before, after, n=0))[2:]
     text = "".join(
         line if line.endswith("\n") else f"{line}\n\\ No newline at end of file\n" for line in lines

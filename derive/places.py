@@ -20,7 +20,8 @@ def bundled_root() -> Path:
 
 def find_transcription(work: str, roots: Sequence[Path]) -> Path:
     for root in roots:
-        spellings = [root / "transcriptions" / f"{work}{suffix}" for suffix in DOCUMENT_SUFFIXES]
+        suffixes = (*DOCUMENT_SUFFIXES, *(suffix.upper() for suffix in DOCUMENT_SUFFIXES))
+        spellings = [root / "transcriptions" / f"{work}{suffix}" for suffix in suffixes]
         for path in (*spellings, root / work):
             if path.is_file():
                 return path

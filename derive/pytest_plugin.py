@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-import re
-
 import os
+import re
 from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -98,7 +97,9 @@ class Audits(pytest.Collector):
         # An accepted erratum that has gone is an unexpected pass, and strictness makes that a
         # failure.
         for index, message in enumerate([*problems, *stale], 1):
-            yield Failure.from_parent(self, name=f"problem-{index}", message=message, is_stale_entry=index > len(problems))
+            yield Failure.from_parent(
+                self, name=f"problem-{index}", message=message, is_stale_entry=index > len(problems)
+            )
 
 
 def _safe(text: str) -> str:

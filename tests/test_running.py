@@ -1,15 +1,25 @@
 """Limits, workers, the cache and the cluster."""
 
 import json
+import os
+import py_compile
+import shutil
 import signal
 import subprocess
 import sys
 import time
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
+from pathlib import Path
 
 import pytest
 
 from benchmarks.equalities import as_document, equalities
+from derive.errors import DeriveError
+from derive.running import cluster
+from derive.running.api import audit
+from derive.running.cache import Entry
+from derive.running.config import Options
+from derive.running.project import select
 from tests.helpers import claims
 
 AFTER = "\n\n$$2 + 2 = 5$$\n"
@@ -170,7 +180,89 @@ def test_an_interrupted_run_resumes(folder, monkeypatch):
     )
 
 
-def test_a_cluster_that_loses_a_worker(folder):
+def is_running(pid):
+    with suppress(OSError):
+        return Path(f"/proc/{pid}/stat").read_text().rpartition(") ")[2][0] != "Z"
+    return False
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
+@pytest.mark.parametrize(("name", "status"), [("SIGTERM", 2), ("SIGHUP", 2), ("SIGKILL", -9)])
+def test_a_signal_leaves_no_worker(folder, name, status):
+    folder.write("busy.py", "import os\nprint(os.getpid(), flush=True)\nsum(range(10**11))")
+    with ExitStack() as stack:
+        process = started(folder, stack, "derive", "check", "busy.py", stderr=subprocess.PIPE)
+        worker = int(process.stderr.readline())
+        process.send_signal(getattr(signal, name))
+        assert process.wait() == status
+        wait_for(lambda: not is_running(worker))
+        assert status < 0 or process.stderr.read().startswith(f"error: stopped by {name}")
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs /dev/full")
+@pytest.mark.parametrize("command", ["check", "fix"])
+def test_a_full_disk_gives_a_message(folder, command):
+    folder.write("book.md", "$$6,5 \\cdot 0,297 = 1,39$$")
+    with ExitStack() as stack:
+        streams = {"stdout": stack.enter_context(open("/dev/full", "w")), "stderr": subprocess.PIPE}
+        process = started(folder, stack, "derive", command, "book.md", **streams)
+        message = "error: the output cannot be written: No space left on device\n"
+        assert (process.stderr.read(), process.wait()) == (message, 2)
+
+
+def test_helpers_and_data_anywhere_reach_every_check_file(folder, monkeypatch):
+    """With bytecode that passes for current, and with one worker for both check files."""
+    monkeypatch.chdir(folder.path)
+    monkeypatch.delenv("PYTHONDONTWRITEBYTECODE", raising=False)
+    model = (
+        "import glob, os\nK = 3 + int(open('data/k.txt').read()) + len(glob.glob('more/*'))"
+        " + os.path.exists('flag') + int(os.environ.get('EXTRA', 0))"
+    )
+    helper = folder.write("lib/model.py", model)
+    py_compile.compile(helper)
+    folder.write("data/k.txt", "0")
+    for name in "ab":
+        folder.write(f"transcriptions/{name}.md", "$$B = 3 p \\tag{1}$$")
+        folder.write(
+            f"checks/{name}.py",
+            "import sys\nsys.path.insert(0, 'lib')\nfrom model import K\nfrom derive import Audit\n"
+            f"a = Audit('{name}')\nB, p = a.symbols('B p')\na.follows('1', given={{B: K * p}})",
+        )
+    jobs = select([], False, Options()).jobs
+
+    def verdicts():
+        return [work.claims[0].verdict for work in audit([], False, Options(jobs=1))]
+
+    def cached():
+        return [Entry(job).load() is not None for job in jobs]
+
+    assert verdicts() == ["proved"] * 2 and cached() == [True] * 2
+    for name in ("data/k.txt", "more/one", "flag"):
+        path = folder.write(name, "1")
+        assert cached() == [False] * 2, name
+        folder.write(name, "0") if name == "data/k.txt" else path.unlink()
+        shutil.rmtree("more", ignore_errors=True)
+        assert cached() == [True] * 2, name
+    with monkeypatch.context() as patch:
+        patch.setenv("EXTRA", "1")
+        assert cached() == [False] * 2
+    before = helper.stat()
+    helper.write_text(model.replace("3", "4"))
+    os.utime(helper, ns=(before.st_atime_ns, before.st_mtime_ns))
+    assert verdicts() == ["erratum"] * 2
+
+
+def test_a_check_file_that_runs_a_program_is_not_cached(folder):
+    book = folder.write("book.md", "$$2 + 2 = 4$$")
+    check = folder.write(
+        "check.py", f"import os\nfrom derive import Audit\nos.system('exit')\nAudit({str(book)!r})"
+    )
+    (work,) = audit([str(check)], False, Options())
+    (job,) = select([str(check)], False, Options()).jobs
+    assert not work.problems and Entry(job).load() is None
+
+
+def test_a_cluster_that_loses_a_worker(folder, monkeypatch):
     distributed = pytest.importorskip("distributed")
     library(folder, 16, size=150)
     options = ["check", "books", "--no-cache", "--format", "json"]
@@ -212,3 +304,13 @@ def test_a_cluster_that_loses_a_worker(folder):
         workers[0].kill()
         assert run.communicate(timeout=200)[0] == folder.run(*options).stdout
         assert run.returncode == 1
+        # The test's own process is the client from here on, so that it can differ and be brief.
+        with monkeypatch.context() as patch, pytest.raises(DeriveError, match="another Derive"):
+            patch.setattr(cluster, "engine_digest", lambda: "another")
+            cluster.connect(address, 1, stack)
+        monkeypatch.setattr(cluster, "_SECONDS_TO_RETURN", 0)
+        remote, _ = cluster.connect(address, 1, stack)
+        workers[1].kill()
+        (job,) = select([str(folder.path / "books/00.md")], False, Options()).jobs
+        reply = remote(job)
+        assert "has no worker left" in reply["works"][0]["problems"][0] and not reply["repeatable"]

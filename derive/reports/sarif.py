@@ -2,19 +2,12 @@
 
 from __future__ import annotations
 
+import json
 import os
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from derive.errors import DeriveError
-from derive.files import STANDARD_INPUT, standard_input
-from derive.reading.encodings import read_text
-from derive.reading.source import digest
-from derive.reports.fingerprints import line_hashes
-
-import json
-from collections.abc import Iterable
 from hashlib import sha256
 from pathlib import Path
 from typing import Any, TextIO
@@ -22,6 +15,11 @@ from urllib.parse import quote
 
 from derive import __version__
 from derive.claims import Claim, Work
+from derive.errors import DeriveError
+from derive.files import STANDARD_INPUT, standard_input
+from derive.reading.encodings import read_text
+from derive.reading.source import digest
+from derive.reports.fingerprints import line_hashes
 from derive.reports.safe import visible
 from derive.reports.totals import Totals, message
 
@@ -123,7 +121,7 @@ def _results(work: Work, name: str, claims: list[Claim]) -> Iterator[dict[str, A
             "ruleId": rule,
             # GitHub ignores suppressions, and would fail a pull request on an error.
             "level": "note" if claim.accepted else _RULES[rule][0],
-            "message": _text("accepted " * claim.accepted + message(claim)),
+            "message": _text(message(claim) + "; it is accepted" * claim.accepted),
             "locations": [{"physicalLocation": {"artifactLocation": artifact, "region": region}}],
             "partialFingerprints": {
                 "printed/v1": printed,

@@ -6,6 +6,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 
 from derive.claims import UNDECIDED, Claim, Verdict, Work
+from derive.reading.formats import format_of
 
 
 def fails(claim: Claim) -> bool:
@@ -19,8 +20,10 @@ def lines_in_file(claim: Claim) -> tuple[int, int]:
 
 def message(claim: Claim) -> str:
     """A claim in one sentence, for the formats of CI systems."""
+    # In Markdown and LaTeX the line is place enough.
+    is_plain = format_of("", claim.file) in ("markdown", "latex")
     places = [
-        claim.printed_place,
+        claim.printed_place if claim.page or claim.scan_page or not is_plain else "",
         f"{claim.member}:{claim.line}" if claim.member else "",
     ]
     place = ", ".join(filter(None, places))

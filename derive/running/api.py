@@ -2,18 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator
+import os
+from collections.abc import Generator, Sequence
 from contextlib import closing
 from pathlib import Path
-from derive.running.config import settings_files
-
-import os
-from collections.abc import Iterator, Sequence
 
 from derive import accepted
 from derive.claims import Claim, Work
 from derive.errors import DeriveError
-from derive.running.config import Options
+from derive.running.config import Options, settings_files
 from derive.running.project import Job, select
 from derive.running.runner import run
 

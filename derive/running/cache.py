@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from derive.running.inputs import package_folders, stamp, state, states
-
 import json
 import os
 import sys
@@ -13,9 +11,9 @@ from dataclasses import asdict
 from hashlib import sha256
 from pathlib import Path
 
-from derive import limits
 from derive.files import write_atomically
 from derive.places import engine_digest
+from derive.running.inputs import package_folders, stamp, state, states
 from derive.running.project import Job
 from derive.running.supervisor import Reply
 

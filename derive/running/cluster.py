@@ -5,18 +5,16 @@ from __future__ import annotations
 import sys
 import threading
 import time
-from dataclasses import asdict
-from typing import Any
-from derive.places import engine_digest
-from derive.running.inputs import is_installed, state
-
 from collections.abc import Callable
 from contextlib import ExitStack
+from dataclasses import asdict
+from typing import Any
 
 from derive.errors import DeriveError
+from derive.places import engine_digest
+from derive.running.inputs import is_installed, state
 from derive.running.project import Job
 from derive.running.supervisor import Reply, failed, run_once
-
 
 #: How long to wait for the first worker, and for one to come back after the last is lost.
 _SECONDS_TO_START = 60

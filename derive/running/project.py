@@ -2,19 +2,17 @@
 
 from __future__ import annotations
 
-from derive.reading.formats import is_document
-
 import os
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path, PurePosixPath
 
-from derive import limits
+from derive import limits, places
 from derive.errors import DeriveError
 from derive.files import STANDARD_INPUT, standard_input
 from derive.places import bundled_root
-from derive.reading.formats import DOCUMENT_SUFFIXES
+from derive.reading.formats import DOCUMENT_SUFFIXES, is_document
 from derive.running.config import Options, configured
 from derive.running.folders import note_on, parts_of_books, search
 
@@ -59,7 +57,7 @@ class _Entry:
 
 
 def _is_markdown_or_latex(path: Path) -> bool:
-    return path.suffix.lower() in (".md", ".markdown", ".mmd", ".tex", ".ltx", ".latex")
+    return path.suffix.lower() in places.DOCUMENT_SUFFIXES
 
 
 def _checks(root: Path) -> list[Path]:
@@ -69,16 +67,14 @@ def _checks(root: Path) -> list[Path]:
 
 def _transcription_of(check: Path, documents: Sequence[Path]) -> Path | None:
     """Of the documents with a check file's name, the one that its Audit takes."""
-    return min(
-        (path for path in documents if path.stem == check.stem),
-        key=lambda path: (len(path.parts), _rank(path)),
-        default=None,
-    )
+    namesakes = [path for path in documents if path.stem == check.stem]
+    direct = [path for path in namesakes if path.parent.name == "transcriptions"]
+    return min(direct or namesakes, key=_rank) if direct or len(namesakes) == 1 else None
 
 
-def _rank(path: Path) -> int:
+def _rank(path: Path) -> tuple[bool, bool, int]:
     suffix = path.suffix.lower()
-    return DOCUMENT_SUFFIXES.index(suffix) if suffix in DOCUMENT_SUFFIXES else -1
+    return not _is_markdown_or_latex(path), suffix != path.suffix, DOCUMENT_SUFFIXES.index(suffix)
 
 
 def _project(root: Path, passed: dict[Path, str], covered: list[Path]) -> list[_Entry]:
@@ -87,7 +83,9 @@ def _project(root: Path, passed: dict[Path, str], covered: list[Path]) -> list[_
     own = {_transcription_of(check, found.documents) for check in checks}
     covered += filter(None, own)
     loose = [path for path in found.documents if path not in own]
-    files = sorted([*checks, *loose] or found.scans[:1], key=lambda path: path.stem)
+    files = sorted(
+        [*checks, *(loose if found.documents else found.scans[:1])], key=lambda path: path.stem
+    )
     stems = {check.stem for check in checks}
     return [
         _Entry(
@@ -217,4 +215,6 @@ def documents_named(claim_id: str) -> list[str]:
     works = [str(work) for work in PurePosixPath(claim_id).parents if work.name]
     names = [f"{work}{suffix}" for work in works for suffix in ("", *DOCUMENT_SUFFIXES)]
     capitals = [f"{work}{suffix.upper()}" for work in works for suffix in DOCUMENT_SUFFIXES]
-    return [name for name in (*names, *capitals) if os.path.isfile(name) and is_document(Path(name))][:1]
+    return [
+        name for name in (*names, *capitals) if os.path.isfile(name) and is_document(Path(name))
+    ][:1]

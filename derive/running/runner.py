@@ -2,18 +2,15 @@
 
 from __future__ import annotations
 
-from derive.files import STANDARD_INPUT
-
-from collections.abc import Generator
-
 import os
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import ExitStack
 from queue import LifoQueue
 
 from derive.claims import Work
+from derive.files import STANDARD_INPUT
 from derive.running.cache import Entry
 from derive.running.config import Options
 from derive.running.project import Job

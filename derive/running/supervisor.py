@@ -5,10 +5,9 @@ Process pools limit the time of a whole task; here the limit is on one claim ins
 
 from __future__ import annotations
 
-import signal
-
 import json
 import os
+import signal
 import subprocess
 import sys
 import threading

@@ -18,7 +18,12 @@ from typing import Any
 
 from derive.running.inputs import Inputs, is_engine, is_installed
 
-_READING = {"open": "read", "sqlite3.connect": "read", "os.listdir": "listed", "os.scandir": "listed"}
+_READING = {
+    "open": "read",
+    "sqlite3.connect": "read",
+    "os.listdir": "listed",
+    "os.scandir": "listed",
+}
 #: After these, nobody can tell what was read.
 _OPAQUE = frozenset(
     "subprocess.Popen os.system os.exec os.fork os.spawn os.posix_spawn socket.connect".split()
@@ -30,7 +35,12 @@ _SHARED = frozenset({"derive", "sympy", "mpmath"})
 @dataclass
 class Seen:
     names: dict[str, set[str]] = field(
-        default_factory=lambda: {"read": set(), "listed": set(), "probed": set(), "variables": set()}
+        default_factory=lambda: {
+            "read": set(),
+            "listed": set(),
+            "probed": set(),
+            "variables": set(),
+        }
     )
     #: False if the job may have read what is not in `names`.
     is_complete: bool = True

@@ -2,23 +2,21 @@
 
 from __future__ import annotations
 
-import signal
-import threading
-import time
-from contextlib import suppress
-from derive.places import engine_digest
-from derive.running.watching import watching
-
 import gc
 import json
 import os
+import signal
 import sys
-from typing import Any
+import threading
+import time
+from contextlib import suppress
 
 from derive import limits
+from derive.places import engine_digest
 from derive.running.guard import TimeGuard
 from derive.running.perform import perform
 from derive.running.project import Job
+from derive.running.watching import watching
 
 _PR_SET_PDEATHSIG = 1
 
