@@ -176,13 +176,10 @@ def _prepare_streams() -> None:
         sys.stderr = open(os.devnull, "w")  # noqa: SIM115
     if sys.stdout is None:
         raise DeriveError("standard output is closed")
-    if isinstance(getattr(sys.stdout, "buffer", None), io.RawIOBase) and (
-        sys.stdout is sys.__stdout__
-    ):
+    if isinstance(raw := getattr(sys.stdout, "buffer", None), io.FileIO) and raw.name == "<stdout>":
         # Unbuffered, a write that the disk takes only in part would pass for complete.
-        sys.stdout = open(  # noqa: SIM115
-            sys.stdout.fileno(), "w", buffering=1, encoding=sys.stdout.encoding, closefd=False
-        )
+        buffered = io.BufferedWriter(io.FileIO(raw.fileno(), "w", closefd=False))
+        sys.stdout = io.TextIOWrapper(buffered, sys.stdout.encoding, line_buffering=True)
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")

@@ -198,7 +198,8 @@ def select(paths: Sequence[str], bundled: bool, options: Options) -> Selection:
         if not found:
             selection.problems.append(f"{argument}: no document that Derive reads is in it")
     by_path = {os.path.abspath(entry.path): entry for entry in entries}
-    parts = parts_of_books([*covered, *(entry.path for entry in by_path.values())])
+    documents = [*covered, *(entry.path for entry in by_path.values())]
+    parts = parts_of_books(documents) if len(documents) + len(passed) > 1 else set()
     selection.jobs = [
         _job(entry, options, selection.problems)
         for entry in _named(list(by_path.values()))
