@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import codecs
-from dataclasses import dataclass
+import re
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from derive import limits
@@ -20,41 +21,193 @@ _SCAN_MAGIC = (b"%PDF", b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"II*\0", b"MM\0*"
 SCAN_SUFFIXES = frozenset(".pdf .png .jpg .jpeg .gif .tif .tiff .djvu .jp2 .bmp .webp".split())
 
 
+_INPUTENC = re.compile(
+    r"^[^%\r\n]*?\\(?:(?:usepackage|RequirePackage)\s*\[([\w, -]{1,60})\]\s*\{inputen[cx]\}"
+    r"|inputencoding\{([\w-]{1,20})\})|^%\s*!TeX\s+encoding\s*=\s*([\w-]{1,20})",
+    re.M | re.I,
+)
+_CHARSET = re.compile(
+    r"""(?:\A\s*<\?xml\s[^>]{0,200}?encoding|<meta\s[^>]{0,200}?charset)\s*=\s*["']?([\w.:-]+)""",
+    re.I,
+)
+_OTHER_NAMES = {
+    "ansinew": "cp1252",
+    "applemac": "mac-roman",
+    "x-mac-roman": "mac-roman",
+    "macce": "mac-latin2",
+    "cp437de": "cp437",
+    "decmulti": "latin-1",
+}
+#: The usual encodings of Western texts, the likeliest first.
+_WESTERN = ("cp1252", "cp437", "cp850", "mac-roman")
+_LETTERS = "äöüßéèêàâçîïôûùëáíóúñãõòìåæøœ"
+_SIGNS = "×÷·±²³¹°½¼¾µ§£¢¥€√∞≈≠≤≥≡∫∑∏∂π∙ⁿ¬–—…«»„“”‘’\xa0"
+#: Two or more bytes of UTF-8 that are hardly an accident of another encoding.
+_SURELY_UTF8 = re.compile("[\xa0-\u017f\u0391-\u03c9\u0410-\u044f\u2000-\u27ff\u3000-\u9fff]")
+_STRAY = re.compile("[\udc80-\udcff]")
+_PRIVATE_USE = 0x10FE00
+_ADVICE = "if that is wrong, name the encoding with --encoding"
+
+
 @dataclass(frozen=True)
 class Encoding:
     """How a file was stored, so that it can be written back the same way."""
 
     name: str = "utf-8"
     mark: bytes = b""
+    #: The characters that stand for bytes which are not of this encoding, each with its byte.
+    strays: tuple[tuple[str, int], ...] = ()
+    #: What the user should be told, if anything was guessed.
+    note: str = ""
 
     def encode(self, text: str) -> bytes:
-        return self.mark + text.encode(self.name)
+        if not self.strays:
+            return self.mark + text.encode(self.name)
+        escaped = text.translate({ord(sign): 0xDC00 + byte for sign, byte in self.strays})
+        return self.mark + escaped.encode(self.name, "surrogateescape")
 
 
-def decode(data: bytes, name: str) -> tuple[str, Encoding]:
-    """Decode without touching line ends. Bytes that are not UTF-8 are taken as Windows-1252."""
+def codec_named(name: str) -> str | None:
+    """Python's name for an encoding of text, or None if there is no such encoding."""
+    try:
+        codec = codecs.lookup(_OTHER_NAMES.get(name.lower(), name)).name
+        is_faithful = "a\\.+\n".encode(codec).decode(codec) == "a\\.+\n"
+    except (LookupError, ValueError):
+        return None
+    is_escape = re.search("escape|idna|punycode|utf-7|charmap", codec)
+    return codec.removesuffix("-sig") if is_faithful and not is_escape else None
+
+
+def latex_encoding(text: str) -> str | None:
+    """The encoding that a LaTeX file declares, for itself and the files that it takes in."""
+    preamble = text[:200_000].partition("\\begin{document}")[0]
+    names = [next(filter(None, groups)) for groups in _INPUTENC.findall(preamble)]
+    return _declared(names[-1].split(",")[-1].strip()) if names else None
+
+
+def _declared(name: str) -> str | None:
+    """Files that say Latin-1 are mostly Windows-1252, and the bytes themselves tell UTF."""
+    codec = codec_named(name)
+    if codec is None or codec == "ascii" or codec.startswith("utf"):
+        return None
+    return "cp1252" if codec == "iso8859-1" else codec
+
+
+def _declared_in(data: bytes, name: str) -> str | None:
+    head = data[:200_000].decode("latin-1")
+    if name.lower().endswith((".md", ".markdown", ".mmd")):
+        return None
+    charset = _CHARSET.search(head[:4096])
+    return _declared(charset[1]) if charset else latex_encoding(head)
+
+
+def _with_strays(text: str, codec: str, mark: bytes, name: str) -> tuple[str, Encoding]:
+    """Give each byte that could not be decoded a character that occurs nowhere else in the text:
+    its own in Windows-1252 if that is free, and otherwise one for private use.
+    """
+    found = _STRAY.findall(text)
+    if not found:
+        return text, Encoding(codec, mark)
+    strays, present = {}, set(text)
+    for byte in sorted({ord(escape) - 0xDC00 for escape in found}):
+        sign = bytes([byte]).decode("cp1252", "ignore") if codec == "utf-8" else ""
+        spare = (chr(code) for code in range(_PRIVATE_USE + byte, 0xF0000, -256))
+        strays[next((c for c in (sign, *spare) if c and c not in present), "\ufffd")] = byte
+    line = text.count("\n", 0, text.index(found[0])) + 1
+    note = f"{name}:{line}: byte 0x{ord(found[0]) - 0xDC00:02X} is not {codec.upper()}"
+    note += f", nor are {len(found) - 1} more" * (len(found) > 1) + "; the rest is read as usual"
+    text = text.translate({0xDC00 + byte: sign for sign, byte in strays.items()})
+    return text, Encoding(codec, mark, tuple(strays.items()), note)
+
+
+def _fit(before: str, sign: str, after: str) -> int:
+    """How well a character suits its neighbours."""
+    in_word = before.isalpha() and after.isalpha()
+    if sign in _SIGNS:
+        return 0 if in_word and sign not in "’–—\xa0·×" else 2
+    if sign.lower() in _LETTERS:
+        if sign.isupper() and before.islower():
+            return -2
+        return 2 if before.isalpha() or after.isalpha() or sign in "àèé" else -1
+    if "\u2500" <= sign <= "\u259f" and sign in (before, after):
+        return 3
+    return -3 if sign == "\ufffd" else 0 if sign.isalpha() else -1
+
+
+def _guess(data: bytes) -> str:
+    sample = b" ".join(re.findall(rb"[\0-\x7f]?[\x80-\xff]+[\0-\x7f]?", data[:2_000_000])[:2_000])
+    high = sum(byte > 127 for byte in sample)
+    words = [run for run in re.findall(rb"[\x80-\xff]{4,}", sample) if len(set(run)) > 2]
+    if 2 * sum(map(len, words)) > high > 20:
+        # Whole words of such bytes are another script.
+        from charset_normalizer import from_bytes
+
+        if (best := from_bytes(data[:500_000]).best()) and (codec := _declared(best.encoding)):
+            return codec
+
+    def score(codec: str) -> int:
+        text = f" {sample.decode(codec, 'replace')} "
+        return sum(_fit(*text[i - 1 : i + 2]) for i, sign in enumerate(text) if not sign.isascii())
+
+    return max(_WESTERN, key=score)
+
+
+def _decoded(data: bytes, name: str, encoding: str | None) -> tuple[str, Encoding]:
     for mark, codec in _MARKS:
         if data.startswith(mark):
-            try:
-                return data[len(mark) :].decode(codec), Encoding(codec, mark)
-            except UnicodeDecodeError as error:
-                line = data[: error.start].count(b"\n") + 1
-                raise DeriveError(f"{name}:{line}: marked as {codec}, but {error.reason}") from None
-    candidates = ["utf-8", "cp1252", "latin-1"]
+            return _decoded_as(data[len(mark) :], codec, name, mark)
     head = data[:4096]
-    if head.count(0) > len(head) // 4:
-        candidates = ["utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"]
-    for codec in candidates:
-        try:
-            text = data.decode(codec)
-        except UnicodeDecodeError:
-            continue
-        if text.count("\0") <= 1 + len(text) // 1000:
-            return text, Encoding(codec)
-    raise DeriveError(f"{name}:1: this is binary data, not Markdown or LaTeX")
+    if encoding and encoding.startswith("utf-32"):
+        return _decoded_as(data, "utf-32-be" if head[:1] == b"\0" else "utf-32-le", name)
+    if head.count(0) > len(head) // 4 or (encoding or "").startswith("utf-16"):
+        order = "le" if head[1::2].count(0) > head[::2].count(0) else "be"
+        return _decoded_as(data, f"utf-16-{order}", name)
+    text = data.decode("utf-8", "surrogateescape")
+    strays = 0 if data.isascii() else len(_STRAY.findall(text))
+    codec = encoding or ""
+    if not strays or (not codec and 2 * len(_SURELY_UTF8.findall(text)) >= strays):
+        return _with_strays(text, "utf-8", b"", name) if strays else (text, Encoding())
+    if codec := codec or _declared_in(data, name) or "":
+        return _decoded_as(data, codec, name)
+    text, stored = _decoded_as(data, _guess(data), name)
+    if stored.name != "cp1252":
+        line = data.count(b"\n", 0, next(i for i, byte in enumerate(data) if byte > 127)) + 1
+        note = f"{name}:{line}: not UTF-8, so it was read as {stored.name}; {_ADVICE}"
+        stored = replace(stored, note=note)
+    return text, stored
 
 
-def read_text(path: Path, name: str | None = None) -> tuple[str, Encoding]:
+def _decoded_as(data: bytes, codec: str, name: str, mark: bytes = b"") -> tuple[str, Encoding]:
+    is_wide = codec.startswith(("utf-16", "utf-32"))
+    try:
+        text = data.decode(codec, "strict" if is_wide else "surrogateescape")
+    except UnicodeDecodeError as error:
+        line = data[: error.start].count(b"\n") + 1
+        if is_wide and not mark:
+            raise DeriveError(f"{name}:1: this is binary data, not text") from None
+        raise DeriveError(f"{name}:{line}: marked as {codec}, but {error.reason}") from None
+    return _with_strays(text, codec, mark, name)
+
+
+def decode(data: bytes, name: str, encoding: str | None = None) -> tuple[str, Encoding]:
+    """Decode without touching line ends.
+
+    A byte order mark or valid UTF-8 settles it. Otherwise `encoding` does, then what the file
+    declares, and last a guess.
+
+    >>> decode(b"12 \\xf6 4 = 3", "dos.md")[0]
+    '12 ÷ 4 = 3'
+    """
+    codec = encoding and codec_named(encoding)
+    if encoding and not codec:
+        raise DeriveError(f"{name}: there is no encoding called {encoding!r}")
+    text, stored = _decoded(data, name, codec)
+    if text.count("\0") > 1 + len(text) // 1000:
+        raise DeriveError(f"{name}:1: this is binary data, not text")
+    return text, stored
+
+
+def read_text(path: Path, name: str | None = None, encoding: str | None = None) -> tuple[str, Encoding]:
     name = name or str(path)
     try:
         if path.exists() and not path.is_file():
@@ -69,4 +222,4 @@ def read_text(path: Path, name: str | None = None) -> tuple[str, Encoding]:
             f"{name}: this is a PDF or an image. Run OCR first, and give Derive "
             "the Markdown or LaTeX that it writes"
         )
-    return decode(data, name)
+    return decode(data, name, encoding)

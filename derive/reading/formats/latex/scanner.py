@@ -11,7 +11,12 @@ from derive.errors import DeriveError
 from derive.reading import typography, vocabulary
 from derive.reading.document import Cell, Collector, Document, Formula, Heading, Table
 from derive.reading.encodings import read_text
-from derive.reading.formats.macros import Expander
+from derive.reading.encodings import read_text
+from derive.reading.formats.latex import conditionals, definitions, groups, inclusion, numbers
+from derive.reading.formats.latex.engine import Engine
+from derive.reading.formats.latex.files import Files
+from derive.reading.formats.latex.meanings import Meaning
+from derive.reading.formats.latex.tables import table_rows
 from derive.reading.source import SourceFile, Sources
 from derive.reading.tokens import (
     BOUNDARY,
@@ -23,99 +28,37 @@ from derive.reading.tokens import (
     tokenize,
 )
 
-_VERBATIM = re.compile(
-    r"\\begin\{(verbatim\*?|comment|lstlisting|minted)\}.*?(?:\\end\{\1\}|\Z)"
-    r"|\\verb\*?([^\w\s])[^\n]*?\2|\\url\{[^{}]*\}|\\[\\%]|%[^\r\n]*",
-    re.S,
-)
 _LEVELS = {"\\part": 1, "\\chapter": 1, "\\section": 2, "\\subsection": 3, "\\subsubsection": 4}
 _TABLES = {"tabular": "om", "tabular*": "mom", "tabularx": "mom", "longtable": "om"}
 _CLOSERS = {"$": "$", "$$": "$$", "\\(": "\\)", "\\[": "\\]"}
 #: Inside a formula these are passed over; in prose their text is read, with its formulas.
 _NOTES = ("\\footnote", "\\footnotetext", "\\marginpar")
-_GERMAN_BABEL = re.compile(
-    r"^[^%\n]*\\(?:usepackage|documentclass)\s*(?:\[[^\]]*german[^\]]*\]|\{n?german\})", re.M
-)
-_MOST_INPUTS = 10_000
+_PACKAGE_IN_FOLDER = re.compile(r"\\(?:usepackage|documentclass)[^{}]{0,200}\{[^{}/]{0,200}/")
+_COMMANDS: dict[str, Meaning] = {
+    **conditionals.COMMANDS,
+    **definitions.COMMANDS,
+    **definitions.HELPERS,
+    **groups.COMMANDS,
+    **inclusion.COMMANDS,
+    **numbers.COMMANDS,
+}
 
 
-def _file_tokens(file: SourceFile, is_german: bool) -> list[Token]:
-    def blank(match: re.Match[str]) -> str:
-        return match[0] if len(match[0]) == 2 or match[0][0] == "%" else " " * len(match[0])
-
-    tokens = list(tokenize(_VERBATIM.sub(blank, file.text), file.base, latex=True))
-    return typography.with_german_shorthands(tokens) if is_german and '"' in file.text else tokens
-
-
-def table_rows(tokens: list[Token]) -> list[list[Cell]]:
-    """Cut the body of a tabular or an array into cells."""
-    rows: list[list[Cell]] = [[]]
-    cell: list[Token] = []
-    stream, depth, extra = TokenStream([*tokens, Token("\\\\", 0, 0)]), 0, 0
-    while (token := stream.take()) is not None:
-        text = token.text
-        depth += (text in ("{", "\\begin")) - (text in ("}", "\\end"))
-        if depth == 0 and text in ("&", "\\\\"):
-            printed = [t for t in cell if t.text not in (" ", PARAGRAPH)]
-            span = (printed[0].start, printed[-1].end) if printed else (token.start, token.start)
-            rows[-1] += [Cell(cell if printed else [], *span)] + [
-                Cell([], span[1], span[1])
-            ] * extra
-            cell, extra = [], 0
-            if text == "\\\\":
-                stream.optional()
-                rows.append([])
-        elif text == "\\multicolumn":
-            count = spell(stream.argument() or [])
-            extra = int(count) - 1 if re.fullmatch(r"\d\d?", count) else 0
-            stream.argument()
-        elif text == "\\cline":
-            stream.argument()
-        elif vocabulary.SIGNS.get(text, ("",))[0] != "rule":
-            cell.append(token)
-    return [row[: limits.TABLE_COLUMNS] for row in rows if any(cell.tokens for cell in row)]
+def _engine(files: Files) -> Engine:
+    engine = Engine(files, _COMMANDS, conditionals.UNKNOWN_IF)
+    inclusion.start(engine, files.open[0])
+    return engine
 
 
 class _Scanner:
-    def __init__(self, document: Document, path: Path | None) -> None:
-        self.document = document
-        self.path = path
-        self.collector = Collector(document)
-        main = document.sources.files[0]
-        self._is_german = bool(_GERMAN_BABEL.search(main.text.partition("\\begin{document}")[0]))
-        self.expander = Expander(_file_tokens(main, self._is_german), self._include)
-        self.stream = TokenStream(self.expander)
-        self._chains = {0: [path.resolve()] if path else []}
+    def __init__(self, files: Files) -> None:
+        self.document = files.document
+        self.collector = Collector(self.document)
+        self.engine = _engine(files)
+        self.stream = TokenStream(self.engine)
         self._table_end = -1
-
-    def _include(self, name: str, call: Token) -> list[Token]:
-        sources = self.document.sources
-        caller = sources.file_at(call.start)
-        place = f"{caller.name}:{caller.line_and_column(call.start)[0]}: \\input{{{name}}}"
-        try:
-            if self.path is None or not name or "\0" in name:
-                raise DeriveError("there is no such file")
-            folder, chain = self.path.resolve().parent, self._chains[caller.base]
-            spellings = [name] if name.endswith(".tex") else [f"{name}.tex", name]
-            candidates = [(folder / spelling).resolve() for spelling in spellings]
-            if not all(candidate.is_relative_to(folder) for candidate in candidates):
-                raise DeriveError("it lies outside the document's folder")
-            self.document.inputs += map(str, candidates)
-            target = next((each for each in candidates if each.is_file()), candidates[0])
-            if target in chain:
-                raise DeriveError("the file includes itself")
-            if len(chain) > limits.INPUT_DEPTH or len(sources.files) > _MOST_INPUTS:
-                raise DeriveError("too many files are included")
-            if sources.files[-1].base > limits.FILE_BYTES:
-                raise DeriveError("the document has outgrown the limit on file size")
-            shown = os.path.join(os.path.dirname(sources.files[0].name), target.relative_to(folder))
-            file = sources.add(shown, read_text(target, shown)[0])
-        except (DeriveError, OSError, RuntimeError) as error:
-            if len(self.document.problems) < 100:
-                self.document.problems.append(f"{place} was not read: {error}")
-            return []
-        self._chains[file.base] = [*chain, target]
-        return _file_tokens(file, self._is_german)
+        #: How many formulas and tables came before the preamble.
+        self._before_preamble = (0, 0)
 
     def scan(self) -> None:
         stream, prose = self.stream, self.collector.prose
@@ -130,9 +73,10 @@ class _Scanner:
             elif text == "\\begin":
                 self._begin(token)
             elif text == "\\end":
-                if spell(stream.argument() or []) == "document":
-                    break
+                stream.argument()
                 prose.append("\n\n")
+            elif text == "\\documentclass":
+                self._before_preamble = len(self.document.formulas), len(self.document.tables)
             elif text in _LEVELS:
                 stream.skip("so")
                 title = "".join(t.text for t in stream.argument() or [] if t.text[0] not in "\\{}$")
@@ -157,7 +101,7 @@ class _Scanner:
 
     def _begin(self, token: Token) -> None:
         name = spell(self.stream.argument() or [])
-        if vocabulary.DISPLAY_ENVIRONMENT.search(name) or name in self.expander.displays:
+        if vocabulary.DISPLAY_ENVIRONMENT.search(name) or name in self.engine.displays:
             option = self.stream.optional()
             if option and len(option) > 1:
                 self.stream.push([token._replace(text="["), *option, option[-1]._replace(text="]")])
@@ -172,14 +116,23 @@ class _Scanner:
                 self._table_end = closing[-1].end
             self.stream.push(body)
         elif name == "document":
-            self.document.formulas.clear()
-            self.document.tables.clear()
+            del self.document.formulas[self._before_preamble[0] :]
+            del self.document.tables[self._before_preamble[1] :]
         elif re.search("exer|examp|problem|theorem|enumerate", name, re.I):
             self.collector.boundary()
 
     def _table(self, body: list[Token], start: int, end: int) -> None:
-        if rows := table_rows(body):
+        if doubt := self._doubt(body):
+            self.engine.files.note(start, f"this table was not checked as a whole: {doubt}")
+        elif rows := table_rows(body):
             self.document.tables.append(Table(rows, start, end, "", self.collector.headings))
+
+    def _doubt(self, tokens: list[Token]) -> str:
+        """Why TeX may not print these tokens as they are."""
+        doubted = self.engine.doubted
+        if doubted and (unsure := conditionals.printing([t for t in tokens if t in doubted])):
+            return f"what TeX prints here depends on {doubted[unsure[0]]}, which cannot be decided"
+        return ""
 
     def _until_end(self, name: str) -> tuple[list[Token], list[Token]]:
         """An environment's body and its closing tokens, which are missing if it stays open."""
@@ -230,28 +183,39 @@ class _Scanner:
             body.insert(
                 0, Token(f"{FAULT}the formula is never closed", opener.start, opener.end, False)
             )
+        elif doubt := self._doubt([opener, *body]):
+            # Even a lone term must not be joined to the formulas around it.
+            body.insert(0, Token(FAULT + doubt, opener.start, opener.end, False))
         formula = Formula(body, opener.start, end, display, in_table=opener.start < self._table_end)
         self.collector.add(formula)
 
 
-def array_tables(formula: Formula) -> list[Table]:
-    """The arrays and matrices inside a formula, as tables."""
-    tables = []
-    if any(token.text == "\\begin" for token in formula.tokens):
-        stream = TokenStream(formula.tokens)
-        while (token := stream.take()) is not None:
-            if token.text == "\\begin" and re.fullmatch(
-                "array|[pb]?matrix", name := spell(stream.argument() or [])
-            ):
-                stream.skip("om" if name == "array" else "")
-                if rows := table_rows(stream.until("\\end") or []):
-                    tables.append(Table(rows, token.start, stream.last_end, "", formula.headings))
-    return tables
-
-
-def read_latex(text: str, name: str, path: Path | None = None) -> Document:
-    """`path` is needed only to follow \\input."""
+def read_latex(
+    text: str, name: str, path: Path | None = None, encoding: str | None = None
+) -> Document:
+    """`path` and `encoding` are needed only for the files that it takes in."""
     document = Document(Sources())
     document.sources.add(name, text)
-    _Scanner(document, path).scan()
+    _Scanner(Files(document, path, encoding)).scan()
     return document
+
+
+def included_files(path: Path) -> set[Path]:
+    """The resolved paths of all that a main file takes in, and of what \\includeonly leaves out.
+
+    A file that cannot be read takes in nothing: its fault is reported when it is checked.
+    """
+    try:
+        text = read_text(path)[0]
+        has_package = any(each.suffix in (".sty", ".cls") for each in path.parent.iterdir())
+    except (DeriveError, OSError):
+        return set()
+    if not (has_package or inclusion.TAKES_IN.search(text) or _PACKAGE_IN_FOLDER.search(text)):
+        return set()
+    document = Document(Sources())
+    document.sources.add(str(path), text)
+    files = Files(document, path, None)
+    files.skimming = True
+    for _ in _engine(files):
+        pass
+    return files.taken

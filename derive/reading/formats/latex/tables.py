@@ -1,0 +1,57 @@
+"""Tabulars, arrays and matrices, cut into cells."""
+
+from __future__ import annotations
+
+import re
+
+from derive import limits
+from derive.reading import vocabulary
+from derive.reading.document import Cell, Formula, Table
+from derive.reading.tokens import FAULT, PARAGRAPH, Token, TokenStream, spell
+
+
+def table_rows(tokens: list[Token]) -> list[list[Cell]]:
+    """Cut the body of a tabular or an array into cells."""
+    rows: list[list[Cell]] = [[]]
+    cell: list[Token] = []
+    stream, depth, extra = TokenStream([*tokens, Token("\\\\", 0, 0)]), 0, 0
+    while (token := stream.take()) is not None:
+        text = token.text
+        depth += (text in ("{", "\\begin")) - (text in ("}", "\\end"))
+        if depth == 0 and text in ("&", "\\\\"):
+            printed = [t for t in cell if t.text not in (" ", PARAGRAPH)]
+            span = (printed[0].start, printed[-1].end) if printed else (token.start, token.start)
+            rows[-1] += [Cell(cell if printed else [], *span)] + [
+                Cell([], span[1], span[1])
+            ] * extra
+            cell, extra = [], 0
+            if text == "\\\\":
+                stream.optional()
+                rows.append([])
+        elif text == "\\multicolumn":
+            count = spell(stream.argument() or [])
+            extra = int(count) - 1 if re.fullmatch(r"\d\d?", count) else 0
+            stream.argument()
+        elif text == "\\cline":
+            stream.argument()
+        elif vocabulary.SIGNS.get(text, ("",))[0] != "rule":
+            cell.append(token)
+    return [row[: limits.TABLE_COLUMNS] for row in rows if any(cell.tokens for cell in row)]
+
+
+def array_tables(formula: Formula) -> list[Table]:
+    """The arrays and matrices inside a formula, as tables."""
+    tables = []
+    is_sound = formula.tokens and not formula.tokens[0].text.startswith(FAULT)
+    if is_sound and any(token.text == "\\begin" for token in formula.tokens):
+        stream = TokenStream(formula.tokens)
+        while (token := stream.take()) is not None:
+            if token.text == "\\begin" and re.fullmatch(
+                "array|[pb]?matrix", name := spell(stream.argument() or [])
+            ):
+                stream.skip("om" if name == "array" else "")
+                if rows := table_rows(stream.until("\\end") or []):
+                    tables.append(Table(rows, token.start, stream.last_end, "", formula.headings))
+    return tables
+
+
