@@ -18,7 +18,9 @@ from derive.reports.fingerprints import line_hashes
 from derive.reports.totals import Totals
 from derive.running.config import Options
 from derive.running.outputs import refuse_to_destroy
+from derive.running.perform import perform
 from derive.running.project import select
+from derive.running.supervisor import Supervisor
 
 WRONG, OTHER = "$6,5 \\cdot 0,297 = 1,39$\n", "$6 \\times 7 = 52$\n"
 BOOK = "\\documentclass{book}\n\\begin{document}\n\\input{ch/one}\n\\end{document}\n"
@@ -30,6 +32,14 @@ TEI = (
 
 @pytest.fixture
 def run(folder, monkeypatch, capfd):
+    """The command line with its jobs in this process, which is quick."""
+
+    def reply(_, job):
+        outcome = perform(job)
+        works = json.loads(json.dumps([work.to_json() for work in outcome.works]))
+        return {"works": works, "inputs": {"read": outcome.inputs}, "repeatable": False}
+
+    monkeypatch.setattr(Supervisor, "run", reply)
     monkeypatch.chdir(folder.path)
 
     def run(*arguments):

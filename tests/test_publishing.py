@@ -33,7 +33,7 @@ def compile_pdf(folder, name):
 
 
 #: An erratum with a repair, so that `explain` and `fix` must show the hostile text around it.
-REPAIRABLE = "\n::error::forged\n$$6,5 \\cdot 0,297 = 1,39 \\tag{7}$$ \x1b[2J ##[error]x\n"
+REPAIRABLE = "\n::error::forged\n$$6,5 \\cdot 0,297 \\hspace{\x1b[2J ##[error]x} = 1,39$$\n"
 
 
 @pytest.mark.parametrize(

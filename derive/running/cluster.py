@@ -12,25 +12,14 @@ from typing import Any
 
 from derive.errors import DeriveError
 from derive.places import engine_digest
-from derive.running.inputs import is_installed, state
+from derive.running.inputs import state
 from derive.running.project import Job
-from derive.running.supervisor import Reply, failed, run_once
+from derive.running.supervisor import Reply, failed
 
 #: How long to wait for the first worker, and for one to come back after the last is lost.
 _SECONDS_TO_START = 60
 _SECONDS_TO_RETURN = 15
 _OTHER_DERIVE = "has another Derive than this one, or none; install the same on every worker"
-
-
-def run_remotely(fields: dict[str, Any]) -> Reply:
-    """On a Dask worker. Its reply says what its own copies of the files hold."""
-    reply = run_once(Job(**fields))
-    return reply | {"copies": _copies(reply)}
-
-
-def _copies(reply: Reply) -> dict[str, str]:
-    paths = reply["inputs"].get("read", [])
-    return {path: state("read", path) for path in paths if not is_installed(path)}
 
 
 def _task() -> Callable[[str, dict[str, Any] | None], Reply | None]:
@@ -39,7 +28,7 @@ def _task() -> Callable[[str, dict[str, Any] | None], Reply | None]:
     def task(engine: str, fields: dict[str, Any] | None) -> Reply | None:
         try:
             from derive.places import engine_digest
-            from derive.running.cluster import run_remotely
+            from derive.running.supervisor import run_remotely
         except ImportError:
             return None
         if engine_digest() != engine:

@@ -12,7 +12,7 @@ import subprocess
 import sys
 import threading
 import time
-from contextlib import suppress
+from contextlib import closing, suppress
 from dataclasses import asdict
 from pathlib import Path
 from queue import Empty, SimpleQueue
@@ -21,6 +21,7 @@ from typing import IO, Any
 from derive import limits
 from derive.claims import Work
 from derive.running.guard import overrun
+from derive.running.inputs import is_installed, state
 from derive.running.project import Job
 
 Reply = dict[str, Any]
@@ -163,9 +164,9 @@ def _place_crashes(reply: Reply, job: Job, crashed: list[str]) -> None:
         reply["repeatable"] = False
 
 
-def run_once(job: Job) -> Reply:
-    supervisor = Supervisor()
-    try:
-        return supervisor.run(job)
-    finally:
-        supervisor.close()
+def run_remotely(fields: dict[str, Any]) -> Reply:
+    """One job on a machine of a cluster. The reply says what its copies of the files hold."""
+    with closing(Supervisor()) as supervisor:
+        reply = supervisor.run(Job(**fields))
+    paths = [path for path in reply["inputs"].get("read", []) if not is_installed(path)]
+    return reply | {"copies": {path: state("read", path) for path in paths}}
