@@ -216,7 +216,9 @@ def _load(engine: Engine, call: Token, name: str, options: Sequence[str]) -> Non
     try:
         if target := files.find([name], _folders(engine)):
             options = (*files.passed.get(name, ()), *options)
-            _open(engine, OpenFile(files.read(target), target, files.open[-1].folders, True, options))
+            _open(
+                engine, OpenFile(files.read(target), target, files.open[-1].folders, True, options)
+            )
             files.loaded[name] = True
         elif "/" in name:
             raise DeriveError("there is no such file")
@@ -232,7 +234,15 @@ def _package(engine: Engine, call: Token) -> None:
         options = list(engine.files.open[-1].options)
     if len(names) > 1:
         # One at a time, as each may load the next.
-        texts = [call.text, "[", *filter(None, [",".join(options)]), "]", "{", ",".join(names[1:]), "}"]
+        texts = [
+            call.text,
+            "[",
+            *filter(None, [",".join(options)]),
+            "]",
+            "{",
+            ",".join(names[1:]),
+            "}",
+        ]
         engine.allowance -= len(names)
         if engine.allowance > 0:
             engine.stream.push(placed((Token(text, 0, 0) for text in texts), call))

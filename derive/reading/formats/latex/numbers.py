@@ -18,12 +18,14 @@ _POINTS = {"pt": "1", "pc": "12", "in": "72.27", "bp": "803/800", "sp": "1/65536
     "mm": "7227/2540",
 }
 #: \z@ is left out, as it is mostly a length in macros that only lay out the page.
-CONSTANTS = { "\\@ne": 1, "\\tw@": 2, "\\thr@@": 3, "\\m@ne": -1}
+CONSTANTS = {"\\@ne": 1, "\\tw@": 2, "\\thr@@": 3, "\\m@ne": -1}
 
 
 def length(text: str) -> Fraction | None:
     match = _LENGTH.fullmatch(text)
-    return Fraction(match[1]) * Fraction(_POINTS[match[2]]) if match and match[2] in _POINTS else None
+    return (
+        Fraction(match[1]) * Fraction(_POINTS[match[2]]) if match and match[2] in _POINTS else None
+    )
 
 
 def next_token(engine: Engine, level: int) -> Token | None:
