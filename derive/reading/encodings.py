@@ -207,7 +207,9 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> tuple[str, En
     return text, stored
 
 
-def read_text(path: Path, name: str | None = None, encoding: str | None = None) -> tuple[str, Encoding]:
+def read_text(
+    path: Path, name: str | None = None, encoding: str | None = None
+) -> tuple[str, Encoding]:
     name = name or str(path)
     try:
         if path.exists() and not path.is_file():

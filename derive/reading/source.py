@@ -1,4 +1,4 @@
-"""The way from an offset back to a file and a line."""
+"""Files as text: decoding, and the way from an offset back to a file and a line."""
 
 from __future__ import annotations
 

@@ -41,7 +41,9 @@ def _differ_in_looks(engine: Engine, call: Token, branches: Sequence[Sequence[To
 
 def undecided(engine: Engine, call: Token, branches: Sequence[Sequence[Token]]) -> None:
     engine.allowance -= sum(map(len, branches))
-    if len({text_of(branch) for branch in branches}) == 1 or _differ_in_looks(engine, call, branches):
+    if len({text_of(branch) for branch in branches}) == 1 or _differ_in_looks(
+        engine, call, branches
+    ):
         engine.stream.push(branches[-1])
         return
     reason = f"{call.text} at {engine.files.place(call.start)}"
@@ -311,7 +313,10 @@ _ARGUMENT_TESTS: dict[str, tuple[int, Callable[..., Answer]]] = {
     "ifdef": (1, lambda e, a: predicates.is_defined(e, text_of(a).strip())),
     "ifcsdef": (1, lambda e, a: predicates.is_defined(e, f"\\{_name(e, a)}")),
     "ifundef": (1, lambda e, a: negated(predicates.is_usable(e, text_of(a).strip()))),
-    "ifcsundef @ifundefined": (1, lambda e, a: negated(predicates.is_usable(e, f"\\{_name(e, a)}"))),
+    "ifcsundef @ifundefined": (
+        1,
+        lambda e, a: negated(predicates.is_usable(e, f"\\{_name(e, a)}")),
+    ),
     "ifdefempty": (1, lambda e, a: _has_body(e, text_of(a).strip(), "")),
     "ifdefvoid": (1, lambda e, a: _is_void(e, text_of(a).strip())),
     "ifdefstring": (2, lambda e, a, b: _has_body(e, text_of(a).strip(), text_of(b))),

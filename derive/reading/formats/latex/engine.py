@@ -18,8 +18,16 @@ from derive.reading.formats.latex.meanings import (
     Scopes,
     alike,
 )
-from derive.reading.tokens import BOUNDARY, FAULT, PARAGRAPH, SPACE, Token, TokenStream
-from derive.reading.tokens import is_digits, pinned
+from derive.reading.tokens import (
+    BOUNDARY,
+    FAULT,
+    PARAGRAPH,
+    SPACE,
+    Token,
+    TokenStream,
+    is_digits,
+    pinned,
+)
 
 #: Marks in the stream, which no document can spell.
 DOUBT, END_DOUBT, END_FILE = "\\@ doubt", "\\@ end doubt", "\\@ end file"
@@ -314,7 +322,11 @@ class Engine:
                 break
         self._call_size += len(expansion) + 10
         self.allowance -= len(expansion) + 10
-        if self._call_size > limits.MACRO_TOKENS or self.allowance < 0 or call.text in self._runaway:
+        if (
+            self._call_size > limits.MACRO_TOKENS
+            or self.allowance < 0
+            or call.text in self._runaway
+        ):
             self._stop(call.text, start, end)
         elif macro.doubt:
             self.push_in_doubt(expansion, macro.doubt, call)

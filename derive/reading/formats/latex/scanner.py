@@ -2,22 +2,21 @@
 
 from __future__ import annotations
 
-import os
 import re
 from pathlib import Path
 
 from derive import limits
 from derive.errors import DeriveError
 from derive.reading import typography, vocabulary
-from derive.reading.document import Cell, Collector, Document, Formula, Heading, Table
-from derive.reading.encodings import read_text
+from derive.reading.document import Collector, Document, Formula, Heading, Table
 from derive.reading.encodings import read_text
 from derive.reading.formats.latex import conditionals, definitions, groups, inclusion, numbers
 from derive.reading.formats.latex.engine import Engine
 from derive.reading.formats.latex.files import Files
 from derive.reading.formats.latex.meanings import Meaning
+from derive.reading.formats.latex.pages import mark_pages
 from derive.reading.formats.latex.tables import table_rows
-from derive.reading.source import SourceFile, Sources
+from derive.reading.source import Sources
 from derive.reading.tokens import (
     BOUNDARY,
     FAULT,
@@ -25,7 +24,6 @@ from derive.reading.tokens import (
     Token,
     TokenStream,
     spell,
-    tokenize,
 )
 
 _LEVELS = {"\\part": 1, "\\chapter": 1, "\\section": 2, "\\subsection": 3, "\\subsubsection": 4}
@@ -197,6 +195,8 @@ def read_latex(
     document = Document(Sources())
     document.sources.add(name, text)
     _Scanner(Files(document, path, encoding)).scan()
+    for file in document.sources.files:
+        mark_pages(file, document.landmarks.pages)
     return document
 
 

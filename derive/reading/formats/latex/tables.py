@@ -53,5 +53,3 @@ def array_tables(formula: Formula) -> list[Table]:
                 if rows := table_rows(stream.until("\\end") or []):
                     tables.append(Table(rows, token.start, stream.last_end, "", formula.headings))
     return tables
-
-
