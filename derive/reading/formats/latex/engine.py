@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import lru_cache, partial
 
 from derive import limits
 from derive.reading.formats.latex.files import Files
@@ -32,9 +33,16 @@ from derive.reading.tokens import (
 #: Marks in the stream, which no document can spell.
 DOUBT, END_DOUBT, END_FILE = "\\@ doubt", "\\@ end doubt", "\\@ end file"
 MARKS = (DOUBT, END_DOUBT, END_FILE)
+#: Twice as fast as Token(...).
+_token = partial(tuple.__new__, Token)
 _STARTS_PASSAGE = re.compile(
     r"item|exer|examp|problem|section|paragraph|chapter|aufgabe|beisp", re.I
 )
+
+
+@lru_cache(maxsize=4096)
+def _starts_passage(command: str) -> bool:
+    return "@" not in command and bool(_STARTS_PASSAGE.search(command))
 
 
 def placed(tokens: Iterable[Token], call: Token) -> list[Token]:
@@ -73,32 +81,37 @@ class Engine:
         self._runaway: set[str] = set()
 
     def __iter__(self) -> Iterator[Token]:
+        pending, meaning_of = self.stream.pending, self.meanings.get
         files, doubts = self.files, self.doubts
-        for token in self._carried_out():
-            if not files.in_package:
-                if doubts:
-                    self.doubted[token] = doubts[-1]
-                yield token
-
-    def _carried_out(self) -> Iterator[Token]:
-        pending, meanings = self.stream.pending, self.meanings
+        printed: Iterable[Token]
         while pending:
             token = pending.pop()
-            meaning = meanings.get(token.text)
+            meaning = meaning_of(token.text)
             if meaning is None:
-                yield token
+                if not (doubts or files.in_package):
+                    yield token
+                    continue
+                printed = (token,)
             elif type(meaning) is Primitive:
-                yield from meaning.run(self, token) or ()
-            elif type(meaning) is Macro:
-                self._call(token, meaning)
-                if _STARTS_PASSAGE.search(token.text):
-                    yield Token(BOUNDARY, token.start, token.start, False)
-            elif type(meaning) is Alias:
-                if _STARTS_PASSAGE.search(token.text):
-                    yield Token(BOUNDARY, token.start, token.start, False)
-                yield Token(meaning.text, token.start, token.end, False)
+                printed = meaning.run(self, token) or ()
             else:
-                yield from self.run(token, "\\@ register")
+                printed = self._use(token, meaning)
+            if doubts:
+                self.doubted.update(dict.fromkeys(printed, doubts[-1]))
+            if not files.in_package:
+                yield from printed
+
+    def _use(self, token: Token, meaning: Meaning) -> Iterable[Token]:
+        printed = []
+        if _starts_passage(token.text):
+            printed.append(Token(BOUNDARY, token.start, token.start, False))
+        if isinstance(meaning, Macro):
+            self._call(token, meaning)
+        elif isinstance(meaning, Alias):
+            printed.append(Token(meaning.text, token.start, token.end, False))
+        else:
+            return self.run(token, "\\@ register")
+        return printed
 
     def run(self, token: Token, name: str) -> Iterable[Token]:
         primitive = self.meanings[name]
@@ -194,7 +207,7 @@ class Engine:
         outer, self.stream = self.stream, TokenStream(())
         self.stream.push(tokens)
         self._nesting += 1
-        printed = list(self._carried_out())
+        printed = list(self)
         self._nesting -= 1
         self.stream = outer
         return printed
@@ -307,7 +320,7 @@ class Engine:
         stream = self.stream
         start, end = call.start, max(call.end, stream.last_end)
         if end > call.end and self.files.base_of(end) > start:
-            end = call.end
+            end = call.end  # The argument came from another file.
         if (call.literal and start > self._call_start) or abs(start - self._call_start) > 100_000:
             self._call_start, self._call_size = start, 0
         expansion: list[Token] = []
@@ -317,7 +330,7 @@ class Engine:
                 expansion += (arguments[int(token.text[0]) - 1 :] or [[]])[0] if arguments else []
                 expansion += pinned(token.text[1:], start, end) if len(token.text) > 1 else ()
             else:
-                expansion.append(Token(token.text, start, end, False))
+                expansion.append(_token((token.text, start, end, False)))
             if len(expansion) > limits.MACRO_TOKENS:
                 break
         self._call_size += len(expansion) + 10

@@ -8,7 +8,15 @@ from derive.reading import typography, vocabulary
 from derive.reading.formats.latex import inclusion
 from derive.reading.formats.latex.definitions import latex_parameters, xparse_parameters
 from derive.reading.formats.latex.engine import END_FILE, Engine, placed
-from derive.reading.formats.latex.meanings import Macro, Primitive, primitives, text_of
+from derive.reading.formats.latex.meanings import (
+    BRACES,
+    INLINE,
+    Group,
+    Macro,
+    Primitive,
+    primitives,
+    text_of,
+)
 from derive.reading.tokens import PARAGRAPH, SPACE, Token, spell
 
 _OPENS_DISPLAY = re.compile(
@@ -20,13 +28,18 @@ _TEXT_BOXES = [name[1:] for name in typography.TEXT if not name.startswith(("\\m
 
 
 def _open_brace(engine: Engine, token: Token) -> tuple[Token]:
-    engine.scopes.enter("{", engine.next_mode)
+    groups, mode = engine.scopes.groups, engine.next_mode
+    groups.append(BRACES[groups[-1].math if mode is None else mode])
     engine.next_mode = None
     return (token,)
 
 
 def _close_brace(engine: Engine, token: Token) -> tuple[Token]:
-    engine.scopes.leave("{")
+    scopes = engine.scopes
+    if scopes.groups[-1].opener == "{" and len(scopes.groups) not in scopes.saved:
+        scopes.groups.pop()
+    else:
+        scopes.leave("{")
     return (token,)
 
 
@@ -34,11 +47,12 @@ def _dollar(engine: Engine, token: Token) -> tuple[Token, ...]:
     scopes, pending = engine.scopes, engine.stream.pending
     inside = scopes.groups[-1].opener
     is_double = inside != "$" and bool(pending) and pending[-1].text == "$"
-    opener = "$$" if is_double else "$"
-    if inside in ("$", "$$"):
+    if inside == "$" and len(scopes.groups) not in scopes.saved:
+        scopes.groups.pop()
+    elif inside in ("$", "$$"):
         scopes.leave(inside)
     else:
-        scopes.enter(opener, True)
+        scopes.groups.append(Group("$$", True) if is_double else INLINE)
     if token.text != "$":
         token = Token("$", token.start, token.end, False)
     return (token, pending.pop()) if is_double else (token,)
@@ -53,7 +67,7 @@ def _paragraph(engine: Engine, token: Token) -> tuple[Token]:
 
 def _cell(engine: Engine, token: Token) -> tuple[Token]:
     group = engine.scopes.groups[-1]
-    if group.saved and _HAS_CELLS.search(group.opener):
+    if len(engine.scopes.groups) in engine.scopes.saved and _HAS_CELLS.search(group.opener):
         engine.scopes.leave(group.opener)
         engine.scopes.enter(group.opener, group.math)
     return (token,)
@@ -189,8 +203,7 @@ def _begin_document(engine: Engine, call: Token, printed: list[Token]) -> list[T
         engine.scopes.enter("document", False)
         return []
     engine.in_document = True
-    for group in engine.scopes.groups:
-        group.math = False
+    engine.scopes.groups[:] = [group._replace(math=False) for group in engine.scopes.groups]
     hook = Macro(files.hooks.pop("\\AtBeginDocument", []))
     if engine.reaches_input(hook):
         engine.stream.push(placed(hook.body, call))

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 
 from derive.errors import DeriveError
 from derive.reading.formats.latex.conditionals import choose
@@ -148,10 +149,8 @@ def _is_left_out(engine: Engine, call: Token, name: str) -> bool:
     if files.only is None or os.path.normpath(name.removesuffix(".tex")) in files.only:
         return False
     files.note(call.start, f"{call.text}{{{name}}} was not read: \\includeonly leaves it out")
-    try:
+    with suppress(OutsideFolder):
         files.taken.update(filter(None, [files.find(_spellings(name), _folders(engine))]))
-    except OutsideFolder:
-        pass
     return True
 
 

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from derive.reading.tokens import SPACE, Token
@@ -39,12 +40,10 @@ class Macro:
     @cached_property
     def internals(self) -> frozenset[str]:
         """The commands from LaTeX's inner workings that it uses but does not itself define."""
-        own = {
-            name.text
-            for definer, name in zip(self.body, self.body[1:], strict=False)
-            if definer.text.endswith(("def", "\\let"))
-        }
-        return frozenset(filter(_INTERNAL.match, self.commands)) - own
+        texts = [token.text for token in self.body if token.text != SPACE]
+        own = {name for definer, name in pairwise(texts) if definer.endswith(("def", "\\let"))}
+        used = (text for i, text in enumerate(texts) if i < 2 or texts[i - 2] != "\\let")
+        return frozenset(filter(_INTERNAL.match, used)) - own
 
 
 @dataclass(frozen=True)
@@ -120,28 +119,32 @@ def alike(one: Meaning | None, other: Meaning | None) -> bool:
     return one == other
 
 
-@dataclass(slots=True)
-class Group:
-    #: "{", "$", "$$", "\begingroup", or the name of an environment.
+class Group(NamedTuple):
+    #: "{", "$", "$$", "\\[", "\\begingroup", or the name of an environment.
     opener: str
     math: bool
-    #: The meanings to bring back at its end.
-    saved: dict[str, Meaning | None] = field(default_factory=dict)
+
+
+#: A book opens a hundred thousand of these, so they are made once.
+BRACES = (Group("{", False), Group("{", True))
+INLINE = Group("$", True)
 
 
 class Scopes:
     def __init__(self, meanings: Mapping[str, Meaning]) -> None:
         self.meanings = dict(meanings)
         self.groups = [Group("", False)]
-        self._savers: dict[str, list[Group]] = {}
+        #: For each depth of grouping, the meanings to bring back when that group ends.
+        self.saved: dict[int, dict[str, Meaning | None]] = {}
+        self._depths: dict[str, list[int]] = {}
 
     def assign(self, name: str, meaning: Meaning | None, globally: bool = False) -> None:
         if globally:
-            for group in self._savers.pop(name, ()):
-                del group.saved[name]
-        elif name not in (group := self.groups[-1]).saved:
-            group.saved[name] = self.meanings.get(name)
-            self._savers.setdefault(name, []).append(group)
+            for depth in self._depths.pop(name, ()):
+                del self.saved[depth][name]
+        elif name not in (saved := self.saved.setdefault(len(self.groups), {})):
+            saved[name] = self.meanings.get(name)
+            self._depths.setdefault(name, []).append(len(self.groups))
         self._set(name, meaning)
 
     def _set(self, name: str, meaning: Meaning | None) -> None:
@@ -159,7 +162,8 @@ class Scopes:
         for depth in range(len(groups) - 1, max(len(groups) - 20, 0), -1):
             if groups[depth].opener == opener:
                 while len(groups) > depth:
-                    for name, meaning in groups.pop().saved.items():
-                        self._savers[name].pop()
+                    for name, meaning in self.saved.pop(len(groups), {}).items():
+                        self._depths[name].pop()
                         self._set(name, meaning)
+                    groups.pop()
                 return

@@ -72,7 +72,7 @@ def one_token(engine: Engine) -> Token | None:
     stream = engine.stream
     stream.accept(SPACE)
     if stream.pending and stream.pending[-1].text.isalnum():
-        return (stream.argument() or [None])[0]
+        return next(iter(stream.argument() or []), None)
     return stream.take() if stream.pending and stream.pending[-1].text not in MARKS else None
 
 

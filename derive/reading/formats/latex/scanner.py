@@ -32,6 +32,8 @@ _CLOSERS = {"$": "$", "$$": "$$", "\\(": "\\)", "\\[": "\\]"}
 #: Inside a formula these are passed over; in prose their text is read, with its formulas.
 _NOTES = ("\\footnote", "\\footnotetext", "\\marginpar")
 _PACKAGE_IN_FOLDER = re.compile(r"\\(?:usepackage|documentclass)[^{}]{0,200}\{[^{}/]{0,200}/")
+_JOINING_SIGNS = vocabulary.RELATIONS.keys() | vocabulary.OPERATORS.keys() | vocabulary.PROPORTION
+_SCAN_NAME = re.compile(r"\d\.(?:png|jpg|tif)\s*$")
 _COMMANDS: dict[str, Meaning] = {
     **conditionals.COMMANDS,
     **definitions.COMMANDS,
@@ -53,14 +55,19 @@ class _Scanner:
         self.document = files.document
         self.collector = Collector(self.document)
         self.engine = _engine(files)
-        self.stream = TokenStream(self.engine)
+        self._printed = iter(self.engine)
+        self.stream = TokenStream(self._printed)
         self._table_end = -1
+        #: By position, the formulas that an undecided conditional touches, with the reason.
+        self._unsure: dict[int, tuple[Formula, str]] = {}
         #: How many formulas and tables came before the preamble.
         self._before_preamble = (0, 0)
 
     def scan(self) -> None:
         stream, prose = self.stream, self.collector.prose
-        while (token := stream.take()) is not None:
+        pending, printed = stream.pending, self._printed
+        # This is stream.take() without the call, as most of a book passes through here.
+        while (token := pending.pop() if pending else next(printed, None)) is not None:
             text = token.text
             if text[0] not in "\\${}~":
                 prose.append(text)
@@ -87,9 +94,15 @@ class _Scanner:
                 prose.append(" ")
             elif text in typography.SPELLINGS:
                 prose.append(typography.spelled_letter(token, stream))
+            elif text == "\\marginpar":
+                stream.optional()
+                # The name of a scan would look like the number of a new paragraph.
+                if not _SCAN_NAME.search(spell(note := stream.argument() or [])):
+                    stream.push(note)
             elif text not in _NOTES:
                 stream.skip(typography.LAYOUT.get(text) or typography.TEXT.get(text, ""))
         self.collector.flush()
+        self._mark_unsure()
 
     def _second_dollar(self) -> bool:
         token = self.stream.take()
@@ -152,7 +165,8 @@ class _Scanner:
         """Dollar signs inside \\text{...} do not close the formula around them."""
         body: list[Token] = []
         depth, inner, first_inner = 0, 0, -1
-        while (token := self.stream.take()) is not None:
+        pending, printed = self.stream.pending, self._printed
+        while (token := pending.pop() if pending else next(printed, None)) is not None:
             text = token.text
             if text == closer or (text == "$" and closer == "$$"):
                 if depth <= 0 or closer[0] != "$":
@@ -181,11 +195,24 @@ class _Scanner:
             body.insert(
                 0, Token(f"{FAULT}the formula is never closed", opener.start, opener.end, False)
             )
-        elif doubt := self._doubt([opener, *body]):
-            # Even a lone term must not be joined to the formulas around it.
-            body.insert(0, Token(FAULT + doubt, opener.start, opener.end, False))
         formula = Formula(body, opener.start, end, display, in_table=opener.start < self._table_end)
+        if closing and self.engine.doubted and (doubt := self._doubt([opener, *body])):
+            self._unsure[len(self.document.formulas)] = formula, doubt
         self.collector.add(formula)
+
+    def _mark_unsure(self) -> None:
+        """A lone letter or number in the prose claims nothing, unless a neighbour leads to it."""
+        formulas = self.document.formulas
+        for index, (formula, doubt) in self._unsure.items():
+            if formula not in formulas[index : index + 1]:
+                continue
+            before, after = formulas[max(index - 1, 0) : index], formulas[index + 1 : index + 2]
+            edges = [conditionals.printing(f.tokens)[-1:] for f in before]
+            edges += [conditionals.printing(f.tokens)[:1] for f in after]
+            signs = {token.text for tokens in (formula.tokens, *edges) for token in tokens}
+            if formula.display or signs & _JOINING_SIGNS:
+                start = formula.start
+                formula.tokens.insert(0, Token(FAULT + doubt, start, start + 1, False))
 
 
 def read_latex(
