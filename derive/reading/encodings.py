@@ -165,7 +165,8 @@ def _decoded(data: bytes, name: str, encoding: str | None) -> tuple[str, Encodin
     text = data.decode("utf-8", "surrogateescape")
     strays = 0 if data.isascii() else len(_STRAY.findall(text))
     codec = encoding or ""
-    if not strays or (not codec and 2 * len(_SURELY_UTF8.findall(text)) >= strays):
+    # It takes more evidence to overrule the user than to overrule a guess.
+    if not strays or len(_SURELY_UTF8.findall(text)) >= strays * (2 if codec else 0.5):
         return _with_strays(text, "utf-8", b"", name) if strays else (text, Encoding())
     if codec := codec or _declared_in(data, name) or "":
         return _decoded_as(data, codec, name)

@@ -129,6 +129,7 @@ def _branch(engine: Engine, call: Token, case: int | None, level: int, cases: bo
 
 def _all_branches(engine: Engine, call: Token, ends: list[int] | None) -> None:
     if ends is None:
+        _never_closed(engine, call)
         return
     pending = engine.stream.pending
     starts = [len(pending), *ends]
@@ -170,9 +171,10 @@ def _unknown(engine: Engine, call: Token) -> list[Token]:
         while len(arguments) < 5 and pending and engine.stream.accept("{"):
             arguments.append(engine.stream.until("}") or [])
         undecided(engine, call, arguments[-2:])
-    elif ends := _ends(engine, 0, first_only=False):
+    elif (ends := _ends(engine, 0, first_only=False)) or engine.allowance <= 0:
         _all_branches(engine, call, ends)
     else:
+        engine.meanings.pop(call.text, None)  # It is no conditional, whatever its name.
         return [call]
     return []
 
@@ -181,8 +183,12 @@ def _close(engine: Engine, call: Token) -> None:
     """The chosen branch ends here."""
     if engine.open_conditionals:
         engine.open_conditionals -= 1
-        if call.text != "\\fi" and (ends := _ends(engine, 0, first_only=False)):
+        if call.text == "\\fi":
+            return
+        if ends := _ends(engine, 0, first_only=False):
             engine.drop(len(engine.stream.pending) - ends[-1])
+        else:
+            _never_closed(engine, call)
 
 
 def _loop(engine: Engine, call: Token) -> None:

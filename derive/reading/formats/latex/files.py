@@ -46,6 +46,8 @@ class OpenFile:
     doubts: int = 0
     #: It has a \begin{document} of its own, inside another document.
     is_subdocument: bool = False
+    #: \endinput has been met.
+    is_ending: bool = False
 
 
 class Files:

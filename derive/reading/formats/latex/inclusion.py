@@ -73,7 +73,9 @@ def end_input(engine: Engine, call: Token) -> None:
         return
     source = engine.files.document.sources.file_at(call.start)
     line = source.line_and_column(max(call.end - 1, call.start))[0]
-    if line < len(source.line_starts):
+    file = engine.files.open[-1]
+    if line < len(source.line_starts) and not file.is_ending:
+        file.is_ending = True
         pending, next_line = engine.stream.pending, source.base + source.line_starts[line]
         first = len(pending) - rest_of_file(engine)
         pending[first:] = [token for token in pending[first:] if token.start < next_line]
