@@ -35,6 +35,7 @@ def _between(low: float, high: float, kind: type = int) -> Callable[[str], float
 def _notation(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("notation (otherwise inferred from each document)")
     group.add_argument("--decimal", choices=("point", "comma", "raised"), help="the decimal mark")
+    group.add_argument("--encoding", metavar="NAME", help="of files that are not UTF-8, as cp437")
     group.add_argument("--log", choices=("common", "natural"), help="what log means")
     group.add_argument("--base", choices=("e", "epsilon", "none"), help="the letter for 2.718...")
     group.add_argument(

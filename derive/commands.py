@@ -188,6 +188,7 @@ def fix(arguments: Namespace) -> int:
                 work,
                 bundled_root() if arguments.bundled and not Path(work.file).exists() else Path(),
                 arguments.write,
+                arguments.encoding or _defaults(Path(work.file)).get("encoding"),
             )
         except DeriveError as error:
             print(f"error: {visible(str(error))}", file=sys.stderr)

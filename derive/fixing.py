@@ -11,7 +11,7 @@ from pathlib import Path
 from derive.claims import Claim, Verdict, Work
 from derive.errors import DeriveError
 from derive.files import save
-from derive.reading.encodings import Encoding, read_text
+from derive.reading.encodings import Encoding, declared_by, read_text
 from derive.reading.tokens import Splice, apply_splices
 from derive.reports.safe import visible
 
@@ -42,7 +42,9 @@ def _diff(name: str, old: str, new: str, encoding: Encoding) -> bytes:
     )
     shown = re.sub(
         r"[^\t\r\n]+|\r(?!\n)",
-        lambda match: visible(match[0], keep="\xa0\ufeff\xad\u2009\u202f"),
+        lambda match: visible(
+            match[0], keep="\xa0\ufeff\xad\u2009\u202f" + "".join(dict(encoding.strays))
+        ),
         text,
     )
     if shown != text:
@@ -50,16 +52,19 @@ def _diff(name: str, old: str, new: str, encoding: Encoding) -> bytes:
             f"note: {name}: control characters are shown as escapes, so this diff will not apply",
             file=sys.stderr,
         )
+    if encoding.strays and not sys.stdout.isatty():
+        return encoding.encode(shown).removeprefix(encoding.mark)
     keeps_bytes = not encoding.name.startswith("utf") and not sys.stdout.isatty()
     return shown.encode(encoding.name if keeps_bytes else "utf-8", errors="replace")
 
 
-def fix_work(work: Work, root: Path, write: bool) -> None:
+def fix_work(work: Work, root: Path, write: bool, given: str | None = None) -> None:
     """Print the diff of the repairs that are unique, and with `write` apply it. The rest is listed."""
     errata = [claim for claim in work.claims if claim.verdict == Verdict.ERRATUM]
     certain = [claim for claim in errata if claim.repairs and claim.repairs[0].unique]
     for name in dict.fromkeys(claim.file for claim in errata):
-        old, encoding = read_text(root / name, name)
+        inherited = None if name == work.file else declared_by(root / work.file)
+        old, encoding = read_text(root / name, name, given or inherited)
         shown = [
             claim
             for claim in (certain if write else errata)

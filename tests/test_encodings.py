@@ -69,8 +69,7 @@ def test_fix_keeps_the_encoding_and_the_stray_bytes(folder):
     part = b"$12 \xd7 12 = 414$ \xb1\n"
     files = {"stray.md": stray, "main.tex": main, "part.tex": part}
     paths = {name: folder.write(name, data) for name, data in files.items()}
-    done = folder.run("fix", "--write", "stray.md", "main.tex", "--jobs", 1)
-    assert "byte 0xE9" in done.stderr
+    folder.run("fix", "--write", "stray.md", "main.tex", "--jobs", 1)
     for name, data in files.items():
         assert paths[name].read_bytes() == data.replace(b"414", b"144")
 

@@ -78,6 +78,12 @@ def codec_named(name: str) -> str | None:
     return codec.removesuffix("-sig") if is_faithful and not is_escape else None
 
 
+def checked_encoding(name: str) -> str:
+    if codec := codec_named(name):
+        return codec
+    raise DeriveError(f"there is no encoding called {name!r}; try cp1252, cp437 or mac-roman")
+
+
 def latex_encoding(text: str) -> str | None:
     """The encoding that a LaTeX file declares, for itself and the files that it takes in."""
     preamble = text[:200_000].partition("\\begin{document}")[0]
@@ -199,10 +205,7 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> tuple[str, En
     >>> decode(b"12 \\xf6 4 = 3", "dos.md")[0]
     '12 ÷ 4 = 3'
     """
-    codec = encoding and codec_named(encoding)
-    if encoding and not codec:
-        raise DeriveError(f"{name}: there is no encoding called {encoding!r}")
-    text, stored = _decoded(data, name, codec)
+    text, stored = _decoded(data, name, encoding and checked_encoding(encoding))
     if text.count("\0") > 1 + len(text) // 1000:
         raise DeriveError(f"{name}:1: this is binary data, not text")
     return text, stored
@@ -226,3 +229,11 @@ def read_text(
             "the Markdown or LaTeX that it writes"
         )
     return decode(data, name, encoding)
+
+
+def declared_by(main: Path) -> str | None:
+    """The encoding that the files which `main` takes in were read with, if it declares one."""
+    try:
+        return latex_encoding(read_text(main)[0])
+    except DeriveError:
+        return None

@@ -147,7 +147,9 @@ def _open(
     path: Path, shown: str, defaults: Mapping[str, str], overrides: Mapping[str, str]
 ) -> tuple[Document, dict[str, str]]:
     """Front matter outranks `defaults`, and `overrides` outrank both."""
-    document = open_document(path, shown or str(path))
+    defaults, overrides = dict(defaults), dict(overrides)
+    encoding = overrides.pop("encoding", defaults.pop("encoding", None))
+    document = open_document(path, shown or str(path), encoding)
     settings = {k: v for k, v in defaults.items() if k not in document.notation.settings}
     return document, {**settings, **overrides}
 

@@ -21,7 +21,7 @@ LISTS = (
     "trust",
     "distrust",
 )
-SETTINGS = ("language", "decimal", "log", "base", "imaginary", "tolerance", *LISTS)
+SETTINGS = ("language", "decimal", "log", "base", "imaginary", "tolerance", "encoding", *LISTS)
 PRECISIONS = range(15, 10_001)
 
 
@@ -49,7 +49,7 @@ def checked_list(key: str, listed: str) -> str:
 
 @lru_cache(maxsize=64)
 def _table(path: Path, _modified: int) -> dict[str, str] | None:
-    from derive.reading.encodings import read_text
+    from derive.reading.encodings import checked_encoding, read_text
     from derive.reading.notation import checked_setting
 
     text = re.sub(r"\r\n?", "\n", read_text(path)[0]).replace("\xa0", " ")
@@ -73,6 +73,8 @@ def _table(path: Path, _modified: int) -> dict[str, str] | None:
                         f"precision is {value!r}; it must be a whole number from 15 to 10000"
                     )
                 settings[key] = str(int(value))
+            elif key == "encoding":
+                settings[key] = checked_encoding(str(value))
             elif key in SETTINGS:
                 settings[key] = checked_setting(key, value)
             else:

@@ -76,15 +76,17 @@ def is_document(path: Path) -> bool:
     return bool(_by_content(head.decode(errors="replace")))
 
 
-def read_document(content: str, name: str, path: Path | None = None) -> Document:
-    """`path` is needed only to follow a LaTeX file's \\input."""
+def read_document(
+    content: str, name: str, path: Path | None = None, encoding: str | None = None
+) -> Document:
+    """`path` and `encoding` are needed only to follow a LaTeX file's \\input."""
     from derive.errors import DeriveError
 
     kind = format_of(content, name)
     if kind == "latex":
         from derive.reading.formats.latex import read_latex
 
-        return read_latex(content, name, path)
+        return read_latex(content, name, path, encoding)
     if kind == "markdown":
         from derive.reading.formats.markdown import read_markdown
 
@@ -98,7 +100,7 @@ def read_document(content: str, name: str, path: Path | None = None) -> Document
     return document
 
 
-def open_document(path: Path, name: str) -> Document:
+def open_document(path: Path, name: str, encoding: str | None = None) -> Document:
     """Places name the file as `name`."""
     from derive.reading.encodings import read_text
 
@@ -106,4 +108,7 @@ def open_document(path: Path, name: str) -> Document:
         reader = import_module(f"{__name__}.{_FORMATS[path.suffix.lower()]}")
         document: Document = reader.read_archive(path, name)
         return document
-    return read_document(read_text(path, name)[0], name, path)
+    content, stored = read_text(path, name, encoding)
+    document = read_document(content, name, path, encoding)
+    document.notes[:0] = filter(None, [stored.note])
+    return document
