@@ -11,10 +11,10 @@ from pathlib import Path
 
 from derive.claims import Claim, Verdict, Work
 from derive.errors import DeriveError
-from derive.files import STANDARD_INPUT, save, standard_input
-from derive.reading.encodings import Encoding, read_text
-from derive.reading.source import digest
+from derive.files import save
+from derive.reading.encodings import Encoding
 from derive.reading.tokens import Splice, apply_splices
+from derive.reports.checked_files import CheckedFile, checked_file
 from derive.reports.safe import visible
 
 
@@ -22,18 +22,17 @@ from derive.reports.safe import visible
 class Faulty:
     """One file with errata, under however many names and in however many books it was read."""
 
-    name: str
-    path: Path
-    digests: set[str] = field(default_factory=set)
+    readings: list[CheckedFile] = field(default_factory=list)
     errata: dict[tuple[str | None, int, str], Claim] = field(default_factory=dict)
 
 
 def gather(work: Work, root: Path, files: dict[object, Faulty]) -> None:
-    for claim in work.claims:
-        if claim.verdict == Verdict.ERRATUM:
-            path = standard_input() if claim.file == STANDARD_INPUT else root / claim.file
-            file = files.setdefault(_identity(path), Faulty(claim.file, path))
-            file.digests.add(work.digests.get(claim.file, ""))
+    errata = [claim for claim in work.claims if claim.verdict == Verdict.ERRATUM]
+    for name in dict.fromkeys(claim.file for claim in errata):
+        reading = checked_file(work, name, root)
+        file = files.setdefault(_identity(reading.path), Faulty())
+        file.readings.append(reading)
+        for claim in (claim for claim in errata if claim.file == name):
             file.errata.setdefault((claim.member, claim.offset, claim.printed), claim)
 
 
@@ -70,10 +69,11 @@ def _label(side: str, name: str) -> bytes:
     return b'"' + escaped + b'"'
 
 
-def _shown(text: str) -> str:
+def _shown(text: str, encoding: Encoding) -> str:
+    keep = "\xa0\ufeff\xad\u2009\u202f" + "".join(dict(encoding.strays))
     return re.sub(
         r"[^\t\r\n]+|\r(?!\n)",
-        lambda match: visible(match[0], keep="\xa0\ufeff\xad\u2009\u202f"),
+        lambda match: visible(match[0], keep),
         text,
     )
 
@@ -86,20 +86,22 @@ def _diff(name: str, old: str, new: str, encoding: Encoding) -> bytes:
     lines = list(unified_diff(before, after))[2:]
     # A CI runner would obey "::" even after the space that a diff puts before a line of context.
     if any(
-        line[0] == " " and (line.lstrip().startswith("::") or _shown(line) != line)
+        line[0] == " " and (line.lstrip().startswith("::") or _shown(line, encoding) != line)
         for line in lines
     ):
         lines = list(unified_diff(before, after, n=0))[2:]
     text = "".join(
         line if line.endswith("\n") else f"{line}\n\\ No newline at end of file\n" for line in lines
     )
-    shown = _shown(text)
+    shown = _shown(text, encoding)
     if shown != text:
         _note(f"{name}: control characters are shown as escapes, so this diff will not apply")
     elif encoding.name.startswith(("utf-16", "utf-32")):
         _note(f"{name}: it is in {encoding.name}, so this diff will not apply; --write does")
     keeps_bytes = not encoding.name.startswith("utf") and not sys.stdout.isatty()
     header = b"--- %s\n+++ %s\n" % (_label("a", name), _label("b", name))
+    if encoding.strays and not sys.stdout.isatty():
+        return header + encoding.encode(shown).removeprefix(encoding.mark)
     return header + shown.encode(encoding.name if keeps_bytes else "utf-8", errors="replace")
 
 
@@ -107,12 +109,12 @@ def _note(text: str) -> None:
     print(f"note: {visible(text)}", file=sys.stderr)
 
 
-def _edit(file: Faulty, splices: list[Splice], write: bool) -> None:
-    old, encoding = read_text(file.path, file.name)
-    if file.digests != {digest(old)}:
-        raise DeriveError(
-            f"{file.name}: the file changed while it was being checked; nothing was written"
-        )
+def _edit(readings: list[CheckedFile], splices: list[Splice], write: bool) -> None:
+    # The offsets of all books must be in one and the same text.
+    file, *others = readings
+    old, encoding = file.read()
+    if any(other.digest != file.digest for other in others):
+        raise DeriveError(f"{file.name}: two books read it differently; nothing was written")
     new = apply_splices(old, splices)
     if write:
         try:
@@ -141,14 +143,14 @@ def _list_by_page(name: str, claims: list[Claim]) -> None:
 
 def mend(file: Faulty, write: bool) -> None:
     """Print the diff of the repairs, and with `write` apply the unique ones. The rest is listed."""
-    errata = list(file.errata.values())
+    name, errata = file.readings[0].name, list(file.errata.values())
     repaired = [claim for claim in errata if claim.repairs]
     editable = [claim for claim in repaired if claim.repairs[0].edits and not claim.member]
     taken, splices = _compatible([c for c in editable if c.repairs[0].unique or not write])
     if splices:
-        _edit(file, splices, write)
+        _edit(file.readings, splices, write)
     if by_hand := [claim for claim in repaired if claim not in editable]:
-        _list_by_page(file.name, by_hand)
+        _list_by_page(name, by_hand)
     for claim in errata:
         if not claim.repairs:
             why = "no small repair fits"
@@ -164,4 +166,4 @@ def mend(file: Faulty, write: bool) -> None:
             f"`derive explain {claim.id}`"
         )
     if write:
-        _note(f"{file.name}: {len(taken)} of {len(errata)} errata repaired")
+        _note(f"{name}: {len(taken)} of {len(errata)} errata repaired")

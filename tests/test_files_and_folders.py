@@ -241,3 +241,13 @@ def test_a_file_of_the_first_release_is_left_to_its_own_work(folder, run):
     assert run("check", "a/b-c.md", "a-b/c.md", "--accept").status == 0
     assert "mine" in old.read_text() and "a-b/c.md" in old.read_text()
     assert run("check", "a/b-c.md", "a-b/c.md").status == 0
+
+
+def test_a_named_encoding_reaches_fix_and_sarif(folder, run):
+    path = folder.write("book.md", f"Größe {WRONG}".encode("cp850"))
+    report = json.loads(run("check", "book.md", "--encoding", "cp850", "--format", "sarif").out)
+    (result,) = report["runs"][0]["results"]
+    expected = line_hashes(path.read_bytes(), {1})[1]
+    assert result["partialFingerprints"]["primaryLocationLineHash"] == expected
+    assert run("fix", "--write", "book.md", "--encoding", "cp850").status == 0
+    assert path.read_bytes() == f"Größe {WRONG}".replace("1,39", "1,93").encode("cp850")

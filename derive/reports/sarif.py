@@ -16,9 +16,7 @@ from urllib.parse import quote
 from derive import __version__
 from derive.claims import Claim, Work
 from derive.errors import DeriveError
-from derive.files import STANDARD_INPUT, standard_input
-from derive.reading.encodings import read_text
-from derive.reading.source import digest
+from derive.reports.checked_files import checked_file
 from derive.reports.fingerprints import line_hashes
 from derive.reports.safe import visible
 from derive.reports.totals import Totals, message
@@ -79,11 +77,9 @@ def _rule(claim: Claim) -> str:
 
 def _as_checked(work: Work, name: str) -> tuple[str, bytes]:
     """The file's text and bytes, or nothing if it is no longer what was checked."""
-    path = standard_input() if name == STANDARD_INPUT else Path(name)
     with suppress(DeriveError, OSError):
-        text = read_text(path)[0]
-        if digest(text) == work.digests.get(name):
-            return text, path.read_bytes()
+        file = checked_file(work, name)
+        return file.read()[0], file.path.read_bytes()
     return "", b""
 
 

@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterable
 from pathlib import Path
 
+from derive import limits
 from derive.accepted import SUFFIX
 from derive.errors import DeriveError
 from derive.files import is_same_file
@@ -70,7 +71,8 @@ def refuse_to_destroy(output: str, named: Iterable[str], read: Iterable[str]) ->
         return
     if any(_is_standard_input(path) if n == "-" else is_same_file(n, path) for n in named):
         cause = "is one of the documents"
-    elif is_own_output(path):
+    elif is_own_output(path) and not _IMPORTS_DERIVE.search(_head(path, limits.FILE_BYTES)):
+        # A transcribed module that has since been made into a check file is the user's.
         return
     elif any(is_same_file(each, path) for each in read):
         cause = "is one of the documents, or a file that they need"

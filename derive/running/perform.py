@@ -100,6 +100,9 @@ def perform(job: Job, guard: Guard = unguarded) -> Outcome:
             outcome.works.append(audit_articles(texts, job.digits, guard, job.details))
     except DeriveError as error:
         problems.append(str(error) if str(error).startswith(job.shown) else f"{job.shown}: {error}")
+    if encoding := (job.defaults | job.overrides).get("encoding"):
+        for work in outcome.works:
+            work.conventions["encoding"] = [encoding, "set"]
     outcome.works = outcome.works or [Work(job.work, job.shown)]
     outcome.works[0].problems += problems
     return outcome

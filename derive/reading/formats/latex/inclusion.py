@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 
 from derive.errors import DeriveError
 from derive.reading.formats.latex.conditionals import choose
@@ -72,7 +73,9 @@ def end_input(engine: Engine, call: Token) -> None:
         return
     source = engine.files.document.sources.file_at(call.start)
     line = source.line_and_column(max(call.end - 1, call.start))[0]
-    if line < len(source.line_starts):
+    file = engine.files.open[-1]
+    if line < len(source.line_starts) and not file.is_ending:
+        file.is_ending = True
         pending, next_line = engine.stream.pending, source.base + source.line_starts[line]
         first = len(pending) - rest_of_file(engine)
         pending[first:] = [token for token in pending[first:] if token.start < next_line]
@@ -148,10 +151,8 @@ def _is_left_out(engine: Engine, call: Token, name: str) -> bool:
     if files.only is None or os.path.normpath(name.removesuffix(".tex")) in files.only:
         return False
     files.note(call.start, f"{call.text}{{{name}}} was not read: \\includeonly leaves it out")
-    try:
+    with suppress(OutsideFolder):
         files.taken.update(filter(None, [files.find(_spellings(name), _folders(engine))]))
-    except OutsideFolder:
-        pass
     return True
 
 
