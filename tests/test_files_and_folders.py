@@ -142,9 +142,16 @@ def test_an_archive_gets_a_list_by_page(folder, capsys):
 
 
 def test_line_hashes_follow_githubs_rule():
-    units = [ord("a"), ord("\n"), 0xFFFF]
-    value = sum(unit * 37 ** (99 - index) for index, unit in enumerate(units)) % 2**64
-    assert line_hashes(b"first\r\n \ta\r\n", {2}) == {2: f"{value:x}:1"}
+    """The values are those that github/codeql-action is tested with."""
+    expected = [
+        "271789c17abda88f:1",
+        "54703d4cd895b18:1",
+        "180aee12dab6264:1",
+        "a23a3dc5e078b07b:1",
+    ]
+    for end in (b"\n", b"\r\n", b"\r"):
+        text = end.join([b" a", b"b", b"  \t\tc", b" d"])
+        assert list(line_hashes(text, range(1, 5)).values()) == expected
     first, second = line_hashes((b"x" * 100 + b"\n") * 2, {1, 2}).values()
     assert (first[:-1], first[-1], second[-1]) == (second[:-1], "1", "2")
 
