@@ -207,7 +207,7 @@ def audit_text(
         claims,
         conventions,
         list(document.problems),
-        judge.notes,
+        [*document.notes, *judge.notes],
     )
     if details:
         from derive.reports.details import collect

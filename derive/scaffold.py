@@ -11,7 +11,7 @@ from pathlib import Path
 
 from derive.errors import DeriveError
 from derive.files import save
-from derive.reading.formats.markdown import FRONT_MATTER
+from derive.reading.formats.front_matter import front_matter
 from derive.reading.notation import FORMAT
 from derive.reading.text import Text, is_latex, load
 from derive.reading.tokens import BOUNDARY, FAULT, PARAGRAPH
@@ -41,7 +41,7 @@ def _body(text: Text) -> str:
     main = text.document.sources.files[0]
     if not is_latex(main.text, main.name):
         content = re.sub(r"\r\n?", "\n", main.text)
-        front = FRONT_MATTER.match(content)
+        front = front_matter(content)
         return content[front.end() :] if front else content
     parts, passage = [], -1
     for formula in text.document.formulas:
@@ -65,7 +65,7 @@ def _body(text: Text) -> str:
 
 def _front_matter(text: Text, names: list[str]) -> str:
     main = text.document.sources.files[0]
-    existing = FRONT_MATTER.match(re.sub(r"\r\n?", "\n", main.text))
+    existing = front_matter(re.sub(r"\r\n?", "\n", main.text))
     lines = existing[1].splitlines() if existing else []
     entries = {
         "format": str(FORMAT),

@@ -88,8 +88,12 @@ class Index:
     def __init__(self, statements: list[Statement], tables: list[Table]) -> None:
         self.tables = {table.label: table for table in tables}
         self._named: dict[str, list[Statement]] = {}
+        # A number from the prose yields to a tag or label, which a check file may already name.
+        taken = {*self.tables, *(s.number for s in statements if not s.is_numbered_beside)}
+        taken.update(*(s.labels + [h.label for h in s.formula.headings] for s in statements))
         for statement in statements:
-            own = [name for name in (statement.number, *statement.labels) if name]
+            yields = statement.is_numbered_beside and statement.number in taken
+            own = [name for name in ("" if yields else statement.number, *statement.labels) if name]
             sections = [heading.label for heading in statement.formula.headings if heading.label]
             for name in dict.fromkeys(
                 [*own, *sections, *(f"{s}/{n}" for s in sections for n in own)]

@@ -92,6 +92,8 @@ def _ask(question: Question) -> tuple[ModuleType | None, Answer]:
 def _out_of_reach(statement: Statement, index: int, setting: Setting, book: Book) -> Finding | None:
     """Links on which no rule is asked."""
     link, sides = Link.of(statement, index, index + 1), sides_of(statement, index)
+    if unclear := link.left.unclear or link.right.unclear:
+        return Finding(Verdict.UNCHECKED, unclear)
     if sides is None:
         if not any(side.lexemes or side.error for side in statement.sides):
             return Finding(Verdict.GIVEN, "a sign on its own")

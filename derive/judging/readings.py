@@ -39,8 +39,9 @@ def about_decimals(
     text = book.text
     if text.conventions["decimal"].source != "assumed" or not found.basis:
         return None
+    start, end = statement.sides[index].start, statement.sides[index + 1].end
     number = _AMBIGUOUS_NUMBER.search(
-        book.source.text(statement.sides[index].start, statement.sides[index + 1].end)
+        "".join(token.text for token in statement.run.tokens if start <= token.start < end)
     )
     if not number:
         return None

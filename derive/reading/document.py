@@ -12,7 +12,7 @@ from derive.reading.source import Sources
 from derive.reading.tokens import Token
 
 _NEW_PASSAGE = words_of().pattern(
-    r"(?:^|\n)[\s*_>-]*(?:§|\d{1,3}[a-z]?\s?[.)](?!\d)|\(?(?:[a-h]|[ivx]{1,4}|\d{1,2})\))"
+    r"(?:^|\n)[\s*_>-]*(?:§|\d{1,3}[a-z]?\s?[.)](?!\d| ?\. ?\.)|\(?(?:[a-h]|[ivx]{1,4}|\d{1,2})\))"
     r"|(?:^|\n|[.!?]\s)[\s*_]*<passage>"
 )
 
@@ -42,6 +42,8 @@ class Formula:
     in_table: bool = False
     #: The cells to the right of it, which hold the results of rows that end in "=".
     results: list[list[Token]] = field(default_factory=list)
+    #: Places where the print can be read in two ways, and why. No verdict rests on such a side.
+    unclear: dict[int, str] = field(default_factory=dict)
 
     @property
     def ends_sentence(self) -> bool:
@@ -72,6 +74,8 @@ class Document:
     tables: list[Table] = field(default_factory=list)
     #: Faults that cost part of the document, as messages with their place.
     problems: list[str] = field(default_factory=list)
+    #: What was passed over, as messages with their place.
+    notes: list[str] = field(default_factory=list)
     #: Files that an \input asked for, found or not.
     inputs: list[str] = field(default_factory=list)
 

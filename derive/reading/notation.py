@@ -23,6 +23,15 @@ CHOICES = {
 }
 #: The settings that list letters.
 LETTER_KINDS = ("functions", "numbers", "whole", "points", "operators", "differentials")
+#: The keys of front matter that Derive reads.
+KEYS = (
+    *CHOICES,
+    *"format title citation tolerance symbols aliases functions bare_units units shorthand".split(),
+)
+_NULL = ("", "~", "null", "Null", "NULL")
+_TRUTH = dict.fromkeys(("true", "yes", "on", "y"), True) | dict.fromkeys(
+    ("false", "no", "off", "n"), False
+)
 
 
 @dataclass(frozen=True)
@@ -83,6 +92,8 @@ class Notation:
     shorthand: frozenset[tuple[Dimension, Dimension]] = frozenset()
     #: decimal, log, base and tolerance, where they are stated.
     settings: Mapping[str, str] = field(default_factory=dict)
+    #: Keys that Derive shares with other tools, where the value is plainly theirs.
+    foreign: tuple[str, ...] = ()
 
     @property
     def positive(self) -> frozenset[str]:
@@ -132,22 +143,65 @@ def unit_named(text: object) -> Unit:
     return unit
 
 
+def _entries(mapping: Any) -> dict[str, Any]:
+    """A mapping with YAML's merge keys carried out. The first to give a key has the word."""
+    merged: dict[str, Any] = {}
+    pending, seen = [mapping], set()
+    while pending:
+        each = pending.pop()
+        if id(each) in seen or each in _NULL:
+            continue
+        seen.add(id(each))
+        if isinstance(each, list) and each is not mapping:
+            pending += reversed(each)
+            continue
+        for key, entry in each.items():
+            if key == "<<":
+                pending.append(entry)
+            else:
+                merged.setdefault(key, entry)
+    return merged
+
+
+def _filled(mapping: Any) -> dict[str, Any]:
+    return {key: entry for key, entry in _entries(mapping).items() if entry not in _NULL}
+
+
 def _quantity(entry: Any) -> Quantity:
     if isinstance(entry, str):
-        return Quantity(entry)
+        return Quantity("" if entry in _NULL else entry)
+    entry = _filled(entry)
     unknown = sorted(set(entry) - {"meaning", "unit", "positive"})
     if unknown:
         raise DeriveError(f"a symbol has a meaning, a unit and positive, but no {unknown[0]!r}")
-    if entry.get("positive", "false").lower() not in ("true", "false"):
+    positive = _TRUTH.get(entry.get("positive", "false").lower())
+    if positive is None:
         raise DeriveError("positive must be true or false")
-    unit = unit_named(entry["unit"]) if entry.get("unit") else None
-    return Quantity(
-        entry.get("meaning", "").strip(), unit, entry.get("positive", "").lower() == "true"
-    )
+    unit = unit_named(entry["unit"].strip()) if "unit" in entry else None
+    return Quantity(entry.get("meaning", "").strip(), unit, positive)
+
+
+def _is_foreign(key: str, entry: Any) -> bool:
+    """Whether another tool wrote this, as in `units: metric`. A slip of the pen is still ours."""
+    from difflib import get_close_matches
+
+    if key in ("base", "log"):
+        return not (isinstance(entry, str) and get_close_matches(entry.lower(), CHOICES[key]))
+    if key == "units":
+        names = entry.replace(",", " ").split() if isinstance(entry, str) else entry
+        return not any(isinstance(name, str) and parse_unit(name) for name in names)
+    if key == "aliases":
+        return not isinstance(entry, dict)
+    is_switch = isinstance(entry, str) and len(entry) > 1 and entry.lower() in _TRUTH
+    return is_switch and key in ("symbols", "functions", "shorthand")
 
 
 def _names(entry: Any) -> list[str]:
-    return entry.split() if isinstance(entry, str) else [name.strip() for name in entry]
+    return (
+        entry.replace(",", " ").split()
+        if isinstance(entry, str)
+        else [name.strip() for name in entry]
+    )
 
 
 def read_notation(text: str, name: str) -> Notation:
@@ -169,10 +223,17 @@ def read_notation(text: str, name: str) -> Notation:
         ) from None
     if not isinstance(data, dict):
         return Notation()
-    fields: dict[str, Any] = {"settings": {}}
+    fields: dict[str, Any] = {"settings": {}, "foreign": ()}
+    try:
+        data = _filled(data)
+    except AttributeError:
+        raise DeriveError(f"{name}:2: bad front matter: << must name a mapping") from None
     for key, entry in data.items():
         at = key
         try:
+            if entry and _is_foreign(key, entry):
+                fields["foreign"] += (key,)
+                continue
             if (
                 key == "format"
                 and isinstance(entry, str)
@@ -184,16 +245,18 @@ def read_notation(text: str, name: str) -> Notation:
                 fields[key] = entry
             elif key == "language":
                 # Other tools write a code here, such as en-GB.
-                if str(entry).strip().lower() in LANGUAGES:
+                if isinstance(entry, str) and entry.strip().lower() in LANGUAGES:
                     fields["settings"][key] = checked_setting(key, entry)
             elif key in (*CHOICES, "tolerance"):
                 fields["settings"][key] = checked_setting(key, entry.strip())
             elif key == "symbols":
                 fields[key] = {}
-                for at, quantity in (entry or {}).items():
+                for at, quantity in _entries(entry or {}).items():
                     fields[key] |= dict.fromkeys(at.split(), _quantity(quantity))
             elif key == "aliases":
-                fields[key] = {glyph: symbol.strip() for glyph, symbol in (entry or {}).items()}
+                fields[key] = {
+                    glyph: symbol.strip() for glyph, symbol in _filled(entry or {}).items()
+                }
             elif key in ("functions", "bare_units"):
                 fields[key] = frozenset(_names(entry))
             elif key == "units":
@@ -203,7 +266,7 @@ def read_notation(text: str, name: str) -> Notation:
             elif key == "shorthand":
                 fields[key] = frozenset(
                     (unit_named(short).dimension, unit_named(full).dimension)
-                    for short, full in entry.items()
+                    for short, full in _filled(entry).items()
                 )
         except (DeriveError, AttributeError, TypeError) as error:
             cause = error if isinstance(error, DeriveError) else f"{at!r} has the wrong shape"

@@ -4,36 +4,50 @@ from __future__ import annotations
 
 import re
 
-from derive.reading import vocabulary
 from derive.reading.document import Document, Formula
+from derive.reading.equation_numbers import number_beside
 from derive.reading.letters import local_style
 from derive.reading.notation import Style
+from derive.reading.ocr.edges import edge_signs, is_arithmetic, is_sign_of_number, kind
+from derive.reading.ocr.fragments import (
+    BEGINS_EARLIER,
+    GOES_ON,
+    begins_earlier,
+    goes_on,
+    is_unfinished,
+)
+from derive.reading.ocr.page_breaks import is_page_break
 from derive.reading.statements import Run, has_relation
-from derive.reading.tokens import JOINT, Token, pinned
-from derive.reading.typography import SMALL_SPACES
+from derive.reading.tokens import JOINT, Token, pinned, spell
 from derive.reading.units import unit_at_start
 
-_INVISIBLE = SMALL_SPACES | {
-    "&",
-    "{",
-    "}",
-    "\\quad",
-    "\\qquad",
-    "\\displaystyle",
-    "\\text",
-    "\\\\",
-}
+_EXPONENT = re.compile(r"(?:\{\})?\^\{?(\d)\}?")
 
 
 def _edge(formula: Formula, last: bool) -> str:
     """The kind of the first or last visible sign."""
-    tokens = reversed(formula.tokens) if last else formula.tokens
-    text = next((token.text for token in tokens if token.text not in _INVISIBLE), "")
-    return vocabulary.SIGNS.get(text, ("",))[0]
+    return kind(edge_signs(formula)[last])
+
+
+def _continues_after_break(previous: Formula, formula: Formula) -> bool:
+    """A page break may part formulas that have nothing to do with each other, so ask for more."""
+    last, first = edge_signs(previous)[1], edge_signs(formula)[0]
+    if formula.in_table or previous.in_table or min(len(previous.tokens), len(formula.tokens)) < 2:
+        return False
+    if is_arithmetic(last) or kind(last) == "rel":
+        is_linked = formula.display or previous.display
+    elif kind(first) == "rel":
+        is_linked = kind(last) != "point"
+    else:
+        is_signed = is_sign_of_number(first) and first != "+" and has_relation(formula.tokens)
+        is_linked = is_arithmetic(first) and not is_signed and is_unfinished(previous)
+    return is_linked and is_page_break(formula.before)
 
 
 def _continues(run: list[Formula], formula: Formula, following: Formula | None) -> bool:
     previous, gap = run[-1], formula.before.strip()
+    if gap not in ("", "=") and "\n" in formula.before:
+        return _continues_after_break(previous, formula)
     if (
         gap not in ("", "=")
         or (formula.in_table and "\t" in formula.before)
@@ -56,13 +70,18 @@ def _continues(run: list[Formula], formula: Formula, following: Formula | None) 
     return False
 
 
-def _prose_unit(formula: Formula, document: Document) -> list[Token]:
+def _prose_unit(formula: Formula, following: Formula | None, document: Document) -> list[Token]:
     """The unit in "$M = 280$ kgcm" or "$K = 15 \\text{ kg}$ für 1 qcm"."""
     last = next((token.text for token in reversed(formula.tokens) if token.text != " "), "")
     if formula.display or not (last.isdigit() or last == "}") or not formula.after[:1].isspace():
         return []
     prose = formula.after.partition("\n")[0].partition("\t")[0]
     text = re.sub(r"<sup>(\d)</sup>", r"^\1", prose)
+    # OCR sets the exponent of a unit as a formula of its own.
+    raised = (
+        following and following.before == prose and _EXPONENT.fullmatch(spell(following.tokens))
+    )
+    text += f"^{raised[1]}" if raised else ""
     lead = "kg" if last == "}" and re.match(r" +(?:für 1|pro|je|per) ", text) else ""
     found = unit_at_start(lead + text)
     if not found or found[1] <= len(lead) or text[found[1] - len(lead) :][:1] in ("-", "'"):
@@ -71,6 +90,8 @@ def _prose_unit(formula: Formula, document: Document) -> list[Token]:
     length = len(unit) + unit.count("^") * 10 * ("<sup>" in prose)
     in_place = document.sources.text(formula.end, formula.end + length) == prose[:length]
     span = (formula.end + 1, formula.end + length) if in_place else (formula.end, formula.end)
+    if following and raised and unit == text:
+        span = (formula.end, formula.end)  # No one edit can respell it.
     return pinned(f"\\text{{{unit}}}", *span)
 
 
@@ -83,11 +104,19 @@ def find_runs(document: Document, style: Style) -> list[Run]:
         else:
             groups.append([formula])
     runs = []
-    for group in groups:
-        tokens = group[0].tokens
+    for index, group in enumerate(groups):
+        previous = groups[index - 1][-1] if index else None
+        following = groups[index + 1][0] if index + 1 < len(groups) else None
+        first, last, tokens = group[0], group[-1], group[0].tokens
         for formula in group[1:]:
             joint = "=" if formula.before.strip() == "=" else JOINT
             tokens = [*tokens, Token(joint, formula.start, formula.start, False), *formula.tokens]
-        unit = _prose_unit(group[-1], document)
-        runs.append(Run(group, tokens + unit if unit else tokens, local_style(tokens, style)))
+        unit = _prose_unit(last, following, document)
+        run = Run(group, tokens + unit if unit else tokens, local_style(tokens, style))
+        run.cuts = (
+            BEGINS_EARLIER if begins_earlier(previous, first) else "",
+            GOES_ON if goes_on(last, following) else "",
+        )
+        run.number = "" if first.in_table else number_beside(first, last, following is None)
+        runs.append(run)
     return runs

@@ -42,6 +42,8 @@ class Side:
     #: The unit printed after it, which is not part of `node`.
     unit: Lexeme | None = None
     doubt: str = ""
+    #: Why it may be only a part of what was printed, or something else. It gets no verdict.
+    unclear: str = ""
 
 
 @dataclass(frozen=True)
@@ -59,6 +61,10 @@ class Run:
     tokens: list[Token]
     style: Style
     unit_above: Unit | None = None
+    #: Why its first side, and why its last, is only a fragment.
+    cuts: tuple[str, str] = ("", "")
+    #: The equation number that stands in the prose beside it.
+    number: str = ""
 
     def read(self, splices: Iterable[Splice] = (), style: Style | None = None) -> list[Statement]:
         """The statements as printed, or as they would be after an edit or in another style."""
@@ -74,6 +80,10 @@ class Run:
         statements = [self._statement(piece, style, index) for index, piece in enumerate(pieces)]
         self._settle_units(statements)
         self._doubt_edges(statements)
+        self._mark_unclear(statements)
+        if self.number and not any(statement.number for statement in statements):
+            for statement in statements:
+                statement.number, statement.is_numbered_beside = self.number, True
         return statements
 
     def _results(self) -> list[list[Token]]:
@@ -129,13 +139,32 @@ class Run:
                 statement.sides[0].doubt = "the formula may begin in the words before it"
         if statements and not first.display and not first.in_table:
             before = first.before[-24:].rpartition("\n")[2]
-            bulleted = before.strip() in ("-", "+") and "\n" in first.before
+            bulleted = before.strip() in ("-", "+") and (
+                "\n" in first.before or first.start == len(first.before)
+            )
             if (_OPERATOR_BEFORE.search(before) and not bulleted) or _PART_OF.fullmatch(
                 first.before.strip()
             ):
                 statements[0].sides[0].doubt = "the formula may begin in the prose before it"
             if _OPERATOR_AFTER.match(last.after.partition("\n")[0]):
                 statements[-1].sides[-1].doubt = "the formula may go on in the prose after it"
+
+    def _mark_unclear(self, statements: list[Statement]) -> None:
+        marked = [
+            (side, reason)
+            for formula in self.formulas
+            for place, reason in formula.unclear.items()
+            for statement in statements
+            for side in statement.sides
+            if side.start <= place <= side.end
+        ]
+        if statements and any(self.cuts):
+            marked += zip(
+                (statements[0].sides[0], statements[-1].sides[-1]), self.cuts, strict=True
+            )
+        for side, reason in marked:
+            if reason and side.lexemes:
+                side.doubt = side.unclear = reason
 
 
 def _edited(tokens: list[Token], splices: list[Splice]) -> list[Token]:
@@ -157,6 +186,8 @@ class Statement:
     #: The stem of its claims' ids.
     name: str = ""
     labels: list[str] = field(default_factory=list)
+    #: Its number stands in the prose, outside the formula.
+    is_numbered_beside: bool = False
 
     @property
     def start(self) -> int:

@@ -18,6 +18,7 @@ from derive.reading.formats.markdown import read_markdown
 from derive.reading.formulas.lexemes import Lexeme
 from derive.reading.formulas.lexer import lex
 from derive.reading.notation import Style
+from derive.reading.ocr.passes import mend_ocr
 from derive.reading.runs import find_runs
 from derive.reading.source import read_text
 from derive.reading.statements import Run, Side, Statement, has_proportion, has_relation, read_side
@@ -65,12 +66,13 @@ def name_statements(statements: list[Statement]) -> None:
             if f.label and f.start <= statement.end and statement.start <= f.end
         ]
         statement.name = next(iter(statement.labels), statement.number)
-        if not statement.name:
+        # A number from the prose still takes up a position, so that it shifts no other id.
+        if not statement.labels and (not statement.number or statement.is_numbered_beside):
             section = _slug(statement.formula.headings)
             if statement.run in proportions:
                 section += "-proportion"  # Counted apart, so that they shift no equation's id.
             positions[section] += 1
-            statement.name = f"{section}-{positions[section]}"
+            statement.name = statement.name or f"{section}-{positions[section]}"
 
 
 def _hides_relation(lexemes: list[Lexeme]) -> bool:
@@ -101,6 +103,7 @@ def interpret(
     document: Document, work: str, overrides: Mapping[str, str], everything: bool = False
 ) -> Text:
     """Parse the formulas that assert something or carry a label; with `everything`, all of them."""
+    mend_ocr(document, overrides)
     style, conventions = infer(document, overrides)
     statements: list[Statement] = []
     unit_above = None

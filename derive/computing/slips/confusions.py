@@ -46,6 +46,9 @@ def digit_slip(printed: str, right: str) -> tuple[str, float] | None:
 
 def respell(printed: str, plain: str, decimal: str) -> str:
     """The digits `plain`, with the decimal mark and the grouping of `printed`."""
+    if re.fullmatch(r"\d(?: \d| ?[.,] \d| \{ [.,] \} \d)+", printed):
+        # OCR's spelling, with a space after every sign.
+        return " ".join(respell(printed.replace(" ", ""), plain, decimal))
     old = re.findall(r"\d", printed)
     new = plain.replace(".", "")
     runs = re.findall(r"\d+|\D+", printed)

@@ -1,6 +1,6 @@
 """Find the formulas, tables, headings and labels of Markdown as OCR tools write it.
 
-Markdown parsers give no offsets inside a paragraph and know no tab tables, hence this scanner.
+CommonMark parsers give no offsets inside a paragraph and know no tab tables, hence this scanner.
 """
 
 from __future__ import annotations
@@ -8,22 +8,21 @@ from __future__ import annotations
 import html
 import re
 from bisect import bisect_left, bisect_right
+from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from derive.errors import DeriveError
 from derive.reading.document import Collector, Document, Formula, Heading, Table
+from derive.reading.formats.front_matter import front_matter, has_settings
+from derive.reading.formats.markdown_blocks import Block, read_structure
 from derive.reading.formats.markdown_tables import find_tables
 from derive.reading.notation import read_notation
 from derive.reading.source import Sources
 from derive.reading.tokens import FAULT, Token, pinned, tokenize
 from derive.reading.vocabulary import DISPLAY_ENVIRONMENT
 
-FRONT_MATTER = re.compile(
-    r"\s*---[^\S\n]*\n((?:#.*\n|\s*\n)*[\w\"'-]+:(?:.*\n)*?)(?:---|\.\.\.)[^\S\n]*(?:\n|\Z)"
-)
 _MARK = re.compile(
-    r"^[ \t>]*(?P<fence>```+|~~~+)(?P<language>[^\n`]*)$"
-    r"|^ {0,3}(?P<hashes>#{1,6})[^\S\n]+(?P<title>[^\n]*)"
+    r"^ {0,3}(?P<hashes>#{1,6})[^\S\n]+(?P<title>[^\n]*)"
     r"|(?P<comment><!--)|(?P<tag><(?:pre|code|script|style)\b)|(?P<ticks>`+)"
     r"|\\begin\{(?P<environment>[A-Za-z]+\*?)\}"
     r"|(?P<opener>\$\$?|\\\(|\\\[)|\\[\\$`]",
@@ -31,6 +30,9 @@ _MARK = re.compile(
 )
 _CLOSER = {"$$": "$$", "$": "$", "\\(": "\\)", "\\[": "\\]"}
 _BLANK_LINE = re.compile(r"\n[^\S\n]*\n")
+_EQUATION = re.compile(
+    r"(?:\$|\\[(\[])[^$\n]{0,500}=[^$\n]{0,500}(?:\$|\\[)\]])|^\s*\$\$\s*$", re.M
+)
 _LABELS = re.compile(r"<!--\s*label:\s*([^\n]*?)\s*-->")
 _MARKUP = re.compile(
     r"<!--[^>]{0,500}-->|<(sub|sup)>|(</su[bp]>)|&#?\w{1,8};|</?(?:b|i|em|strong|br|span)"
@@ -70,38 +72,70 @@ def _is_inline_formula(body: str, following: str) -> bool:
 
 
 class _Scanner:
-    def __init__(self, document: Document, text: str) -> None:
+    def __init__(self, document: Document, text: str, blocks: list[Block]) -> None:
         self.collector = Collector(document)
         self.document = document
         self.text = text
         self.code: list[tuple[int, int]] = []
         self.labels: list[tuple[int, list[str]]] = []
         self.heading_starts: list[tuple[int, tuple[Heading, ...]]] = [(0, ())]
-        self._blank_lines = [match.start() for match in _BLANK_LINE.finditer(text)]
+        self.blocks = blocks
+        #: Code that holds formulas, and may not be meant as code.
+        self.passed_over: list[Block] = []
+        self._paragraph_ends = sorted(
+            [match.start() for match in _BLANK_LINE.finditer(text)]
+            + [block.start for block in blocks if block.kind in ("code", "math")]
+        )
 
     def scan(self, position: int) -> None:
+        for block in self.blocks:
+            position = self._inline(position, block.start)
+            if position <= block.start:
+                position = self._block(block)
+        self._inline(position, len(self.text))
+        self.collector.flush()
+
+    def _block(self, block: Block) -> int:
+        """Gives the place where the text goes on."""
+        if block.kind == "heading":
+            self._heading(block.level, self.text[slice(*block.body)], block.start)
+            return max(self._inline(*block.body), block.end)
+        if block.kind == "math":
+            tokens = markdown_tokens(self.text, *block.body)
+            self.collector.add(Formula(tokens, block.start, block.end, display=True))
+        elif block.kind == "rule":
+            self.collector.boundary()
+        else:
+            self.code.append((block.start, block.end))
+            if block.surprise and _EQUATION.search(self.text, block.start, block.end):
+                self.passed_over.append(block)
+        return block.end
+
+    def _inline(self, position: int, end: int) -> int:
+        """Scan up to `end`, or to the end of a formula that runs over it, and give that place."""
         prose_start = position
-        while match := _MARK.search(self.text, position):
+        while position < end and (match := _MARK.search(self.text, position, end)):
             position = match.end()
             if match["hashes"]:
                 self._prose(prose_start, match.start())
-                self._heading(match)
+                self._heading(len(match["hashes"]), match["title"], match.start())
                 position = prose_start = match.start("title")
-            elif (end := self._verbatim_end(match)) is not None:
+            elif (stop := self._verbatim_end(match)) is not None:
                 self._prose(prose_start, match.start())
-                position = prose_start = end
+                position = prose_start = stop
             elif formula := self._formula(match):
                 self._prose(prose_start, match.start())
                 self.collector.add(formula)
                 position = prose_start = formula.end
-        self._prose(prose_start, len(self.text))
-        self.collector.flush()
+        if prose_start < end:
+            self._prose(prose_start, end)
+        return max(prose_start, end)
 
-    def _heading(self, match: re.Match[str]) -> None:
-        label = _LABELS.search(match["title"])
-        title = match["title"].partition("<!--")[0].strip(" *#\r")
-        self.collector.heading(Heading(len(match["hashes"]), title, label[1] if label else ""))
-        self.heading_starts.append((match.start(), self.collector.headings))
+    def _heading(self, level: int, line: str, start: int) -> None:
+        label = _LABELS.search(line)
+        title = line.partition("<!--")[0].strip(" *#\r\t").replace("\r", "").replace("\n", " ")
+        self.collector.heading(Heading(level, title, label[1] if label else ""))
+        self.heading_starts.append((start, self.collector.headings))
 
     def _prose(self, start: int, end: int) -> None:
         """Prose can hold arithmetic that the OCR did not mark as a formula."""
@@ -117,8 +151,8 @@ class _Scanner:
         self.collector.prose.append(self.text[start:end])
 
     def _paragraph_end(self, position: int) -> int:
-        index = bisect_left(self._blank_lines, position)
-        return self._blank_lines[index] if index < len(self._blank_lines) else len(self.text)
+        index = bisect_left(self._paragraph_ends, position)
+        return self._paragraph_ends[index] if index < len(self._paragraph_ends) else len(self.text)
 
     def _verbatim_end(self, match: re.Match[str]) -> int | None:
         """Where code or a comment ends, if one starts here."""
@@ -129,18 +163,14 @@ class _Scanner:
             if labels and text[text.rfind("\n", 0, position) + 1] != "#":
                 self.labels.append((match.start(), labels[1].split()))
             return end + 3 if end >= 0 else None
-        if match["fence"] and match["language"].strip() != "math":
-            closer = re.compile(rf"^[ \t>]*{match['fence']}+\s*$", re.M).search(text, position)
-            end = closer.end() if closer else len(text)
-        elif match["tag"] or match["ticks"]:
-            closing = match["ticks"] or f"</{match['tag'][1:]}>"
-            limit = self._paragraph_end(position) if match["ticks"] else position + 100_000
-            end = text.find(closing, position, limit)
-            if end < 0:
-                return None
-            end += len(closing)
-        else:
+        if not match["tag"] and not match["ticks"]:
             return None
+        closing = match["ticks"] or f"</{match['tag'][1:]}>"
+        limit = self._paragraph_end(position) if match["ticks"] else position + 100_000
+        end = text.find(closing, position, limit)
+        if end < 0:
+            return None
+        end += len(closing)
         self.code.append((match.start(), end))
         return end
 
@@ -149,8 +179,7 @@ class _Scanner:
         environment = match["environment"]
         if environment and not DISPLAY_ENVIRONMENT.search(environment):
             return None
-        closer = f"\\end{{{environment}}}" if environment else match["fence"]
-        closer = closer or _CLOSER.get(match["opener"])
+        closer = f"\\end{{{environment}}}" if environment else _CLOSER.get(match["opener"])
         if not closer:
             return None
         display = closer not in ("$", "\\)")
@@ -177,7 +206,7 @@ class _Scanner:
     def _closer_after_blank_lines(self, closer: str, start: int, limit: int) -> int:
         """A display may hold blank lines if its closer cannot be the opener of another."""
         end = self.text.find(closer, limit, limit + 5_000)
-        if end < 0 or re.search(r"\$|\\\[", self.text[start:end]):
+        if end < 0 or re.search(r"\$|\\\[|```|~~~", self.text[start:end]):
             return -1
         ends_paragraph = not self.text[end + len(closer) : self._paragraph_end(end)].strip()
         return end if closer != "$$" or ends_paragraph else -1
@@ -205,19 +234,36 @@ class _Scanner:
                 target.label = "" if name == "_" else name
 
 
+def _notes_on_code(document: Document, blocks: list[Block]) -> Iterator[str]:
+    file = document.sources.files[0]
+    for cause, count in Counter(block.surprise for block in blocks).items():
+        first = next(block for block in blocks if block.surprise == cause)
+        yield (
+            f"{file.name}:{file.line_and_column(first.start)[0]}: a block with formulas is code, "
+            f"since {cause}, and is not checked" + f" (and {count - 1} more like it)" * (count > 1)
+        )
+
+
 def read_markdown(text: str, name: str) -> Document:
     document = Document(Sources())
     document.sources.add(name, text)
     text = re.sub(r"\r(?!\n)", "\n", text)
-    front = FRONT_MATTER.match(text[:200_000])
-    if front:
+    front = front_matter(text)
+    if front and has_settings(front[1]):
         try:
             document.notation = read_notation(front[1].replace("\xa0", " "), name)
         except DeriveError as error:
             document.problems.append(str(error))
+    document.notes += [
+        f"{name}:1: `{key}` in the front matter is taken for another tool's, and is not used"
+        for key in document.notation.foreign
+    ]
     start = front.end() if front else 0
-    scanner = _Scanner(document, text)
+    structure = read_structure(text, start)
+    text = structure.text
+    scanner = _Scanner(document, text, structure.blocks)
     scanner.scan(start)
+    document.notes += _notes_on_code(document, scanner.passed_over)
     document.tables = find_tables(text, start, document.formulas, scanner.code, markdown_tokens)
     for table in document.tables:
         index = bisect_right(scanner.heading_starts, table.start, key=lambda entry: entry[0])

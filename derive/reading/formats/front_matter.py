@@ -1,0 +1,24 @@
+"""Tell YAML front matter from text that stands between two rules."""
+
+from __future__ import annotations
+
+import re
+
+from derive.reading.notation import KEYS
+
+_FENCED = re.compile(
+    r"\s*---[^\S\n]*\n((?:#.*\n|[^\S\n]*\n)*[\w\"'-][\w\"'. -]*:(?:.*\n)*?)"
+    r"(?:---|\.\.\.)[^\S\n]*(?:\n|\Z)"
+)
+_KEY = re.compile(rf"^[\"']?(?:{'|'.join(KEYS)})[\"']? *:", re.M)
+_MATHS = re.compile(r"(?:\$|\\[(\[]|\d) ?[^$\n]{0,200}=|\$\$")
+
+
+def front_matter(text: str) -> re.Match[str] | None:
+    """The first group is the YAML. With none of Derive's keys it must not hide a formula."""
+    match = _FENCED.match(text, 0, 200_000)
+    return match if match and (_KEY.search(match[1]) or not _MATHS.search(match[1])) else None
+
+
+def has_settings(yaml: str) -> bool:
+    return bool(_KEY.search(yaml))
