@@ -10,7 +10,7 @@ from derive.context.plan import Index
 from derive.pipeline import audit_text
 from derive.reading.tokens import Splice, apply_splices
 from tests.conftest import ROOT
-from tests.helpers import claims, read, verdicts
+from tests.helpers import claims, is_raised, outcomes, read, verdicts
 
 WRONG = r"$3 \times 4 = 13$"
 
@@ -69,9 +69,9 @@ def test_greater_than_at_the_start_of_a_line_is_no_quotation():
 @pytest.mark.parametrize("heading", ["Second\n------", "> ## Second", "- ## Second"])
 def test_heading_ends_the_premises(heading):
     content = "$a = 3$, $b = 4$\n\n%s\n\n$c = a b = 5 \\cdot 6 = 30$"
-    assert "erratum" in verdicts(content % "and")
+    assert "query" in outcomes(content % "and")
     found = claims(content % heading)
-    assert "erratum" not in [claim.verdict for claim in found]
+    assert not any(map(is_raised, found))
     assert found[2].id == "test/second-1"
 
 
@@ -143,6 +143,20 @@ def test_number_in_the_prose_yields_to_a_tag():
 )
 def test_repair_keeps_the_spelling_of_the_ocr(shape, wrong, right):
     assert fixed(shape % wrong) == shape % right
+
+
+def test_no_repair_takes_out_one_of_two_delimiters():
+    content = r"It is 1400 $\times 12 - 3 = 1409$ in all."
+    (claim,) = claims(content)
+    edited = [apply_splices(content, [Splice(*e) for e in each.edits]) for each in claim.repairs]
+    assert edited and all(text.count("$") == 2 for text in edited)
+
+
+def test_pages():
+    found = claims("$1+1=2$\n\n<!-- page 47 -->\n\n$2+2=4$\n\n{11}" + "-" * 48 + "\n\n$3+3=6$")
+    assert [(c.page, c.scan_page) for c in found] == [(None, None), ("47", None), ("47", 12)]
+    found = claims("$$1+1=2$$\n\n48 STRENGTH OF BEAMS\n\n$$2+2=4$$\n\nLater $3+3=6$")
+    assert [claim.page for claim in found] == [None, "48", None]
 
 
 def spelled_out(content):

@@ -123,6 +123,6 @@ class Record:
         others = [other for other in self._against(assumption) if other != position]
         holds = self._holds[assumption]
         near_fails, near_holds = len(_near(others, position)), len(_near(holds, position))
-        if assumption.has_credit:
+        if assumption.has_credit or assumption.is_evident:
             return claim.evidence > Evidence.NONE or near_fails <= near_holds + 1
         return len(holds) >= max(_VOUCHING, 5 * len(others)) and near_holds >= 2 * near_fails

@@ -16,7 +16,7 @@ from derive.reading.formulas.lexemes import Lexeme
 from derive.reading.formulas.lexer import lex
 from derive.reading.formulas.nodes import Node
 from derive.reading.notation import Style
-from derive.reading.tokens import Splice, Token, spliced
+from derive.reading.tokens import SPACE_IN_NUMBER, Splice, Token, spliced
 from derive.reading.typography import SMALL_SPACES
 from derive.reading.units import Unit
 from derive.reading.vocabulary import PROPORTION, RELATIONS
@@ -69,6 +69,10 @@ class Run:
     def read(self, splices: Iterable[Splice] = (), style: Style | None = None) -> list[Statement]:
         """The statements as printed, or as they would be after an edit or in another style."""
         splices = list(splices)
+        if splices and any(formula.spells_numbers for formula in self.formulas):
+            splices = [s._replace(text=SPACE_IN_NUMBER.sub("", s.text)) for s in splices]
+        if splices and self._tears_a_seam(splices):
+            return [self._unread("the edit would take a delimiter out of the text")]
         tokens = spliced(self.tokens, splices) if splices else self.tokens
         style = style or self.style
         try:
@@ -85,6 +89,11 @@ class Run:
             for statement in statements:
                 statement.number, statement.is_numbered_beside = self.number, True
         return statements
+
+    def _tears_a_seam(self, splices: list[Splice]) -> bool:
+        seams = [place for formula in self.formulas for place in formula.seams]
+        seams += [formula.start for formula in self.formulas[1:] if formula.before.strip(" \n=")]
+        return any(splice.start <= place < splice.end for splice in splices for place in seams)
 
     def _results(self) -> list[list[Token]]:
         formula = self.formulas[-1]

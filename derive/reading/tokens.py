@@ -13,6 +13,11 @@ JOINT = "\\@ joint"
 FAULT = "\\@ fault "
 BOUNDARY = "\\@ boundary"
 
+#: As OCR sets them in 1 2 . 5.
+SPACE_IN_NUMBER = re.compile(
+    r"(?<=\d) (?=\d|[.,] ?\d|\{ ?[.,])|(?<=\d[.,]) (?=\d)|(?<=\d [.,]) (?=\d)|(?<=[.,]\}) (?=\d)"
+)
+
 _PIECES = r"\\[A-Za-z]+|\\(?:\r\n|.)|[A-Za-z]+|[0-9]+|[\s\u200b\ufeff]+|."
 _PLAIN = re.compile(_PIECES, re.S)
 _LATEX = re.compile(

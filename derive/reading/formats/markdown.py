@@ -15,6 +15,7 @@ from derive.errors import DeriveError
 from derive.reading.document import Collector, Document, Formula, Heading, Table
 from derive.reading.formats.front_matter import front_matter, has_settings
 from derive.reading.formats.markdown_blocks import Block, read_structure
+from derive.reading.formats.markdown_pages import mark_pages
 from derive.reading.formats.markdown_tables import find_tables
 from derive.reading.notation import read_notation
 from derive.reading.source import Sources
@@ -264,6 +265,7 @@ def read_markdown(text: str, name: str) -> Document:
     scanner = _Scanner(document, text, structure.blocks)
     scanner.scan(start)
     document.notes += _notes_on_code(document, scanner.passed_over)
+    mark_pages(document, text)
     document.tables = find_tables(text, start, document.formulas, scanner.code, markdown_tokens)
     for table in document.tables:
         index = bisect_right(scanner.heading_starts, table.start, key=lambda entry: entry[0])

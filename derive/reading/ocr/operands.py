@@ -127,6 +127,7 @@ def _merged(chain: list[Formula], sources: Sources) -> Formula | None:
     if len(chain) > 1 and not trail and not is_number and visible(last.tokens)[:1] == ["^"]:
         if not has_relation(last.tokens):
             first.unclear[chain[-2].tokens[-1].start] = "the raised figure may mark a footnote"
+    first.seams = tuple(place for each in chain for place in (each.start, each.end - 1))
     first.tokens = _with_scripts_attached(tokens)
     first.start, first.end = first.start - len(lead), last.end + len(trail)
     first.before, first.after = first.before.removesuffix(lead), last.after[len(trail) :]

@@ -27,7 +27,7 @@ def running_head(line: str) -> str:
         return ""
     number, words = (match[1], match[2]) if match[1] else (match[4], match[3])
     # "Beam 2" and "2 Columns" are the names of what is being worked out.
-    is_long = len(words.split()) > 2 or int(number) > 20 or (words.isupper() and " " in words)
+    is_long = int(number) > 20 or (words.isupper() and " " in words) or words.count(" ") > 3
     return number if is_long and _is_title(words) else ""
 
 

@@ -6,7 +6,7 @@ import re
 
 from derive.reading.document import Document
 from derive.reading.ocr.digits import Habit, close_numbers, may_be_spaced
-from derive.reading.tokens import SPACE, Token, is_digits, spell
+from derive.reading.tokens import SPACE, SPACE_IN_NUMBER, Token, is_digits, spell
 from derive.reading.typography import SMALL_SPACES, TEXT
 from derive.reading.vocabulary import FRACTIONS, FUNCTIONS, SIGNS
 
@@ -14,7 +14,9 @@ _PADDED = re.compile(r"[_^] \{ |\\[A-Za-z]+\*? \{ \S+ |\{ \S \}|\} \{ ")
 _SPELLED = re.compile(r"\{[ ~{]*(?:\\\w\w |\\[ ,;] ?)?[A-Za-z] [A-Za-z](?![A-Za-z])")
 _NAMES = sorted((name for name in FUNCTIONS if len(name) > 2), key=len, reverse=True)
 _SPELLED_NAME = re.compile("|".join(" ".join(name) for name in _NAMES))
-_ESCAPED = re.compile(r"\\[_*]|\\\\[A-Za-z]{2}|\\sqrt ?(?:\(|\\left)|\\mathrm\{\W\}")
+_ESCAPED = re.compile(
+    r"\\[_*]|\\\\[A-Za-z]{2}|\\sqrt ?(?:\(|\\left)|\\mathrm ?\{ ?(?:\W|\\[a-z]+) ?\}"
+)
 _NUMBER_AT_END = re.compile(r"(?:& ?&|[~&]|\\[ ;]) ?\( ?\d[\d .]*[a-z]? ?\) ?(?:$|\\\\|\\end)")
 _HINT = re.compile(
     "|".join(each.pattern for each in (_PADDED, _SPELLED, _SPELLED_NAME, _ESCAPED, _NUMBER_AT_END))
@@ -50,12 +52,20 @@ def _unescaped(tokens: list[Token]) -> list[Token]:
         elif text == "\\sqrt" and "".join(texts[at + 1 : at + 4]).lstrip().startswith("("):
             # The bare radical sign covers the bracket after it.
             out.append(_joined([token], "\\surd"))
-        elif text == "}" and texts[max(at - 3, 0) : at - 1] == ["\\mathrm", "{"]:
-            is_sign = SIGNS.get(texts[at - 1], ("",))[0] == "rel" or texts[at - 1] in "+-"
-            out[-3:] = [out[-1]] if is_sign else [*out[-3:], token]
+        elif text == "}" and (sign := _upright_sign(out)):
+            del out[next(k for k in range(-1, -9, -1) if out[k].text == "\\mathrm") :]
+            out.append(sign)
         else:
             out.append(token)
     return out
+
+
+def _upright_sign(tokens: list[Token]) -> Token | None:
+    """The sign in \\mathrm{=}, if the tokens end just before its closing brace."""
+    last = [token for token in tokens[-8:] if token.text != SPACE][-3:]
+    if [token.text for token in last[:2]] != ["\\mathrm", "{"] or len(last) < 3:
+        return None
+    return last[2] if SIGNS.get(last[2].text, ("",))[0] in ("rel", "op") else None
 
 
 def _is_subscript(before: str, after: str) -> bool:
@@ -158,6 +168,10 @@ def _tidied(tokens: list[Token], printed: str, habit: Habit, unclear: list[int])
     return tokens
 
 
+def _count_spaces(printed: str) -> int:
+    return len(SPACE_IN_NUMBER.findall(printed))
+
+
 def close_up(document: Document, language: str, decimal: str) -> None:
     """Give each formula and cell the tokens that a typist would have written.
 
@@ -167,7 +181,10 @@ def close_up(document: Document, language: str, decimal: str) -> None:
     habit = Habit(printed, [each.before for each in document.formulas[:2000]], language, decimal)
     for formula, text in zip(document.formulas, printed, strict=True):
         unclear: list[int] = []
-        formula.tokens = _tidied(formula.tokens, text, habit, unclear)
+        tokens = _tidied(formula.tokens, text, habit, unclear)
+        if tokens is not formula.tokens:
+            formula.spells_numbers = _count_spaces(spell(tokens)) < _count_spaces(text)
+            formula.tokens = tokens
         for place in unclear:
             formula.unclear[place] = "the spacing does not show whether its digits are one number"
     for cell in (cell for table in document.tables for row in table.rows for cell in row):
