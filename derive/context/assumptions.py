@@ -130,17 +130,11 @@ def _is_broken(side: Side, statement: Statement) -> bool:
 
 def _resolves_a_number(trees: list[Node]) -> bool:
     """As in 40 sin 30° = 20. A sine that stands alone may be a logarithm, or have a radius."""
-    calls = [
-        part
-        for tree in trees
-        if "angle" in tree.kinds
-        for part in tree.walk()
-        if part.kind == "call"
-    ]
+    calls = [p for tree in trees if "call" in tree.kinds for p in tree.walk() if p.kind == "call"]
     return (
         bool(calls)
         and not any(tree.symbols or tree.kind == "call" for tree in trees)
-        and all(c.value in ("sin", "cos", "tan") and c.args[0].kind == "angle" for c in calls)
+        and all(c.value in ("sin", "cos", "tan") and "const" in c.args[0].kinds for c in calls)
     )
 
 
@@ -164,6 +158,6 @@ def of_notation(statement: Statement, index: int, source: Print) -> tuple[Assump
     if (sign := statement.relations[index].sign) in "≡~":
         found.append(RELATION.of(sign))
     if _resolves_a_number(trees):
-        found = [replace(a, is_evident=a.name in (FUNCTION.name, DEGREES.name)) for a in found]
+        found = [replace(a, is_evident=a.name == FUNCTION.name) for a in found]
     is_short = leaves(*trees) <= _LONGEST_LAW
     return tuple(each for each in dict.fromkeys(found) if each != ORDER or is_short)

@@ -40,7 +40,9 @@ def _right_unit(unit: Lexeme, wanted: Dimension, source: Print) -> tuple[str, Sl
         if other and other.dimension == wanted:
             printed = source.text(unit.start, unit.end)
             base, _, power = name.partition("^")
-            text = re.sub(r"\^\{?-?\d\}?$|[²³⁴]$|<sup>\d</sup>$", "", printed).replace(stem, base)
+            text = re.sub(r" ?\^ ?\{? ?-? ?\d ?\}?$|[²³⁴]$|<sup>\d</sup>$", "", printed).replace(
+                stem, base
+            )
             text += (f"^{power}" if "\\" in printed else "⁰¹²³⁴⁵⁶"[int(power)]) if power else ""
             return name, Slip(
                 (Splice(unit.start, unit.end, text),), "wrong exponent of the unit", 1.2, "unit"

@@ -22,6 +22,7 @@ _MULTIPLIES = re.compile(r"\\times|\\cdot(?!s)|[×·*]")
 _PLAINLY_DECIMAL = re.compile(r"(?<![\d.,])0 ?\. \d(?!.*= ?0\W*$)|=.*\d ?\. 0\W*$")
 _DECIMAL_RESULT = re.compile(r"[-+].*= ?-? ?\d ?\. \d\W*$")
 _GROUPED = re.compile(r"[1-9]\d{0,2}(?:([.,])\d{3})(?:\1\d{3})*(?:(?!\1)[.,]\d+)?")
+_LIST_GOES_ON = re.compile(r", ?(?:\\[lc]?dots|…|\. ?\.)")
 _TAKES = {"^": 1, "_": 1, "\\sqrt": 1} | dict.fromkeys(FRACTIONS | BINOMIALS, 2)
 
 
@@ -152,10 +153,11 @@ def _comma_is_decimal(tokens: list[Token], first: int, last: int, look: _Look) -
     habit, whole = look.habit, tokens[first].text
     before = spell(tokens[max(first - 6, 0) : first]).replace("\\left", "").rstrip()
     after = spell(tokens[last + 1 : last + 7]).replace("\\right", "").lstrip()
-    if before.endswith(("_{", "\\{", ",")) or after.startswith(",") or habit.shown_mark == ".":
+    if before.endswith(("_{", ",")) or _LIST_GOES_ON.match(after) or habit.shown_mark == ".":
         return False
-    if before.endswith(("(", "[")) and after.startswith((")", "]")):
-        return after[1:2] == "^"
+    if before.endswith(("(", "[", "\\{")) and after.startswith((")", "]", "\\}")):
+        is_factor = before[:-1].rstrip().endswith(("\\cdot", "\\times"))
+        return after[1:2] == "^" or (is_factor and habit.likely_mark == ",")
     is_operand = bool(re.match(r"[-+/]|\\(?:times|cdot|div)\b", after))
     # No list stands between two operators, or begins a formula and goes on with one.
     if is_operand and not any(token.text in RELATIONS for token in tokens[:first]):

@@ -10,7 +10,7 @@ from derive.reading.tokens import SPACE, SPACE_IN_NUMBER, Token, is_digits, spel
 from derive.reading.typography import SMALL_SPACES, TEXT
 from derive.reading.vocabulary import FRACTIONS, FUNCTIONS, SIGNS
 
-_PADDED = re.compile(r"[_^] \{ |\\[A-Za-z]+\*? \{ \S+ |\{ \S \}|\} \{ ")
+_PADDED = re.compile(r"[_^] \{ | [_^] |\\[A-Za-z]+\*? \{ \S+ |\{ \S \}|\} \{ ")
 _SPELLED = re.compile(r"\{[ ~{]*(?:\\\w\w |\\[ ,;] ?)?[A-Za-z] [A-Za-z](?![A-Za-z])")
 _NAMES = sorted((name for name in FUNCTIONS if len(name) > 2), key=len, reverse=True)
 _SPELLED_NAME = re.compile("|".join(" ".join(name) for name in _NAMES))
