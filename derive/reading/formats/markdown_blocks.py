@@ -22,7 +22,7 @@ _STRUCTURE = re.compile(
     re.M,
 )
 _QUOTE_MARK = re.compile(rf"[ \t]*(?:{_ITEM}[ \t]*)*>")
-_IN_PARAGRAPH = r"(?:[^$`\n]|\n(?![ \t>]*(?:\r?\n|~~~))){1,5000}?"
+_IN_PARAGRAPH = r"(?:[^$`\n\\]|\\[^\[($`\n]|\\(?=\n)|\n(?![ \t>]*(?:\r?\n|~~~))){1,5000}?"
 _FORMULA = re.compile(
     rf"`[^`\n]*`|\\[\\$]|\$\${_IN_PARAGRAPH}\$\$|\$(?![\s\d]){_IN_PARAGRAPH}\$|\$[^$\n]+\$"
     rf"|\\\[{_IN_PARAGRAPH}\\\]|\\\({_IN_PARAGRAPH}\\\)"

@@ -380,7 +380,8 @@ class Parser(Grammar):
                 end = closer.end
         if exponent is None:
             return node
-        return Node("pow", (node, self.inner(exponent.args[0])), None, start, end)
+        raised = self.power(node, exponent)
+        return Node(raised.kind, raised.args, raised.value, start, end)
 
     def _arguments_follow(self) -> bool:
         """Nobody brackets a lone letter, or a list, in order to multiply by it."""

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from derive.reading.document import Document
+from derive.reading.document import Document, Formula
 from derive.reading.ocr.digits import Habit, close_numbers, may_be_spaced
 from derive.reading.tokens import SPACE, SPACE_IN_NUMBER, Token, is_digits, spell
 from derive.reading.typography import SMALL_SPACES, TEXT
@@ -21,6 +21,8 @@ _NUMBER_AT_END = re.compile(r"(?:& ?&|[~&]|\\[ ;]) ?\( ?\d[\d .]*[a-z]? ?\) ?(?:
 _HINT = re.compile(
     "|".join(each.pattern for each in (_PADDED, _SPELLED, _SPELLED_NAME, _ESCAPED, _NUMBER_AT_END))
 )
+#: A half-open interval.
+_MIXED = re.compile(r"\[[^\]]*\)$|\([^)]*\]$")
 _CLOSE_AFTER = frozenset("{ ^ _ ( [ \\!".split())
 _CLOSE_BEFORE = frozenset("{ } ^ _ ( ) [ ] * \\! \\right".split())
 _COMMON = FRACTIONS | {"\\times", "\\cdot", "\\sqrt", "\\left", "\\pi", "\\div", "\\text"}
@@ -168,6 +170,16 @@ def _tidied(tokens: list[Token], printed: str, habit: Habit, unclear: list[int])
     return tokens
 
 
+def _closes_prose(formula: Formula, printed: str) -> bool:
+    """Whether the formula's last sign closes a bracket that the prose before it opened."""
+    opener = {")": "(", "]": "["}.get(printed[-1:])
+    if not opener or formula.display or printed.count(opener) >= printed.count(printed[-1]):
+        return False
+    prose = formula.run_up.rpartition("\n\n")[2]
+    is_plain = formula.tokens[-1].literal and "\\right" not in printed[-8:]
+    return is_plain and prose.count(opener) > prose.count(printed[-1]) and not _MIXED.search(printed)
+
+
 def _count_spaces(printed: str) -> int:
     return len(SPACE_IN_NUMBER.findall(printed))
 
@@ -185,6 +197,8 @@ def close_up(document: Document, language: str, decimal: str) -> None:
         if tokens is not formula.tokens:
             formula.spells_numbers = _count_spaces(spell(tokens)) < _count_spaces(text)
             formula.tokens = tokens
+        if _closes_prose(formula, text):
+            formula.tokens = tokens[:-1]
         for place in unclear:
             formula.unclear[place] = "the spacing does not show whether its digits are one number"
     for cell in (cell for table in document.tables for row in table.rows for cell in row):
