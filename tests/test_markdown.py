@@ -183,6 +183,8 @@ def test_any_text_is_read_with_its_places_in_order(content):
     assert places == sorted(places) and all(0 <= place <= len(content) for place in places)
 
 
-@pytest.mark.parametrize("formula", [r"U^{\perp} = V", r"(A B)^\dagger = A^\dagger B^\dagger"])
+@pytest.mark.parametrize(
+    "formula", [r"(U + V)^{\perp} = U^{\perp} + V^{\perp}", r"(A B)^\dagger = A^\dagger B^\dagger"]
+)
 def test_raised_sign_is_read_but_is_no_power(formula):
     assert verdicts(f"${formula}$") == ["unchecked"]

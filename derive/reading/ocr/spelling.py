@@ -177,7 +177,9 @@ def _closes_prose(formula: Formula, printed: str) -> bool:
         return False
     prose = formula.run_up.rpartition("\n\n")[2]
     is_plain = formula.tokens[-1].literal and "\\right" not in printed[-8:]
-    return is_plain and prose.count(opener) > prose.count(printed[-1]) and not _MIXED.search(printed)
+    return (
+        is_plain and prose.count(opener) > prose.count(printed[-1]) and not _MIXED.search(printed)
+    )
 
 
 def _count_spaces(printed: str) -> int:
