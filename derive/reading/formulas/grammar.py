@@ -30,6 +30,7 @@ from derive.reading.vocabulary import DIVISIONS, OTHER_OPERATION
 
 _SIGNS = {"+": "pos", "-": "neg", "±": "pm", "∓": "mp"}
 _POSTFIX = frozenset(("sup", "bang", "percent", "degree", "prime", "sub"))
+_RAISED_MARKS = [[sign] for sign in r"\perp \bot ⊥ \dagger † \top".split()]
 _PAIRS = {"(": ")", "[": "]", "{": "}", "⌊": "⌋", "⌈": "⌉", "⟨": "⟩"}
 #: Brackets that do more than group.
 _ENCLOSURES = {"⌊": "an integer part", "⌈": "an integer part", "⟨": "angle brackets"}
@@ -224,6 +225,8 @@ class Parser(Grammar):
         return not any(lexeme.text == "[" for lexeme in self.lexemes[: self.position])
 
     def power(self, base: Node, script: Lexeme) -> Node:
+        if [lexeme.spelling for lexeme in script.args[0]] in _RAISED_MARKS:
+            return Node("opaque", (base,), "a raised sign that is no power", base.start, script.end)
         return Node("pow", (base, self.inner(script.args[0])), None, base.start, script.end)
 
     def _primary(self) -> Node:
@@ -377,7 +380,8 @@ class Parser(Grammar):
                 end = closer.end
         if exponent is None:
             return node
-        return Node("pow", (node, self.inner(exponent.args[0])), None, start, end)
+        raised = self.power(node, exponent)
+        return Node(raised.kind, raised.args, raised.value, start, end)
 
     def _arguments_follow(self) -> bool:
         """Nobody brackets a lone letter, or a list, in order to multiply by it."""
