@@ -32,19 +32,28 @@ def compile_pdf(folder, name):
     assert done.returncode == 0, done.stdout[-1500:]
 
 
+#: An erratum with a repair, so that `explain` and `fix` must show the hostile text around it.
+REPAIRABLE = "\n::error::forged\n$$6,5 \\cdot 0,297 \\hspace{\x1b[2J ##[error]x} = 1,39$$\n"
+
+
 @pytest.mark.parametrize(
-    "command",
+    ("command", "status"),
     [
-        ["check"],
-        ["check", "--format", "github"],
-        ["check", "--format", "json"],
-        ["fix"],
-        ["explain", "book/formula-1"],
+        (["check"], 1),
+        (["check", "--format", "github"], 1),
+        (["check", "--format", "json"], 1),
+        (["fix"], 0),
+        (["explain"], 0),
     ],
 )
-def test_no_escape_or_annotation_gets_through(folder, command):
-    folder.write("book.md", HOSTILE)
+def test_no_escape_or_annotation_gets_through(folder, command, status):
+    folder.write("book.md", HOSTILE + REPAIRABLE)
+    if command == ["explain"]:
+        hostile = next(c for c in folder.claims("book.md") if "\x1b" in c["printed"])
+        command = ["explain", hostile["id"]]
     done = folder.run(*command, "book.md")
+    assert done.returncode == status
+    assert re.search(r"\\(x1b|u001b)\[2J", done.stdout), "the hostile text is not in the output"
     output = done.stdout + done.stderr
     assert "\x1b" not in output and "Traceback" not in output
     assert not re.search(r"^\s*::error::forged", output, re.M)
