@@ -212,3 +212,8 @@ def compares_coefficients(identity: Statement, consequence: Statement) -> bool:
     """The words say that the first holds for all values of its variable."""
     prose = f"{identity.formula.run_up[-100:]} {identity.run.formulas[-1].after} {consequence.formula.run_up}"
     return _has(consequence, "<coefficients>", prose)
+
+
+def gives_solution(statement: Statement) -> bool:
+    """Its words say that it is a solution or an integral."""
+    return _has(statement, "<solution>", statement.before[-80:])

@@ -49,11 +49,7 @@ class Premises:
             ):
                 start = index + 1
                 continue
-            is_identity = (
-                each.finding.holds
-                and not each.lines
-                and each.rule in ("identity", "arithmetic", "calculus")
-            )
+            is_identity = each.rule in ("identity", "arithmetic", "calculus")
             for first in dict.fromkeys([start] if is_identity else [index, start]):
                 line = self.line(statement, first, index + 1)
                 if line is None or (is_identity and first == index) or len(line.form) == 1:

@@ -12,6 +12,7 @@ from derive.computing.slips.cases import Case
 from derive.computing.trees import defines
 from derive.context import assumptions, cues
 from derive.context.book import Book, sides_of
+from derive.context.equation_forms import multiplies_out
 from derive.context.judged import Evidence, Judged
 from derive.context.premises import Premises
 from derive.context.questions import Answer, Question
@@ -79,6 +80,10 @@ def _ask(question: Question) -> tuple[ModuleType | None, Answer]:
         answer: Answer | None = rule.decide(question)
         if answer and rule is step and answer.finding.verdict == Verdict.GIVEN:
             agrees = True
+        elif answer and rule is consequence and multiplies_out(*question.sides):
+            # What looks like an identity is not excused by following from something else.
+            misprint = identity.suspect(question, True)
+            return (identity, misprint) if misprint else (rule, answer)
         elif answer:
             return rule, answer
     for rule in _SUSPECTING:

@@ -58,7 +58,9 @@ class Record:
     @staticmethod
     def _enter(counts: defaultdict[Assumption, list[int]], each: Judged, position: int) -> None:
         for assumption in each.assumptions:
-            counts[assumption].append(position)
+            # Letters can be put in for one another whatever the signs between them mean.
+            if not each.lines or assumption.is_intent:
+                counts[assumption].append(position)
 
     def _against(self, assumption: Assumption) -> list[int]:
         """Against one that has credit, only failures count that no slip explains."""

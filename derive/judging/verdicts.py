@@ -12,8 +12,9 @@ from itertools import pairwise
 
 from derive.claims import FLAGGED, Verdict
 from derive.computing.comparing.findings import Finding
-from derive.context.assumptions import STEP, Assumption
+from derive.context.assumptions import CONSEQUENCE, STEP, Assumption
 from derive.context.judged import Evidence, Judged
+from derive.judging.later_lines import weigh_by_later_lines
 from derive.judging.record import Misreading, Record
 
 #: So many links must need another reading, for that to be the book's own.
@@ -74,6 +75,9 @@ class _Bench:
     def _is_granted(self, assumption: Assumption, each: Judged) -> bool:
         if assumption.name in self.trusted or each.evidence == Evidence.BORNE_OUT:
             return True
+        # Among all the equations before it, some are one slip from giving any line.
+        if each.lines:
+            return assumption != CONSEQUENCE
         # Nearly the right number hardly comes of a wrong reading.
         if each.finding.verdict == Verdict.IMPRECISE:
             return True
@@ -107,12 +111,18 @@ def pronounce(
                 _undecide(each, f"it is not assumed that {assumption}")
     _withdraw_lucky_readings(judged)
     _credit_what_goes_on(judged)
+    weigh_by_later_lines(judged)
     bench = _Bench(judged, trusted)
-    notes = [_give_up(each, place_of) for each in bench.record.misreadings(trusted)]
+    misreadings = list(bench.record.misreadings(trusted))
+    notes = [_give_up(each, place_of) for each in misreadings]
+    misread = {each.assumption for each in misreadings if each.assumption.is_notation}
+    for each in judged if misread else ():
+        if each.lines and (shared := misread.intersection(each.assumptions)):
+            _undecide(each, f"this text does not bear out that {min(map(str, shared))}")
     doubted = {each: bench.doubts(each) for each in judged if each.finding.verdict in FLAGGED}
     for each, doubts in doubted.items():
         # The more doubts, the better a slip must explain it to be worth the editor's time.
-        if len(doubts) > 2 + each.evidence and not each.mended:
+        if len(doubts) > 2 + each.evidence:
             _undecide(each, f"it does not hold as read, but {doubts[0]}")
         elif doubts:
             _query(each, doubts[0])

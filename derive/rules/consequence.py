@@ -21,10 +21,12 @@ from derive.claims import Verdict
 from derive.context import cues
 from derive.context.assumptions import CONSEQUENCE
 from derive.context.following.attempts import Attempt
-from derive.context.following.slips import explanations
+from derive.context.following.derivations import Way
+from derive.context.following.slips import explanations, is_twin, mixes_cases
 from derive.context.questions import Answer, Question
 
 _MOST_FAILURES = 3
+_OTHER_SOURCE = "it may come from another equation"
 
 
 def decide(question: Question) -> Answer | None:
@@ -38,22 +40,56 @@ def decide(question: Question) -> Answer | None:
 
 
 def _is_offered(question: Question, attempt: Attempt) -> bool:
+    """Its words, or its place in a chain, present it as a consequence."""
+    if attempt.derivation.way != Way.FOLLOWS and cues.gives_solution(question.statement):
+        return True
     return attempt.is_cited or question.index > 0 or cues.is_consequence(question.statement)
 
 
+def _is_worth_trying(question: Question, attempt: Attempt) -> bool:
+    target, lines = attempt.target, attempt.derivation.premises
+    is_offered = _is_offered(question, attempt)
+    if question.index == 0 and not attempt.is_cited and cues.is_hypothesis(question.statement):
+        return False
+    # An equation in one unknown is as often the next exercise as the next step.
+    if len(target.letters) == 1 and not is_offered:
+        return False
+    is_apart = any(
+        line.statement.formula.passage != target.statement.formula.passage for line in lines
+    )
+    nearest = min((target.position - line.position for line in lines), default=0)
+    return (
+        not mixes_cases(attempt)
+        and (attempt.is_cited or (nearest <= 8 and (is_offered or not is_apart)))
+        and target.size >= (4 if attempt.is_cited else 5 if is_offered else 8)
+    )
+
+
+def _wrong_value(question: Question, attempt: Attempt) -> bool:
+    """Among roots or coefficients, one fails where the one before it has been borne out."""
+    target, recent = attempt.target, question.premises.equations.recent
+    if not target.is_value or not recent or not recent[-1].is_value or not recent[-1].ancestors:
+        return False
+    return (
+        attempt.derivation.way != Way.FOLLOWS
+        and attempt.derivation.premises[0].form in recent[-1].ancestors
+        and target.position - recent[-1].position == 1
+        and cues.is_alternative(question.statement)
+    )
+
+
 def suspect(question: Question, follows: bool) -> Answer | None:
-    for attempt in question.attempts[:_MOST_FAILURES] if not follows else ():
-        if attempt.target.size < (5 if _is_offered(question, attempt) else 7):
-            continue
+    attempts = question.attempts if not follows else []
+    for attempt in attempts:
+        if _wrong_value(question, attempt):
+            setting, lines = attempt.setting(question.setting), attempt.derivation.premises
+            return Answer(attempt.finding, setting, doubt=_OTHER_SOURCE, lines=lines)
+    for attempt in [each for each in attempts if _is_worth_trying(question, each)][:_MOST_FAILURES]:
         case = question.case(attempt.setting(question.setting))
-        for slip, mended in explanations(attempt, case, question.book.source):
-            lines = attempt.derivation.premises
-            dbg = f" |{slip.cause}|size{attempt.target.size} off{int(_is_offered(question, attempt))} cit{int(attempt.is_cited)} n{len(lines)} copy{int(mended.form in question.premises.equations.forms)} dist{[attempt.target.position - k.position for k in lines]} hyp{int(cues.is_hypothesis(question.statement))}"
-            return Answer(
-                replace(attempt.finding, reason=attempt.finding.reason + dbg),
-                case.setting,
-                (CONSEQUENCE,),
-                lines=lines,
-                mended=mended,
-            )
+        for _, mended in explanations(attempt, case, question.book.source):
+            if not is_twin(attempt, mended):
+                lines = attempt.derivation.premises
+                return Answer(
+                    attempt.finding, case.setting, (CONSEQUENCE,), lines=lines, mended=mended
+                )
     return None

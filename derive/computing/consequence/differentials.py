@@ -97,7 +97,7 @@ class Atom:
 @dataclass(frozen=True)
 class Calculus:
     #: Shared by all equations of a text.
-    atoms: dict[str, Atom] = field(default_factory=dict)
+    atoms: dict[str, Atom] = field(default_factory=dict, compare=False)
     varying: frozenset[str] = frozenset()
 
     def with_varying(self, more: Iterable[str]) -> Calculus:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Sequence
+from functools import lru_cache
 
 from derive.computing.consequence.differentials import (
     TOTAL,
@@ -36,6 +37,7 @@ def varying_with(
     return frozenset(varying)
 
 
+@lru_cache(maxsize=512)
 def differentiated(equation: Equation, operator: str, calculus: Calculus) -> Equation | None:
     """None if nothing in it varies."""
     if leaves(equation.left, equation.right) > _LARGEST:

@@ -24,11 +24,12 @@ def solved(goal: Equation, premises: Sequence[Equation]) -> list[Definitions]:
     return found
 
 
-def reduces_to_zero(goal: Equation, premises: Sequence[Equation]) -> bool:
+def reduces_to_zero(goal: Equation, premises: Sequence[Equation]) -> list[bool]:
+    """For each solution of the premises, as far as they can be solved."""
     try:
-        return all(
+        return [
             same_normal_form(substitute(goal.left, known), substitute(goal.right, known))
             for known in solved(goal, premises)
-        )
+        ]
     except Undecidable:
-        return False
+        return []

@@ -7,7 +7,7 @@ miss a consequence, but it cannot make a wrong one.
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import permutations
@@ -22,7 +22,7 @@ from derive.computing.consequence.differentials import (
     unknown,
 )
 from derive.errors import Undecidable
-from derive.reading.formulas.nodes import Node, exact, product
+from derive.reading.formulas.nodes import Node, exact, product, unsigned
 from derive.reading.vocabulary import GREEK
 
 _PLAIN = frozenset("add mixed mul pos neg inv frac group pow root".split())
@@ -35,6 +35,7 @@ _DIFFERENTIAL = re.compile(rf"d(\d?)((?:{_NAME}|[A-Za-z])(?:[_'].*)?)")
 _OPERATOR = re.compile(rf"D_({_NAME}|[a-z])")
 _POINT = r"[A-Z](?:'|_\w)*"
 _FIGURE = re.compile(rf"(angle_|arc_|triangle_|)((?:{_POINT}){{2,}})")
+_ELLIPSIS = "…"
 _DEGREE = Node("frac", (Node("const", (), "pi"), exact(180)))
 
 
@@ -82,11 +83,23 @@ class Flattener:
         if kind in _LEAVES:
             return node
         if kind in _PLAIN or (kind == "call" and node.value in ELEMENTARY):
-            if any(arg.kind == "opaque" and arg.value == "an ellipsis" for arg in node.args):
-                return self._atom(node)
             args = self._factors(node.args) if kind == "mul" else tuple(map(self.flat, node.args))
+            if "opaque" in node.kinds and kind in ("add", "mul"):
+                args = tuple(self._with_ellipses(node, args))
             return node if args == node.args else node.with_args(args)
         return self._rare(node)
+
+    def _with_ellipses(self, node: Node, flat: tuple[Node, ...]) -> Iterator[Node]:
+        """What an ellipsis leaves out depends on the terms around it."""
+        for index, part in enumerate(flat):
+            inner = unsigned(part)[1]
+            if inner.kind == "sym" and inner.value == _ELLIPSIS:
+                around = [*flat[max(index - 2, 0) : index], part, *flat[index + 1 : index + 2]]
+                key = node.kind + " ".join(each.key for each in around)
+                part = self.calculus.atom(
+                    key, frozenset().union(*(each.symbols for each in around))
+                )
+            yield part
 
     def _symbol(self, node: Node) -> Node:
         name = node.value
@@ -155,6 +168,8 @@ class Flattener:
         if kind == "opaque" and node.value == "the differential of an expression":
             if re.match(r"d(?![\^_])", self.text(node.start, node.start + 2)):
                 return self._derivative(args[0], "", 1, is_partial=False)
+        if kind == "opaque" and node.value == "an ellipsis":
+            return unknown(_ELLIPSIS)
         if kind == "opaque" and _CONSTANT.match(node.value):
             return unknown(f"C_{node.start}")
         return self._atom(node)

@@ -68,7 +68,12 @@ def _finding(derivation: Derivation, target: Line, outcome: Outcome, setting: Se
     reason = f"it {derivation.way.value} {sources(derivation)}"
     try:
         if outcome.holds:
-            is_exact = not target.is_double and reduces_to_zero(*derivation.problem(target))
+            zeros = [] if target.is_double else reduces_to_zero(*derivation.problem(target))
+            is_exact = bool(zeros) and all(zeros)
+            if any(zeros) and not is_exact and not target.equation.has_branches:
+                return Finding(
+                    Verdict.UNCHECKED, f"it is only one of the cases of {sources(derivation)}"
+                )
             verdict = Verdict.PROVED if is_exact else Verdict.CONFIRMED
             return Finding(
                 verdict, reason + ", at random points" * (not is_exact), "algebra", symbolic=True
@@ -103,7 +108,8 @@ def attempts(target: Line, equations: Equations, setting: Setting) -> list[Attem
         if outcome.holds or outcome.point:
             found = _finding(derivation, target, outcome, setting)
             is_cited = any(line in search.cited for line in derivation.premises)
-            done.append(Attempt(target, derivation, found, outcome.point, is_cited))
+            if found.basis:
+                done.append(Attempt(target, derivation, found, outcome.point, is_cited))
             if found.holds:
                 break
     return done

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum
@@ -12,7 +13,7 @@ from derive.computing.consequence.differentials import TOTAL, Calculus, letter_o
 from derive.computing.consequence.equations import Equation
 from derive.computing.consequence.prolonging import coefficients, instances, prolonged, varying_with
 from derive.computing.consequence.sampling import Outcome, try_on
-from derive.computing.consequence.subsets import subsets
+from derive.computing.consequence.subsets import Subset, subsets
 from derive.context import cues
 from derive.context.following.lines import Equations, Line
 from derive.errors import Undecidable
@@ -181,12 +182,21 @@ class Search:
                 ):
                     yield Derivation(Way.COEFFICIENTS, (line,))
 
+    def _is_worth_trying(self, subset: Subset[Line]) -> bool:
+        lines = subset.premises
+        if subset.passed_over and (len(lines) > 3 or not any(line in self.near for line in lines)):
+            return False
+        subjects = Counter(line.equation.subject for line in lines if line.equation.subject)
+        # Two expressions for one letter may be equated, but three are of different cases.
+        return subjects.total() - len(subjects) <= (self.target.equation.subject not in subjects)
+
     def __iter__(self) -> Iterator[Derivation]:
         target = self.target
         if target.notes.is_open:
             yield Derivation(Way.FOLLOWS, ())
         tried = set()
-        for subset in islice(subsets(target, self.candidates, target.size > 5), _MOST_SETS):
+        found = subsets(target, self.candidates, may_pass_over=target.size > 5 and bool(self.near))
+        for subset in islice(filter(self._is_worth_trying, found), _MOST_SETS):
             tried.add(subset.premises)
             yield from self._with_parameters(
                 Derivation(Way.FOLLOWS, subset.premises, passed_over=subset.passed_over)

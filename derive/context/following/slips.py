@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
@@ -12,22 +13,42 @@ from derive.computing.oddities import idle_parts, oddities
 from derive.computing.slips.cases import Case
 from derive.computing.slips.edits import Print, Slip, Slips
 from derive.computing.slips.probe import Probe
+from derive.computing.trees import numbers_in
+from derive.context import cues
 from derive.context.equation_forms import is_vacuous
 from derive.context.following.attempts import Attempt
 from derive.context.following.derivations import Way
 from derive.context.following.lines import Line
+from derive.reading.formulas.nodes import all_whole
+from derive.reading.tokens import Splice
 
 _MOST_SIFTED, _MOST_BLIND = 8, 150
 
 
+def _coefficients(probe: Probe) -> Iterator[Slip]:
+    """Any whole number for another, as where a step forgets a factor."""
+    for node in numbers_in(probe.scene.left) + numbers_in(probe.scene.right):
+        for low, high in (probe.wanted(node) or ()) if node.value.whole and node.start >= 0 else ():
+            if 1 < high < 1000 and low <= (value := math.floor(high)) and high - low < 1e-3:
+                splice = Splice(node.start, node.end, str(value))
+                yield Slip((splice,), "miscalculated", 2.5, "digit", node, value)
+
+
 def _candidates(attempt: Attempt, case: Case, source: Print) -> Iterator[Slip]:
     if attempt.derivation.way == Way.SOLVES:
-        if attempt.derivation.premises[0].notes.operators:
+        if attempt.derivation.premises[0].notes.operators and cues.gives_solution(
+            attempt.target.statement
+        ):
             every = Slips(case.sides, source, case.pool, None)
             yield from sorted(every, key=lambda slip: slip.cost)[:_MOST_BLIND]
     elif case.setting.definitions and (scene := case.scene()):
-        yield from islice(
-            Slips((scene.left, scene.right), source, case.pool, Probe(scene)), _MOST_SIFTED
+        scene.slack = 1e-8 if all_whole(scene.left, scene.right) else scene.slack
+        probe = Probe(scene)
+        yield from islice(Slips((scene.left, scene.right), source, case.pool, probe), _MOST_SIFTED)
+        yield from (
+            _coefficients(probe)
+            if attempt.target.size > 6 and len(attempt.target.letters) > 1
+            else ()
         )
 
 
@@ -41,13 +62,54 @@ def _is_plausible(slip: Slip, attempt: Attempt, printed: Link, mended: Link) -> 
     )
 
 
+def _is_far_fetched(slip: Slip, target: Line) -> bool:
+    if slip.kind == "symbol":
+        return bool(slip.tree and slip.tree.value == target.equation.subject)
+    is_number = slip.node is not None and slip.node.kind == "num" and math.isfinite(slip.value)
+    return (
+        is_number
+        and bool(slip.node and slip.node.value.whole)
+        and (slip.value % 1 > 0 or slip.value > 1e6)
+    )
+
+
+def mixes_cases(attempt: Attempt) -> bool:
+    """Premises that give one letter twice, or set it to zero, are often of different cases. So many
+    terms then vanish or agree that some slip mends the line by chance.
+    """
+    lines = attempt.derivation.premises
+    subjects = [line.equation.subject for line in lines if line.equation.subject]
+    own = attempt.target.equation.subject
+    sets_value = any(
+        line.is_value and (line.equation.value.key == "0" or line.equation.subject == own)
+        for line in lines
+    )
+    is_rewritten = own in subjects
+    return (
+        sets_value
+        or len(set(subjects)) < len(subjects) - (not is_rewritten and not own)
+        or len(lines) > 4
+    )
+
+
+def is_twin(attempt: Attempt, mended: Line) -> bool:
+    """But for one sign it repeats one line near it, as the same formula for another case does."""
+    target, lines = attempt.target, attempt.derivation.premises
+    if len(lines) != 1 or attempt.derivation.way != Way.FOLLOWS:
+        return False
+    is_restated = bool(target.form & lines[0].form) and not target.notes.operators
+    return mended.form == lines[0].form or (
+        is_restated and not attempt.is_cited and not cues.is_consequence(target.statement)
+    )
+
+
 def explanations(attempt: Attempt, case: Case, source: Print) -> Iterator[tuple[Slip, Line]]:
     """Each with the line as it would be without the slip."""
     target = attempt.target
     for slip in _candidates(attempt, case, source):
         # Another letter alone on one side makes another equation of the same pattern.
         names_other = slip.kind == "symbol" and slip.node in target.trees
-        if slip.kind == "factor" or names_other:
+        if slip.kind == "factor" or names_other or _is_far_fetched(slip, target):
             continue
         if attempt.derivation.passed_over and slip.kind != "symbol":
             continue
