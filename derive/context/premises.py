@@ -50,6 +50,9 @@ class Premises:
                 start = index + 1
                 continue
             is_identity = each.rule in ("identity", "arithmetic", "calculus")
+            if is_identity and not each.finding.holds:
+                start = index + 1
+                continue
             for first in dict.fromkeys([start] if is_identity else [index, start]):
                 line = self.line(statement, first, index + 1)
                 if line is None or (is_identity and first == index) or len(line.form) == 1:

@@ -64,6 +64,8 @@ class Question:
         line = self.premises.line(statement, index, index + 1)
         if line is None or len(line.form) == 1:
             return []
+        if self.book.is_in_fallacy(statement):
+            return []
         # A short line that the text assumes agrees with what went before only by chance.
         if line.size <= 4 and index == 0:
             if cues.is_hypothesis(statement) or self.book.restricted_later(statement):

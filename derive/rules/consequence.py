@@ -43,7 +43,13 @@ def _is_offered(question: Question, attempt: Attempt) -> bool:
     """Its words, or its place in a chain, present it as a consequence."""
     if attempt.derivation.way != Way.FOLLOWS and cues.gives_solution(question.statement):
         return True
-    return attempt.is_cited or question.index > 0 or cues.is_consequence(question.statement)
+    statement = question.statement
+    is_other_case = cues.is_alternative(statement) and not statement.formula.display
+    return (
+        attempt.is_cited
+        or question.index > 0
+        or (cues.is_consequence(statement) and not is_other_case)
+    )
 
 
 def _is_worth_trying(question: Question, attempt: Attempt) -> bool:
@@ -51,8 +57,12 @@ def _is_worth_trying(question: Question, attempt: Attempt) -> bool:
     is_offered = _is_offered(question, attempt)
     if question.index == 0 and not attempt.is_cited and cues.is_hypothesis(question.statement):
         return False
+    if question.book.restricted_later(question.statement) or (
+        not is_offered and not cues.only_connects(question.statement)
+    ):
+        return False
     # An equation in one unknown is as often the next exercise as the next step.
-    if len(target.letters) == 1 and not is_offered:
+    if len(target.letters) == 1 and not (is_offered and len(lines) == 1):
         return False
     is_apart = any(
         line.statement.formula.passage != target.statement.formula.passage for line in lines

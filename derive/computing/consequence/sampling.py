@@ -178,11 +178,27 @@ def _error(target: Equation, point: Point, system: System) -> float | None:
     return abs(value) / (1 if is_product else size)
 
 
+def _is_vacuous(target: Equation, system: System, first: Point, second: Point) -> bool:
+    """It holds only because some of its letters do not matter there, or because premises of
+    different cases agree where a letter is 0 or 1.
+    """
+    for each in system.equations:
+        fixed = {name for name in each.unknowns if abs(first[name] - second[name]) < 1e-9}
+        forced = fixed - {other.subject for other in system.equations}
+        if fixed != each.unknowns and any(
+            abs(first[name] ** 3 - first[name]) < 1e-9 for name in forced
+        ):
+            return True
+    alone = target.left.symbols ^ target.right.symbols if system.equations else ()
+    errors = (_error(target, first | {name: first[name] + 0.37}, system) for name in alone)
+    return any(error is not None and error <= _AGREED for error in errors)
+
+
 def try_on(target: Equation, premises: Sequence[Equation]) -> Outcome:
     """Whether the target holds wherever the premises do. Roots are taken to be of positive values."""
     system = System(premises, target.unknowns)
     for_positive = system.has_branches or target.has_branches
-    agreed, failure = 0, None
+    agreed, failure = list[Point](), None
     for number in range(_MOST_POINTS):
         if number >= 2 + for_positive and not agreed:
             break
@@ -192,14 +208,14 @@ def try_on(target: Equation, premises: Sequence[Equation]) -> Outcome:
         if point is None or error is None:
             continue
         if error <= _AGREED:
-            agreed += 1
-            if agreed == _ENOUGH:
+            agreed.append(point)
+            if len(agreed) == _ENOUGH:
                 break
         elif not for_positive or (is_real(point) and all(v.real >= 0 for v in point.values())):
             return Outcome(False, None if agreed else point, error < _NEAR)
         else:
             failure = failure or point
-    if agreed < _ENOUGH:
+    if len(agreed) < _ENOUGH or _is_vacuous(target, system, *agreed[:2]):
         return Outcome(False, None if agreed else failure)
     for number, turn in enumerate(
         () if for_positive or system.is_linear else (-1, -3 + 1j, 40 + 9j)

@@ -12,7 +12,8 @@ from derive.computing.comparing.findings import Finding, Setting
 from derive.computing.comparing.links import Link
 from derive.computing.consequence.equations import Point
 from derive.computing.consequence.reduction import reduces_to_zero, solved
-from derive.computing.consequence.sampling import Outcome, is_real
+from derive.computing.consequence.sampling import Outcome, is_real, try_on
+from derive.context import cues
 from derive.context.following.derivations import Derivation, Search, Way
 from derive.context.following.lines import Equations, Line
 from derive.errors import Undecidable
@@ -70,7 +71,13 @@ def _finding(derivation: Derivation, target: Line, outcome: Outcome, setting: Se
         if outcome.holds:
             zeros = [] if target.is_double else reduces_to_zero(*derivation.problem(target))
             is_exact = bool(zeros) and all(zeros)
-            if any(zeros) and not is_exact and not target.equation.has_branches:
+            is_polynomial = all(line.is_rational for line in (target, *derivation.premises))
+            if (
+                zeros
+                and not is_exact
+                and (is_polynomial or any(zeros))
+                and not target.equation.has_branches
+            ):
                 return Finding(
                     Verdict.UNCHECKED, f"it is only one of the cases of {sources(derivation)}"
                 )
@@ -100,10 +107,31 @@ def _judged(derivation: Derivation, target: Line, setting: Setting, link: Link) 
     return _finding(derivation, line, derivation.outcome(line), setting)
 
 
+def _could_agree_by_chance(derivation: Derivation, target: Line) -> bool:
+    """Where the premises leave no letter free, the next exercise may well have the same solution."""
+    lines, statement = derivation.premises, target.statement
+    if not lines or len(lines) < len(frozenset().union(*(line.letters for line in lines))):
+        return False
+    if any(line.statement.formula.passage != statement.formula.passage for line in lines):
+        return not cues.is_consequence(statement)
+    is_offered = (
+        cues.is_consequence(statement) or cues.is_alternative(statement) or target.equation.subject
+    )
+    is_listed = cues.begins_list(statement) or (
+        not statement.formula.display or "," in statement.lead
+    )
+    return is_listed and not is_offered and target.sides[0] is statement.sides[0]
+
+
 def attempts(target: Line, equations: Equations, setting: Setting) -> list[Attempt]:
     """Up to the first in which the line holds."""
-    search, done = Search(target, equations), []
+    search, done = Search(target, equations), list[Attempt]()
+    # dy = (dy/dx) dx is true by the way that derivatives are written here.
+    if not target.notes.is_open and target.notes.operators and try_on(target.equation, []).holds:
+        return done
     for derivation in search:
+        if _could_agree_by_chance(derivation, target):
+            continue
         outcome = derivation.outcome(target)
         if outcome.holds or outcome.point:
             found = _finding(derivation, target, outcome, setting)

@@ -110,6 +110,11 @@ class Line:
         return len(self.equation.unknowns) == 1 and bool(self.equation.subject)
 
     @property
+    def is_rational(self) -> bool:
+        kinds = self.equation.left.kinds | self.equation.right.kinds
+        return kinds.isdisjoint(("call", "const")) and not self.equation.has_branches
+
+    @property
     def title(self) -> str:
         return f"({self.statement.number})" if self.statement.number else ""
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
@@ -22,6 +23,8 @@ from derive.context.following.lines import Line
 from derive.reading.formulas.nodes import all_whole
 from derive.reading.tokens import Splice
 
+_STEM = re.compile("[_'^]")
+_LOOK_ALIKE = 1.3
 _MOST_SIFTED, _MOST_BLIND = 8, 150
 
 
@@ -62,9 +65,14 @@ def _is_plausible(slip: Slip, attempt: Attempt, printed: Link, mended: Link) -> 
     )
 
 
-def _is_far_fetched(slip: Slip, target: Line) -> bool:
+def _is_far_fetched(slip: Slip, attempt: Attempt) -> bool:
+    """A letter that is new, or unlike the one that would fit, is more likely meant."""
+    target = attempt.target
+    known = frozenset().union(*(line.letters for line in attempt.derivation.premises))
     if slip.kind == "symbol":
-        return bool(slip.tree and slip.tree.value == target.equation.subject)
+        printed, meant = (str(node.value) if node else "" for node in (slip.node, slip.tree))
+        is_akin = _STEM.split(printed)[0] == _STEM.split(meant)[0] and printed in known
+        return meant == target.equation.subject or (slip.cost > _LOOK_ALIKE and not is_akin)
     is_number = slip.node is not None and slip.node.kind == "num" and math.isfinite(slip.value)
     return (
         is_number
@@ -95,12 +103,12 @@ def mixes_cases(attempt: Attempt) -> bool:
 def is_twin(attempt: Attempt, mended: Line) -> bool:
     """But for one sign it repeats one line near it, as the same formula for another case does."""
     target, lines = attempt.target, attempt.derivation.premises
+    if any(mended.form == line.form for line in lines):
+        return True
     if len(lines) != 1 or attempt.derivation.way != Way.FOLLOWS:
         return False
     is_restated = bool(target.form & lines[0].form) and not target.notes.operators
-    return mended.form == lines[0].form or (
-        is_restated and not attempt.is_cited and not cues.is_consequence(target.statement)
-    )
+    return is_restated and not attempt.is_cited and not cues.is_consequence(target.statement)
 
 
 def explanations(attempt: Attempt, case: Case, source: Print) -> Iterator[tuple[Slip, Line]]:
@@ -109,7 +117,7 @@ def explanations(attempt: Attempt, case: Case, source: Print) -> Iterator[tuple[
     for slip in _candidates(attempt, case, source):
         # Another letter alone on one side makes another equation of the same pattern.
         names_other = slip.kind == "symbol" and slip.node in target.trees
-        if slip.kind == "factor" or names_other or _is_far_fetched(slip, target):
+        if slip.kind == "factor" or names_other or _is_far_fetched(slip, attempt):
             continue
         if attempt.derivation.passed_over and slip.kind != "symbol":
             continue
