@@ -69,7 +69,7 @@ def tokenize(text: str, base: int = 0, *, latex: bool = False) -> Iterator[Token
         elif first == "\\" and piece[1:2].isspace():
             piece = "\\ "
         if not (latex and first == "%"):
-            yield Token(piece, start, end)
+            yield tuple.__new__(Token, (piece, start, end, True))  # Token(...) takes twice as long.
         start = end
 
 

@@ -289,7 +289,8 @@ class _Comparison(Operands):
                 result.carried,
                 origin,
             )
-        verdict = Verdict.IMPRECISE if not exact_sum and any(near) else Verdict.ERRATUM
+        is_exact = exact_sum or (printed.whole and rounding.is_in_times_table(other) and not self.approximate)
+        verdict = Verdict.IMPRECISE if not is_exact and any(near) else Verdict.ERRATUM
         return conclude(verdict, reason, result.local)
 
     def _by_overlap(self) -> Finding:

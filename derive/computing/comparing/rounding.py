@@ -68,6 +68,12 @@ def is_whole_sum(node: Node) -> bool:
     return all_whole(node)
 
 
+def is_in_times_table(node: Node) -> bool:
+    """Nor does 5 × 5."""
+    is_pair = node.kind == "mul" and [arg.kind for arg in node.args] == ["num", "num"]
+    return is_pair and all(arg.value.whole and arg.value.value <= 12 for arg in node.args)
+
+
 def _factors(node: Node, power: int) -> list[tuple[Node, int]]:
     node = unsigned(node)[1]
     if node.kind in ("mul", "percent"):

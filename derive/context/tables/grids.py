@@ -20,7 +20,7 @@ from derive.reading.statements import Run, Side
 from derive.reading.text import read_cell
 from derive.reading.tokens import Splice, spliced
 
-TOTAL = words_of().pattern(r"\W*(?:\\\w+\W*)*?(?:<total>|(?i:Σ|sigma)\b)")
+TOTAL = words_of().pattern(r"\W*(?:\\\w+\W*)*?(?:<total>|(?:Σ|Sigma)\b)")
 
 
 def cell_case(expected: Node, cell: Cell, style: Style, setting: Setting) -> Case:

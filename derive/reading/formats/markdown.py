@@ -40,8 +40,10 @@ _MARKUP = re.compile(
     r"\b[^<>]*>|\*\*"
 )
 _TERM = r"[-−(]{0,3}\d[\d.,]{0,30}(?<![.,])\){0,3}(?:<sup>-?\d{1,3}</sup>|[²³])?"
+#: A sum may be wrapped after a sign, and may have the letter x for times.
+_SIGN = r"(?:[ \xa0]?[-−+×·÷/=][ \xa0]?| [-−+×·÷=x] ?\r?\n(?=\d)| x )"
 _PLAIN_SUM = re.compile(
-    rf"(?:^|(?<=[^\W\d_]{{2}} )|(?<=: )){_TERM}(?:[ \xa0]?[-−+×·÷/=][ \xa0]?{_TERM}){{1,40}}"
+    rf"(?:^|(?<=[^\W\d_]{{2}} )|(?<=: )){_TERM}(?:{_SIGN}{_TERM}){{1,40}}"
     r"(?=[.,;]?[^\S\n]*$|[.,;] | [^\W\d_]{2})",
     re.M,
 )
@@ -144,9 +146,10 @@ class _Scanner:
             line_end = self.text.find("\n", end, end + 3)
             for match in _PLAIN_SUM.finditer(self.text, start, max(end, line_end)):
                 cut_short = match.end() > end - 2 and line_end < 0 and end < len(self.text)
-                if "=" in match[0] and re.search(r"[-−+×·÷/²³<]", match[0][1:]) and not cut_short:
+                if "=" in match[0] and re.search(r"[-−+×·÷/²³<x]", match[0][1:]) and not cut_short:
                     self.collector.prose.append(self.text[start : match.start()])
                     tokens = markdown_tokens(self.text, *match.span())
+                    tokens = [t._replace(text="×") if t.text == "x" else t for t in tokens]
                     self.collector.add(Formula(tokens, *match.span(), display=False))
                     start = match.end()
         self.collector.prose.append(self.text[start:end])
