@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any
@@ -88,6 +89,7 @@ class Claim:
     page: str | None = None
     scan_page: int | None = None
     box: list[float] | None = None
+    premises: list[str] = field(default_factory=list)
 
     @property
     def printed_place(self) -> str:
@@ -164,3 +166,17 @@ def tally(claims: list[Claim]) -> dict[str, int]:
 def by_importance(errata: list[Claim]) -> list[Claim]:
     """Those that change a result first, the largest change leading; the rest in the text's order."""
     return sorted(errata, key=lambda claim: -abs(claim.change or 0))
+
+
+def chain_behind(
+    claim: Claim, claims: Mapping[str, Claim], most: int = 30
+) -> list[tuple[int, Claim]]:
+    """Its premises, each with its depth and followed by its own, back to what the text gives."""
+    found: dict[str, tuple[int, Claim]] = {}
+    pending = [(1, name) for name in reversed(claim.premises)]
+    while pending and len(found) < most:
+        depth, name = pending.pop()
+        if name in claims and name not in found:
+            found[name] = depth, claims[name]
+            pending += [(depth + 1, earlier) for earlier in reversed(claims[name].premises)]
+    return list(found.values())

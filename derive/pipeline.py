@@ -58,6 +58,7 @@ def _claim(text: Text, judged: Judged, repairs: list[Ranked]) -> Claim:
         dimension=judged.dimension,
         reading=judged.reading,
         rule=judged.rule,
+        premises=[text.id_of(name) for name in judged.premises if judged.fault.basis],
         query=Query(judged.query.reason) if judged.query else None,
     )
     # An inherited claim is put right at its origin; on its own, no edit of it is a repair.

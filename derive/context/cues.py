@@ -13,9 +13,6 @@ _ITEM = re.compile(r"¶|(?<!\S)\(?(?:\d{1,3}|[a-z]|[ivx]{2,4})[.)](?!\S)|(?<=\n)
 _LAST_ITEM = re.compile(rf"(?:{_ITEM.pattern})\s*$")
 _ITEMS_AT_END = re.compile(rf"(?:(?:{_ITEM.pattern})\s*)+$")
 _CONSEQUENCE = "∴|<consequence>"
-_CITATION = (
-    r"<citing>(?: <equation>)?[ ~]*\((\d{1,4}(?:\.\d+)? ?[a-z]?)\)[\s,.:]*(?:<yields>[\s,:]*){0,2}$"
-)
 
 
 def words(statement: Statement) -> Words:
@@ -121,22 +118,6 @@ def only_connects(statement: Statement) -> bool:
     return _has(statement, only, re.sub(r"[\d_]", "", statement.before)) and (
         statement.formula.display or is_consequence(statement)
     )
-
-
-def citation(statement: Statement) -> str:
-    """The number of the one equation that its words give as its source, or else ""."""
-    if ")" not in statement.before or not _has(statement, _CITATION, statement.before[-120:]):
-        return ""
-    paragraph = re.split(r"¶|(?<!,)\n\s*\n", statement.formula.run_up.rstrip() + statement.lead)[-1]
-    cited = words(statement).pattern(_CITATION).search(paragraph)
-    if cited is None:
-        return ""
-    # Words that set a case of their own apply the equation to that case.
-    others = paragraph[: cited.start()]
-    clause = _SENTENCE_END.split(others)[-1]
-    is_sole = len(clause.split()) < 4 and "(" not in clause
-    is_sole = is_sole and not _has(statement, "<hypothesis>", others)
-    return cited[1].replace(" ", "") if is_sole else ""
 
 
 def speaks_of_differentiating(statement: Statement) -> bool:

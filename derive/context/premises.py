@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 from derive.claims import Verdict
 from derive.context.book import Book
 from derive.context.following.lines import Equations, Line
@@ -19,9 +21,7 @@ class Premises:
         self.equations = Equations(book.source)
         self._passage = -1
         self._current: list[Premise] = []
-        self.numbered: dict[str, Statement] = {}
-        #: The statements in which nothing was found wrong.
-        self.sound: set[Statement] = set()
+        self._names: dict[Statement, str] = {}
         #: Consequences that we could not confirm. They may be the wrong ones, so none is held
         #: against the next.
         self.unexplained: set[Statement] = set()
@@ -37,6 +37,14 @@ class Premises:
         return self.equations.line(
             statement, sides[first], sides[second], self.book.positions[statement]
         )
+
+    def names_of(self, lines: Iterable[Line], statements: Iterable[Statement]) -> tuple[str, ...]:
+        """Of the claims that assert them."""
+        names = [
+            name for line in sorted(lines, key=lambda line: line.position) for name in line.names
+        ]
+        names += [self._names[each] for each in sorted(statements, key=lambda each: each.start)]
+        return tuple(dict.fromkeys(names))
 
     def _note_lines(self, statement: Statement, judged: list[Judged]) -> None:
         """Its links, and its first side against the others. Identities say nothing."""
@@ -74,10 +82,7 @@ class Premises:
         self._note_lines(statement, judged)
         current = self.before(statement)
         faults = [each for each in judged if each.finding.verdict in _FAULTY]
-        if statement.number:
-            self.numbered[statement.number] = statement
-        if not faults:
-            self.sound.add(statement)
+        self._names[statement] = judged[-1].name
         first, last = statement.sides[0].node, statement.sides[-1].node
         if not first or not last or (first.closed and last.closed) or not statement.is_equation:
             return

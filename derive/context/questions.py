@@ -88,5 +88,7 @@ class Answer:
     doubt: str = ""
     #: The earlier equations that it was held against.
     lines: tuple[Line, ...] = ()
+    #: The statements, where it was held against those as a whole.
+    statements: tuple[Statement, ...] = ()
     #: The link as it would have followed from them.
     mended: Line | None = None

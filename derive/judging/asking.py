@@ -173,6 +173,7 @@ def ask_rules(
         answer.doubt,
     )
     judged.lines, judged.mended = answer.lines, answer.mended
+    judged.premises = premises.names_of(answer.lines, answer.statements)
     if judged.finding.verdict in FLAGGED:
         _examine(judged, statement, index, book)
     elif rule is None and book.is_refuted(statement, index):

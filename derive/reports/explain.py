@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from derive.claims import Claim, Work
+from derive.claims import Claim, Work, chain_behind
 from derive.reports.safe import visible
 from derive.reports.terminal import diagnostic
 
@@ -15,6 +15,10 @@ def explanation(claim: Claim, work: Work) -> str:
         "sympy": details.get("sympy", []),
         "basis": [claim.basis],
         "dimension": [claim.dimension],
+        "premises": [
+            f"{'  ' * (depth - 1)}{' '.join(each.printed.split())}   (line {each.line}, {each.verdict})"
+            for depth, each in chain_behind(claim, {other.id: other for other in work.claims})
+        ],
         "derivation": [
             f"{number}. {title}{': ' * bool(plain)}{plain}"
             for number, (title, plain, _) in enumerate(details.get("steps", []), 1)

@@ -13,7 +13,7 @@ from latex2mathml.converter import convert_to_element
 from markupsafe import Markup
 
 from derive import __version__
-from derive.claims import Claim, Verdict, Work, by_importance, tally
+from derive.claims import Claim, Verdict, Work, by_importance, chain_behind, tally
 from derive.reports.drawings import draw
 from derive.reports.safe import from_tex_text, visible
 
@@ -70,6 +70,7 @@ def page(works: list[Work]) -> str:
         finalize=lambda value: visible(value) if type(value) is str else value,
     )
     environment.filters["math"] = mathml
+    environment.globals["chain_behind"] = chain_behind
     template = environment.from_string(
         files("derive.reports").joinpath("report.html").read_text(encoding="utf-8")
     )
@@ -88,6 +89,7 @@ def page(works: list[Work]) -> str:
         sections.append(
             {
                 "work": work,
+                "by_id": {claim.id: claim for claim in work.claims},
                 "counts": _counts(work.claims),
                 "errata": errata,
                 "others": [

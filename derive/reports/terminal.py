@@ -80,6 +80,7 @@ def _remarks(claim: Claim, width: int) -> list[str]:
         "exact solution": claim.exact_value,
         "inherited from": claim.inherits,
         "reading": claim.reading,
+        "premises": ", ".join(claim.premises),
         "rule": claim.rule,
         "in print": claim.printed_place if claim.page or claim.scan_page or claim.volume else None,
         "within": claim.member,

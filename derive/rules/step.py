@@ -120,6 +120,7 @@ def _answer(question: Question, trial: Trial) -> Answer:
         replace(found, reason=reason, basis="arithmetic" if values else "algebra"),
         trial.setting,
         () if is_shown else (VALUES if values else STEP,),
+        statements=tuple(premise.statement for premise in trial.premises),
     )
 
 
