@@ -71,7 +71,7 @@ def _is_worth_trying(question: Question, attempt: Attempt) -> bool:
     return (
         not mixes_cases(attempt)
         and (attempt.is_cited or (nearest <= 8 and (is_offered or not is_apart)))
-        and target.size >= (4 if attempt.is_cited else 5 if is_offered else 8)
+        and target.size >= (4 if attempt.is_cited else 5 if is_offered else 7)
     )
 
 
