@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from bisect import bisect_left
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -28,7 +29,9 @@ _WORDS = re.compile(r"(?<!\w)[^\W\d_]{3,} [^\W\d_]{2}")
 _DELIMITERS = re.compile(r"^\s*(?:\$\$?|\\\[)|(?:\$\$?|\\\])\s*$")
 _TAGS = "a b i u s p em strong sub sup br span div ul ol li html body table thead tbody tr td th img"
 _NO_TAG = re.compile(rf"<(?!/?(?:{'|'.join(_TAGS.split())})(?:\s+[\w-]+=[^<>]*|\s*/?)>)")
-_MARKDOWN_ESCAPE = re.compile(r"\\(?=[*_`~$#%&])")
+_LINE_END = re.compile(r"<br ?/?>")
+#: Markdown's backslash before a sign, and the ligatures of a PDF.
+_RESPELLED = re.compile(r"\\(?=[*_`~$#%&])|[ﬀ-ﬆ]")
 
 
 class _Formula(NamedTuple):
@@ -128,10 +131,13 @@ class StringWalker(Walker):
         self._text(low, high)
 
     def _text(self, low: int, high: int) -> None:
-        for cut in [*(m.start() for m in _MARKDOWN_ESCAPE.finditer(self.string, low, high)), high]:
+        for cut in [*(m.start() for m in _RESPELLED.finditer(self.string, low, high)), high]:
             for characters in self.spelling.characters(low, cut):
                 self.sheet.text(*characters)
             low = cut + 1
+            if cut < high and self.string[cut] != "\\":
+                letters = unicodedata.normalize("NFKC", self.string[cut])
+                self.sheet.text(letters, self.spelling.offset(cut), self.spelling.offset(low))
 
     def _formula(self, formula: _Formula) -> None:
         offset, (low, high) = self.spelling.offset, formula.body
@@ -144,12 +150,19 @@ class StringWalker(Walker):
         if formula.display:
             self.sheet.line_break()
         with self.sheet.formula(formula.display, offset(formula.start)):
-            for text, start, end in characters_of(self.string, low, high):
-                if len(text) != end - start:
-                    self.sheet.tex(text, offset(start), offset(end))
-                    continue
-                for characters in self.spelling.characters(start, end):
-                    self.sheet.tex(*characters)
+            for line_end in _LINE_END.finditer(self.string, low, high):
+                self._tex(low, line_end.start())
+                self.sheet.markup(" ")
+                low = line_end.end()
+            self._tex(low, high)
+
+    def _tex(self, low: int, high: int) -> None:
+        for text, start, end in characters_of(self.string, low, high):
+            if len(text) != end - start:
+                self.sheet.tex(text, self.spelling.offset(start), self.spelling.offset(end))
+                continue
+            for characters in self.spelling.characters(start, end):
+                self.sheet.tex(*characters)
 
     def line(self, element: Element) -> None:
         self.sheet.line_end(self.spelling.offset(element.start))

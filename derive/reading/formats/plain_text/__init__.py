@@ -1,0 +1,169 @@
+"""Plain text, in which only line ends and spaces tell prose from tables and set-out calculations."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from itertools import groupby
+
+from derive.languages import words_of
+from derive.reading.document import Document
+from derive.reading.formats.page_ends import ends_loose, starts_loose
+from derive.reading.formats.plain_text.lines import Line, paragraphs
+from derive.reading.formats.plain_text.spellings import Typist
+from derive.reading.formats.sheet import Sheet
+
+_RULE = re.compile(r"[\s|+*:]*+[-=_]{2}[-=_\s|+*:]*+")
+_DRAWING = re.compile(r"===|\+--|--\+")
+_BAR = re.compile(r"(?<![^\s(])(?:-{2,}+|_{2,}+|[—─]++)(?![^\s).,;])")
+_CELL = re.compile(r"[^\s|]++(?: [^\s|]++)*+|(?<=\|) *+(?=\|)")
+_WORD = re.compile(r"[^\W\d_]{3}")
+_HEADING_MARK = re.compile(r"#{1,6}(?= )")
+_CHAPTER = words_of().pattern(r"<chapter> (?:[IVXLC]+|\d+)\b(?:\W*$|[.:—-])")
+_DRAWN = "the formula is drawn over several lines"
+
+
+def _wraps(line: Line, following: Line, width: int) -> bool:
+    """Whether the line ends only because it was full."""
+    text, ahead = line.text, following.text
+    if ends_loose(text):
+        # Sums that are left for the reader to finish each end in "=".
+        return not (text.endswith("=") and ahead.endswith("="))
+    if ahead.startswith("=") and "=" not in text:
+        return True
+    is_prose = bool(_WORD.search(text)) and "   " not in text + ahead
+    is_full = line.indent + len(text) + len(ahead.partition(" ")[0]) >= 0.85 * width
+    if starts_loose(ahead):
+        if "=" in text and "=" in ahead and ahead[0] in "-−–":
+            return is_prose and is_full
+        return is_full or (("=" in text) != ("=" in ahead)) or ahead[0] in "+×x"
+    if text[-1].isdigit() and ahead[0].isdigit():
+        return False
+    ends_in_word = bool(_WORD.fullmatch(text[-3:]))
+    return is_prose and (ends_in_word or (is_full and not re.match(r"\S{1,3} ?=", ahead)))
+
+
+class _Reader:
+    def __init__(self, content: str, sheet: Sheet) -> None:
+        self.sheet, self.typist = sheet, Typist(content, sheet)
+        self.paragraphs = paragraphs(content)
+        lengths = sorted(each.indent + len(each.text) for p in self.paragraphs for each in p)
+        self.width = max(lengths[len(lengths) * 9 // 10] if lengths else 0, 50)
+
+    def line(self, line: Line) -> None:
+        self.typist.turn_to(line)
+        self.typist.write(line.start, line.end)
+
+    def heading(self, lines: Sequence[Line]) -> bool:
+        is_underlined = len(lines) == 2 and bool(re.fullmatch("={3,}|-{3,}", lines[1].text))
+        lines = lines[: len(lines) - is_underlined]
+        text = " ".join(line.text for line in lines[:3])
+        if len(lines) > 2 or len(text) > 150 or re.search("[=|]|   ", text):
+            return False
+        mark, is_chapter = _HEADING_MARK.match(text), _CHAPTER.match(text)
+        is_capitals = text.isupper() and re.search(r"[^\W\d_]{4}", text)
+        if not (mark or is_chapter or is_capitals or (is_underlined and _WORD.search(text))):
+            return False
+        self.sheet.paragraph()
+        with self.sheet.heading(len(mark[0]) if mark else 1 if is_chapter else 2):
+            for line in lines:
+                self.line(line.part(len(mark[0]) if mark and line is lines[0] else 0))
+                self.sheet.line_end(line.end)
+        return True
+
+    def table(self, lines: Sequence[Line]) -> bool:
+        rows = [line for line in lines if not _RULE.fullmatch(line.text)]
+        if len(rows) < 3 or any("=" in row.text for row in rows):
+            return False
+        cells = [[cell.span() for cell in _CELL.finditer(row.text)] for row in rows]
+        widest = max(cells, key=len)
+        if len(widest) < 2 or sum(len(row) == len(widest) for row in cells) < 0.6 * len(rows):
+            return False
+        if sum(any(map(str.isdigit, row.text)) for row in rows) < len(rows) / 2:
+            return False
+        indent = rows[cells.index(widest)].indent
+        ends = [indent + high for _, high in widest]
+        with self.sheet.table():
+            for row, spans in zip(rows, cells, strict=True):
+                self.sheet.row()
+                column = 0
+                for index, (low, high) in enumerate(spans):
+                    # A short row has empty cells, which only the columns above and below show.
+                    while column - index < len(ends) - len(spans) and ends[column] <= row.indent + low:
+                        with self.sheet.cell():
+                            column += 1
+                    with self.sheet.cell():
+                        self.line(row.part(low, high))
+                    column += 1
+        return True
+
+    def fractions(self, above: Line, line: Line, below: Line) -> None:
+        """Three lines, of which the middle one has the bars and the signs."""
+        bars = [bar.span() for bar in _BAR.finditer(line.text)]
+        stacks = [
+            [each.under(line.indent + low - 1, line.indent + high + 1) for each in (above, below)]
+            for low, high in bars[:20]
+        ]
+        placed = "".join(stack[side].text for side in (0, 1) for stack in stacks)
+        is_whole = "".join(placed.split()) == "".join((above.text + below.text).split())
+        if not is_whole or not all(part.text for stack in stacks for part in stack):
+            self.sheet.unreadable(_DRAWN, line.start, line.end)
+            return
+        position = 0
+        for (low, high), (top, bottom) in zip(bars, stacks, strict=False):
+            self.line(line.part(position, low))
+            self.typist.fraction(top, bottom, line.start + low, line.start + high)
+            position = high
+        self.line(line.part(position))
+
+    def lines(self, lines: Sequence[Line]) -> None:
+        index = 0
+        while index < len(lines):
+            line, ahead = lines[index], lines[index + 1 : index + 3]
+            if len(ahead) == 2 and _has_bars(line, ahead[0], ahead[1]):
+                self.fractions(line, *ahead)
+                index, ahead = index + 2, []
+            elif index and "=" in line.text and _is_under_bar(lines[index - 1], line):
+                self.sheet.unreadable(_DRAWN, line.start, line.end)
+            else:
+                self.line(line)
+            if ahead and not _RULE.fullmatch(line.text) and _wraps(line, ahead[0], self.width):
+                self.sheet.text(" ", line.end, line.end)
+            else:
+                self.sheet.line_break()
+            index += 1
+
+    def read(self) -> None:
+        for lines in self.paragraphs:
+            if not self.heading(lines) and not self.table(lines):
+                for is_drawing, group in groupby(lines, _is_drawing):
+                    if not is_drawing:
+                        self.lines(list(group))
+            self.sheet.paragraph()
+
+
+def _is_drawing(line: Line) -> bool:
+    return bool(_DRAWING.search(line.text)) and not re.search(r"\d ?= ?\d", line.text)
+
+
+def _has_bars(above: Line, line: Line, below: Line) -> bool:
+    """Whether it is an equation with a stroke that has something over and under it."""
+    bar = _BAR.search(line.text) if "=" in line.text else None
+    if not bar or "=" in above.text + below.text:
+        return False
+    low, high = line.indent + bar.start(), line.indent + bar.end()
+    is_prose = all(len(_WORD.findall(each.text)) > 5 for each in (above, below))
+    return not is_prose and all(each.under(low, high).text for each in (above, below))
+
+
+def _is_under_bar(above: Line, line: Line) -> bool:
+    """Whether its left side is part of a root or a fraction that the line above draws."""
+    sign = line.indent + line.text.index("=")
+    return bool(_BAR.fullmatch(above.text)) and line.indent - 2 <= above.indent < sign - len(above.text)
+
+
+def read(content: str, name: str) -> Document:
+    sheet = Sheet(name)
+    sheet.begin(content, str)
+    _Reader(content, sheet).read()
+    return sheet.finish()
