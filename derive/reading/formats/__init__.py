@@ -36,7 +36,16 @@ _ROOTS = {
 }
 _ROOT = re.compile(r"<(?![?!])(?:[\w.-]+:)?([\w.-]+)")
 _COMMENT = re.compile(r"<!--.{0,20000}?-->|<!ENTITY[^>]{0,2000}>", re.S)
-_LAYOUT_KEY = re.compile(r'"(?:pdf_info|page_idx|block_type|DoclingDocument)"')
+_LAYOUT_KEY = re.compile(
+    r'"(?:pdf_info|page_idx|(?:paragraph|title|math)_content|block_type|DoclingDocument)"'
+)
+_TEX = re.compile(
+    r"\$(?=[^$\n]*[=\\^])[^$\n]*+\$(?!\d)|\$\$(?=[^$]*[=\\])|\\\((?=.{1,500}?\\\))|\\\[(?=[^][]*+(?<=\\)\]|\s*\\)"
+)
+_WIKITEXT = re.compile(
+    r"<math\b[^<>]*+>(?!\s*<)|\{\{(?:math|mvar|s?frac|numblk|rh)\||^==+ ?[^\W\d][^=\n]*+==+\s*?$|^\{\| ?class",
+    re.I | re.M,
+)
 _HEAD = 65_536
 
 
@@ -58,8 +67,11 @@ def format_of(content: str, name: str) -> str:
         if "\\begin{document}" in content:
             return "latex"
         # OCR tools write their Markdown to .txt too.
-        if re.search(r"\$[^$\n]*[=\\^][^$\n]*\$|\$\$|\\[(\[]", content) or not known:
-            return _by_content(content[:_HEAD]) or "markdown"
+        tex, wikitext = (len(signs.findall(content)) for signs in (_TEX, _WIKITEXT))
+        marked_up = _by_content(content[:_HEAD])
+        if wikitext > tex and (not marked_up or _WIKITEXT.match(content.lstrip())):
+            return "wikitext"
+        return marked_up or ("markdown" if tex or not known else known)
     return known
 
 

@@ -14,7 +14,9 @@ def read(content: str, name: str) -> Document:
     root = load(content, name)
     tool = next((tool for tool in (docling, marker, mineru) if tool.wrote(root)), None)
     if tool is None:
-        raise DeriveError(f"{name}:1: this JSON has no pages or blocks of MinerU, Marker or Docling")
+        raise DeriveError(
+            f"{name}:1: this JSON has no pages or blocks of MinerU, Marker or Docling"
+        )
     sheet = Sheet(name)
     sheet.begin(content, escaper(content, is_html=tool is marker))
     set_down(list(tool.blocks(root)), content, sheet)

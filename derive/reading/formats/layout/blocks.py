@@ -10,13 +10,12 @@ from enum import Enum, auto
 
 from derive import limits
 from derive.reading.formats.layout.located_json import Malformed, Record, String, record_of
-from derive.reading.formats.layout.strings import StringWalker
+from derive.reading.formats.layout.strings import EQUATION_NUMBER, StringWalker
 from derive.reading.formats.page_ends import ends_loose, printed_numbers, starts_loose
 from derive.reading.formats.sheet import Sheet
 from derive.reading.landmarks import Box
 
 _UNPRINTED = re.compile(r"</?[a-zA-Z][^<>]*>|\$|\\[][()]")
-_EQUATION_NUMBER = re.compile(r"\(\d[\d.]{0,7}[a-z]?\)")
 
 
 class Kind(Enum):
@@ -64,6 +63,8 @@ class Block:
     parts: Sequence[Part] = ()
     level: int = 1
     grid: Grid = ()
+    #: Of a display.
+    number: str = ""
     #: Why it is malformed, or why a display has no parts.
     fault: str = "the formula is not transcribed"
 
@@ -95,6 +96,18 @@ def each_alone(
             yield Block(Kind.MALFORMED, start, fault=str(fault))
 
 
+def _numbered(blocks: Iterable[Block]) -> list[Block]:
+    """A number that is a block of its own belongs to the display before it."""
+    result: list[Block] = []
+    for block in blocks:
+        follows_display = result and result[-1].kind == Kind.DISPLAY and block.kind != Kind.MARGIN
+        if follows_display and (number := EQUATION_NUMBER.fullmatch(block.words)):
+            result[-1] = replace(result[-1], number=number[1])
+        else:
+            result.append(block)
+    return result
+
+
 def _goes_on(last: Block | None, block: Block, is_interrupted: bool) -> bool:
     """Whether the two are halves of one formula."""
     if last is None or Kind.HEADING in (last.kind, block.kind) or block.kind == Kind.ITEM:
@@ -115,8 +128,6 @@ def _reading_order(blocks: Iterable[Block]) -> Iterator[tuple[Block, bool]]:
             # The tools now and then take a formula at the edge of the page for a running head.
             if block.kind == Kind.FOOTNOTE or "=" in block.words:
                 notes.append(replace(block, kind=Kind.FOOTNOTE))
-        elif last and last.kind == Kind.DISPLAY and _EQUATION_NUMBER.fullmatch(block.words):
-            yield replace(block, kind=Kind.PROSE), True
         elif block.kind == Kind.DISPLAY or block.words:
             goes_on = _goes_on(last, block, bool(floats))
             if not goes_on:
@@ -158,7 +169,7 @@ class _Setter:
             sheet.unreadable(block.fault, block.start, block.start + 1)
         else:
             with sheet.heading(block.level) if block.kind == Kind.HEADING else nullcontext():
-                self.parts(block.parts, block.kind == Kind.DISPLAY)
+                self.parts(block.parts, block.kind == Kind.DISPLAY, block.number)
 
     def table(self, grid: Grid) -> None:
         with self.sheet.table():
@@ -168,7 +179,7 @@ class _Setter:
                     with self.sheet.cell():
                         self.parts(cell, display=False)
 
-    def parts(self, parts: Sequence[Part], display: bool) -> None:
+    def parts(self, parts: Sequence[Part], display: bool, number: str = "") -> None:
         for index, part in enumerate(parts):
             string = part.string
             if len(string) > limits.BLOCK_CHARACTERS:
@@ -179,7 +190,7 @@ class _Setter:
                 self.sheet.text(" ", string.start, string.start)
             if part.box:
                 self.place(part.box)
-            walker = StringWalker(self.sheet, string, self.content)
+            walker = StringWalker(self.sheet, string, self.content, number)
             with self.sheet.script(part.script) if part.script else nullcontext():
                 if part.holding == Holding.TEX:
                     walker.formula(display)
@@ -196,5 +207,5 @@ def set_down(blocks: Sequence[Block], content: str, sheet: Sheet) -> None:
         remark = f"tables that are only pictures, and so not checked: {len(pictures)}"
         sheet.note(pictures[0].start, remark)
     setter = _Setter(blocks, content, sheet)
-    for block, goes_on in _reading_order(blocks):
+    for block, goes_on in _reading_order(_numbered(blocks)):
         setter.block(block, goes_on)

@@ -111,7 +111,9 @@ class _Tree:
             kind = Kind.MARGIN
         if label in ("table", "document_index"):
             grid = self.grid(item)
-            yield Block(Kind.FLOAT if grid else Kind.UNTRANSCRIBED_TABLE, item.start, box, grid=grid)
+            yield Block(
+                Kind.FLOAT if grid else Kind.UNTRANSCRIBED_TABLE, item.start, box, grid=grid
+            )
         elif "text" in item:
             level = item.count("level") + 1
             start = item.string("text").start

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from derive.reading.formats.layout.blocks import Block, Holding, Kind, Part, box_of, each_alone
-from derive.reading.formats.layout.located_json import Malformed, Record, String, numbers, record_of
+from derive.reading.formats.layout.located_json import Malformed, Record, String, numbers
 from derive.reading.landmarks import Box
 
 _TYPES = {
@@ -50,8 +50,7 @@ def _parts(value: object, page: _Page, holding: Holding = Holding.TEXT) -> Itera
     elif isinstance(value, list):
         for each in value:
             yield from _parts(each, page, holding)
-    elif value is not None:
-        record = record_of(value, "its text, which is no string either,")
+    elif isinstance(record := value, Record):
         holding = Holding.TEX if record.string("type") in _FORMULAS else holding
         styles = record.get("styles") or record.get("style")
         script = next((s for n, s in _SCRIPTS.items() if n in str(styles)), "")
@@ -63,6 +62,8 @@ def _parts(value: object, page: _Page, holding: Holding = Holding.TEXT) -> Itera
                 for part in _parts(inner, page, inner_holding):
                     box = part.box or (page.box(record) if "bbox" in record else None)
                     yield replace(part, box=box, script=part.script or script)
+    elif value is not None:
+        raise Malformed("its text is neither a string nor a list")
 
 
 def _block(page: _Page, record: Record) -> Iterator[Block]:

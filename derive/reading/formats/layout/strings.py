@@ -25,10 +25,15 @@ _FORMULA = re.compile(
     |\$(?P<inline>(?:\\.|(?!</t[dh]>)[^$\\])++)\$(?!\d)""",
     re.X | re.S,
 )
+_WORD = re.compile(r" [^\W\d_]{3}")
 _WORDS = re.compile(r"(?<!\w)[^\W\d_]{3,} [^\W\d_]{2}")
 _DELIMITERS = re.compile(r"^\s*(?:\$\$?|\\\[)|(?:\$\$?|\\\])\s*$")
-_TAGS = "a b i u s p em strong sub sup br span div ul ol li html body table thead tbody tr td th img"
+_TAGS = (
+    "a b i u s p em strong sub sup br span div ul ol li html body table thead tbody tr td th img"
+)
 _NO_TAG = re.compile(rf"<(?!/?(?:{'|'.join(_TAGS.split())})(?:\s+[\w-]+=[^<>]*|\s*/?)>)")
+EQUATION_NUMBER = re.compile(r"\((\d[\d.]{0,7}[a-z]?)\)")
+_NUMBER_AFTER = re.compile(rf"\s*+{EQUATION_NUMBER.pattern}(?=\s*+(?:<|$))")
 _LINE_END = re.compile(r"<br ?/?>")
 #: Markdown's backslash before a sign, and the ligatures of a PDF.
 _RESPELLED = re.compile(r"\\(?=[*_`~$#%&])|[ﬀ-ﬆ]")
@@ -39,17 +44,27 @@ class _Formula(NamedTuple):
     end: int
     body: tuple[int, int]
     display: bool
+    number: str = ""
+
+
+def _is_prose(body: str) -> bool:
+    words = _WORD if body[-1].isspace() or body[0].isdigit() else _WORDS
+    return bool(words.search(body)) and not re.search(r"[\\{]", body)
 
 
 def _formulas(text: str, low: int, high: int) -> Iterator[_Formula]:
     while match := _FORMULA.search(text, low, high):
         low, kind = match.end(), match.lastgroup
-        if kind == "inline" and _WORDS.search(match[kind]) and not re.search(r"[\\{]", match[kind]):
+        if kind == "inline" and _is_prose(match[kind]):
             low = match.start() + 1  # The dollar sign of a price.
         elif kind:
             opener = text[match.start() : match.start(kind)]
             display = kind in ("display", "bracketed") or "block" in opener
-            yield _Formula(*match.span(), match.span(kind), display)
+            number = _NUMBER_AFTER.match(text, low, high) if display else None
+            low = number.end() if number else low
+            yield _Formula(
+                match.start(), low, match.span(kind), display, number[1] if number else ""
+            )
 
 
 def has_formula(text: str) -> bool:
@@ -71,8 +86,10 @@ class StringWalker(Walker):
         cell="td th",
     )
 
-    def __init__(self, sheet: Sheet, string: String, content: str) -> None:
+    def __init__(self, sheet: Sheet, string: String, content: str, number: str) -> None:
+        """`number` is that of its display, if another block holds it."""
         super().__init__(sheet)
+        self.number = number
         self.string, self.spelling = string, Spelling(string, content)
         self._formulas: list[_Formula] = []
 
@@ -95,7 +112,7 @@ class StringWalker(Walker):
             parts += [self.string[position : formula.start], "·" * (formula.end - formula.start)]
             position = formula.end
         masked = "".join(parts) + self.string[position:high]
-        masked = masked if is_html else _NO_TAG.sub("·", masked)
+        masked = masked.replace("<![", "·![") if is_html else _NO_TAG.sub("·", masked)
         self._low = low
         if "<" not in masked:
             children: list[Element | Characters] = [*characters_of(masked, low, high)]
@@ -155,6 +172,8 @@ class StringWalker(Walker):
                 self.sheet.markup(" ")
                 low = line_end.end()
             self._tex(low, high)
+            if number := formula.number or self.number:
+                self.sheet.markup(f"\\tag{{{number}}}")
 
     def _tex(self, low: int, high: int) -> None:
         for text, start, end in characters_of(self.string, low, high):

@@ -18,6 +18,8 @@ _DRAWING = re.compile(r"===|\+--|--\+")
 _BAR = re.compile(r"(?<![^\s(])(?:-{2,}+|_{2,}+|[—─]++)(?![^\s).,;])")
 _CELL = re.compile(r"[^\s|]++(?: [^\s|]++)*+|(?<=\|) *+(?=\|)")
 _WORD = re.compile(r"[^\W\d_]{3}")
+_ENTRIES = re.compile(r"(?: ++(?:\d[\d/]*+|-)){3,}")
+_SIDE_BY_SIDE = re.compile(r"\d \d\d?(?![\d/])|- -")
 _HEADING_MARK = re.compile(r"#{1,6}(?= )")
 _CHAPTER = words_of().pattern(r"<chapter> (?:[IVXLC]+|\d+)\b(?:\W*$|[.:—-])")
 _DRAWN = "the formula is drawn over several lines"
@@ -89,7 +91,9 @@ class _Reader:
                 column = 0
                 for index, (low, high) in enumerate(spans):
                     # A short row has empty cells, which only the columns above and below show.
-                    while column - index < len(ends) - len(spans) and ends[column] <= row.indent + low:
+                    while (
+                        column - index < len(ends) - len(spans) and ends[column] <= row.indent + low
+                    ):
                         with self.sheet.cell():
                             column += 1
                     with self.sheet.cell():
@@ -118,6 +122,7 @@ class _Reader:
 
     def lines(self, lines: Sequence[Line]) -> None:
         index = 0
+        has_columns = any(_SIDE_BY_SIDE.search(_entries(line)) for line in lines)
         while index < len(lines):
             line, ahead = lines[index], lines[index + 1 : index + 3]
             if len(ahead) == 2 and _has_bars(line, ahead[0], ahead[1]):
@@ -125,6 +130,11 @@ class _Reader:
                 index, ahead = index + 2, []
             elif index and "=" in line.text and _is_under_bar(lines[index - 1], line):
                 self.sheet.unreadable(_DRAWN, line.start, line.end)
+            elif has_columns and (entries := _entries(line)):
+                self.line(line.part(0, -len(entries)))
+                self.sheet.markup("\t")
+                self.line(line.part(len(line.text) - len(entries)))
+                ahead = []
             else:
                 self.line(line)
             if ahead and not _RULE.fullmatch(line.text) and _wraps(line, ahead[0], self.width):
@@ -140,6 +150,12 @@ class _Reader:
                     if not is_drawing:
                         self.lines(list(group))
             self.sheet.paragraph()
+
+
+def _entries(line: Line) -> str:
+    """What follows its "=", if that may be the columns of a table, as in "= 3 14 6" or "= 8 - -"."""
+    _, sign, rest = line.text.rpartition("=")
+    return rest if sign and _ENTRIES.fullmatch(rest) else ""
 
 
 def _is_drawing(line: Line) -> bool:
@@ -159,7 +175,9 @@ def _has_bars(above: Line, line: Line, below: Line) -> bool:
 def _is_under_bar(above: Line, line: Line) -> bool:
     """Whether its left side is part of a root or a fraction that the line above draws."""
     sign = line.indent + line.text.index("=")
-    return bool(_BAR.fullmatch(above.text)) and line.indent - 2 <= above.indent < sign - len(above.text)
+    return bool(_BAR.fullmatch(above.text)) and line.indent - 2 <= above.indent < sign - len(
+        above.text
+    )
 
 
 def read(content: str, name: str) -> Document:

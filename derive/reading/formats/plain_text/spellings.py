@@ -13,7 +13,7 @@ from derive.reading.landmarks import Box
 _SCRIPT = r"""\{(?:[^{}]|\{[^{}]{0,80}\}){1,80}\}|\((?:[^()]|\([^()]{0,80}\)){1,80}\)
     |[-−]?(?:\d++(?:\.\d++)?|[^\W\d_])"""
 _SQUARED, _CUBED = (words_of()[power].pattern for power in ("squared", "cubed"))
-_SIGN = r"-+−–=<>×·÷/*:"
+_SIGN = r"\-+−–=<>×·÷/*:"
 _SPELLING = re.compile(
     rf"""(?P<mark>{PAGE_MARK})
     |(?<![^\W\d_])_(?P<italic>(?![\s{{])(?:[^_]|_\{{[^{{}}]{{1,20}}\}}){{1,200}}?)(?<!\s)_(?![^\W_]|\{{)
@@ -21,7 +21,8 @@ _SPELLING = re.compile(
     |(?<=[\w)])\ (?:(?P<squared>(?-x:{_SQUARED}))|(?P<cubed>(?-x:{_CUBED})))
     |(?<!\S)=(?P<bold>(?:[A-Z][a-z]|\d+\.\ )[^=]{{1,80}})(?<!\s)=(?!\S)
     |(?P<times>(?<![^\W\d])[xX](?![^\W\d]))
-    |(?<![\d.,/^])(?P<whole>\d++)-(?=(?P<top>\d{{1,3}})/(?P<bottom>\d{{1,3}})(?![\d/]))
+    |(?<![\d.,/^])(?P<whole>\d{{1,9}}?)(?P<joint>[-\ ]|(?=(?:1/2|[13]/4)(?!\d)))
+        (?P<top>\d{{1,3}})/(?P<bottom>\d{{1,3}})(?![\d/^]|[.,]\d)
     |(?P<dash>(?<!-)--(?!-))
     |(?P<stray>(?<!\w)_(?=\w)|(?<=[^\s_])_(?!\w))
     |(?<=[^\s{_SIGN}(])(?<![ \d)]x)(?P<gap>\ {{2,}}+|\ *+\t\s*+)(?![{_SIGN}]\s|[=×)]|x\s++[\d(])""",
@@ -29,12 +30,15 @@ _SPELLING = re.compile(
 )
 _OPERAND = r"(?:\d|(?<![^\W\d])[b-zA-Z])"
 _TIMES = re.compile(
-    rf"(?:{_OPERAND}|[)}}_½¼¾²³]|{_SQUARED}|{_CUBED})"
-    r"\s{1,12}[xX]\s{1,12}(?=[\d(£$_√½¼¾]|\.\d|[b-zA-Z](?![^\W\d]))"
+    rf"(?:{_OPERAND}|[)}}_½¼¾²³─]|--|{_SQUARED}|{_CUBED})"
+    r"\s{1,12}[xX]\s{1,12}(?=[\d(£$_√½¼¾─]|--|\.\d|[b-zA-Z](?![^\W\d]))"
 )
 _TIGHT_TIMES = re.compile(r"[\d)][xX]\.?\d|\)[xX]\(")
 _LETTER_X = re.compile(r"(?<![^\W\d])x ?(?:[-+=^]|$)")
-_MEASURE = re.compile(r"(?<=\d-)\d/\d{1,2} [^\W\d]{2}")
+# Before a word, as in "2-1/2 inches" or "21/2 inches", these show how a text spells 2½.
+_HYPHENATED = re.compile(r"(?<=\d-)\d/\d{1,2} [^\W\d]{2}")
+_GLUED = re.compile(r"(?<=\d)(?:1/2|[13]/4) [^\W\d]{2}")
+_HABIT = 5
 
 
 class Typist:
@@ -42,7 +46,8 @@ class Typist:
         self.content, self.sheet = content, sheet
         self._line = Line("", 0, 0)
         self._spaced_times = _spaced_times(content)
-        self._hyphenates_fractions = bool(_MEASURE.search(content))
+        self._hyphenates_fractions = bool(_HYPHENATED.search(content))
+        self._glues_fractions = len(_GLUED.findall(content)) >= _HABIT
 
     def turn_to(self, line: Line) -> None:
         if line.page != self._line.page:
@@ -80,10 +85,14 @@ class Typist:
         return bool(is_tight and not _LETTER_X.search(self._around(match)))
 
     def _is_mixed_number(self, match: re.Match[str]) -> bool:
-        """Whether 2-1/2 is two and a half."""
+        """Whether 2 1/2, 2-1/2 or 21/2 is two and a half."""
+        if not match["joint"]:
+            return self._glues_fractions
         spaces_signs = re.search(r"\d [-+x×] \d", self._around(match))
         is_proper = int(match["top"]) < int(match["bottom"])
-        return is_proper and bool(self._hyphenates_fractions or spaces_signs)
+        return is_proper and bool(
+            match["joint"] == " " or self._hyphenates_fractions or spaces_signs
+        )
 
     def _spell(self, match: re.Match[str]) -> None:
         sheet, (start, end) = self.sheet, match.span()
@@ -104,7 +113,8 @@ class Typist:
             sheet.text("×", start)
         elif match["whole"] and self._is_mixed_number(match):
             sheet.text(match["whole"], start)
-            sheet.markup(" ", end - 1, end)
+            top, bottom = (Line(match[part], match.start(part), 0) for part in ("top", "bottom"))
+            self.fraction(top, bottom, top.start, end)
         elif match["dash"]:
             # Between numbers it may be a minus, a range or a move.
             is_unclear = self.content[max(start - 2, 0) : start].strip()[-1:].isdigit() and (

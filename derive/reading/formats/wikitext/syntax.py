@@ -29,7 +29,9 @@ _TOKEN = re.compile(
     |(?P<switch>__[A-Z]++__)""",
     re.X | re.M,
 )
-_ATTRIBUTE = re.compile(r"""(?<![\w-])([\w-]++)\s*+(?:=\s*+(?:"([^"]*+)"|'([^']*+)'|([^\s/]*+)))?""")
+_ATTRIBUTE = re.compile(
+    r"""(?<![\w-])([\w-]++)\s*+(?:=\s*+(?:"([^"]*+)"|'([^']*+)'|([^\s/]*+)))?"""
+)
 #: What they hold is not wikitext.
 _RAW = "math nowiki pre source syntaxhighlight chem ce score timeline graph templatedata".split()
 _PAIRED = "sub sup i em var ref code s del noinclude includeonly table tr td th".split()

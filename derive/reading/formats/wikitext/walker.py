@@ -55,7 +55,9 @@ class _Wikitext(Walker):
         row="tr",
         cell="td th",
         literal="bar bang",
-        **{tag: tag for tag in "math template link wikitable title item quotes stray pages".split()},
+        **{
+            tag: tag for tag in "math template link wikitable title item quotes stray pages".split()
+        },
     )
 
     def __init__(self, sheet: Sheet, content: str) -> None:
@@ -275,11 +277,15 @@ class _Wikitext(Walker):
 
     def _numbered(self, call: Call) -> None:
         self.sheet.line_break()
-        self.inline(call[2])
-        is_bracketed = call[3].words().startswith("(")
-        self.sheet.markup(" " if is_bracketed else " (", call[3].start)
-        self.inline(call[3])
-        self.sheet.markup("\n" if is_bracketed else ")\n")
+        number = re.search(r"\d[\w.]{0,9}", call[3].words())
+        formulas = [each for each in call[2].children if not _is_blank(each)]
+        if number and len(formulas) == 1:
+            with self.sheet.formula(display=True, start=call.start):
+                self.inline(call[2])
+                self.sheet.markup(f"\\tag{{{number[0]}}}")
+        else:
+            self.inline(call[2])
+        self.sheet.line_break()
 
     def _corrected(self, call: Call) -> None:
         """The editors' correction, where they give one: what it mends is known already."""
