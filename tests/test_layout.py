@@ -183,7 +183,7 @@ def test_footnotes_lists_and_formulas_taken_for_running_heads_are_read():
 def test_prices_are_no_formulas_and_html_is_read():
     words = "It costs $5 or even more, or $ 6, and 2<sup>3</sup> &lt; 9 since $a<b$ and $c>d$."
     assert [claim.printed for claim in audit([text(words)])] == [
-        "2<sup>3</sup> &lt; 9",
+        "2^{3} < 9",
         "a<b",
         "c>d",
     ]
@@ -264,8 +264,12 @@ def test_a_malformed_block_costs_only_itself(block, cause):
         ('[{"page_idx": 0},\n' + "[" * 100_000, "a.json:2: .* nested more than"),
         ('[{"page_idx": 0}' + ",0" * limits.JSON_VALUES + "]", "a.json:1: .* split it"),
         ('{"page_idx": ' + "9" * 100_000 + "}", "a.json:1: .* no pages or blocks"),
+        (
+            '[{"page_idx": 0, "type": "a"}' + ",0" * limits.BLOCKS + "]",
+            "a.json:1: .* blocks; split",
+        ),
     ],
-    ids=range(6),
+    ids=range(7),
 )
 def test_json_that_cannot_be_read_is_refused_with_line_and_cause(content, message):
     with pytest.raises(DeriveError, match=message):

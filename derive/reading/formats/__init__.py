@@ -37,7 +37,7 @@ _ROOTS = {
 _ROOT = re.compile(r"<(?![?!])(?:[\w.-]+:)?([\w.-]+)")
 _COMMENT = re.compile(r"<!--.{0,20000}?-->|<!ENTITY[^>]{0,2000}>", re.S)
 _LAYOUT_KEY = re.compile(
-    r'"(?:pdf_info|page_idx|(?:paragraph|title|math)_content|block_type|DoclingDocument)"'
+    r'"(?:pdf_info|page_idx|text_level|(?:paragraph|title|math)_content|block_type|DoclingDocument)"'
 )
 _TEX = re.compile(
     r"\$(?=[^$\n]*[=\\^])[^$\n]*+\$(?!\d)|\$\$(?=[^$]*[=\\])|\\\((?=.{1,500}?\\\))|\\\[(?=[^][]*+(?<=\\)\]|\s*\\)"

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from itertools import islice
+
+from derive import limits
 from derive.errors import DeriveError
 from derive.reading.document import Document
 from derive.reading.formats.layout import docling, marker, mineru
@@ -17,7 +20,10 @@ def read(content: str, name: str) -> Document:
         raise DeriveError(
             f"{name}:1: this JSON has no pages or blocks of MinerU, Marker or Docling"
         )
+    blocks = list(islice(tool.blocks(root), limits.BLOCKS + 1))
+    if len(blocks) > limits.BLOCKS:
+        raise DeriveError(f"{name}:1: this JSON has more than {limits.BLOCKS:,} blocks; split it")
     sheet = Sheet(name)
     sheet.begin(content, escaper(content, is_html=tool is marker))
-    set_down(list(tool.blocks(root)), content, sheet)
+    set_down(blocks, content, sheet)
     return sheet.finish()

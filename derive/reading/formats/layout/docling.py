@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import islice
 
 from derive import limits
 from derive.reading.formats.layout.blocks import (
@@ -65,7 +66,7 @@ class _Tree:
         if self.depth >= limits.NESTING:
             raise Malformed(f"it is nested more than {limits.NESTING} deep")
         self.depth += 1
-        found = list(each_alone(references, item.start, self.follow))
+        found = list(islice(each_alone(references, item.start, self.follow), limits.BLOCKS + 1))
         self.depth -= 1
         return found
 
