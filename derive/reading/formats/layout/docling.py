@@ -99,6 +99,8 @@ class _Tree:
         columns = sorted({column for row in rows.values() for column in row})
         if len(columns) > limits.TABLE_COLUMNS:
             raise Malformed(f"the table has more than {limits.TABLE_COLUMNS} columns")
+        if len(rows) * len(columns) > limits.BLOCKS:
+            raise Malformed(f"the table has more than {limits.BLOCKS:,} cells")
         return [[rows[row].get(column, []) for column in columns] for row in sorted(rows)]
 
     def item(self, item: Record) -> Iterator[Block]:
