@@ -71,8 +71,8 @@ def read_text(path: Path, name: str | None = None) -> tuple[str, Encoding]:
         raise DeriveError(f"{name}: cannot be read: {error.strerror}") from None
     if data.startswith(_SCAN_MAGIC) or path.suffix.lower() in SCAN_SUFFIXES:
         raise DeriveError(
-            f"{name}: this is a PDF or an image. Run OCR first, and give Derive "
-            "the Markdown or LaTeX that it writes"
+            f"{name}: this is a PDF or an image. Run OCR first, with MinerU, Marker or "
+            "Docling, and give Derive the JSON or Markdown that it writes"
         )
     return decode(data, name)
 
