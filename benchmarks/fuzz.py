@@ -6,8 +6,8 @@ from contextlib import suppress
 import atheris
 
 with atheris.instrument_imports(include=["derive.reading"]):
+    from derive.reading.encodings import decode
     from derive.reading.formats import read_document
-    from derive.reading.source import decode
     from derive.reading.text import interpret, read_cell
 
 from derive.errors import DeriveError

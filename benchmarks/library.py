@@ -17,7 +17,7 @@ from derive.errors import DeriveError
 from derive.reading.formats import is_document
 from derive.running.config import Options
 from derive.running.perform import perform
-from derive.running.project import find_jobs
+from derive.running.project import select
 
 LINES_APART = 40
 
@@ -48,14 +48,15 @@ def find_books(paths: Sequence[Path], recursive: bool) -> list[Path]:
 
 
 def audit(trials: Trials, path: Path) -> Book:
-    (job,), problems = find_jobs([str(path)], False, Options())
+    selection = select([str(path)], False, Options())
+    (job,) = selection.jobs
     start = time.process_time()
     outcome = perform(job, time_limit())
     book = Book(
         str(path),
         [claim.to_json() for work in outcome.works for claim in work.claims],
         time.process_time() - start,
-        problems + [problem for work in outcome.works for problem in work.problems],
+        selection.problems + [problem for work in outcome.works for problem in work.problems],
         [note for work in outcome.works for note in work.notes],
         sorted(set(map(os.path.realpath, outcome.inputs)) - {str(path)}),
     )

@@ -1,5 +1,6 @@
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -8,6 +9,10 @@ from xml.etree import ElementTree
 
 import jsonschema
 import pytest
+import yaml
+
+from derive.reading.formats import DOCUMENT_SUFFIXES
+from tests.conftest import ROOT
 
 BOOK = "# One\n\n$$12 \\cdot 12 = 144$$\n\n# Two\n\n$$6,5 \\cdot 0,297 = 1,39$$\n\n# Three\n\n$$a = \\odd$$\n"
 
@@ -63,8 +68,10 @@ def test_format_1_stays_readable(folder):
 def test_sarif(project):
     project.write("transcriptions/new book.md", "$$2 + 2 = 5$$")
     report = json.loads(project.run("check", "--format", "sarif").stdout)
-    results = [(r["ruleId"], "suppressions" in r) for r in report["runs"][0]["results"]]
-    assert results == [("erratum", True), ("unread", False), ("erratum", False)]
+    results = [
+        (r["ruleId"], len(r["suppressions"]), r["level"]) for r in report["runs"][0]["results"]
+    ]
+    assert results == [("erratum", 1, "note"), ("unread", 0, "note"), ("erratum", 0, "error")]
     if "SARIF_SCHEMA" not in os.environ:
         pytest.skip("set SARIF_SCHEMA to the schema's file, as .ci/run does")
     jsonschema.validate(
@@ -90,7 +97,20 @@ def test_pytest_plugin(project):
     assert "no tests ran" in run()
     assert "1 passed, 1 skipped, 1 xfailed" in run("--derive")
     project.write("transcriptions/book.md", BOOK.replace("1,39", "1,93"))
-    assert "1 failed, 2 passed" in run("--derive")
+    project.write("transcriptions/New [2].MD", "$$1 + 1 = 2$$\n\n$$3 \\cdot 4 = 13$$")
+    output = run("--derive")
+    assert "2 failed, 3 passed" in output
+    printed = re.search(r"^FAILED (derive::New.*?-2)", output, re.M)[1]
+    assert run(printed).splitlines()[-1].startswith("1 failed in")
+
+
+def test_pre_commit_runs_for_every_kind_of_input():
+    (hook,) = yaml.safe_load((ROOT / ".pre-commit-hooks.yaml").read_text())
+    for suffix in (*DOCUMENT_SUFFIXES, ".sty", ".py", ".toml"):
+        assert re.search(hook["files"], f"a{suffix}") and re.search(
+            hook["files"], f"A{suffix.upper()}"
+        )
+    assert not re.search(hook["files"], "figure.png")
 
 
 RELEASE = Path(__file__).parent / "data" / "release-1"

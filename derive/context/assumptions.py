@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from derive.computing.slips.edits import Print
 from derive.computing.trees import leaves
@@ -26,6 +26,8 @@ class Assumption:
     is_intent: bool = False
     #: The letter, function or table that has a record of its own.
     subject: str = ""
+    #: This one claim leaves no doubt of it, so here it has credit.
+    is_evident: bool = field(default=False, compare=False)
 
     def of(self, subject: str) -> Assumption:
         return replace(self, subject=subject)
@@ -126,6 +128,16 @@ def _is_broken(side: Side, statement: Statement) -> bool:
     )
 
 
+def _resolves_a_number(trees: list[Node]) -> bool:
+    """As in 40 sin 30° = 20. A sine that stands alone may be a logarithm, or have a radius."""
+    calls = [p for tree in trees if "call" in tree.kinds for p in tree.walk() if p.kind == "call"]
+    return (
+        bool(calls)
+        and not any(tree.symbols or tree.kind == "call" for tree in trees)
+        and all(c.value in ("sin", "cos", "tan") and "const" in c.args[0].kinds for c in calls)
+    )
+
+
 def of_notation(statement: Statement, index: int, source: Print) -> tuple[Assumption, ...]:
     """What reading one link as Derive does takes for granted."""
     sides = statement.sides[index : index + 2]
@@ -145,5 +157,7 @@ def of_notation(statement: Statement, index: int, source: Print) -> tuple[Assump
         found += [ANY_FUNCTION.of(both[key]) for key in sorted(values[0].keys() ^ values[1].keys())]
     if (sign := statement.relations[index].sign) in "≡~":
         found.append(RELATION.of(sign))
+    if _resolves_a_number(trees):
+        found = [replace(a, is_evident=a.name == FUNCTION.name) for a in found]
     is_short = leaves(*trees) <= _LONGEST_LAW
     return tuple(each for each in dict.fromkeys(found) if each != ORDER or is_short)

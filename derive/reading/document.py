@@ -13,7 +13,7 @@ from derive.reading.source import Sources
 from derive.reading.tokens import Token
 
 _NEW_PASSAGE = words_of().pattern(
-    r"(?:^|\n)[\s*_>-]*(?:§|\d{1,3}[a-z]?\s?[.)](?!\d)|\(?(?:[a-h]|[ivx]{1,4}|\d{1,2})\))"
+    r"(?:^|\n)[\s*_>-]*(?:§|\d{1,3}[a-z]?\s?[.)](?!\d| ?\. ?\.)|\(?(?:[a-h]|[ivx]{1,4}|\d{1,2})\))"
     r"|(?:^|\n|[.!?]\s)[\s*_]*<passage>"
 )
 
@@ -43,6 +43,12 @@ class Formula:
     in_table: bool = False
     #: The cells to the right of it, which hold the results of rows that end in "=".
     results: list[list[Token]] = field(default_factory=list)
+    #: Places where the print can be read in two ways, and why. No verdict rests on such a side.
+    unclear: dict[int, str] = field(default_factory=dict)
+    #: Its numbers are printed with a space after each digit or mark.
+    spells_numbers: bool = False
+    #: Places of the delimiters inside it, where it was gathered from several pieces.
+    seams: tuple[int, ...] = ()
 
     @property
     def ends_sentence(self) -> bool:

@@ -13,6 +13,11 @@ JOINT = "\\@ joint"
 FAULT = "\\@ fault "
 BOUNDARY = "\\@ boundary"
 
+#: As OCR sets them in 1 2 . 5.
+SPACE_IN_NUMBER = re.compile(
+    r"(?<=\d) (?=\d|[.,] ?\d|\{ ?[.,])|(?<=\d[.,]) (?=\d)|(?<=\d [.,]) (?=\d)|(?<=[.,]\}) (?=\d)"
+)
+
 _PIECES = r"\\[A-Za-z]+|\\(?:\r\n|.)|[A-Za-z]+|[0-9]+|[\s\u200b\ufeff]+|."
 _PLAIN = re.compile(_PIECES, re.S)
 _LATEX = re.compile(
@@ -64,7 +69,7 @@ def tokenize(text: str, base: int = 0, *, latex: bool = False) -> Iterator[Token
         elif first == "\\" and piece[1:2].isspace():
             piece = "\\ "
         if not (latex and first == "%"):
-            yield Token(piece, start, end)
+            yield tuple.__new__(Token, (piece, start, end, True))  # Token(...) takes twice as long.
         start = end
 
 

@@ -21,7 +21,7 @@ LISTS = (
     "trust",
     "distrust",
 )
-SETTINGS = ("language", "decimal", "log", "base", "imaginary", "tolerance", *LISTS)
+SETTINGS = ("language", "decimal", "log", "base", "imaginary", "tolerance", "encoding", *LISTS)
 PRECISIONS = range(15, 10_001)
 
 
@@ -49,8 +49,8 @@ def checked_list(key: str, listed: str) -> str:
 
 @lru_cache(maxsize=64)
 def _table(path: Path, _modified: int) -> dict[str, str] | None:
+    from derive.reading.encodings import checked_encoding, read_text
     from derive.reading.notation import checked_setting
-    from derive.reading.source import read_text
 
     text = re.sub(r"\r\n?", "\n", read_text(path)[0]).replace("\xa0", " ")
     if "derive" not in text:
@@ -73,6 +73,8 @@ def _table(path: Path, _modified: int) -> dict[str, str] | None:
                         f"precision is {value!r}; it must be a whole number from 15 to 10000"
                     )
                 settings[key] = str(int(value))
+            elif key == "encoding":
+                settings[key] = checked_encoding(str(value))
             elif key in SETTINGS:
                 settings[key] = checked_setting(key, value)
             else:
@@ -88,14 +90,19 @@ def _table(path: Path, _modified: int) -> dict[str, str] | None:
     return settings
 
 
+def settings_files(folder: Path) -> list[Path]:
+    """Where settings may be, nearest first: above `folder`, and then above here."""
+    starts = (folder.absolute(), Path.cwd())
+    return [each / "pyproject.toml" for start in starts for each in (start, *start.parents)]
+
+
 def configured(folder: Path) -> dict[str, str]:
-    """The settings of the nearest pyproject.toml that has any: above `folder`, or else above here."""
-    for start in (folder.absolute(), Path.cwd()):
-        for path in (each / "pyproject.toml" for each in (start, *start.parents)):
-            try:
-                table = _table(path, path.stat().st_mtime_ns)
-            except OSError:
-                continue
-            if table is not None:
-                return table
+    """The settings of the nearest pyproject.toml that has any."""
+    for path in settings_files(folder):
+        try:
+            table = _table(path, path.stat().st_mtime_ns)
+        except OSError:
+            continue
+        if table is not None:
+            return table
     return {}
