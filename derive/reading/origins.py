@@ -48,6 +48,8 @@ class Origin:
     escape: Callable[[str], str] | None
     member: str = ""
     pieces: list[Piece] = field(default_factory=list)
+    #: Stretches of the file, each with a pattern for the new text that it cannot take.
+    barred: list[tuple[int, int, str]] = field(default_factory=list)
 
     def _index(self, offset: int) -> int:
         return max(bisect_right(self.pieces, offset, key=lambda piece: piece.start) - 1, 0)
@@ -89,5 +91,7 @@ class Origin:
                 and (last.is_verbatim or end in (last.start, last.end))
             ):
                 low = self.end_of(start) if start == first.end else self.start_of(start)
-                return low, self.end_of(end) if start < end else low, self.escape(new)
+                high = self.end_of(end) if start < end else low
+                if not any(a <= high and low <= b and re.search(p, new) for a, b, p in self.barred):
+                    return low, high, self.escape(new)
         return None

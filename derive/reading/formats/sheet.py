@@ -23,6 +23,9 @@ from derive.reading.tokens import FAULT, Token, pinned, tokenize
 _NOT_AS_IT_STANDS = re.compile(r"[ \t\r\n]{2,}|[\t\r\n]|[{}\\$]")
 _SPELLED = {"{": "\\{", "}": "\\}", "\\": "∖", "$": "\\$"}
 _NUMBER_OR_STOP = re.compile(r"[\s\d.,;:()\[\]…]*[a-z]?[.)\s]*")
+_BETWEEN = r"[-+−–±×·⋅*/:÷=()\[\]{}^_√\d \xa0]*"
+_GAP_BEFORE, _GAP_AFTER = re.compile(f"\ufffd{_BETWEEN}$"), re.compile(f"{_BETWEEN}\ufffd")
+_BESIDE_GAP = "it touches an image or a sign that is not transcribed"
 _MOST_PROBLEMS = 100
 
 
@@ -57,6 +60,7 @@ class Sheet:
         self._displays: set[Span] = set()
         self._faults: dict[Span, str] = {}
         self._italic: list[Span] = []
+        self._operands: list[Span] = []
         self._headings: list[tuple[Span, int]] = []
         self._boundaries: list[int] = []
         self._grids: list[_Grid] = []
@@ -144,6 +148,18 @@ class Sheet:
         with self.formula(start=start):
             self.markup("…", start, end)
         self._faults[self._marked[-1]] = reason
+
+    def bar_edits(self, start: int, end: int, pattern: str = "") -> None:
+        """`fix` writes nothing here, or nothing in which `pattern` is found."""
+        if self._origin:
+            self._origin.barred.append((start, end, pattern))
+
+    @contextmanager
+    def operand(self) -> Iterator[None]:
+        """TeX, such as a fraction, that stands like a letter in a formula of ordinary text."""
+        first, count = self._length, len(self._operands)
+        yield
+        self._operands[count:] = [(first, self._length)]
 
     @contextmanager
     def italic(self) -> Iterator[None]:
@@ -265,6 +281,8 @@ class Sheet:
         tokens += plain_tokens(text, position, end, base)
         before = text[max(start - 16, 0) : start].rpartition("\n")
         after = text[end : end + 60].partition("\n")
+        if _GAP_BEFORE.search(before[2]) or _GAP_AFTER.match(after[0]):
+            tokens.insert(0, Token(FAULT + _BESIDE_GAP, base + start, base + end, False))
         stands_alone = (
             (before[1] or start < 16)
             and after[1]
@@ -275,6 +293,8 @@ class Sheet:
     def _collect(self, text: str, base: int) -> None:
         collector, position = self._collector, 0
         joined = _with_cells_joined(text, [row for grid in self._grids for row in grid.rows])
+        edges = pairwise([0, *(at for span in self._operands for at in span), len(text)])
+        joined = "".join("α" * (b - a) if i % 2 else joined[a:b] for i, (a, b) in enumerate(edges))
         events: list[tuple[int, int, int]] = [(at, 0, at) for at in self._boundaries]
         events += [(span[0], 1, index) for index, (span, _) in enumerate(self._headings)]
         events += [
