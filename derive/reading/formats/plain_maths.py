@@ -282,10 +282,6 @@ class _Line:
             run = run[:-1]
         while run and (run[0].kind in ("script", "close") or run[0].text in "×·⋅∙•*/:÷."):
             run = run[1:]
-        # After a glyph that is not transcribed, a plus or minus is no sign of the first number.
-        if run and run[0].kind == "operator":
-            if "\ufffd" in self.text[max(run[0].start - 2, 0) : run[0].start]:
-                return run[1:]
         return run
 
 
