@@ -49,7 +49,7 @@ def test_what_holds(content):
     ],
 )
 def test_what_is_hidden_or_not_whole_is_not_judged(content):
-    assert set(outcomes(content, "a.wiki")) <= {"unchecked"}
+    assert set(outcomes(content, "a.wiki")) <= {"unread"}
 
 
 @pytest.mark.parametrize("number", ["7", "{{EquationRef|7}}", "(7)"])

@@ -204,6 +204,9 @@ class _Wikitext(Walker):
 
     def template(self, element: Element) -> None:
         call = call_of(element)
+        if not any(element.find("math")):
+            # There these would name or part its arguments.
+            self.sheet.bar_edits(element.start, element.end, "[=|]")
         if call.name in templates.SIGNS:
             self.sheet.markup(templates.SIGNS[call.name], call.start, call.end)
         elif call.name in templates.ROLES:
