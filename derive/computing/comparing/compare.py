@@ -289,7 +289,9 @@ class _Comparison(Operands):
                 result.carried,
                 origin,
             )
-        is_exact = exact_sum or (printed.whole and rounding.is_in_times_table(other) and not self.approximate)
+        is_exact = exact_sum or (
+            printed.whole and rounding.is_in_times_table(other) and not self.approximate
+        )
         verdict = Verdict.IMPRECISE if not is_exact and any(near) else Verdict.ERRATUM
         return conclude(verdict, reason, result.local)
 

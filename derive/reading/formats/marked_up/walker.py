@@ -6,11 +6,36 @@ import re
 from collections.abc import Callable
 from typing import ClassVar
 
+from derive.errors import DeriveError
 from derive.reading.document import Document
-from derive.reading.formats.marked_up.tree import Characters, Element, escape, parse
+from derive.reading.formats.marked_up.mathml import Setter, tag_for
+from derive.reading.formats.marked_up.parsing import (
+    BROKEN,
+    GAP,
+    attribute_span,
+    characters_of,
+    parse,
+)
+from derive.reading.formats.marked_up.remarks import Remarks
+from derive.reading.formats.marked_up.tree import Characters, Element, escape, made, spelled
 from derive.reading.formats.sheet import Sheet
 
-_DELIMITED = re.compile(r"\s*(?:\$\$?|\\[(\[])(.*?)(?:\$\$?|\\[)\]])\s*", re.S)
+_DELIMITERS = (("$$", "$$"), ("\\[", "\\]"), ("$", "$"), ("\\(", "\\)"))
+_COMMON_ROLES = {GAP: "unknown_sign", BROKEN: "broken"}
+_TEX = re.compile(r"tex\b", re.I)
+_ANNOTATIONS = ("annotation", "annotation-xml")
+
+
+def _body_of(tex: str) -> tuple[int, int, bool]:
+    """Where the formula is within its preamble and delimiters, and whether they display it."""
+    before, begin, rest = tex.partition("\\begin{document}")
+    low = len(before + begin) if begin else 0
+    body = rest.partition("\\end{document}")[0] if begin else tex
+    low, body = low + len(body) - len(body.lstrip()), body.strip()
+    for opener, closer in _DELIMITERS:
+        if body.startswith(opener) and body[len(opener) :].endswith(closer):
+            return low + len(opener), low + len(body) - len(closer), opener in ("$$", "\\[")
+    return low, low + len(body), False
 
 
 def roles(**tags: str) -> dict[str, str]:
@@ -27,8 +52,12 @@ class Walker:
     #: An element that is not listed only passes on what it holds.
     ROLES: ClassVar[dict[str, str]] = {}
 
+    IS_HTML: ClassVar[bool] = False
+
     def __init__(self, sheet: Sheet) -> None:
         self.sheet = sheet
+        self.remarks = Remarks()
+        self.content = ""
         #: How many sections are open.
         self.depth = 0
         self._notes: list[tuple[Element, str | None]] = []
@@ -36,12 +65,27 @@ class Walker:
     @classmethod
     def read(cls, content: str, name: str) -> Document:
         sheet = Sheet(name)
-        sheet.begin(content, escape)
-        cls(sheet).section(parse(content, name))
+        cls(sheet).set_down(content)
         return sheet.finish()
 
+    def set_down(self, content: str, member: str = "") -> None:
+        """A whole file, or a member of an archive, which `fix` does not edit."""
+        name = f"{self.sheet.name}:{member}" if member else self.sheet.name
+        self.content, self.remarks = content, Remarks()
+        root = parse(content, name, self.remarks, self.IS_HTML)
+        self.sheet.begin(content, None if member else escape, member)
+        try:
+            self.whole(root)
+        except RecursionError:
+            raise DeriveError(f"{name}:1: elements are nested too deep to be read") from None
+        self.remarks.hand_over(self.sheet)
+
+    def whole(self, root: Element) -> None:
+        self.section(root)
+
     def visit(self, element: Element) -> None:
-        role: Callable[[Element], None] = getattr(self, self.ROLES.get(element.tag, "inline"))
+        name = self.ROLES.get(element.tag) or _COMMON_ROLES.get(element.tag, "inline")
+        role: Callable[[Element], None] = getattr(self, name)
         role(element)
 
     def inline(self, element: Element) -> None:
@@ -95,6 +139,19 @@ class Walker:
         """A glyph or a gap, which may be an operand, so that what stands beside it is not whole."""
         self.sheet.markup("\ufffd", element.start, element.end)
 
+    def broken(self, element: Element) -> None:
+        self.sheet.unreadable("its end tag is missing", element.start, element.end)
+
+    def pictured(self, element: Element) -> None:
+        """A formula that is only an image."""
+        self.remarks.note(element.start, "a formula that is only an image is not read")
+        self.unknown_sign(element)
+
+    def also_pictured(self, element: Element) -> None:
+        self.remarks.note(
+            element.start, "a formula is read from the source of its image; fix leaves the image"
+        )
+
     def table(self, element: Element) -> None:
         with self.sheet.table():
             self.inline(element)
@@ -124,12 +181,10 @@ class Walker:
             self.sheet.page(page)
 
     def tex(self, element: Element, display: bool = False) -> None:
-        """An element that holds TeX, with or without dollar signs around it."""
+        """An element that holds TeX, with or without a preamble and dollar signs around it."""
         parts = list(element.characters())
-        whole = "".join(part.text for part in parts)
-        delimited = _DELIMITED.fullmatch(whole)
-        low, high = delimited.span(1) if delimited else (0, len(whole))
-        with self.sheet.formula(display, element.start):
+        low, high, is_display = _body_of(spelled(parts))
+        with self.sheet.formula(display or is_display, element.start):
             for text, start, end in parts:
                 shown = text[max(low, 0) : max(high, 0)]
                 if len(text) == end - start:
@@ -138,5 +193,38 @@ class Walker:
                     self.sheet.tex(shown, start, end)
                 low, high = low - len(text), high - len(text)
 
-    def mathml(self, element: Element) -> None:
-        raise NotImplementedError
+    def tex_attribute(self, element: Element, name: str, display: bool = False) -> None:
+        start, end = attribute_span(self.content, element, name)
+        quote = self.content[start - 1 : start]
+        if quote != '"':
+            self.remarks.bar_edits(start, end, "'" if quote == "'" else r"[\s'=]")
+        self.tex(made("", element, characters_of(self.content, start, end)), display)
+
+    def mathml(self, element: Element, display: bool = False) -> None:
+        """What it shows is read. Its TeX is read only if it shows nothing, or an error."""
+        display = display or element.get("display") == "block" or element.get("mode") == "display"
+        annotations = list(element.find(*_ANNOTATIONS))
+        source = next((each for each in annotations if _TEX.search(each.get("encoding"))), None)
+        shows = bool(element.words(_ANNOTATIONS))
+        if shows + len(annotations) + bool(element.get("alttext")) > 1:
+            self.remarks.bar_edits(element.start, element.end)
+        elif element.get("altimg"):
+            self.also_pictured(element)
+        is_sound = shows and not any(element.find("merror"))
+        if not is_sound and source:
+            self.tex(source, display)
+        elif not is_sound and element.get("alttext"):
+            self.tex_attribute(element, "alttext", display)
+        elif not element.elements:
+            self.tex(element, display)
+        else:
+            with self.sheet.formula(display, element.start):
+                Setter(self.sheet).row([element])
+
+    def numbered(self, element: Element, label: str) -> None:
+        """All that it holds is one displayed formula."""
+        self.sheet.line_break()
+        with self.sheet.formula(True, element.start):
+            self.inline(element)
+            self.sheet.markup(tag_for(label))
+        self.sheet.line_break()

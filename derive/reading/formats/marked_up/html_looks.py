@@ -1,0 +1,68 @@
+"""What an HTML element looks like, by its tag, its style and the usual names of classes."""
+
+from __future__ import annotations
+
+import re
+
+from derive.reading.formats.marked_up.tree import Element
+
+_BY_TAG = {"sup": "raised", "sub": "lowered", "u": "ruled_below"}
+_BY_TAG |= dict.fromkeys(("i", "em", "var"), "italic")
+_BY_CLASS = {
+    name: look
+    for look, names in {
+        "raised": "sp spp sp1 sp2 sup super superscript",
+        "lowered": "su suu su1 su2 sub subscript",
+        "italic": "i it ital italic italics",
+        "overlined": "ov over overline bar radicand",
+        "ruled_above": "denom denominator den bt btop fdn",
+        "ruled_below": "bb bbot numer numerator u underline",
+        "arrow": "ar",
+        "page": "pagenum pageno pagenumber pagebreak page-number x-ebookmaker-pageno pb",
+        "note_mark": "fnanchor noteref footnote-ref footnoteref fnref reference",
+        "note": "footnote sidenote endnote",
+        "unseen": "sr-only visually-hidden visualhide mw-editsection headerlink",
+    }.items()
+    for name in names.split()
+}
+_BY_MEANING = {"pagebreak": "page", "noteref": "note_mark"}
+_BY_MEANING |= dict.fromkeys(("footnote", "endnote", "rearnote"), "note")
+_BY_STYLE = {
+    "raised": re.compile(r"vertical-align\s*:\s*super"),
+    "lowered": re.compile(r"vertical-align\s*:\s*sub"),
+    "italic": re.compile(r"font-style\s*:\s*italic"),
+    "overlined": re.compile(r"text-decoration(?:-line)?\s*:\s*overline"),
+    "ruled_above": re.compile(r"border-top\s*:[^;]{0,40}solid"),
+    "ruled_below": re.compile(r"border-bottom\s*:[^;]{0,40}solid|text-decoration\s*:\s*underline"),
+}
+_SELECTOR = re.compile(r"(?:span|td|div|i|em)?\.([\w-]+)")
+
+
+def _styled(style: str) -> set[str]:
+    return {look for look, pattern in _BY_STYLE.items() if pattern.search(style)}
+
+
+class Looks:
+    def __init__(self) -> None:
+        self._classes: dict[str, set[str]] = {}
+
+    def learn(self, stylesheet: str) -> None:
+        """Only rules for a single class count."""
+        first, *commented = stylesheet.lower().split("/*")
+        for rule in (first + "".join(part.partition("*/")[2] for part in commented)).split("}"):
+            selectors, _, style = rule.rpartition("{")
+            if looks := _styled(style):
+                for selector in selectors.split(","):
+                    if found := _SELECTOR.fullmatch(selector.strip()):
+                        self._classes.setdefault(found[1], set()).update(looks)
+
+    def of(self, element: Element) -> set[str]:
+        looks = {_BY_TAG[element.tag]} if element.tag in _BY_TAG else set()
+        if element.attributes:
+            looks |= _styled(element.get("style").lower())
+            for name in element.get("class").lower().split():
+                looks |= self._classes.get(name, set())
+                looks.add(_BY_CLASS.get(name, ""))
+            for name in f"{element.get('epub:type')} {element.get('role')}".split():
+                looks.add(_BY_MEANING.get(name.removeprefix("doc-"), ""))
+        return looks - {""}
