@@ -11,7 +11,8 @@ from typing import NamedTuple
 from derive import limits
 from derive.errors import DeriveError
 from derive.reading.formats.layout.located_json import Spelling, String
-from derive.reading.formats.marked_up.tree import Characters, Element, characters_of, parse
+from derive.reading.formats.marked_up.parsing import characters_of, parse
+from derive.reading.formats.marked_up.tree import Characters, Element
 from derive.reading.formats.marked_up.walker import Walker, roles
 from derive.reading.formats.sheet import Sheet
 
@@ -112,18 +113,20 @@ class StringWalker(Walker):
             parts += [self.string[position : formula.start], "·" * (formula.end - formula.start)]
             position = formula.end
         masked = "".join(parts) + self.string[position:high]
-        masked = masked.replace("<![", "·![") if is_html else _NO_TAG.sub("·", masked)
+        masked = masked if is_html else _NO_TAG.sub("·", masked)
         self._low = low
         if "<" not in masked:
             children: list[Element | Characters] = [*characters_of(masked, low, high)]
             self.inline(Element("", {}, low, high, children))
             return
         try:
-            root = parse(masked, "")
+            root = parse(masked, "", self.remarks, is_html=True)
         except DeriveError as error:
             cause = str(error).partition(": ")[2]
             self.sheet.problem(self.string.start, f"this block is left out: {cause}")
             return
+        if loss := self.remarks.first_loss():
+            self.sheet.problem(self.spelling.offset(max(loss[0], 0)), loss[1])
         # A lone paragraph is the block itself, which may go on from the page before.
         blocks = [each for each in root.elements if each.words()]
         if len(blocks) == 1 and self.ROLES.get(blocks[0].tag) == "block":
@@ -182,6 +185,11 @@ class StringWalker(Walker):
                 continue
             for characters in self.spelling.characters(start, end):
                 self.sheet.tex(*characters)
+
+    def unknown_sign(self, element: Element) -> None:
+        self.sheet.markup("\ufffd", *map(self.spelling.offset, (element.start, element.end)))
+
+    broken = unknown_sign
 
     def line(self, element: Element) -> None:
         self.sheet.line_end(self.spelling.offset(element.start))
