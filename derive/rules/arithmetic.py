@@ -28,6 +28,8 @@ def _are_plain_numbers(question: Question) -> bool:
     left, right = question.link.left.unit, question.link.right.unit
     if left and question.right.kind == "percent":
         return is_bare_number(question.left)
+    if question.left.kind == "num" and question.left.value.whole and question.right.kind == "mixed":
+        return not (left and right)
     converts = left and right and left.value != right.value
     return question.link.sign == "=" and all(map(is_bare_number, question.sides)) and not converts
 

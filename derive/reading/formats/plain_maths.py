@@ -42,6 +42,8 @@ _TAG = re.compile(
 )
 _TIMES_X = re.compile(r"(?<=\d )x(?= \d)")
 _UNIT_AHEAD = re.compile(r"(?<=[\d¼-¾⅓-⅞)}]) ?(?=[^\W\d_])|^ (?=[^\W\d_])")
+#: A group of thousands, or the fraction of a mixed number.
+_REST_OF_NUMBER = re.compile(r"\d{3}(?!\d)|[¼-¾⅓-⅞]|\d\d?/\d")
 _LONGEST_PRODUCT = 4
 
 
@@ -218,10 +220,8 @@ class _Line:
         if previous.kind == "unit" or previous.kind == atom.kind == "marked":
             return True
         if atom.kind == "number" and atom.spaced:
-            is_grouped = previous.kind == "number" and re.fullmatch(
-                r"\d{3}(?:\D\d+)?|\D|\d/\d", atom.text
-            )
-            return not is_grouped
+            goes_on = _REST_OF_NUMBER.match(self.text, atom.start, self.end)
+            return not (previous.kind == "number" and goes_on)
         head = self.text[max(previous.start - 16, 0) : previous.start]
         return previous.kind == "number" and atom.spaced and bool(_REFERENCE.search(head))
 

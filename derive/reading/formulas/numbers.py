@@ -18,6 +18,8 @@ def number(parser: Grammar, lexeme: Lexeme) -> Node:
     value: Numeral = lexeme.value
     node = Node("num", (), value, lexeme.start, lexeme.end)
     following = parser.next
+    if lexeme.text[0] == "0" and value.whole and value.digits > 2:
+        parser.doubts.append("a number with a zero in front may be only a row of digits")
     if following.kind in ("op", "end", "letter", "close", "sup"):
         return node
     if following.kind == "num" and (spread := _spread_digits(parser, lexeme)):
