@@ -83,14 +83,13 @@ def _may_change_unit(case: Case, judged: Judged, book: Book) -> bool:
     )
 
 
-def _only_corresponds(case: Case, evidence: Evidence) -> bool:
+def _only_corresponds(case: Case) -> bool:
     """9 calories = 1,75 per cent, of something that the words name."""
     left, right = case.link.left.node, case.link.right.node
     if not left or not right:
         return False
     is_share = right.kind == "percent" and not left.kinds & {"frac", "inv", "mul", "percent"}
-    is_quantity = case.link.left.unit is not None and is_bare_number(left)
-    return (is_share and evidence < Evidence.TELLING) or (is_quantity and evidence == Evidence.NONE)
+    return is_share or (case.link.left.unit is not None and is_bare_number(left))
 
 
 def allow_for(judged: Judged, book: Book) -> None:
@@ -100,7 +99,9 @@ def allow_for(judged: Judged, book: Book) -> None:
         return
     if _is_rough(case, judged):
         judged.finding = replace(judged.finding, verdict=Verdict.IMPRECISE)
-    elif _only_corresponds(case, judged.evidence):
-        judged.finding = Finding(Verdict.UNCHECKED, "the sign may say only that they correspond")
+    elif _only_corresponds(case):
+        judged.doubt = "the sign may say only that they correspond"
+        if judged.evidence == Evidence.NONE:
+            judged.finding = Finding(Verdict.UNCHECKED, judged.doubt)
     elif not judged.finding.symbolic and _may_change_unit(case, judged, book):
         judged.doubt = judged.doubt or "a change of unit may be left unsaid"

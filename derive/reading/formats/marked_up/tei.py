@@ -4,11 +4,22 @@ from __future__ import annotations
 
 import re
 
-from derive.reading.formats.marked_up.tree import Element
+from derive.reading.formats.marked_up.tree import Characters, Element
 from derive.reading.formats.marked_up.walker import Walker, roles
 
 _ARTICLE = re.compile("article|essay|paper|review|letter", re.I)
 _NOT_IN_TITLES = ("note", "fw", "corr")
+
+
+def _title(element: Element) -> str:
+    """With a space for each line break."""
+    breaks = [
+        Characters(" ", each.start, each.end)
+        for each in element.find("lb")
+        if each.get("break") != "no"
+    ]
+    parts = sorted([*element.characters(_NOT_IN_TITLES), *breaks], key=lambda part: part.start)
+    return " ".join("".join(part.text for part in parts).split())
 
 
 class _Tei(Walker):
@@ -17,7 +28,8 @@ class _Tei(Walker):
         unprinted="fw figdesc facsimile standoff del index divgen desc",
         article="text",
         division="div div1 div2 div3 div4 div5 div6 div7",
-        block="p ab l lg item list figure titlepart byline opener closer trailer sp",
+        captioned="figure list",
+        block="p ab l lg item titlepart byline opener closer trailer sp",
         heading="head",
         line="lb",
         page="pb",
@@ -49,7 +61,7 @@ class _Tei(Walker):
         titles = [p for p in parts if p.tag == "titlepart"] or [p for p in parts if p.tag == "head"]
         titles = titles or [t for p in parts if p.tag == "titlepage" for t in p.find("titlepart")]
         titles.sort(key=lambda title: title.get("type") not in ("main", ""))
-        title = titles[0].words(_NOT_IN_TITLES) if titles else ""
+        title = _title(titles[0]) if titles else ""
         self.set_notes()
         self.sheet.article(element.get("xml:id") or element.get("n"), title[:200])
         self.section(element)
@@ -63,7 +75,19 @@ class _Tei(Walker):
             self.sheet.line_end(element.start)
 
     def page(self, element: Element) -> None:
-        self.sheet.page(element.get("n") or None)
+        number, pages = element.get("n"), self.sheet.document.landmarks.pages
+        # An article that is cut from its volume may begin in the middle of a page.
+        if pages.at(0) is None is self.sheet.current_page and re.fullmatch(
+            "[1-9][0-9]{0,4}", number
+        ):
+            pages.mark(-1, str(int(number) - 1) if number != "1" else None)
+        self.sheet.page(number or None)
+
+    def captioned(self, element: Element) -> None:
+        """The head of a figure or a list begins no section."""
+        for child in element.elements:
+            child.tag = "p" if child.tag == "head" else child.tag
+        self.block(element)
 
     def highlighted(self, element: Element) -> None:
         look = " ".join(map(element.get, ("rend", "rendition", "style"))).lower()
