@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
 
-from benchmarks import library, listing, results, revisions, tables
+from benchmarks import known, library, listing, results, revisions, tables
 from benchmarks.labels import LABELS, Label, label_of, read_labels
 from benchmarks.results import Book, ClaimData, holds, is_erratum, is_queried, is_raised, rule_of
 from derive.errors import DeriveError
@@ -37,6 +37,7 @@ def _parse(argv: Sequence[str] | None) -> argparse.Namespace:
     )
     add("--misses", action="store_true", help="list those that still hold or are not raised")
     add("--marks", action="store_true", help="put back the misprints that proofreaders marked")
+    add("--known", type=Path, metavar="FILE", help="count the faults in this list that are raised")
     add("--since", metavar="REV", help="compare with another commit")
     add("--save", type=Path, metavar="FILE", help="keep this run's results")
     add("--load", type=Path, metavar="FILE", help="take kept results instead of auditing")
@@ -140,6 +141,8 @@ def _sections(arguments: argparse.Namespace) -> Iterator[str]:
         results.save(books, arguments.save)
     yield from _counts(books, labels, arguments.totals)
     yield from _trials(books, arguments)
+    if arguments.known:
+        yield "\n".join(known.report(known.read_faults(arguments.known), books))
     if arguments.since:
         yield from _since(books, labels, arguments)
     yield from _lists(books, labels, arguments)

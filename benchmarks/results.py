@@ -77,6 +77,10 @@ def is_decided(claim: ClaimData) -> bool:
     return claim["verdict"] not in (*UNDECIDED, Verdict.GIVEN)
 
 
+def is_exercise(claim: ClaimData) -> bool:
+    return claim.get("rule") == "exercise"
+
+
 def holds(claim: ClaimData) -> bool:
     return claim["verdict"] in HOLDS
 

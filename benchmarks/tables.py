@@ -14,6 +14,7 @@ from benchmarks.results import (
     Planted,
     is_decided,
     is_erratum,
+    is_exercise,
     is_queried,
     is_raised,
 )
@@ -59,7 +60,8 @@ def _split(claims: list[ClaimData], labels: list[Label]) -> tuple[str, int]:
 
 LEGEND = (
     "r/f/u: real, false, unlabelled. false/1k: false errata per 1,000 decided. q/100: queries per\n"
-    "100 claims. faults: labelled real; of these, how many are raised, and how many as errata."
+    "100 claims. faults: labelled real; of these, how many are raised, and how many as errata.\n"
+    "rest decided%: the share of the claims that is decided, with exercises not counted."
 )
 
 
@@ -84,7 +86,13 @@ def count_claims(labels: list[Label], claims: list[ClaimData]) -> Row:
 
 def count_books(labels: list[Label], books: list[Book]) -> Row:
     faults = [claims for book in books for _, claims in real_faults(book, labels)]
-    return count_claims(labels, [claim for book in books for claim in book.claims]) | {
+    claims = [claim for book in books for claim in book.claims]
+    exercises = list(filter(is_exercise, claims))
+    others = [claim for claim in claims if not is_exercise(claim)]
+    return count_claims(labels, claims) | {
+        "exercises": len(exercises),
+        "ex. decided": sum(map(is_decided, exercises)),
+        "rest decided%": _rate(sum(map(is_decided, others)), len(others)),
         "faults": len(faults),
         "raised": sum(any(map(is_raised, claims)) for claims in faults),
         "as errata": sum(any(map(is_erratum, claims)) for claims in faults),

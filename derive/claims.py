@@ -52,6 +52,18 @@ class Query:
 
 
 @dataclass
+class Counterpart:
+    """The exercise that a claim answers. Its repairs edit its own file, and none is `unique`."""
+
+    file: str
+    line: int
+    end_line: int
+    column: int
+    printed: str
+    repairs: list[Repair] = field(default_factory=list)
+
+
+@dataclass
 class Claim:
     """One thing that the page asserts. docs/output.md describes the fields."""
 
@@ -90,6 +102,7 @@ class Claim:
     scan_page: int | None = None
     box: list[float] | None = None
     premises: list[str] = field(default_factory=list)
+    exercise: Counterpart | None = None
 
     @property
     def printed_place(self) -> str:
@@ -109,17 +122,20 @@ class Claim:
 
     def to_json(self) -> dict[str, Any]:
         query = self.query and _repairs_to_json(self.query)
-        return _repairs_to_json(self) | {"query": query}
+        exercise = self.exercise and _repairs_to_json(self.exercise)
+        return _repairs_to_json(self) | {"query": query, "exercise": exercise}
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> Claim:
         query = Query(**_repairs_from_json(data["query"])) if data.get("query") else None
         fields = _repairs_from_json(data)
         fields.update(verdict=Verdict(data["verdict"]), query=query)
+        if data.get("exercise"):
+            fields["exercise"] = Counterpart(**_repairs_from_json(data["exercise"]))
         return cls(**fields)
 
 
-def _repairs_to_json(owner: Claim | Query) -> dict[str, Any]:
+def _repairs_to_json(owner: Claim | Query | Counterpart) -> dict[str, Any]:
     return vars(owner) | {"repairs": [vars(repair) for repair in owner.repairs]}
 
 

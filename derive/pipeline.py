@@ -10,11 +10,11 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 
-from derive.claims import FLAGGED, Claim, Query, Repair, Verdict, Work
+from derive.claims import FLAGGED, Claim, Counterpart, Query, Repair, Verdict, Work
 from derive.computing.comparing.compare import show
 from derive.computing.comparing.rounding import gives_digits
 from derive.computing.intervals import middle
-from derive.context.judged import Judged
+from derive.context.judged import Judged, Posed
 from derive.context.plan import Plan
 from derive.errors import Undecidable
 from derive.judging.judge import Guard, Judge, T
@@ -22,11 +22,36 @@ from derive.reading.document import Heading
 from derive.reading.numerals import significant
 from derive.reading.text import Text
 from derive.reading.tokens import apply_splices
-from derive.repair.ranking import Evidence, Ranked
+from derive.repair.ranking import EITHER_PLACE, Evidence, Ranked
 
 
 def unguarded(key: str, work: Callable[[], T]) -> T:
     return work()
+
+
+def _repair(text: Text, start: int, end: int, ranked: Ranked) -> Repair:
+    sources = text.document.sources
+    inside = [splice for splice in ranked.splices if start <= splice.start and splice.end <= end]
+    edits = [sources.file_at(start).edit(*splice) for splice in ranked.splices]
+    return Repair(
+        apply_splices(sources.text(start, end), inside, start),
+        ranked.cause,
+        [list(edit) for edit in edits if edit and None not in edits],
+        ranked.origin,
+        ranked.unique,
+    )
+
+
+def _counterpart(text: Text, posed: Posed) -> Counterpart:
+    sources = text.document.sources
+    file = sources.file_at(posed.start)
+    start, end = posed.start, min(posed.end, file.base + len(file.text))
+    (line, column), last = file.line_and_column(start), file.line_and_column(max(start, end - 1))
+    repairs = [
+        _repair(text, start, end, Ranked(list(slip.splices), slip.cause, EITHER_PLACE, False))
+        for slip in posed.own_slips
+    ]
+    return Counterpart(file.name, line, last[0], column, sources.text(start, end), repairs)
 
 
 def _claim(text: Text, judged: Judged, repairs: list[Ranked]) -> Claim:
@@ -63,17 +88,9 @@ def _claim(text: Text, judged: Judged, repairs: list[Ranked]) -> Claim:
     )
     # An inherited claim is put right at its origin; on its own, no edit of it is a repair.
     for each in repairs if found.verdict != Verdict.INHERITED else []:
-        inside = [splice for splice in each.splices if start <= splice.start and splice.end <= end]
-        edits = [file.edit(*splice) for splice in each.splices]
-        claim.suggestions.append(
-            Repair(
-                apply_splices(printed, inside, start),
-                each.cause,
-                [list(edit) for edit in edits if edit and None not in edits],
-                each.origin,
-                each.unique and not claim.query,
-            )
-        )
+        unique = each.unique and not claim.query
+        claim.suggestions.append(_repair(text, start, end, replace(each, unique=unique)))
+    claim.exercise = _counterpart(text, judged.posed) if judged.posed else None
     found = judged.fault
     if found.verdict in (Verdict.ERRATUM, Verdict.IMPRECISE, Verdict.INHERITED):
         blamed = (

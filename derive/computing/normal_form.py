@@ -66,6 +66,10 @@ class Ring:
             self._done[node] = self._combine(node)
         return self._done[node]
 
+    def quotient(self, node: Node) -> _Quotient:
+        """Numerator and denominator of a part of the tree."""
+        return self._quotient(node)
+
     def _combine(self, node: Node) -> _Quotient:
         kind, one = node.kind, self._one
         above, below = self._quotient(node.args[0])

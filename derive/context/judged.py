@@ -27,6 +27,17 @@ class Evidence(IntEnum):
     BORNE_OUT = 3
 
 
+@dataclass(frozen=True)
+class Posed:
+    """The exercise that a claim answers."""
+
+    start: int
+    end: int
+    #: Single slips that explain a disagreement, in the exercise and in the answer.
+    own_slips: tuple[Slip, ...] = ()
+    answer_slips: tuple[Slip, ...] = ()
+
+
 @dataclass(eq=False)
 class Judged:
     #: Its id without the work.
@@ -63,6 +74,7 @@ class Judged:
     mended: Line | None = None
     #: The names of the claims that it was held against.
     premises: tuple[str, ...] = ()
+    posed: Posed | None = None
 
     @property
     def fault(self) -> Finding:

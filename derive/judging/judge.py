@@ -23,7 +23,7 @@ from derive.context.premises import Premises
 from derive.context.spellings import source_of
 from derive.context.tables.grids import Grid, cell_case, cell_name
 from derive.errors import Undecidable
-from derive.judging import chains, evidence, hand_work
+from derive.judging import answers, chains, evidence, hand_work
 from derive.judging.asking import ask_rules, doubt_modelled, name_of
 from derive.judging.verdicts import pronounce
 from derive.reading.document import Cell, Table
@@ -93,6 +93,8 @@ class Judge:
         self.notes = pronounce(
             judged, self.text.stated("trust"), self.text.stated("distrust"), self._place
         )
+        judged, notes = answers.judge_exercises(self.book, judged, self.guard, self._place)
+        self.notes += notes
         return judged
 
     def _place(self, judged: Judged) -> str:

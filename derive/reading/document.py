@@ -25,6 +25,20 @@ class Heading:
     label: str = ""
 
 
+#: As the number of an item: the one after the last, and the answer to the item that it is in.
+NEXT, ANSWER = -1, -2
+
+
+@dataclass(frozen=True)
+class Item:
+    """The start of a list's item whose number the markup gives, and the text does not spell."""
+
+    number: int
+    offset: int
+    #: It is in a list within a list.
+    is_part: bool = False
+
+
 @dataclass(eq=False)
 class Formula:
     tokens: list[Token]
@@ -49,6 +63,8 @@ class Formula:
     spells_numbers: bool = False
     #: Places of the delimiters inside it, where it was gathered from several pieces.
     seams: tuple[int, ...] = ()
+    #: All that stands between the formula before it and this one.
+    lead_in: tuple[str | Heading | Item, ...] = ()
 
     @property
     def ends_sentence(self) -> bool:
@@ -84,6 +100,8 @@ class Document:
     #: What the user should know, but that fails no run.
     notes: list[str] = field(default_factory=list)
     landmarks: Landmarks = field(default_factory=Landmarks)
+    #: All that follows the last formula.
+    ending: tuple[str | Heading | Item, ...] = ()
 
     def articles(self) -> dict[str, Document]:
         """Its articles by name, if it has several."""
@@ -93,7 +111,7 @@ class Document:
             article = self.landmarks.articles.at(offset)
             name = article.name if article else "front"
             if name not in parts:
-                parts[name] = replace(self, formulas=[], tables=[])
+                parts[name] = replace(self, formulas=[], tables=[], ending=())
             return parts[name]
 
         for formula in self.formulas:
@@ -111,6 +129,13 @@ class Collector:
         self.headings: tuple[Heading, ...] = ()
         self.prose: list[str] = []
         self._passage = 0
+        self._lead_in: list[str | Heading | Item] = []
+        #: How much of `prose` is in the lead-in.
+        self._taken = 0
+
+    def mark(self, mark: Heading | Item) -> None:
+        self._lead_in += ["".join(self.prose[self._taken :]), mark]
+        self._taken = len(self.prose)
 
     def boundary(self) -> None:
         self._passage += 1
@@ -118,11 +143,15 @@ class Collector:
 
     def heading(self, heading: Heading) -> None:
         self.headings = (*(h for h in self.headings if h.level < heading.level), heading)
+        self.mark(heading)
         self.boundary()
 
     def flush(self) -> str:
         prose = unicodedata.normalize("NFC", "".join(self.prose)).replace("\xa0", " ")
         prose = prose.replace("\r\n", "\n").replace("\r", "\n")
+        rest = "".join(self.prose[self._taken :]) if self._lead_in else prose
+        self.document.ending = (*self._lead_in, rest)
+        self._lead_in, self._taken = [], 0
         self.prose.clear()
         if self.document.formulas:
             self.document.formulas[-1].after = prose[:200]
@@ -130,6 +159,7 @@ class Collector:
 
     def add(self, formula: Formula) -> None:
         prose = self.flush()
+        formula.lead_in = self.document.ending
         # The leading sign keeps the end of a formula from counting as the start of a line.
         if len(prose) > 2 and _NEW_PASSAGE.search("$" + re.sub(r"\s{20,}", "\n\n", prose)):
             self._passage += 1

@@ -25,6 +25,7 @@ from derive.repair.search import Candidate, candidates
 #: How much cheaper the best repair must be than the next, to count as the only one.
 _CLEAR_LEAD = 0.9
 _NEARBY = 4_000
+EITHER_PLACE = "either the exercise or its answer may be the wrong one"
 
 
 @dataclass(frozen=True)
@@ -198,6 +199,14 @@ class Evidence:
         )
 
     def repairs(self, judged: Judged) -> list[Ranked]:
+        if posed := judged.posed:
+            origin = (
+                EITHER_PLACE
+                if posed.own_slips
+                else "likely the answer: no slip in the exercise fits"
+            )
+            is_alone = len(posed.answer_slips) == 1 and not posed.own_slips
+            return [Ranked(list(s.splices), s.cause, origin, is_alone) for s in posed.answer_slips]
         if judged.remedy:
             return [
                 Ranked(

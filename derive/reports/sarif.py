@@ -102,6 +102,16 @@ def _region(claim: Claim, text: str) -> dict[str, Any]:
     }
 
 
+def _related(claim: Claim) -> dict[str, Any]:
+    posed = claim.exercise
+    if posed is None or claim.member:
+        return {}
+    region = {"startLine": posed.line, "startColumn": posed.column, "endLine": posed.end_line}
+    place = {"artifactLocation": {"uri": _uri(posed.file)}, "region": region}
+    remark = _text(f"the exercise: {' '.join(posed.printed.split())}")
+    return {"relatedLocations": [{"id": 1, "physicalLocation": place, "message": remark}]}
+
+
 def _results(work: Work, name: str, claims: list[Claim]) -> Iterator[dict[str, Any]]:
     text, data = ("", b"") if claims[0].member else _as_checked(work, name)
     hashes = line_hashes(data, {claim.line for claim in claims}) if data else {}
@@ -119,6 +129,7 @@ def _results(work: Work, name: str, claims: list[Claim]) -> Iterator[dict[str, A
             "level": "note" if claim.accepted else _RULES[rule][0],
             "message": _text(message(claim) + "; it is accepted" * claim.accepted),
             "locations": [{"physicalLocation": {"artifactLocation": artifact, "region": region}}],
+            **_related(claim),
             "partialFingerprints": {
                 "printed/v1": printed,
                 "primaryLocationLineHash": line_hash or f"{printed[:16]}:{seen[printed]}",

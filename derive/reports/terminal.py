@@ -59,13 +59,21 @@ def _excerpt(claim: Claim, width: int, colour: str | None) -> list[str]:
 
 def _remarks(claim: Claim, width: int) -> list[str]:
     remarks = [claim.regression] if claim.regression else []
-    repairs, verb = claim.suggestions, "  perhaps" if claim.query else "should be"
+    is_open = claim.query or (claim.exercise and claim.exercise.repairs)
+    repairs, verb = claim.suggestions, "  perhaps" if is_open else "should be"
     for rank, repair in enumerate(repairs[: 1 if repairs and repairs[0].unique else 3]):
         changed = len(os.path.commonprefix([claim.printed, repair.latex]))
         text = _window(visible(repair.latex), changed, width - 12)[0]
         remarks.append(
             f"{'       or' if rank else verb}: {' '.join(text.split())}   ({repair.cause})"
         )
+    if posed := claim.exercise:
+        shown = _window(" ".join(posed.printed.split()), 0, 2 * width)[0]
+        remarks.append(f"exercise: {shown}   ({posed.file}:{posed.line}:{posed.column})")
+        for repair in posed.repairs:
+            changed = len(os.path.commonprefix([posed.printed, repair.latex]))
+            text = " ".join(_window(repair.latex, changed, width - 12)[0].split())
+            remarks.append(f"the exercise may be: {text}   ({repair.cause})")
     if claim.expected and not claim.repairs:
         remarks.append(f"should be: {_window(claim.expected, 0, 3 * width)[0]}")
     if claim.witness and not claim.repairs:

@@ -13,7 +13,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from derive import limits
-from derive.reading.document import Cell, Collector, Document, Formula, Heading, Table
+from derive.reading.document import Cell, Collector, Document, Formula, Heading, Item, Table
 from derive.reading.formats.plain_maths import Span, find_formulas, plain_tokens
 from derive.reading.landmarks import Article, Box
 from derive.reading.origins import Holds, Origin, Piece
@@ -63,6 +63,7 @@ class Sheet:
         self._operands: list[Span] = []
         self._headings: list[tuple[Span, int]] = []
         self._boundaries: list[int] = []
+        self._items: list[Item] = []
         self._grids: list[_Grid] = []
         self._open_grids: list[_Grid] = []
         self._problems: list[tuple[int, str, list[str]]] = []
@@ -129,6 +130,10 @@ class Sheet:
         """What follows is another example or list item, where earlier values no longer hold."""
         self.paragraph()
         self._boundaries.append(self._length)
+
+    def item(self, number: int, is_part: bool = False) -> None:
+        """An item of a list begins, whose number the file does not spell."""
+        self._items.append(Item(number, self._base + self._length, is_part))
 
     @contextmanager
     def formula(self, display: bool = False, start: int | None = None) -> Iterator[None]:
@@ -297,8 +302,9 @@ class Sheet:
         joined = "".join("α" * (b - a) if i % 2 else joined[a:b] for i, (a, b) in enumerate(edges))
         events: list[tuple[int, int, int]] = [(at, 0, at) for at in self._boundaries]
         events += [(span[0], 1, index) for index, (span, _) in enumerate(self._headings)]
+        events += [(item.offset - base, 2, index) for index, item in enumerate(self._items)]
         events += [
-            (start, 2, end) for start, end in find_formulas(joined, self._marked, self._italic)
+            (start, 3, end) for start, end in find_formulas(joined, self._marked, self._italic)
         ]
         self._heading_marks = [(0, collector.headings)]
         for at, kind, value in sorted(events):
@@ -311,6 +317,8 @@ class Sheet:
                 collector.heading(Heading(level, " ".join(text[start:end].split())[:200]))
                 collector.headings = tuple(h for h in collector.headings if h.title)
                 self._heading_marks.append((at, collector.headings))
+            elif kind == 2:
+                collector.mark(self._items[value])
             else:
                 collector.add(self._formula(text, base, at, value))
                 position = value

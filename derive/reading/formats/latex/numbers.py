@@ -19,6 +19,8 @@ _POINTS = {"pt": "1", "pc": "12", "in": "72.27", "bp": "803/800", "sp": "1/65536
 }
 #: \z@ is left out, as it is mostly a length in macros that only lay out the page.
 CONSTANTS = {"\\@ne": 1, "\\tw@": 2, "\\thr@@": 3, "\\m@ne": -1}
+#: With a number after it, a token that sets the count of a list's items.
+ITEM_COUNT = "\\@ items "
 
 
 def length(text: str) -> Fraction | None:
@@ -147,13 +149,16 @@ def _new_counter(engine: Engine, call: Token) -> None:
         engine.assign(f"\\the{name[3:]}", Macro(shown), globally=True)
 
 
-def _change_counter(engine: Engine, call: Token) -> None:
+def _change_counter(engine: Engine, call: Token) -> list[Token]:
     name = _counter(engine)
     value = 1 if "step" in call.text else evaluate(engine, engine.argument() or [])
     if name in engine.meanings:
         if call.text != "\\setcounter":
             value = _operate(_value(engine, name), "+", value)
         engine.assign(name, Register(value), globally=True)
+    if (name, call.text) == ("\\c@enumi", "\\setcounter") and value is not None:
+        return [Token(f"{ITEM_COUNT}{value}", call.start, call.end, False)]
+    return []
 
 
 def _give_up_counter(engine: Engine, call: Token) -> None:

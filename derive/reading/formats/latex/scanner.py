@@ -13,6 +13,7 @@ from derive.reading.encodings import read_text
 from derive.reading.formats.latex import conditionals, definitions, groups, inclusion, numbers
 from derive.reading.formats.latex.engine import Engine
 from derive.reading.formats.latex.files import Files
+from derive.reading.formats.latex.lists import Lists
 from derive.reading.formats.latex.meanings import Meaning
 from derive.reading.formats.latex.pages import mark_pages
 from derive.reading.formats.latex.tables import table_rows
@@ -58,6 +59,7 @@ class _Scanner:
         self._printed = iter(self.engine)
         self.stream = TokenStream(self._printed)
         self._table_end = -1
+        self._lists = Lists(self.stream)
         #: By position, the formulas that an undecided conditional touches, with the reason.
         self._unsure: dict[int, tuple[Formula, str]] = {}
         #: How many formulas and tables came before the preamble.
@@ -78,7 +80,7 @@ class _Scanner:
             elif text == "\\begin":
                 self._begin(token)
             elif text == "\\end":
-                stream.argument()
+                self._lists.end(spell(stream.argument() or []))
                 prose.append("\n\n")
             elif text == "\\documentclass":
                 self._before_preamble = len(self.document.formulas), len(self.document.tables)
@@ -88,6 +90,10 @@ class _Scanner:
                 self.collector.heading(Heading(_LEVELS[text], " ".join(title.split())))
             elif text in (BOUNDARY, "\\item", "\\paragraph"):
                 self.collector.boundary()
+                if text == "\\item" and (item := self._lists.item(token)):
+                    self.collector.mark(item)
+            elif text.startswith(numbers.ITEM_COUNT):
+                self._lists.count_from(int(text.removeprefix(numbers.ITEM_COUNT)))
             elif text == PARAGRAPH:
                 prose.append("\n\n")
             elif text in ("\\\\", "~", "\\ ", "\\quad", "\\qquad"):
@@ -112,6 +118,7 @@ class _Scanner:
 
     def _begin(self, token: Token) -> None:
         name = spell(self.stream.argument() or [])
+        self._lists.begin(name)
         if vocabulary.DISPLAY_ENVIRONMENT.search(name) or name in self.engine.displays:
             option = self.stream.optional()
             if option and len(option) > 1:

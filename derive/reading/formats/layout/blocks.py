@@ -67,6 +67,8 @@ class Block:
     number: str = ""
     #: Why it is malformed, or why a display has no parts.
     fault: str = "the formula is not transcribed"
+    #: Of a list's item, where that is not part of its words.
+    item_number: int = 0
 
     @property
     def words(self) -> str:
@@ -162,6 +164,8 @@ class _Setter:
             sheet.boundary()
         else:
             sheet.paragraph()
+        if block.item_number:
+            sheet.item(block.item_number)
         self.place(block.box)
         if block.grid:
             self.table(block.grid)

@@ -120,7 +120,10 @@ class _Tree:
         elif "text" in item:
             level = item.count("level") + 1
             start = item.string("text").start
-            yield Block(kind, start, box, self.parts(item), level, fault=_UNTRANSCRIBED)
+            block = Block(kind, start, box, self.parts(item), level, fault=_UNTRANSCRIBED)
+            marker = re.fullmatch(r"\(?([0-9]{1,4})[.)]", str(item.get("marker")))
+            is_apart = marker and not block.words.startswith(marker[0])
+            yield replace(block, item_number=int(marker[1])) if marker and is_apart else block
         inner = self.below(item, "children") + self.below(item, "captions")
         if label == "inline" and all(b.kind in (Kind.PROSE, Kind.DISPLAY) for b in inner):
             parts = [replace(p, box=p.box or block.box) for block in inner for p in block.parts]

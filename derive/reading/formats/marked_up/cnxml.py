@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from derive.reading.document import ANSWER, NEXT
 from derive.reading.formats.marked_up.tree import Element, is_blank
 from derive.reading.formats.marked_up.walker import Walker, roles
 
@@ -10,8 +11,10 @@ class _Cnxml(Walker):
     ROLES = roles(
         unprinted="metadata label media colspec",
         section="section content glossary",
-        aside="example exercise note rule definition",
-        block="para list item caption problem solution quote meaning statement proof",
+        exercise="exercise",
+        solution="solution",
+        aside="example note rule definition",
+        block="para list item caption problem quote meaning statement proof",
         note="footnote figure",
         heading="title",
         line_break="newline",
@@ -30,6 +33,14 @@ class _Cnxml(Walker):
         self.depth += 1
         self.passage(element)
         self.depth -= 1
+
+    def exercise(self, element: Element) -> None:
+        self.sheet.item(NEXT)
+        self.aside(element)
+
+    def solution(self, element: Element) -> None:
+        self.sheet.item(ANSWER)
+        self.block(element)
 
     def emphasis(self, element: Element) -> None:
         (self.italic if element.get("effect") == "italics" else self.inline)(element)

@@ -23,6 +23,7 @@ from derive.reading.formats.sheet import Sheet
 _DELIMITERS = (("$$", "$$"), ("\\[", "\\]"), ("$", "$"), ("\\(", "\\)"))
 _COMMON_ROLES = {GAP: "unknown_sign", BROKEN: "broken"}
 _TEX = re.compile(r"tex\b", re.I)
+_ORDERED = re.compile(r"order|enumerated|numbered|alpha|roman")
 _ANNOTATIONS = ("annotation", "annotation-xml")
 
 
@@ -48,6 +49,21 @@ def count_of(element: Element, *attributes: str) -> int:
     return next((max(int(v), 1) for v in values if re.fullmatch("[0-9]{1,3}", v)), 1)
 
 
+def _numbered_items(element: Element) -> dict[Element, int]:
+    """The items of an ordered list that print no label of their own."""
+    kind = " ".join(map(element.get, ("type", "list-type", "rend")))
+    if element.tag == "list" and not _ORDERED.search(kind):
+        return {}
+    numbers, number = {}, count_of(element, "start", "start-value")
+    for child in element.elements:
+        if child.tag in ("li", "item", "list-item") and not child.child("label"):
+            number = (
+                count_of(child, "value", "n") if child.get("value") + child.get("n") else number
+            )
+            numbers[child], number = number, number + 1
+    return numbers
+
+
 class Walker:
     #: An element that is not listed only passes on what it holds.
     ROLES: ClassVar[dict[str, str]] = {}
@@ -61,6 +77,8 @@ class Walker:
         #: How many sections are open.
         self.depth = 0
         self._notes: list[tuple[Element, str | None]] = []
+        #: The numbers of the items, for each list that is open.
+        self._lists: list[dict[Element, int]] = []
 
     @classmethod
     def read(cls, content: str, name: str) -> Document:
@@ -86,7 +104,14 @@ class Walker:
     def visit(self, element: Element) -> None:
         name = self.ROLES.get(element.tag) or _COMMON_ROLES.get(element.tag, "inline")
         role: Callable[[Element], None] = getattr(self, name)
-        role(element)
+        if self._lists and element in self._lists[-1]:
+            self.sheet.item(self._lists[-1][element], is_part=any(self._lists[:-1]))
+        if element.tag in ("ol", "list"):
+            self._lists.append(_numbered_items(element))
+            role(element)
+            self._lists.pop()
+        else:
+            role(element)
 
     def inline(self, element: Element) -> None:
         for child in element.children:

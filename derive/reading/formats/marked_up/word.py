@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from itertools import groupby
 from pathlib import Path
 
-from derive.reading.document import Document
+from derive.reading.document import NEXT, Document
 from derive.reading.formats.marked_up.archive import Archive, Damaged, resolved
 from derive.reading.formats.marked_up.omml import as_mathml, is_on, setting
 from derive.reading.formats.marked_up.tree import Element, letters_of, made
@@ -57,6 +58,7 @@ class _Word(Walker):
         super().__init__(sheet)
         listed = styles.find("style") if styles else ()
         self._styles = {_attribute(style, "styleid"): style for style in listed}
+        self._items: Counter[str] = Counter()
 
     def _property(self, element: Element, group: str, name: str) -> str | None:
         """Its own, or else that of its style."""
@@ -109,9 +111,20 @@ class _Word(Walker):
             with self.sheet.heading(int(level) + 1):
                 self.inline(element)
         else:
+            self._count(element)
             self.inline(element)
             if setting(element, "ppr", "rpr", "del") is None:
                 self.sheet.paragraph()
+
+    def _count(self, paragraph: Element) -> None:
+        """Each list counts from 1. A list with bullets is counted too, which does no harm."""
+        listed, depth = (setting(paragraph, "ppr", "numpr", name) for name in ("numid", "ilvl"))
+        if listed and listed != "0":
+            if (depth or "0") == "0":
+                self._items[listed] += 1
+                self.sheet.item(self._items[listed])
+            else:
+                self.sheet.item(NEXT, is_part=True)
 
     def run(self, element: Element) -> None:
         if is_on(element, "rpr", "vanish") or is_on(element, "rpr", "strike"):

@@ -6,7 +6,7 @@ import re
 from contextlib import ExitStack
 from itertools import groupby
 
-from derive.reading.document import Document
+from derive.reading.document import NEXT, Document
 from derive.reading.formats.marked_up.tree import Characters, Element
 from derive.reading.formats.marked_up.walker import Walker, roles
 from derive.reading.formats.page_ends import bare_number, ends_loose, starts_loose
@@ -155,6 +155,9 @@ class _Wikitext(Walker):
         self._is_in_list = True
         is_indent = self.content[element.end - 1] == ":"
         (self.sheet.line_break if is_indent else self.sheet.boundary)()
+        signs = self.content[element.start : element.end]
+        if signs in ("#", "##"):
+            self.sheet.item(NEXT, is_part=signs == "##")
 
     def link(self, element: Element) -> None:
         parts = split_at_bars(element)

@@ -1,0 +1,1 @@
+"""Exercises: their sets, the answers that belong to them, and what each asks for."""

@@ -1,0 +1,69 @@
+r"""An answer, beside its exercise or in a key, is the result of the task that the exercise sets.
+
+A disagreement is an erratum only where most answers of its set hold. Word problems are unchecked.
+
+Fails:
+    1. Multiply $x^2 - 3x + 1$ by $2x + 5$. *Ans.* $2x^3 - x^2 - 18x + 5$.
+
+Passes:
+    1. Multiply $x^2 - 3x + 1$ by $2x + 5$. *Ans.* $2x^3 - x^2 - 13x + 5$.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import islice
+
+from derive.claims import Verdict
+from derive.computing.agreement import link_of
+from derive.computing.comparing.findings import Finding
+from derive.computing.slips.cases import Case
+from derive.computing.slips.edits import Slip, Slips
+from derive.computing.tasks import Task, work_out
+from derive.context.book import Book
+from derive.context.exercises.tasks import Reader, Wording
+from derive.context.questions import Answer
+from derive.errors import Undecidable
+from derive.reading.formulas.nodes import CALCULUS
+from derive.reading.tokens import Splice
+
+_MOST_TRIES = 120
+
+
+def decide(
+    wording: Wording, task: Task, reader: Reader, book: Book, splices: Sequence[Splice] = ()
+) -> Answer:
+    try:
+        problem = reader.problem(wording, task, splices)
+        outcome = work_out(problem, book.bare)
+    except Undecidable as error:
+        return Answer(Finding(Verdict.UNCHECKED, str(error)), book.bare)
+    is_closed = all(side.closed for row in problem.given + problem.answer for side in row)
+    verb = "is not" if outcome.verdict == Verdict.ERRATUM else "is"
+    link = "in" if outcome.result.startswith("equal") else "asked for in"
+    reason = f"the answer {verb} {outcome.result} {link} its exercise"
+    found = Finding(outcome.verdict, reason, "arithmetic" if is_closed else "algebra")
+    return Answer(found, book.bare, doubt=outcome.doubt)
+
+
+def _candidates(wording: Wording, task: Task, reader: Reader, book: Book) -> Iterator[Slip]:
+    problem = reader.problem(wording, task)
+    sides = work_out(problem, book.bare).sides
+    printed = tuple(side for row in problem.given + problem.answer for side in row)
+    names = frozenset().union(*(side.symbols for side in printed))
+    is_sifted = sides and not (sides[0].kinds | sides[1].kinds) & CALCULUS
+    if sides and is_sifted:
+        case = Case(link_of(*sides), replace(book.bare, positive=names), lambda _: None)
+        yield from case.slips(book.source, case.scene())
+    if not is_sifted or task in (Task.COMMON_FACTOR, Task.COMMON_MULTIPLE):
+        yield from sorted(Slips(printed, book.source, sorted(names), None), key=lambda s: s.cost)
+
+
+def explanations(wording: Wording, task: Task, reader: Reader, book: Book) -> list[Slip]:
+    """The single slips, in the exercise or in the answer, that explain their disagreement."""
+    tried = {s.splices: s for s in islice(_candidates(wording, task, reader, book), _MOST_TRIES)}
+    found = (
+        s for s in tried.values() if decide(wording, task, reader, book, s.splices).finding.holds
+    )
+    return sorted(found, key=lambda slip: slip.cost)
