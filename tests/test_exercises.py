@@ -52,6 +52,7 @@ def book(key, exercises=PRODUCTS):
         (r"Differentiate $y=x^2\sin x$.", r"$2x\sin x+x^2\cos x$", r"$2x\sin x-x^2\cos x$"),
         ("Integrate $3x^2+1$.", "$x^3+x+C$", "$x^3+2x+C$"),
         (r"Evaluate $\int_0^1 x^2\,dx$.", r"$\frac{1}{3}$", r"$\frac{1}{2}$"),
+        ("Löse $x+y=3$, $y+z=5$, $z+u=7$, $u=4x$.", "1, 2, 3 u. 4", "1, 2, 3 u. 5"),
         ("Subtrahiere $a-b$ von $3a$.", "$2a+b$", "$2a-b$"),
         ("Résoudre l'équation $3x+1=7$.", "$x=2$", "$x=3$"),
     ],
@@ -107,6 +108,11 @@ LAYOUTS = {
     + "\\section{Answers}\\begin{description}"
     + listed(MISPRINTED, "\\item[{n}.] ${f}$\n")
     + "\\end{description}",
+    "references.tex": "\\newenvironment{tasks}{\\begin{enumerate}}{\\end{enumerate}}"
+    + "".join(
+        f"\\section{{{title} §~\\ref{{ch:a}}}}" + _latex(formulas).replace("enumerate", "tasks")
+        for title, formulas in (("Übungen zu", PRODUCTS), ("Lösungen zu", MISPRINTED))
+    ),
     "list.html": f"<h2>Exercise 1</h2><p>Expand:</p>{_html(PRODUCTS)}"
     f"<h1>Answers</h1><h2>Exercise 1</h2>{_html(MISPRINTED)}",
     "list.wiki": f"== Exercise 1 ==\nExpand:\n{_wiki(PRODUCTS)}\n== Answers ==\n{_wiki(MISPRINTED)}",

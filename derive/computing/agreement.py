@@ -5,6 +5,7 @@ from __future__ import annotations
 import cmath
 import random
 from dataclasses import replace
+from fractions import Fraction
 
 from derive.claims import Verdict
 from derive.computing.comparing.findings import Setting
@@ -32,16 +33,17 @@ def values(node: Node, names: frozenset[str]) -> list[complex]:
     return found
 
 
-def last_place(node: Node) -> float:
+def last_place(node: Node) -> Fraction:
     """One unit of the last decimal of a lone number, which may be rounded or cut off; else 0."""
     number = unsigned(node)[1]
     if number.kind != "num" or number.value.whole:
-        return 0
-    return 10.0 ** -len(number.value.plain.partition(".")[2])
+        return Fraction(0)
+    return Fraction(10) ** -len(number.value.plain.partition(".")[2])
 
 
 def link_of(worked: Node, printed: Node) -> Link:
-    return Link(*(Side([], node.start, node.end, node) for node in (worked, printed)))
+    left, right = (Side([], node.start, node.end, node) for node in (worked, printed))
+    return Link(left, right)
 
 
 def _by_sampling(worked: Node, printed: Node) -> Verdict:
@@ -50,7 +52,7 @@ def _by_sampling(worked: Node, printed: Node) -> Verdict:
     finite = [(a, b) for a, b in pairs if cmath.isfinite(a - b)]
     if len(finite) < (3 if names else 1):
         raise Undecidable("it has no value that Derive can compute")
-    slack = max(last_place(printed), 1e-13)
+    slack = max(float(last_place(printed)), 1e-13)
     close = [cmath.isclose(a, b, rel_tol=1e-10, abs_tol=slack) for a, b in finite]
     if all(close):
         return Verdict.CONFIRMED

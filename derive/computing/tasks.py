@@ -121,9 +121,9 @@ def _solutions(problem: Problem, letters: frozenset[str], count: int) -> dict[st
     if all(len(row) == 1 for row in problem.answer) and count > 1:
         if not len(problem.answer) == len(letters) == count:
             raise Undecidable(_UNFIT)
-        return {
-            n: _branches(row[0]) for n, row in zip(sorted(letters), problem.answer, strict=True)
-        }
+        # After x, y and z, custom goes on with u, v and w.
+        order = sorted(letters, key=lambda name: (letters >= set("xyz") and name < "x", name))
+        return {n: _branches(row[0]) for n, row in zip(order, problem.answer, strict=True)}
     name = ""
     for row in problem.answer:
         if len(row) > 1:
@@ -189,7 +189,8 @@ def _solve(problem: Problem, setting: Setting) -> Outcome:
     letters = frozenset().union(*(side.symbols for row in equations for side in row))
     found = _solutions(problem, letters, len(equations))
     verdicts: dict[Node, Verdict] = {}
-    doubt = ""
+    signs = (sum(p.kind in ("pm", "mp") for p in row[-1].walk()) for row in problem.answer)
+    doubt = "its double signs may not go together" * (max(signs) > 1)
     for chosen in combinations(*found.values()):
         solution = dict(zip(found, chosen, strict=True))
         try:

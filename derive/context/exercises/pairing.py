@@ -69,7 +69,7 @@ def _partner(
     best = max(scores, key=scores.__getitem__, default=None)
     if best and scores[best] >= (1 if titled else 2):
         return best
-    is_only = len(open_sets) == 1 and not (key.label and open_sets[0].label)
+    is_only = open_sets == unanswered[-1:] != [] and not (key.label and open_sets[0].label)
     return open_sets[0] if is_only and (0, 0) not in key.entries else None
 
 

@@ -16,8 +16,9 @@ _ROMAN = dict(zip("IVXLC", (1, 5, 10, 50, 100), strict=True))
 _NUMERAL = (
     r"(?:\d{1,4}(?:[.-]\d{1,3})*|[IVXLC]{1,8})(?:\.? ?\(?[a-hA-H]\b(?=[.)]|[ ]*(?:\n|$)))?(?!\w)"
 )
-_SET = rf"(?:<exercise_set>|§)\.? *(?:N[or]\.? *)?({_NUMERAL})"
-_KEY = r"(?:[\w.:]+ +){0,2}?<answer_key>"
+#: LaTeX may give the number by the name of a label.
+_SET = rf"(?:<exercise_set>|§)\.? *(?:N[or]\.? *)?({_NUMERAL}|[a-z]+:[\w:-]+)"
+_KEY = r"(?:[\w.:§]+[ -]+){0,2}?<answer_key>"
 _PARAGRAPH = re.compile(r"\n *\n")
 _SIGNS = (
     rf"([{HEADING}{ITEM}])"
@@ -53,7 +54,7 @@ def _label(numeral: str) -> str:
         values = [_ROMAN[sign] for sign in match[0]]
         return str(sum(-a if a < b else a for a, b in zip(values, [*values[1:], 0], strict=True)))
 
-    return ".".join(re.findall(r"\d+|[a-z]", re.sub("^[IVXLC]+", arabic, numeral).lower()))
+    return ".".join(re.findall(r"\d+|[a-z]+", re.sub("^[IVXLC]+", arabic, numeral).lower()))
 
 
 def _paragraphs(page: Page, low: int, high: int) -> list[Stretch]:
@@ -145,7 +146,7 @@ class _Cutter:
         self._number, self._printed, self._instruction = (0, 0), 0, None
 
     def _heading(self, heading: Heading) -> None:
-        title = heading.title
+        title = heading.title.replace("~", " ")
         numbered = words_of().pattern(_SET).search(title) or re.match(f"({_NUMERAL})", title)
         if words_of().pattern(_KEY).match(title):
             self._key_level = heading.level
@@ -220,15 +221,24 @@ class _Cutter:
         return [each for each in (*self.sets, loose) if each.entries]
 
 
-def _may_have_answers(document_words: str) -> bool:
+def _may_have_answers(page: Page) -> bool:
     """A quick look, so that a text without answers costs nothing more."""
-    pattern = words_of().pattern("<answer_key>|<answer_mark>")
-    return any(map(pattern.match, set(re.findall(r"[A-ZÀ-Ü][^\W\d]{2,}", document_words))))
+    words = words_of()
+    titles = (
+        mark.title.replace("~", " ") for mark in page.marks.values() if isinstance(mark, Heading)
+    )
+    marks = re.findall(r"[A-Z][^\W\d]{2,9}(?= *(?:[.:]|\n *\n))", page.text)
+    lines = re.findall(r"(?m)^ *([A-Z][^\n.]{2,50})[.:]? *$", page.text)
+    return (
+        SOLUTION in page.text
+        or any(map(words.pattern(_KEY).match, titles))
+        or any(map(words["answer_mark"].match, set(marks)))
+        or any(map(words["answer_key"].match, lines))
+    )
 
 
 def find_sets(page: Page) -> list[Set]:
-    titles = (mark.title.title() for mark in page.marks.values() if isinstance(mark, Heading))
-    if SOLUTION not in page.text and not _may_have_answers(" ".join([page.text, *titles])):
+    if not _may_have_answers(page):
         return []
     cutter = _Cutter(page)
     for sign in words_of().pattern(_SIGNS).finditer(page.text):

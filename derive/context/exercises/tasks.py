@@ -119,7 +119,7 @@ class Reader:
         known = "|".join(f"<task_{each.value}>" for each in Task) + "|<task_filler>"
         if _has_other_words(words, known) or len(_ARITHMETIC & set(tasks_named(words))) > 1:
             raise Undecidable(WORD_PROBLEM)
-        if _has_other_words(answered, "<conjunction>|<alternative>|<remainder>|<quotient>"):
+        if _has_other_words(answered, "<between_answers>|<alternative>|<remainder>|<quotient>"):
             raise Undecidable("its answer is partly in words")
         rows = self.rows(wording.body, splices)
         if task == Task.SUBTRACT and (word := words_of()["minuend"].search(words)):

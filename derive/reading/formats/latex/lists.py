@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Mapping
 
 from derive.reading.document import Item
+from derive.reading.formats.latex.meanings import Macro, Meaning
 from derive.reading.tokens import Token, TokenStream, spell
 
 _NUMBERED = re.compile(r"\w*enum(?:erate)?\*?|exercises|problems")
@@ -12,8 +14,8 @@ _UNNUMBERED = ("itemize", "description")
 
 
 class Lists:
-    def __init__(self, stream: TokenStream) -> None:
-        self._stream = stream
+    def __init__(self, stream: TokenStream, meanings: Mapping[str, Meaning]) -> None:
+        self._stream, self._meanings = stream, meanings
         #: For each open list, its last number; None if it has no numbers.
         self._open: list[int | None] = []
         self._ended_at = 0
@@ -27,18 +29,24 @@ class Lists:
                 break
         self._stream.push(ahead)
         text = spell(ahead).strip()
-        return text[1:-1] if text[:1] + text[-1:] == "[]" else None
+        return text.strip("[]") if text.startswith("[") else None
+
+    def _is_numbered(self, name: str) -> bool:
+        """Also an environment of the document's own that opens such a list."""
+        opening = self._meanings.get(f"\\@ begin {name}")
+        code = spell(opening.body) if isinstance(opening, Macro) else ""
+        return bool(_NUMBERED.fullmatch(name) or re.search(r"enumerate|\\usecounter", code))
 
     def begin(self, name: str) -> None:
         if name in _UNNUMBERED:
             self._open.append(None)
-        elif _NUMBERED.fullmatch(name):
+        elif self._is_numbered(name):
             option = self._option() or ""
             start = re.search(r"start *= *(\d{1,4})", option)
             self._open.append(int(start[1]) - 1 if start else self._ended_at * ("resume" in option))
 
     def end(self, name: str) -> None:
-        if self._open and (name in _UNNUMBERED or _NUMBERED.fullmatch(name)):
+        if self._open and (name in _UNNUMBERED or self._is_numbered(name)):
             self._ended_at = self._open.pop() or self._ended_at
 
     def count_from(self, number: int) -> None:

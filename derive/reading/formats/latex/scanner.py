@@ -59,7 +59,7 @@ class _Scanner:
         self._printed = iter(self.engine)
         self.stream = TokenStream(self._printed)
         self._table_end = -1
-        self._lists = Lists(self.stream)
+        self._lists = Lists(self.stream, self.engine.meanings)
         #: By position, the formulas that an undecided conditional touches, with the reason.
         self._unsure: dict[int, tuple[Formula, str]] = {}
         #: How many formulas and tables came before the preamble.
