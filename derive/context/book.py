@@ -16,7 +16,7 @@ from derive.computing.trees import defines, in_angles
 from derive.context import cues
 from derive.context.letters import Letters
 from derive.context.steps import Premise, Trial, trials
-from derive.reading.formulas.nodes import Node
+from derive.reading.formulas.nodes import Node, has_branches
 from derive.reading.statements import Statement
 from derive.reading.text import Text
 
@@ -144,6 +144,15 @@ class Book:
             and cues.is_hypothesis(later)
             and not {".", ";"} & set(later.before)
             for later in self.statements[position + 1 : position + 2]
+        )
+
+    def names_a_root(self, statement: Statement) -> bool:
+        """It is given as one solution among others, not as the only one."""
+        position = self.positions[statement]
+        return (
+            any(side.node and has_branches(side.node) for side in statement.sides)
+            or cues.speaks_of_roots(statement)
+            or any(map(cues.follows_or, self.statements[position : position + 2]))
         )
 
     def _next(self, statement: Statement) -> Link | None:

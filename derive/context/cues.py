@@ -198,3 +198,16 @@ def compares_coefficients(identity: Statement, consequence: Statement) -> bool:
 def gives_solution(statement: Statement) -> bool:
     """Its words say that it is a solution or an integral."""
     return _has(statement, "<solution>", statement.before[-80:])
+
+
+def speaks_of_roots(statement: Statement) -> bool:
+    return _has(statement, "<root>", statement.formula.run_up[-160:] + statement.lead)
+
+
+def follows_or(statement: Statement) -> bool:
+    return _has(statement, r"<alternative>[^.]{0,30}$", statement.before[-40:])
+
+
+def is_to_be_proved(statement: Statement) -> bool:
+    """It is announced, so that the lines after it must not draw on it."""
+    return _has(statement, r"<proving>[\s,:]*$", statement.before[-40:])

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from derive.claims import Verdict
+from derive.context import cues
 from derive.context.book import Book
 from derive.context.following.lines import Equations, Line
 from derive.context.judged import Judged
@@ -48,6 +49,8 @@ class Premises:
 
     def _note_lines(self, statement: Statement, judged: list[Judged]) -> None:
         """Its links, and its first side against the others. Identities say nothing."""
+        if cues.is_to_be_proved(statement) or cues.is_denied(statement):
+            return
         start = 0
         for index, each in enumerate(judged):
             if (

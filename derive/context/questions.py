@@ -70,7 +70,7 @@ class Question:
         if line.size <= 4 and index == 0:
             if cues.is_hypothesis(statement) or self.book.restricted_later(statement):
                 return []
-        return attempts(line, self.premises.equations, self.setting)
+        return attempts(line, self.premises.equations, self.setting, self.book)
 
     def case(self, setting: Setting) -> Case:
         return Case.of(self.statement, self.index, self.index + 1, setting)

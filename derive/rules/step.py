@@ -68,6 +68,11 @@ def _is_working(question: Question, trial: Trial) -> bool:
     statement, book = question.statement, question.book
     latest = question.premises.before(statement)[-1]
     values = [premise.is_value for premise in trial.premises]
+    # x² = y² does not make x = y, nor ab = 0 make a = 0.
+    is_in_letters = any(len(premise.symbols) > 1 for premise in trial.premises[-1:])
+    if trial.branches > 1 and is_in_letters and len(values) == 1 and question.left.kind == "sym":
+        if "root" not in question.kinds and not book.names_a_root(statement):
+            return False
     if (
         book.restricted_later(statement)
         or (statement.is_listed and question.left.kind != "sym")

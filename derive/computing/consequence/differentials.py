@@ -17,6 +17,8 @@ from derive.reading.formulas.nodes import Node, difference, exact, product
 TOTAL = "d/"
 #: Letters that are constants by custom.
 CONSTANTS = frozenset("a b c k m n A B C alpha beta lambda".split())
+#: The kind of a sum or definite integral. Its value is the variable, if it has one, and the limits.
+BOUND = "bound"
 _MARK = "\x1f"
 _ONE = exact(1)
 
@@ -147,11 +149,13 @@ class Calculus:
         if kind == "sym":
             return self._of_unknown(node.value, operator)
         slopes = [self.derivative(arg, operator) for arg in args]
-        if not any(slopes):
+        if not any(slopes) and not (kind == BOUND and node.value[2]):
             return None
         first = slopes[0]
         if kind in ("add", "mixed", "pos", "group"):
             return _sum(slopes)
+        if kind == BOUND and first and not node.value[2] and node.value[0] != operator:
+            return node.with_args((first,))
         if kind == "mul":
             return _sum(s and product(*args[:i], s, *args[i + 1 :]) for i, s in enumerate(slopes))
         if kind == "neg" and first:

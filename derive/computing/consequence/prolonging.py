@@ -11,10 +11,11 @@ from derive.computing.consequence.differentials import (
     jet,
     letter_of,
     operators_of,
+    unknown,
 )
 from derive.computing.consequence.equations import Equation
-from derive.computing.normal_form import Ring
-from derive.computing.trees import leaves
+from derive.computing.normal_form import Ring, same_normal_form
+from derive.computing.trees import leaves, substitute
 from derive.errors import Undecidable
 from derive.reading.formulas.nodes import Node, difference, exact
 
@@ -85,6 +86,65 @@ def prolonged(goal: Equation, known: list[Equation], calculus: Calculus) -> list
     if len(whole) > _MOST_EQUATIONS:
         raise Undecidable("it needs too many derivatives")
     return whole
+
+
+def with_primes(goal: Equation, known: list[Equation], calculus: Calculus) -> list[Equation]:
+    """With their derivatives, where y' is that of y. The variable is the one that has no prime."""
+    names = goal.unknowns.union(*(each.unknowns for each in known))
+    varying = frozenset(name for name in names if name + "'" in names)
+    letters = frozenset().union(
+        *(calculus.letters(side) for each in known for side in (each.left, each.right))
+    )
+    variable = next(
+        (name for name in (*_VARIABLES, "s", "theta") if name in letters - varying), TOTAL
+    )
+    primes = {jet(name, variable): unknown(name + "'") for name in varying}
+    found = (differentiated(each, variable, Calculus(calculus.atoms, varying)) for each in known)
+    return known + [
+        Equation(substitute(each.left, primes), substitute(each.right, primes))
+        for each in found
+        if each
+    ]
+
+
+def with_equal_values(goal: Equation, known: list[Equation], calculus: Calculus) -> list[Equation]:
+    """With f(a) = f(x), where an equation says that x is a."""
+    values = {
+        each.subject: each.value
+        for each in known
+        if each.subject and each.subject not in calculus.atoms
+    }
+    present = frozenset().union(*(each.unknowns for each in known))
+    wanted = {
+        name: calculus.atoms[name]
+        for name in sorted(goal.unknowns - present)
+        if name in calculus.atoms
+    }
+    found = []
+    for name in sorted(present | goal.unknowns) if values and wanted else ():
+        atom = calculus.atoms.get(name)
+        for other, asked in wanted.items() if atom and atom.function else ():
+            assert atom
+            if other != name and (asked.function, len(asked.arguments)) == (
+                atom.function,
+                len(atom.arguments),
+            ):
+                pairs = zip(atom.arguments, asked.arguments, strict=True)
+                if all(
+                    same_normal_form(
+                        *(
+                            each.rewrite(lambda p: values.get(p.value) if p.kind == "sym" else None)
+                            for each in pair
+                        )
+                    )
+                    for pair in pairs
+                ):
+                    found += (
+                        []
+                        if name in wanted and name > other
+                        else [Equation(unknown(other), unknown(name))]
+                    )
+    return known + found
 
 
 def _put(node: Node, values: dict[str, Node], calculus: Calculus) -> Node:

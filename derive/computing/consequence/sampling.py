@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from random import Random
 
+from derive.computing.consequence.differentials import operators_of
 from derive.computing.consequence.equations import FAILURES, Equation, Point
 
 _SOLVED, _AGREED, _NEAR = 1e-13, 1e-9, 0.03
@@ -189,7 +190,9 @@ def _is_vacuous(target: Equation, system: System, first: Point, second: Point) -
             abs(first[name] ** 3 - first[name]) < 1e-9 for name in forced
         ):
             return True
-    alone = target.left.symbols ^ target.right.symbols if system.equations else ()
+    sole = target.left.symbols ^ target.right.symbols if system.equations else frozenset()
+    # A differential may be a factor of every term.
+    alone = [name for name in sole if target.right.key != "0" or not operators_of(name)]
     errors = (_error(target, first | {name: first[name] + 0.37}, system) for name in alone)
     return any(error is not None and error <= _AGREED for error in errors)
 

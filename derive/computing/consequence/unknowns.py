@@ -14,6 +14,7 @@ from itertools import permutations
 from math import isqrt
 
 from derive.computing.consequence.differentials import (
+    BOUND,
     CONSTANTS,
     ELEMENTARY,
     TOTAL,
@@ -165,6 +166,18 @@ class Flattener:
         if kind == "int" and len(args) == 1:
             self.varying.add(node.value)
             return self.calculus.integral(self.flat(args[0]), node.value)
+        if kind in ("int", "sum") and len(args) == 3:
+            limits = " ".join(limit.key for limit in args[1:])
+            moves = not (args[1].symbols | args[2].symbols) <= CONSTANTS
+            return Node(BOUND, (self.flat(args[0]),), (node.value, f"{kind} {limits}", moves))
+        if kind == "opaque" and node.value == "a sum or product without its index":
+            sign = self.text(node.start, args[0].start)
+            if re.fullmatch(r"(?:\\[Ss]um|∑)[^=]*", sign) and "opaque" not in args[0].kinds:
+                return Node(
+                    BOUND,
+                    (self.flat(args[0]),),
+                    ("", re.sub(r"[\s{}]|\\limits|\\,", "", sign), False),
+                )
         if kind == "opaque" and node.value == "the differential of an expression":
             if re.match(r"d(?![\^_])", self.text(node.start, node.start + 2)):
                 return self._derivative(args[0], "", 1, is_partial=False)

@@ -12,12 +12,15 @@ from derive.computing.comparing.findings import Finding, Setting
 from derive.computing.comparing.links import Link
 from derive.computing.consequence.equations import Point
 from derive.computing.consequence.reduction import reduces_to_zero, solved
-from derive.computing.consequence.sampling import Outcome, is_real, try_on
+from derive.computing.consequence.sampling import Outcome, is_real
 from derive.context import cues
+from derive.context.book import Book
 from derive.context.following.derivations import Derivation, Search, Way
 from derive.context.following.lines import Equations, Line
 from derive.errors import Undecidable
 from derive.reading.formulas.nodes import all_whole, branch, exact
+
+_ALONE = Derivation(Way.FOLLOWS, ())
 
 
 @dataclass(frozen=True)
@@ -32,7 +35,12 @@ class Attempt:
     def setting(self, base: Setting) -> Setting:
         """In which any link is judged by this derivation, and can be probed at its point."""
         test = partial(_judged, self.derivation, self.target, base)
-        if not self.point or not is_real(self.point) or self.derivation.way == Way.SOLVES:
+        if (
+            not self.point
+            or self.target.has_binder
+            or not is_real(self.point)
+            or self.derivation.way == Way.SOLVES
+        ):
             return replace(base, test=test)
         flattener = self.target.flattener(self.derivation.calculus(self.target))
         values = {name: exact(Fraction(value.real)) for name, value in self.point.items()}
@@ -51,8 +59,7 @@ def sources(derivation: Derivation) -> str:
         others
     )
     return (
-        " and ".join([", ".join(numbered)] * bool(numbered) + rest)
-        or "the rules of differentiation"
+        " and ".join([", ".join(numbered)] * bool(numbered) + rest) or "the rules of the calculus"
     )
 
 
@@ -123,11 +130,11 @@ def _could_agree_by_chance(derivation: Derivation, target: Line) -> bool:
     return is_listed and not is_offered and target.sides[0] is statement.sides[0]
 
 
-def attempts(target: Line, equations: Equations, setting: Setting) -> list[Attempt]:
+def attempts(target: Line, equations: Equations, setting: Setting, book: Book) -> list[Attempt]:
     """Up to the first in which the line holds."""
-    search, done = Search(target, equations), list[Attempt]()
+    search, done = Search(target, equations, book.names_a_root(target.statement)), list[Attempt]()
     # dy = (dy/dx) dx is true by the way that derivatives are written here.
-    if not target.notes.is_open and target.notes.operators and try_on(target.equation, []).holds:
+    if not target.notes.is_open and target.notes.operators and _ALONE.outcome(target).holds:
         return done
     for derivation in search:
         if _could_agree_by_chance(derivation, target):

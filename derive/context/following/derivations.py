@@ -9,9 +9,17 @@ from enum import Enum
 from functools import cache, cached_property
 from itertools import islice
 
+from derive.computing.consequence.binders import without_binders
 from derive.computing.consequence.differentials import TOTAL, Calculus, letter_of, operators_of
 from derive.computing.consequence.equations import Equation
-from derive.computing.consequence.prolonging import coefficients, instances, prolonged, varying_with
+from derive.computing.consequence.prolonging import (
+    coefficients,
+    instances,
+    prolonged,
+    varying_with,
+    with_equal_values,
+    with_primes,
+)
 from derive.computing.consequence.sampling import Outcome, try_on
 from derive.computing.consequence.subsets import Subset, subsets
 from derive.context import cues
@@ -41,6 +49,8 @@ class Derivation:
     parameters: frozenset[str] = frozenset()
     #: Letters that stand only once, so that the line can follow only if one is a misprint.
     passed_over: frozenset[str] = frozenset()
+    #: A prime is taken to mark a derivative.
+    by_primes: bool = False
 
     def calculus(self, target: Line) -> Calculus:
         lines = (target, *self.premises)
@@ -62,7 +72,12 @@ class Derivation:
         if self.way == Way.COEFFICIENTS:
             known = [*coefficients(known[0], goal.unknowns), *known[1:]]
         known = instances(goal, known, calculus)
-        return goal, prolonged(goal, known, calculus)
+        known = (
+            with_primes(goal, known, calculus)
+            if self.by_primes
+            else prolonged(goal, known, calculus)
+        )
+        return without_binders(goal, with_equal_values(goal, known, calculus), calculus)
 
     def outcome(self, target: Line) -> Outcome:
         try:
@@ -82,8 +97,9 @@ def _order(line: Line, letter: str) -> int:
 
 
 class Search:
-    def __init__(self, target: Line, equations: Equations) -> None:
-        self.target, self.equations = target, equations
+    def __init__(self, target: Line, equations: Equations, is_one_of_several: bool) -> None:
+        """`is_one_of_several` tells that the text does not give the line as the only solution."""
+        self.target, self.equations, self.is_one_of_several = target, equations, is_one_of_several
         self.cited = [
             line
             for line in equations.cited(target.statement, cues.cites_bare_numbers(target.statement))
@@ -138,6 +154,16 @@ class Search:
             if hidden:
                 yield replace(derivation, parameters=hidden)
 
+    def _by_primes(self) -> Iterator[Derivation]:
+        """y' may be the derivative of a y that has just been given."""
+        target, subject = self.target, self.target.equation.subject
+        plain = {name[:-1] for name in target.equation.unknowns if name.endswith("'")}
+        if subject.endswith("'") or cues.speaks_of_differentiating(target.statement):
+            lines = [line for name in sorted(plain) for _, line in self.candidates(name)[:2]]
+            for line in list(dict.fromkeys(lines))[:3]:
+                if target.position - line.position <= 8 and target.size > 3:
+                    yield Derivation(Way.FOLLOWS, (line,), by_primes=True)
+
     def _by_functions(self) -> Iterator[Derivation]:
         """With the definitions of the functions whose values it names."""
         atoms = self.equations.calculus.atoms
@@ -170,7 +196,11 @@ class Search:
                 subject in line.equation.unknowns - line.equation.linear
                 and not line.notes.operators
             ):
-                if target.letters == line.letters:
+                if (
+                    target.letters == line.letters
+                    and not line.has_binder
+                    and (len(line.letters) == 1 or self.is_one_of_several)
+                ):
                     yield Derivation(Way.SOLVES, (line,))
 
     def _by_coefficients(self) -> Iterator[Derivation]:
@@ -192,7 +222,7 @@ class Search:
 
     def __iter__(self) -> Iterator[Derivation]:
         target = self.target
-        if target.notes.is_open:
+        if target.notes.is_open or (target.has_binder and not target.equation.subject):
             yield Derivation(Way.FOLLOWS, ())
         tried = set()
         found = subsets(target, self.candidates, may_pass_over=target.size > 5 and bool(self.near))
@@ -212,6 +242,7 @@ class Search:
                 and line.equation.subject not in line.letters - target.letters
             ):
                 yield Derivation(Way.FOLLOWS, (line,))
+        yield from self._by_primes()
         yield from self._by_functions()
         yield from self._as_solution()
         yield from self._by_coefficients()

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from derive.computing.consequence.differentials import TOTAL, Calculus, letter_of
+from derive.computing.consequence.differentials import BOUND, TOTAL, Calculus, letter_of
 from derive.computing.consequence.equations import Equation, canonical
 from derive.computing.consequence.unknowns import Flattener
 from derive.computing.slips.edits import Print
@@ -59,14 +59,27 @@ class Line:
         """Raises Undecidable if it is no equation between quantities."""
         self.equation, self.notes = self._flattened(self.calculus, second=False)
         left, right = (self._letters(side) for side in (self.equation.left, self.equation.right))
-        self.needed = left ^ right
+        dummies = {
+            p.value[0]
+            for s in (self.equation.left, self.equation.right)
+            if BOUND in s.kinds
+            for p in s.walk()
+            if p.kind == BOUND
+        }
+        self.needed = (left ^ right) - dummies
         atoms = (self.calculus.atoms.get(letter_of(name)) for name in self.equation.unknowns)
         inside = [atom.letters for atom in atoms if atom and atom.arguments]
         self.letters = left.union(right, self.notes.operators - {TOTAL}, *inside)
 
     def _letters(self, side: Node) -> frozenset[str]:
-        """f'(x) counts as f(x), since it may come of differentiating that."""
-        return frozenset(re.sub(r"'+\(", "(", letter_of(name)) for name in side.symbols)
+        """f'(a) counts as f, since it may come of f(x)."""
+        atoms, names = self.calculus.atoms, map(letter_of, side.symbols)
+        return frozenset(
+            atoms[name].function.rstrip("'") + "()"
+            if name in atoms and atoms[name].function
+            else name
+            for name in names
+        )
 
     @property
     def trees(self) -> tuple[Node, Node]:
@@ -110,9 +123,13 @@ class Line:
         return len(self.equation.unknowns) == 1 and bool(self.equation.subject)
 
     @property
+    def has_binder(self) -> bool:
+        return BOUND in self.equation.left.kinds | self.equation.right.kinds
+
+    @property
     def is_rational(self) -> bool:
         kinds = self.equation.left.kinds | self.equation.right.kinds
-        return kinds.isdisjoint(("call", "const")) and not self.equation.has_branches
+        return kinds.isdisjoint(("call", "const", BOUND)) and not self.equation.has_branches
 
     @property
     def title(self) -> str:
@@ -150,7 +167,7 @@ class Equations:
     def add(self, line: Line) -> None:
         subject = line.equation.subject
         if line.is_value and not line.corrects:
-            for earlier in self._with_letter[letter_of(subject)]:
+            for earlier in self._with_letter[min(line.needed, default="")]:
                 is_rival = earlier.is_value and earlier.equation.subject == subject
                 earlier.is_superseded |= is_rival and earlier.statement is not line.statement
         self.recent.append(line)
@@ -205,6 +222,12 @@ class Equations:
         found: dict[frozenset[str], tuple[float, Line]] = {}
         for line in [*lines, defining] if defining else lines:
             if len(found) < _TRIED or line is defining:
-                if (cost := self.cost(line, target)) < math.inf:
+                is_restated = any(
+                    e.letters == line.letters
+                    and line.form in e.ancestors
+                    and len(e.ancestors - line.ancestors) == 1
+                    for _, e in found.values()
+                )
+                if not is_restated and (cost := self.cost(line, target)) < math.inf:
                     found.setdefault(line.form, (cost, line))
         return list(found.values())

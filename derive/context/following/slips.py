@@ -9,7 +9,6 @@ from dataclasses import replace
 from itertools import islice
 
 from derive.computing.comparing.links import Link
-from derive.computing.consequence.sampling import try_on
 from derive.computing.oddities import idle_parts, oddities
 from derive.computing.slips.cases import Case
 from derive.computing.slips.edits import Print, Slip, Slips
@@ -18,7 +17,7 @@ from derive.computing.trees import numbers_in
 from derive.context import cues
 from derive.context.equation_forms import is_vacuous
 from derive.context.following.attempts import Attempt
-from derive.context.following.derivations import Way
+from derive.context.following.derivations import Derivation, Way
 from derive.context.following.lines import Line
 from derive.reading.formulas.nodes import all_whole
 from derive.reading.tokens import Splice
@@ -125,5 +124,5 @@ def explanations(attempt: Attempt, case: Case, source: Print) -> Iterator[tuple[
             slip, attempt, case.link, mended[1][0]
         ):
             line = replace(target, sides=(mended[1][0].left, mended[1][0].right))
-            if not try_on(line.equation, []).holds:
+            if not Derivation(Way.FOLLOWS, ()).outcome(line).holds:
                 yield slip, line
