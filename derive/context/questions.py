@@ -88,6 +88,8 @@ class Answer:
     doubt: str = ""
     #: The earlier equations that it was held against.
     lines: tuple[Line, ...] = ()
+    #: The names of assumptions about notation that it turns out not to rest on.
+    spares: tuple[str, ...] = ()
     #: The statements, where it was held against those as a whole.
     statements: tuple[Statement, ...] = ()
     #: The link as it would have followed from them.

@@ -182,8 +182,10 @@ def ask_rules(
             _read_otherwise(judged, *other)
     if rule:
         judged.rule = name_of(rule)
+        notation = assumptions.of_notation(statement, index, book.source)
         judged.assumptions = (
-            assumptions.of_notation(statement, index, book.source) + answer.assumptions
+            *(a for a in notation if a.name not in answer.spares),
+            *answer.assumptions,
         )
         unsure = about_decimals(statement, index, answer.setting, judged.finding, book)
         judged.finding = unsure or judged.finding

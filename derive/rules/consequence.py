@@ -19,7 +19,7 @@ from dataclasses import replace
 
 from derive.claims import Verdict
 from derive.context import cues
-from derive.context.assumptions import CONSEQUENCE
+from derive.context.assumptions import CONSEQUENCE, STROKE
 from derive.context.following.attempts import Attempt
 from derive.context.following.derivations import Way
 from derive.context.following.slips import explanations, is_twin, mixes_cases
@@ -36,7 +36,8 @@ def decide(question: Question) -> Answer | None:
     if origin := next(filter(None, (line.origin for line in lines)), None):
         reason = "it follows from a step that is wrong"
         found = replace(found, verdict=Verdict.INHERITED, reason=reason, inherits=origin)
-    return Answer(found, last.setting(question.setting), (CONSEQUENCE,), lines=lines)
+    spares = (STROKE.name,) if "inv" in question.kinds and last.needs_no_stroke else ()
+    return Answer(found, last.setting(question.setting), (CONSEQUENCE,), lines=lines, spares=spares)
 
 
 def _is_offered(question: Question, attempt: Attempt) -> bool:

@@ -10,6 +10,7 @@ from derive.computing.normal_form import same_normal_form
 from derive.computing.solutions import Definitions, solutions
 from derive.computing.trees import substitute
 from derive.errors import Undecidable
+from derive.reading.formulas.nodes import Node, exact
 
 
 def solved(goal: Equation, premises: Sequence[Equation]) -> list[Definitions]:
@@ -27,9 +28,19 @@ def solved(goal: Equation, premises: Sequence[Equation]) -> list[Definitions]:
 def reduces_to_zero(goal: Equation, premises: Sequence[Equation]) -> list[bool]:
     """For each solution of the premises, as far as they can be solved."""
     try:
-        return [
-            same_normal_form(substitute(goal.left, known), substitute(goal.right, known))
-            for known in solved(goal, premises)
-        ]
+        found = solved(goal, premises)
     except Undecidable:
         return []
+    if len(found) > 1 and any("root" in value.kinds for known in found for value in known.values()):
+        return []
+    # Dividing through by a letter is an ordinary step, unless it is the one said to vanish.
+    if goal.right.key != "0":
+        found = [known for known in found if not any(map(_vanishes, known.values()))] or found
+    return [
+        same_normal_form(substitute(goal.left, known), substitute(goal.right, known))
+        for known in found
+    ]
+
+
+def _vanishes(value: Node) -> bool:
+    return same_normal_form(value, exact(0))

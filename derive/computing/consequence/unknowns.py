@@ -76,9 +76,13 @@ class Flattener:
     operators: set[str] = field(default_factory=set)
     #: It differentiates an expression, so its meaning depends on which letters vary.
     is_open: bool = False
+    #: a/b is taken for one unknown, whatever the stroke means.
+    strokes_bind: bool = False
 
     def flat(self, node: Node) -> Node:
         kind = node.kind
+        if kind == "mul" and self.strokes_bind and any(arg.kind == "inv" for arg in node.args):
+            return product(*self._around_strokes(node.args))
         if kind == "sym":
             return self._symbol(node)
         if kind in _LEAVES:
@@ -89,6 +93,17 @@ class Flattener:
                 args = tuple(self._with_ellipses(node, args))
             return node if args == node.args else node.with_args(args)
         return self._rare(node)
+
+    def _around_strokes(self, factors: tuple[Node, ...]) -> Iterator[Node]:
+        """Each stroke, with the factors that touch it, as one unknown."""
+        group: list[Node] = []
+        for factor, following in zip(factors, [*factors[1:], None], strict=True):
+            group.append(factor)
+            gap = self.text(factor.end, following.start) if following else "·"
+            if re.search(r"[·×.]|\\cdot|\\times", gap) or factor.kind == "num":
+                is_stroke = any(each.kind == "inv" for each in group)
+                yield self._atom(product(*group)) if is_stroke else product(*map(self.flat, group))
+                group = []
 
     def _with_ellipses(self, node: Node, flat: tuple[Node, ...]) -> Iterator[Node]:
         """What an ellipsis leaves out depends on the terms around it."""

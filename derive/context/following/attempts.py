@@ -12,7 +12,7 @@ from derive.computing.comparing.findings import Finding, Setting
 from derive.computing.comparing.links import Link
 from derive.computing.consequence.equations import Point
 from derive.computing.consequence.reduction import reduces_to_zero, solved
-from derive.computing.consequence.sampling import Outcome, is_real
+from derive.computing.consequence.sampling import Outcome, is_real, try_on
 from derive.context import cues
 from derive.context.book import Book
 from derive.context.following.derivations import Derivation, Search, Way
@@ -31,6 +31,17 @@ class Attempt:
     #: Where the premises hold and the line does not.
     point: Point | None
     is_cited: bool
+
+    @property
+    def needs_no_stroke(self) -> bool:
+        """It holds even if a/b is no quotient but a name, as in a calculus of probabilities."""
+        lines = (self.target, *self.derivation.premises)
+        if self.derivation.way != Way.FOLLOWS or any(
+            line.has_binder or line.notes.operators for line in lines
+        ):
+            return False
+        goal, *known = (line.with_strokes_bound() for line in lines)
+        return try_on(goal, known).holds
 
     def setting(self, base: Setting) -> Setting:
         """In which any link is judged by this derivation, and can be probed at its point."""

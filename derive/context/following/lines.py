@@ -6,7 +6,7 @@ import math
 import re
 from collections import defaultdict, deque
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from derive.computing.consequence.differentials import BOUND, TOTAL, Calculus, letter_of
@@ -107,6 +107,10 @@ class Line:
         if self.notes.is_open or (second and self.is_double):
             return self._flattened(calculus, second)[0]
         return self.equation
+
+    def with_strokes_bound(self) -> Equation:
+        notes = replace(self.flattener(self.calculus), strokes_bind=True)
+        return Equation(*(notes.flat(branch(tree, False)) for tree in self.trees))
 
     @cached_property
     def form(self) -> frozenset[str]:
