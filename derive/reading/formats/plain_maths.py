@@ -173,6 +173,8 @@ class _Line:
             after.kind == "operator" and (after.text != "." or after.spaced)
         )
         if _SHORT_WORD.fullmatch(name):
+            if len(name) < 3 and not after.spaced and re.match("[Α-ϵ^_²³]", after.text):
+                return "letters"  # Aα, or By²
             is_word = not is_italic or len(name) > 1
             return (
                 "word"

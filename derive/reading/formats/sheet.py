@@ -377,6 +377,7 @@ def _with_cells_joined(text: str, rows: list[list[Span]]) -> str:
             goes_on = (
                 cell.endswith(("=", "+", "×", "·"))
                 or following[:1] == "="
+                or (following[:1] in "+−×·" and following.endswith("="))
                 or following in ("+", "×", "·")
             )
             if cell and following and goes_on and not heads_values and text[end] == "\t":

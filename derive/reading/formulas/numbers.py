@@ -56,11 +56,12 @@ def _mixed(parser: Grammar, node: Node) -> Node:
         parts = ([following], [parser.peek(2)])
     if not parts or not all(map(_is_whole, parts)):
         return node
-    if parts[0][0].value.value >= parts[1][0].value.value:
+    is_oblique = following.spelling in ("\\sfrac", "\\nicefrac")
+    if parts[0][0].value.value >= parts[1][0].value.value and not is_oblique:
         return node
     # Nobody writes 716 15/500 for a number, and a space before the fraction shows the product.
     if following.spaced and gcd(*(int(part[0].value.value) for part in parts)) > 1:
-        if following.kind == "frac" and parts[1][0].value.digits > 2:
+        if following.kind == "frac" and parts[1][0].value.digits > 2 and not is_oblique:
             return node
     end = [parser.take() for _ in range(1 if following.kind == "frac" else 3)][-1].end
     fraction = Node("frac", tuple(map(parser.inner, parts)), None, following.start, end)
