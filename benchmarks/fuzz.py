@@ -6,6 +6,7 @@ from contextlib import suppress
 import atheris
 
 with atheris.instrument_imports(include=["derive.reading"]):
+    from benchmarks import markup_samples
     from derive.reading.encodings import decode
     from derive.reading.formats import read_document
     from derive.reading.text import interpret, read_cell
@@ -22,7 +23,7 @@ bzw. „ ² ½ √ <sup> </sup> <table> <tr> <td> </table> <!--~label:~a~--> ---
 """.split()
 
 
-def read(data: bytes) -> None:
+def read_tex(data: bytes) -> None:
     text = "".join(
         chr(b) if b < 128 else WORDS[b % len(WORDS)].replace("~", " ") + " " * (b % 2) for b in data
     )
@@ -33,6 +34,16 @@ def read(data: bytes) -> None:
             found = interpret(read_document(content, name), "fuzz", {}, everything=True)
             for cell in (cell for table in found.tables for row in table.rows for cell in row):
                 read_cell(cell, found.style)
+
+
+def read(data: bytes) -> None:
+    """The first byte picks the reader."""
+    kinds = markup_samples.KINDS
+    choice = data[0] % (len(kinds) + 2) if data else 0
+    if choice < len(kinds):
+        markup_samples.exercise(kinds[choice], data[1:])
+    else:
+        read_tex(data[1:])
 
 
 if __name__ == "__main__":

@@ -142,6 +142,10 @@ class Html(Walker):
         result: list[Node] = []
         for node in nodes:
             if isinstance(node, Element) and node.tag == "script" and "math/" in node.get("type"):
+                if len(result) > 1 and is_blank(result[-1]) and isinstance(result[-2], Element):
+                    result[-2:] = (
+                        result[:-3:-1] if "MathJax" in result[-2].get("class") else result[-2:]
+                    )
                 while (
                     result
                     and isinstance(last := result[-1], Element)
@@ -191,9 +195,14 @@ class Html(Walker):
             follows_number = re.fullmatch(r"\d\s", text[max(start - 2, 0) : start])
             is_unit = follows_number and parse_unit(name)
             if name in vocabulary.FUNCTIONS or ((is_word or is_unit) and not self._in_italic):
+                is_function = name in vocabulary.FUNCTIONS and not is_unit
                 start -= start > position and text[start - 1] == " "
                 set_signs(self.sheet, letters[position:start])
-                set_name(self.sheet, letters[start : word.end()], "\\text")
+                set_name(
+                    self.sheet,
+                    letters[start : word.end()],
+                    "\\operatorname" if is_function else "\\text",
+                )
                 position = word.end()
         set_signs(self.sheet, letters[position:])
 

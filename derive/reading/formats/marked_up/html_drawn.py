@@ -12,7 +12,7 @@ from derive.reading.formats.marked_up.tree import Element, Node, is_blank, made
 from derive.reading.formats.marked_up.walker import count_of
 
 _DASHES = re.compile(r"[-–_]{2,}|[—―─]+")
-_RELATION = re.compile("[=<>≤≥≈]")
+_RELATION = re.compile("[=≤≥≈]")
 
 
 def _rows(table: Element) -> Iterator[list[Element]]:

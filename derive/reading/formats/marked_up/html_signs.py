@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from itertools import accumulate, groupby
 
 from derive.reading.formats.marked_up.html_looks import Looks
+from derive.reading.formats.marked_up.parsing import GAP
 from derive.reading.formats.marked_up.tree import Characters, Element, Node, is_blank, made, spelled
 
 #: TeX; and a command, in the attribute "command", whose arguments are the children.
@@ -116,6 +117,10 @@ def _sign(node: Node) -> str:
     return node.words() if len(node.children) == 1 and not node.elements else ""
 
 
+def _ends_in_digit(node: Node) -> bool:
+    return isinstance(node, Characters) and node.text.rstrip()[-1:].isdigit()
+
+
 def gathered(nodes: list[Node], looks: Looks) -> list[Node]:
     """With TeX, fractions of a raised and a lowered number, radicals and accents made whole."""
 
@@ -131,7 +136,13 @@ def gathered(nodes: list[Node], looks: Looks) -> list[Node]:
         elif "lowered" in own and last and _sign(last) in _SLASHES and len(result) > 1:
             above = result[-2]
             if isinstance(above, Element) and "raised" in look(above):
-                result[-2:] = [command("\\frac", above, above.children, node.children)]
+                follows_number = len(result) > 2 and _ends_in_digit(result[-3])
+                name = "\\sfrac" if follows_number else "\\frac"
+                result[-2:] = [command(name, above, above.children, node.children)]
+            elif len(result) > 3 and _sign(result[-3]) in _SLASHES and "raised" in look(result[-4]):
+                result[-4:] = [
+                    made(GAP, above)
+                ]  # Only the sizes of type tell which stroke is first.
             else:
                 result.append(made("span", node, node.children))
         elif "arrow" in own and isinstance(last, Element) and last.get("command") == "\\overline":

@@ -71,7 +71,7 @@ def set_signs(sheet: Sheet, letters: Sequence[Characters]) -> None:
 def set_name(sheet: Sheet, letters: Sequence[Characters], command: str) -> None:
     """Upright letters within a formula."""
     name = spelled(letters).strip()
-    if name in _OPERATOR_NAMES and name != "sec":  # As text, "sec" may yet be the unit.
+    if name in _OPERATOR_NAMES and (name != "sec" or command == "\\operatorname"):  # or a unit
         sheet.markup(f"\\{name} ", letters[0].start, letters[-1].end)
         return
     sheet.markup(command + "{", letters[0].start)
@@ -118,6 +118,16 @@ def _sign_of(element: Element | None) -> str:
     return element.words() if element.tag in _LEAVES else element.get("tex").lstrip("\\")
 
 
+def _is_unruled(element: Element) -> bool:
+    rule = element.get("linethickness")
+    return bool(rule and re.fullmatch(r"0[.0]*[a-z%]*", rule)) and len(element.elements) == 2
+
+
+def _is_binomial(row: list[Element], index: int) -> bool:
+    is_stack = 0 < index < len(row) - 1 and _is_unruled(row[index])
+    return is_stack and (_sign_of(row[index - 1]), _sign_of(row[index + 1])) == ("(", ")")
+
+
 def _is_upright(leaf: Element) -> bool:
     return (
         leaf.tag == "mi" and leaf.get(_FACE) == "normal" and bool(_UPRIGHT.fullmatch(leaf.words()))
@@ -151,7 +161,12 @@ class Setter:
         for index, element in enumerate(row):
             before = row[index - 1] if index else None
             after = row[index + 1] if index + 1 < len(row) else None
-            if element.tag in _LEAVES:
+            if _is_binomial(row, index):
+                self._braced("\\binom", element.elements[:1], element)
+                self._braced("", element.elements[1:], element)
+            elif _is_binomial(row, index + 1) or _is_binomial(row, index - 1):
+                continue
+            elif element.tag in _LEAVES:
                 self._leaf(element, before, after)
             elif element.tag == "mtable":
                 self._table(element, _sign_of(before), _sign_of(after))
@@ -187,7 +202,8 @@ class Setter:
         elif command and text.isalpha():
             set_name(self.sheet, letters, command)
         elif text.strip() in _OPERATOR_NAMES and leaf.tag != "mtext":
-            set_name(self.sheet, letters, "\\mathrm")
+            is_unit = text == "sec" and (face == "normal" or not following)
+            set_name(self.sheet, letters, "\\mathrm" if is_unit else "\\operatorname")
         elif "italic" in face and re.fullmatch(r"\s*\w{1,3}\s*", text):
             set_signs(self.sheet, letters)
         elif leaf.tag in ("mi", "mo") and len(text) > 1 and text.isalpha():
@@ -230,7 +246,7 @@ class Setter:
 
     def _fraction(self, element: Element) -> None:
         above, below = element.elements
-        if re.fullmatch(r"0[.0]*[a-z%]*", element.get("linethickness")):
+        if _is_unruled(element):
             self.sheet.markup("{", element.start)
             self.row([above], element.get(_FACE))
             self.sheet.markup("\\atop ")
@@ -277,7 +293,7 @@ class Setter:
         base, *marks = element.elements
         mark, name = marks[0].words(), base.words()
         is_over = element.tag == "mover"
-        if mark in _BRACES or (base.tag == element.tag and name[-1:] in _BRACES):
+        if mark in _BRACES or name[-1:] in _BRACES:
             self.row([base], element.get(_FACE))  # What a brace says of a term is no part of it.
         elif (
             len(marks) == 1 and (is_over or _ACCENTS.get(mark) == "\\overline") and mark in _ACCENTS

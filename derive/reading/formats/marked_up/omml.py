@@ -19,7 +19,7 @@ _ALIKE = {
     "limupp": ("mover", "e lim"),
 }
 _ROWS = frozenset(
-    "omath e num den sub sup deg lim fname func box borderbox groupchr ins moveto sdt sdtcontent "
+    "omath e num den sub sup deg lim fname func box borderbox ins moveto sdt sdtcontent "
     "smarttag hyperlink".split()
 )
 _UNSEEN = re.compile(r".*pr|del|movefrom.*|moveto.+|bookmark.*|comment.*|prooferr|perm.*")
@@ -132,8 +132,9 @@ def as_mathml(element: Element) -> Element:
     if tag == "spre":
         scripts = [part("e"), made("mprescripts", element), part("sub"), part("sup")]
         return made("mmultiscripts", element, scripts)
-    if tag == "acc":
-        mark = made("mo", element, [Characters(sign("\u0302"), element.start, element.start)])
+    if tag in ("acc", "groupchr"):
+        shown_mark = sign("\u0302" if tag == "acc" else "⏟")
+        mark = made("mo", element, [Characters(shown_mark, element.start, element.start)])
         return made("mover", element, [part("e"), mark])
     if tag == "bar":
         side = "top" if sign("", "pos") == "top" else "bottom"

@@ -9,13 +9,19 @@ from __future__ import annotations
 import html
 import re
 from collections import Counter
-from collections.abc import Iterator
 
 from derive import limits
 from derive.errors import DeriveError
-from derive.reading.formats.marked_up.entities import REFERENCE, Entities, Refused, standard
+from derive.reading.formats.marked_up.entities import REFERENCE, Entities, Refused
 from derive.reading.formats.marked_up.remarks import Remarks
-from derive.reading.formats.marked_up.tree import Characters, Element, Node, is_blank, made
+from derive.reading.formats.marked_up.tree import (
+    Characters,
+    Element,
+    Node,
+    characters_of,
+    is_blank,
+    made,
+)
 
 #: Stands where something is missing, and where a formula is whose end is unknown.
 GAP, BROKEN = "#gap", "#broken"
@@ -76,18 +82,6 @@ def attribute_span(content: str, element: Element, name: str) -> tuple[int, int]
         if found[1].lower() == name and found.lastindex:
             return found.span(found.lastindex)
     return element.start, element.start
-
-
-def characters_of(content: str, start: int, end: int) -> Iterator[Characters]:
-    """An entity that is not a standard one is given as it stands."""
-    for entity in REFERENCE.finditer(content, start, end):
-        if start < entity.start():
-            yield Characters(content[start : entity.start()], start, entity.start())
-        meaning = standard(entity[0])
-        yield Characters(entity[0] if meaning is None else meaning, *entity.span())
-        start = entity.end()
-    if start < end:
-        yield Characters(content[start:end], start, end)
 
 
 class _Parser:

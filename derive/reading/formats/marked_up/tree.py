@@ -7,6 +7,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from derive.reading.formats.marked_up.entities import REFERENCE, standard
+
 
 class Characters(NamedTuple):
     """A stretch of the file as it stands, or one entity."""
@@ -62,6 +64,18 @@ Node = Element | Characters
 
 def escape(text: str) -> str:
     return html.escape(text, quote='"' in text)
+
+
+def characters_of(content: str, start: int, end: int) -> Iterator[Characters]:
+    """An entity that is not a standard one is given as it stands."""
+    for entity in REFERENCE.finditer(content, start, end):
+        if start < entity.start():
+            yield Characters(content[start : entity.start()], start, entity.start())
+        meaning = standard(entity[0])
+        yield Characters(entity[0] if meaning is None else meaning, *entity.span())
+        start = entity.end()
+    if start < end:
+        yield Characters(content[start:end], start, end)
 
 
 def is_blank(node: Node) -> bool:

@@ -13,11 +13,17 @@ from derive.reading.formats.marked_up.parsing import (
     BROKEN,
     GAP,
     attribute_span,
-    characters_of,
     parse,
 )
 from derive.reading.formats.marked_up.remarks import Remarks
-from derive.reading.formats.marked_up.tree import Characters, Element, escape, made, spelled
+from derive.reading.formats.marked_up.tree import (
+    Characters,
+    Element,
+    characters_of,
+    escape,
+    made,
+    spelled,
+)
 from derive.reading.formats.sheet import Sheet
 
 _DELIMITERS = (("$$", "$$"), ("\\[", "\\]"), ("$", "$"), ("\\(", "\\)"))
