@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
+from itertools import dropwhile
 from typing import NamedTuple
 
 from derive.languages import words_of
@@ -23,7 +24,7 @@ _ATOM = re.compile(
     |(?P<number>\d+(?:[.,·]\d+)*|[¼-¾⅓-⅞]|(?<![\w.)])\.\d+)
     |(?P<script>[\^_](?:{_BRACED}|\w)|[⁰¹²³⁴-⁹⁺⁻ⁿ₀-₉'′″’°%!]+)
     |(?P<greek>[Α-ϵµ∂∞])
-    |(?P<word>[^\W\d_Α-ϵµ¹²³⁰-₉¼-¾⅓-⅞]+)
+    |(?P<word>[^\W\d_Α-ϵµ¹²³⁰-₉¼-¾⅓-⅞]{{1,60}})
     |(?P<relation>[{_RELATION_SIGNS}])
     |(?P<leader>\.(?:\ ?\.)+|…+)
     |(?P<operator>[-+−–±∓×·⋅∙•*/⁄:÷.√∫∑])
@@ -281,10 +282,10 @@ class _Line:
         while run and run[-1].kind in ("operator", "function", "open"):
             if run[-1] is self.atoms[-1] and run[-1].text in "+-−–×":
                 break
-            run = run[:-1]
-        while run and (run[0].kind in ("script", "close") or run[0].text in "×·⋅∙•*/:÷."):
-            run = run[1:]
-        return run
+            run.pop()
+        return list(
+            dropwhile(lambda a: a.kind in ("script", "close") or a.text in "×·⋅∙•*/:÷.", run)
+        )
 
 
 def _balanced(run: list[_Atom]) -> Iterator[list[_Atom]]:
