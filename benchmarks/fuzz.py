@@ -2,10 +2,14 @@
 
 import sys
 from contextlib import suppress
+from importlib import import_module
 
 import atheris
 
 with atheris.instrument_imports(include=["derive.reading"]):
+    # These are otherwise imported on first use, too late to guide the fuzzer.
+    for reader in "layout wikitext plain_text marked_up.tei marked_up.jats marked_up.cnxml".split():
+        import_module(f"derive.reading.formats.{reader}")
     from benchmarks import markup_samples
     from derive.reading.encodings import decode
     from derive.reading.formats import read_document

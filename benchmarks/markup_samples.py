@@ -1,6 +1,7 @@
 """Turn arbitrary bytes into documents of each marked-up format, and read them."""
 
 import io
+import json
 from contextlib import suppress
 from zipfile import ZIP_DEFLATED, ZipFile
 
@@ -26,12 +27,15 @@ _TAGS = {
     "graphic table tr td xref sup fn " + _MATHML,
     "cnxml": "para equation title emphasis tgroup row entry example link footnote " + _MATHML,
     "epub": _HTML,
+    "wiki": "math ref nowiki noinclude sup sub br pre table tr td",
+    "txt": "i",
+    "json": _HTML + " math",
     "docx": """p r t rPr vertAlign~val="subscript" i ins del tbl tr tc sym object oMath oMathPara f
     num den e sSup sup sub rad deg d nary acc bar eqArr m mr limLow sPre nor""",
 }
 KINDS = (*_TAGS, "zip")
 _SIGNS = """<!-- --> <![CDATA[ ]]> <!DOCTYPE~a~[ <!ENTITY~e~"<b>1&f;"> ]> &e; &lt; &#x2062; $ $$ \\(
-\\) ~=~ ~+~ × √ ½ ² 12 3,5 ~kg sin \u0307 ⁄ ′""".split()
+\\) ~=~ ~+~ × √ ½ ² 12 3,5 ~kg sin \u0307 ⁄ ′ {{sfrac| }} {| |- |} '' [[ == ----""".split()
 _ROOTS = {"tei": "TEI", "nxml": "article", "cnxml": "document", "docx": "document"}
 
 
@@ -72,6 +76,19 @@ def epub_members(pages: dict[str, str]) -> dict[str, str | bytes]:
     }
 
 
+def _layout(text: str, tool: int) -> object:
+    block = {"id": "/page/0/Text/0", "block_type": "Text", "html": text}
+    return [
+        [{"type": "text", "text": text, "page_idx": 0}, {"type": "table", "table_body": text}],
+        {"block_type": "Document", "children": [{"block_type": "Page", "children": [block]}]},
+        {
+            "schema_name": "DoclingDocument",
+            "body": {"children": [{"$ref": "#/texts/0"}]},
+            "texts": [{"label": "text", "text": text}],
+        },
+    ][tool]
+
+
 def _document(kind: str, data: bytes) -> Document:
     if kind == "zip":
         archive = bytearray(zipped({"word/document.xml": "<p><r><t>1 = 1</t></r></p>"}))
@@ -79,6 +96,10 @@ def _document(kind: str, data: bytes) -> Document:
             archive[place % len(archive)] = byte
         return read_package(Archive(bytes(archive), "fuzz.docx"))
     content = markup_from(kind, data)
+    if kind in ("wiki", "txt", "json"):
+        content = content.removeprefix("<html>").removesuffix("</html>")
+    if kind == "json":
+        content = json.dumps(_layout(content, len(data) % 3))
     if kind == "docx":
         return read_package(Archive(zipped({"word/document.xml": content}), "fuzz.docx"))
     if kind == "epub":
@@ -93,7 +114,7 @@ def exercise(kind: str, data: bytes) -> None:
         for formula in document.formulas:
             file = document.sources.file_at(formula.start)
             start, end = file.stretch(formula.start, formula.end)
-            assert file.origin and 0 <= start <= end <= len(file.origin.text)
+            assert 0 <= start <= end <= len((file.origin or file).text)
         found = interpret(document, "fuzz", {}, everything=True)
         for cell in (cell for table in found.tables for row in table.rows for cell in row):
             read_cell(cell, found.style)

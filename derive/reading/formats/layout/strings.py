@@ -11,8 +11,8 @@ from typing import NamedTuple
 from derive import limits
 from derive.errors import DeriveError
 from derive.reading.formats.layout.located_json import Spelling, String
-from derive.reading.formats.marked_up.parsing import characters_of, parse
-from derive.reading.formats.marked_up.tree import Characters, Element
+from derive.reading.formats.marked_up.parsing import parse
+from derive.reading.formats.marked_up.tree import Characters, Element, characters_of
 from derive.reading.formats.marked_up.walker import Walker, roles
 from derive.reading.formats.sheet import Sheet
 

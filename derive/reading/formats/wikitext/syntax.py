@@ -11,8 +11,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from derive import limits
-from derive.reading.formats.marked_up.parsing import characters_of
-from derive.reading.formats.marked_up.tree import Element
+from derive.reading.formats.marked_up.tree import Element, characters_of
 from derive.reading.formats.sheet import Sheet
 
 _TOKEN = re.compile(
