@@ -153,6 +153,8 @@ def started(folder, stack, *arguments, **options):
         [sys.executable, "-m", *arguments],
         cwd=folder.path,
         text=True,
+        # A shell starts a job in the background with SIGINT ignored.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
         **{"stderr": subprocess.DEVNULL} | options,
     )
     stack.enter_context(process)

@@ -6,6 +6,8 @@ more it is false as read; whether that is an erratum or a query is not decided h
 
 from __future__ import annotations
 
+from itertools import pairwise
+
 from derive.claims import FLAGGED
 from derive.computing.comparing.findings import Finding
 from derive.computing.comparing.links import Link, judge_link
@@ -35,6 +37,21 @@ def _is_only_rounded(found: Finding, left: Node, right: Node) -> bool:
     return abs(first - second) < 0.02 * abs(first)
 
 
+def _may_square_a_line(*sides: Node) -> bool:
+    """PN² is the square of the line PN as often as it is P times the square of N."""
+    return any(
+        first.kind == "sym"
+        and second.kind == "pow"
+        and second.args[0].kind == "sym"
+        and first.end == second.start
+        and (first.value + second.args[0].value).isupper()
+        for side in sides
+        for part in side.walk()
+        if part.kind == "mul"
+        for first, second in pairwise(part.args)
+    )
+
+
 def _is_out_of_question(question: Question) -> bool:
     (left, right), found, statement = question.sides, question.plain, question.statement
     own = min(len(left.symbols - right.symbols), len(right.symbols - left.symbols))
@@ -53,6 +70,7 @@ def _is_out_of_question(question: Question) -> bool:
             and "neg" in question.kinds
             and cues.speaks_of_negatives(statement)
         )
+        or _may_square_a_line(left, right)
         or may_be_no_product(statement, question.index)
     )
 

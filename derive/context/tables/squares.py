@@ -95,10 +95,11 @@ class Square:
         step = max((n.step for n in other.numerals.values() if not n.whole), default=Fraction(0))
         rows = [sum(abs(inverse[i, k]) for k in range(self.size)) for i in range(self.size)]
         columns = [sum(abs(inverse[k, j]) for k in range(self.size)) for j in range(self.size)]
-        found, near = {}, 0
+        # The rounding of a matrix that is nearly singular would explain any table at all.
+        found, near, largest = {}, 0, max(map(abs, inverse.values()))
         for (i, j), value in self.values.items():
             number, error = self.numerals[i, j], abs(value - inverse[i, j])
             reach = rows[i] * columns[j] * step / 2 + number.step / (100 if number.whole else 1)
             found[i, j] = inverse[i, j], error / reach
-            near += error <= max(2 * reach, abs(value) * DEFAULT_TOLERANCE)
+            near += error <= max(min(2 * reach, largest / 20), abs(value) * DEFAULT_TOLERANCE)
         return found if 3 * near >= 2 * len(found) else None
