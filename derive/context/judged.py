@@ -61,6 +61,8 @@ class Judged:
     #: The earlier equations that it was held against, and the link as it would have followed.
     lines: tuple[Line, ...] = ()
     mended: Line | None = None
+    #: Premises that one slip would reconcile with it: each as printed, to repair, and mended.
+    rivals: tuple[tuple[Line, Case, Line], ...] = ()
     #: The names of the claims that it was held against.
     premises: tuple[str, ...] = ()
 

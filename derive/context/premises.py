@@ -44,13 +44,12 @@ class Premises:
         names = [
             name for line in sorted(lines, key=lambda line: line.position) for name in line.names
         ]
-        names += [self._names[each] for each in sorted(statements, key=lambda each: each.start)]
+        known = (each for each in statements if each in self._names)
+        names += [self._names[each] for each in sorted(known, key=lambda each: each.start)]
         return tuple(dict.fromkeys(names))
 
     def _note_lines(self, statement: Statement, judged: list[Judged]) -> None:
         """Its links, and its first side against the others. Identities say nothing."""
-        if cues.is_to_be_proved(statement) or cues.is_denied(statement):
-            return
         start = 0
         for index, each in enumerate(judged):
             if (
@@ -78,11 +77,15 @@ class Premises:
                 if each.mended and first == index:
                     each.mended.names, each.mended.corrects = (each.name,), each.name
                     self.equations.add(each.mended)
+                    line.is_doubted = True
                 self.equations.add(line)
 
     def observe(self, statement: Statement, judged: list[Judged]) -> None:
         """Keep what a judged statement says, for those after it."""
-        self._note_lines(statement, judged)
+        if cues.is_to_be_proved(statement):
+            return
+        if not cues.is_denied(statement):
+            self._note_lines(statement, judged)
         current = self.before(statement)
         faults = [each for each in judged if each.finding.verdict in _FAULTY]
         self._names[statement] = judged[-1].name

@@ -94,3 +94,5 @@ class Answer:
     statements: tuple[Statement, ...] = ()
     #: The link as it would have followed from them.
     mended: Line | None = None
+    #: Premises that one slip would reconcile with it: each as printed, to repair, and mended.
+    rivals: tuple[tuple[Line, Case, Line], ...] = ()

@@ -30,6 +30,7 @@ from derive.rules import (
     function_value,
     identity,
     inequality,
+    inequality_step,
     proportion,
     step,
 )
@@ -37,6 +38,7 @@ from derive.rules import (
 #: The first that decides has the word.
 RULES: tuple[ModuleType, ...] = (
     inequality,
+    inequality_step,
     proportion,
     arithmetic,
     function_value,
@@ -172,7 +174,7 @@ def ask_rules(
         question.case(answer.setting),
         answer.doubt,
     )
-    judged.lines, judged.mended = answer.lines, answer.mended
+    judged.lines, judged.mended, judged.rivals = answer.lines, answer.mended, answer.rivals
     judged.premises = premises.names_of(answer.lines, answer.statements)
     if judged.finding.verdict in FLAGGED:
         _examine(judged, statement, index, book)

@@ -2,10 +2,34 @@
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import Counter, defaultdict
 
 from derive.claims import Verdict
+from derive.computing.comparing.findings import Finding
+from derive.computing.slips.cases import Case
 from derive.context.judged import Evidence, Judged
+
+
+def _blame_premises(judged: list[Judged], as_printed: Counter[str]) -> None:
+    """One line is likelier wrong than two that each contradict it in the same way."""
+    witnesses: defaultdict[tuple[str, frozenset[str]], dict[Judged, Case]] = defaultdict(dict)
+    for each in judged:
+        for line, case, mended in each.rivals:
+            witnesses[line.names[-1], mended.form][each] = case
+    by_name = {each.name: each for each in judged} if witnesses else {}
+    for (name, _), cases in witnesses.items():
+        premise = by_name[name]
+        if len({each.statement for each in cases}) < 2 or as_printed[name] or premise.finding.basis:
+            continue
+        reason = f"{len(cases)} later lines follow only if it has a slip"
+        premise.finding = Finding(Verdict.ERRATUM, reason, "algebra", symbolic=True)
+        premise.case, premise.rule = next(iter(cases.values())), next(iter(cases)).rule
+        premise.evidence, premise.doubt = Evidence.TELLING, "they may have the same slip"
+        premise.premises = tuple(each.name for each in cases)
+        for each in cases:
+            each.finding = Finding(
+                Verdict.UNCHECKED, "it stands or falls with a claim that is in doubt"
+            )
 
 
 def weigh_by_later_lines(judged: list[Judged]) -> None:
@@ -15,6 +39,7 @@ def weigh_by_later_lines(judged: list[Judged]) -> None:
     for each in judged:
         for line in each.lines if each.finding.holds else ():
             (as_repaired if line.corrects else as_printed).update(line.names)
+    _blame_premises(judged, as_printed)
     for each in judged:
         if each.mended and each.finding.verdict == Verdict.ERRATUM:
             if as_repaired[each.name] and not as_printed[each.name]:

@@ -22,7 +22,7 @@ from derive.context import cues
 from derive.context.assumptions import CONSEQUENCE, STROKE
 from derive.context.following.attempts import Attempt
 from derive.context.following.derivations import Way
-from derive.context.following.slips import explanations, is_twin, mixes_cases
+from derive.context.following.slips import explanations, is_twin, mixes_cases, premise_at_fault
 from derive.context.questions import Answer, Question
 
 _MOST_FAILURES = 3
@@ -36,8 +36,23 @@ def decide(question: Question) -> Answer | None:
     if origin := next(filter(None, (line.origin for line in lines)), None):
         reason = "it follows from a step that is wrong"
         found = replace(found, verdict=Verdict.INHERITED, reason=reason, inherits=origin)
+    # It contradicts what it cites, and follows only from a line that does so too.
+    cited = [each for each in question.attempts[:-1] if each.is_cited and not mixes_cases(each)]
+    is_witness = cited and any(line.is_doubted for line in lines)
+    rivals = (
+        tuple(premise_at_fault(cited[0], question.setting, question.book.source))
+        if is_witness
+        else ()
+    )
     spares = (STROKE.name,) if "inv" in question.kinds and last.needs_no_stroke else ()
-    return Answer(found, last.setting(question.setting), (CONSEQUENCE,), lines=lines, spares=spares)
+    return Answer(
+        found,
+        last.setting(question.setting),
+        (CONSEQUENCE,),
+        lines=lines,
+        spares=spares,
+        rivals=rivals,
+    )
 
 
 def _is_offered(question: Question, attempt: Attempt) -> bool:
@@ -100,7 +115,13 @@ def suspect(question: Question, follows: bool) -> Answer | None:
         for _, mended in explanations(attempt, case, question.book.source):
             if not is_twin(attempt, mended):
                 lines = attempt.derivation.premises
+                rivals = tuple(premise_at_fault(attempt, question.setting, question.book.source))
                 return Answer(
-                    attempt.finding, case.setting, (CONSEQUENCE,), lines=lines, mended=mended
+                    attempt.finding,
+                    case.setting,
+                    (CONSEQUENCE,),
+                    lines=lines,
+                    mended=mended,
+                    rivals=rivals,
                 )
     return None

@@ -52,6 +52,8 @@ class Line:
     #: The forms of the lines that it was shown to follow from, however indirectly.
     ancestors: frozenset[frozenset[str]] = frozenset()
     is_superseded: bool = False
+    #: It would have followed but for a slip.
+    is_doubted: bool = False
     letters: frozenset[str] = field(init=False)
     needed: frozenset[str] = field(init=False)
 

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
 
+from derive.computing.comparing.findings import Setting
 from derive.computing.comparing.links import Link
 from derive.computing.oddities import idle_parts, oddities
 from derive.computing.slips.cases import Case
@@ -108,6 +109,27 @@ def is_twin(attempt: Attempt, mended: Line) -> bool:
         return False
     is_restated = bool(target.form & lines[0].form) and not target.notes.operators
     return is_restated and not attempt.is_cited and not cues.is_consequence(target.statement)
+
+
+def premise_at_fault(
+    attempt: Attempt, setting: Setting, source: Print
+) -> Iterator[tuple[Line, Case, Line]]:
+    """Each premise that one slip would reconcile with the line: as printed, to repair, and mended."""
+    lines = attempt.derivation.premises
+    for line in lines if attempt.derivation.way == Way.FOLLOWS else ():
+        index = line.statement.sides.index(line.sides[0])
+        if (
+            line.ancestors
+            or line.corrects
+            or line.statement.sides[index + 1 : index + 2] != [line.sides[1]]
+        ):
+            continue
+        others = (attempt.target, *(each for each in lines if each is not line))
+        turned = Derivation(Way.FOLLOWS, others)
+        if point := turned.outcome(line).point:
+            reverse = replace(attempt, target=line, derivation=turned, point=point)
+            case = Case.of(line.statement, index, index + 1, reverse.setting(setting))
+            yield from ((line, case, mended) for _, mended in explanations(reverse, case, source))
 
 
 def explanations(attempt: Attempt, case: Case, source: Print) -> Iterator[tuple[Slip, Line]]:
