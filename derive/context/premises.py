@@ -92,7 +92,7 @@ class Premises:
         first, last = statement.sides[0].node, statement.sides[-1].node
         if not first or not last or (first.closed and last.closed) or not statement.is_equation:
             return
-        if statement.is_doubted or "opaque" in last.kinds:
+        if statement.is_doubted or "opaque" in last.kinds or any(each.mended for each in judged):
             current[:] = [p for p in current if p.symbols.isdisjoint(first.symbols)]
             return
         if len(judged) == 1 and self.book.kind(statement, 0) > 0:

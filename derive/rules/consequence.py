@@ -84,10 +84,11 @@ def _is_worth_trying(question: Question, attempt: Attempt) -> bool:
         line.statement.formula.passage != target.statement.formula.passage for line in lines
     )
     nearest = min((target.position - line.position for line in lines), default=0)
+    is_solved_anew = len(lines) == nearest == 1 and len(lines[0].letters) >= 5
     return (
         not mixes_cases(attempt)
         and (attempt.is_cited or (nearest <= 8 and (is_offered or not is_apart)))
-        and target.size >= (4 if attempt.is_cited else 5 if is_offered else 7)
+        and target.size >= (4 if attempt.is_cited else 5 if is_offered or is_solved_anew else 7)
     )
 
 
