@@ -95,7 +95,10 @@ def _only_corresponds(case: Case) -> bool:
 def allow_for(judged: Judged, book: Book) -> None:
     """Soften an erratum between numbers, in a text that measures things."""
     case = judged.case
-    if judged.finding.verdict != Verdict.ERRATUM or not case or not book.once(_measures):
+    if judged.finding.verdict != Verdict.ERRATUM or not case:
+        return
+    is_share = case.link.right.node is not None and case.link.right.node.kind == "percent"
+    if not is_share and not book.once(_measures):
         return
     if _is_rough(case, judged):
         judged.finding = replace(judged.finding, verdict=Verdict.IMPRECISE)
