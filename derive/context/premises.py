@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from derive.claims import Verdict
+from derive.context import cues
 from derive.context.book import Book
 from derive.context.following.lines import Equations, Line
 from derive.context.judged import Judged
@@ -43,7 +44,8 @@ class Premises:
         names = [
             name for line in sorted(lines, key=lambda line: line.position) for name in line.names
         ]
-        names += [self._names[each] for each in sorted(statements, key=lambda each: each.start)]
+        known = (each for each in statements if each in self._names)
+        names += [self._names[each] for each in sorted(known, key=lambda each: each.start)]
         return tuple(dict.fromkeys(names))
 
     def _note_lines(self, statement: Statement, judged: list[Judged]) -> None:
@@ -75,18 +77,22 @@ class Premises:
                 if each.mended and first == index:
                     each.mended.names, each.mended.corrects = (each.name,), each.name
                     self.equations.add(each.mended)
+                    line.is_doubted = True
                 self.equations.add(line)
 
     def observe(self, statement: Statement, judged: list[Judged]) -> None:
         """Keep what a judged statement says, for those after it."""
-        self._note_lines(statement, judged)
+        if cues.is_to_be_proved(statement):
+            return
+        if not cues.is_denied(statement):
+            self._note_lines(statement, judged)
         current = self.before(statement)
         faults = [each for each in judged if each.finding.verdict in _FAULTY]
         self._names[statement] = judged[-1].name
         first, last = statement.sides[0].node, statement.sides[-1].node
         if not first or not last or (first.closed and last.closed) or not statement.is_equation:
             return
-        if statement.is_doubted or "opaque" in last.kinds:
+        if statement.is_doubted or "opaque" in last.kinds or any(each.mended for each in judged):
             current[:] = [p for p in current if p.symbols.isdisjoint(first.symbols)]
             return
         if len(judged) == 1 and self.book.kind(statement, 0) > 0:

@@ -70,7 +70,7 @@ class Question:
         if line.size <= 4 and index == 0:
             if cues.is_hypothesis(statement) or self.book.restricted_later(statement):
                 return []
-        return attempts(line, self.premises.equations, self.setting)
+        return attempts(line, self.premises.equations, self.setting, self.book)
 
     def case(self, setting: Setting) -> Case:
         return Case.of(self.statement, self.index, self.index + 1, setting)
@@ -88,7 +88,11 @@ class Answer:
     doubt: str = ""
     #: The earlier equations that it was held against.
     lines: tuple[Line, ...] = ()
+    #: The names of assumptions about notation that it turns out not to rest on.
+    spares: tuple[str, ...] = ()
     #: The statements, where it was held against those as a whole.
     statements: tuple[Statement, ...] = ()
     #: The link as it would have followed from them.
     mended: Line | None = None
+    #: Premises that one slip would reconcile with it: each as printed, to repair, and mended.
+    rivals: tuple[tuple[Line, Case, Line], ...] = ()

@@ -30,6 +30,7 @@ from derive.rules import (
     function_value,
     identity,
     inequality,
+    inequality_step,
     proportion,
     step,
 )
@@ -37,6 +38,7 @@ from derive.rules import (
 #: The first that decides has the word.
 RULES: tuple[ModuleType, ...] = (
     inequality,
+    inequality_step,
     proportion,
     arithmetic,
     function_value,
@@ -172,7 +174,7 @@ def ask_rules(
         question.case(answer.setting),
         answer.doubt,
     )
-    judged.lines, judged.mended = answer.lines, answer.mended
+    judged.lines, judged.mended, judged.rivals = answer.lines, answer.mended, answer.rivals
     judged.premises = premises.names_of(answer.lines, answer.statements)
     if judged.finding.verdict in FLAGGED:
         _examine(judged, statement, index, book)
@@ -182,8 +184,10 @@ def ask_rules(
             _read_otherwise(judged, *other)
     if rule:
         judged.rule = name_of(rule)
+        notation = assumptions.of_notation(statement, index, book.source)
         judged.assumptions = (
-            assumptions.of_notation(statement, index, book.source) + answer.assumptions
+            *(a for a in notation if a.name not in answer.spares),
+            *answer.assumptions,
         )
         unsure = about_decimals(statement, index, answer.setting, judged.finding, book)
         judged.finding = unsure or judged.finding

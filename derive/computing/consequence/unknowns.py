@@ -14,6 +14,7 @@ from itertools import permutations
 from math import isqrt
 
 from derive.computing.consequence.differentials import (
+    BOUND,
     CONSTANTS,
     ELEMENTARY,
     TOTAL,
@@ -75,9 +76,13 @@ class Flattener:
     operators: set[str] = field(default_factory=set)
     #: It differentiates an expression, so its meaning depends on which letters vary.
     is_open: bool = False
+    #: a/b is taken for one unknown, whatever the stroke means.
+    strokes_bind: bool = False
 
     def flat(self, node: Node) -> Node:
         kind = node.kind
+        if kind == "mul" and self.strokes_bind and any(arg.kind == "inv" for arg in node.args):
+            return product(*self._around_strokes(node.args))
         if kind == "sym":
             return self._symbol(node)
         if kind in _LEAVES:
@@ -88,6 +93,17 @@ class Flattener:
                 args = tuple(self._with_ellipses(node, args))
             return node if args == node.args else node.with_args(args)
         return self._rare(node)
+
+    def _around_strokes(self, factors: tuple[Node, ...]) -> Iterator[Node]:
+        """Each stroke, with the factors that touch it, as one unknown."""
+        group: list[Node] = []
+        for factor, following in zip(factors, [*factors[1:], None], strict=True):
+            group.append(factor)
+            gap = self.text(factor.end, following.start) if following else "·"
+            if re.search(r"[·×.]|\\cdot|\\times", gap) or factor.kind == "num":
+                is_stroke = any(each.kind == "inv" for each in group)
+                yield self._atom(product(*group)) if is_stroke else product(*map(self.flat, group))
+                group = []
 
     def _with_ellipses(self, node: Node, flat: tuple[Node, ...]) -> Iterator[Node]:
         """What an ellipsis leaves out depends on the terms around it."""
@@ -165,6 +181,18 @@ class Flattener:
         if kind == "int" and len(args) == 1:
             self.varying.add(node.value)
             return self.calculus.integral(self.flat(args[0]), node.value)
+        if kind in ("int", "sum") and len(args) == 3:
+            limits = " ".join(limit.key for limit in args[1:])
+            moves = not (args[1].symbols | args[2].symbols) <= CONSTANTS
+            return Node(BOUND, (self.flat(args[0]),), (node.value, f"{kind} {limits}", moves))
+        if kind == "opaque" and node.value == "a sum or product without its index":
+            sign = self.text(node.start, args[0].start)
+            if re.fullmatch(r"(?:\\[Ss]um|∑)[^=]*", sign) and "opaque" not in args[0].kinds:
+                return Node(
+                    BOUND,
+                    (self.flat(args[0]),),
+                    ("", re.sub(r"[\s{}]|\\limits|\\,", "", sign), False),
+                )
         if kind == "opaque" and node.value == "the differential of an expression":
             if re.match(r"d(?![\^_])", self.text(node.start, node.start + 2)):
                 return self._derivative(args[0], "", 1, is_partial=False)

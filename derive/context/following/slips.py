@@ -8,8 +8,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
 
+from derive.computing.comparing.findings import Setting
 from derive.computing.comparing.links import Link
-from derive.computing.consequence.sampling import try_on
 from derive.computing.oddities import idle_parts, oddities
 from derive.computing.slips.cases import Case
 from derive.computing.slips.edits import Print, Slip, Slips
@@ -18,7 +18,7 @@ from derive.computing.trees import numbers_in
 from derive.context import cues
 from derive.context.equation_forms import is_vacuous
 from derive.context.following.attempts import Attempt
-from derive.context.following.derivations import Way
+from derive.context.following.derivations import Derivation, Way
 from derive.context.following.lines import Line
 from derive.reading.formulas.nodes import all_whole
 from derive.reading.tokens import Splice
@@ -111,6 +111,27 @@ def is_twin(attempt: Attempt, mended: Line) -> bool:
     return is_restated and not attempt.is_cited and not cues.is_consequence(target.statement)
 
 
+def premise_at_fault(
+    attempt: Attempt, setting: Setting, source: Print
+) -> Iterator[tuple[Line, Case, Line]]:
+    """Each premise that one slip would reconcile with the line: as printed, to repair, and mended."""
+    lines = attempt.derivation.premises
+    for line in lines if attempt.derivation.way == Way.FOLLOWS else ():
+        index = line.statement.sides.index(line.sides[0])
+        if (
+            line.ancestors
+            or line.corrects
+            or line.statement.sides[index + 1 : index + 2] != [line.sides[1]]
+        ):
+            continue
+        others = (attempt.target, *(each for each in lines if each is not line))
+        turned = Derivation(Way.FOLLOWS, others)
+        if point := turned.outcome(line).point:
+            reverse = replace(attempt, target=line, derivation=turned, point=point)
+            case = Case.of(line.statement, index, index + 1, reverse.setting(setting))
+            yield from ((line, case, mended) for _, mended in explanations(reverse, case, source))
+
+
 def explanations(attempt: Attempt, case: Case, source: Print) -> Iterator[tuple[Slip, Line]]:
     """Each with the line as it would be without the slip."""
     target = attempt.target
@@ -125,5 +146,5 @@ def explanations(attempt: Attempt, case: Case, source: Print) -> Iterator[tuple[
             slip, attempt, case.link, mended[1][0]
         ):
             line = replace(target, sides=(mended[1][0].left, mended[1][0].right))
-            if not try_on(line.equation, []).holds:
+            if not Derivation(Way.FOLLOWS, ()).outcome(line).holds:
                 yield slip, line
