@@ -44,7 +44,7 @@ def test_the_passing_example_holds_by_its_rule(rule, folder):
     if name_of(rule) == "dimension":
         # It can only object: a homogeneous equation may still be wrong.
         assert found[-1]["dimension"] == "length^3"
-    else:
+    elif ".patterns." not in rule.__name__:  # These too can only object.
         assert name_of(rule) in [
             c["rule"] for c in found if c["verdict"] in ("proved", "confirmed")
         ]

@@ -23,7 +23,7 @@ from derive.context.premises import Premises
 from derive.context.spellings import source_of
 from derive.context.tables.grids import Grid, cell_case, cell_name
 from derive.errors import Undecidable
-from derive.judging import answers, chains, evidence, hand_work
+from derive.judging import answers, chains, evidence, hand_work, patterns
 from derive.judging.asking import ask_rules, doubt_modelled, name_of
 from derive.judging.verdicts import pronounce
 from derive.reading.document import Cell, Table
@@ -95,7 +95,7 @@ class Judge:
         )
         judged, notes = answers.judge_exercises(self.book, judged, self.guard, self._place)
         self.notes += notes
-        return judged
+        return patterns.query_oddities(self.text, judged, self.guard)
 
     def _place(self, judged: Judged) -> str:
         file = self.text.document.sources.file_at(judged.start)

@@ -12,6 +12,10 @@ _CONFUSED_LETTERS = (
     {"q", "Q", "rho", "p"}, {"J", "I", "Delta"}, {"o", "O", "0"}, {"u", "n", "mu"}, {"b", "h", "6"},
     {"w", "omega"}, {"e", "epsilon"}, {"beta", "B", "rho"}, {"S", "s", "5"}, {"k", "h"},
 )  # fmt: skip
+_SAME_SHAPE = (
+    {"a", "alpha"}, {"v", "nu"}, {"w", "omega"}, {"e", "epsilon"}, {"p", "rho"}, {"x", "chi"},
+    {"o", "0"}, {"n", "u"}, {"p", "q"}, {"phi", "psi"}, {"varphi", "psi"}, {"xi", "zeta"},
+)  # fmt: skip
 _NAME_PARTS = re.compile(r"[A-Za-z]+|\d")
 
 
@@ -123,3 +127,9 @@ def letter_slip(printed: str, right: str) -> tuple[str, float]:
     return f"{printed} printed for {right}", 2.4 if printed.isdigit() else 1.5 if len(
         changed
     ) <= 1 else 1.7
+
+
+def look_alikes(letter: str) -> list[str]:
+    """The letters that a compositor may take for this one, its other case first."""
+    confused = {other for group in _SAME_SHAPE if letter in group for other in group}
+    return [letter[0].swapcase() + letter[1:], *sorted(confused - {letter})]

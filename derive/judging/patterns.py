@@ -1,0 +1,98 @@
+"""Query what looks odd in print. Nothing is computed, so nothing is accused."""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from collections import Counter
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from functools import partial
+from types import ModuleType
+from typing import Any
+
+from derive.claims import UNDECIDED, Verdict
+from derive.computing.comparing.findings import Finding
+from derive.context.assumptions import PATTERN
+from derive.context.judged import Judged
+from derive.context.patterns.formulas import Formulas, Oddity
+from derive.errors import Undecidable
+from derive.judging.asking import name_of
+from derive.reading.text import Text
+from derive.rules.patterns import (
+    bracket,
+    derivative_form,
+    differential_order,
+    integral_form,
+    look_alike,
+    lost_sign,
+    parallel,
+    repetition,
+    requoted,
+    summation,
+)
+
+#: The first that speaks of a claim has the word.
+PATTERN_RULES = (
+    bracket,
+    lost_sign,
+    derivative_form,
+    integral_form,
+    parallel,
+    requoted,
+    repetition,
+    summation,
+    look_alike,
+    differential_order,
+)
+
+_Guard = Callable[[str, Callable[[], Any]], Any]
+
+
+def _ask(rule: ModuleType, found: Formulas) -> list[Oddity]:
+    return list(rule.decide(found))
+
+
+def _oddities(text: Text, guard: _Guard) -> Iterator[tuple[str, Oddity]]:
+    found = Formulas(text)
+    for rule in PATTERN_RULES:
+        name = name_of(rule)
+        with suppress(Undecidable):
+            yield from ((name, odd) for odd in guard(f"pattern {name}", partial(_ask, rule, found)))
+
+
+def _new_claim(odd: Oddity, name: str) -> Judged:
+    """For an expression that asserts nothing."""
+    clauses = (clause for clause in odd.printed.clauses if odd.glyph in clause)
+    row = next(clauses, odd.printed.glyphs)
+    start, end = min(glyph.start for glyph in row), max(glyph.end for glyph in row)
+    return Judged(name, start, end, Finding(Verdict.UNCHECKED, ""))
+
+
+def _query(each: Judged, rule: str, odd: Oddity) -> None:
+    each.query = Finding(Verdict.ERRATUM, odd.reason)
+    each.finding = Finding(Verdict.UNCHECKED, f"it may be misprinted: {odd.reason}")
+    each.rule, each.remedy, each.assumptions = rule, odd.repair, (PATTERN,)
+    each.case = each.true = each.posed = None
+
+
+def query_oddities(text: Text, judged: list[Judged], guard: _Guard) -> list[Judged]:
+    """All the claims. One that is decided or queried already stays as it is."""
+    if PATTERN.name in text.stated("distrust"):
+        return judged
+    ordered = sorted(judged, key=lambda each: each.start)
+    claims, counts = list(judged), Counter[str]()
+    for rule, odd in _oddities(text, guard):
+        place = odd.glyph.start
+        last = bisect_right(ordered, place, key=lambda each: each.start)
+        # A side of a chain belongs to two links.
+        own = [each for each in ordered[max(last - 3, 0) : last] if place < each.end]
+        if any(each.query or each.finding.verdict not in UNDECIDED for each in own):
+            continue
+        if not own:
+            counts[rule] += 1
+            own = [_new_claim(odd, f"{rule}:print:{counts[rule]}")]
+            ordered.insert(bisect_right(ordered, own[0].start, key=lambda each: each.start), own[0])
+            after = next((at for at, each in enumerate(claims) if each.start > place), len(claims))
+            claims.insert(after, own[0])
+        _query(own[0], rule, odd)
+    return claims

@@ -1,0 +1,120 @@
+r"""The terms of an equation in differentials are all small of the same order.
+
+Fails:
+    $$ds^2 = E\,du^2 + 2F\,du\,dv + G\,dv$$
+
+Passes:
+    $$ds^2 = E\,du^2 + 2F\,du\,dv + G\,dv^2$$
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator
+from fractions import Fraction
+
+from derive.context.patterns.formulas import Formulas, Oddity
+from derive.context.patterns.glyphs import BEGIN, OPENERS, Row, closing, sides, terms
+from derive.context.patterns.orders import differential_at, exponent_at, fraction_at, is_sign
+
+#: With fewer, d may be a quantity like any other.
+_DIFFERENTIALS = 3
+#: A greater difference comes of a letter that stands for differentials.
+_SLIP = 2
+_WITHOUT_ORDER = frozenset(["letter", "num", "func", "prime"])
+
+
+class _Unknown(Exception):
+    """The order cannot be told."""
+
+
+class _Unequal(Exception):
+    def __init__(self, term: Row, order: Fraction, usual: Fraction) -> None:
+        self.term, self.order, self.usual = term, order, usual
+
+
+def _is_zero(row: Row) -> bool:
+    return len(row) == 1 and row[0].text == "0"
+
+
+def _of_sum(parts: list[Row]) -> Fraction:
+    orders = [(part, _of_term(part)) for part in parts if not _is_zero(part)]
+    if not orders:
+        raise _Unknown
+    counts = Counter(order for _, order in orders)
+    usual = counts.most_common(1)[0][0]
+    # An expansion rises by one order from term to term, and x + dx is a neighbour of x.
+    is_rising = [order for _, order in orders] == sorted(counts.elements())
+    if len(counts) > 2 or (len(counts) == 2 and is_rising):
+        raise _Unknown
+    for part, order in orders:
+        if order != usual:
+            raise _Unequal(part, order, usual)
+    return usual
+
+
+def _of_factor(row: Row, at: int) -> tuple[Fraction, int]:
+    glyph = row[at]
+    if each := differential_at(row, at):
+        return Fraction(each.order * each.power * (glyph.text == "d")), each.after
+    if fraction := fraction_at(row, at):
+        return _of_sum(terms(fraction[0])) - _of_sum(terms(fraction[1])), fraction[2]
+    if glyph.kind in OPENERS:
+        end = closing(row, at)
+        inner = row[at + 1 : end]
+        if not any(g.name in ("d", "delta", "Delta") for g in inner):
+            return Fraction(0), end + 1
+        if glyph.kind == BEGIN and glyph.text != "sqrt":
+            raise _Unknown
+        if at and row[at - 1].kind == "func":
+            raise _Unknown
+        power, after = exponent_at(row, end + 1)
+        if power is None:
+            raise _Unknown
+        return _of_sum(terms(inner)) * power / (2 if glyph.kind == BEGIN else 1), after
+    if is_sign(glyph) or glyph.name in ("delta", "Delta"):
+        raise _Unknown
+    if glyph.kind in _WITHOUT_ORDER or glyph.text in ("·", "×", "sum"):
+        return Fraction(0), at + 1
+    raise _Unknown
+
+
+def _of_term(row: Row) -> Fraction:
+    order, at = Fraction(0), 0
+    while at < len(row):
+        more, at = _of_factor(row, at)
+        order += more
+    return order
+
+
+def _of_equation(clause: Row) -> None:
+    every = sides(clause)
+    orders = [(side, _of_sum(terms(side))) for side in every if not _is_zero(side)]
+    # A letter may name a small quantity, dS an element of any order; and zero has every order.
+    telling = [(side, order) for side, order in orders if len(side) > 2]
+    for side, order in telling[1:] if len(orders) == len(every) else ():
+        if order != telling[0][1] and any(glyph.name == "d" for glyph in side):
+            raise _Unequal(side, order, telling[0][1])
+
+
+def decide(found: Formulas) -> Iterator[Oddity]:
+    for printed in found.all:
+        if sum(glyph.text == "d" for glyph in printed.glyphs) < _DIFFERENTIALS - 1:
+            continue
+        for clause in printed.clauses:
+            if {glyph.text for glyph in clause if glyph.kind == "rel"} != {"="}:
+                continue
+            if sum(map(is_sign, clause)) < _DIFFERENTIALS:
+                continue
+            try:
+                _of_equation(clause)
+            except _Unequal as odd:
+                if abs(odd.order - odd.usual) > _SLIP:
+                    continue
+                reason = (
+                    f"in the differentials one term is of order {odd.order}, "
+                    f"and another of order {odd.usual}"
+                )
+                yield Oddity(printed, odd.term[0], reason)
+            except _Unknown:
+                continue

@@ -1,0 +1,53 @@
+r"""Where its neighbours set a letter against a marked one, x - x or w/w has lost a mark.
+
+Fails:
+    $$(x - x)^2 + (y - y_0)^2 = R^2$$
+
+Passes:
+    $$(x - x_0)^2 + (y - y_0)^2 = R^2$$
+    $$b (a - a) = c$$
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from derive.context.patterns.formulas import Formulas, Oddity
+from derive.context.patterns.glyphs import BEGIN, END, NEXT, Glyph, Row
+from derive.context.patterns.orders import fraction_at
+
+_BEFORE = frozenset(["open", "sep", "rel", "dots", "row", "gap", BEGIN, NEXT])
+_AFTER = frozenset(["close", "sep", "rel", END, NEXT])
+
+
+def _pairs(row: Row) -> Iterator[tuple[str, Row, Row]]:
+    """The sign and the operands, wherever these are the same letters but for marks and case."""
+    for at in range(len(row) - 3):
+        first = row[at]
+        if first.text == "frac" and (fraction := fraction_at(row, at)):
+            above, below, _ = fraction
+            if [g.text for g in above] == [g.text for g in below]:
+                yield "/", above, below
+        elif first.kind == "letter" and row[at + 2].text.lower() == first.text.lower():
+            sign, second, after = row[at + 1 : at + 4]
+            if (not at or row[at - 1].kind in _BEFORE) and after.kind in _AFTER:
+                if sign.is_sign or sign.text == "=":
+                    yield "=" if sign.text == "=" else "±", [first], [second]
+
+
+def _is_same(first: Row, second: Row) -> bool:
+    return [glyph.name for glyph in first] == [glyph.name for glyph in second]
+
+
+def _last_letter(row: Row) -> Glyph | None:
+    return next((glyph for glyph in reversed(row) if glyph.kind == "letter"), None)
+
+
+def decide(found: Formulas) -> Iterator[Oddity]:
+    for printed in found.all:
+        pairs = list(_pairs(printed.glyphs)) if len(printed.glyphs) > 5 else []
+        marked = {sign for sign, first, second in pairs if not _is_same(first, second)}
+        for sign, first, second in pairs:
+            if sign in marked and _is_same(first, second) and (letter := _last_letter(second)):
+                reason = f"{letter.name} is set against itself, where like pairs differ by a mark"
+                yield Oddity(printed, letter, reason)
