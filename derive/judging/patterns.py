@@ -45,6 +45,7 @@ PATTERN_RULES = (
     differential_order,
 )
 
+_OPEN = (*UNDECIDED, Verdict.GIVEN)
 _Guard = Callable[[str, Callable[[], Any]], Any]
 
 
@@ -70,7 +71,8 @@ def _new_claim(odd: Oddity, name: str) -> Judged:
 
 def _query(each: Judged, rule: str, odd: Oddity) -> None:
     each.query = Finding(Verdict.ERRATUM, odd.reason)
-    each.finding = Finding(Verdict.UNCHECKED, f"it may be misprinted: {odd.reason}")
+    if each.finding.verdict != Verdict.UNREAD:
+        each.finding = Finding(Verdict.UNCHECKED, f"it may be misprinted: {odd.reason}")
     each.rule, each.remedy, each.assumptions = rule, odd.repair, (PATTERN,)
     each.case = each.true = each.posed = None
 
@@ -86,7 +88,7 @@ def query_oddities(text: Text, judged: list[Judged], guard: _Guard) -> list[Judg
         last = bisect_right(ordered, place, key=lambda each: each.start)
         # A side of a chain belongs to two links.
         own = [each for each in ordered[max(last - 3, 0) : last] if place < each.end]
-        if any(each.query or each.finding.verdict not in UNDECIDED for each in own):
+        if any(each.query or each.finding.verdict not in _OPEN for each in own):
             continue
         if not own:
             counts[rule] += 1

@@ -14,7 +14,7 @@ _CONFUSED_LETTERS = (
 )  # fmt: skip
 _SAME_SHAPE = (
     {"a", "alpha"}, {"v", "nu"}, {"w", "omega"}, {"e", "epsilon"}, {"p", "rho"}, {"x", "chi"},
-    {"o", "0"}, {"n", "u"}, {"p", "q"}, {"phi", "psi"}, {"varphi", "psi"}, {"xi", "zeta"},
+    {"o", "0"}, {"n", "u"}, {"phi", "psi"}, {"varphi", "psi"}, {"xi", "zeta"},
 )  # fmt: skip
 _NAME_PARTS = re.compile(r"[A-Za-z]+|\d")
 

@@ -24,7 +24,7 @@ _REACH = 2500
 #: So often the look-alike stands there between the same neighbours.
 _CUSTOM = 3
 #: A letter is foreign to a book that has its look-alike so many times as often.
-_FOREIGN = 6
+_FOREIGN = 12
 _SAME_IN_BOTH_CASES = frozenset("cosuvwxz")
 
 Use = tuple[Printed, int]
