@@ -24,6 +24,9 @@ def last(text):
         r"$$F(x) + b = c y$$ Put $x = a$. Then $$F(a) + b = c y$$",
         r"$$\sum a^2 = 1$$ Differentiating, $$\sum a \frac{da}{ds} = 0$$",
         r"Let $f(x) = 3 k$ and $$a = \int_0^c f(x) g(x) dx$$ Hence $$a = 3 k \int_0^c g(x) dx$$",
+        r"$$a_{n+2} = \frac{k a_n}{(n + 1)(n + 2)}$$ Hence $$a_4 = \frac{k^2}{4!} a_0$$",
+        r"$$u_n = \frac{z^n}{n!}$$ Hence $$\frac{u_{n+1}}{u_n} = \frac{z}{n + 1}$$",
+        r"$$y = 2x + 1$$ $$x^2 - 3x = 4$$ Hence $x_1 = 4$, $y_1 = 9$, $x_2 = -1$, $y_2 = -1$",
         r"$$y = e^{k x}$$ Hence $$k x = \ln y$$",
         r"$$a + c < b$$ and $$b < d - c$$ Therefore $$a + 2c < d$$",
     ],
@@ -87,3 +90,10 @@ def test_a_premise_that_two_lines_contradict_is_blamed():
     found = claims(text)
     assert [bool(claim.query) for claim in found] == [True, False, False, False, False]
     assert found[0].query.repairs[0].latex == r"W = \frac{b h^2}{6}"
+
+
+def test_a_wrong_root_or_term_of_a_recurrence_is_queried():
+    assert outcomes("$$x^2 - 3x = 4$$ Hence $x_1 = 4$, $x_2 = -2$")[1:] == ["proved", "query"]
+    law = r"$$a_{n+1} = \frac{(m - n)(m + n + 2)}{n + 1} a_n$$ Hence "
+    assert outcomes(law + r"$$a_2 = \frac{m (m - 1)(m + 2)(m + 3)}{2} a_0$$")[-1] == "proved"
+    assert outcomes(law + r"$$a_2 = \frac{m (m - 1)(m + 2)(m + 5)}{2} a_0$$")[-1] == "query"

@@ -101,7 +101,7 @@ def _wrong_value(question: Question, attempt: Attempt) -> bool:
         attempt.derivation.way != Way.FOLLOWS
         and attempt.derivation.premises[0].form in recent[-1].ancestors
         and target.position - recent[-1].position == 1
-        and cues.is_alternative(question.statement)
+        and (cues.is_alternative(question.statement) or bool(attempt.derivation.cases))
     )
 
 

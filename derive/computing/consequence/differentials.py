@@ -58,6 +58,11 @@ def _sum(terms: Iterable[Node | None]) -> Node | None:
     return Node("add", found) if len(found) > 1 else next(iter(found), None)
 
 
+def _of_reciprocal(name: str, argument: Node) -> Node:
+    """The slope of that function of 1/u."""
+    return _negated(product(_SLOPES[name](_power(argument, -1)), _power(argument, -2)))
+
+
 _HALF = Fraction(-1, 2)
 _SLOPES: dict[str, Callable[[Node], Node]] = {
     "sin": lambda u: _call("cos", u),
@@ -71,6 +76,7 @@ _SLOPES: dict[str, Callable[[Node], Node]] = {
     "tanh": lambda u: _power(_call("cosh", u), -2),
     "coth": lambda u: _negated(_power(_call("sinh", u), -2)),
     "sech": lambda u: _negated(product(_call("sech", u), _call("tanh", u))),
+    "csch": lambda u: _negated(product(_call("csch", u), _call("coth", u))),
     "exp": lambda u: _call("exp", u),
     "ln": lambda u: _power(u, -1),
     "asin": lambda u: _power(difference(_ONE, _power(u, 2)), _HALF),
@@ -80,6 +86,11 @@ _SLOPES: dict[str, Callable[[Node], Node]] = {
     "asinh": lambda u: _power(Node("add", (_ONE, _power(u, 2))), _HALF),
     "acosh": lambda u: _power(difference(_power(u, 2), _ONE), _HALF),
     "atanh": lambda u: _power(difference(_ONE, _power(u, 2)), -1),
+    "acoth": lambda u: _power(difference(_ONE, _power(u, 2)), -1),
+    "asec": lambda u: _of_reciprocal("acos", u),
+    "acsc": lambda u: _of_reciprocal("asin", u),
+    "asech": lambda u: _of_reciprocal("acosh", u),
+    "acsch": lambda u: _of_reciprocal("asinh", u),
     "abs": lambda u: Node("frac", (u, _call("abs", u))),
 }
 ELEMENTARY = frozenset([*_SLOPES, "log"])

@@ -12,7 +12,7 @@ from derive.reading.formulas.nodes import Node
 Point = dict[str, complex]
 _Function = Callable[[Point], complex]
 FAILURES = (ArithmeticError, ValueError, TypeError)
-_SINGLE_VALUED = frozenset("sin cos tan cot sec csc sinh cosh tanh coth sech exp".split())
+_SINGLE_VALUED = frozenset("sin cos tan cot sec csc sinh cosh tanh coth sech csch exp".split())
 _TRANSPARENT = ("pos", "group")
 
 

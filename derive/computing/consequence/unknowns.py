@@ -11,7 +11,7 @@ from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import permutations
-from math import isqrt
+from math import factorial, isqrt
 
 from derive.computing.consequence.differentials import (
     BOUND,
@@ -23,7 +23,7 @@ from derive.computing.consequence.differentials import (
     unknown,
 )
 from derive.errors import Undecidable
-from derive.reading.formulas.nodes import Node, exact, product, unsigned
+from derive.reading.formulas.nodes import Node, exact, join, product, unsigned
 from derive.reading.vocabulary import GREEK
 
 _PLAIN = frozenset("add mixed mul pos neg inv frac group pow root".split())
@@ -37,12 +37,19 @@ _OPERATOR = re.compile(rf"D_({_NAME}|[a-z])")
 _POINT = r"[A-Z](?:'|_\w)*"
 _FIGURE = re.compile(rf"(angle_|arc_|triangle_|)((?:{_POINT}){{2,}})")
 _ELLIPSIS = "…"
+_LARGEST_FACTORIAL = 30
 _DEGREE = Node("frac", (Node("const", (), "pi"), exact(180)))
 
 
+def _integer(node: Node) -> int | None:
+    sign, node = unsigned(node)
+    value = node.value.value if node.kind == "num" else node.value if node.kind == "exact" else None
+    return sign * int(value) if value is not None and value.denominator == 1 else None
+
+
 def _whole(node: Node) -> int:
-    value = node.value.value if node.kind == "num" else node.value if node.kind == "exact" else 0
-    return int(value) if value in (1, 2, 3, 4) else 0
+    value = _integer(node) or 0
+    return value if 1 <= value <= 4 else 0
 
 
 def _determinant(entries: tuple[Node, ...]) -> Node:
@@ -176,6 +183,8 @@ class Flattener:
             return self._derivative(args[0], node.value, order, node.start in self.partials)
         if kind == "call" and node.value == "det" and len(args) <= 16:
             return _determinant(tuple(map(self.flat, args)))
+        if kind == "call" and node.value == "factorial":
+            return self._factorial(self.flat(args[0]))
         if kind == "apply":
             return self.calculus.value_of(node.value, tuple(map(self.flat, args)))
         if kind == "int" and len(args) == 1:
@@ -201,6 +210,29 @@ class Flattener:
         if kind == "opaque" and _CONSTANT.match(node.value):
             return unknown(f"C_{node.start}")
         return self._atom(node)
+
+    def _factorial(self, argument: Node) -> Node:
+        """(n + 2)! is n! (n + 1)(n + 2), so that all of them share one unknown."""
+        while argument.kind == "group":
+            argument = argument.args[0]
+        terms = argument.args if argument.kind == "add" else (argument,)
+        numbers = [t for t in terms if _integer(t) is not None]
+        others = [t for t in terms if t not in numbers]
+        shift = sum(_integer(each) or 0 for each in numbers)
+        if abs(shift) > _LARGEST_FACTORIAL or (shift < 0 and not others):
+            others, shift = list(terms), 0
+        if not others:
+            return exact(factorial(shift))
+        rest = join("add", others)
+        steps = range(1, shift + 1) if shift > 0 else range(shift + 1, 1)
+        factors = (Node("add", (rest, exact(step))) for step in steps)
+        return join(
+            "mul",
+            [
+                self.calculus.atom(f"{rest.key}!", self.calculus.letters(rest)),
+                *(each if shift > 0 else Node("inv", (each,)) for each in factors),
+            ],
+        )
 
     def _atom(self, node: Node) -> Node:
         for part in node.walk():

@@ -40,6 +40,8 @@ class Attempt:
             line.has_binder or line.notes.operators for line in lines
         ):
             return False
+        if self.derivation.cases:
+            return False
         goal, *known = (line.with_strokes_bound() for line in lines)
         return try_on(goal, known).holds
 

@@ -23,6 +23,7 @@ from derive.computing.consequence.prolonging import (
 from derive.computing.consequence.sampling import Outcome, try_on
 from derive.computing.consequence.subsets import Subset, subsets
 from derive.context import cues
+from derive.context.following.instances import at_indices, number_of, with_number
 from derive.context.following.lines import Equations, Line
 from derive.errors import Undecidable
 
@@ -51,9 +52,11 @@ class Derivation:
     passed_over: frozenset[str] = frozenset()
     #: A prime is taken to mark a derivative.
     by_primes: bool = False
+    #: The cases of the premises that are used in their place.
+    cases: tuple[Line, ...] = ()
 
     def calculus(self, target: Line) -> Calculus:
-        lines = (target, *self.premises)
+        lines = (target, *(self.cases or self.premises))
         seen = self.parameters.union(*(line.notes.varying for line in lines))
         if not seen and not target.notes.operators:
             return target.calculus
@@ -66,7 +69,8 @@ class Derivation:
     def problem(self, target: Line, second: bool = False) -> tuple[Equation, list[Equation]]:
         """What must hold, and where."""
         calculus = self.calculus(target)
-        goal, *known = (line.read(calculus, second) for line in (target, *self.premises))
+        lines = (target, *(self.cases or self.premises))
+        goal, *known = (line.read(calculus, second) for line in lines)
         if self.way == Way.SOLVES:
             goal, known = known[0], [goal, *known[1:]]
         if self.way == Way.COEFFICIENTS:
@@ -203,6 +207,35 @@ class Search:
                 ):
                     yield Derivation(Way.SOLVES, (line,))
 
+    def _by_index(self) -> Iterator[Derivation]:
+        if self.target.size > 3 and any("_" in letter for letter in self.target.letters):
+            lines = dict.fromkeys([*self.cited, *self.equations.general_terms(self.target)])
+            for line in filter(self._is_usable, lines):
+                if cases := at_indices(line, self.target):
+                    yield Derivation(Way.FOLLOWS, (line,), cases=cases)
+
+    def _as_numbered_value(self) -> Iterator[Derivation]:
+        """x₁ may be a root of an equation in x, and y₁ what another then gives for y."""
+        target, subject = self.target, self.target.equation.subject
+        letter, number = number_of(subject)
+        if not letter:
+            return
+        recent = [e for e in self.equations.recent if target.position - e.position <= 6]
+        values = {
+            number_of(each.equation.subject)[0]: each
+            for each in recent
+            if each.is_value and number_of(each.equation.subject)[1] == number
+        }
+        for _, line in [each for each in self.candidates(letter) if each[1] in recent][:3]:
+            known = [values[name] for name in sorted(line.letters - {letter}) if name in values]
+            names = [each.equation.subject for each in (target, *known)]
+            for case in with_number(line, names):
+                if case.form == target.form or not case.letters <= {*target.letters, *names}:
+                    continue
+                is_root = subject not in case.equation.linear or line.is_double
+                way = Way.SOLVES if is_root else Way.FOLLOWS
+                yield Derivation(way, (line, *known), cases=(case, *known))
+
     def _by_coefficients(self) -> Iterator[Derivation]:
         for line in self.near[:8]:
             is_identical = line.statement.relations[0].sign == "≡"
@@ -244,5 +277,7 @@ class Search:
                 yield Derivation(Way.FOLLOWS, (line,))
         yield from self._by_primes()
         yield from self._by_functions()
+        yield from self._by_index()
         yield from self._as_solution()
+        yield from self._as_numbered_value()
         yield from self._by_coefficients()

@@ -23,6 +23,7 @@ _KEPT, _TRIED = 12, 5
 #: By how many signs a line has: how many statements back it may draw on an equation that it does
 #: not cite. A short one would follow from something or other by chance.
 _REACH = ((4, 5), (6, 15), (9, 80), (math.inf, 400))
+_HAS_INDEX = re.compile(r"^\w+_\d?[a-z](?![a-z])")
 _CITED = re.compile(r"\(\s*(\d{1,4}(?:\.\d+)? ?[a-z]?'?)\s*\)|\b(\d{1,3} ?[a-z]?)\b")
 
 
@@ -148,6 +149,7 @@ class Equations:
         self.recent: deque[Line] = deque(maxlen=_KEPT)
         self._with_letter: defaultdict[str, deque[Line]] = defaultdict(lambda: deque(maxlen=_KEPT))
         self._defining: dict[str, Line] = {}
+        self._general: deque[Line] = deque(maxlen=_TRIED)
         self._numbered: dict[str, list[Line]] = {}
         #: The latest line that defines each function for all values of its arguments.
         self.functions: dict[str, Line] = {}
@@ -182,6 +184,8 @@ class Equations:
             self._with_letter[letter].append(line)
         if subject and not line.is_value and not line.corrects:
             self._defining[subject] = line
+        if any(map(_HAS_INDEX.search, line.letters)) and not line.corrects:
+            self._general.append(line)
         head = line.trees[0]
         if head.kind == "apply" and all(arg.kind == "sym" for arg in head.args):
             if "apply" not in line.trees[1].kinds or (subject and not line.trees[1].closed):
@@ -190,6 +194,10 @@ class Equations:
             known = self._numbered.get(number, [])
             same = [each for each in known if each.statement.run is line.statement.run]
             self._numbered[number] = [*same, line]
+
+    def general_terms(self, target: Line) -> list[Line]:
+        """The latest lines with a letter for an index, as far as the target may draw on them."""
+        return [line for line in reversed(self._general) if self.cost(line, target) < math.inf]
 
     def cited(self, statement: Statement, is_citing: bool) -> list[Line]:
         """Those whose numbers stand in the words before it. Bare numbers count only if `is_citing`."""
