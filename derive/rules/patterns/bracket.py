@@ -67,13 +67,20 @@ def _is_label(row: Row, glyph: Glyph) -> bool:
     at = row.index(glyph)
     if glyph.text in "{}" and (at == 0 or all(g.kind != "letter" for g in row[at:])):
         return True
+    if glyph.text == "}" and at and row[at - 1].text == "env":
+        return True
     if glyph.kind == "open":
+        rest = [g.kind for g in row[at + 1 :]]
+        if rest[:1] in (["words"], ["aside"]) or rest == ["num"]:
+            return True
         # The root or quotient of a long division stands behind a lone bracket.
         beside = {g.kind for g in row[max(at - 1, 0) : at + 2]}
         return beside <= {"open", "num", "next"} and any(g.text == "env" for g in row)
     if at and row[at - 1].kind in ("point", "sep"):
         return True  # It ends a remark that began in the prose.
     if glyph.text == "]" and row[at + 1 :] and row[at + 1].text in ("sub", "sup"):
+        return True
+    if all(g.text in "IVX" for g in row[:at]):
         return True
     before = [g for g in row[max(at - 3, 0) : at] if g.kind != "point"]
     if len(before) < 2 or before[-2].kind in ("row", "gap", "gather", "dots", "words", "next"):

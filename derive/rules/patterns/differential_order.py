@@ -11,6 +11,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
 from fractions import Fraction
 
 from derive.context.patterns.formulas import Formulas, Oddity
@@ -58,6 +59,12 @@ def _of_factor(row: Row, at: int) -> tuple[Fraction, int]:
     if each := differential_at(row, at):
         return Fraction(each.order * each.power * (glyph.text == "d")), each.after
     if fraction := fraction_at(row, at):
+        above, below = fraction[0], fraction[1]
+        # In q/dT the q is small too, and ϑp/ϑr is a derivative in another type.
+        if len(above) == 1 and above[0].kind == "letter" and below[0].name == "d":
+            raise _Unknown
+        if above[0].name == below[0].name in ("vartheta", "theta", "D"):
+            raise _Unknown
         return _of_sum(terms(fraction[0])) - _of_sum(terms(fraction[1])), fraction[2]
     if glyph.kind in OPENERS:
         end = closing(row, at)
@@ -88,19 +95,29 @@ def _of_term(row: Row) -> Fraction:
 
 
 def _of_equation(clause: Row) -> None:
-    every = sides(clause)
-    orders = [(side, _of_sum(terms(side))) for side in every if not _is_zero(side)]
-    # A letter may name a small quantity, dS an element of any order; and zero has every order.
-    telling = [(side, order) for side, order in orders if len(side) > 2]
-    for side, order in telling[1:] if len(orders) == len(every) else ():
-        if order != telling[0][1] and any(glyph.name == "d" for glyph in side):
-            raise _Unequal(side, order, telling[0][1])
+    every, orders = sides(clause), []
+    for side in every:
+        with suppress(_Unknown):
+            order = _of_sum(terms(side))
+            # A letter may name a small quantity, and dS an element of any order.
+            orders += [(side, order)] * (len(side) > 2)
+    # Zero is of every order.
+    for side, order in () if any(map(_is_zero, every)) else orders[1:]:
+        if order != orders[0][1] and any(glyph.name == "d" for glyph in side):
+            raise _Unequal(side, order, orders[0][1])
+
+
+def _may_be_coefficient(term: Row, clause: Row) -> bool:
+    """The d of c x + d y + e z."""
+    return len(term) == 2 and any(side[0].name in "ce" for side in terms(clause))
 
 
 def decide(found: Formulas) -> Iterator[Oddity]:
     for printed in found.all:
         if sum(glyph.text == "d" for glyph in printed.glyphs) < _DIFFERENTIALS - 1:
             continue
+        if any(glyph.kind == "point" for glyph in printed.glyphs[:-1]):
+            continue  # It may multiply, and would be taken to end the equation.
         for clause in printed.clauses:
             if {glyph.text for glyph in clause if glyph.kind == "rel"} != {"="}:
                 continue
@@ -109,12 +126,10 @@ def decide(found: Formulas) -> Iterator[Oddity]:
             try:
                 _of_equation(clause)
             except _Unequal as odd:
-                if abs(odd.order - odd.usual) > _SLIP:
+                if abs(odd.order - odd.usual) > _SLIP or _may_be_coefficient(odd.term, clause):
                     continue
                 reason = (
                     f"in the differentials one term is of order {odd.order}, "
                     f"and another of order {odd.usual}"
                 )
                 yield Oddity(printed, odd.term[0], reason)
-            except _Unknown:
-                continue

@@ -108,6 +108,20 @@ def _objections(
                 yield Oddity(printed, wrong, _reason(column), repair)
 
 
+def _exchanged(printed: Printed, family: list[Column], usual: Counter[Letters]) -> Iterator[Oddity]:
+    """The x du + v dy + w dz of a book that runs through u, v, w and x, y, z."""
+    strange = [c for c in family if len(set(_letters(c))) == 3 and usual[_letters(c)] < _CUSTOM]
+    if len(strange) == 2:
+        first, second = map(_letters, strange)
+        for at in range(3):
+            pairs = ((first, second), (second, first))
+            if all(usual[(*a[:at], b[at], *a[at + 1 :])] > _CUSTOM for a, b in pairs):
+                reason = (
+                    f"{first[at]} and {second[at]} have changed places in one of three like parts"
+                )
+                yield Oddity(printed, strange[0][at], reason)
+
+
 def _reason(column: Column) -> str:
     names = ", ".join(glyph.name for glyph in column)
     return f"three parts follow one pattern, except where they have {names}"
@@ -130,3 +144,4 @@ def decide(found: Formulas) -> Iterator[Oddity]:
         # Capitals alone name points, which a figure takes in any order.
         if len(family) > 1 and not all(g.name.isupper() for column in family for g in column):
             yield from _objections(found, printed, family, usual)
+            yield from _exchanged(printed, family, usual)

@@ -25,8 +25,9 @@ def _pairs(row: Row) -> Iterator[tuple[str, Row, Row]]:
     for at in range(len(row) - 3):
         first = row[at]
         if first.text == "frac" and (fraction := fraction_at(row, at)):
-            above, below, _ = fraction
-            if [g.text for g in above] == [g.text for g in below]:
+            above, below, end = fraction
+            is_meant = [g.text for g in row[end : end + 2]] == ["=", "1"]
+            if [g.text for g in above] == [g.text for g in below] and not is_meant:
                 yield "/", above, below
         elif first.kind == "letter" and row[at + 2].text.lower() == first.text.lower():
             sign, second, after = row[at + 1 : at + 4]
@@ -43,11 +44,31 @@ def _last_letter(row: Row) -> Glyph | None:
     return next((glyph for glyph in reversed(row) if glyph.kind == "letter"), None)
 
 
+def _doubled(row: Row) -> Iterator[Glyph]:
+    """A square is not written dv dv."""
+    for at in range(len(row) - 3):
+        if row[at].name == "d" == row[at + 2].name and row[at + 1].kind == "letter":
+            if row[at + 1].name == row[at + 3].name != "d":
+                yield row[at + 3]
+
+
+def _is_marked_elsewhere(found: Formulas, row: Row, letter: Glyph) -> bool:
+    """The (x - x)² of a book that has (x - x₀)."""
+    at = row.index(letter)
+    is_squared = [g.text for g in row[at + 1 : at + 3]] == [")", "sup"]
+    phrases = (f"({letter.name}-{letter.name}{mark}" for mark in "_'")
+    return is_squared and any(phrase in found.spelled for phrase in phrases)
+
+
 def decide(found: Formulas) -> Iterator[Oddity]:
     for printed in found.all:
         pairs = list(_pairs(printed.glyphs)) if len(printed.glyphs) > 5 else []
+        for letter in _doubled(printed.glyphs):
+            yield Oddity(printed, letter, f"d{letter.name} stands twice in a row")
         marked = {sign for sign, first, second in pairs if not _is_same(first, second)}
         for sign, first, second in pairs:
-            if sign in marked and _is_same(first, second) and (letter := _last_letter(second)):
+            if not _is_same(first, second) or not (letter := _last_letter(second)):
+                continue
+            if sign in marked or _is_marked_elsewhere(found, printed.glyphs, letter):
                 reason = f"{letter.name} is set against itself, where like pairs differ by a mark"
                 yield Oddity(printed, letter, reason)
