@@ -39,6 +39,8 @@ def differential_at(row: Row, at: int) -> Differential | None:
     order, place = exponent_at(row, at + 1)
     if order is None or place >= len(row) or row[place].kind != "letter" or is_sign(row[place]):
         return None
+    if row[place].text == "pi":
+        return None  # This d is a diameter.
     power, after = exponent_at(row, place + 1)
     return Differential(row[at], order, row[place], power, after) if power else None
 

@@ -63,8 +63,8 @@ def _is_marked_elsewhere(found: Formulas, row: Row, letter: Glyph) -> bool:
 def decide(found: Formulas) -> Iterator[Oddity]:
     for printed in found.all:
         pairs = list(_pairs(printed.glyphs)) if len(printed.glyphs) > 5 else []
-        for letter in _doubled(printed.glyphs):
-            yield Oddity(printed, letter, f"d{letter.name} stands twice in a row")
+        for twice in _doubled(printed.glyphs):
+            yield Oddity(printed, twice, f"d{twice.name} stands twice in a row")
         marked = {sign for sign, first, second in pairs if not _is_same(first, second)}
         for sign, first, second in pairs:
             if not _is_same(first, second) or not (letter := _last_letter(second)):
