@@ -34,7 +34,9 @@ def test_a_misprint_is_queried_with_its_repair(before, printed, rule, repair):
     (claim,) = queried(f"{before}\n\n$${printed}$$")
     assert (claim.rule, claim.verdict in ("unchecked", "unread")) == (rule, True)
     assert repair in claim.suggestions[0].latex
-    assert not queried(f"{before}\n\n$${printed.replace(claim.printed, claim.suggestions[0].latex)}$$")
+    assert not queried(
+        f"{before}\n\n$${printed.replace(claim.printed, claim.suggestions[0].latex)}$$"
+    )
 
 
 @pytest.mark.parametrize(
@@ -99,3 +101,8 @@ def test_an_oddity_lies_in_its_formula(signs):
     found = Formulas(read(f"$${' '.join(signs)}$$"))
     for odd in (odd for rule in PATTERN_RULES for odd in rule.decide(found)):
         assert odd.printed.formula.start <= odd.glyph.start <= odd.printed.formula.end
+
+
+@pytest.mark.parametrize("content", ["$$T = a_1 b_2 - a_2 a_2$$", "the points $M, M$ correspond"])
+def test_a_letter_that_lost_its_difference_is_queried(content):
+    assert [claim.rule for claim in queried(content)] == ["repetition"]

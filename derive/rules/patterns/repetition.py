@@ -11,6 +11,7 @@ Passes:
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 from derive.context.patterns.formulas import Formulas, Oddity
 from derive.context.patterns.glyphs import BEGIN, END, NEXT, Glyph, Row
@@ -45,7 +46,10 @@ def _last_letter(row: Row) -> Glyph | None:
 
 
 def _doubled(row: Row) -> Iterator[Glyph]:
-    """A square is not written dv dv."""
+    """A square is not written dv dv, nor h₂h₂."""
+    for first, second in pairwise(row):
+        if first.mark[:1] == "_" and first.name == second.name:
+            yield second
     for at in range(len(row) - 3):
         if row[at].name == "d" == row[at + 2].name and row[at + 1].kind == "letter":
             if row[at + 1].name == row[at + 3].name != "d":
@@ -64,7 +68,11 @@ def decide(found: Formulas) -> Iterator[Oddity]:
     for printed in found.all:
         pairs = list(_pairs(printed.glyphs)) if len(printed.glyphs) > 5 else []
         for twice in _doubled(printed.glyphs):
-            yield Oddity(printed, twice, f"d{twice.name} stands twice in a row")
+            yield Oddity(printed, twice, f"a factor in {twice.name} stands twice in a row")
+        if len(printed.glyphs) > 2 and not printed.formula.display and len(printed.clauses) == 2:
+            first, second = printed.clauses
+            if len(first) < 4 and _is_same(first, second) and (twin := _last_letter(second)):
+                yield Oddity(printed, twin, f"a list of two names {twin.name} twice")
         marked = {sign for sign, first, second in pairs if not _is_same(first, second)}
         for sign, first, second in pairs:
             if not _is_same(first, second) or not (letter := _last_letter(second)):
