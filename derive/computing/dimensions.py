@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 
 from derive.computing.evaluate import Valuation, evaluate
 from derive.errors import Undecidable
 from derive.reading.formulas.nodes import Node
-from derive.reading.units import Dimension, combine, describe
+from derive.reading.units import Dimension, Unit, combine, describe
 
 Lookup = Callable[[str], Dimension | None]
+_Measured = tuple[Node, Unit | None]
 
 
 class Mismatch(Exception):
@@ -60,6 +61,47 @@ def dimension_of(node: Node, lookup: Lookup, pure_numbers: bool = False) -> Dime
             return None
         first = combine(first, other, -1 if kind == "frac" else 1)
     return first
+
+
+def with_masses(node: Node) -> Node:
+    return node.rewrite(
+        lambda p: Node("unit", (), p.value.with_masses(), p.start, p.end) if p.kind == "unit" else None
+    )
+
+
+def unit_of(node: Node, after: Unit | None) -> Unit | None:
+    """The unit printed `after` a side, or that of the value which the units inside it give."""
+    if after or "unit" not in node.kinds:
+        return after
+    try:
+        dimension = dimension_of(node, lambda _: None, pure_numbers=True)
+    except Mismatch:
+        dimension = None
+    if dimension is None:
+        raise Undecidable("the units inside it cannot be combined")
+    return Unit(Fraction(1), dimension)
+
+
+def _in_one_dimension(sides: Sequence[_Measured]) -> list[_Measured]:
+    measured = [(node, unit_of(node, after)) for node, after in sides]
+    (_, first), (_, second) = measured
+    if first and second and first.dimension != second.dimension:
+        raise Undecidable(
+            f"it sets {describe(first.dimension)} against {describe(second.dimension)}"
+        )
+    return measured
+
+
+def commensurable(*sides: _Measured) -> list[_Measured]:
+    """Two sides with their units. kg is a force, unless only as a mass it fits the other units."""
+    try:
+        return _in_one_dimension(sides)
+    except Undecidable as as_forces:
+        try:
+            found = _in_one_dimension([(with_masses(n), u and u.with_masses()) for n, u in sides])
+        except Undecidable:
+            raise as_forces from None
+        return found
 
 
 def homogeneity(left: Node, right: Node, lookup: Lookup) -> tuple[bool | None, str]:

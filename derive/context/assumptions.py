@@ -52,6 +52,10 @@ ANY_FUNCTION = Assumption("any-function", "{} has no properties of its own", Fal
 CONSTANT = Assumption("constant", "{} is the constant of that name")
 CALCULUS = Assumption("calculus", "the other letters are constants in {}")
 DEGREES = Assumption("degrees", "a raised circle means degrees")
+CONGRUENCE = Assumption("congruence", "the sides differ by a multiple of the modulus")
+NUMBER_FUNCTION = Assumption("number-function", "{} is the usual function of whole numbers")
+MATRIX = Assumption("matrix", "arrays are matrices of ordinary numbers")
+MONEY = Assumption("money", "a pound has 20 shillings, and a shilling 12 pence")
 CONTINUATION = Assumption("continuation", "a line continues the one above it", is_notation=False)
 STEP = Assumption(
     "step", "a line follows from those just before it", is_notation=False, is_intent=True

@@ -14,6 +14,7 @@ from derive.context import assumptions, cues
 from derive.context.book import Book, sides_of
 from derive.context.equation_forms import multiplies_out
 from derive.context.judged import Evidence, Judged
+from derive.context.moduli import modulus_of
 from derive.context.premises import Premises
 from derive.context.questions import Answer, Question
 from derive.judging import evidence, hand_work
@@ -34,9 +35,14 @@ from derive.rules import (
     proportion,
     step,
 )
+from derive.rules.numbers import congruence, matrix, money, number_function
 
 #: The first that decides has the word.
 RULES: tuple[ModuleType, ...] = (
+    congruence,
+    number_function,
+    matrix,
+    money,
     inequality,
     inequality_step,
     proportion,
@@ -103,7 +109,9 @@ def _out_of_reach(statement: Statement, index: int, setting: Setting, book: Book
         if not any(side.lexemes or side.error for side in statement.sides):
             return Finding(Verdict.GIVEN, "a sign on its own")
         return judge_link(link, setting)
-    if link.sign in "→?" or (link.sign == "≡" and not sides[0].symbols):
+    if link.sign == "≡" and not sides[0].symbols and not modulus_of(statement, index, book):
+        return Finding(Verdict.UNCHECKED, "it may be a congruence, but no modulus was found for it")
+    if link.sign in "→?":
         reason = "Derive judges neither limits, congruences nor this kind of relation"
         return Finding(Verdict.UNCHECKED, reason)
     reason = "" if defines(*sides) else book.letters.unordinary(statement, *sides)

@@ -14,7 +14,7 @@ from derive.reading.document import Document
 from derive.reading.notation import DECIMAL_MARKS, LETTER_KINDS, Style
 from derive.reading.numerals import RAISED
 from derive.reading.tokens import spell, spell_plainly
-from derive.reading.units import parse_unit, raised_unit
+from derive.reading.units import parse_unit, raised_unit, uses_si
 from derive.reading.vocabulary import GREEK, ROMAN
 
 _LETTER = r"(\\mathfrak\{[A-Za-z]\}|\\[A-Za-z]+|(?<![A-Za-z\\])[A-Za-z])"
@@ -207,6 +207,7 @@ def infer(document: Document, overrides: Mapping[str, str]) -> tuple[Style, dict
         differential_signs=frozenset(letters.differential_signs(maths)),
         aliases=notation.aliases,
         raised_units=_raised_units(f"{maths}\n{cells}\n{prose}"),
+        si=uses_si(maths),
         bare_units=frozenset(unit for unit in notation.bare_units if parse_unit(unit)),
     )
     return style, conventions

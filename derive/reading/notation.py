@@ -68,6 +68,8 @@ class Style:
     bare_units: frozenset[str] = frozenset()
     #: The units that the text is seen to set as superscripts. If there are any, so may others be.
     raised_units: frozenset[str] = frozenset()
+    #: Upright letters such as J, W and A are units of the SI where they follow a number.
+    si: bool = False
     #: Departures from the usual reading; see reading.conventions.other_readings.
     variant: str = ""
 

@@ -1,13 +1,14 @@
 """Units as old technical books print them.
 
 The table is our own because a general library reads these books wrongly: here kg and t are forces,
-qcm is an area, and mt is a moment rather than a millitonne.
+qcm is an area, and mt is a moment rather than a millitonne. The SI's letters, such as J, W and A,
+are units only in a text that is seen to use them so.
 """
 
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
 from derive.reading.vocabulary import SUPERSCRIPTS
@@ -33,11 +34,22 @@ class Unit:
 
     scale: Fraction = Fraction(1)
     dimension: Dimension = ()
+    #: The power of its factors such as kg, which may be masses as well as forces.
+    weights: int = field(default=0, compare=False, repr=False)
 
     def times(self, other: Unit, power: int = 1) -> Unit:
         return Unit(
-            self.scale * other.scale**power, combine(self.dimension, other.dimension, power)
+            self.scale * other.scale**power,
+            combine(self.dimension, other.dimension, power),
+            self.weights + other.weights * power,
         )
+
+    def with_masses(self) -> Unit:
+        """The same, where kg is the mass that weighs so much."""
+        return replace(self.times(_GRAVITY, -self.weights), weights=0)
+
+
+_GRAVITY = Unit(Fraction("9.80665"), (("length", Fraction(1)), ("time", Fraction(-2))))
 
 
 def _family(base: str, power: int, sizes: dict[str, str]) -> dict[str, Unit]:
@@ -58,6 +70,8 @@ _FORCES = _family("force", 1, {
     "t Mp Tonne Tonnen": "1000", "N": "20000/196133", "kN": "20000000/196133",
     "oz ounce ounces": "0.028349523125", "lb lbs": "0.45359237",
 })  # fmt: skip
+_FORCES |= {n: replace(_FORCES[n], weights=1) for n in _FORCES.keys() - {"kp", "Mp", "N", "kN"}}
+STERLING = _family("sterling", 1, {"£": "240", "s": "12", "d": "1"})
 UNITS = (
     _LENGTHS
     | _FORCES
@@ -92,6 +106,51 @@ _MOMENTS = {
     for length in ("m", "cm", "mm")
     for spelling in (force + length, length + force)
 }
+
+
+def _si_units() -> dict[str, Unit]:
+    metre, second, newton = UNITS["m"], UNITS["s"], UNITS["N"]
+    ampere, kelvin, mole = (_family(b, 1, {b: "1"})[b] for b in ("current", "kelvin", "amount"))
+    joule, coulomb = newton.times(metre), ampere.times(second)
+    volt = joule.times(coulomb, -1)
+    weber = volt.times(second)
+    named = {
+        "m": metre, "s": second, "g": UNITS["g"], "L": UNITS["Liter"], "A": ampere, "K": kelvin,
+        "mol": mole, "N": newton, "J": joule, "W": joule.times(second, -1),
+        "Pa": newton.times(metre, -2), "Hz": Unit().times(second, -1), "C": coulomb, "V": volt,
+        "Ω": volt.times(ampere, -1), "F": coulomb.times(volt, -1), "Wb": weber,
+        "T": weber.times(metre, -2), "H": weber.times(ampere, -1),
+        "Wh": joule.times(Unit(Fraction(3600))),
+        "eV": joule.times(Unit(Fraction("1.602176634e-19"))),
+    }  # fmt: skip
+    prefixes = {"": 0, "G": 9, "M": 6, "k": 3, "m": -3, "μ": -6, "µ": -6, "n": -9, "p": -12}
+    return {
+        prefix + name: unit.times(Unit(Fraction(10) ** power))
+        for name, unit in named.items()
+        for prefix, power in prefixes.items()
+        if prefix + name not in ("pm", "pH", "ps")
+    } | {"hPa": named["Pa"].times(Unit(Fraction(100))), "THz": Unit(Fraction(10**12)).times(second, -1)}
+
+
+_SI = _si_units()
+_UPRIGHT = re.compile(r"(?:\\(?:text|mathrm|textrm) ?\{|\{\\rm )([ ~]*)([A-Za-zΩμµ]{1,3})(?![A-Za-z])")
+_AFTER_NUMBER = re.compile(r"\d\}*([ ~]*)\{*$")
+
+
+def uses_si(maths: str) -> bool:
+    """Its upright J, W, Pa and the like stand apart after numbers, and seldom anywhere else."""
+    as_units = as_letters = 0
+    for match in _UPRIGHT.finditer(maths):
+        if match[2] in _SI and match[2] not in UNITS:
+            before = maths[max(match.start() - 12, 0) : match.start()]
+            number = _AFTER_NUMBER.search(before)
+            if number and (number[1] or match[1]):
+                as_units += 1
+            elif len(match[2]) == 1 and not re.search(r"(?:[_^/·]|cdot|mu|circ|\})[ {]*$", before):
+                as_letters += 1
+    return as_units > as_letters
+
+
 #: As superscripts of a number these are units too. Some are of no fixed size.
 _RAISED_ONLY = (
     {"k": UNITS["kg"], "l": UNITS["Liter"], "qc": UNITS["qcm"], "cc": UNITS["ccm"]}
@@ -108,7 +167,7 @@ _FACTOR = re.compile(
 _ALSO_WORDS = frozenset(["in", "at", "second"])
 
 
-def unit_at_start(text: str) -> tuple[Unit, int] | None:
+def unit_at_start(text: str, si: bool = False) -> tuple[Unit, int] | None:
     """The unit that `text` begins with, and where it ends."""
     unit, end = Unit(), 0
     while (match := _FACTOR.match(text, end)) and (end or not match["joint"]):
@@ -116,7 +175,9 @@ def unit_at_start(text: str) -> tuple[Unit, int] | None:
         power = int(match["power"] or SUPERSCRIPTS.get(match["raised"], "1"))
         if match["size"]:
             power *= 2 if match["size"].startswith("s") else 3
-        if name in _MOMENTS:
+        if si and name in _SI:
+            factor = Unit().times(_SI[name], power)
+        elif name in _MOMENTS:
             force, length = _MOMENTS[name]
             factor = force.times(length, power)
         elif name in UNITS:
@@ -131,15 +192,15 @@ def unit_at_start(text: str) -> tuple[Unit, int] | None:
     return (unit, end) if end else None
 
 
-def parse_unit(text: str) -> Unit | None:
+def parse_unit(text: str, si: bool = False) -> Unit | None:
     """The unit that is the whole of `text`; "1" is a pure number."""
     text = text.strip().replace("*", "·")
     if text == "1":
         return Unit()
     if text.startswith("1/"):
-        below = parse_unit(text[2:])
+        below = parse_unit(text[2:], si)
         return Unit().times(below, -1) if below else None
-    found = unit_at_start(text)
+    found = unit_at_start(text, si)
     return found[0] if found and found[1] == len(text) else None
 
 

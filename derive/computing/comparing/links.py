@@ -10,14 +10,14 @@ from derive.computing.angles import in_degrees, in_terms_of, with_given_angles
 from derive.computing.comparing.compare import compare, show
 from derive.computing.comparing.findings import Finding, Setting
 from derive.computing.comparing.rounding import about_equal
-from derive.computing.dimensions import Mismatch, dimension_of
+from derive.computing.dimensions import Mismatch, commensurable, dimension_of
 from derive.computing.evaluate import Valuation, certain, unrolled
 from derive.computing.intervals import gap, middle
 from derive.computing.trees import at_limits, free_symbols
 from derive.errors import NotReal, Singular, Undecidable
 from derive.reading.formulas.nodes import Node, all_whole, branch, exact, has_branches, product
 from derive.reading.statements import Side, Statement
-from derive.reading.units import Unit, describe
+from derive.reading.units import Unit
 
 _SEVERITY = [
     Verdict.PROVED,
@@ -67,21 +67,6 @@ def _without(node: Node, kind: str) -> Node:
         return (part.args[0] if part.args else _ONE) if part.kind == kind else None
 
     return node.rewrite(drop)
-
-
-def _unit_of(side: Side, node: Node) -> Unit | None:
-    if side.unit:
-        unit: Unit = side.unit.value
-        return unit
-    if "unit" not in node.kinds:
-        return None
-    try:
-        dimension = dimension_of(node, lambda _: None, pure_numbers=True)
-    except Mismatch:
-        dimension = None
-    if dimension is None:
-        raise Undecidable("the units inside it cannot be combined")
-    return Unit(Fraction(1), dimension)
 
 
 def unit_scale(link: Link, setting: Setting, symbolic: Node) -> Fraction:
@@ -138,13 +123,10 @@ def prepare(link: Link, setting: Setting) -> tuple[Node, Node]:
     left, right = _expanded(left, setting), _expanded(right, setting)
     if "call" in left.kinds:
         left = in_terms_of(left, right)
-    first, second = _unit_of(link.left, left), _unit_of(link.right, right)
+    after = [side.unit.value if side.unit else None for side in (link.left, link.right)]
+    (left, first), (right, second) = commensurable((left, after[0]), (right, after[1]))
     scale = Fraction(1)
     if first and second:
-        if first.dimension != second.dimension:
-            raise Undecidable(
-                f"it sets {describe(first.dimension)} against {describe(second.dimension)}"
-            )
         scale = first.scale / second.scale
     elif "unit" in left.kinds or "unit" in right.kinds:
         if (

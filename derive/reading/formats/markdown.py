@@ -19,6 +19,7 @@ from derive.reading.formats.markdown_pages import mark_pages
 from derive.reading.formats.markdown_tables import find_tables
 from derive.reading.notation import read_notation
 from derive.reading.source import Sources
+from derive.reading.formulas.money import SUM_OF_MONEY
 from derive.reading.tokens import FAULT, Token, pinned, tokenize
 from derive.reading.vocabulary import DISPLAY_ENVIRONMENT
 
@@ -42,8 +43,9 @@ _MARKUP = re.compile(
 _TERM = r"[-−(]{0,3}\d[\d.,]{0,30}(?<![.,])\){0,3}(?:<sup>-?\d{1,3}</sup>|[²³])?"
 #: A sum may be wrapped after a sign, and may have the letter x for times.
 _SIGN = r"(?:[ \xa0]?[-−+×·÷/=][ \xa0]?| [-−+×·÷=x] ?\r?\n(?=\d)| x )"
+_OPERAND = rf"(?:{SUM_OF_MONEY}|{_TERM})"
 _PLAIN_SUM = re.compile(
-    rf"(?:^|(?<=[^\W\d_]{{2}} )|(?<=: )){_TERM}(?:{_SIGN}{_TERM}){{1,40}}"
+    rf"(?:^|(?<=[^\W\d_]{{2}} )|(?<=: )){_OPERAND}(?:{_SIGN}{_OPERAND}){{1,40}}"
     r"(?=[.,;]?[^\S\n]*$|[.,;] | [^\W\d_]{2})",
     re.M,
 )

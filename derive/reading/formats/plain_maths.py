@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from derive.languages import words_of
 from derive.reading import vocabulary
+from derive.reading.formulas.money import SUM_OF_MONEY
 from derive.reading.tokens import Token, pinned, tokenize
 from derive.reading.units import unit_at_start
 
@@ -21,7 +22,7 @@ _BRACED = r"\{(?:[^{}\n]|\{[^{}\n]{0,80}\}){0,80}\}"
 _ATOM = re.compile(
     rf"""(?P<space>[^\S\n]+)
     |(?P<decimals>(?:(?<=[a-z]\}})|(?<=\^[a-z])|(?<=[°'′″]))[.,]\d+)
-    |(?P<number>\d+(?:[.,·]\d+)*|[¼-¾⅓-⅞]|(?<![\w.)])\.\d+)
+    |(?P<number>(?-x:{SUM_OF_MONEY})|\d+(?:[.,·]\d+)*|[¼-¾⅓-⅞]|(?<![\w.)])\.\d+)
     |(?P<script>[\^_](?:{_BRACED}|\w)|[⁰¹²³⁴-⁹⁺⁻ⁿ₀-₉'′″’°%!]+)
     |(?P<greek>[Α-ϵµ∂∞])
     |(?P<word>[^\W\d_Α-ϵµ¹²³⁰-₉¼-¾⅓-⅞]{{1,60}})

@@ -100,8 +100,10 @@ def _determinant(env: Lexeme) -> Lexeme:
             elif lexeme.kind != "row":
                 cells[-1].append(lexeme)
     square = env.text == "vmatrix" and len(cells) == len(rows) ** 2
-    matrix = Lexeme("det" if square else "matrix", "", env.start, env.end)
+    matrix = Lexeme("det" if square else "matrix", "", env.start, env.end, env.text)
     matrix.args = tuple(cells)
+    widths = {1 + sum(lexeme.kind == "amp" for lexeme in row) for row in rows}
+    matrix.value = widths.pop() if len(widths) == 1 else None
     return matrix
 
 

@@ -12,7 +12,8 @@ from derive.reading import vocabulary as words
 from derive.reading.formulas import marks, operators, raised
 from derive.reading.formulas.digits import lex_barred_logarithm, lex_decimals_after_mark, lex_number
 from derive.reading.formulas.lexemes import OPERAND_ENDS, RAISED_UNIT, Lexeme, name_of
-from derive.reading.formulas.phrases import add_phrase, add_unit
+from derive.reading.formulas.money import with_money
+from derive.reading.formulas.phrases import add_phrase, add_unit, settle_ohms
 from derive.reading.notation import Style
 from derive.reading.numerals import RAISED
 from derive.reading.tokens import (
@@ -47,7 +48,7 @@ _DOTS = frozenset(["\\cdot", "·"])
 def lex(tokens: Sequence[Token], style: Style) -> list[Lexeme]:
     if len(tokens) > limits.FORMULA_TOKENS:
         raise Unreadable(f"the formula has more than {limits.FORMULA_TOKENS} signs")
-    return _Lexer(tokens, style, 0).sequence("")
+    return with_money(_Lexer(tokens, style, 0).sequence(""), tokens)
 
 
 class _Lexer:
@@ -108,6 +109,8 @@ class _Lexer:
             self._script(token, out)
         elif text in words.GREEK:
             out.append(Lexeme("letter", words.GREEK[text], start, end, text))
+            if self.style.si and out[-1].text == "Omega":
+                settle_ohms(out)
         elif first == "\\":
             self._command(token, out)
         elif text == "}":
@@ -265,10 +268,8 @@ class _Lexer:
         elif text in _INFIXES:
             out.append(Lexeme("infix", _INFIXES[text], start, end))
         elif text in ("\\pmod", "\\mod", "\\bmod"):
-            out.append(
-                Lexeme("words", "mod " + name_of(self.argument(token)), start, stream.last_end)
-            )
-            out[-1].value = "operand"
+            word = self._compound("words", token, text == "\\pmod", out)
+            word.text, word.value = "mod", "operand"
         elif text in operators.COMMANDS:
             if operators.argument_ahead(stream.pending)[0]:
                 operators.add_operator(out, text[1:], start, end)
@@ -390,7 +391,7 @@ class _Lexer:
         if operators.names_operator(command.text, tokens, self.stream.pending):
             name = operators.bare_name(tokens)
             follows = ("num", "unit") if operators.known_function(name) else OPERAND_ENDS
-            is_unit = out and out[-1].kind in follows and parse_unit(name)
+            is_unit = out and out[-1].kind in follows and parse_unit(name, self.style.si)
             if name not in self.style.names and not (is_unit and "operator" not in command.text):
                 operators.add_operator(out, name, command.start, end)
                 return

@@ -21,9 +21,10 @@ _PER_CENT = words_of().pattern(r"<per_cent>\.?")
 _ARC = re.compile(r"arc ?(sin|cos|tan|tg|cotg|ctg|cot)\b")
 
 
-def extend_unit(unit: Lexeme, more: str, end: int) -> bool:
+def extend_unit(unit: Lexeme, more: str, end: int, si: bool = False) -> bool:
     """Take `more` into the unit if together they are one."""
-    longer = parse_unit(unit.text + more) if unit.value else None
+    si = si or parse_unit(unit.text) != unit.value
+    longer = parse_unit(unit.text + more, si) if unit.value else None
     if longer:
         unit.text, unit.value, unit.end = unit.text + more, longer, end
     return longer is not None
@@ -34,11 +35,33 @@ def add_unit(out: list[Lexeme], text: str, unit: Unit | None, start: int, end: i
     for gap in range(3):
         if unit and len(out) > gap and out[-gap - 1].kind == "unit":
             between = [lexeme.text for lexeme in out[len(out) - gap :]]
-            if extend_unit(out[-gap - 1], " ".join(["", *between, text]), end):
+            more = " ".join(["", *between, text])
+            if extend_unit(out[-gap - 1], more, end, si=parse_unit(text) != unit):
                 del out[len(out) - gap :]
                 return
     out.append(Lexeme("unit", text, start, end))
     out[-1].value = unit
+
+
+def _ends_in_number(out: list[Lexeme]) -> bool:
+    """With a power of ten, it may be."""
+    kinds = [lexeme.kind for lexeme in out[-2:]]
+    return kinds[-1:] == ["num"] or kinds == ["num", "sup"]
+
+
+def _is_prefix(out: list[Lexeme], letters: tuple[str, ...]) -> bool:
+    return bool(out) and out[-1].text in letters and _ends_in_number(out[-3:-1])
+
+
+def settle_ohms(out: list[Lexeme]) -> None:
+    """The Ω just read is a unit after a number, or after a number and a prefix."""
+    ohm, before = out[-1], out[-4:-1]
+    prefix = before[-1].text if _is_prefix(before, ("k", "M", "m", "mu")) else ""
+    if prefix or _ends_in_number(before):
+        name, count = prefix.replace("mu", "μ") + "Ω", 1 + bool(prefix)
+        start = out[-count].start
+        del out[-count:]
+        add_unit(out, name, parse_unit(name, si=True), start, ohm.end)
 
 
 class _Phrase:
@@ -77,7 +100,7 @@ class _Phrase:
                 position += self._unit(position) or self._name(position) or self._rest(position)
 
     def _unit(self, position: int) -> int:
-        out, rest = self.out, self.text[position:]
+        out, rest, si = self.out, self.text[position:], self.style.si
         previous = out[-1] if out else None
         if previous is None:
             return 0
@@ -86,10 +109,10 @@ class _Phrase:
         if previous.kind == "degree" and re.match(r"C\b", rest):
             add_unit(out, "°C", parse_unit("°C"), out.pop().start, self.spans[position][1])
             return 1
-        if previous.kind == "unit" and (longer := unit_at_start(f"{previous.text} {rest}")):
+        if previous.kind == "unit" and (longer := unit_at_start(f"{previous.text} {rest}", si)):
             length = longer[1] - len(previous.text) - 1
             if length > 0 and extend_unit(
-                previous, f" {rest[:length]}", self._span(position, length)[1]
+                previous, f" {rest[:length]}", self._span(position, length)[1], si
             ):
                 return length
         continues = previous.text in ("/", "·") and len(out) > 1 and out[-2].kind == "unit"
@@ -98,10 +121,13 @@ class _Phrase:
         if ditto := DITTO.match(rest):
             add_unit(out, "„", None, *self._span(position, ditto.end()))
             return ditto.end()
-        found = unit_at_start(rest)
-        is_variable = (
-            self.upright_maths and len(self.text) == 1 and previous.kind not in ("num", "op")
-        )
+        if si and _is_prefix(out, ("mu",)) and (micro := unit_at_start(f"μ{rest}", si)):
+            end = self._span(position, micro[1] - 1)[1]
+            add_unit(out, f"μ{rest[: micro[1] - 1]}", micro[0], out.pop().start, end)
+            return micro[1] - 1
+        found = unit_at_start(rest, si)
+        follows_number = previous.kind in ("num", "op") or (si and _ends_in_number(out))
+        is_variable = self.upright_maths and len(self.text) == 1 and not follows_number
         if found is None or is_variable:
             return 0
         add_unit(out, rest[: found[1]], found[0], *self._span(position, found[1]))
