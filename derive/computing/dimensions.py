@@ -65,7 +65,9 @@ def dimension_of(node: Node, lookup: Lookup, pure_numbers: bool = False) -> Dime
 
 def with_masses(node: Node) -> Node:
     return node.rewrite(
-        lambda p: Node("unit", (), p.value.with_masses(), p.start, p.end) if p.kind == "unit" else None
+        lambda p: (
+            Node("unit", (), p.value.with_masses(), p.start, p.end) if p.kind == "unit" else None
+        )
     )
 
 

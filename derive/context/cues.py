@@ -39,16 +39,17 @@ def _sentence_after(statement: Statement) -> str:
     return _PARAGRAPH.split(_SENTENCE_END.split(last.after + " ")[0])[0]
 
 
-def is_denied(statement: Statement) -> bool:
+def is_denied(statement: Statement, is_congruence: bool = False) -> bool:
     """The text shows it in order to reject it, or asks whether it is true."""
     last, before = statement.run.formulas[-1], sentence_before(statement)
     ending = _sentence_after(statement)
     rest = last.after[len(ending) :]
     asked = not last.ends_sentence and rest.lstrip().startswith("?")
+    denial = "<denial>" if is_congruence else "<denial>|<other_arithmetic>"
     return (
         any(names_fallacy(statement, each.title[:60]) for each in statement.formula.headings[-1:])
         or (asked and not _has(statement, r"^\W*<open_question>", before))
-        or _has(statement, "<denial>|<other_arithmetic>", f"{before[-160:]} ¶ {ending[:80]}")
+        or _has(statement, denial, f"{before[-160:]} ¶ {ending[:80]}")
         or _has(statement, r"^[\s.]*<rejection>", rest)
         or _has(statement, r"<negation>[\s:]*$", before[-24:])
     )

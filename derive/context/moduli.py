@@ -13,7 +13,7 @@ from derive.reading.formulas.lexemes import Lexeme
 from derive.reading.formulas.lexer import lex
 from derive.reading.formulas.nodes import Node
 from derive.reading.notation import Style
-from derive.reading.statements import Side, Statement
+from derive.reading.statements import Run, Side, Statement
 from derive.reading.tokens import spell, tokenize
 
 _WORD = r"[Mm]od(?:ulo|ulus|ul)?\.?"
@@ -123,18 +123,27 @@ def _in_prose_before(statement: Statement, book: Book) -> Node | None:
     return node if is_near else None
 
 
-def _mentions(book: Book) -> bool:
-    return any(
-        relation.sign == "≡" or any(x.text.startswith(("mod", "(mod")) for x in side.lexemes)
-        for statement in book.statements
-        for relation, side in zip(statement.relations, statement.sides[1:], strict=True)
+def _with_the_word(book: Book) -> frozenset[Run]:
+    runs = {statement.run for statement in book.statements}
+    return frozenset(run for run in runs if "mod" in spell(run.tokens).lower())
+
+
+def has_congruences(book: Book) -> bool:
+    return bool(book.once(_with_the_word)) or any(
+        relation.sign == "≡" for statement in book.statements for relation in statement.relations
     )
+
+
+def _all_of(book: Book, run: Run) -> list[Statement]:
+    """Also those with no relation, such as a modulus that stands apart."""
+    return run.read()
 
 
 def modulus_of(statement: Statement, index: int, book: Book) -> Modulus | None:
     """None where the link is no congruence, or its modulus is not known."""
     sign, style = statement.relations[index].sign, statement.run.style
-    if sign not in "=≡" or not book.once(_mentions):
+    has_word = statement.run in book.once(_with_the_word)
+    if sign != "≡" and not (sign == "=" and has_word):
         return None
     if sign == "=" and any(relation.sign == "≡" for relation in statement.relations):
         return None
@@ -144,7 +153,7 @@ def modulus_of(statement: Statement, index: int, book: Book) -> Modulus | None:
             return Modulus(node, True) if node else None
     if sign == "=":
         return None
-    later = statement.run.read()[statement.index + 1 :] if _has_word(statement) else []
+    later = book.once(_all_of, statement.run)[statement.index + 1 :] if has_word else []
     for position, other in enumerate(later):
         if _cut(other.sides[-1].lexemes, style) or _MARK.match(other.lead):
             node = printed_modulus(other.sides[-1], style)
@@ -154,7 +163,3 @@ def modulus_of(statement: Statement, index: int, book: Book) -> Modulus | None:
         return Modulus(node, True)
     node = _in_prose_before(statement, book)
     return Modulus(node, False) if node else None
-
-
-def _has_word(statement: Statement) -> bool:
-    return any("mod" in token.text for token in statement.run.tokens)

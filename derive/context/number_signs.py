@@ -18,6 +18,7 @@ from derive.reading.formulas.nodes import LIST, Node, exact
 
 #: A sign that has other meanings too, and the function that it may be.
 SIGNS = {"φ(n)": "totient", "(a/p)": "jacobi", "(a, b)": "gcd", "[a, b]": "lcm"}
+_LISTS = ("(a, b)", "[a, b]")
 _PHI = ("phi", "varphi")
 _NAMES = {name: words_of()[name] for name in ("gcd", "lcm")}
 _UNSPACED = re.compile(r"[^\d-]*(-?\d{1,40}(?:,-?\d{1,40})+)[^\d,]*")
@@ -77,7 +78,9 @@ def read_calls(side: Node, text: _Text, signs: Iterable[str]) -> Node:
             if is_symbol:
                 return call("(a/p)", args[0].args) if opener and opener[0] == "(" else None
             sign = {"(": "(a, b)", "[": "[a, b]"}.get(opener[0] if opener else "", "")
-            return call(sign, _listed(node, text)) if sign in signs and _listed(node, text) else None
+            return (
+                call(sign, _listed(node, text)) if sign in signs and _listed(node, text) else None
+            )
         return None
 
     return side.rewrite(rule)
@@ -95,9 +98,16 @@ def value_of(side: Node, known: dict[str, Fraction]) -> Fraction:
         if node.kind != "number function":
             return None
         values = [value_of(argument, known) for argument in node.value.arguments]
+        if node.value.sign in _LISTS and min(map(abs, values)) < 2:
+            raise Undecidable("a list with 0 or 1 in it is more likely one of coordinates")
         return exact(FUNCTIONS[node.value.function](values))
 
     return rational(side.rewrite(worked), known)
+
+
+def says_something(left: Node, right: Node) -> bool:
+    """Not where the sides are the same, nor where two lists may be equal term by term."""
+    return left.key != right.key and not left.value == right.value == LIST
 
 
 def shown_signs(book: Book) -> frozenset[str]:
@@ -113,7 +123,7 @@ def shown_signs(book: Book) -> frozenset[str]:
             left, right = (read_calls(side, book.source.text, SIGNS) for side in sides)
             used = {call.sign for call in calls_in(left, right)}
             try:
-                if used and sides[0].key != sides[1].key:
+                if used and says_something(*sides):
                     is_true = value_of(left, {}) == value_of(right, {})
                     if not book.plain(statement, index).holds:
                         (holds if is_true else fails).update(used)

@@ -145,7 +145,8 @@ def _spared(judged: Judged, statement: Statement, index: int, book: Book) -> str
     )
     if doubt and (doubt == TORN or not is_read):
         return f"it does not hold as read, but {doubt}"
-    if cues.is_denied(statement) or (not is_telling and book.is_in_fallacy(statement)):
+    is_denied = cues.is_denied(statement, modulus_of(statement, index, book) is not None)
+    if is_denied or (not is_telling and book.is_in_fallacy(statement)):
         return "it does not hold, but the text may not be asserting it"
     return ""
 

@@ -129,11 +129,16 @@ def _si_units() -> dict[str, Unit]:
         for name, unit in named.items()
         for prefix, power in prefixes.items()
         if prefix + name not in ("pm", "pH", "ps")
-    } | {"hPa": named["Pa"].times(Unit(Fraction(100))), "THz": Unit(Fraction(10**12)).times(second, -1)}
+    } | {
+        "hPa": named["Pa"].times(Unit(Fraction(100))),
+        "THz": Unit(Fraction(10**12)).times(second, -1),
+    }
 
 
 _SI = _si_units()
-_UPRIGHT = re.compile(r"(?:\\(?:text|mathrm|textrm) ?\{|\{\\rm )([ ~]*)([A-Za-zΩμµ]{1,3})(?![A-Za-z])")
+_UPRIGHT = re.compile(
+    r"(?:\\(?:text|mathrm|textrm) ?\{|\{\\rm )([ ~]*)([A-Za-zΩμµ]{1,3})(?![A-Za-z])"
+)
 _AFTER_NUMBER = re.compile(r"\d\}*([ ~]*)\{*$")
 
 

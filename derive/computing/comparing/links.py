@@ -118,6 +118,8 @@ def prepare(link: Link, setting: Setting) -> tuple[Node, Node]:
     assert left is not None and right is not None
     if setting.interpret:
         left, right = setting.interpret(left), setting.interpret(right)
+    if link.approximate and left.kind == right.kind == "percent":
+        left, right = left.args[0], right.args[0]
     if left.kind == right.kind == "ratio":
         left, right = _as_one_ratio(left), _as_one_ratio(right)
     left, right = _expanded(left, setting), _expanded(right, setting)

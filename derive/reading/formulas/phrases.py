@@ -171,7 +171,13 @@ class _Phrase:
             self.out[-1].value = found[0]
             return length
         kind, meaning = vocabulary.SIGNS.get(rest[0], ("", ""))
-        if kind in ("sep", "point", "percent") or (self.is_formula and kind in ("rel", "op")):
+        # Converters from MathML set a lone minus, stroke or ring as text.
+        is_lone = self.text in ("−", "/", "°")
+        if (
+            kind in ("sep", "point", "percent")
+            or is_lone
+            or (self.is_formula and kind in ("rel", "op"))
+        ):
             return self._emit(kind, meaning, position, 1)
         phrase = re.match(
             r"[^=]+?(?=\s*(?:=|$|\bmal\b))" if self.is_formula else r".+?(?=\s*$)", rest, re.S

@@ -18,8 +18,15 @@ from derive.claims import Verdict
 from derive.computing.comparing.findings import Finding
 from derive.computing.comparing.links import Link, judge_link
 from derive.computing.numbers.residues import congruent, rational
+from derive.computing.trees import defines
 from derive.context.assumptions import CONGRUENCE
-from derive.context.moduli import modulus_of, printed_modulus, without_modulus
+from derive.context.moduli import (
+    Modulus,
+    has_congruences,
+    modulus_of,
+    printed_modulus,
+    without_modulus,
+)
 from derive.context.questions import Answer, Question
 from derive.errors import Undecidable
 from derive.reading.formulas.nodes import Node, branch, has_branches, unsigned
@@ -93,13 +100,10 @@ def _remainder(question: Question) -> Answer | None:
     return Answer(judge_link(link, setting), setting, (CONGRUENCE,), spares=_SPARES)
 
 
-def decide(question: Question) -> Answer | None:
+def _congruence(question: Question, modulus: Modulus) -> Answer | None:
     link, style = question.link, question.statement.run.style
-    modulus = modulus_of(question.statement, question.index, question.book)
-    if modulus is None:
-        return _remainder(question) or _without_the_modulus(question)
     left, right = without_modulus(link.left, style), without_modulus(link.right, style)
-    if not left or not right or left.key == right.key:
+    if not left or not right or left.key == right.key or defines(left, right):
         return None
     setting = replace(question.setting, test=partial(_test, modulus.node, style))
     found = judge_link(link, setting)
@@ -113,3 +117,16 @@ def decide(question: Question) -> Answer | None:
     )
     assumption = replace(CONGRUENCE, is_evident=modulus.is_own and link.sign == "≡")
     return Answer(found, setting, (assumption,), doubt, spares=_SPARES)
+
+
+def decide(question: Question) -> Answer | None:
+    if not question.book.once(has_congruences):
+        return None
+    modulus = modulus_of(question.statement, question.index, question.book)
+    if modulus is None:
+        return _remainder(question) or _without_the_modulus(question)
+    answer = _congruence(question, modulus)
+    if answer is None and question.link.sign == "≡" and not question.left.symbols:
+        found = Finding(Verdict.UNCHECKED, "it is a congruence with a part that has no value here")
+        return Answer(found, question.setting)
+    return answer

@@ -23,7 +23,14 @@ from derive.computing.comparing.findings import Finding
 from derive.computing.comparing.links import Link, judge_link
 from derive.context.assumptions import NUMBER_FUNCTION
 from derive.context.book import Book
-from derive.context.number_signs import SIGNS, calls_in, read_calls, shown_signs, value_of
+from derive.context.number_signs import (
+    SIGNS,
+    calls_in,
+    read_calls,
+    says_something,
+    shown_signs,
+    value_of,
+)
 from derive.context.questions import Answer, Question
 from derive.errors import Undecidable
 from derive.reading.formulas.nodes import Node, all_whole
@@ -49,7 +56,9 @@ def _at_whole_numbers(left: Node, right: Node, letters: list[str]) -> Finding:
     calls = calls_in(left, right)
     if len(letters) > len(_PRIMES) or any(c.function not in ("jacobi", "totient") for c in calls):
         raise Undecidable("it is not tried at whole numbers")
-    odd = {name for call in calls if call.function == "jacobi" for name in call.arguments[1].symbols}
+    odd = {
+        name for call in calls if call.function == "jacobi" for name in call.arguments[1].symbols
+    }
     primes = [name for name in letters if name[0] in "pqr" and not name[1:2].isalpha()]
     random, agreed = Random(0), 0
     for _ in range(_DRAWS):
@@ -94,7 +103,7 @@ def decide(question: Question) -> Answer | None:
     if not book.once(shown_signs) and ("apply" not in question.kinds or question.symbols):
         return None
     calls = calls_in(*_read(book, *question.sides))
-    if not calls or question.left.key == question.right.key:
+    if not calls or not says_something(*question.sides):
         return None
     setting = replace(question.setting, test=partial(_test, book))
     found = judge_link(link, setting)
