@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from derive.computing.floats import CONSTANTS, OPERATIONS
 from derive.reading.formulas.nodes import Node
@@ -22,6 +22,8 @@ def _number(node: Node) -> float | None:
     return float(node.value) if node.kind == "exact" else None
 
 
+# Derivatives share most of their parts with each other and with their equation.
+@lru_cache(maxsize=4096)
 def _compiled(node: Node) -> _Function:
     kind, args = node.kind, node.args
     if kind == "sym":
@@ -59,12 +61,12 @@ def _terms(side: Node) -> tuple[Node, ...]:
     return side.args if side.kind == "add" else (side,)
 
 
-def _linear_in(node: Node) -> tuple[set[str], set[str]]:
+@lru_cache(maxsize=4096)
+def _linear_in(node: Node) -> tuple[frozenset[str], frozenset[str]]:
     """The unknowns in which it is of the first degree, and all the others."""
+    linear = others = frozenset[str]()
     if node.kind == "sym":
-        return {node.value}, set()
-    linear: set[str] = set()
-    others: set[str] = set()
+        return frozenset((node.value,)), others
     for index, arg in enumerate(node.args):
         first, rest = _linear_in(arg)
         others |= rest
@@ -110,7 +112,7 @@ class Equation:
         )
 
     @cached_property
-    def linear(self) -> set[str]:
+    def linear(self) -> frozenset[str]:
         return _linear_in(Node("add", (self.left, self.right)))[0]
 
     @cached_property

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache
 from heapq import heappop, heappush
 from itertools import count
 from typing import Generic, Protocol, TypeVar
@@ -48,12 +49,13 @@ def subsets(
     heap: list[_State[T]] = [(0, 0, 0, (), target.letters, target.needed, none)]
     order = count(1)
     seen: set[tuple[frozenset[T], frozenset[str]]] = set()
+    rarity = cache(lambda name: (len(candidates(name)), name))
     for _ in range(_MOST_STATES):
         if not heap:
             return
         _, _, cost, chosen, letters, lonely, passed = heappop(heap)
         if lonely:
-            letter = min(sorted(lonely), key=lambda name: len(candidates(name)))
+            letter = min(lonely, key=rarity)
             options = candidates(letter)
             is_own = letter in target.letters
             if may_pass_over and all((name in target.letters) != is_own for name in passed):
@@ -72,8 +74,9 @@ def subsets(
                 and len(each.letters & letters) > min(len(each.letters) - 1, 1)
             ]
         for price, each in options if len(chosen) < _MOST_PREMISES else ():
-            key = frozenset((*chosen, each)), passed
-            if each in chosen or key in seen or not passed.isdisjoint(each.letters):
+            if each in chosen or not passed.isdisjoint(each.letters):
+                continue
+            if (key := (frozenset((*chosen, each)), passed)) in seen:
                 continue
             seen.add(key)
             still = (lonely - each.letters) | (each.needed - letters)
