@@ -143,7 +143,7 @@ def _spared(judged: Judged, statement: Statement, index: int, book: Book) -> str
         and right
         and (judged.finding.symbolic or all_whole(right) or is_bare_number(right))
     )
-    if doubt and (doubt == TORN or not is_read):
+    if doubt and doubt != judged.doubt and (doubt == TORN or not is_read):
         return f"it does not hold as read, but {doubt}"
     is_denied = cues.is_denied(statement, modulus_of(statement, index, book) is not None)
     if is_denied or (not is_telling and book.is_in_fallacy(statement)):

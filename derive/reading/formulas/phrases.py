@@ -171,8 +171,8 @@ class _Phrase:
             self.out[-1].value = found[0]
             return length
         kind, meaning = vocabulary.SIGNS.get(rest[0], ("", ""))
-        # Converters from MathML set a lone minus, stroke or ring as text.
-        is_lone = self.text in ("−", "/", "°")
+        # Converters from MathML set a lone minus or stroke as text.
+        is_lone = self.text in ("−", "/")
         if (
             kind in ("sep", "point", "percent")
             or is_lone

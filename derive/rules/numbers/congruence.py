@@ -115,6 +115,9 @@ def _congruence(question: Question, modulus: Modulus) -> Answer | None:
         if found.symbolic
         else "its modulus is only stated nearby" * (not modulus.is_own)
     )
+    # Words that the reader could not place are no reason for silence if they name the modulus.
+    if "mod" in (words := question.statement.doubt(question.index)):
+        doubt = words
     assumption = replace(CONGRUENCE, is_evident=modulus.is_own and link.sign == "≡")
     return Answer(found, setting, (assumption,), doubt, spares=_SPARES)
 

@@ -38,7 +38,7 @@ from derive.reading.formulas.nodes import Node, all_whole
 _SPARES = ("bracketed-fraction", "bracketed-number", "factor", "any-function", "order", "exponent")
 _PRIMES = (3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53, 59, 61, 67, 71, 73)
 #: Legendre's symbol has two values, so it takes many trials to rule out chance.
-_TRIALS, _DRAWS = 40, 200
+_TRIALS, _DRAWS, _FIRST_DRAWS = 40, 200, 8
 
 
 def _between_numbers(left: Node, right: Node, is_exact: bool) -> Finding:
@@ -61,7 +61,9 @@ def _at_whole_numbers(left: Node, right: Node, letters: list[str]) -> Finding:
     }
     primes = [name for name in letters if name[0] in "pqr" and not name[1:2].isalpha()]
     random, agreed = Random(0), 0
-    for _ in range(_DRAWS):
+    for draw in range(_DRAWS):
+        if draw > _FIRST_DRAWS and not agreed:
+            break
         drawn = {name: random.randrange(3, 99 if odd else 13) | (name in odd) for name in letters}
         drawn |= zip(primes, random.sample(_PRIMES, len(primes)), strict=True)
         known = {name: Fraction(value) for name, value in drawn.items()}
@@ -113,4 +115,6 @@ def decide(question: Question) -> Answer | None:
         replace(NUMBER_FUNCTION.of(sign), is_evident=sign not in SIGNS)
         for sign in sorted({call.sign for call in calls})
     )
-    return Answer(found, setting, assumptions, spares=_SPARES)
+    # A comma that may be a decimal mark is no reason for silence where it parts the arguments.
+    doubt = question.statement.doubt(question.index)
+    return Answer(found, setting, assumptions, doubt * ("decimal mark" in doubt), spares=_SPARES)
