@@ -122,3 +122,8 @@ def test_money_in_plain_text():
 
 def test_upright_capitals_stay_letters_where_the_text_uses_them_so():
     assert last(r"$$\mathrm{A} + \mathrm{A} = 2\,\mathrm{A}$$") == "holds"
+
+
+def test_the_user_may_say_that_a_bracketed_fraction_is_only_a_fraction():
+    assert outcomes(LEGENDRE) == ["proved"] * 3
+    assert "proved" not in outcomes(LEGENDRE, trust="bracketed-fraction")

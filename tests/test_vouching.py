@@ -10,9 +10,10 @@ from tests.helpers import claims, outcomes, read
 
 DOUBTFUL = r"$$\cos 60^\circ = 0.8$$"
 COSINES = r"$$\cos 0^\circ = 1$$ $$\cos 180^\circ = -1$$ $$\cos 45^\circ = 0.707$$ "
+#: Kronecker's symbol, which Derive does not know.
 SYMBOLS = "\n\n".join(
     rf"$$\left(\frac{{{a}}}{{{p}}}\right) = {sign}1$$"
-    for a, p, sign in [(2, 7, "+"), (3, 7, "-"), (5, 11, "+"), (2, 13, "-"), (1, 1, "+")]
+    for a, p, sign in [(7, 2, "+"), (3, 2, "-"), (17, 2, "+"), (13, 2, "-"), (1, 1, "+")]
 )
 
 

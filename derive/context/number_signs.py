@@ -11,6 +11,7 @@ from itertools import pairwise
 
 from derive.computing.numbers.functions import FUNCTIONS
 from derive.computing.numbers.residues import rational
+from derive.context.assumptions import BRACKETED_FRACTION
 from derive.context.book import Book, sides_of
 from derive.errors import Undecidable
 from derive.languages import words_of
@@ -129,4 +130,5 @@ def shown_signs(book: Book) -> frozenset[str]:
                         (holds if is_true else fails).update(used)
             except Undecidable:
                 continue
-    return frozenset(sign for sign in SIGNS if holds[sign] >= _SHOWING * max(fails[sign], 1))
+    shown = frozenset(sign for sign in SIGNS if holds[sign] >= _SHOWING * max(fails[sign], 1))
+    return shown - {"(a/p)"} if BRACKETED_FRACTION.name in book.text.stated("trust") else shown
