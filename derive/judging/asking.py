@@ -14,6 +14,7 @@ from derive.context import assumptions, cues
 from derive.context.book import Book, sides_of
 from derive.context.equation_forms import multiplies_out
 from derive.context.judged import Evidence, Judged
+from derive.context.moduli import modulus_of
 from derive.context.premises import Premises
 from derive.context.questions import Answer, Question
 from derive.judging import evidence, hand_work
@@ -34,9 +35,14 @@ from derive.rules import (
     proportion,
     step,
 )
+from derive.rules.numbers import congruence, matrix, money, number_function
 
 #: The first that decides has the word.
 RULES: tuple[ModuleType, ...] = (
+    congruence,
+    number_function,
+    matrix,
+    money,
     inequality,
     inequality_step,
     proportion,
@@ -103,7 +109,9 @@ def _out_of_reach(statement: Statement, index: int, setting: Setting, book: Book
         if not any(side.lexemes or side.error for side in statement.sides):
             return Finding(Verdict.GIVEN, "a sign on its own")
         return judge_link(link, setting)
-    if link.sign in "→?" or (link.sign == "≡" and not sides[0].symbols):
+    if link.sign == "≡" and not sides[0].symbols and not modulus_of(statement, index, book):
+        return Finding(Verdict.UNCHECKED, "it may be a congruence, but no modulus was found for it")
+    if link.sign in "→?":
         reason = "Derive judges neither limits, congruences nor this kind of relation"
         return Finding(Verdict.UNCHECKED, reason)
     reason = "" if defines(*sides) else book.letters.unordinary(statement, *sides)
@@ -135,9 +143,10 @@ def _spared(judged: Judged, statement: Statement, index: int, book: Book) -> str
         and right
         and (judged.finding.symbolic or all_whole(right) or is_bare_number(right))
     )
-    if doubt and (doubt == TORN or not is_read):
+    if doubt and doubt != judged.doubt and (doubt == TORN or not is_read):
         return f"it does not hold as read, but {doubt}"
-    if cues.is_denied(statement) or (not is_telling and book.is_in_fallacy(statement)):
+    is_denied = cues.is_denied(statement, modulus_of(statement, index, book) is not None)
+    if is_denied or (not is_telling and book.is_in_fallacy(statement)):
         return "it does not hold, but the text may not be asserting it"
     return ""
 

@@ -10,14 +10,14 @@ from derive.computing.angles import in_degrees, in_terms_of, with_given_angles
 from derive.computing.comparing.compare import compare, show
 from derive.computing.comparing.findings import Finding, Setting
 from derive.computing.comparing.rounding import about_equal
-from derive.computing.dimensions import Mismatch, dimension_of
+from derive.computing.dimensions import Mismatch, commensurable, dimension_of
 from derive.computing.evaluate import Valuation, certain, unrolled
 from derive.computing.intervals import gap, middle
 from derive.computing.trees import at_limits, free_symbols
 from derive.errors import NotReal, Singular, Undecidable
 from derive.reading.formulas.nodes import Node, all_whole, branch, exact, has_branches, product
 from derive.reading.statements import Side, Statement
-from derive.reading.units import Unit, describe
+from derive.reading.units import Unit
 
 _SEVERITY = [
     Verdict.PROVED,
@@ -69,21 +69,6 @@ def _without(node: Node, kind: str) -> Node:
     return node.rewrite(drop)
 
 
-def _unit_of(side: Side, node: Node) -> Unit | None:
-    if side.unit:
-        unit: Unit = side.unit.value
-        return unit
-    if "unit" not in node.kinds:
-        return None
-    try:
-        dimension = dimension_of(node, lambda _: None, pure_numbers=True)
-    except Mismatch:
-        dimension = None
-    if dimension is None:
-        raise Undecidable("the units inside it cannot be combined")
-    return Unit(Fraction(1), dimension)
-
-
 def unit_scale(link: Link, setting: Setting, symbolic: Node) -> Fraction:
     """What turns the value of a side in symbols into the unit that the chain's numbers are in."""
     if link.unit is None or not setting.notation.base_units:
@@ -133,18 +118,17 @@ def prepare(link: Link, setting: Setting) -> tuple[Node, Node]:
     assert left is not None and right is not None
     if setting.interpret:
         left, right = setting.interpret(left), setting.interpret(right)
+    if link.approximate and left.kind == right.kind == "percent":
+        left, right = left.args[0], right.args[0]
     if left.kind == right.kind == "ratio":
         left, right = _as_one_ratio(left), _as_one_ratio(right)
     left, right = _expanded(left, setting), _expanded(right, setting)
     if "call" in left.kinds:
         left = in_terms_of(left, right)
-    first, second = _unit_of(link.left, left), _unit_of(link.right, right)
+    after = [side.unit.value if side.unit else None for side in (link.left, link.right)]
+    (left, first), (right, second) = commensurable((left, after[0]), (right, after[1]))
     scale = Fraction(1)
     if first and second:
-        if first.dimension != second.dimension:
-            raise Undecidable(
-                f"it sets {describe(first.dimension)} against {describe(second.dimension)}"
-            )
         scale = first.scale / second.scale
     elif "unit" in left.kinds or "unit" in right.kinds:
         if (
