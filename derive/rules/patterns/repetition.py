@@ -47,9 +47,10 @@ def _last_letter(row: Row) -> Glyph | None:
 
 def _doubled(row: Row) -> Iterator[Glyph]:
     """A square is not written dv dv, nor h₂h₂."""
-    for first, second in pairwise(row):
-        if first.mark[:1] == "_" and first.name == second.name:
-            yield second
+    indexed = [b for a, b in pairwise(row) if a.mark[:1] == "_" and a.name == b.name]
+    # Several belong to a sum over all pairs.
+    if len(indexed) == 1:
+        yield indexed[0]
     for at in range(len(row) - 3):
         if row[at].name == "d" == row[at + 2].name and row[at + 1].kind == "letter":
             if row[at + 1].name == row[at + 3].name != "d":
