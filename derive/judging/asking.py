@@ -24,6 +24,7 @@ from derive.reading.formulas.layout import TORN, WORDS_BESIDE
 from derive.reading.formulas.nodes import all_whole, is_bare_number
 from derive.reading.statements import Statement
 from derive.rules import (
+    approximation,
     arithmetic,
     calculus,
     consequence,
@@ -31,7 +32,10 @@ from derive.rules import (
     identity,
     inequality,
     inequality_step,
+    limit,
     proportion,
+    series,
+    special_function,
     step,
 )
 
@@ -44,8 +48,12 @@ RULES: tuple[ModuleType, ...] = (
     function_value,
     identity,
     calculus,
+    limit,
+    series,
+    special_function,
     step,
     consequence,
+    approximation,
 )
 #: If none does, these may find that it is a misprint of what they would have proved.
 _SUSPECTING = (identity, calculus, consequence)
@@ -77,6 +85,9 @@ def _undecided(question: Question) -> Finding:
 
 
 def _ask(question: Question) -> tuple[ModuleType | None, Answer]:
+    if question.link.sign == "→":
+        tends = limit.decide(question)
+        return (limit, tends) if tends else (None, Answer(question.plain, question.setting))
     agrees = False
     for rule in RULES:
         answer: Answer | None = rule.decide(question)
@@ -103,7 +114,7 @@ def _out_of_reach(statement: Statement, index: int, setting: Setting, book: Book
         if not any(side.lexemes or side.error for side in statement.sides):
             return Finding(Verdict.GIVEN, "a sign on its own")
         return judge_link(link, setting)
-    if link.sign in "→?" or (link.sign == "≡" and not sides[0].symbols):
+    if link.sign == "?" or (link.sign == "≡" and not sides[0].symbols):
         reason = "Derive judges neither limits, congruences nor this kind of relation"
         return Finding(Verdict.UNCHECKED, reason)
     reason = "" if defines(*sides) else book.letters.unordinary(statement, *sides)

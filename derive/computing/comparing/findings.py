@@ -39,6 +39,8 @@ class Setting:
     interpret: Callable[[Node], Node] | None = None
     #: Judges a link in place of all else, by whether it follows from some premises.
     test: Callable[[Any], Finding] | None = None
+    #: Nothing sifts slips for that test, so the likeliest are tried one by one.
+    blind: bool = False
     approximate: bool = False
     #: Algebra in whole numbers, where nothing is rounded.
     exact: bool = False

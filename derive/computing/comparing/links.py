@@ -232,8 +232,10 @@ def judge_link(link: Link, setting: Setting) -> Finding:
             return Finding(Verdict.UNCHECKED, "one of its sides is not in the formula")
     if setting.test:
         return setting.test(link)
-    if link.sign in "→?":
-        return Finding(Verdict.UNCHECKED, "Derive judges neither limits nor this kind of relation")
+    if link.sign == "→":
+        return Finding(Verdict.UNCHECKED, "it is no limit that Derive can take")
+    if link.sign == "?":
+        return Finding(Verdict.UNCHECKED, "Derive does not judge this kind of relation")
     if setting.bound and link.sign in "<≤>≥" and (link.sign in "<≤") != (setting.bound == "<"):
         kind = "an upper" if setting.bound == "<" else "a lower"
         return Finding(

@@ -63,6 +63,8 @@ class Case:
 
     def scene(self, link: Link | None = None, like: Scene | None = None) -> Scene | None:
         """The equation for probing, unless calculus hides its parts."""
+        if self.setting.blind:
+            return None
         try:
             left, right = (branch(side, False) for side in prepare(link or self.link, self.setting))
         except Undecidable:
@@ -99,6 +101,10 @@ class Case:
 
     def slips(self, source: Print, scene: Scene | None) -> Iterator[Slip]:
         """Single slips that may explain why the link is false."""
+        if self.setting.blind:
+            unsifted = Slips(self.sides, source, self.pool, None)
+            yield from sorted(unsifted, key=lambda slip: slip.cost)[: 2 * _MOST_BLIND_TRIES]
+            return
         found = None
         if scene and not self.setting.definitions and not scene.is_defined:
             scene = None

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from derive.errors import Unreadable
 from derive.reading.formulas.cursor import Cursor, Grammar
 from derive.reading.formulas.lexemes import Lexeme, name_of
 from derive.reading.formulas.names import read_name
 from derive.reading.formulas.nodes import Node, exact
+from derive.reading.numerals import numeral
 
 _D = ("d", "partial")
 _VARIABLES = ("x", "y", "z", "t", "u", "theta", "phi")
@@ -131,6 +133,29 @@ def _integral(parser: Grammar, sign: Lexeme, scripts: dict[str, Lexeme]) -> Node
     return Node("int", (body, *limits), found[0].value, sign.start, end)
 
 
+def _approach(parser: Grammar, below: list[Lexeme]) -> tuple[Node, ...]:
+    """The variable and the target under "lim", if anything stands there."""
+    if not below:
+        return ()
+    at = next((k for k, sign in enumerate(below) if sign.text in ("→", "=", "≈")), 0)
+    variable, target = parser.inner(below[:at]), below[at + 1 :]
+    if variable.kind != "sym":
+        raise Unreadable("a limit in more than a letter")
+    if len(target) < 2 or target[-1].text not in ("+", "-"):
+        return variable, parser.inner(target)
+    # 0+ is 0 + 0.
+    zero = Node("num", (), numeral("0"), target[-1].end, target[-1].end)
+    side = Node("pos" if target[-1].text == "+" else "neg", (zero,))
+    return variable, Node("add", (parser.inner(target[:-1]), side))
+
+
+def _range(parser: Grammar, sign: Lexeme, scripts: dict[str, Lexeme]) -> tuple[Node, ...]:
+    """The limits of a sum or product that names no index, and a node that says which it is."""
+    if sign.text not in ("sum", "prod") or len(scripts) < 2:
+        return ()
+    return *_limits(parser, scripts)[0], Node("opaque", (), sign.text)
+
+
 def big_operator(parser: Grammar, sign: Lexeme) -> Node:
     scripts = parser.scripts()
     if parser.next.kind == "close":
@@ -147,4 +172,8 @@ def big_operator(parser: Grammar, sign: Lexeme) -> Node:
             limits = parser.inner(below[2:]), parser.inner(above)
             return Node(sign.text, (body, *limits), below[0].text, sign.start, body.end)
     reason = _WITHOUT_VALUE.get(sign.text, "a sum or product without its index")
-    return Node("opaque", (body,), reason, sign.start, body.end)
+    try:
+        details = _approach(parser, below) if sign.text == "lim" else _range(parser, sign, scripts)
+    except Unreadable:
+        details = (Node("opaque", (), "an unread script"),)
+    return Node("opaque", (body, *details), reason, sign.start, body.end)

@@ -1,0 +1,1 @@
+"""Limits, series and special functions, in ball arithmetic. It can confirm, never prove."""

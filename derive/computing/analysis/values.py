@@ -1,0 +1,231 @@
+"""The value of a tree as a complex ball, with limits, infinite sums and special functions.
+
+Beside the reader's kinds of node it knows `limit` (the variable and the side as its value, the body
+and the target as its arguments) and `bound`, which is that variable in the body.
+"""
+
+from __future__ import annotations
+
+import math
+import operator
+from collections.abc import Callable, Mapping
+from fractions import Fraction
+from functools import cache, reduce
+
+from flint import acb, arb, ctx, fmpq
+
+from derive.computing.analysis import tails
+from derive.computing.intervals import OF_RECIPROCAL, RECIPROCAL_OF
+from derive.computing.trees import whole_symbols
+from derive.errors import Undecidable, Undefined
+from derive.reading.formulas.nodes import Node
+
+Place = Mapping[str, acb]
+INFINITY = Node("opaque", (), "infinity")
+_MOST_TERMS = 600
+_HIGHEST_DERIVATIVE = 10
+#: A limit is taken at distances of ten to these powers, which cancellation needs many bits for.
+_FAR, _LIMIT_BITS = (40, 55, 70), 2048
+_COUNTERS = ("n", "m", "k", "nu")
+
+
+def _root(radicand: acb, index: acb) -> acb:
+    is_odd = index.is_exact() and ((index - 1) / 2).contains_integer()
+    if is_odd and radicand.imag.is_zero() and radicand.real < 0:
+        return -((-radicand) ** (1 / index))
+    return radicand.sqrt() if index == 2 else radicand ** (1 / index)
+
+
+_OPERATIONS: dict[str, Callable[..., acb]] = {
+    **dict.fromkeys(("add", "mixed", "pos", "group"), lambda *terms: reduce(operator.add, terms)),
+    "mul": lambda *factors: reduce(operator.mul, factors),
+    "neg": operator.neg,
+    "inv": lambda value: 1 / value,
+    "frac": operator.truediv,
+    "pow": operator.pow,
+    "root": _root,
+    "abs": lambda value: acb(abs(value)),
+    "ln": acb.log,
+    "log": lambda value, base: value.log() / base.log(),
+    "factorial": lambda value: (value + 1).gamma(),
+    "binomial": lambda above, below: (above - below + 1).rising(below) * (below + 1).rgamma(),
+    "Gamma": acb.gamma,
+    "Beta": lambda first, second: first.gamma() * second.gamma() * (first + second).rgamma(),
+    "zeta": acb.zeta,
+    "Bessel": lambda order, value: value.bessel_j(order),
+    "Legendre": lambda degree, value: value.legendre_p(degree),
+    **{
+        name: getattr(acb, name)
+        for name in "sin cos tan sinh cosh tanh asin acos atan asinh acosh atanh exp erf erfc".split()
+    },
+}
+_OPERATIONS |= {
+    name: lambda value, f=_OPERATIONS[other]: 1 / f(value) for name, other in RECIPROCAL_OF.items()
+}
+_OPERATIONS |= {
+    name: lambda value, f=_OPERATIONS[other]: f(1 / value) for name, other in OF_RECIPROCAL.items()
+}
+_CONSTANTS: dict[str, Callable[[], acb]] = {
+    "pi": acb.pi,
+    "e": lambda: acb(1).exp(),
+    "i": lambda: acb(0, 1),
+}
+_OTHER_KINDS = frozenset("num exact sym bound const sum prod limit".split())
+
+
+def has_value(node: Node) -> bool:
+    """Whether every part of it is of a kind that can be evaluated."""
+    return all(
+        (part.value if part.kind == "call" else part.kind) in _OPERATIONS
+        or part.kind in _OTHER_KINDS
+        or part.key == INFINITY.key
+        or (part.kind == "int" and len(part.args) == 3 and "int" not in part.args[0].kinds)
+        # In dy/dx, y is a function that is not known here.
+        or (part.kind == "deriv" and part.value in part.args[0].symbols)
+        for part in node.walk()
+    )
+
+
+def _rational(number: Fraction) -> acb:
+    return acb(number.numerator if number.denominator == 1 else fmpq(*number.as_integer_ratio()))
+
+
+def value(node: Node, at: Place) -> acb:
+    """At the precision in force. The tree must pass `has_value`."""
+    kind = node.kind
+    if kind in ("sym", "bound"):
+        return at[node.value]
+    if kind == "num":
+        return _rational(node.value.value)
+    if operation := _OPERATIONS.get(node.value if kind == "call" else kind):
+        return operation(*[value(arg, at) for arg in node.args])
+    if kind == "exact":
+        return _rational(node.value)
+    if kind == "const":
+        return _CONSTANTS[node.value]()
+    if kind == "opaque":
+        return acb(math.inf)
+    return _BINDERS[kind](node, at)
+
+
+def infinite_sign(number: acb) -> int:
+    """1 or -1 for an infinity, else 0."""
+    real = number.real
+    is_infinite = not real.mid().is_finite() and real.rad().is_finite()
+    return (real > 0) - (real < 0) if is_infinite else 0
+
+
+def _whole(number: acb) -> int:
+    whole = number.unique_fmpz() if number.is_finite() and number.rad() < 1e-9 else None
+    if whole is None:
+        raise Undefined("what counts its terms is no whole number")
+    return int(whole)
+
+
+def _gathered(node: Node, at: Place) -> acb:
+    body, low, high = node.args[0], _whole(value(node.args[1], at)), value(node.args[2], at)
+
+    def term(index: int) -> acb:
+        return value(body, {**at, node.value: acb(low + index)})
+
+    if infinite_sign(high) > 0:
+        if not body.kinds.isdisjoint(("int", "limit")) or any(
+            part.kind in ("sum", "prod") and "opaque" in part.kinds for part in body.walk()
+        ):
+            raise Undecidable("it has one infinite process inside another")
+        if node.kind == "sum":
+            return tails.infinite_sum(term)
+        return tails.infinite_sum(lambda index: term(index).log()).exp()
+    count = _whole(high) - low + 1
+    if not 0 < count <= _MOST_TERMS:
+        raise Undefined("it has no terms, or too many")
+    return _OPERATIONS["add" if node.kind == "sum" else "mul"](*map(term, range(count)))
+
+
+@cache
+def gauss_nodes(count: int, bits: int) -> list[tuple[acb, acb]]:
+    """Places between 0 and 1, and their weights."""
+    with ctx.workprec(bits):
+        roots = [arb.legendre_p_root(count, k, weight=True) for k in range(count)]
+        return [(acb((place + 1) / 2), acb(weight / 2)) for place, weight in roots]
+
+
+def _integral(node: Node, at: Place) -> acb:
+    low, high = (value(limit, at) for limit in node.args[1:])
+    if not (high - low).is_finite():
+        raise Undecidable("it has an improper integral beside another infinite process")
+    rough, fine = (
+        sum(
+            weight * value(node.args[0], {**at, node.value: low + (high - low) * place})
+            for place, weight in gauss_nodes(count, ctx.prec)
+        )
+        * (high - low)
+        for count in (16, 24)
+    )
+    return tails.blurred(fine, 4 * abs(fine - rough).upper())
+
+
+def _derivative(node: Node, at: Place) -> acb:
+    order = _whole(value(node.args[1], at))
+    if not 0 <= order <= _HIGHEST_DERIVATIVE:
+        raise Undefined("its derivative is of too high an order")
+    bits = ctx.prec // 2
+    with ctx.workprec(ctx.prec + bits * order):
+        step, centre = acb(2) ** -bits, at[node.value].mid()
+        total = sum(
+            (-1) ** k
+            * math.comb(order, k)
+            * value(node.args[0], {**at, node.value: centre + (order / 2 - k) * step})
+            for k in range(order + 1)
+        )
+        slope = total / step**order
+    return tails.blurred(slope, (abs(slope * step) + abs(step)).upper())
+
+
+def _limit(node: Node, at: Place) -> acb:
+    (name, side), (body, target) = node.value, node.args
+
+    def members(places: list[acb]) -> list[acb]:
+        return [value(body, {**at, name: place}) for place in places]
+
+    sign = infinite_sign(value(target, at))
+    if not body.kinds.isdisjoint(("sum", "prod", "int")):
+        if sign <= 0 or "opaque" in body.kinds:
+            raise Undecidable("it has one infinite process inside another")
+        near = members([acb(8 * k) for k in tails.MULTIPLES])
+        if not all(abs(member) < 1e100 and member.rad() < 1e-12 for member in near):
+            raise Undefined("it has no value near its limit")
+        found, error = tails.extrapolated([complex(member) for member in near])
+        return tails.blurred(acb(found), error)
+    # The inner of two limits must go much further than the outer.
+    depth = 1 if ctx.prec < _LIMIT_BITS else 4
+    if ctx.prec > _LIMIT_BITS:
+        raise Undecidable("it has too many limits inside one another")
+    with ctx.workprec(_LIMIT_BITS * depth):
+        far = [acb(10) ** (power * depth) for power in _FAR]
+        if sign:
+            counts = name in _COUNTERS or name in whole_symbols(body)
+            # Unlike remainders show up a sequence that only oscillates.
+            shifts = (0, 1, 3) if counts else (0.3, 1.7, 2.9)
+            places = [sign * (each + shift) for each, shift in zip(far, shifts, strict=True)]
+            return tails.limit_of(members(places))
+        centre = value(target, at)
+        sides = [
+            members([centre + way / (each + acb(k) / 7) for k, each in enumerate(far)])
+            for way in ([side] if side else [1, -1])
+        ]
+        # Where it is real on one side only, that side is meant.
+        real = [each for each in sides if each[0].imag.is_zero()] or sides
+        first, last = tails.limit_of(real[0]), tails.limit_of(real[-1])
+        if infinite_sign(first) != infinite_sign(last):
+            raise Undefined("its limits from the two sides differ")
+        return first if infinite_sign(first) else first.union(last)
+
+
+_BINDERS: dict[str, Callable[[Node, Place], acb]] = {
+    "sum": _gathered,
+    "prod": _gathered,
+    "int": _integral,
+    "deriv": _derivative,
+    "limit": _limit,
+}
