@@ -7,6 +7,7 @@ from __future__ import annotations
 import cmath
 import math
 from collections.abc import Callable
+from contextlib import suppress
 from fractions import Fraction
 from typing import Protocol
 
@@ -14,11 +15,13 @@ from derive.computing.divergence import divergence
 from derive.computing.intervals import OF_RECIPROCAL, RECIPROCAL_OF, Interval, Value, middle
 from derive.computing.trees import at_limits
 from derive.errors import Singular, Undecidable, Undefined
-from derive.reading.formulas.nodes import Node
+from derive.reading.formulas.nodes import CALCULUS, Node
 
 Place = dict[str, float]
 Function = Callable[[Place], complex]
 _STEP = 1e-3
+#: Longer sums and products are not nested, for the depth of the stack.
+_LONGEST_CHAIN = 6
 CONSTANTS = {"pi": math.pi, "e": math.e, "i": 1j}
 
 
@@ -90,14 +93,35 @@ def compiled(
     operation = OPERATIONS.get(name if kind == "call" else kind)
     if operation is None:
         raise Undecidable("it has a part that Derive cannot estimate")
-    first, *rest = parts = [compiled(arg, valuation, bound, rough) for arg in node.args]
-    if len(parts) == 2:
-        return lambda at: operation(first(at), rest[0](at))
-    return (
-        (lambda at: operation(*[part(at) for part in parts]))
-        if rest
-        else lambda at: operation(first(at))
-    )
+    parts = [compiled(arg, valuation, bound, rough) for arg in node.args]
+    if kind in ("group", "pos"):
+        return parts[0]
+    function = _applied(kind, operation, parts)
+    # An integrand is called hundreds of times, and much of it never changes.
+    if bound and bound.isdisjoint(node.symbols) and node.kinds.isdisjoint(CALCULUS):
+        with suppress(ArithmeticError, ValueError, TypeError):
+            constant = function({})
+            return lambda _: constant
+    return function
+
+
+def _applied(kind: str, operation: Callable[..., complex], parts: list[Function]) -> Function:
+    if len(parts) == 1:
+        only = parts[0]
+        return lambda at: operation(only(at))
+    if len(parts) > (_LONGEST_CHAIN if kind in ("add", "mul") else 2):
+        return lambda at: operation(*[part(at) for part in parts])
+    first = parts[0] if len(parts) == 2 else _applied(kind, operation, parts[:-1])
+    last = parts[-1]
+    if kind == "add":
+        return lambda at: first(at) + last(at)
+    if kind == "mul":
+        return lambda at: first(at) * last(at)
+    if kind == "frac":
+        return lambda at: first(at) / last(at)
+    if kind == "pow":
+        return lambda at: first(at) ** last(at)
+    return lambda at: operation(first(at), last(at))
 
 
 def _calculus(node: Node, valuation: Leaves, bound: frozenset[str], rough: bool) -> Function:

@@ -16,6 +16,8 @@ from derive.errors import Undecidable
 from derive.reading.formulas.nodes import Node
 
 Test = Callable[[Node, Node], Outcome]
+#: Of more letters than this, some are likely to be bound together by the text.
+_MOST_LETTERS = 2
 _RESTRICTED = "the words may restrict its letters"
 
 
@@ -50,12 +52,11 @@ def _is_one_slip_away(question: Question, answer: Answer) -> bool:
 def tested(
     question: Question, test: Test, may_object: bool, is_plain: bool = False
 ) -> Answer | None:
-    """A failure is raised only if most of the link agrees, or if one slip restores it.
-
-    `is_plain` tells that it has no letters which the words could restrict.
+    """A failure is raised only if most of the link agrees, or, with `may_object`, if one slip
+    restores it. `is_plain` tells that it has no letters which the words could restrict.
     """
     link = question.link
-    if link.repeats or link.left.unit or link.right.unit:
+    if link.sign == "≡" or link.repeats or link.left.unit or link.right.unit:
         return None
     outcome = outcome_of(test, *question.sides)
     if isinstance(outcome, str):
@@ -67,11 +68,14 @@ def tested(
     answer = Answer(_finding(outcome, link), replace(question.book.bare, test=judge, blind=True))
     if outcome.holds:
         return answer
-    if not may_object or question.book.is_in_fallacy(question.statement):
+    if question.book.is_in_fallacy(question.statement):
         return None
     if outcome.is_near:
         return answer
+    if not may_object:
+        return None
     is_condition = is_assumed(question) or cues.is_to_be_solved(question.statement)
+    is_condition |= len(question.symbols) > _MOST_LETTERS
     if not is_plain and (is_condition or not _is_one_slip_away(question, answer)):
         return None
     return answer if is_plain else replace(answer, doubt=_RESTRICTED)

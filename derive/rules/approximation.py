@@ -31,4 +31,6 @@ def decide(question: Question) -> Answer | None:
     if not has_sign and not ("add" in right.kinds and cues.is_approximate(question.statement)):
         return None
     answer = tested(question, of_approximation, has_sign)
-    return answer if not answer or answer.finding.holds else replace(answer, doubt=_FITTED)
+    if not answer or answer.finding.holds:
+        return answer
+    return replace(answer, doubt=_FITTED) if has_sign else None

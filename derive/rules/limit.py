@@ -24,6 +24,8 @@ from derive.reading.statements import Statement
 
 #: How many characters away the text may say what a letter tends to.
 _REACH = 2500
+#: What it says later counts as so many times further away.
+_LATER = 6
 _USUAL = Approach("n", INFINITY)
 
 
@@ -54,11 +56,11 @@ def _in_its_sentence(question: Question) -> Approach | None:
 
 def _nearby(question: Question) -> list[Approach]:
     start = question.statement.start
-    near = [
-        (abs(other.start - start), approach)
+    distances = (
+        (max(start - other.start, _LATER * (other.start - start)), approach)
         for other, approach in question.book.once(_approaches)
-        if abs(other.start - start) < _REACH
-    ]
+    )
+    near = [pair for pair in distances if pair[0] < _REACH]
     return [approach for _, approach in sorted(near, key=lambda pair: pair[0])] + [_USUAL]
 
 
@@ -78,4 +80,4 @@ def decide(question: Question) -> Answer | None:
     own, other = ((side.symbols | targets) - bound for side in (left, right))
     may_object = len(known) == len(printed) and own == other
     test = partial(of_limits, is_arrow=is_arrow, unstated=unstated)
-    return tested(question, test, may_object, is_plain=not own and all(printed))
+    return tested(question, test, may_object, is_plain=not own)

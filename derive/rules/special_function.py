@@ -18,14 +18,14 @@ from derive.computing.analysis import special
 from derive.computing.analysis.deciding import of_series
 from derive.computing.trees import leaves
 from derive.context.analysis import outcome_of, tested
-from derive.context.assumptions import ANY_FUNCTION, FUNCTION
+from derive.context.assumptions import ANY_FUNCTION, BRACKETED_NUMBER, FACTOR, FUNCTION
 from derive.context.book import Book, sides_of
 from derive.context.questions import Answer, Question
 from derive.errors import Undecidable
 from derive.reading.formulas.nodes import Node
 
 #: A formula of so many numbers and letters does not hold by chance.
-_TELLING = 5
+_TELLING = 4
 _MOST_TRIALS = 40
 
 
@@ -44,7 +44,9 @@ def _free(left: Node, right: Node) -> list[frozenset[str]] | None:
 
 
 def _is_borne_out(book: Book, letter: str) -> bool:
-    links = (sides_of(s, k) for s in book.statements if s.is_equation for k in range(len(s.relations)))
+    links = (
+        sides_of(s, k) for s in book.statements if s.is_equation for k in range(len(s.relations))
+    )
     trials = 0
     for sides in links:
         if sides and letter in _letters(*sides) and leaves(*sides) >= _TELLING and _free(*sides):
@@ -62,7 +64,9 @@ def decide(question: Question) -> Answer | None:
     if not free or not all(x == "Gamma" or question.book.once(_is_borne_out, x) for x in letters):
         return None
     # J(x) = 0 asks for roots, and so may any short equation.
-    may_object = free[0] == free[1] and leaves(*question.sides) > _TELLING
+    may_object = free[0] == free[1] and leaves(*question.sides) > _TELLING + 1
     answer = tested(question, of_series, may_object and question.right.key != "0")
     assumed = tuple(FUNCTION.of(letter) for letter in letters)
-    return answer and replace(answer, assumptions=assumed, spares=(ANY_FUNCTION.name, "factor"))
+    return answer and replace(
+        answer, assumptions=assumed, spares=(ANY_FUNCTION.name, FACTOR.name, BRACKETED_NUMBER.name)
+    )

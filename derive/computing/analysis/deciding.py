@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 
 from derive.computing.analysis import laws, special, terms
 from derive.computing.analysis.sampling import Outcome, sampled
 from derive.errors import Undecidable
 from derive.reading.formulas.nodes import Node, unsigned
-
-_ELLIPSIS = Node("opaque", (), "an ellipsis")
+from derive.reading.numerals import numeral
 
 
 @dataclass(frozen=True)
@@ -46,6 +47,8 @@ def tending(body: Node, approach: Approach) -> Node:
     inner = body.rewrite(lambda p: Node("bound", (), name) if p.key == f"<{name}>" else None)
     if name in inner.symbols or name in approach.target.symbols:
         raise Undecidable("its variable is bound twice")
+    if any(name in re.findall("[a-z]+", other.partition("_")[2]) for other in inner.symbols):
+        raise Undecidable("it has a sequence that is not known here")
     return Node("limit", (inner, approach.target), (name, approach.side))
 
 
@@ -84,9 +87,33 @@ def _has_waves(side: Node) -> bool:
     )
 
 
+def _points_multiply(node: Node) -> Node | None:
+    """1.3 as 1·3, and 2.4² as 2·4²."""
+    base = node.args[0] if node.kind == "pow" else node
+    if base.kind != "num" or not re.fullmatch(r"[1-9]\d?\.[1-9]\d?", base.value.plain):
+        return None
+    first, second = (Node("num", (), numeral(digits)) for digits in base.value.plain.split("."))
+    last = second if base is node else node.with_args((second, node.args[1]))
+    return Node("mul", (first, last), None, node.start, node.end)
+
+
 def of_series(left: Node, right: Node) -> Outcome:
+    """Old books print the factors in a series with points between them."""
+    first, second = (
+        side.rewrite(_points_multiply) if laws.has_ellipsis(side) else side
+        for side in (left, right)
+    )
+    if first is not left or second is not right:
+        with suppress(Undecidable):
+            if (found := _of_series(first, second)).holds or found.is_near:
+                return replace(found, reason=f"{found.reason} (a point between digits multiplies)")
+    return _of_series(left, right)
+
+
+def _of_series(left: Node, right: Node) -> Outcome:
     left, right = _written_out(left, right), _written_out(right, left)
-    by_terms = terms.by_orders(left, right) or terms.by_harmonics(left, right)
+    printed = laws.opened(left), laws.opened(right)
+    by_terms = terms.by_orders(*printed) or terms.by_harmonics(*printed)
     if by_terms and (by_terms.holds or by_terms.is_near):
         return by_terms
     try:
@@ -105,7 +132,7 @@ def of_approximation(left: Node, right: Node) -> Outcome:
     """The right side must be the first terms of the left, in a small or a large letter."""
     sums = [part for part in right.walk() if part.kind == "add"]
     body = sums[0] if sums else right
-    opened = Node("add", (*(body.args if sums else (body,)), _ELLIPSIS))
+    opened = Node("add", (*(body.args if sums else (body,)), laws.ELLIPSIS))
     found = terms.by_orders(left, right.rewrite(lambda part: opened if part is body else None))
     if found is None:
         raise Undecidable("nothing shows which of its letters is small")

@@ -10,12 +10,15 @@ from flint import acb, ctx
 
 from derive.computing.analysis.sampling import BITS, place
 from derive.computing.analysis.values import INFINITY, Place, has_value, value
+from derive.computing.trees import substitute
 from derive.errors import Undecidable, Undefined
 from derive.reading.formulas.nodes import Node, difference, exact, product, unsigned
 
 _NO_LAW = "the law of its terms is not evident"
 #: The letters that a sum with no printed index may run over.
 _INDICES = frozenset(("n", "r", "k", "m", "nu", "j", "s", "p"))
+_OPENED = 7
+ELLIPSIS = Node("opaque", (), "an ellipsis")
 Progression = Callable[[Fraction, Fraction, Node], Node]
 
 
@@ -129,6 +132,19 @@ def filled(side: Node) -> Node:
         with ctx.workprec(BITS):
             return _closed(side)
     return side
+
+
+def opened(side: Node) -> Node:
+    """With the first few terms in place of each endless sum that a general term stood for."""
+
+    def rule(node: Node) -> Node | None:
+        last = node.args[-1] if node.kind == "add" else node
+        if last.kind != "sum" or last.args[2] is not INFINITY or last is node:
+            return None
+        terms = (substitute(last.args[0], {last.value: exact(k)}) for k in range(_OPENED))
+        return node.with_args((*node.args[:-1], *terms, ELLIPSIS))
+
+    return side.rewrite(rule)
 
 
 def is_unindexed(node: Node) -> bool:

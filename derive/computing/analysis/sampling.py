@@ -28,10 +28,12 @@ class Outcome:
     witness: dict[str, str] | None = None
 
 
-def place(names: frozenset[str], whole: frozenset[str], number: int = 0) -> dict[str, acb]:
+def place(
+    names: frozenset[str], whole: frozenset[str], number: int = 0, least: int = 2
+) -> dict[str, acb]:
     """Places come in pairs, in which the letters stand in opposite orders of size."""
     draw, found = random.Random(number // 2), {}
-    counts = draw.sample(range(2, 10), 8)[:: -1 if number % 2 else 1]
+    counts = draw.sample(range(least, least + 8), 8)[:: -1 if number % 2 else 1]
     for index, name in enumerate(sorted(names)):
         low, high = _RANGES[number // 2 if number < 4 else draw.randrange(2)]
         share = abs(number % 2 - draw.random())

@@ -16,6 +16,7 @@ _FUNCTIONS = {
     "J": ("Bessel", True, 1),
     "P": ("Legendre", True, 1),
 }
+_UNMARKED = frozenset(("Gamma", "zeta"))
 _TERM = re.compile(r"([+-]?)(?:frac\W*(\d)\W*([1-9])[)}]?|(\d{1,2})/([1-9])|(\d{0,2})([a-z]?))")
 
 
@@ -41,18 +42,19 @@ def _named(node: Node) -> str:
 
 def _applied(node: Node) -> Node | None:
     """Γ(n + 1) has been read as a product, where nothing else shows Γ to be a function."""
-    if node.kind != "mul" or "Gamma" not in node.symbols:
+    if node.kind != "mul" or _UNMARKED.isdisjoint(node.symbols):
         return None
     args: list[Node] = []
     for arg in (each.rewrite(_applied) for each in node.args):
-        if args and args[-1].key == "<Gamma>" and arg.kind == "group":
-            arg = Node("apply", arg.args, "Gamma", args.pop().start, arg.end)
+        if args and args[-1].kind == "sym" and args[-1].value in _UNMARKED and arg.kind == "group":
+            letter = args.pop()
+            arg = Node("apply", arg.args, letter.value, letter.start, arg.end)
         args.append(arg)
     return node.with_args(tuple(args))
 
 
 def letters_in(side: Node) -> frozenset[str]:
-    if "apply" not in side.kinds and "Gamma" not in side.symbols:
+    if "apply" not in side.kinds and _UNMARKED.isdisjoint(side.symbols):
         return frozenset()
     return frozenset(map(_named, side.rewrite(_applied).walk())) - {""}
 

@@ -15,7 +15,7 @@ from derive.errors import Undefined
 from derive.reading.formulas.nodes import Node, all_whole, difference, exact
 
 #: A letter is taken this near to where the series is expanded, so that orders stand far apart.
-_SMALL, _BITS = 2.0**-60, 2048
+_SMALL, _BITS = 2.0**-40, 1024
 #: Of two quantities, one is of higher order if it is this much smaller.
 _HIGHER = 2.0**-14
 _NODES = 28
@@ -30,7 +30,8 @@ def _cut(node: Node, without: Node | None = None) -> Node:
 
 
 def _regimes(names: frozenset[str], whole: frozenset[str]) -> Iterator[tuple[str, Place]]:
-    at, letters = place(names, whole), sorted(names - whole)
+    # With a small whole number in it, a series may end before its printed terms do.
+    at, letters = place(names, whole, least=13), sorted(names - whole)
     for near, where in ((acb(_SMALL), "0"), (acb(1 / _SMALL), "∞"), (1 + acb(_SMALL), "1")):
         for name in letters:
             yield f"{name} near {where}", {**at, name: near}
@@ -66,13 +67,17 @@ def by_orders(left: Node, right: Node) -> Outcome | None:
     with ctx.workprec(_BITS):
         for where, at in _regimes(gap.symbols, whole_symbols(whole)):
             try:
-                if not all(_may_fall(terms, at) for terms in series):
-                    continue
-                rest = value(whole, at)
+                with ctx.workprec(2 * BITS):
+                    if not all(_may_fall(terms, at) for terms in series):
+                        continue
+                sides = [value(side, at) for side in (_cut(left), _cut(right))]
+                rest = sides[0] - sides[1]
                 sizes = [[abs(value(each, at) - rest) for each in row] for row in lacking]
             except Undefined:
                 continue
-            if all(_is_higher(abs(rest), size) for row in sizes for size in row):
+            # A side that is lost among the terms left out has not been tested.
+            tested = [*sizes, [abs(side) for side in sides if not side.is_zero()]]
+            if all(_is_higher(abs(rest), size) for row in tested for size in row):
                 return Outcome(True, f"the sides agree to the order printed, for {where}")
             falls = all(_is_higher(b, a) for row in sizes for a, b in pairwise(row))
             if failure or not falls or len(series) > 1 or not all_whole(gap):
@@ -87,9 +92,14 @@ def by_orders(left: Node, right: Node) -> Outcome | None:
 def _wave(term: Node, name: str) -> Node | None:
     """The one sine or cosine through which the term depends on the letter."""
     waves = [
-        p for p in term.walk() if p.kind == "call" and p.value in ("sin", "cos") and name in p.symbols
+        p
+        for p in term.walk()
+        if p.kind == "call" and p.value in ("sin", "cos") and name in p.symbols
     ]
-    if len(waves) != 1 or name in term.rewrite(lambda p: exact(1) if p is waves[0] else None).symbols:
+    if (
+        len(waves) != 1
+        or name in term.rewrite(lambda p: exact(1) if p is waves[0] else None).symbols
+    ):
         return None
     return waves[0]
 
@@ -98,7 +108,9 @@ def _half_period(waves: list[Node], name: str, at: Place) -> acb | None:
     """Of the slowest wave, if the others are its overtones."""
     turns = [[value(w.args[0], {**at, name: acb(x)}) for x in (1, 2)] for w in waves]
     slowest = min((one for one, _ in turns), key=lambda one: abs(one).mid())
-    if all((two - 2 * one).contains(0) and (one / slowest).contains_integer() for one, two in turns):
+    if all(
+        (two - 2 * one).contains(0) and (one / slowest).contains_integer() for one, two in turns
+    ):
         return acb.pi() / slowest
     return None
 
@@ -110,7 +122,9 @@ def _astray(gap: Node, waves: list[Node], name: str, at: Place, low: acb, high: 
         here = {**at, name: low + (high - low) * share}
         rest = value(gap, here) * weight
         size += abs(complex(rest))
-        sums = [total + complex(rest * value(w, here)) for total, w in zip(sums, waves, strict=True)]
+        sums = [
+            total + complex(rest * value(w, here)) for total, w in zip(sums, waves, strict=True)
+        ]
     return [k for k, total in enumerate(sums) if not abs(total) < 1e-7 * size]
 
 
@@ -135,7 +149,9 @@ def by_harmonics(left: Node, right: Node) -> Outcome | None:
                 tested = waves + [exact(1)] * ("cos" in kinds and high >= 1)
                 astray = _astray(gap, tested, name, at, low * half, high * half)
                 if not astray:
-                    return Outcome(True, f"the printed terms are those of its Fourier series in {name}")
+                    return Outcome(
+                        True, f"the printed terms are those of its Fourier series in {name}"
+                    )
                 if len(astray) == 1 and len(waves) > 3 and all_whole(gap):
                     which = f"harmonic {astray[0] + 1}" if astray[0] < len(waves) else "constant"
                     reason = f"the {which} as printed is not that of its Fourier series in {name}"

@@ -26,6 +26,7 @@ _MOST_TERMS = 600
 _HIGHEST_DERIVATIVE = 10
 #: A limit is taken at distances of ten to these powers, which cancellation needs many bits for.
 _FAR, _LIMIT_BITS = (40, 55, 70), 2048
+_ORDINARY_BITS = 200
 _COUNTERS = ("n", "m", "k", "nu")
 
 
@@ -150,19 +151,41 @@ def gauss_nodes(count: int, bits: int) -> list[tuple[acb, acb]]:
         return [(acb((place + 1) / 2), acb(weight / 2)) for place, weight in roots]
 
 
+@cache
+def _crowded_nodes() -> list[tuple[acb, acb]]:
+    """Those of the tanh-sinh rule."""
+    with ctx.workprec(_ORDINARY_BITS):
+        steps = [acb(k) / 16 for k in range(-56, 57)]
+        shares = [1 / (1 + (-acb.pi() * step.sinh()).exp()) for step in steps]
+        return [
+            (share, acb.pi() * step.cosh() * share * (1 - share) / 16)
+            for step, share in zip(steps, shares, strict=True)
+        ]
+
+
 def _integral(node: Node, at: Place) -> acb:
     low, high = (value(limit, at) for limit in node.args[1:])
-    if not (high - low).is_finite():
-        raise Undecidable("it has an improper integral beside another infinite process")
-    rough, fine = (
-        sum(
-            weight * value(node.args[0], {**at, node.value: low + (high - low) * place})
-            for place, weight in gauss_nodes(count, ctx.prec)
-        )
-        * (high - low)
-        for count in (16, 24)
-    )
-    return tails.blurred(fine, 4 * abs(fine - rough).upper())
+    is_endless = infinite_sign(high) > 0
+    if not low.is_finite() or not (is_endless or high.is_finite()):
+        raise Undefined("a limit of its integral has no value")
+
+    def total(nodes: list[tuple[acb, acb]]) -> acb:
+        found = acb(0)
+        for share, weight in nodes:
+            scale = 1 / (1 - share) if is_endless else high - low
+            height = value(node.args[0], {**at, node.value: low + scale * share})
+            found += height * weight * (scale * scale if is_endless else scale)
+        return found
+
+    if not is_endless:
+        rough, fine = (total(gauss_nodes(count, ctx.prec)) for count in (16, 24))
+        if abs(fine - rough) < 1e-8 * (abs(fine) + 1e-6) or ctx.prec > _ORDINARY_BITS:
+            return tails.blurred(fine, 4 * abs(fine - rough).upper())
+    # The integrand is not smooth at an end.
+    nodes = _crowded_nodes()
+    even, odd = total(nodes[::2]), total(nodes[1::2])
+    ends = total(nodes[:1]), total(nodes[-1:])
+    return tails.blurred(even + odd, (abs(even - odd) + abs(ends[0]) + abs(ends[1])).upper() * 4)
 
 
 def _derivative(node: Node, at: Place) -> acb:
