@@ -88,12 +88,12 @@ def _has_waves(side: Node) -> bool:
 
 
 def _points_multiply(node: Node) -> Node | None:
-    """1.3 as 1·3, and 2.4² as 2·4²."""
-    base = node.args[0] if node.kind == "pow" else node
+    """1.3 as 1·3, 2.4² as 2·4², and 5.2! as 5·2!."""
+    base = node.args[0] if node.kind == "pow" or node.value == "factorial" else node
     if base.kind != "num" or not re.fullmatch(r"[1-9]\d?\.[1-9]\d?", base.value.plain):
         return None
     first, second = (Node("num", (), numeral(digits)) for digits in base.value.plain.split("."))
-    last = second if base is node else node.with_args((second, node.args[1]))
+    last = second if base is node else node.with_args((second, *node.args[1:]))
     return Node("mul", (first, last), None, node.start, node.end)
 
 

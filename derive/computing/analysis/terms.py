@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from itertools import pairwise
 
 from flint import acb, arb, ctx
@@ -29,14 +28,21 @@ def _cut(node: Node, without: Node | None = None) -> Node:
     return node.with_args(tuple(exact(0) if a is without else _cut(a, without) for a in args))
 
 
-def _regimes(names: frozenset[str], whole: frozenset[str]) -> Iterator[tuple[str, Place]]:
+def _regimes(
+    series: list[tuple[Node, ...]], names: frozenset[str], whole: frozenset[str]
+) -> list[tuple[str, Place]]:
+    """The places at which the last term of each series is far smaller than its first."""
     # With a small whole number in it, a series may end before its printed terms do.
     at, letters = place(names, whole, least=13), sorted(names - whole)
-    for near, where in ((acb(_SMALL), "0"), (acb(1 / _SMALL), "∞"), (1 + acb(_SMALL), "1")):
-        for name in letters:
-            yield f"{name} near {where}", {**at, name: near}
-    if len(letters) > 1:
-        yield "small letters", {**at, **{name: at[name] * _SMALL for name in letters}}
+    points = ((acb(_SMALL), "0"), (acb(1 / _SMALL), "∞"), (1 + acb(_SMALL), "1"))
+    single = [(f"{x} near {where}", {**at, x: near}) for near, where in points for x in letters]
+    # With all of them small, less of each term is tested.
+    together = [("small letters", {**at, **{name: at[name] * _SMALL for name in letters}})]
+    with ctx.workprec(2 * BITS):
+        for regimes in (single, together * (len(letters) > 1)):
+            if found := [r for r in regimes if all(_may_fall(terms, r[1]) for terms in series)]:
+                return found
+    return []
 
 
 def _is_higher(first: arb, second: arb) -> bool:
@@ -48,7 +54,10 @@ def _may_fall(terms: tuple[Node, ...], at: Place) -> bool:
     if len(terms) == 1:
         return len(at) == 1
     is_bound = not (terms[0].symbols | terms[-1].symbols) <= at.keys()
-    return is_bound or _is_higher(abs(value(terms[-1], at)), abs(value(terms[0], at)))
+    try:
+        return is_bound or _is_higher(abs(value(terms[-1], at)), abs(value(terms[0], at)))
+    except Undefined:
+        return False
 
 
 def _series_in(gap: Node) -> list[tuple[Node, ...]]:
@@ -65,11 +74,8 @@ def by_orders(left: Node, right: Node) -> Outcome | None:
         return None
     whole, lacking = _cut(gap), [[_cut(gap, term) for term in terms] for terms in series]
     with ctx.workprec(_BITS):
-        for where, at in _regimes(gap.symbols, whole_symbols(whole)):
+        for where, at in _regimes(series, gap.symbols, whole_symbols(whole)):
             try:
-                with ctx.workprec(2 * BITS):
-                    if not all(_may_fall(terms, at) for terms in series):
-                        continue
                 sides = [value(side, at) for side in (_cut(left), _cut(right))]
                 rest = sides[0] - sides[1]
                 sizes = [[abs(value(each, at) - rest) for each in row] for row in lacking]
@@ -81,6 +87,8 @@ def by_orders(left: Node, right: Node) -> Outcome | None:
                 return Outcome(True, f"the sides agree to the order printed, for {where}")
             falls = all(_is_higher(b, a) for row in sizes for a, b in pairwise(row))
             if failure or not falls or len(series) > 1 or not all_whole(gap):
+                continue
+            if left.symbols != right.symbols:
                 continue
             agreeing = sum(_is_higher(abs(rest), size) for size in sizes[0])
             if abs(rest) > sizes[0][-1] * _HIGHER and len(sizes[0]) > 1:
@@ -144,6 +152,8 @@ def by_harmonics(left: Node, right: Node) -> Outcome | None:
             if (half := _half_period(waves, name, at)) is None:
                 continue
             kinds = {wave.value for wave in waves}
+            # A letter of one side may be the period; any other may stand for what is missing.
+            is_known = left.symbols ^ right.symbols <= waves[0].symbols and all_whole(gap)
             for low, high in ((-1, 1), (0, 2)) if len(kinds) > 1 else ((0, 1), (0, 0.5)):
                 # Among cosines, the constant term is one more.
                 tested = waves + [exact(1)] * ("cos" in kinds and high >= 1)
@@ -152,7 +162,7 @@ def by_harmonics(left: Node, right: Node) -> Outcome | None:
                     return Outcome(
                         True, f"the printed terms are those of its Fourier series in {name}"
                     )
-                if len(astray) == 1 and len(waves) > 3 and all_whole(gap):
+                if len(astray) == 1 and len(waves) > 3 and is_known:
                     which = f"harmonic {astray[0] + 1}" if astray[0] < len(waves) else "constant"
                     reason = f"the {which} as printed is not that of its Fourier series in {name}"
                     failure = failure or Outcome(False, reason, True, {"term": which})
