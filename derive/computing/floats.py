@@ -6,10 +6,10 @@ from __future__ import annotations
 
 import cmath
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from fractions import Fraction
-from typing import Protocol
+from typing import Any, Protocol
 
 from derive.computing.divergence import divergence
 from derive.computing.intervals import OF_RECIPROCAL, RECIPROCAL_OF, Interval, Value, middle
@@ -66,12 +66,16 @@ OPERATIONS: dict[str, Callable[..., complex]] = {
         for name in "sin cos tan sinh cosh tanh asin acos atan asinh acosh atanh exp".split()
     },
 }
-OPERATIONS |= {
-    name: lambda value, f=OPERATIONS[other]: 1 / f(value) for name, other in RECIPROCAL_OF.items()
-}
-OPERATIONS |= {
-    name: lambda value, f=OPERATIONS[other]: f(1 / value) for name, other in OF_RECIPROCAL.items()
-}
+
+
+def reciprocals(known: Mapping[str, Callable[..., Any]]) -> dict[str, Callable[..., Any]]:
+    """sec, cot, arcsec and their like, from the functions that are known."""
+    outside = {name: lambda x, f=known[other]: 1 / f(x) for name, other in RECIPROCAL_OF.items()}
+    inside = {name: lambda x, f=known[other]: f(1 / x) for name, other in OF_RECIPROCAL.items()}
+    return outside | inside
+
+
+OPERATIONS |= reciprocals(OPERATIONS)
 
 
 def compiled(

@@ -115,7 +115,7 @@ def _out_of_reach(statement: Statement, index: int, setting: Setting, book: Book
             return Finding(Verdict.GIVEN, "a sign on its own")
         return judge_link(link, setting)
     if link.sign == "?" or (link.sign == "≡" and not sides[0].symbols):
-        reason = "Derive judges neither limits, congruences nor this kind of relation"
+        reason = "Derive judges neither congruences nor this kind of relation"
         return Finding(Verdict.UNCHECKED, reason)
     reason = "" if defines(*sides) else book.letters.unordinary(statement, *sides)
     return Finding(Verdict.UNCHECKED, reason) if reason else None

@@ -15,6 +15,7 @@ from __future__ import annotations
 from functools import partial
 
 from derive.computing.analysis.deciding import Approach, is_limit, of_limits, printed_approach
+from derive.computing.analysis.special import letters_in
 from derive.computing.analysis.values import INFINITY
 from derive.context import cues
 from derive.context.analysis import tested
@@ -70,6 +71,8 @@ def decide(question: Question) -> Answer | None:
         return None
     limits = [part for side in question.sides for part in side.walk() if is_limit(part)]
     if (left.kind == "sym" or not left.symbols) if is_arrow else not limits:
+        return None
+    if (letters_in(left) | letters_in(right)) - {"Gamma"}:
         return None
     printed = [printed_approach(limit) for limit in limits] + [None] * is_arrow
     stated = None if all(printed) else _in_its_sentence(question)

@@ -64,6 +64,8 @@ def _agree(first: acb, second: acb, slack: float) -> bool:
 def _failure(at: Place, first: acb, second: acb) -> Outcome:
     if any(abs(each.imag) > 1e-9 for each in (first, second)):
         raise Undecidable("its complex numbers may stand for other values than the principal ones")
+    if infinite_sign(first) or infinite_sign(second):
+        raise Undecidable("it diverges")
     letters = {name: shown(number) for name, number in at.items()}
     where = ", ".join(f"{name} = {number}" for name, number in letters.items())
     reason = f"the left side is {shown(first)} and the right side {shown(second)}"

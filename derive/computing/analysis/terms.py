@@ -30,7 +30,7 @@ def _cut(node: Node, without: Node | None = None) -> Node:
 
 def _regimes(
     series: list[tuple[Node, ...]], names: frozenset[str], whole: frozenset[str]
-) -> list[tuple[str, Place]]:
+) -> list[tuple[str, dict[str, acb]]]:
     """The places at which the last term of each series is far smaller than its first."""
     # With a small whole number in it, a series may end before its printed terms do.
     at, letters = place(names, whole, least=13), sorted(names - whole)

@@ -15,7 +15,7 @@ from functools import cache, reduce
 from flint import acb, arb, ctx, fmpq
 
 from derive.computing.analysis import tails
-from derive.computing.intervals import OF_RECIPROCAL, RECIPROCAL_OF
+from derive.computing.floats import reciprocals
 from derive.computing.trees import whole_symbols
 from derive.errors import Undecidable, Undefined
 from derive.reading.formulas.nodes import Node
@@ -60,12 +60,7 @@ _OPERATIONS: dict[str, Callable[..., acb]] = {
         for name in "sin cos tan sinh cosh tanh asin acos atan asinh acosh atanh exp erf erfc".split()
     },
 }
-_OPERATIONS |= {
-    name: lambda value, f=_OPERATIONS[other]: 1 / f(value) for name, other in RECIPROCAL_OF.items()
-}
-_OPERATIONS |= {
-    name: lambda value, f=_OPERATIONS[other]: f(1 / value) for name, other in OF_RECIPROCAL.items()
-}
+_OPERATIONS |= reciprocals(_OPERATIONS)
 _CONSTANTS: dict[str, Callable[[], acb]] = {
     "pi": acb.pi,
     "e": lambda: acb(1).exp(),
