@@ -25,6 +25,7 @@ from derive.reading.formulas.layout import TORN, WORDS_BESIDE
 from derive.reading.formulas.nodes import all_whole, is_bare_number
 from derive.reading.statements import Statement
 from derive.rules import (
+    approximation,
     arithmetic,
     calculus,
     consequence,
@@ -32,7 +33,10 @@ from derive.rules import (
     identity,
     inequality,
     inequality_step,
+    limit,
     proportion,
+    series,
+    special_function,
     step,
 )
 from derive.rules.numbers import congruence, matrix, money, number_function
@@ -50,8 +54,12 @@ RULES: tuple[ModuleType, ...] = (
     function_value,
     identity,
     calculus,
+    limit,
+    series,
+    special_function,
     step,
     consequence,
+    approximation,
 )
 #: If none does, these may find that it is a misprint of what they would have proved.
 _SUSPECTING = (identity, calculus, consequence)
@@ -83,6 +91,9 @@ def _undecided(question: Question) -> Finding:
 
 
 def _ask(question: Question) -> tuple[ModuleType | None, Answer]:
+    if question.link.sign == "→":
+        tends = limit.decide(question)
+        return (limit, tends) if tends else (None, Answer(question.plain, question.setting))
     agrees = False
     for rule in RULES:
         answer: Answer | None = rule.decide(question)
@@ -111,8 +122,8 @@ def _out_of_reach(statement: Statement, index: int, setting: Setting, book: Book
         return judge_link(link, setting)
     if link.sign == "≡" and not sides[0].symbols and not modulus_of(statement, index, book):
         return Finding(Verdict.UNCHECKED, "it may be a congruence, but no modulus was found for it")
-    if link.sign in "→?":
-        reason = "Derive judges neither limits, congruences nor this kind of relation"
+    if link.sign == "?":
+        reason = "Derive does not judge this kind of relation"
         return Finding(Verdict.UNCHECKED, reason)
     reason = "" if defines(*sides) else book.letters.unordinary(statement, *sides)
     return Finding(Verdict.UNCHECKED, reason) if reason else None
