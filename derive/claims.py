@@ -29,7 +29,9 @@ UNDECIDED = (Verdict.UNCHECKED, Verdict.UNREAD)
 
 @dataclass
 class Repair:
-    """A correction that made the claim hold when it was judged again."""
+    """A correction that made the claim hold when it was judged again, or in a query, one that
+    restores a pattern of print.
+    """
 
     #: The claim's stretch of the file, corrected.
     latex: str

@@ -106,3 +106,9 @@ def test_an_oddity_lies_in_its_formula(signs):
 @pytest.mark.parametrize("content", ["$$T = a_1 b_2 - a_2 a_2$$", "the points $M, M$ correspond"])
 def test_a_letter_that_lost_its_difference_is_queried(content):
     assert [claim.rule for claim in queried(content)] == ["repetition"]
+
+
+def test_a_misprinted_differential_is_not_proved_by_taking_other_letters_to_vary():
+    plane = "$$u x + v y + w z + h = 0$$ Differentiating, "
+    assert outcomes(plane + r"$$u \, dx + v \, dy + w \, dz + dh = 0$$")[-1] == "proved"
+    assert outcomes(plane + r"$$x \, du + v \, dy + w \, dz + dh = 0$$")[-1] == "query"

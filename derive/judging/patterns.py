@@ -12,7 +12,8 @@ from typing import Any
 
 from derive.claims import UNDECIDED, Verdict
 from derive.computing.comparing.findings import Finding
-from derive.context.assumptions import PATTERN
+from derive.computing.consequence.unknowns import has_differentials
+from derive.context.assumptions import CONSEQUENCE, PATTERN
 from derive.context.judged import Judged
 from derive.context.patterns.formulas import Formulas, Oddity
 from derive.errors import Undecidable
@@ -77,6 +78,16 @@ def _query(each: Judged, rule: str, odd: Oddity) -> None:
     each.case = each.true = each.posed = None
 
 
+def _is_open(each: Judged) -> bool:
+    """A proof by differentiating takes the letters that vary from the print, misprints and all."""
+    if each.finding.verdict in _OPEN:
+        return not each.query
+    statement = each.statement
+    if not statement or not each.finding.holds or CONSEQUENCE not in each.assumptions:
+        return False
+    return any(side.node and has_differentials(side.node) for side in statement.sides)
+
+
 def query_oddities(text: Text, judged: list[Judged], guard: _Guard) -> list[Judged]:
     """All the claims. One that is decided or queried already stays as it is."""
     if PATTERN.name in text.stated("distrust"):
@@ -88,7 +99,7 @@ def query_oddities(text: Text, judged: list[Judged], guard: _Guard) -> list[Judg
         last = bisect_right(ordered, place, key=lambda each: each.start)
         # A side of a chain belongs to two links.
         own = [each for each in ordered[max(last - 3, 0) : last] if place < each.end]
-        if any(each.query or each.finding.verdict not in _OPEN for each in own):
+        if not all(map(_is_open, own)):
             continue
         if not own:
             counts[rule] += 1

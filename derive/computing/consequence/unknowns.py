@@ -69,6 +69,11 @@ def _unordered(name: str) -> str:
     return name
 
 
+def has_differentials(node: Node) -> bool:
+    names = node.symbols.difference(GREEK.values())
+    return "deriv" in node.kinds or any(map(_DIFFERENTIAL.fullmatch, names))
+
+
 @dataclass
 class Flattener:
     """Flattens the trees of one equation, and notes what it meets."""
