@@ -339,6 +339,6 @@ class Audit:
     def _value(self, side: Side, name: str) -> sympy.Expr:
         value = to_sympy(self._node(side, name))
         scale = self._notation.base_scale(side.unit.value.dimension) if side.unit else None
-        return (
-            value * sympy.Rational(side.unit.value.scale / scale) if side.unit and scale else value
-        )
+        if side.unit and scale:
+            return value * to_sympy(nodes.exact(side.unit.value.scale / scale))
+        return value

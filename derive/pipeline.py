@@ -7,7 +7,6 @@ from collections import Counter
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
-from fractions import Fraction
 from functools import partial
 
 from derive.claims import FLAGGED, Claim, Counterpart, Query, Repair, Verdict, Work
@@ -17,6 +16,7 @@ from derive.computing.intervals import middle
 from derive.context.judged import Judged, Posed
 from derive.context.plan import Plan
 from derive.errors import Undecidable
+from derive.exact import Fraction
 from derive.judging.judge import Guard, Judge, T
 from derive.reading.document import Heading
 from derive.reading.numerals import significant

@@ -108,7 +108,7 @@ def test_a_letter_that_lost_its_difference_is_queried(content):
     assert [claim.rule for claim in queried(content)] == ["repetition"]
 
 
-def test_a_misprinted_differential_is_not_proved_by_taking_other_letters_to_vary():
-    plane = "$$u x + v y + w z + h = 0$$ Differentiating, "
-    assert outcomes(plane + r"$$u \, dx + v \, dy + w \, dz + dh = 0$$")[-1] == "proved"
-    assert outcomes(plane + r"$$x \, du + v \, dy + w \, dz + dh = 0$$")[-1] == "query"
+def test_a_derivative_that_is_odd_in_print_is_not_proved_by_differentiating():
+    text = r"$$z = x^2 y^3$$ Hence $$\frac{\partial^2 z}{\partial x \, %s y} = 6 x y^2$$"
+    assert outcomes(text % r"\partial")[-1] == "proved"
+    assert outcomes(text % "d")[-1] == "query"

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from fractions import Fraction
 
+from derive.exact import Fraction
 from derive.reading.formulas.nodes import Node, exact, product, unsigned
 from derive.reading.vocabulary import TRIGONOMETRIC
 

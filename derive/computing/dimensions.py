@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from fractions import Fraction
 
 from derive.computing.evaluate import Valuation, evaluate
 from derive.errors import Undecidable
+from derive.exact import Fraction
 from derive.reading.formulas.nodes import Node
 from derive.reading.units import Dimension, Unit, combine, describe
 

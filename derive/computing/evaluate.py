@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
-from fractions import Fraction
 from hashlib import blake2b
 from itertools import permutations
 from math import factorial, isqrt, prod
@@ -15,6 +14,7 @@ from derive.computing.floats import integrate
 from derive.computing.intervals import Interval, Value
 from derive.computing.trees import substitute
 from derive.errors import Undecidable, Undefined
+from derive.exact import Fraction
 from derive.reading.formulas.nodes import Node, exact
 
 _MOST_DIGITS = 4_000

@@ -8,13 +8,13 @@ import cmath
 import math
 from collections.abc import Callable, Mapping
 from contextlib import suppress
-from fractions import Fraction
 from typing import Any, Protocol
 
 from derive.computing.divergence import divergence
 from derive.computing.intervals import OF_RECIPROCAL, RECIPROCAL_OF, Interval, Value, middle
 from derive.computing.trees import at_limits
 from derive.errors import Singular, Undecidable, Undefined
+from derive.exact import Fraction
 from derive.reading.formulas.nodes import CALCULUS, Node
 
 Place = dict[str, float]

@@ -5,7 +5,6 @@ from __future__ import annotations
 import cmath
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from fractions import Fraction
 from itertools import islice
 from typing import Literal
 
@@ -15,6 +14,7 @@ from derive.computing.intervals import Interval, Value, overlap
 from derive.computing.normal_form import RATIONAL, same_normal_form
 from derive.computing.trees import substitute, whole_symbols
 from derive.errors import Undecidable, Undefined
+from derive.exact import Fraction
 from derive.reading.formulas.nodes import Node, unsigned
 
 _SAMPLES = 12

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from fractions import Fraction
 from functools import cache
 from math import isqrt
 from typing import Any, TypeAlias
@@ -11,6 +10,7 @@ from flint import arb, ctx, fmpq, fmpz
 
 from derive import limits
 from derive.errors import NotReal, Singular, Undecidable, Undefined
+from derive.exact import Fraction
 
 #: sech x is 1 / cosh x, and asec x is acos(1 / x).
 RECIPROCAL_OF = {

@@ -6,7 +6,6 @@ That can miss a proof, but it cannot make a wrong one.
 
 from __future__ import annotations
 
-from fractions import Fraction
 from math import comb
 from typing import Any
 
@@ -14,6 +13,7 @@ from flint import fmpq, fmpq_mpoly_ctx
 
 from derive import limits
 from derive.errors import Singular, Undecidable
+from derive.exact import Fraction
 from derive.reading.formulas.nodes import Node, difference, exact, unsigned
 
 RATIONAL = frozenset("num exact add mixed mul pos neg inv frac group about angle".split())

@@ -6,7 +6,6 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from fractions import Fraction
 from itertools import pairwise
 
 from derive.computing.numbers.functions import FUNCTIONS
@@ -14,6 +13,7 @@ from derive.computing.numbers.residues import rational
 from derive.context.assumptions import BRACKETED_FRACTION
 from derive.context.book import Book, sides_of
 from derive.errors import Undecidable
+from derive.exact import Fraction
 from derive.languages import words_of
 from derive.reading.formulas.nodes import LIST, Node, exact
 

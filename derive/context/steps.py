@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from fractions import Fraction
 
 from derive.claims import Verdict
 from derive.computing.comparing.findings import Finding, Setting
@@ -12,6 +11,7 @@ from derive.computing.comparing.links import Link, judge_link
 from derive.computing.solutions import Definitions, is_linear, solutions
 from derive.computing.trees import free_symbols
 from derive.errors import Undecidable
+from derive.exact import Fraction
 from derive.reading.formulas.nodes import Node, all_whole, branch, has_branches
 from derive.reading.statements import Statement
 from derive.reading.units import Unit

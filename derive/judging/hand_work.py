@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 import re
 from dataclasses import replace
-from fractions import Fraction
 
 from derive.claims import Verdict
 from derive.computing.comparing.findings import Finding
@@ -13,6 +12,7 @@ from derive.computing.slips.cases import Case
 from derive.computing.trees import numbers_in
 from derive.context.book import Book
 from derive.context.judged import Evidence, Judged
+from derive.exact import Fraction
 from derive.reading.formulas.nodes import Node, is_bare_number, unsigned
 from derive.reading.units import raised_unit, unit_at_start
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from fractions import Fraction
 
 from derive.claims import Verdict
 from derive.computing.angles import INVERSES, in_radians
@@ -13,6 +12,7 @@ from derive.computing.comparing.rounding import DEFAULT_TOLERANCE, gives_digits,
 from derive.computing.identity import is_complex
 from derive.computing.intervals import middle
 from derive.computing.trees import numbers_in
+from derive.exact import Fraction
 from derive.reading.formulas.nodes import Node, exact, is_bare_number
 from derive.reading.statements import Statement
 from derive.reading.units import UNITS

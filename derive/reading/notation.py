@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from fractions import Fraction
 from typing import Any
 
 from derive.errors import DeriveError
+from derive.exact import Fraction
 from derive.languages import LANGUAGES
 from derive.reading.numerals import RAISED
 from derive.reading.units import Dimension, Unit, parse_unit

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import re
-from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
 from derive import limits
 from derive.errors import Unreadable
+from derive.exact import Fraction
 
 RAISED = "·"
 

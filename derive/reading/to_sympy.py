@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection
-from fractions import Fraction
 from math import isqrt
 from typing import Any
 
@@ -11,6 +10,7 @@ import sympy
 
 from derive import limits
 from derive.errors import Singular, Undecidable
+from derive.exact import Fraction
 from derive.reading.formulas.nodes import Node, branch, exact, has_branches
 from derive.reading.statements import Statement
 

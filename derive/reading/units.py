@@ -9,8 +9,8 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass, field, replace
-from fractions import Fraction
 
+from derive.exact import Fraction
 from derive.reading.vocabulary import SUPERSCRIPTS
 
 Dimension = tuple[tuple[str, Fraction], ...]

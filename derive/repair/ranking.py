@@ -7,7 +7,6 @@ from __future__ import annotations
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from dataclasses import dataclass
-from fractions import Fraction
 from functools import cached_property
 from itertools import repeat
 
@@ -17,6 +16,7 @@ from derive.computing.oddities import idle_parts
 from derive.computing.slips.cases import Case
 from derive.computing.slips.edits import Print, Slip
 from derive.context.judged import Judged
+from derive.exact import Fraction
 from derive.reading.formulas.nodes import Node
 from derive.reading.statements import Statement
 from derive.reading.tokens import Splice

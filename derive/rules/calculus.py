@@ -54,8 +54,11 @@ def suspect(question: Question, follows: bool) -> Answer | None:
         return None
     if question.plain.verdict in FLAGGED and not follows and _is_worked_out(question):
         return Answer(question.plain, question.book.bare)
-    has_limits = any(p.kind == "int" and len(p.args) == 3 for s in question.sides for p in s.walk())
-    if not (has_limits and question.symbols):
+    definite = sum(p.kind == "int" and len(p.args) == 3 for s in question.sides for p in s.walk())
+    # Each slip would cost a quadrature for each, and the words seldom leave so many letters free.
+    if definite > 2 or (definite and len(question.symbols) > 4):
+        return None
+    if not (definite and question.symbols):
         return misprinted_identity(question, follows)
     # An integral that vanishes does so for whole or special values of its letters.
     answer = misprinted_identity(question, follows) if question.right.key != "0" else None

@@ -56,7 +56,7 @@ def main() -> None:
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     sys.setrecursionlimit(4_000)
     sys.set_int_max_str_digits(0)
-    gc.set_threshold(100_000, 50, 100)
+    gc.set_threshold(500_000, 50, 100)
     _limit_memory()
 
     def announce(key: str) -> None:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from fractions import Fraction
 
 from flint import acb, ctx
 
@@ -12,6 +11,7 @@ from derive.computing.analysis.sampling import BITS, place
 from derive.computing.analysis.values import INFINITY, Place, has_value, value
 from derive.computing.trees import substitute
 from derive.errors import Undecidable, Undefined
+from derive.exact import Fraction
 from derive.reading.formulas.nodes import Node, difference, exact, product, unsigned
 
 _NO_LAW = "the law of its terms is not evident"

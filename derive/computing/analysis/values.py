@@ -9,7 +9,6 @@ from __future__ import annotations
 import math
 import operator
 from collections.abc import Callable, Mapping
-from fractions import Fraction
 from functools import cache, reduce
 
 from flint import acb, arb, ctx, fmpq
@@ -18,6 +17,7 @@ from derive.computing.analysis import tails
 from derive.computing.floats import reciprocals
 from derive.computing.trees import whole_symbols
 from derive.errors import Undecidable, Undefined
+from derive.exact import Fraction
 from derive.reading.formulas.nodes import Node
 
 Place = Mapping[str, acb]

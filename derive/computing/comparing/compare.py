@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from fractions import Fraction
 from itertools import islice
 
 from derive.claims import Verdict
@@ -24,6 +23,7 @@ from derive.computing.intervals import (
 )
 from derive.computing.trees import numbers_in
 from derive.errors import Undecidable
+from derive.exact import Fraction
 from derive.reading.formulas.nodes import Node, all_whole, difference, is_bare_number, unsigned
 from derive.reading.numerals import fixed, significant
 

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from fractions import Fraction
 from typing import Any
 
 from derive.claims import HOLDS, Verdict
 from derive.computing.comparing.ledger import Earlier, Ledger
 from derive.computing.comparing.rounding import DEFAULT_TOLERANCE, OUTER_TOLERANCE
 from derive.computing.intervals import Value
+from derive.exact import Fraction
 from derive.reading.formulas.nodes import Node
 from derive.reading.notation import Notation
 from derive.reading.units import Unit

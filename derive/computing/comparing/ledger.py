@@ -5,9 +5,9 @@ from __future__ import annotations
 from bisect import bisect_left
 from collections import defaultdict
 from dataclasses import dataclass
-from fractions import Fraction
 
 from derive.computing.intervals import Value
+from derive.exact import Fraction
 from derive.reading.numerals import Numeral
 
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from fractions import Fraction
 from functools import cache, partial
 
 from derive.computing.comparing import rounding
@@ -12,6 +11,7 @@ from derive.computing.evaluate import Valuation, certain
 from derive.computing.intervals import Value, absolute, gap
 from derive.computing.trees import numbers_in
 from derive.errors import Undecidable
+from derive.exact import Fraction
 from derive.reading.formulas.nodes import Node
 from derive.reading.numerals import Numeral, fixed
 

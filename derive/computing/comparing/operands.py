@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from fractions import Fraction
 from itertools import islice
 
 from derive.computing.comparing import rounding
@@ -18,6 +17,7 @@ from derive.computing.intervals import (
 )
 from derive.computing.trees import free_symbols, numbers_in
 from derive.errors import Undecidable
+from derive.exact import Fraction
 from derive.reading.formulas.nodes import Node
 
 Literal = Callable[[Node], Value]

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from fractions import Fraction
 from functools import lru_cache
 
 from derive.computing.intervals import Interval, Value, gap, middle, overlap
+from derive.exact import Fraction
 from derive.reading.formulas.nodes import Node, all_whole, unsigned
 from derive.reading.numerals import Numeral
 

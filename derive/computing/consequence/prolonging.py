@@ -19,7 +19,7 @@ from derive.computing.trees import leaves, substitute
 from derive.errors import Undecidable
 from derive.reading.formulas.nodes import Node, difference, exact
 
-_MOST_EQUATIONS, _LARGEST = 14, 600
+_MOST_EQUATIONS, _LARGEST = 14, 250
 _VARIABLES = ("x", "z", "t", "y", "u", "n")
 
 

@@ -13,7 +13,7 @@ from heapq import heappop, heappush
 from itertools import count
 from typing import Generic, Protocol, TypeVar
 
-_MOST_PREMISES, _MOST_STATES = 6, 70
+_MOST_PREMISES, _MOST_STATES = 5, 45
 #: What it costs to bring in a further letter, to go on from a set that failed, and to pass over a
 #: letter that may be the misprint.
 _PER_LETTER, _GOING_ON, _PASSING_OVER = 0.4, 1.5, 2.5

@@ -9,7 +9,6 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, field
-from fractions import Fraction
 from itertools import permutations
 from math import factorial, isqrt
 
@@ -23,6 +22,7 @@ from derive.computing.consequence.differentials import (
     unknown,
 )
 from derive.errors import Undecidable
+from derive.exact import Fraction
 from derive.reading.formulas.nodes import Node, exact, join, product, unsigned
 from derive.reading.vocabulary import GREEK
 

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from fractions import Fraction
 from math import gcd, lcm
 
 from flint import fmpz
 
 from derive.errors import Undecidable
+from derive.exact import Fraction
 
 #: Beyond this, factoring takes too long.
 _FACTORABLE = 10**24

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from fractions import Fraction
 from itertools import product
 from math import gcd
 
@@ -11,6 +10,7 @@ from derive.computing.comparing.findings import Finding
 from derive.computing.evaluate import Valuation, evaluate
 from derive.computing.normal_form import Ring
 from derive.errors import Undecidable
+from derive.exact import Fraction
 from derive.reading.formulas.nodes import Node, all_whole, difference, exact
 
 _RING = frozenset("add mul neg pos group".split())

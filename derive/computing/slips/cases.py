@@ -6,7 +6,6 @@ import cmath
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from fractions import Fraction
 from functools import cached_property
 from itertools import islice
 
@@ -19,6 +18,7 @@ from derive.computing.slips.edits import Print, Slip, Slips
 from derive.computing.slips.probe import NEGATED, Probe, Scene
 from derive.computing.trees import substitute
 from derive.errors import Undecidable
+from derive.exact import Fraction
 from derive.reading.formulas.nodes import CALCULUS, Node, branch, exact
 from derive.reading.statements import Statement
 from derive.reading.tokens import Splice
@@ -186,6 +186,17 @@ class Case:
 
     def mended(self, splices: Sequence[Splice]) -> tuple[Finding, list[Link]] | None:
         """The finding and the chain after an edit, if the link then holds."""
+        key = tuple(splices)
+        if key not in self._tried:
+            self._tried[key] = self._mended(splices)
+        return self._tried[key]
+
+    @cached_property
+    def _tried(self) -> dict[tuple[Splice, ...], tuple[Finding, list[Link]] | None]:
+        """The rule, the weighing of evidence and the repair all try the same edits."""
+        return {}
+
+    def _mended(self, splices: Sequence[Splice]) -> tuple[Finding, list[Link]] | None:
         links = self.reread(splices)
         if not links:
             return None

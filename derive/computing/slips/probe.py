@@ -11,7 +11,6 @@ from bisect import bisect_left
 from collections.abc import Mapping
 from copy import copy
 from dataclasses import replace
-from fractions import Fraction
 from functools import cache
 
 from derive.computing.comparing import rounding
@@ -20,6 +19,7 @@ from derive.computing.evaluate import Point, Valuation, evaluate
 from derive.computing.intervals import middle
 from derive.computing.trees import whole_symbols
 from derive.errors import Undecidable
+from derive.exact import Fraction
 from derive.reading.formulas.nodes import Node, exact
 
 Ranges = list[tuple[float, float]]

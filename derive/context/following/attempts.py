@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from fractions import Fraction
 from functools import partial
 
 from derive.claims import Verdict
@@ -18,6 +17,7 @@ from derive.context.book import Book
 from derive.context.following.derivations import Derivation, Search, Way
 from derive.context.following.lines import Equations, Line
 from derive.errors import Undecidable
+from derive.exact import Fraction
 from derive.reading.formulas.nodes import all_whole, branch, exact
 
 _ALONE = Derivation(Way.FOLLOWS, ())

@@ -27,7 +27,9 @@ from derive.context.following.instances import at_indices, number_of, with_numbe
 from derive.context.following.lines import Equations, Line
 from derive.errors import Undecidable
 
-_MOST_SETS = 10
+_MOST_SETS = 7
+#: In signs. Premises that are longer together hardly ever lead to the line.
+_LONGEST = 75
 #: Letters that are parameters or variables by custom.
 _PARAMETERS = frozenset("t theta phi varphi s u x".split())
 
@@ -247,7 +249,9 @@ class Search:
 
     def _is_worth_trying(self, subset: Subset[Line]) -> bool:
         lines = subset.premises
-        if subset.passed_over and (len(lines) > 3 or not any(line in self.near for line in lines)):
+        if len(lines) > 1 and sum(line.size for line in lines) > _LONGEST:
+            return False
+        if subset.passed_over and (len(lines) > 2 or not any(line in self.near for line in lines)):
             return False
         subjects = Counter(line.equation.subject for line in lines if line.equation.subject)
         # Two expressions for one letter may be equated, but three are of different cases.

@@ -125,11 +125,19 @@ class Line:
         calls = sum(p.kind in ("call", "root", "deriv") for tree in self.trees for p in tree.walk())
         return leaves(*self.trees) + calls
 
-    @property
+    @cached_property
+    def reach(self) -> int:
+        return next(reach for size, reach in _REACH if self.size <= size)
+
+    @cached_property
+    def passage(self) -> int:
+        return self.statement.formula.passage
+
+    @cached_property
     def is_value(self) -> bool:
         return len(self.equation.unknowns) == 1 and bool(self.equation.subject)
 
-    @property
+    @cached_property
     def has_binder(self) -> bool:
         return BOUND in self.equation.left.kinds | self.equation.right.kinds
 
@@ -216,16 +224,13 @@ class Equations:
 
     def cost(self, line: Line, target: Line) -> float:
         """Infinite if the target cannot be drawing on it unsaid."""
-        distance = target.position - line.position
-        here, there = target.statement.formula, line.statement.formula
-        is_apart = here.passage != there.passage
-        reach = next(reach for size, reach in _REACH if target.size <= size)
-        if line.is_superseded or (
-            is_apart and (target.size <= 4 or (line.is_value and distance > 8))
+        distance, size = target.position - line.position, target.size
+        if line.is_superseded or distance > target.reach * (
+            5 if size > 6 and self._defining.get(line.equation.subject) is line else 1
         ):
             return math.inf
-        is_definition = self._defining.get(line.equation.subject) is line and target.size > 6
-        if distance > reach * (1 + 4 * is_definition):
+        is_apart = target.passage != line.passage
+        if is_apart and (size <= 4 or (distance > 8 and line.is_value)):
             return math.inf
         return 0.6 + 0.4 * math.log2(1 + distance) + 0.3 * is_apart + 0.2 * bool(line.corrects)
 
@@ -235,13 +240,13 @@ class Equations:
         defining = self._defining.get(letter)
         found: dict[frozenset[str], tuple[float, Line]] = {}
         for line in [*lines, defining] if defining else lines:
-            if len(found) < _TRIED or line is defining:
-                is_restated = any(
-                    e.letters == line.letters
-                    and line.form in e.ancestors
-                    and len(e.ancestors - line.ancestors) == 1
-                    for _, e in found.values()
-                )
-                if not is_restated and (cost := self.cost(line, target)) < math.inf:
-                    found.setdefault(line.form, (cost, line))
+            if len(found) >= _TRIED and line is not defining:
+                continue
+            if (cost := self.cost(line, target)) < math.inf and not any(
+                line.form in e.ancestors
+                and e.letters == line.letters
+                and len(e.ancestors - line.ancestors) == 1
+                for _, e in found.values()
+            ):
+                found.setdefault(line.form, (cost, line))
         return list(found.values())

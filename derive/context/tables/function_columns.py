@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import re
-from fractions import Fraction
 
 from derive.computing.angles import in_radians
+from derive.exact import Fraction
 from derive.languages import words_of
 from derive.reading.formulas.nodes import Node, exact
 from derive.reading.vocabulary import FUNCTIONS, TRIGONOMETRIC

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator
-from fractions import Fraction
 from itertools import combinations, product
 
 from flint import fmpq, fmpq_mat
 
 from derive.computing.comparing.rounding import DEFAULT_TOLERANCE
 from derive.context.tables.grids import Grid
+from derive.exact import Fraction
 from derive.reading.document import Cell
 from derive.reading.formulas.nodes import is_bare_number, unsigned
 from derive.reading.numerals import Numeral

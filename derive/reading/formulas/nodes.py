@@ -24,20 +24,23 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from fractions import Fraction
+from itertools import chain
 from typing import Any
+
+from derive.exact import Fraction
 
 #: With both limits, these bind their variable. `between` is [F] from one limit to the other.
 BINDERS = frozenset(("int", "sum", "prod", "between"))
 CALCULUS = BINDERS | {"deriv"}
 #: Why (a, b) is opaque.
 LIST = "a list in brackets"
+_NONE: frozenset[str] = frozenset()
 
 
 class Node:
     """Immutable by convention. Nodes compare by identity; `key` compares their structure."""
 
-    __slots__ = ("_key", "_kinds", "_symbols", "args", "end", "kind", "start", "value")
+    __slots__ = ("_key", "_kinds", "_parts", "_symbols", "args", "end", "kind", "start", "value")
 
     def __init__(
         self,
@@ -54,7 +57,8 @@ class Node:
         self.end = end
         self._key: str | None = None
         self._kinds: frozenset[str] | None = None
-        self._symbols: frozenset[str] = frozenset()
+        self._symbols = _NONE
+        self._parts: list[Node] | None = None
 
     def __repr__(self) -> str:
         return self.key
@@ -74,12 +78,15 @@ class Node:
         return self._key
 
     def _survey(self) -> frozenset[str]:
-        kinds, symbols, pending = set(), set(), [self]
+        kinds, symbols, pending = set[str](), set[str](), [self]
         while pending:
             node = pending.pop()
             kind = node.kind
             kinds.add(kind)
-            if kind == "sym":
+            if node._kinds:
+                kinds |= node._kinds
+                symbols |= node._symbols
+            elif kind == "sym":
                 symbols.add(node.value)
             elif kind in BINDERS and len(node.args) == 3:
                 body, lower, upper = node.args
@@ -111,11 +118,15 @@ class Node:
 
     def walk(self) -> Iterator[Node]:
         """All nodes in reading order."""
-        pending = [self]
-        while pending:
-            node = pending.pop()
-            yield node
-            pending += node.args[::-1]
+        if self._parts is None:
+            parts, pending = [], list(self.args[::-1])
+            while pending:
+                parts.append(node := pending.pop())
+                if node.args:
+                    pending += node.args[::-1]
+            self._parts = parts
+        # It is not among its own parts, or only the collector could free it.
+        return chain((self,), self._parts)
 
     def with_args(self, args: tuple[Node, ...]) -> Node:
         return Node(self.kind, args, self.value, self.start, self.end)
@@ -123,8 +134,8 @@ class Node:
     def rewrite(self, rule: Callable[[Node], Node | None]) -> Node:
         """Replace the outermost nodes for which `rule` gives a new one."""
         new = rule(self)
-        if new is not None:
-            return new
+        if new is not None or not self.args:
+            return new or self
         args = tuple([arg.rewrite(rule) for arg in self.args])
         return self if args == self.args else self.with_args(args)
 

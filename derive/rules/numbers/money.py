@@ -10,7 +10,6 @@ Passes:
 from __future__ import annotations
 
 from dataclasses import replace
-from fractions import Fraction
 
 from derive.claims import Verdict
 from derive.computing.comparing.findings import Finding
@@ -20,6 +19,7 @@ from derive.computing.numbers.residues import rational
 from derive.context.assumptions import MONEY
 from derive.context.questions import Answer, Question
 from derive.errors import Undecidable
+from derive.exact import Fraction
 from derive.reading.formulas.nodes import Node, all_whole
 from derive.reading.units import STERLING
 

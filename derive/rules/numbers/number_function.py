@@ -13,7 +13,6 @@ Passes:
 from __future__ import annotations
 
 from dataclasses import replace
-from fractions import Fraction
 from functools import partial
 from random import Random
 
@@ -33,6 +32,7 @@ from derive.context.number_signs import (
 )
 from derive.context.questions import Answer, Question
 from derive.errors import Undecidable
+from derive.exact import Fraction
 from derive.reading.formulas.nodes import Node, all_whole
 
 _SPARES = ("bracketed-fraction", "bracketed-number", "factor", "any-function", "order", "exponent")

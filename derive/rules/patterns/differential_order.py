@@ -12,11 +12,11 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
-from fractions import Fraction
 
 from derive.context.patterns.formulas import Formulas, Oddity
 from derive.context.patterns.glyphs import BEGIN, OPENERS, Row, closing, sides, terms
 from derive.context.patterns.orders import differential_at, exponent_at, fraction_at, is_sign
+from derive.exact import Fraction
 
 #: With fewer, d may be a quantity like any other.
 _DIFFERENTIALS = 3

@@ -32,7 +32,6 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from dataclasses import replace
-from fractions import Fraction
 
 from derive.claims import FLAGGED, Verdict
 from derive.computing.slips.edits import Print
@@ -40,6 +39,7 @@ from derive.context.assumptions import TABLE
 from derive.context.judged import Judged
 from derive.context.tables.grids import Grid
 from derive.context.tables.squares import Place, Square
+from derive.exact import Fraction
 from derive.reading.formulas.nodes import exact
 
 _LARGEST = 16

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from fractions import Fraction
 
+from derive.exact import Fraction
 from derive.reading.formats.latex.engine import Engine
 from derive.reading.formats.latex.meanings import Macro, Primitive, Register, primitives, text_of
 from derive.reading.tokens import SPACE, Token, TokenStream, is_digits, pinned

@@ -7,10 +7,10 @@ from __future__ import annotations
 import re
 import tomllib
 from collections.abc import Sequence
-from fractions import Fraction
 from functools import cache
 from pathlib import Path
 
+from derive.exact import Fraction
 from derive.reading import typography, vocabulary
 from derive.reading.formats.latex import numbers
 from derive.reading.formats.latex.engine import MARKS, Engine
