@@ -13,7 +13,7 @@ from typing import Any
 from derive.claims import UNDECIDED, Verdict
 from derive.computing.comparing.findings import Finding
 from derive.computing.consequence.unknowns import has_differentials
-from derive.context.assumptions import CONSEQUENCE, PATTERN
+from derive.context.assumptions import PATTERN
 from derive.context.judged import Judged
 from derive.context.patterns.formulas import Formulas, Oddity
 from derive.errors import Undecidable
@@ -83,7 +83,7 @@ def _is_open(each: Judged) -> bool:
     if each.finding.verdict in _OPEN:
         return not each.query
     statement = each.statement
-    if not statement or not each.finding.holds or CONSEQUENCE not in each.assumptions:
+    if not statement or not each.finding.holds or not each.premises:
         return False
     return any(side.node and has_differentials(side.node) for side in statement.sides)
 
