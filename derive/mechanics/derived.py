@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any, TypeAlias
@@ -22,6 +22,29 @@ class Step:
 
     title: str
     result: sympy.Basic | None = None
+
+
+@dataclass(frozen=True)
+class Condition:
+    """What a result takes for granted: in words, to follow "if", and as a sympy relation."""
+
+    words: str
+    relation: sympy.Basic
+
+    def at(self, values: Mapping[sympy.Symbol, sympy.Expr]) -> Condition:
+        try:
+            return replace(self, relation=self.relation.xreplace(values))
+        except TypeError:  # It compares what is not real there.
+            return replace(self, relation=sympy.false)
+
+
+def _open(conditions: Iterable[Condition]) -> tuple[Condition, ...]:
+    """Those that are not known to hold. Raises MechanicsError if one is known not to."""
+    found = tuple(each for each in dict.fromkeys(conditions) if each.relation is not sympy.true)
+    for each in found:
+        if each.relation is sympy.false:
+            raise MechanicsError(f"the result holds only if {each.words}, which is not so here")
+    return found
 
 
 def expression(value: Number) -> sympy.Expr:
@@ -92,6 +115,8 @@ class Derived:
     sources: tuple[Any, ...] = ()
     #: Which part of its source it is, so that a drawing can set the printed value beside it.
     role: tuple[Any, ...] = ()
+    #: It holds only under these. Values that break one are refused.
+    conditions: tuple[Condition, ...] = ()
 
     @classmethod
     def of(cls, expr: sympy.Expr, *parents: object, step: str = "") -> Derived:
@@ -99,8 +124,24 @@ class Derived:
         steps = {id(each): each for parent in derived for each in parent.steps}
         sources = {id(each): each for parent in derived for each in parent.sources}
         return cls(
-            expr, (*steps.values(), *([Step(step, expr)] if step else [])), tuple(sources.values())
+            expr,
+            (*steps.values(), *([Step(step, expr)] if step else [])),
+            tuple(sources.values()),
+            conditions=_open(each for parent in derived for each in parent.conditions),
         )
+
+    def provided(self, words: str, relation: sympy.Basic | bool) -> Derived:
+        """With one more condition."""
+        known = {True: sympy.true, False: sympy.false}
+        added = Condition(words, known[relation] if isinstance(relation, bool) else relation)
+        return replace(self, conditions=_open((*self.conditions, added)))
+
+    def _sympy_(self) -> sympy.Expr:
+        """So that sympy's functions take it."""
+        return self.expr
+
+    #: Above that of sympy's expressions, so that `symbol * derived` keeps the steps.
+    _op_priority = 20.0
 
     __add__ = _operation(operator.add)
     __sub__ = _operation(operator.sub)
@@ -117,11 +158,13 @@ class Derived:
 
     def subs(self, values: Mapping[sympy.Symbol, Number]) -> Derived:
         """With all the values put in at once."""
-        replaced = self.expr.xreplace(
-            {symbol: expression(value) for symbol, value in values.items()}
+        plain = {symbol: expression(value) for symbol, value in values.items()}
+        bound = replace(
+            self,
+            sources=tuple(_Bound(source, values) for source in self.sources),
+            conditions=tuple(each.at(plain) for each in self.conditions),
         )
-        bound = replace(self, sources=tuple(_Bound(source, values) for source in self.sources))
-        return Derived.of(replaced, bound, *values.values())
+        return Derived.of(self.expr.xreplace(plain), bound, *values.values())
 
     def solve(self, unknown: sympy.Symbol) -> Derived:
         """The value of `unknown` that makes this zero: the only one, or the only positive one."""

@@ -180,10 +180,37 @@ def _shares(figure: Figure, canvas: _Canvas) -> str:
     )
 
 
+def _sketch(figure: Figure, canvas: _Canvas) -> str:
+    points = [point for _, line in figure["lines"] for point in line]
+    (left, right), (low, high) = ((min(each), max(each)) for each in zip(*points, strict=True))
+    across = (_WIDTH - 2 * _MARGIN) / (right - left or 1e-12)
+    up = (_HEIGHT - 2 * _MARGIN) / (high - low or 1e-12)
+    if figure["to_scale"]:
+        across = up = min(across, up)
+
+    def place(x: float, y: float) -> Point:
+        return (
+            _WIDTH / 2 + (x - (left + right) / 2) * across,
+            _HEIGHT / 2 - (y - (low + high) / 2) * up,
+        )
+
+    for style, line in figure["lines"]:
+        placed = [place(*point) for point in line]
+        if style == "support":
+            x, y = placed[0]
+            canvas.shape([(x, y), (x + 6, y + 10), (x - 6, y + 10)], style)
+        else:
+            # There and back, a polygon is an open line.
+            canvas.shape(placed + placed[::-1] * (style in ("member", "axis")), style)
+    for x, y, text in figure["labels"]:
+        x, y = place(x, y)
+        canvas.label(x, y - 11, text)
+    return str(figure["caption"])
+
+
 def draw(figure: Figure) -> tuple[str, str]:
     """The SVG and its caption."""
     canvas = _Canvas(figure["title"])
-    caption = {"frame": _frame, "section": _section, "shares": _shares}[figure["kind"]](
-        figure, canvas
-    )
+    kinds = {"frame": _frame, "section": _section, "shares": _shares, "sketch": _sketch}
+    caption = kinds[figure["kind"]](figure, canvas)
     return tostring(canvas.svg, encoding="unicode"), caption

@@ -48,7 +48,8 @@ def figures(judged: list[Judged]) -> list[Figure]:
                         any(other.get(k) != v for k, v in figure.items())
                         for other in found.values()
                     ):
-                        found.setdefault((headings, figure["kind"]), figure | {"title": title})
+                        kind = figure.get("caption", figure["kind"])
+                        found.setdefault((headings, kind), figure | {"title": title})
             shares = found.get((headings, "shares"))
             if shares and derived.role[:1] == ("share",) and derived.role[2] == shares["cross"]:
                 shares.setdefault("printed", {})[str(derived.role[1])] = float(to_sympy(last))
