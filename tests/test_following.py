@@ -97,3 +97,19 @@ def test_a_wrong_root_or_term_of_a_recurrence_is_queried():
     law = r"$$a_{n+1} = \frac{(m - n)(m + n + 2)}{n + 1} a_n$$ Hence "
     assert outcomes(law + r"$$a_2 = \frac{m (m - 1)(m + 2)(m + 3)}{2} a_0$$")[-1] == "proved"
     assert outcomes(law + r"$$a_2 = \frac{m (m - 1)(m + 2)(m + 5)}{2} a_0$$")[-1] == "query"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        r"Take $g(t) = 2t$ from $t = 0$ to $t = 1$ and $g(t) = 3 - t$",
+        r"$$g(t) = 0$$ $$g(t) = 3t$$ from $t = 0$",
+        r"At the point $s = a$, and at the next, $s = a + ds$",
+        r"$$g(x) = C \ln x$$ so that $C = 0$. Another is $$g(x) + g(y) = g(x + y + xy)$$",
+        r"$$\frac{dp}{dt} = k$$ $$p q + r = 1$$ and $$p \frac{dq}{dt} + \frac{dr}{dt} = 0$$",
+        r"$$p = q = r + 1$$ Hence $$q = r + 1$$",
+        r"$$s t s = t$$ Hence $$s^2 t^2 = t^2$$",
+    ],
+)
+def test_agreement_by_accident_is_no_proof(text):
+    assert last(text).verdict in ("given", "unchecked")

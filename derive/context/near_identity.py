@@ -38,9 +38,15 @@ def _is_only_rounded(found: Finding, left: Node, right: Node) -> bool:
 
 
 def _may_square_a_line(*sides: Node) -> bool:
-    """PN² is the square of the line PN as often as it is P times the square of N."""
+    """PN² is the square of the line PN as often as it is P times the square of N, unless P is
+    also a term on its own.
+    """
+    sums = (part for side in sides for part in side.walk() if part.kind == "add")
+    terms = (unsigned(term)[1] for part in sums for term in part.args)
+    alone = {term.value for term in terms if term.kind == "sym"}
     return any(
         first.kind == "sym"
+        and first.value not in alone
         and second.kind == "pow"
         and second.args[0].kind == "sym"
         and first.end == second.start

@@ -25,7 +25,7 @@ from derive.context.following.derivations import Way
 from derive.context.following.slips import explanations, is_twin, mixes_cases, premise_at_fault
 from derive.context.questions import Answer, Question
 
-_MOST_FAILURES = 2
+_MOST_FAILURES = 3
 _OTHER_SOURCE = "it may come from another equation"
 
 

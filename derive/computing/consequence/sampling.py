@@ -171,17 +171,17 @@ def _error(target: Equation, point: Point, system: System) -> float | None:
         return None
     if not cmath.isfinite(value):
         return None
-    # 0 = 0 says something only if a premise sets its terms to zero.
+    # 0 = 0 says something only if it is printed so, and a premise sets its terms to zero.
     if size < 1e-12:
         is_set = any(each.right.key == "0" for each in system.equations)
-        return 0 if is_set else None
+        return 0 if is_set and "0" in (target.left.key, target.right.key) else None
     is_product = target.right.key == "0" and target.left.kind != "add"
     return abs(value) / (1 if is_product else size)
 
 
 def _is_vacuous(target: Equation, system: System, first: Point, second: Point) -> bool:
-    """It holds only because some of its letters do not matter there, or because premises of
-    different cases agree where a letter is 0 or 1.
+    """It holds only because some of its letters do not matter or do not vary there, or because
+    premises of different cases agree where a letter is 0 or 1.
     """
     for each in system.equations:
         fixed = {name for name in each.unknowns if abs(first[name] - second[name]) < 1e-9}
@@ -190,6 +190,10 @@ def _is_vacuous(target: Equation, system: System, first: Point, second: Point) -
             abs(first[name] ** 3 - first[name]) < 1e-9 for name in forced
         ):
             return True
+    if target.right.key != "0" and any(
+        operators_of(name) and abs(first[name]) < 1e-12 for name in target.unknowns
+    ):
+        return True
     sole = target.left.symbols ^ target.right.symbols if system.equations else frozenset()
     # A differential may be a factor of every term.
     alone = [name for name in sole if target.right.key != "0" or not operators_of(name)]

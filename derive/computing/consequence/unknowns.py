@@ -36,6 +36,7 @@ _DIFFERENTIAL = re.compile(rf"d(\d?)((?:{_NAME}|[A-Za-z])(?:[_'].*)?)")
 _OPERATOR = re.compile(rf"D_({_NAME}|[a-z])")
 _POINT = r"[A-Z](?:'|_\w)*"
 _FIGURE = re.compile(rf"(angle_|arc_|triangle_|)((?:{_POINT}){{2,}})")
+_WIDE_SPACE = re.compile(r"\\\s|quad|~")
 _ELLIPSIS = "…"
 _LARGEST_FACTORIAL = 30
 _DEGREE = Node("frac", (Node("const", (), "pi"), exact(180)))
@@ -140,8 +141,19 @@ class Flattener:
                 return Node("sym", (), other, node.start, node.end)
         return node
 
+    def _require_product(self, factors: tuple[Node, ...]) -> None:
+        last = factors[-1]
+        if last.kind == "group" and last.args[0].kind == "sym" and len(factors) > 1:
+            if _WIDE_SPACE.search(self.text(factors[-2].end, last.start)):
+                raise Undecidable("a letter in brackets may be a remark, not a factor")
+        if len(factors) > 2 and factors[0].kind == "sym" and factors[0].key == factors[2].key:
+            gap = self.text(factors[1].end, factors[2].start)
+            if factors[1].symbols - factors[0].symbols and not gap.strip(" {}"):
+                raise Undecidable("the order of its factors may matter")
+
     def _factors(self, factors: tuple[Node, ...]) -> tuple[Node, ...]:
         """In D_x u the first factor differentiates those after it."""
+        self._require_product(factors)
         for index, factor in enumerate(factors[:-1]):
             sign, order = (
                 (factor.args[0], _whole(factor.args[1])) if factor.kind == "pow" else (factor, 1)

@@ -143,6 +143,23 @@ def _could_agree_by_chance(derivation: Derivation, target: Line) -> bool:
     return is_listed and not is_offered and target.sides[0] is statement.sides[0]
 
 
+def _holds_only_at_a_point(derivation: Derivation, target: Line) -> bool:
+    """Two branches of a function agree where they meet, and so do other unrelated lines. A value
+    that is put in on purpose is gone from the result, or is announced.
+    """
+    lines = derivation.premises
+    functions = [line.equation.subject for line in lines if line.trees[0].kind == "apply"]
+    if len(set(functions)) < len(functions):
+        return True
+    kept = [line for line in lines if line.is_value and line.letters <= target.letters]
+    if not kept or all(line.is_value for line in lines) or derivation.cases:
+        return False
+    if target.sides[0] is not target.statement.sides[0]:
+        return False
+    is_zero = any(line.equation.value.key == "0" for line in kept)
+    return is_zero or not cues.is_consequence(target.statement)
+
+
 def attempts(target: Line, equations: Equations, setting: Setting, book: Book) -> list[Attempt]:
     """Up to the first in which the line holds."""
     search, done = Search(target, equations, book.names_a_root(target.statement)), list[Attempt]()
@@ -150,7 +167,7 @@ def attempts(target: Line, equations: Equations, setting: Setting, book: Book) -
     if not target.notes.is_open and target.notes.operators and _ALONE.outcome(target).holds:
         return done
     for derivation in search:
-        if _could_agree_by_chance(derivation, target):
+        if _could_agree_by_chance(derivation, target) or _holds_only_at_a_point(derivation, target):
             continue
         outcome = derivation.outcome(target)
         if outcome.holds or outcome.point:

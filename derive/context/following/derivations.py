@@ -62,6 +62,7 @@ class Derivation:
         seen = self.parameters.union(*(line.notes.varying for line in lines))
         if not seen and not target.notes.operators:
             return target.calculus
+        seen |= target.varying_nearby
         equations = [line.equation for line in lines[self.way != Way.SOLVES :]]
         operators = set().union(*(line.notes.operators for line in lines))
         return target.calculus.with_varying(
@@ -116,7 +117,7 @@ class Search:
     def _is_usable(self, line: Line) -> bool:
         """A line has not been proved if it only repeats another, or what came of that other."""
         form = self.target.form
-        return line.form != form and form not in line.ancestors
+        return form not in self.equations.forms[line.statement] and form not in line.ancestors
 
     def _candidates(self, letter: str) -> Sequence[tuple[float, Line]]:
         cited = [(0.3, line) for line in self.cited if letter in line.letters]
@@ -251,7 +252,7 @@ class Search:
         lines = subset.premises
         if len(lines) > 1 and sum(line.size for line in lines) > _LONGEST:
             return False
-        if subset.passed_over and (len(lines) > 2 or not any(line in self.near for line in lines)):
+        if subset.passed_over and (len(lines) > 3 or not any(line in self.near for line in lines)):
             return False
         subjects = Counter(line.equation.subject for line in lines if line.equation.subject)
         # Two expressions for one letter may be equated, but three are of different cases.

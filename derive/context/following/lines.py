@@ -55,6 +55,8 @@ class Line:
     is_superseded: bool = False
     #: It would have followed but for a slip.
     is_doubted: bool = False
+    #: The letters that the lines before it differentiate as it does.
+    varying_nearby: frozenset[str] = frozenset()
     letters: frozenset[str] = field(init=False)
     needed: frozenset[str] = field(init=False)
 
@@ -161,7 +163,8 @@ class Equations:
         self._numbered: dict[str, list[Line]] = {}
         #: The latest line that defines each function for all values of its arguments.
         self.functions: dict[str, Line] = {}
-        self.forms: set[frozenset[str]] = set()
+        #: The forms of each statement's lines.
+        self.forms: defaultdict[Statement, set[frozenset[str]]] = defaultdict(set)
         self._made: dict[tuple[Side, Side], Line | None] = {}
 
     def line(self, statement: Statement, first: Side, second: Side, position: int) -> Line | None:
@@ -177,6 +180,9 @@ class Equations:
                 )
             except Undecidable:
                 made = None
+            if made and made.notes.operators:
+                alike = (e.notes for e in self.recent if e.notes.operators & made.notes.operators)
+                made.varying_nearby = frozenset().union(*(notes.varying for notes in alike))
             self._made[key] = made if made and made.equation.unknowns else None
         return self._made[key]
 
@@ -187,7 +193,7 @@ class Equations:
                 is_rival = earlier.is_value and earlier.equation.subject == subject
                 earlier.is_superseded |= is_rival and earlier.statement is not line.statement
         self.recent.append(line)
-        self.forms.add(line.form)
+        self.forms[line.statement].add(line.form)
         for letter in line.letters:
             self._with_letter[letter].append(line)
         if subject and not line.is_value and not line.corrects:
