@@ -108,7 +108,7 @@ def test_a_wrong_root_or_term_of_a_recurrence_is_queried():
         r"$$g(x) = C \ln x$$ so that $C = 0$. Another is $$g(x) + g(y) = g(x + y + xy)$$",
         r"$$\frac{dp}{dt} = k$$ $$p q + r = 1$$ and $$p \frac{dq}{dt} + \frac{dr}{dt} = 0$$",
         r"$$p = q = r + 1$$ Hence $$q = r + 1$$",
-        r"$$s t s = t$$ Hence $$s^2 t^2 = t^2$$",
+        "$$s t s = t \\tag{1}$$\n\n# Next\n\nBy (1), $$s^2 t^2 = t^2$$",
     ],
 )
 def test_agreement_by_accident_is_no_proof(text):
