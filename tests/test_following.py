@@ -27,6 +27,7 @@ def last(text):
         r"$$a_{n+2} = \frac{k a_n}{(n + 1)(n + 2)}$$ Hence $$a_4 = \frac{k^2}{4!} a_0$$",
         r"$$u_n = \frac{z^n}{n!}$$ Hence $$\frac{u_{n+1}}{u_n} = \frac{z}{n + 1}$$",
         r"$$y = 2x + 1$$ $$x^2 - 3x = 4$$ Hence $x_1 = 4$, $y_1 = 9$, $x_2 = -1$, $y_2 = -1$",
+        r"$$u = x^3 y$$ Hence $$2 D_x u = 6 x^2 y$$",
         r"$$y = e^{k x}$$ Hence $$k x = \ln y$$",
         r"$$a + c < b$$ and $$b < d - c$$ Therefore $$a + 2c < d$$",
     ],

@@ -136,8 +136,6 @@ class Judge:
                 each.finding, each.case = Finding(Verdict.UNCHECKED, str(error)), None
             judged.append(each)
         try:
-            if len(judged) == 1 and judged[0].finding.holds and not self.plan.rules:
-                return judged + self._chain(statement, judged)
             return judged + self.guard(
                 f"chain {judged[0].name}", lambda: self._chain(statement, judged)
             )

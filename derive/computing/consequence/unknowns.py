@@ -143,7 +143,7 @@ class Flattener:
 
     def _require_product(self, factors: tuple[Node, ...]) -> None:
         last = factors[-1]
-        if last.kind == "group" and last.args[0].kind == "sym" and len(factors) > 1:
+        if last.kind == "group" and last.args[0].kind == "sym":
             if _WIDE_SPACE.search(self.text(factors[-2].end, last.start)):
                 raise Undecidable("a letter in brackets may be a remark, not a factor")
         if len(factors) > 2 and factors[0].kind == "sym" and factors[0].key == factors[2].key:
@@ -153,7 +153,8 @@ class Flattener:
 
     def _factors(self, factors: tuple[Node, ...]) -> tuple[Node, ...]:
         """In D_x u the first factor differentiates those after it."""
-        self._require_product(factors)
+        if len(factors) > 1:
+            self._require_product(factors)
         for index, factor in enumerate(factors[:-1]):
             sign, order = (
                 (factor.args[0], _whole(factor.args[1])) if factor.kind == "pow" else (factor, 1)
