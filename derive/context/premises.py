@@ -13,6 +13,7 @@ from derive.context.steps import Premise
 from derive.reading.statements import Statement
 
 _MOST = 40
+_IDENTITIES = ("identity", "arithmetic", "calculus")
 _FAULTY = (Verdict.ERRATUM, Verdict.INHERITED)
 
 
@@ -59,15 +60,17 @@ class Premises:
             ):
                 start = index + 1
                 continue
-            is_identity = each.rule in ("identity", "arithmetic", "calculus")
+            is_identity = each.rule in _IDENTITIES
             if is_identity and not each.finding.holds:
                 start = index + 1
                 continue
             for first in dict.fromkeys([start] if is_identity else [index, start]):
                 line = self.line(statement, first, index + 1)
-                if line is None or (is_identity and first == index) or len(line.form) == 1:
+                if line is None or len(line.form) == 1:
                     continue
                 links = judged[first : index + 1]
+                if all(link.rule in _IDENTITIES for link in links):
+                    continue
                 line.names = tuple(link.name for link in links)
                 faults = [j for j in links if j.finding.verdict in _FAULTY and not j.mended]
                 line.origin = (faults[0].finding.inherits or faults[0].name) if faults else None

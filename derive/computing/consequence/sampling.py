@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import combinations
 from random import Random
 
 from derive.computing.consequence.differentials import operators_of
@@ -181,7 +182,7 @@ def _error(target: Equation, point: Point, system: System) -> float | None:
 
 def _is_vacuous(target: Equation, system: System, first: Point, second: Point) -> bool:
     """It holds only because some of its letters do not matter or do not vary there, or because
-    premises of different cases agree where a letter is 0 or 1.
+    premises of different cases agree where a letter is 0 or 1, or is another letter.
     """
     for each in system.equations:
         fixed = {name for name in each.unknowns if abs(first[name] - second[name]) < 1e-9}
@@ -194,6 +195,10 @@ def _is_vacuous(target: Equation, system: System, first: Point, second: Point) -
         operators_of(name) and abs(first[name]) < 1e-12 for name in target.unknowns
     ):
         return True
+    if not any(each.left.kind == each.right.kind == "sym" for each in (target, *system.equations)):
+        free = [first[name] for name in target.unknowns if abs(first[name] - second[name]) > 1e-9]
+        if any(abs(one - other) < 1e-9 for one, other in combinations(free, 2)):
+            return True
     sole = target.left.symbols ^ target.right.symbols if system.equations else frozenset()
     # A differential may be a factor of every term.
     alone = [name for name in sole if target.right.key != "0" or not operators_of(name)]

@@ -152,12 +152,14 @@ def _holds_only_at_a_point(derivation: Derivation, target: Line) -> bool:
     if len(set(functions)) < len(functions):
         return True
     kept = [line for line in lines if line.is_value and line.letters <= target.letters]
-    if not kept or all(line.is_value for line in lines) or derivation.cases:
+    if not kept or derivation.cases:
         return False
-    if target.sides[0] is not target.statement.sides[0]:
+    zeros = [line for line in kept if line.equation.value.key == "0"]
+    if any(target.position - line.position > 3 for line in zeros):
+        return target.equation.right.key != "0"
+    if all(line.is_value for line in lines) or target.sides[0] is not target.statement.sides[0]:
         return False
-    is_zero = any(line.equation.value.key == "0" for line in kept)
-    return is_zero or not cues.is_consequence(target.statement)
+    return bool(zeros) or not cues.is_consequence(target.statement)
 
 
 def attempts(target: Line, equations: Equations, setting: Setting, book: Book) -> list[Attempt]:

@@ -88,7 +88,11 @@ class Derivation:
 
     def outcome(self, target: Line) -> Outcome:
         try:
-            outcome = try_on(*self.problem(target))
+            goal, known = self.problem(target)
+            outcome = try_on(goal, known)
+            # Anything satisfies an identity.
+            if outcome.holds and self.way == Way.SOLVES and try_on(goal, []).holds:
+                return Outcome(False)
             if outcome.holds and any(line.is_double for line in (target, *self.premises)):
                 other = try_on(*self.problem(target, second=True))
                 # A single value may be one of the two that a premise gives.
