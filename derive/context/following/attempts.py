@@ -157,7 +157,8 @@ def _holds_only_at_a_point(derivation: Derivation, target: Line) -> bool:
     zeros = [line for line in kept if line.equation.value.key == "0"]
     if any(target.position - line.position > 3 for line in zeros):
         return target.equation.right.key != "0"
-    if all(line.is_value for line in lines) or target.sides[0] is not target.statement.sides[0]:
+    is_verified = not functions and all(line.is_value for line in lines)
+    if is_verified or target.sides[0] is not target.statement.sides[0]:
         return False
     return bool(zeros) or not cues.is_consequence(target.statement)
 
