@@ -117,3 +117,8 @@ def test_a_wrong_root_or_term_of_a_recurrence_is_queried():
 )
 def test_agreement_by_accident_is_no_proof(text):
     assert last(text).verdict in ("given", "unchecked")
+
+
+def test_the_square_of_a_line_is_not_held_against_the_next_step():
+    text = r"$$0 = 2PQ^2 - 2PR \cdot PS \cos a$$ Therefore $$\cos a = \frac{PQ}{PS} \cdot \frac{PQ}{PR}$$"
+    assert outcomes(text)[-1] not in ("erratum", "query")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from itertools import pairwise
 
 from derive.computing.comparing.links import Link
 from derive.computing.identity import is_complex
@@ -107,3 +108,24 @@ def is_vacuous(slip: Slip, printed: Link, mended: Link) -> bool:
     return (
         slip.value == 0 and oddities(*after) >= oddities(*before) and bool(before[0].symbols)
     ) or (slip.value == 1 and not before[0].symbols and idle_parts(*after) > idle_parts(*before))
+
+
+def may_square_a_line(*sides: Node) -> bool:
+    """PN² is the square of the line PN as often as it is P times the square of N, unless P is
+    also a term on its own.
+    """
+    sums = (part for side in sides for part in side.walk() if part.kind == "add")
+    terms = (unsigned(term)[1] for part in sums for term in part.args)
+    alone = {term.value for term in terms if term.kind == "sym"}
+    return any(
+        first.kind == "sym"
+        and first.value not in alone
+        and second.kind == "pow"
+        and second.args[0].kind == "sym"
+        and first.end == second.start
+        and (first.value + second.args[0].value).isupper()
+        for side in sides
+        for part in side.walk()
+        if part.kind == "mul"
+        for first, second in pairwise(part.args)
+    )

@@ -6,8 +6,6 @@ more it is false as read; whether that is an erratum or a query is not decided h
 
 from __future__ import annotations
 
-from itertools import pairwise
-
 from derive.claims import FLAGGED
 from derive.computing.comparing.findings import Finding
 from derive.computing.comparing.links import Link, judge_link
@@ -37,27 +35,6 @@ def _is_only_rounded(found: Finding, left: Node, right: Node) -> bool:
     return abs(first - second) < 0.02 * abs(first)
 
 
-def _may_square_a_line(*sides: Node) -> bool:
-    """PN² is the square of the line PN as often as it is P times the square of N, unless P is
-    also a term on its own.
-    """
-    sums = (part for side in sides for part in side.walk() if part.kind == "add")
-    terms = (unsigned(term)[1] for part in sums for term in part.args)
-    alone = {term.value for term in terms if term.kind == "sym"}
-    return any(
-        first.kind == "sym"
-        and first.value not in alone
-        and second.kind == "pow"
-        and second.args[0].kind == "sym"
-        and first.end == second.start
-        and (first.value + second.args[0].value).isupper()
-        for side in sides
-        for part in side.walk()
-        if part.kind == "mul"
-        for first, second in pairwise(part.args)
-    )
-
-
 def _is_out_of_question(question: Question) -> bool:
     (left, right), found, statement = question.sides, question.plain, question.statement
     own = min(len(left.symbols - right.symbols), len(right.symbols - left.symbols))
@@ -76,7 +53,7 @@ def _is_out_of_question(question: Question) -> bool:
             and "neg" in question.kinds
             and cues.speaks_of_negatives(statement)
         )
-        or _may_square_a_line(left, right)
+        or forms.may_square_a_line(left, right)
         or may_be_no_product(statement, question.index)
     )
 

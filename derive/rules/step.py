@@ -22,6 +22,7 @@ from derive.computing.slips.cases import Case
 from derive.computing.trees import numbers_in
 from derive.context import cues
 from derive.context.assumptions import STEP, VALUES
+from derive.context.equation_forms import may_square_a_line
 from derive.context.offers import is_computed, puts_in_values, takes_step
 from derive.context.questions import Answer, Question
 from derive.context.steps import Trial, trials
@@ -90,7 +91,10 @@ def _is_working(question: Question, trial: Trial) -> bool:
 
 def _is_slip(question: Question, trial: Trial) -> bool:
     statement, (left, right) = question.statement, question.sides
-    if _may_change_units(statement, question.index, trial):
+    before = (side for premise in trial.premises for side in (premise.left, premise.right))
+    if _may_change_units(statement, question.index, trial) or may_square_a_line(
+        left, right, *before
+    ):
         return False
     if not trial.finding.symbolic and (is_bare_number(right) or right.kind == "exact"):
         # Values that go through a formula may be converted on the way, if they have units.
