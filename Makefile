@@ -2,7 +2,7 @@
 PYTHON ?= python3
 VENV ?= .venv
 
-.PHONY: audit test lint
+.PHONY: audit test lint formulas
 
 audit: $(VENV)/.installed
 	$(VENV)/bin/derive check
@@ -14,6 +14,10 @@ lint: $(VENV)/.installed-dev
 	$(VENV)/bin/ruff check .
 	$(VENV)/bin/ruff format --check .
 	$(VENV)/bin/mypy
+
+formulas: $(VENV)/.installed
+	$(VENV)/bin/derive formulas --rederive > derive/standard/results.new
+	mv derive/standard/results.new derive/standard/results.json
 
 $(VENV)/.installed: pyproject.toml
 	$(PYTHON) -m venv $(VENV)

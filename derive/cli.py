@@ -142,6 +142,11 @@ def parser() -> argparse.ArgumentParser:
     init = command("init", "start an audit project from a document")
     init.add_argument("path", metavar="PATH")
     _notation(init)
+    formulas = command("formulas", "list the standard formulas, or show how some are derived")
+    formulas.add_argument("words", nargs="*", metavar="WORD", help="of a name, as: beam deflection")
+    formulas.add_argument(
+        "--rederive", action="store_true", help="derive them all anew, and print the stored file"
+    )
     return top
 
 

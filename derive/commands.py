@@ -217,3 +217,21 @@ def init(arguments: Namespace) -> int:
         print(f"created {visible(str(created))}")
     print("next: run `derive check`, then describe the symbols and fill in the check file")
     return 0
+
+
+def formulas(arguments: Namespace) -> int:
+    if arguments.rederive:
+        if arguments.words:
+            raise DeriveError("--rederive derives all the standard formulas, and takes no words")
+        from derive.reports.stored_results import rederived
+
+        sys.stdout.write(rederived())
+        return 0
+    from derive.reports.formulas import listing, matching
+
+    found = matching(arguments.words)
+    if not found:
+        words = " ".join(arguments.words)
+        raise DeriveError(f"no standard formula matches “{words}”; `derive formulas` lists them")
+    sys.stdout.write(listing(found))
+    return 0

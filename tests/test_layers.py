@@ -12,6 +12,7 @@ LAYERS = [
     "errors exact limits claims languages",
     "files places",
     "mechanics reading",
+    "standard",
     "computing",
     "context",
     "rules",

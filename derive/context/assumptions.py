@@ -73,6 +73,7 @@ UNITS = Assumption("units", "a letter keeps its unit", is_notation=False)
 TABLE = Assumption("table", "the cells of {} follow one rule", is_notation=False)
 ANSWER = Assumption("answer", "each answer is that of its exercise as read", is_notation=False)
 PATTERN = Assumption("pattern", "a formula keeps to the usual forms of print", is_notation=False)
+STANDARD = Assumption("standard", "the words near a formula name its structure", is_notation=False)
 NAMES = tuple(each.name for each in list(globals().values()) if isinstance(each, Assumption))
 
 #: Letters that are no numbers obey short laws of their own, such as ii = -1.

@@ -23,7 +23,7 @@ from derive.context.premises import Premises
 from derive.context.spellings import source_of
 from derive.context.tables.grids import Grid, cell_case, cell_name
 from derive.errors import Undecidable
-from derive.judging import answers, chains, evidence, hand_work, patterns
+from derive.judging import answers, chains, evidence, hand_work, patterns, standard_formulas
 from derive.judging.asking import ask_rules, doubt_modelled, name_of
 from derive.judging.verdicts import pronounce
 from derive.reading.document import Cell, Table
@@ -95,6 +95,7 @@ class Judge:
         )
         judged, notes = answers.judge_exercises(self.book, judged, self.guard, self._place)
         self.notes += notes
+        standard_formulas.recognise(self.book, judged, self.guard)
         return patterns.query_oddities(self.text, judged, self.guard)
 
     def _place(self, judged: Judged) -> str:

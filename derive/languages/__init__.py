@@ -61,6 +61,56 @@ def words_of(language: str = "") -> Words:
     return Words(*([language] if language else LANGUAGES))
 
 
+class MechanicalWords:
+    """The words of structural mechanics, in all languages. Few texts need them."""
+
+    def __init__(self) -> None:
+        tables: dict[str, dict[str, list[str]]] = {}
+        for path in sorted((_FOLDER / "mechanics").glob("*.toml")):
+            for table, entries in _data(f"mechanics/{path.stem}").items():
+                for name, lines in entries.items():
+                    tables.setdefault(table, {}).setdefault(name, []).extend(lines.splitlines())
+        self._cues, self._meanings = (
+            {name: _either(lines) for name, lines in tables.pop(table).items()}
+            for table in ("cue", "meaning")
+        )
+        #: For each facet, such as the load, the pattern of each of its concepts.
+        self.concepts = {
+            facet: {name: re.compile(rf"\b{_either(lines)}", re.I) for name, lines in table.items()}
+            for facet, table in tables.items()
+        }
+        self.cues = {
+            "joint": re.compile(rf";|\b{self._cues['joint']}", re.I),
+            "hedge": re.compile(rf"\b{self._cues['hedge']}", re.I),
+        }
+
+    def declared(self, before: str, after: str) -> set[str]:
+        """The meanings that the words just before a letter, or just after it, give to it."""
+        link = re.match(rf" {self._cues['then_meaning']}", after)
+        starts = [after[link.end() :], after[link.end() :].partition(" ")[2]] if link else []
+        lead = re.sub(rf"(?: {self._cues['then_letter']}| =)? $", "", before)
+        found = set[str]()
+        for start in starts:
+            found = found or {
+                name for name, words in self._meanings.items() if re.match(rf"(?i){words}\b", start)
+            }
+        # In "b the breadth h the depth", the words before h are those of b.
+        if found and not found <= {"intensity", "per_unit", "whole"}:
+            return found
+        return found | {
+            name for name, words in self._meanings.items() if re.search(rf"(?i)\b{words}$", lead)
+        }
+
+
+def _either(lines: list[str]) -> str:
+    return f"(?:{'|'.join(lines)})".replace("@", r"(?: \$[^$]+\$| [a-z]\b| \d[\d.,]* \w+)?")
+
+
+@cache
+def mechanical_words() -> MechanicalWords:
+    return MechanicalWords()
+
+
 def likeliest(prose: str) -> tuple[str, bool]:
     """The language of most of the prose, and whether that leaves no doubt."""
     counts = {name: len(words_of(name)["common"].findall(prose)) for name in LANGUAGES}

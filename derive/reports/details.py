@@ -61,7 +61,7 @@ class _Collector:
     def claim(self, judged: Judged, fixes: list[Splice]) -> Data:
         data: Data = {
             "tex": self._excerpt(judged, []),
-            "steps": steps_of(judged.derived, self.steps),
+            "steps": judged.steps or steps_of(judged.derived, self.steps),
         }
         verdict, case = judged.finding.verdict, judged.case
         if verdict == Verdict.INHERITED:

@@ -1,0 +1,185 @@
+"""Whether a printed equation is a standard result in other letters, or one slip from it."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import islice, product
+
+from derive.computing.floats import OPERATIONS
+from derive.computing.slips.confusions import digit_slip, respell
+from derive.computing.slips.edits import Print, Slip
+from derive.reading.formulas.nodes import Node
+from derive.reading.tokens import Splice
+
+KINDS = frozenset(
+    "sym num exact const add mul pos neg pm mp inv frac pow root group about angle call mixed".split()
+)
+_EXACT = 1e-8
+#: A rounded coefficient may be this far off, as 0.1 is for π/32.
+_ROUNDED = 0.03
+_MOST_READINGS = 200
+#: Such a factor comes of units, not of a slip.
+_UNITS = (10, 12, 100, 144, 1000, 1728)
+
+
+def readings(options: Mapping[str, Sequence[str]]) -> Iterator[dict[str, str]]:
+    """Each way to give the printed letters different letters of the result."""
+    every = islice(product(*options.values()), 25 * _MOST_READINGS)
+    distinct = (chosen for chosen in every if len(set(chosen)) == len(chosen))
+    return (dict(zip(options, chosen, strict=True)) for chosen in islice(distinct, _MOST_READINGS))
+
+
+def _value(node: Node, letters: Mapping[str, float], edit: Mapping[Node, Node | float]) -> complex:
+    changed = edit.get(node, node)
+    if not isinstance(changed, Node):
+        return changed
+    if changed is not node:
+        return _value(changed, letters, {})
+    if node.kind == "sym":
+        return letters[node.value]
+    if node.kind in ("num", "exact"):
+        return float(node.value.value if node.kind == "num" else node.value)
+    if node.kind == "const":
+        return {"pi": math.pi}[node.value]
+    name = node.value if node.kind == "call" else "pos" if node.kind in ("pm", "mp") else node.kind
+    return OPERATIONS[name](*(_value(arg, letters, edit) for arg in node.args))
+
+
+def _places(node: Node) -> Iterator[tuple[Node, Node | None]]:
+    pending: list[tuple[Node, Node | None]] = [(node, None)]
+    while pending:
+        part, parent = pending.pop()
+        yield part, parent
+        pending += [(arg, part) for arg in part.args[::-1]]
+
+
+def _is_exponent(node: Node, parent: Node | None) -> bool:
+    return parent is not None and parent.kind in ("pow", "root") and parent.args[1] is node
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """An equation with the values that a result gives its letters. Signs are a convention."""
+
+    left: Node
+    right: Node
+    points: Sequence[Mapping[str, float]]
+
+    def _ratio(self, point: Mapping[str, float], edit: Mapping[Node, Node | float]) -> float:
+        try:
+            return abs(_value(self.right, point, edit) / _value(self.left, point, edit))
+        except (ArithmeticError, ValueError, KeyError, TypeError):
+            return math.nan
+
+    def holds(self, edit: Mapping[Node, Node | float] | None = None) -> bool:
+        return all(abs(self._ratio(point, edit or {}) - 1) < _EXACT for point in self.points)
+
+    def _parts(self) -> Iterator[tuple[Node, Node | None]]:
+        yield from _places(self.right)
+        if self.left.kind != "sym":
+            yield from _places(self.left)
+
+    def _coefficients(self) -> Iterator[tuple[Node, float]]:
+        """Each printed number that another would put right, with that other."""
+        for node, parent in self._parts():
+            if node.kind != "num" or _is_exponent(node, parent) or not node.value.value:
+                continue
+            old = _value(node, {}, {}).real
+            first, second = (self._ratio(self.points[0], {node: old * k}) for k in (1, 1.01))
+            if not (first > 0 and second > 0) or first == second:
+                continue
+            # The ratio is linear in the number, or in its reciprocal, or the root of such a one.
+            for outer, inner in product((1, -1, 2, -2), (1, -1)):
+                try:
+                    step = (1 - first**outer) / (second**outer - first**outer)
+                    new = old * (1 + step * (1.01**inner - 1)) ** inner
+                except ArithmeticError:
+                    continue
+                if 0 < new < 1e9 and self.holds({node: new}):
+                    yield node, new
+                    break
+
+    def rounding(self) -> tuple[Node, float] | None:
+        """The number that is a rounded coefficient, if the equation holds but for that."""
+        for node, new in self._coefficients():
+            old, step = float(node.value.value), float(node.value.step)
+            is_whole = abs(new - round(new)) < _EXACT * new
+            # A table's 0.0130 may be cut short, but nobody writes 385 for 384.
+            slack = step * (0.5 if node.value.whole else 1)
+            is_rounded = node.value.digits > 1 or not node.value.whole or old == 5
+            if is_rounded and not is_whole and abs(old - new) < min(slack, _ROUNDED * new):
+                return node, new
+        return None
+
+    def is_close(self) -> bool:
+        """It may be a rough form, such as a practical man would use."""
+        ratios = [self._ratio(point, {}) for point in self.points]
+        is_exact = any(abs(new - round(new)) < _EXACT * new for _, new in self._coefficients())
+        return not is_exact and all(abs(ratio - 1) < _ROUNDED for ratio in ratios)
+
+    def _of_numbers(self, source: Print) -> Iterator[Slip]:
+        for node, new in self._coefficients():
+            old, plain = float(node.value.value), node.value.plain
+            right = f"{new:.{node.value.places}f}"
+            known = digit_slip(plain, right) if right != plain else None
+            is_whole = abs(new - round(new)) < _EXACT * new and node.value.whole
+            is_unit = any(math.isclose(max(old / new, new / old), unit) for unit in _UNITS)
+            is_fine = len(right.replace(".", "").lstrip("0")) > 1
+            if (is_whole and (known or not is_unit)) or (known and is_fine):
+                text = respell(source.text(node.start, node.end), right, source.decimal)
+                cause, cost = known or (f"{plain} printed for {right}", 3.0)
+                cost += 2 * (not is_whole) + 3 * (plain == "1")
+                yield Slip((_replacing(node, text, source),), cause, cost, "digit")
+
+    def _of_powers(self, source: Print) -> Iterator[Slip]:
+        for node, parent in self._parts():
+            if node.kind == "pow" and node.args[1].kind == "num":
+                base, exponent = node.args
+                for power in (2, 3, 4, 5):
+                    if self.holds({exponent: power}):
+                        splice = Splice(exponent.start, exponent.end, str(power))
+                        cause = f"exponent {exponent.value.plain} printed for {power}"
+                        yield Slip((splice,), cause, 1.5, "exponent")
+                if base.start == node.start and self.holds({exponent: 1}):
+                    splice = Splice(base.end, node.end, "")
+                    yield Slip((splice,), "an exponent too many", 1.7, "exponent")
+            elif node.kind in ("sym", "const", "group") and not (parent and parent.kind == "pow"):
+                for power in (2, 3, 4):
+                    if self.holds({node: Node("pow", (node, Node("exact", (), power)))}):
+                        splice = Splice(node.end, node.end, f"^{power}")
+                        yield Slip((splice,), f"exponent {power} lost", 1.7, "exponent")
+
+    def _of_signs(self, source: Print) -> Iterator[Slip]:
+        for node, parent in self._parts():
+            if node.kind in ("pos", "neg") and parent and parent.kind == "add":
+                flipped = Node("neg" if node.kind == "pos" else "pos", node.args)
+                if source.text(node.start, node.start + 1) in "+-−–" and self.holds({node: flipped}):
+                    splice = Splice(node.start, node.start + 1, "-" if node.kind == "pos" else "+")
+                    yield Slip((splice,), "a wrong sign", 1.8, "sign")
+
+    def _of_lost_factor(self, source: Print) -> Iterator[Slip]:
+        """With no number at all, the formula may only say what is proportional to what."""
+        if self.right.kind != "frac" or not any(True for _ in self._coefficients()):
+            return
+        for part in self.right.args:
+            first = part.args[0] if part.kind == "mul" else part
+            if part.kind != "mul" or any(factor.kind == "num" for factor in part.args):
+                continue
+            for factor in (2, 3, 4, 5, 7, 9):
+                if self.holds({part: Node("mul", (part, Node("exact", (), factor)))}):
+                    splice = Splice(first.start, first.start, f"{factor} ")
+                    yield Slip((splice,), f"the factor {factor} lost", 2.5, "factor")
+
+    def slips(self, source: Print) -> list[Slip]:
+        """The single edits that make it hold."""
+        kinds = (self._of_numbers, self._of_powers, self._of_signs, self._of_lost_factor)
+        return [slip for kind in kinds for slip in kind(source) if slip.splices[0].start >= 0]
+
+
+def _replacing(node: Node, text: str, source: Print) -> Splice:
+    r"""In \frac18 a longer number needs braces."""
+    lead = source.text(max(node.start - 7, 0), node.start).rstrip("0123456789")
+    is_bare = len(text) > 1 and lead.endswith("frac")
+    return Splice(node.start, node.end, f"{{{text}}}" if is_bare else text)

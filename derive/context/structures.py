@@ -1,0 +1,150 @@
+"""What the words around a formula say of a structure, its load and the letters."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+from derive.languages import mechanical_words, words_of
+from derive.reading.document import Formula
+from derive.reading.statements import Statement
+from derive.reading.text import Text
+from derive.reading.tokens import spell
+
+#: So many characters before a formula may describe its structure, and so many its letters.
+_REACH, _LETTERS_REACH = 700, 1500
+#: In the prose, a formula that asserts something.
+_CLAIM = "∎"
+_SENTENCE = re.compile(
+    r"(?<!\b[A-Za-z])(?<!\b[Ff]ig)(?<!\b(?:ft|in|lb|sq|Gl|Nr))(?<!\bAbb)[.!?]\s+(?=[A-ZÄÖÜÉ$(\d])|¶"
+)
+_AFTER_CLAIM = re.compile(f"(?<={_CLAIM})")
+_MARKUP = re.compile(r"[\\{}*]|\\(?:mathrm|mbox|text)")
+
+
+@dataclass(frozen=True)
+class Mention:
+    facet: str
+    concept: str
+    start: int
+    end: int
+
+
+def _mentions(prose: str) -> list[Mention]:
+    """Of two that overlap the first counts, or the longer: a moment of inertia is no moment."""
+    found = [
+        Mention(facet, concept, *match.span())
+        for facet, entries in mechanical_words().concepts.items()
+        for concept, pattern in entries.items()
+        for match in pattern.finditer(prose)
+    ]
+    kept: list[Mention] = []
+    for each in sorted(found, key=lambda each: (each.start, -each.end)):
+        last = kept[-1] if kept else None
+        if not last or each.start >= last.end or (each.start, each.end) == (last.start, last.end):
+            kept.append(each)
+    return kept
+
+
+def concepts_in(prose: str) -> frozenset[str]:
+    return frozenset(each.concept for each in _mentions(prose))
+
+
+def may_be_mechanics(statement: Statement) -> bool:
+    """A cheap test, which spares other texts all the rest."""
+    formula = statement.formula
+    titles = " ".join(heading.title for heading in formula.headings[-2:])
+    prose = f"{titles} {formula.run_up} {formula.before} {statement.lead} {formula.after}"
+    return bool(words_of()["mechanical"].search(prose))
+
+
+def _in_prose(formula: Formula) -> str:
+    printed = _MARKUP.sub("", spell(formula.tokens)).strip()
+    if "=" not in printed and len(printed) < 16:
+        return f"${printed.rstrip('.,')}${printed[len(printed.rstrip('.,')) :]}"
+    # "The span l = 6 m" still declares its letter.
+    datum = re.match(r"(\w{1,8})\s*=\s*[\d.,]*\s*[A-Za-z/ ]{0,6}$", printed)
+    return (f"${datum[1]}$" if datum else _CLAIM) + "." * formula.ends_sentence
+
+
+def _plain(prose: str) -> str:
+    return " ".join(re.sub(r"(?<!\w)[*_]+|[*_]+(?!\w)|[{}]", "", prose).split())
+
+
+def _before(formulas: list[Formula], position: int) -> str:
+    prose = formulas[position].before
+    while position and len(prose) < _LETTERS_REACH and len(formulas[position].before) < 600:
+        position -= 1
+        prose = formulas[position].before + _in_prose(formulas[position]) + prose
+    return prose.rpartition("¶")[2]
+
+
+def _after(formulas: list[Formula], position: int) -> str:
+    """The rest of its sentence, short of what leads up to another formula."""
+    prose = "." * formulas[position].ends_sentence + formulas[position].after
+    for following in formulas[position + 1 : position + 12]:
+        if len(following.before) > 200:
+            break
+        prose += _in_prose(following) + following.after
+    if re.match(r"\s*(?:\.|\n\s*\n\s*[A-ZÄÖÜ][a-zäöü ])", prose):
+        return ""
+    rest, claim, _ = _SENTENCE.split(_plain(prose))[0].partition(_CLAIM)
+    return mechanical_words().cues["joint"].split(rest)[0] if claim else rest
+
+
+class Description:
+    """For each facet, such as the supports or the load, the nearest words that speak of it count."""
+
+    def __init__(self, text: Text, statement: Statement, position: int) -> None:
+        formulas, run = text.document.formulas, statement.run.formulas
+        before = _plain(f"{_before(formulas, position)} {statement.lead}")
+        after = _after(formulas, position + len(run) - 1)
+        self._prose = f"{before} {_CLAIM} {after}"
+        *earlier, sentence = _SENTENCE.split(before[-_REACH:].rstrip(". "))
+        *clauses, own = _AFTER_CLAIM.split(sentence)
+        # What follows an earlier formula, up to an "and", may belong to that one.
+        if clauses and len(parts := mechanical_words().cues["joint"].split(own, 1)) > 1:
+            clauses[-1], own = clauses[-1] + parts[0], parts[1]
+        self._own, self._lead = f"{own} {_CLAIM} {after}", len(own)
+        pieces = [piece for each in earlier for piece in _AFTER_CLAIM.split(each)] + clauses
+        titles = [heading.title for heading in statement.formula.headings[-2:]]
+        self._pieces = [self._own, *pieces[::-1], *titles[::-1]]
+        self._mentions = [_mentions(piece) for piece in self._pieces]
+
+    def _named(self, facet: str) -> Iterator[frozenset[str]]:
+        for mentions in self._mentions:
+            yield frozenset(each.concept for each in mentions if each.facet == facet)
+
+    def nearest(self, facet: str) -> frozenset[str]:
+        return next(filter(None, self._named(facet)), frozenset())
+
+    def own(self, facet: str) -> frozenset[str]:
+        """What the formula's own clause names."""
+        return next(self._named(facet))
+
+    def anywhere(self, facet: str) -> frozenset[str]:
+        return frozenset().union(*self._named(facet))
+
+    @cached_property
+    def announced(self) -> frozenset[str]:
+        """The quantity that its clause names last before it, or else first after it."""
+        named = [each for each in self._mentions[0] if each.facet == "quantity"]
+        chosen = [each for each in named if each.start < self._lead][-1:] or named[:1]
+        return frozenset(each.concept for each in named if each.start == chosen[0].start)
+
+    @cached_property
+    def is_hedged(self) -> bool:
+        """It is offered as a rule of practice, or with an effect that the models leave out."""
+        return any(map(mechanical_words().cues["hedge"].search, self._pieces[:2]))
+
+    def meanings(self, letter: str) -> frozenset[str]:
+        """What the words beside a letter declare it to be."""
+        words, name, found = mechanical_words(), re.escape(letter), set[str]()
+        for match in re.finditer(rf"(?<![\w'])(2 ?)?\$?(2 ?)?{name}\$?(?![\w'])", self._prose):
+            lead, rest = self._prose[: match.start()][-70:], self._prose[match.end() :][:70]
+            is_word = match[0] in ("a", "A", "I")
+            here = words.declared("" if is_word else lead, rest)
+            found |= ({"half_span"} if "length" in here else set()) if match[1] or match[2] else here
+        return frozenset(found)

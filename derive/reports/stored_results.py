@@ -1,0 +1,85 @@
+"""Derive every standard result from its model, and write the file that stores them."""
+
+from __future__ import annotations
+
+import json
+import random
+from typing import Any
+
+import sympy
+
+from derive.mechanics.factoring import tidy
+from derive.reports.derivations import steps_of
+from derive.standard.letters import ROLES
+from derive.standard.models import CASES
+from derive.standard.models.cases import Stated, symbols
+from derive.standard.store import FORMAT, ITSELF
+
+_POINTS = 3
+_VALUES = [
+    {
+        symbols(name)[0]: sympy.Float(
+            round(role.typical * random.Random(f"{name} {point}").uniform(0.85, 1.15), 3)
+        )
+        for name, role in ROLES.items()
+        if role.typical
+    }
+    for point in range(_POINTS)
+]
+
+
+def _other_letters(stated: Stated) -> dict[str, sympy.Expr]:
+    """What a book may write in the place of the model's letters."""
+    l, a, w, d, D, r, R, E, J, A, b, h, nu = symbols("l a w d D r R E J A b h nu")
+    others = {
+        "rest": l - a,
+        "half": l / 2,
+        "total": w * l / (2 if {"triangular", "peaked"} & {*stated.tags} else 1),
+        "radius": d / 2,
+        "outer_radius": D / 2,
+        "diameter": 2 * r,
+        "outer_diameter": 2 * R,
+        "stiffness": E * J,
+        "gyration": sympy.sqrt(J / A),
+        "m": 1 / nu,
+    }
+    if stated.quantity == "stress" and "hollow" not in stated.tags:
+        others["area"] = b * h if "rectangle" in stated.tags else sympy.pi * d**2 / 4
+    own = stated.value.expr.free_symbols
+    return {name: value for name, value in others.items() if value.free_symbols <= own}
+
+
+def _entry(stated: Stated, steps: dict[tuple[str, ...], int]) -> dict[str, Any]:
+    value = stated.value
+    letters = {each.name: each for each in sorted(value.expr.free_symbols, key=str)}
+    letters |= _other_letters(stated) | {ITSELF: value.expr}
+    conditions = [each.at(point) for each in value.conditions for point in _VALUES]
+    assert not any(each.relation is sympy.false for each in conditions), stated.english
+    return {
+        "english": stated.english,
+        "german": stated.german,
+        "quantity": stated.quantity,
+        "tags": stated.tags,
+        "model": stated.model,
+        "formula": str(tidy(value.expr)),
+        "conditions": list(dict.fromkeys(each.words for each in value.conditions)),
+        "samples": {
+            name: [float(f"{float(each.xreplace(point)):.11g}") for point in _VALUES]
+            for name, each in letters.items()
+        },
+        "steps": [steps.setdefault(tuple(step), len(steps)) for step in steps_of([value], {})],
+    }
+
+
+def _rows(rows: list[Any]) -> str:
+    return ",\n".join(json.dumps(row) for row in rows)
+
+
+def rederived() -> str:
+    """With one result or step to a line. Results share their steps, which they give by number."""
+    steps: dict[tuple[str, ...], int] = {}
+    entries = [_entry(stated, steps) for case in CASES for stated in case.derive()]
+    return (
+        f'{{"format": {FORMAT},\n"results": [\n{_rows(entries)}\n],\n'
+        f'"steps": [\n{_rows(list(steps))}\n]}}\n'
+    )
