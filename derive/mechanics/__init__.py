@@ -1,8 +1,10 @@
 """Equilibrium, compatibility and a material law, to sympy. Knows no text."""
 
 from derive.errors import MechanicsError
+from derive.mechanics.cables import Cable, Catenary, LoadTrain, UniformStrengthChain
 from derive.mechanics.derived import Derived
 from derive.mechanics.diagrams import MomentDiagram
+from derive.mechanics.foundations import FoundationBeam
 from derive.mechanics.frames import Frame, LineLoad, Member, PointLoad, Warming
 from derive.mechanics.grillages import Grillage
 from derive.mechanics.laws import Linear, NoTension, Parabolic
@@ -11,6 +13,11 @@ from derive.mechanics.sections import Bars, Rectangle, Section
 
 __all__ = [
     "Bars",
+    "Cable",
+    "Catenary",
+    "LoadTrain",
+    "UniformStrengthChain",
+    "FoundationBeam",
     "Derived",
     "Frame",
     "GeneralSection",
