@@ -8,8 +8,14 @@ from derive.mechanics.grillages import Grillage
 from derive.mechanics.laws import Linear, NoTension, Parabolic
 from derive.mechanics.regions import GeneralSection, Region
 from derive.mechanics.sections import Bars, Rectangle, Section
+from derive.mechanics.stability.columns import Column, End
+from derive.mechanics.stability.rings import CircularArch, Ring
 
 __all__ = [
+    "CircularArch",
+    "Column",
+    "End",
+    "Ring",
     "Bars",
     "Derived",
     "Frame",
