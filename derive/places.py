@@ -32,7 +32,8 @@ def find_transcription(work: str, roots: Sequence[Path]) -> Path:
 def engine_digest() -> str:
     """Of Derive's own code, which changes more often than its version."""
     package, digest = Path(__file__).parent, sha256()
-    for path in sorted([*package.rglob("*.py"), *package.glob("languages/*.toml")]):
+    data = [*package.glob("languages/**/*.toml"), *package.glob("standard/*.json")]
+    for path in sorted([*package.rglob("*.py"), *data]):
         if "bundled" not in path.relative_to(package).parts:
             digest.update(path.read_bytes())
     return digest.hexdigest()[:16]

@@ -70,7 +70,7 @@ class MechanicalWords:
             for table, entries in _data(f"mechanics/{path.stem}").items():
                 for name, lines in entries.items():
                     tables.setdefault(table, {}).setdefault(name, []).extend(lines.splitlines())
-        self._cues, self._meanings = (
+        self._cues, self.meanings = (
             {name: _either(lines) for name, lines in tables.pop(table).items()}
             for table in ("cue", "meaning")
         )
@@ -92,13 +92,13 @@ class MechanicalWords:
         found = set[str]()
         for start in starts:
             found = found or {
-                name for name, words in self._meanings.items() if re.match(rf"(?i){words}\b", start)
+                name for name, words in self.meanings.items() if re.match(rf"(?i){words}\b", start)
             }
         # In "b the breadth h the depth", the words before h are those of b.
         if found and not found <= {"intensity", "per_unit", "whole"}:
             return found
         return found | {
-            name for name, words in self._meanings.items() if re.search(rf"(?i)\b{words}$", lead)
+            name for name, words in self.meanings.items() if re.search(rf"(?i)\b{words}$", lead)
         }
 
 

@@ -28,7 +28,7 @@ _VALUES = [
 ]
 
 
-def _other_letters(stated: Stated) -> dict[str, sympy.Expr]:
+def _other_letters(stated: Stated, own: set[sympy.Symbol]) -> dict[str, sympy.Expr]:
     """What a book may write in the place of the model's letters."""
     l, a, w, d, D, r, R, E, J, A, b, h, nu = symbols("l a w d D r R E J A b h nu")
     others = {
@@ -43,16 +43,19 @@ def _other_letters(stated: Stated) -> dict[str, sympy.Expr]:
         "gyration": sympy.sqrt(J / A),
         "m": 1 / nu,
     }
+    if "plate" in stated.tags:
+        t, p = symbols("t p")
+        others |= {"rigidity": E * t**3 / (12 * (1 - nu**2)), "total": sympy.pi * r**2 * p}
     if stated.quantity == "stress" and "hollow" not in stated.tags:
         others["area"] = b * h if "rectangle" in stated.tags else sympy.pi * d**2 / 4
-    own = stated.value.expr.free_symbols
     return {name: value for name, value in others.items() if value.free_symbols <= own}
 
 
 def _entry(stated: Stated, steps: dict[tuple[str, ...], int]) -> dict[str, Any]:
     value = stated.value
-    letters = {each.name: each for each in sorted(value.expr.free_symbols, key=str)}
-    letters |= _other_letters(stated) | {ITSELF: value.expr}
+    formula = tidy(value.expr)
+    letters = {each.name: each for each in sorted(formula.free_symbols, key=str)}
+    letters |= _other_letters(stated, formula.free_symbols) | {ITSELF: formula}
     conditions = [each.at(point) for each in value.conditions for point in _VALUES]
     assert not any(each.relation is sympy.false for each in conditions), stated.english
     return {
@@ -61,7 +64,7 @@ def _entry(stated: Stated, steps: dict[tuple[str, ...], int]) -> dict[str, Any]:
         "quantity": stated.quantity,
         "tags": stated.tags,
         "model": stated.model,
-        "formula": str(tidy(value.expr)),
+        "formula": str(formula),
         "conditions": list(dict.fromkeys(each.words for each in value.conditions)),
         "samples": {
             name: [float(f"{float(each.xreplace(point)):.11g}") for point in _VALUES]

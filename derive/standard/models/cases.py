@@ -19,6 +19,9 @@ Results: TypeAlias = Generator[tuple[str, Derived], None, None]
 #: What a concept adds to a result's name, in English and German.
 _QUALIFIERS = {
     "greatest": ("greatest {}", "{} (Größtwert)"),
+    "least": ("least {}", "{} (Kleinstwert)"),
+    "per_length": ("{} per length", "{} je Längeneinheit"),
+    "bending": ("bending {}", "{} (Biegung)"),
     "polar": ("polar {}", "{} (polar)"),
     "shearing": ("shear {}", "{} (Schub)"),
     "hoop": ("hoop {}", "{} (tangential)"),
@@ -35,18 +38,23 @@ _QUALIFIERS = {
     "at_load": ("{} at the load", "{} unter der Last"),
     "anywhere": ("{} at x", "{} an der Stelle x"),
     "quarter": ("{} at the quarter point", "{} im Viertelspunkt"),
+    "foot": ("{} at the foot", "{} am Fuß"),
     "corner": ("{} at the corner", "{} an der Ecke"),
     "edge": ("{} at the edge", "{} am Rand"),
     "inside": ("{} at the inner face", "{} innen"),
     "outside": ("{} at the outer face", "{} außen"),
     "side": ("{} at the side", "{} an der Seite"),
-    "base": ("{} about the base", "{} um die Grundlinie"),
-    "apex": ("{} from the apex", "{} von der Spitze"),
+    "base": ("{} from the base", "{} bezogen auf die Grundlinie"),
+    "apex": ("{} from the apex", "{} bezogen auf die Spitze"),
     "chord": ("{} in the chord", "{} im Gurt"),
     "diagonal": ("{} in the diagonal", "{} in der Strebe"),
     "steel": ("{} in the steel", "{} im Eisen"),
     "in_concrete": ("{} in the concrete", "{} im Beton"),
 }
+
+
+def _bare(tag: str) -> str:
+    return tag.rstrip("?")
 
 
 def symbols(names: str) -> list[Any]:
@@ -81,7 +89,10 @@ class Case:
             model = [line for line in lines[:at] if not line.startswith("yield")]
             quantity, *concepts = label.split()
             english, german = QUANTITIES[quantity].english, QUANTITIES[quantity].german
-            for in_english, in_german in filter(None, map(_QUALIFIERS.get, concepts)):
+            # Of several words for one place, the first names it.
+            known = [_QUALIFIERS[each] for each in map(_bare, concepts) if each in _QUALIFIERS]
+            places = [each for each in known if each[0].startswith("{} at")]
+            for in_english, in_german in (each for each in known if each not in places[1:]):
                 english, german = in_english.format(english), in_german.format(german)
             yield Stated(
                 f"{self.english}: {english}",
