@@ -3,28 +3,29 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Mapping, Sequence
-from contextvars import ContextVar
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import sympy
 
+from derive.auditing.session import SESSION, Session, fault, this_call
+from derive.auditing.tables import Grid, Place, by_place, misalignment, value_at
 from derive.claims import Verdict
 from derive.computing.comparing.links import Link
 from derive.computing.trees import substitute
 from derive.context.plan import FIGURE, Figure, Index, Model, Plan, Reading, Rule, apply_mend
-from derive.context.tables.grids import first_side
+from derive.context.tables.grids import first_side, letters_as_digits
 from derive.errors import DeriveError
-from derive.mechanics.derived import Number
+from derive.mechanics.derived import Number, expression
 from derive.modelling import Given, build_model
 from derive.places import bundled_root, find_transcription
 from derive.reading.formulas import nodes
 from derive.reading.formulas.nodes import Node
 from derive.reading.notation import unit_named
 from derive.reading.statements import Side, Statement
-from derive.reading.text import Text, load
+from derive.reading.text import load
 from derive.reading.to_sympy import (
     from_sympy,
     relation_to_sympy,
@@ -33,26 +34,11 @@ from derive.reading.to_sympy import (
     to_sympy,
 )
 
-Grid = Sequence[Sequence["Number | None"]]
+__all__ = ["SESSION", "Audit", "Grid", "Session"]
 
 
 def _valued(value: Number | None) -> Given:
     return {} if value is None else {sympy.Symbol(FIGURE): value}
-
-
-@dataclass
-class Session:
-    """The run of one check file: where its transcriptions are, and the audits that it has made."""
-
-    root: Path
-    #: What places in that folder are reported relative to.
-    shown_root: str
-    defaults: Mapping[str, str]
-    overrides: Mapping[str, str]
-    audits: list[tuple[Text, Plan]] = field(default_factory=list)
-
-
-SESSION: ContextVar[Session | None] = ContextVar("session", default=None)
 
 
 class Audit:
@@ -79,7 +65,7 @@ class Audit:
         self._plan = Plan()
         self._workings: dict[str, Node] = {}
         self._notation = self._text.document.notation
-        self._index = Index(self._text.statements, self._text.tables)
+        self._index = Index.of(self._text)
         if session:
             session.audits.append((self._text, self._plan))
 
@@ -87,6 +73,35 @@ class Audit:
         """The work's symbols, by names with spaces between: one symbol, or a tuple of several."""
         found = tuple(symbol(name, self._notation.positive) for name in names.split())
         return found[0] if len(found) == 1 else found
+
+    def named(
+        self,
+        names: str,
+        values: Iterable[Any] | Callable[[Any], Any],
+        over: Iterable[Any] | None = None,
+        *,
+        times: Number = 1,
+    ) -> dict[sympy.Symbol, Any]:
+        """Values under the work's names, for `given`. The name _ skips a value. In a single name,
+        # stands for each of `over` (or for 1, 2, 3 …), and `values` may be a function of those.
+
+        >>> Audit("loeser-1918").named("X_#", [5, 7], times=-1)
+        {X_1: -5, X_2: -7}
+        """
+        marks = None if over is None else list(over)
+        if callable(values) and marks is None:
+            raise DeriveError("to take values from a function, say what it runs `over`")
+        found = list(map(values, marks or []) if callable(values) else values)
+        keys = names.split()
+        if "#" in names:
+            keys = [names.replace("#", str(mark)) for mark in marks or range(1, len(found) + 1)]
+        if len(keys) != len(found):
+            raise DeriveError(f"{names!r} makes {len(keys)} names for {len(found)} values")
+        return {
+            self.symbols(key): value if times == 1 else value * times
+            for key, value in zip(keys, found, strict=True)
+            if key != "_"
+        }
 
     def formula(self, name: str) -> sympy.Basic:
         """As printed: the relation between the first and the last side of its first statement."""
@@ -119,6 +134,16 @@ class Audit:
                         Rule((f"{stem}:{links.index(last) + 1}",), None, Verdict.GIVEN, "a datum")
                     )
         return self.printed(name, *symbols)
+
+    def stated(self, name: str, *symbols: sympy.Symbol) -> dict[sympy.Symbol, sympy.Expr]:
+        """Like `data`, as a mapping for `given`. Without symbols: all that are set to a number."""
+        if not symbols:
+            sides = [s.sides for s in self._statements(name) if len(s.sides) == 2]
+            pairs = [(head.node, last.node) for head, last in sides if head.node and last.node]
+            symbols = tuple(self.symbols(h.value) for h, v in pairs if h.kind == "sym" and v.closed)
+        if not symbols:
+            raise DeriveError(f"{name!r} sets no symbol to a number")
+        return {each: self.data(name, each) for each in symbols}
 
     def printed(self, name: str, *symbols: sympy.Symbol) -> Any:
         """Like `data`, for results: use them in `worked`, never as expected values."""
@@ -168,6 +193,15 @@ class Audit:
             for row in sides
         ]
 
+    def matrix(self, name: str, at: Place = (1, 1), *, symmetric: bool = False) -> sympy.Matrix:
+        """The printed numbers from `at` on, with 0 for a blank. `symmetric` takes the upper half."""
+        rows = [row[at[1] - 1 :] for row in self.cells(name)[at[0] - 1 :]]
+        width = max(map(len, rows), default=0)
+        if not width or (symmetric and width != len(rows)):
+            raise DeriveError(f"from {at} on, {name!r} has {len(rows)} rows and {width} columns")
+        found = sympy.Matrix([[x or 0 for x in row] + [0] * (width - len(row)) for row in rows])
+        return found.upper_triangular() + found.upper_triangular(1).T if symmetric else found
+
     def follows(
         self,
         *names: str,
@@ -202,7 +236,8 @@ class Audit:
             model.definitions[each.name] = nodes.product(
                 model.definitions[each.name], nodes.exact(scale / unit.scale)
             )
-        self._plan.rules.append(Rule(names, model))
+        call = this_call()
+        self._plan.rules.append(Rule(names, model, call=call))
         if at:
             self.follows(
                 *names,
@@ -215,11 +250,16 @@ class Audit:
                 after=after,
                 exact=exact,
             )
-            self._plan.rules[-1] = replace(self._plan.rules[-1], numbers_only=True)
+            self._plan.rules[-1] = replace(self._plan.rules[-1], numbers_only=True, call=call)
 
     def equals(self, name: str, value: Number, *, worked: Number | None = None) -> None:
         """Hold a number or expression that no symbol introduces against a value."""
         self._require(name)
+        first = self._statements(name)[0]
+        alone = None if first.relations else first.sides[0].node
+        if alone and alone.kind == "sym" and not expression(value).free_symbols:
+            fault(f"nothing is judged: {name!r} is the letter {alone.value} alone")
+            return
         self._plan.figures.append(
             Figure(name, self._model(_valued(value), {}, _valued(worked), {}, (), ""))
         )
@@ -229,40 +269,86 @@ class Audit:
         name: str,
         rows: Grid,
         *,
-        at: tuple[int, int] = (1, 1),
+        at: Place = (1, 1),
         rounded: str = "",
         worked: Grid | None = None,
         after: Sequence[str] = (),
         exact: Grid | None = None,
+        times: Number = 1,
     ) -> None:
         """Hold the cells from row and column `at` on against `rows`. None passes over a cell."""
-        cells = self._index.table(name).rows
-        for i, row in enumerate(rows):
-            for j, value in ((j, value) for j, value in enumerate(row) if value is not None):
-                r, c = at[0] + i, at[1] + j
-                if not 0 < r <= len(cells) or not 0 < c <= max(map(len, cells)):
-                    raise DeriveError(f"the table {name!r} has no cell in row {r}, column {c}")
-                if c <= len(cells[r - 1]) and cells[r - 1][c - 1].tokens:
-                    as_worked, true = (
-                        _valued(other[i][j] if other else None) for other in (worked, exact)
-                    )
-                    self._plan.figures.append(
-                        Figure(
-                            name,
-                            self._model(_valued(value), {}, as_worked, true, after, rounded),
-                            (r, c),
-                        )
-                    )
+        values, true = by_place(rows, at, times), by_place(exact, at, times)
+        self._hold(name, values, by_place(worked, at, 1), true, after, rounded)
+
+    def tabulates(
+        self,
+        name: str,
+        results: Mapping[int, Number | Callable[..., Number]],
+        *,
+        inputs: Mapping[sympy.Symbol, int],
+        across: bool = False,
+        rounded: str = "",
+    ) -> None:
+        """Hold columns against results, in each row that has numbers in the columns of `inputs`.
+        With `across`, rows and columns change places.
+        """
+        table, numbers = self._index.table(name), self._numbers(name)
+        values: dict[Place, Number] = {}
+        for line in range(1, 1 + max(len(table.rows), *map(len, table.rows))):
+            places = {k: (k, line) if across else (line, k) for k in (*inputs.values(), *results)}
+            if all(places[k] in numbers for k in inputs.values()):
+                row = {each: numbers[places[k]] for each, k in inputs.items()}
+                values |= {places[k]: value_at(result, row) for k, result in results.items()}
+                for r, c in (places[k] for k in inputs.values()):
+                    if letters_as_digits(table.rows[r - 1][c - 1], self._text.style):
+                        values[r, c] = numbers[r, c]
+        self._hold(name, values, {}, {}, (), rounded)
+
+    def _numbers(self, name: str) -> dict[Place, Number]:
+        found = by_place(self.cells(name), (1, 1), 1)
+        for r, row in enumerate(self._index.table(name).rows, 1):
+            for c, cell in enumerate(row, 1):
+                if mended := letters_as_digits(cell, self._text.style):
+                    found[r, c] = to_sympy(mended[1])
+        return found
+
+    def _hold(
+        self,
+        name: str,
+        values: Mapping[Place, Number],
+        worked: Mapping[Place, Number],
+        exact: Mapping[Place, Number],
+        after: Sequence[str],
+        rounded: str,
+    ) -> None:
+        cells, figures = self._index.table(name).rows, []
+        if shift := misalignment(values, self._numbers(name)):
+            r, c = min(values)
+            fault(
+                f"the table {name!r} is misaligned: the values that begin at {(r, c)} "
+                f"fit from {(r + shift[0], c + shift[1])} on"
+            )
+            return
+        for (r, c), value in values.items():
+            if not 0 < r <= len(cells) or not 0 < c <= max(map(len, cells)):
+                raise DeriveError(f"the table {name!r} has no cell in row {r}, column {c}")
+            if c <= len(cells[r - 1]) and cells[r - 1][c - 1].tokens:
+                his, true = _valued(worked.get((r, c))), _valued(exact.get((r, c)))
+                model = self._model(_valued(value), {}, his, true, after, rounded)
+                figures.append(Figure(name, model, (r, c)))
+        if not figures:
+            fault(f"nothing is judged: no value meets a printed cell of {name!r}")
+        self._plan.figures += figures
 
     def given(self, *names: str, why: str) -> None:
         """Definitions, conditions and empirical rules: nothing to check. This outranks `follows`."""
         self._require(*names)
-        self._plan.rules.append(Rule(names, None, Verdict.GIVEN, why))
+        self._plan.rules.append(Rule(names, None, Verdict.GIVEN, why, call=this_call()))
 
     def unchecked(self, *names: str, why: str) -> None:
         """Claims that cannot be decided from what is printed. This outranks `follows`."""
         self._require(*names)
-        self._plan.rules.append(Rule(names, None, Verdict.UNCHECKED, why))
+        self._plan.rules.append(Rule(names, None, Verdict.UNCHECKED, why, call=this_call()))
 
     def reads(self, *names: str, symbols: Given, why: str, role: str = "") -> None:
         """In these formulas a letter stands for something else: always, or only as a "term" or
@@ -271,11 +357,8 @@ class Audit:
         if role not in ("", "term", "factor"):
             raise DeriveError('role is "term" or "factor"')
         self._require(*names)
-        self._plan.readings.append(
-            Reading(
-                names, {key.name: from_sympy(value) for key, value in symbols.items()}, why, role
-            )
-        )
+        meant = {key.name: from_sympy(value) for key, value in symbols.items()}
+        self._plan.readings.append(Reading(names, meant, why, role, this_call()))
 
     def mends(self, name: str, signs: Mapping[str, str], *, why: str) -> None:
         """Where the OCR has wrecked a formula beyond reading, read some of its signs as others."""
@@ -288,7 +371,7 @@ class Audit:
     def _mend(self, names: tuple[str, ...], how: str | Mapping[str, str], why: str) -> None:
         apply_mend(self._text, names, how)
         self._plan.mends.append((names, how, why))
-        self._index = Index(self._text.statements, self._text.tables)
+        self._index = Index.of(self._text)
 
     def _model(
         self,

@@ -54,6 +54,10 @@ def _counterpart(text: Text, posed: Posed) -> Counterpart:
     return Counterpart(file.name, line, last[0], column, sources.text(start, end), repairs)
 
 
+def _caveat(untested: tuple[str, ...]) -> str:
+    return f"; not tested, because the model makes it zero: {', '.join(untested)}" * bool(untested)
+
+
 def _claim(text: Text, judged: Judged, repairs: list[Ranked]) -> Claim:
     sources, found = text.document.sources, judged.finding
     file = sources.file_at(judged.start)
@@ -71,7 +75,7 @@ def _claim(text: Text, judged: Judged, repairs: list[Ranked]) -> Claim:
         printed=printed,
         verdict=found.verdict,
         basis=found.basis,
-        reason=found.reason,
+        reason=found.reason + (_caveat(judged.untested) if found.holds else ""),
         expected=found.expected,
         work=text.work,
         column=column,
@@ -83,6 +87,7 @@ def _claim(text: Text, judged: Judged, repairs: list[Ranked]) -> Claim:
         dimension=judged.dimension,
         reading=judged.reading,
         rule=judged.rule,
+        untested=list(judged.untested) if found.holds else [],
         premises=[text.id_of(name) for name in judged.premises if judged.fault.basis],
         query=Query(judged.query.reason) if judged.query else None,
     )

@@ -19,6 +19,7 @@ LAYERS = [
     "repair",
     "reports",
     "accepted fixing modelling pipeline scaffold",
+    "auditing",
     "audit",
     "running",
     "commands pytest_plugin",

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
+from difflib import get_close_matches
 from typing import Any
 
 from derive.claims import Verdict
+from derive.computing.comparing.rounding import result_of
 from derive.errors import DeriveError
 from derive.reading.document import Table
 from derive.reading.formulas.nodes import Node
@@ -14,6 +16,9 @@ from derive.reading.mends import assemble, replace_signs
 from derive.reading.statements import Statement
 from derive.reading.text import Text
 from derive.reading.units import Unit
+
+#: Where a check file made a call: each file and line on the way there, the outermost first.
+Call = tuple[tuple[str, int], ...]
 
 
 @dataclass(eq=False)
@@ -46,6 +51,7 @@ class Rule:
     why: str = ""
     #: It covers only the links that end in a computed number.
     numbers_only: bool = False
+    call: Call = ()
 
 
 @dataclass(frozen=True)
@@ -56,6 +62,7 @@ class Reading:
     symbols: Mapping[str, Node]
     why: str
     role: str = ""
+    call: Call = ()
 
 
 @dataclass(frozen=True)
@@ -82,10 +89,20 @@ class Plan:
     mends: list[tuple[tuple[str, ...], str | Mapping[str, str], str]] = field(default_factory=list)
 
 
-class Index:
-    """Finds formulas by printed number, label or heading label: "7", "part-b/7", "7:2"."""
+def _unknown(what: str, name: str, known: Iterable[str]) -> DeriveError:
+    by_case = {each.casefold(): each for each in known}
+    nearest = [by_case[n] for n in get_close_matches(name.casefold(), by_case, cutoff=0.3)]
+    hint = f"; the nearest: {', '.join(map(repr, nearest))}" if nearest else ""
+    return DeriveError(f"the transcription has no {what} {name!r}{hint}")
 
-    def __init__(self, statements: list[Statement], tables: list[Table]) -> None:
+
+class Index:
+    """Finds formulas by printed number, label, heading label or id: "7", "part-b/7", "7:2"."""
+
+    def __init__(
+        self, statements: list[Statement], tables: list[Table], text: Text | None = None
+    ) -> None:
+        self._text = text
         self.tables = {table.label: table for table in tables}
         self._named: dict[str, list[Statement]] = {}
         # A number from the prose yields to a tag or label, which a check file may already name.
@@ -99,6 +116,27 @@ class Index:
                 [*own, *sections, *(f"{s}/{n}" for s in sections for n in own)]
             ):
                 self._named.setdefault(name, []).append(statement)
+        self._add_by_own_names(statements)
+
+    @classmethod
+    def of(cls, text: Text) -> Index:
+        return cls(text.statements, text.tables, text)
+
+    def _add_by_own_names(self, statements: list[Statement]) -> None:
+        """The names that `check` and `transcribe` show. They yield to numbers and labels."""
+        taken = {*self._named, *self.tables}
+        for statement in statements:
+            if statement.name not in taken:
+                self._named.setdefault(statement.name, []).append(statement)
+
+    def _find(self, name: str) -> list[Statement]:
+        if name not in self._named and self._text:
+            self._add_by_own_names(self._text.expressions)
+            if name not in self._named:
+                name = name.removeprefix(self._text.id_of("") + "/")
+        if name not in self._named:
+            raise _unknown("formula numbered or labelled", name, self._named)
+        return self._named[name]
 
     def statements(self, name: str) -> list[Statement]:
         return list(dict.fromkeys(statement for statement, _ in self.links(name)))
@@ -109,9 +147,7 @@ class Index:
     def links(self, name: str) -> list[tuple[Statement, int]]:
         """Each link as its statement and position. An expression on its own has position -1."""
         stem, _, ordinal = name.partition(":")
-        if stem not in self._named:
-            raise DeriveError(f"the transcription has no formula numbered or labelled {stem!r}")
-        links = [(s, i) for s in self._named[stem] for i in range(len(s.relations)) or [-1]]
+        links = [(s, i) for s in self._find(stem) for i in range(len(s.relations)) or [-1]]
         if not ordinal:
             return links
         if not ordinal.isdecimal() or int(ordinal) < 1:
@@ -121,12 +157,31 @@ class Index:
 
     def table(self, name: str) -> Table:
         if name not in self.tables:
-            raise DeriveError(f"the transcription has no table labelled {name!r}")
+            raise _unknown("table labelled", name, self.tables)
         return self.tables[name]
 
 
+def _prints_number(side: Node | None) -> bool:
+    return side is not None and (side.closed or result_of(side) is not None)
+
+
+def links_of(rule: Rule, index: Index) -> list[tuple[Statement, int]]:
+    return [
+        (statement, at)
+        for name in rule.names
+        for statement, at in index.links(name)
+        if at >= 0 and (not rule.numbers_only or _prints_number(statement.sides[at + 1].node))
+    ]
+
+
+def rules_in_force(plan: Plan, index: Index) -> dict[tuple[Statement, int], Rule]:
+    """A later rule overrides an earlier one, and one that sets aside outranks a model."""
+    ranked = sorted(plan.rules, key=lambda rule: rule.verdict is not None)
+    return {link: rule for rule in ranked for link in links_of(rule, index)}
+
+
 def apply_mend(text: Text, names: tuple[str, ...], how: str | Mapping[str, str]) -> None:
-    index = Index(text.statements, text.tables)
+    index = Index.of(text)
     parts = [index.statements(name)[0] for name in names]
     if isinstance(how, str):
         assemble(text, parts, how)

@@ -13,6 +13,7 @@ from derive.computing.comparing.findings import Finding, Setting
 from derive.computing.comparing.ledger import Ledger
 from derive.computing.comparing.links import Link, judge_link
 from derive.computing.comparing.rounding import DEFAULT_TOLERANCE
+from derive.computing.comparing.vanishing import vanishing_terms
 from derive.computing.slips.cases import Case
 from derive.computing.trees import free_symbols
 from derive.context.assumptions import UNITS
@@ -21,7 +22,7 @@ from derive.context.judged import Judged
 from derive.context.plan import FIGURE, Figure, Index, Model, Plan
 from derive.context.premises import Premises
 from derive.context.spellings import source_of
-from derive.context.tables.grids import Grid, cell_case, cell_name
+from derive.context.tables.grids import Grid, accuse_letters, cell_case, cell_name
 from derive.errors import Undecidable
 from derive.judging import answers, chains, evidence, hand_work, patterns
 from derive.judging.asking import ask_rules, doubt_modelled, name_of
@@ -62,7 +63,7 @@ class Judge:
             ledger=self.ledger,
         )
         self._latest = self.base
-        self.index = Index(text.statements, text.tables)
+        self.index = Index.of(text)
         self.book = Book(text, self.source, self.base)
         self.premises = Premises(self.book)
         self.modelled = model.Modelled(self.plan, self.index, self.source)
@@ -156,6 +157,12 @@ class Judge:
             self._annotate(judged, values, integrals)
             whys = [reading.why for reading in self.modelled.readings.get(statement, [])]
             judged.reading = "; ".join(filter(None, [self.mended.get(statement), *whys])) or None
+            if judged.finding.holds:
+                sources = self.text.document.sources
+                judged.untested = tuple(
+                    " ".join(sources.text(*sources.balanced(term.start, term.end)).split())
+                    for term in vanishing_terms(judged.case.link, setting)
+                )
 
     def _annotate(self, judged: Judged, values: Model, integrals: list[Any]) -> None:
         assert judged.case
@@ -256,6 +263,8 @@ class Judge:
             judged.finding = self.guard(judged.name, lambda: judge_link(case.link, setting))
         except Undecidable as error:
             judged.finding = Finding(Verdict.UNCHECKED, str(error))
+        if figure.cell and not judged.finding.holds:
+            accuse_letters(judged, cell, self.text.style)
         overlapping = (
             j
             for j in earlier[-8:]

@@ -7,7 +7,8 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from pathlib import Path
 
 from derive.errors import Unreadable
@@ -34,6 +35,14 @@ class Text:
     tables: list[Table]
     #: Its name, if it is one of several in its file.
     article: str = ""
+    #: The runs that assert nothing, which are read only when something names them.
+    idle_runs: list[Run] = field(default_factory=list)
+
+    @cached_property
+    def expressions(self) -> list[Statement]:
+        found = [statement for run in self.idle_runs for statement in run.read()]
+        name_statements(found)
+        return found
 
     def id_of(self, name: str) -> str:
         return "/".join(filter(None, (self.work, self.article, name)))
@@ -57,6 +66,15 @@ def _slug(headings: tuple[Heading, ...]) -> str:
     )
 
 
+def _asserts(run: Run) -> bool:
+    return (
+        any(token.text.startswith(FAULT) for token in run.tokens)
+        or has_relation(run.tokens)
+        or has_proportion(run.tokens)
+        or any(formula.label for formula in run.formulas)
+    )
+
+
 def name_statements(statements: list[Statement]) -> None:
     """Name each by its label, its printed number, or its position under its heading."""
     positions: Counter[str] = Counter()
@@ -75,6 +93,8 @@ def name_statements(statements: list[Statement]) -> None:
             section = _slug(statement.formula.headings)
             if statement.run in proportions:
                 section += "-proportion"  # Counted apart, so that they shift no equation's id.
+            elif not statement.relations and not _asserts(statement.run):
+                section += "-expression"
             positions[section] += 1
             statement.name = statement.name or f"{section}-{positions[section]}"
 
@@ -110,16 +130,12 @@ def interpret(
     mend_ocr(document, overrides)
     style, conventions = infer(document, overrides)
     statements: list[Statement] = []
+    idle: list[Run] = []
     unit_above = None
     for run in find_runs(document, style):
-        faulty = any(token.text.startswith(FAULT) for token in run.tokens)
-        if run.tokens and (
-            everything
-            or faulty
-            or has_relation(run.tokens)
-            or has_proportion(run.tokens)
-            or any(f.label for f in run.formulas)
-        ):
+        if run.tokens and not (everything or _asserts(run)):
+            idle.append(run)
+        elif run.tokens:
             run.unit_above = unit_above
             for statement in _statements(run):
                 statements.append(statement)
@@ -131,7 +147,7 @@ def interpret(
     tables = sorted([*document.tables, *arrays], key=lambda table: table.start)
     for position, table in enumerate(tables, 1):
         table.label = table.label or f"table-{position}"
-    return Text(work, document, style, conventions, statements, tables)
+    return Text(work, document, style, conventions, statements, tables, idle_runs=idle)
 
 
 @contextmanager

@@ -23,13 +23,12 @@ from typing import Any
 from derive.claims import FLAGGED, Verdict
 from derive.computing.comparing.findings import Finding, Setting
 from derive.computing.comparing.links import OPEN_INEQUALITY, Link, judge_link, prepare, unit_scale
-from derive.computing.comparing.rounding import result_of
 from derive.computing.slips.cases import Case
 from derive.computing.slips.edits import Print
 from derive.computing.solutions import solutions
 from derive.computing.trees import free_symbols, substitute
 from derive.context.judged import Judged
-from derive.context.plan import Index, Model, Plan, Reading, Rule
+from derive.context.plan import Index, Model, Plan, Reading, links_of, rules_in_force
 from derive.errors import Undecidable
 from derive.reading.document import Table
 from derive.reading.formulas.nodes import Node, exact, product
@@ -48,23 +47,14 @@ def _read(node: Node, reading: Reading, is_term: bool = True) -> Node:
     return node.with_args(tuple(_read(arg, reading, inner) for arg in node.args))
 
 
-def _prints_number(side: Node | None) -> bool:
-    return side is not None and (side.closed or result_of(side) is not None)
-
-
 class Modelled:
     def __init__(self, plan: Plan, index: Index, source: Print) -> None:
         self.index, self.source = index, source
-        self.rules: dict[tuple[Statement, int], Rule] = {}
-        self.models: dict[tuple[Statement, int], Model] = {}
+        self.rules = rules_in_force(plan, index)
+        self.models = {
+            link: rule.model for rule in plan.rules if rule.model for link in links_of(rule, index)
+        }
         self.readings: dict[Statement, list[Reading]] = {}
-        for rule in sorted(plan.rules, key=lambda rule: rule.verdict is not None):
-            for link in (link for name in rule.names for link in index.links(name) if link[1] >= 0):
-                if rule.numbers_only and not _prints_number(link[0].sides[link[1] + 1].node):
-                    continue
-                self.rules[link] = rule
-                if rule.model:
-                    self.models[link] = rule.model
         for reading in plan.readings:
             for statement in dict.fromkeys(
                 s for name in reading.names for s in index.statements(name)

@@ -69,11 +69,15 @@ def run_check_file(job: Job) -> tuple[list[tuple[Text, Plan]], list[str]]:
         runpy.run_path(job.path, run_name="__main__")
         if not session.audits:
             raise DeriveError("the check file makes no Audit")
+        session.note_idle_calls()
     except (Exception, SystemExit) as error:
         problems.append(_failure(job, error))
     finally:
         SESSION.reset(token)
         sys.path[:] = search_path
+    for call, message in session.faults:
+        line = next((line for file, line in call[::-1] if file == job.path), 1)
+        problems.append(f"{job.shown}:{line}: {message}")
     if not session.audits:
         try:
             path = find_transcription(Path(job.path).stem, [session.root])
@@ -83,7 +87,7 @@ def run_check_file(job: Job) -> tuple[list[tuple[Text, Plan]], list[str]]:
             session.audits.append((load(path, shown, job.defaults, job.overrides), Plan()))
         except DeriveError:
             pass
-    return session.audits, problems
+    return session.audits, list(dict.fromkeys(problems))
 
 
 def perform(job: Job, guard: Guard = unguarded) -> Outcome:

@@ -10,17 +10,19 @@ from derive.claims import FLAGGED, Verdict
 from derive.computing.comparing.findings import Finding, Setting
 from derive.computing.comparing.links import Link, judge_link
 from derive.computing.slips.cases import Case
+from derive.computing.slips.edits import Slip
 from derive.context.assumptions import Assumption
 from derive.context.judged import Judged
 from derive.languages import words_of
 from derive.reading.document import Cell, Formula, Table
-from derive.reading.formulas.nodes import Node
+from derive.reading.formulas.nodes import Node, is_bare_number
 from derive.reading.notation import Style
 from derive.reading.statements import Run, Side
 from derive.reading.text import read_cell
-from derive.reading.tokens import Splice, spliced
+from derive.reading.tokens import Splice, spliced, tokenize
 
 TOTAL = words_of().pattern(r"\W*(?:\\\w+\W*)*?(?:<total>|(?:Σ|Sigma)\b)")
+_AS_DIGIT = {"l": "1", "I": "1", "O": "0", "o": "0", "S": "5", "B": "8"}
 
 
 def cell_case(expected: Node, cell: Cell, style: Style, setting: Setting) -> Case:
@@ -44,6 +46,43 @@ def first_side(cell: Cell, style: Style) -> Side:
         ).read()
         return statements[0].sides[0] if statements else side
     return side
+
+
+def _in_digits(cell: Cell) -> str:
+    return "".join(
+        _AS_DIGIT.get(sign, sign) for token in cell.tokens for sign in token.text
+    ).strip()
+
+
+def letters_as_digits(cell: Cell, style: Style) -> tuple[list[Splice], Node] | None:
+    """For a cell such as l,10: the edits that make a number of it, and that number."""
+    words = [token for token in cell.tokens if token.text.isalpha()]
+    if not words or not any(token.text.isdigit() for token in cell.tokens):
+        return None
+    if not all(token.literal and set(token.text) <= _AS_DIGIT.keys() for token in words):
+        return None
+    splices = [Splice(t.start, t.end, "".join(map(_AS_DIGIT.__getitem__, t.text))) for t in words]
+    tokens = list(tokenize(_in_digits(cell), cell.tokens[0].start))
+    node = read_cell(Cell(tokens, cell.start, cell.end), style).node
+    return (splices, node) if node and is_bare_number(node) else None
+
+
+def accuse_letters(judged: Judged, cell: Cell, style: Style) -> None:
+    """A letter for a digit is an erratum. The digit is its repair if the cell then holds."""
+    mended = letters_as_digits(cell, style)
+    if not mended or not judged.case:
+        return
+    (splices, number), link = mended, judged.case.link
+    side = Side([], cell.start, cell.end, number)
+    found = judge_link(replace(link, right=side), judged.case.setting)
+    reason = "a letter stands for a digit"
+    if found.holds or found.verdict == Verdict.IMPRECISE:
+        judged.finding = Finding(Verdict.ERRATUM, reason, found.basis, _in_digits(cell))
+        judged.remedy = Slip(tuple(splices), "a digit read as a letter", 1.0, "digit")
+    else:
+        reason += f", and {found.reason}"
+        judged.finding = Finding(Verdict.ERRATUM, reason, found.basis, found.expected)
+    judged.start, judged.end = cell.tokens[0].start, cell.tokens[-1].end
 
 
 def cell_name(table: Table, row: int, column: int) -> str:

@@ -227,8 +227,10 @@ class _Scanner:
         """Labels name the formulas of their line in order, or else the table below."""
         formulas, tables = self.document.formulas, self.document.tables
         ends = [formula.end for formula in formulas]
+        previous = 0
         for position, names in self.labels:
-            line_start = self.text.rfind("\n", 0, position) + 1
+            # The formulas before an earlier comment on the line are that comment's.
+            line_start, previous = max(self.text.rfind("\n", 0, position) + 1, previous), position
             beside = formulas[bisect_right(ends, line_start) : bisect_right(ends, position)]
             below = [t for t in tables if 0 < t.start - position < 200][:1]
             targets: Sequence[Formula | Table] = beside or below

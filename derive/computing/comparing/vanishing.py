@@ -1,0 +1,69 @@
+"""The printed terms on which a link's truth does not depend, because the context makes them zero."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import islice
+
+from derive.computing.comparing.findings import Setting
+from derive.computing.comparing.links import Link, on_branch, prepare
+from derive.computing.evaluate import Valuation, evaluate
+from derive.computing.identity import points
+from derive.computing.intervals import Value, overlap
+from derive.errors import Undecidable
+from derive.exact import Fraction
+from derive.reading.formulas.nodes import Node, branch, exact, product, unsigned
+
+_POINTS = 2
+
+
+def _terms(node: Node) -> Iterator[Node]:
+    """The outermost terms of the sums in it."""
+    for arg in node.args:
+        yield from [arg] if node.kind == "add" else _terms(arg)
+
+
+def vanishing_terms(link: Link, setting: Setting) -> list[Node]:
+    """Those that can be doubled with no effect on either side. That also finds one in an integral
+    or a bracket. A side that is set equal to a printed 0 is the claim itself, and no such term.
+    """
+    left, right = link.left.node, link.right.node
+    if not left or not right or (left.closed and right.closed):
+        return []
+    definitions = on_branch(setting, False).definitions
+    drawn = islice(points(left, right, setting.positive), _POINTS)
+    valuations = [Valuation(definitions, point) for point in drawn]
+
+    def values(first: Node, second: Node, count: int) -> list[Value]:
+        edited = replace(
+            link, left=replace(link.left, node=first), right=replace(link.right, node=second)
+        )
+        sides = [branch(side, False) for side in prepare(edited, setting)]
+        return [evaluate(side, valuation) for valuation in valuations[:count] for side in sides]
+
+    def is_idle(term: Node) -> bool:
+        first, second = (
+            side.rewrite(lambda part: product(exact(2), term) if part is term else None)
+            for side in (left, right)
+        )
+        return all(
+            all(map(overlap, values(first, second, count), values(left, right, count)))
+            for count in (1, _POINTS)
+        )
+
+    def search(node: Node) -> Iterator[Node]:
+        for term in _terms(node):
+            if term.symbols and is_idle(term):
+                yield term
+            else:
+                yield from search(term)
+
+    try:
+        found = [*search(left), *search(right)]
+        if not found and not (left.closed or right.closed):
+            if all(overlap(value, Fraction(0)) for value in values(left, right, _POINTS)):
+                return [s for s in (left, right) if unsigned(s)[1].kind not in ("sym", "add")]
+    except Undecidable:
+        return []
+    return found
