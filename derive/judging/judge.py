@@ -263,8 +263,6 @@ class Judge:
             judged.finding = self.guard(judged.name, lambda: judge_link(case.link, setting))
         except Undecidable as error:
             judged.finding = Finding(Verdict.UNCHECKED, str(error))
-        if figure.cell and not judged.finding.holds:
-            accuse_letters(judged, cell, self.text.style)
         overlapping = (
             j
             for j in earlier[-8:]
@@ -274,6 +272,8 @@ class Judge:
             chains.share_slip(judged, first)
         self._annotate(judged, figure.model, [])
         chains.record(None, [judged], self.ledger, self.source)
+        if figure.cell and not judged.finding.holds:
+            accuse_letters(judged, cell, self.text.style)
         if judged.finding.verdict in (Verdict.ERRATUM, Verdict.INHERITED):
             self.modelled.origins.setdefault(
                 self.index.items(figure.name)[0], judged.finding.inherits or judged.name

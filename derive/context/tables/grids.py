@@ -82,7 +82,7 @@ def accuse_letters(judged: Judged, cell: Cell, style: Style) -> None:
     else:
         reason += f", and {found.reason}"
         judged.finding = Finding(Verdict.ERRATUM, reason, found.basis, found.expected)
-    judged.start, judged.end = cell.tokens[0].start, cell.tokens[-1].end
+    judged.start, judged.end, judged.case = cell.tokens[0].start, cell.tokens[-1].end, None
 
 
 def cell_name(table: Table, row: int, column: int) -> str:
