@@ -40,12 +40,13 @@ def _mentions(prose: str) -> list[Mention]:
         for concept, pattern in entries.items()
         for match in pattern.finditer(prose)
     ]
-    kept: list[Mention] = []
-    for each in sorted(found, key=lambda each: (each.start, -each.end)):
+    # A compound may name the body and more, as "Parabelbogen" does.
+    bodies, kept = [each for each in found if each.facet == "body"], list[Mention]()
+    for each in sorted((m for m in found if m.facet != "body"), key=lambda each: (each.start, -each.end)):
         last = kept[-1] if kept else None
         if not last or each.start >= last.end or (each.start, each.end) == (last.start, last.end):
             kept.append(each)
-    return kept
+    return bodies + kept
 
 
 def concepts_in(prose: str) -> frozenset[str]:

@@ -34,7 +34,7 @@ def _other_letters(stated: Stated, own: set[sympy.Symbol]) -> dict[str, sympy.Ex
     others = {
         "rest": l - a,
         "half": l / 2,
-        "total": w * l / (2 if {"triangular", "peaked"} & {*stated.tags} else 1),
+        "total": w * l / (2 if "triangular" in " ".join(stated.tags) else 1),
         "radius": d / 2,
         "outer_radius": D / 2,
         "diameter": 2 * r,

@@ -69,7 +69,7 @@ def _is_allowed(result: Result, words: Description) -> bool:
 def _is_named(result: Result, words: Description) -> bool:
     facets = mechanical_words().concepts
     named = words.anywhere("body").union(*map(words.nearest, (*_STRICT, "sense")))
-    return result.required - facets["place"].keys() <= named
+    return all(each & named or each <= facets["place"].keys() for each in result.required)
 
 
 class _Letters:

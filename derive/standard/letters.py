@@ -119,7 +119,6 @@ QUANTITIES = {
         "stiffness": ("stiffness", "Federkonstante", "k c C"),
         "pressure": ("pressure", "Pressung", "p sigma q"),
         "length": ("length", "Länge", "s S L"),
-        "extension": ("extension", "Verlängerung", "delta Delta lambda e"),
         "neutral_axis": ("depth of the neutral axis", "Nullinienabstand", "x"),
         "lever_arm": ("lever arm", "Hebelarm", "z"),
     }.items()

@@ -20,7 +20,7 @@ class Result:
     english: str
     german: str
     quantity: str
-    #: The concepts that a text must name. Those that end in "?" it may name.
+    #: The concepts that a text must name. Those that end in "?" it may name; "|" parts equals.
     tags: list[str]
     model: list[str]
     formula: str
@@ -31,12 +31,12 @@ class Result:
     steps: list[list[str]]
 
     @cached_property
-    def required(self) -> frozenset[str]:
-        return frozenset(tag for tag in self.tags if not tag.endswith("?"))
+    def required(self) -> list[frozenset[str]]:
+        return [frozenset(tag.split("|")) for tag in self.tags if not tag.endswith("?")]
 
     @cached_property
     def concepts(self) -> frozenset[str]:
-        return frozenset(tag.rstrip("?") for tag in self.tags)
+        return frozenset(each for tag in self.tags for each in tag.rstrip("?").split("|"))
 
 
 @cache
