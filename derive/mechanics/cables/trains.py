@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import sympy
 
@@ -12,6 +12,14 @@ from derive.mechanics.derived import Derived, Number, expression, require_positi
 
 def _arithmetic_sum(first: sympy.Expr, step: sympy.Expr, count: sympy.Expr) -> sympy.Expr:
     return count * (2 * first + (count - 1) * step) / 2
+
+
+def _middle(count: Number) -> sympy.Expr:
+    """The number of the middle load, or of the right one of two."""
+    n = expression(count)
+    if n.is_even is None:
+        raise MechanicsError(f"say which load is meant, since {n} may be odd or even")
+    return n / 2 + 1 if n.is_even else (n + 1) / 2
 
 
 @dataclass(frozen=True)
@@ -76,12 +84,22 @@ class LoadTrain:
             if under is not None:
                 raise MechanicsError("the loads of an endless train have no numbers")
             count = self.worst_count
-        if under is None:
-            n = expression(count)
-            if n.is_even is None:
-                raise MechanicsError(f"say which load is meant, since {n} may be odd or even")
-            under = n / 2 if n.is_even else (n + 1) / 2
+        under = _middle(count) if under is None else under
         return self.moment(count, under, self.worst_place(count, under))
+
+    def span_of_change(self, count: Number, under: Number | None = None) -> Derived:
+        """The span beyond which one more load, on the right, gives the greater moment."""
+        under = _middle(count) if under is None else under
+        span = sympy.Symbol("l_span", positive=True)
+        train = replace(self, span=span)
+        gain = train.greatest_moment(count + 1, under) - train.greatest_moment(count, under)
+        square, linear, constant = sympy.Poly(sympy.cancel(gain.expr * span), span).all_coeffs()
+        middle = sympy.factor(-linear / (2 * square))
+        # At the lesser root the loads do not fit on the span.
+        found = middle + sympy.sqrt(sympy.factor(middle**2 - constant / square))
+        return Derived.of(
+            found, gain.subs({span: found}), step="The span at which the two moments are equal"
+        )
 
     def _numbers(self) -> sympy.Expr:
         ratio = expression(self.span) / expression(self.spacing)
