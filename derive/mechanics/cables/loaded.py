@@ -117,6 +117,11 @@ class Cable(Hanging):
             pull = Derived.of(self._moment(at) / expression(self.sag), start, step=law)
         return replace(pull, sources=(self,)).provided("the cable is in tension", pull.expr > 0)
 
+    def beam_moment(self, x: Number | None = None) -> Derived:
+        """Of a simple beam under the same loads, at mid-span unless told."""
+        at = self._ends[1] / 2 if x is None else expression(x)
+        return self._result(self._moment(at), "The moment of the simple beam", at)
+
     @property
     def _chord(self) -> sympy.Expr:
         """Its slope."""

@@ -113,6 +113,11 @@ class LoadTrain:
         return Derived.of(sympy.floor(self._numbers()) + 1, step="Count the loads that fit")
 
     @property
+    def bearing_loads(self) -> Derived:
+        """Those that add to the greatest reaction, which one over the far support does not."""
+        return Derived.of(sympy.ceiling(self._numbers()), step="Count the loads that bear on it")
+
+    @property
     def worst_count(self) -> Derived:
         """How many loads of an endless train are on the span at its greatest moment."""
         ratio = self._numbers()
