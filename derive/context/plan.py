@@ -10,7 +10,7 @@ from derive.claims import Verdict
 from derive.errors import DeriveError
 from derive.reading.document import Table
 from derive.reading.formulas.nodes import Node
-from derive.reading.mends import assemble, replace_signs
+from derive.reading.mends import assemble, replace_in_cells, replace_signs
 from derive.reading.statements import Statement
 from derive.reading.text import Text
 from derive.reading.units import Unit
@@ -127,6 +127,9 @@ class Index:
 
 def apply_mend(text: Text, names: tuple[str, ...], how: str | Mapping[str, str]) -> None:
     index = Index(text.statements, text.tables)
+    if names[0] in index.tables and not isinstance(how, str):
+        replace_in_cells(text, index.tables[names[0]], how)
+        return
     parts = [index.statements(name)[0] for name in names]
     if isinstance(how, str):
         assemble(text, parts, how)

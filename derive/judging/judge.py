@@ -67,7 +67,7 @@ class Judge:
         self.premises = Premises(self.book)
         self.modelled = model.Modelled(self.plan, self.index, self.source)
         self.mended = {
-            s: why for names, _, why in self.plan.mends for s in self.index.statements(names[0])
+            s: why for names, _, why in self.plan.mends for s in self.index.items(names[0])
         }
         #: What the book shows to be misread.
         self.notes: list[str] = []
@@ -229,6 +229,9 @@ class Judge:
     def _figure(self, figure: Figure, earlier: list[Judged]) -> list[Judged]:
         cell, expected = self._cell(figure), Node("sym", (), FIGURE)
         setting = self.modelled.setting(figure.model, None, self._setting())
+        if figure.cell and sum(len(token.text) for token in cell.tokens) < 3:
+            # So short a number meets its like in a table by chance, not by being copied.
+            setting = replace(setting, results=0)
         sides = [] if figure.cell else self.index.statements(figure.name)[0].sides
         printed = next((side.unit.value for side in sides if side.unit), None)
         scale = self.notation.base_scale(printed.dimension) if printed else None
@@ -264,6 +267,8 @@ class Judge:
         if judged.finding.verdict in FLAGGED and (first := next(overlapping, None)):
             chains.share_slip(judged, first)
         self._annotate(judged, figure.model, [])
+        if figure.cell and not all(token.literal for token in cell.tokens):
+            judged.reading = self.mended.get(self.index.table(figure.name))
         chains.record(None, [judged], self.ledger, self.source)
         if judged.finding.verdict in (Verdict.ERRATUM, Verdict.INHERITED):
             self.modelled.origins.setdefault(

@@ -7,6 +7,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from derive.errors import DeriveError
+from derive.reading.document import Table
 from derive.reading.statements import Run, Statement
 from derive.reading.text import Text, name_statements
 from derive.reading.tokens import Splice, Token, pinned, spliced
@@ -20,17 +21,26 @@ def _reread(text: Text, old: Sequence[Run], new: Run) -> None:
     name_statements(text.statements)
 
 
-def replace_signs(text: Text, statement: Statement, replacements: Mapping[str, str]) -> None:
-    """Signs that are no longer there need no mending, so a corrected transcription still works."""
-    run = statement.run
-    start = run.formulas[0].start
-    printed = text.document.sources.text(start, run.formulas[-1].end)
-    splices = [
+def _splices(text: Text, start: int, end: int, replacements: Mapping[str, str]) -> list[Splice]:
+    printed = text.document.sources.text(start, end)
+    return [
         Splice(start + match.start(), start + match.end(), new)
         for old, new in replacements.items()
         for match in re.finditer(re.escape(old), printed)
     ]
+
+
+def replace_signs(text: Text, statement: Statement, replacements: Mapping[str, str]) -> None:
+    """Signs that are no longer there need no mending, so a corrected transcription still works."""
+    run = statement.run
+    splices = _splices(text, run.formulas[0].start, run.formulas[-1].end, replacements)
     _reread(text, [run], replace(run, tokens=spliced(run.tokens, splices)))
+
+
+def replace_in_cells(text: Text, table: Table, replacements: Mapping[str, str]) -> None:
+    for cell in (cell for row in table.rows for cell in row):
+        if splices := _splices(text, cell.start, cell.end, replacements):
+            cell.tokens = spliced(cell.tokens, splices)
 
 
 def assemble(text: Text, parts: Sequence[Statement], shape: str) -> None:
