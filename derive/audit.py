@@ -17,7 +17,7 @@ from derive.computing.trees import substitute
 from derive.context.plan import FIGURE, Figure, Index, Model, Plan, Reading, Rule, apply_mend
 from derive.context.tables.grids import first_side
 from derive.errors import DeriveError
-from derive.mechanics.derived import Number
+from derive.mechanics.derived import Number, expression
 from derive.modelling import Given, build_model
 from derive.places import bundled_root, find_transcription
 from derive.reading.formulas import nodes
@@ -253,6 +253,25 @@ class Audit:
                             (r, c),
                         )
                     )
+
+    def table_either(
+        self, name: str, rows: Grid, others: Grid, *, at: tuple[int, int] = (1, 1)
+    ) -> None:
+        """Like `table`, where a cell is right with either of two values. It is held against the
+        nearer.
+        """
+        printed = [row[at[1] - 1 :] for row in self.cells(name)[at[0] - 1 :]]
+
+        def nearer(cell: sympy.Expr | None, *values: Number | None) -> Number | None:
+            known = [value for value in values if value is not None]
+            return min(known, key=lambda value: abs(expression(value) - (cell or 0)), default=None)
+
+        try:
+            lines = [zip(*each, strict=True) for each in zip(printed, rows, others, strict=True)]
+            chosen = [[nearer(*each) for each in line] for line in lines]
+        except (ValueError, TypeError):
+            raise DeriveError(f"both grids must fill {name!r} from {at} on with numbers") from None
+        self.table(name, chosen, at=at)
 
     def given(self, *names: str, why: str) -> None:
         """Definitions, conditions and empirical rules: nothing to check. This outranks `follows`."""

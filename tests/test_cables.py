@@ -121,6 +121,13 @@ def test_a_train_against_rolling_it_across(span):
     assert number(train.greatest_reaction) == pytest.approx(reactions.max())
 
 
+@pytest.mark.parametrize("count", range(1, 6))
+def test_the_span_at_which_one_more_load_governs(count):
+    span = number(LoadTrain(1, 1, 10).span_of_change(count))
+    around = [LoadTrain(span + step, 1, 10).worst_count.expr for step in (-0.01, 0.01)]
+    assert around == [count, count + 1]
+
+
 @pytest.mark.parametrize(
     ("build", "message"),
     [
