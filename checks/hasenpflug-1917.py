@@ -29,9 +29,8 @@ audit.follows("6", given={audit.symbols("l_n/n+1"): after_even})
 # The tables. Their heads and the figure agree on the car, which the text gives otherwise.
 ROPE, PULL, CAR = (audit.data(name) for name in ("figure-rope", "figure-pull", "figure-car"))
 audit.follows("rope", "pull", "car", "reaction-car", given={g: ROPE, H: PULL, P: CAR})
-OCR = "the OCR has l for 1, or has lost the comma"
-audit.mends("sags", {"l,": "1,", "0 70": "0,70"}, why=OCR)
-audit.mends("reactions", {"l,": "1,", "2 78": "2,78"}, why=OCR)
+audit.mends("sags", {"0 70": "0,70"}, why="the OCR has lost the comma")
+audit.mends("reactions", {"2 78": "2,78"}, why="the OCR has lost the comma")
 spacings = audit.cells("sags")[0][2:]
 spans = [row[0] for row in audit.cells("sags")[1:]]
 trains = [[LoadTrain(span, CAR, spacing) for spacing in spacings] for span in spans]

@@ -133,6 +133,7 @@ def test_the_span_at_which_one_more_load_governs(count):
     [
         (lambda: Cable(10, 1), "either its pull or its sag"),
         (lambda: Cable(10, -1, sag=1), "in tension"),
+        (lambda: Cable(10, Cable.X**-2, pull=1), "finite"),
         (lambda: Cable(10, 1, sag=0), "zero"),
         (lambda: Cable(10, forces=[(11, 1)], pull=1), "on the span"),
         (lambda: Cable(10, forces=[1], pull=1), "place, force"),

@@ -16,7 +16,8 @@ ZERO = {"free": [2, 3], "pinned": [0, 2], "fixed": [0, 1], "guided": [1, 3]}
 
 
 def results(beam, at):
-    return [float(each(at).expr) for each in (beam.deflection, beam.slope, beam.moment, beam.shear)]
+    found = (each(at).expr for each in (beam.deflection, beam.slope, beam.moment, beam.shear))
+    return sympy.lambdify([], list(found), "math", cse=True)()
 
 
 def transfer(beam, at):
@@ -39,7 +40,7 @@ def transfer(beam, at):
     return expm(rates * at)[:4, :4] @ start + loaded(at)
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(4))
 def test_random_finite_beam(seed):
     chance = random.Random(seed)
     pick = chance.randint

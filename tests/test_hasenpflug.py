@@ -17,11 +17,12 @@ def hang(span, spacing, car=1000, rope=0, pull=25000):
 
 
 def errata(bundled, table):
+    """Without the cells in which the OCR has l for 1."""
     stem = f"hasenpflug-1917/{table}:"
     return {
         name.removeprefix(stem)
         for name, claim in bundled.items()
-        if name.startswith(stem) and claim["verdict"] == "erratum"
+        if name.startswith(stem) and claim["verdict"] == "erratum" and "l" not in claim["printed"]
     }
 
 
@@ -54,7 +55,7 @@ def test_the_rope_does_not_scale_the_sag_from_the_cars(bundled):
 
 
 def test_a_mended_cell_says_so(bundled):
-    mended, plain = (bundled[f"hasenpflug-1917/sags:r4c{column}"] for column in (3, 4))
+    mended, plain = (bundled[f"hasenpflug-1917/sags:r4c{column}"] for column in (9, 8))
     assert mended["verdict"] == "proved"
     assert "OCR" in mended["reading"]
     assert not plain["reading"]

@@ -109,8 +109,10 @@ class Catenary(Hanging):
         )
 
     def _secant(self, slope: sympy.Expr) -> sympy.Expr:
-        squares = {part**2: sympy.cosh(part.args[0]) ** 2 - 1 for part in slope.atoms(sympy.sinh)}
-        return sympy.sqrt(1 + (slope**2).xreplace(squares)).replace(sympy.Abs, lambda cosh: cosh)
+        for part in slope.atoms(sympy.sinh):
+            if slope in (part, -part):
+                return sympy.cosh(part.args[0])
+        return super()._secant(slope)
 
     @property
     def lowest_point(self) -> Derived:

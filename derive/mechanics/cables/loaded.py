@@ -20,7 +20,10 @@ _RUNNING = sympy.Dummy("t", real=True)
 
 def _integral(integrand: sympy.Expr, low: sympy.Expr, high: sympy.Expr) -> sympy.Expr:
     """Over X. What has no closed form stays an integral, which sympy evaluates numerically."""
-    return integrate(integrand.xreplace({X: _RUNNING}), _RUNNING, low, high)
+    found = integrate(integrand.xreplace({X: _RUNNING}), _RUNNING, low, high)
+    if found.has(sympy.nan, sympy.zoo, sympy.oo, -sympy.oo):
+        raise MechanicsError("the load on the cable has no finite sum")
+    return found
 
 
 @dataclass(frozen=True)
