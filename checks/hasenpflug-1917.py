@@ -90,15 +90,15 @@ audit.follows("example", "example-bracket", "example-sum", given=example, rounde
 audit.follows("example:2", given=example | {each: data[each] for each in (g, P, H)})
 
 # The appendix.
-for name in ("odd-moment", "even-moment"):
-    audit.mends(name, {r"\ .\ .\ .\ ": r"\dots +"}, why="no plus stands before the last term")
+SUM = "the dots stand for the sum of the whole numbers up to the last term"
+audit.mends("odd-moment", {r"1+2+3+\ .\ .\ .\ \frac{m-1}{2}": r"\sum_{k=1}^{(m-1)/2} k"}, why=SUM)
+audit.mends("even-moment", {r"1+2+\ .\ .\ .\ \frac{n}{2}": r"\sum_{k=1}^{n/2} k"}, why=SUM)
 for name in ("odd-root", "even-root"):
     audit.mends(name, {r"\overset{+}{(-)}": "+"}, why="he brackets the minus to reject it")
 audit.mends("even-more", {r"^\right": r"\right"}, why="a stray sign of a power")
-audit.mends("run-together", {r"-2\,l-": r"\\ -2\,l-"}, why="the OCR has run two lines together")
-audit.follows("odd:3", given={M_max: odd})
-audit.follows("even:1", given={A: cars.reaction(n, peak - (middle_n - 1) * a)})
-audit.unchecked("odd:1", "even:2", why="a sum with dots is not held against the mechanics")
+audit.mends("run-together", {r"-2\,l-": r"; -2\,l-"}, why="the OCR has run two lines together")
+audit.follows("odd", given={M_max: odd})
+audit.follows("even", given={M_max: even, A: cars.reaction(n, peak - (middle_n - 1) * a)})
 from_odd = {M_1: odd, M_2: cars.greatest_moment(m + 1, middle_m)}
 from_even = {M_1: even, M_2: cars.greatest_moment(n + 1, middle_n), m: n + 1}
 audit.follows("odd-fewer", "odd-more", given=from_odd)
