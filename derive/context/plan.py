@@ -12,7 +12,7 @@ from derive.computing.comparing.rounding import result_of
 from derive.errors import DeriveError
 from derive.reading.document import Table
 from derive.reading.formulas.nodes import Node
-from derive.reading.mends import assemble, replace_signs
+from derive.reading.mends import assemble, replace_in_cells, replace_signs
 from derive.reading.statements import Statement
 from derive.reading.text import Text
 from derive.reading.units import Unit
@@ -182,6 +182,9 @@ def rules_in_force(plan: Plan, index: Index) -> dict[tuple[Statement, int], Rule
 
 def apply_mend(text: Text, names: tuple[str, ...], how: str | Mapping[str, str]) -> None:
     index = Index.of(text)
+    if names[0] in index.tables and not isinstance(how, str):
+        replace_in_cells(text, index.tables[names[0]], how)
+        return
     parts = [index.statements(name)[0] for name in names]
     if isinstance(how, str):
         assemble(text, parts, how)

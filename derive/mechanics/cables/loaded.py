@@ -20,7 +20,10 @@ _RUNNING = sympy.Dummy("t", real=True)
 
 def _integral(integrand: sympy.Expr, low: sympy.Expr, high: sympy.Expr) -> sympy.Expr:
     """Over X. What has no closed form stays an integral, which sympy evaluates numerically."""
-    return integrate(integrand.xreplace({X: _RUNNING}), _RUNNING, low, high)
+    found = integrate(integrand.xreplace({X: _RUNNING}), _RUNNING, low, high)
+    if found.has(sympy.nan, sympy.zoo, sympy.oo, -sympy.oo):
+        raise MechanicsError("the load on the cable has no finite sum")
+    return found
 
 
 @dataclass(frozen=True)
@@ -116,6 +119,11 @@ class Cable(Hanging):
             start = start.provided("the sag is measured on the span", within(at, self._ends))
             pull = Derived.of(self._moment(at) / expression(self.sag), start, step=law)
         return replace(pull, sources=(self,)).provided("the cable is in tension", pull.expr > 0)
+
+    def beam_moment(self, x: Number | None = None) -> Derived:
+        """Of a simple beam under the same loads, at mid-span unless told."""
+        at = self._ends[1] / 2 if x is None else expression(x)
+        return self._result(self._moment(at), "The moment of the simple beam", at)
 
     @property
     def _chord(self) -> sympy.Expr:
