@@ -64,6 +64,7 @@ def _steps(found: Recognition) -> list[list[str]]:
         [f"The model: {'; '.join(result.model)}", "", ""],
         *result.steps,
         [ending.replace("_", " "), result.formula, ""],
+        *([f"It holds if {words}", "", ""] for words in result.conditions),
     ]
 
 
@@ -76,7 +77,6 @@ def _record(each: Judged, found: Recognition) -> None:
         each.finding = Finding(Verdict.UNCHECKED, f"it may be misprinted: {reason}")
     else:
         reason = f"it is {named}" + ", with a rounded coefficient" * found.is_rounded
-        reason += "".join(f"; it holds if {words}" for words in result.conditions)
         each.finding = Finding(Verdict.CONFIRMED, reason, "mechanics")
     each.rule, each.remedy, each.assumptions = _RULE, found.slip, (STANDARD,)
     each.steps, each.premises, each.lines, each.true = _steps(found), (), (), None

@@ -15,7 +15,7 @@ from derive.standard.models import CASES
 from derive.standard.models.cases import Stated, symbols
 from derive.standard.store import FORMAT, ITSELF
 
-_POINTS = 3
+_POINTS, _LONGEST_NUMBER = 3, 30
 _VALUES = [
     {
         symbols(name)[0]: sympy.Float(
@@ -51,6 +51,12 @@ def _other_letters(stated: Stated, own: set[sympy.Symbol]) -> dict[str, sympy.Ex
     return {name: value for name, value in others.items() if value.free_symbols <= own}
 
 
+def _spelled(formula: sympy.Expr) -> str:
+    """With a long coefficient as a decimal."""
+    number, rest = formula.as_independent(*formula.free_symbols, as_Add=False)
+    return str(number.evalf(6) * rest if len(str(number)) > _LONGEST_NUMBER else formula)
+
+
 def _entry(stated: Stated, steps: dict[tuple[str, ...], int]) -> dict[str, Any]:
     value = stated.value
     formula = tidy(value.expr)
@@ -64,7 +70,7 @@ def _entry(stated: Stated, steps: dict[tuple[str, ...], int]) -> dict[str, Any]:
         "quantity": stated.quantity,
         "tags": stated.tags,
         "model": stated.model,
-        "formula": str(formula),
+        "formula": _spelled(formula),
         "conditions": list(dict.fromkeys(each.words for each in value.conditions)),
         "samples": {
             name: [float(f"{float(each.xreplace(point)):.11g}") for point in _VALUES]

@@ -62,6 +62,8 @@ def _is_allowed(result: Result, words: Description) -> bool:
         named = words.own(facet)
         if named and result.concepts & facets[facet].keys() and not named & result.concepts:
             return False
+    if "other_shape" in words.nearest("shape"):
+        return False
     bodies = words.nearest("body")
     return not bodies or "section" in result.concepts or bool(bodies & result.concepts)
 

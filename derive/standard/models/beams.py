@@ -145,6 +145,7 @@ def cantilever_tip() -> Results:
     yield "deflection greatest free_end support at_load", -beam.deflection("B")
     yield "deflection middle", -beam.deflection("A-B", along=0.5)
     yield "deflection anywhere", -beam.deflection("A-B", at=x)
+    yield "deflection anywhere from_tip", -beam.deflection("A-B", at=l - x)
 
 
 @case("beam? cantilever uniform", "Cantilever, uniform load", "Kragträger, Gleichlast")
@@ -153,6 +154,7 @@ def cantilever_uniform() -> Results:
     yield "shear greatest wall support", beam.shear("A-B")
     yield "moment greatest wall support", beam.moment("A")
     yield "moment anywhere", beam.moment("A-B", at=x)
+    yield "moment anywhere from_tip", beam.moment("A-B", at=l - x)
     yield "slope greatest free_end support", -beam.rotation("B")
     yield "deflection greatest free_end support", -beam.deflection("B")
     yield "deflection middle", -beam.deflection("A-B", along=0.5)

@@ -37,6 +37,7 @@ _QUALIFIERS = {
     "field": ("{} in the span", "{} im Feld"),
     "at_load": ("{} at the load", "{} unter der Last"),
     "anywhere": ("{} at x", "{} an der Stelle x"),
+    "from_tip": ("{} from the tip", "{} vom freien Ende"),
     "quarter": ("{} at the quarter point", "{} im Viertelspunkt"),
     "foot": ("{} at the foot", "{} am Fuß"),
     "corner": ("{} at the corner", "{} an der Ecke"),

@@ -18,7 +18,7 @@ E, G, nu, gamma, phi = symbols("E G nu gamma phi")
 _PLATE = "plate circle"
 
 
-@case("torsion shaft? cylinder? circle?", "Round shaft in torsion", "Vollwelle unter Torsion")
+@case("torsion|shaft cylinder? circle?", "Round shaft in torsion", "Vollwelle unter Torsion")
 def shaft() -> Results:
     shaft = Shaft(d, length=l, shear_modulus=G)
     yield "stress greatest shearing? outside", shaft.stress(T)
@@ -26,7 +26,7 @@ def shaft() -> Results:
     yield "twist per_length", shaft.twist(T) / l
 
 
-@case("torsion hollow shaft? cylinder? circle?", "Hollow shaft", "Hohlwelle unter Torsion")
+@case("torsion|shaft hollow cylinder? circle?", "Hollow shaft", "Hohlwelle unter Torsion")
 def hollow_shaft() -> Results:
     shaft = Shaft(D, bore=d, length=l, shear_modulus=G)
     yield "stress greatest shearing? outside", shaft.stress(T)
