@@ -9,7 +9,6 @@ import pytest
 
 from derive.cli import main
 from derive.languages import mechanical_words
-from derive.reports.stored_results import rederived
 from derive.standard.letters import QUANTITIES, ROLES
 from derive.standard.store import PATH, results
 from tests.conftest import ROOT
@@ -132,6 +131,8 @@ def test_a_link_with_an_unknown_left_side_is_not_confirmed():
 
 def test_the_stored_results_are_what_the_models_give():
     """If the mechanics or a model has changed, `make formulas` stores them anew."""
+    from derive.reports.stored_results import rederived
+
     fresh, stored = json.loads(rederived()), json.loads(PATH.read_text("utf-8"))
     assert fresh["results"] == stored["results"] and fresh == stored
 
@@ -175,9 +176,10 @@ def test_the_command_lists_shows_and_refuses(capsys):
     assert main(["formulas", "teapot"]) == 2
 
 
-def test_explain_and_the_report_show_the_derivation(folder, capsys):
-    folder.write("a.md", SIMPLE + r"It deflects by $$f = \frac{5 p l^4}{384 E J} \tag{1}$$")
+def test_explain_and_the_report_show_the_derivation(tmp_path, capsys):
+    path = tmp_path / "a.md"
+    path.write_text(SIMPLE + r"It deflects by $$f = \frac{5 p l^4}{384 E J} \tag{1}$$")
     for command in (["explain", "a/1"], ["report"]):
-        assert main([*command, "a.md"]) == 0
+        assert main([*command, str(path), "--no-cache"]) == 0
         shown = capsys.readouterr().out
         assert "The model:" in shown and "p is w" in shown

@@ -13,8 +13,8 @@ from derive.reading.statements import Statement
 from derive.reading.text import Text
 from derive.reading.tokens import spell
 
-#: So many characters before a formula may describe its structure, and so many its letters.
-_REACH, _LETTERS_REACH = 700, 1500
+#: So many characters before a formula may describe it, and so many are near enough for a query.
+_REACH, _NEAR = 1500, 700
 #: In the prose, a formula that asserts something.
 _CLAIM = "∎"
 _SENTENCE = re.compile(
@@ -74,12 +74,18 @@ def _plain(prose: str) -> str:
     return " ".join(re.sub(r"(?<!\w)[*_]+|[*_]+(?!\w)|[{}]", "", prose).split())
 
 
+def _lead_in(formula: Formula) -> str:
+    """The prose since the formula before it, of which `before` holds only the end."""
+    whole = "".join(each for each in formula.lead_in if isinstance(each, str))[-_REACH:]
+    return max(formula.before, whole, key=len)
+
+
 def _before(formulas: list[Formula], position: int) -> str:
-    prose = formulas[position].before
-    while position and len(prose) < _LETTERS_REACH and len(formulas[position].before) < 600:
+    prose = _lead_in(formulas[position])
+    while position and len(prose) < _REACH and "¶" not in prose:
         position -= 1
-        prose = formulas[position].before + _in_prose(formulas[position]) + prose
-    return prose.rpartition("¶")[2]
+        prose = _lead_in(formulas[position]) + _in_prose(formulas[position]) + prose
+    return prose.rpartition("¶")[2][-_REACH:]
 
 
 def _after(formulas: list[Formula], position: int) -> str:
@@ -98,12 +104,13 @@ def _after(formulas: list[Formula], position: int) -> str:
 class Description:
     """For each facet, such as the supports or the load, the nearest words that speak of it count."""
 
-    def __init__(self, text: Text, statement: Statement, position: int) -> None:
+    def __init__(self, text: Text, statement: Statement, position: int, reach: int = _REACH) -> None:
+        self._place = text, statement, position
         formulas, run = text.document.formulas, statement.run.formulas
         before = _plain(f"{_before(formulas, position)} {statement.lead}")
         after = _after(formulas, position + len(run) - 1)
         self._prose = f"{before} {_CLAIM} {after}"
-        *earlier, sentence = _SENTENCE.split(before[-_REACH:].rstrip(". "))
+        *earlier, sentence = _SENTENCE.split(before[-reach:].rstrip(". "))
         *clauses, own = _AFTER_CLAIM.split(sentence)
         # What follows an earlier formula, up to an "and", may belong to that one.
         if clauses and len(parts := mechanical_words().cues["joint"].split(own, 1)) > 1:
@@ -113,6 +120,11 @@ class Description:
         titles = [heading.title for heading in statement.formula.headings[-2:]]
         self._pieces = [self._own, *pieces[::-1], *titles[::-1]]
         self._mentions = [_mentions(piece) for piece in self._pieces]
+
+    @cached_property
+    def near(self) -> Description:
+        """What only the words close to it say."""
+        return Description(*self._place, _NEAR)
 
     def _named(self, facet: str) -> Iterator[frozenset[str]]:
         for mentions in self._mentions:
@@ -127,6 +139,12 @@ class Description:
 
     def anywhere(self, facet: str) -> frozenset[str]:
         return frozenset().union(*self._named(facet))
+
+    @cached_property
+    def subjects(self) -> frozenset[str]:
+        """The quantities of its own clause, or else of one just before that has no formula."""
+        own, before, *_ = *self._named("quantity"), frozenset[str]()
+        return own if own or _CLAIM in "".join(self._pieces[1:2]) else before
 
     @cached_property
     def announced(self) -> frozenset[str]:

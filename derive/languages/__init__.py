@@ -94,9 +94,6 @@ class MechanicalWords:
             found = found or {
                 name for name, words in self.meanings.items() if re.match(rf"(?i){words}\b", start)
             }
-        # In "b the breadth h the depth", the words before h are those of b.
-        if found and not found <= {"intensity", "per_unit", "whole"}:
-            return found
         return found | {
             name for name, words in self.meanings.items() if re.search(rf"(?i)\b{words}$", lead)
         }

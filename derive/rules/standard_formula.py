@@ -145,12 +145,12 @@ def _may_query(left: Node, found: Recognition, letters: _Letters) -> bool:
     is_usual = _stem(subject) in QUANTITIES[result.quantity].usual
     is_head = left.kind == "sym" and left.value == subject
     strangeness = letters.strangeness(found.letters)
-    if strangeness > is_head or words.is_hedged:
+    if strangeness > is_head or words.is_hedged or not _is_named(result, words.near):
         return False
     if words.own("place") & {"anywhere", "quarter"} - result.concepts:
         return False
     is_announced = is_head and result.quantity in words.announced
-    return is_announced or (is_usual and result.quantity in words.nearest("quantity"))
+    return is_announced or (is_usual and result.quantity in words.subjects)
 
 
 def decide(left: Node, right: Node, words: Description, source: Print) -> Recognition | None:

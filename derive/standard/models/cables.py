@@ -18,6 +18,11 @@ def parabolic() -> Results:
     yield "length", cable.length_series(2)
 
 
+@case("cable uniform? parabolic?", "Cable of half span x", "Seil der halben Spannweite x")
+def from_the_vertex() -> Results:
+    yield "thrust", Cable(2 * x, w, sag=f).horizontal_pull
+
+
 @case("cable central point?", "Cable with a central load", "Seil mit Einzellast in der Mitte")
 def central_load() -> Results:
     cable = Cable(l, forces=[(l / 2, P)], sag=f)

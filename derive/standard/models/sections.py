@@ -10,7 +10,7 @@ from derive.standard.models.cases import Results, case, symbols
 b, h, b_i, h_i, s, d, D, r, M, V, P, e, sigma = symbols("b h b_i h_i s d D r M V P e sigma")
 
 
-@case("section rectangle", "Rectangle", "Rechteck")
+@case("section? rectangle", "Rectangle", "Rechteck")
 def rectangle() -> Results:
     shape = Shape.rectangle(b, h)
     yield "inertia axial?", shape.second_moment()
@@ -25,14 +25,14 @@ def rectangle() -> Results:
     yield "plastic_moment", shape.plastic_moment(sigma)
 
 
-@case("section eccentric rectangle point?", "Rectangle, eccentric force", "Rechteck, außermittig")
+@case("section? eccentric rectangle point?", "Rectangle, eccentric force", "Rechteck, außermittig")
 def eccentric_force() -> Results:
     shape = Shape.rectangle(b, h)
     yield "stress greatest edge", shape.normal_stress(force=P, eccentricity=(0, e))
     yield "stress least edge", shape.normal_stress("bottom", force=P, eccentricity=(0, e))
 
 
-@case("section square", "Square", "Quadrat")
+@case("section? square", "Square", "Quadrat")
 def square() -> Results:
     shape = Shape.rectangle(s, s)
     yield "inertia axial?", shape.second_moment()
@@ -41,7 +41,7 @@ def square() -> Results:
     yield "section_modulus axial?", shape.section_modulus()
 
 
-@case("section circle", "Circle", "Kreis")
+@case("section? circle", "Circle", "Kreis")
 def circle() -> Results:
     shape = Shape.circle(d)
     yield "inertia axial?", shape.second_moment()
@@ -57,7 +57,7 @@ def circle() -> Results:
     yield "plastic_moment", shape.plastic_moment(sigma)
 
 
-@case("section hollow circle?", "Hollow circle", "Kreisring")
+@case("section? hollow circle?", "Hollow circle", "Kreisring")
 def hollow_circle() -> Results:
     shape = Shape.circle(D) - Shape.circle(d)
     yield "inertia axial?", shape.second_moment()
@@ -69,7 +69,7 @@ def hollow_circle() -> Results:
     yield "plastic_modulus", shape.plastic_modulus
 
 
-@case("section hollow rectangle flanged?", "Hollow rectangle", "Hohles Rechteck")
+@case("section? hollow rectangle flanged?", "Hollow rectangle", "Hohles Rechteck")
 def hollow_rectangle() -> Results:
     shape = Shape.rectangle(b, h) - Shape.rectangle(b_i, h_i)
     yield "inertia axial?", shape.second_moment()
@@ -77,7 +77,7 @@ def hollow_rectangle() -> Results:
     yield "plastic_modulus", shape.plastic_modulus
 
 
-@case("section triangle", "Triangle", "Dreieck")
+@case("section? triangle", "Triangle", "Dreieck")
 def triangle() -> Results:
     shape = Shape.polygon((-b / 2, 0), (b / 2, 0), (0, h))
     yield "centroid base?", shape.extreme_fibre("bottom")
@@ -88,7 +88,7 @@ def triangle() -> Results:
     yield "section_modulus axial?", shape.section_modulus()
 
 
-@case("section semicircle circle?", "Semicircle", "Halbkreis")
+@case("section? semicircle circle?", "Semicircle", "Halbkreis")
 def semicircle() -> Results:
     shape = Shape.sector(r, sympy.pi)
     yield "centroid base? axial?", shape.extreme_fibre("bottom")
@@ -96,14 +96,14 @@ def semicircle() -> Results:
     yield "inertia base", shape.second_moment(through=(0, 0))
 
 
-@case("section ellipse", "Ellipse with the whole axes b and h", "Ellipse mit den Achsen b und h")
+@case("section? ellipse", "Ellipse with the whole axes b and h", "Ellipse mit den Achsen b und h")
 def ellipse() -> Results:
     shape = Shape.ellipse(b, h)
     yield "inertia axial?", shape.second_moment()
     yield "section_modulus axial?", shape.section_modulus()
 
 
-@case("section ellipse", "Ellipse with the half axes b and h", "Ellipse mit den Halbachsen b und h")
+@case("section? ellipse", "Ellipse with the half axes b and h", "Ellipse mit den Halbachsen b und h")
 def ellipse_by_half_axes() -> Results:
     shape = Shape.ellipse(2 * b, 2 * h)
     yield "inertia axial?", shape.second_moment()
