@@ -155,3 +155,13 @@ def test_splicing_tokens_is_editing_the_text(text, start, end, new):
         spell(spliced(list(tokenize(text)), [Splice(start, end, new)]))
         == text[:start] + new + text[end:]
     )
+
+
+def test_limits_that_name_their_variable_keep_to_it():
+    (relation,) = relations(r"a = \int_{x=0}^1 \int_{y=0}^2 x \, dx \, dy")
+    assert relation.rhs.doit() == 1
+
+
+def test_a_sum_of_differentials_over_one_is_no_derivative():
+    (relation,) = relations(r"a = \frac{d y - d x}{d x}")
+    assert not relation.has(sympy.Derivative)

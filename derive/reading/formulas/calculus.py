@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from itertools import pairwise
+
 from derive.errors import Unreadable
 from derive.reading.formulas.cursor import Cursor, Grammar
 from derive.reading.formulas.lexemes import Lexeme, name_of
@@ -78,6 +80,8 @@ def derivative(parser: Grammar, fraction: Lexeme) -> Node | None:
     ):
         return None
     operand = above[2 if raised else 1 :]
+    if any(sign.text in ("+", "-") and then.text in _D for sign, then in pairwise(operand)):
+        return None  # (dy - dx)/dx is a quotient of differentials.
     if not operand and parser.next.kind in ("end", "close", "op"):
         return Node("opaque", (), "a derivative of nothing", fraction.start, fraction.end)
     body = parser.inner(operand) if operand else parser.chain()
@@ -108,7 +112,7 @@ def between(parser: Grammar, bracket: Node) -> Node:
 
 def _integral(parser: Grammar, sign: Lexeme, scripts: dict[str, Lexeme]) -> Node:
     outer, parser.differentials = parser.differentials, None
-    limits = _limits(parser, scripts)[0]
+    limits, named = _limits(parser, scripts)
     found: list[Node] = []
     parser.differentials = found
     terms = [parser.signed()] if parser.next.kind != "end" else []
@@ -119,6 +123,8 @@ def _integral(parser: Grammar, sign: Lexeme, scripts: dict[str, Lexeme]) -> Node
     if any(each.kind == "opaque" for each in found):
         reason = "an integral with respect to something other than a variable"
         return Node("opaque", (), reason, sign.start, end)
+    # Limits that name their variable belong to it, in whatever order the differentials stand.
+    found.sort(key=lambda each: each.value != named)
     if outer is not None and len(found) > 1:
         outer += found[1:]
     elif len(found) != 1 or len(limits) == 1:
