@@ -6,11 +6,20 @@ import random
 import numpy as np
 import pytest
 import sympy
-from scipy.integrate import solve_bvp
+from scipy.integrate import quad, solve_bvp
 from scipy.linalg import eigh, null_space
 from sympy import oo, pi
 
-from derive.mechanics import CircularArch, Column, End, MechanicsError, Ring
+from derive.mechanics import (
+    AssumedCylinder,
+    AssumedLine,
+    AssumedRing,
+    CircularArch,
+    Column,
+    End,
+    MechanicsError,
+    Ring,
+)
 
 L, EJ, P, e, c = sympy.symbols("l EJ P e c", positive=True)
 
@@ -196,3 +205,40 @@ def test_each_result_can_be_drawn():
         (source,) = result.sources
         (bent,) = [points for style, points in source.figure({})["lines"] if style == "member"]
         assert np.ptp(bent, axis=0).min() > 0.1
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_energy_of_an_assumed_line_agrees_with_quadrature(seed):
+    a, b, k = random.Random(seed).sample(range(1, 6), 3)
+    shape = a * e**2 * sympy.cos(k * e + 1) + b * sympy.sin(e) ** 2
+    slope, curvature = (sympy.lambdify(e, shape.diff(e, n), "math") for n in (1, 2))
+    expected = (
+        3 * quad(lambda x: curvature(x) ** 2, 0, 2)[0] / quad(lambda x: slope(x) ** 2, 0, 2)[0]
+    )
+    line = AssumedLine(shape, e, 2, 3)
+    assert float(line.energy().expr) / float(line.shortening().expr) == pytest.approx(expected)
+
+
+def test_the_true_shapes_give_the_eigenvalues():
+    column = Column(L, EJ, "fixed", "fixed")
+    line = AssumedLine(column.buckled_shape(e, L / 2), e, L, EJ)
+    assert line.buckling_load().expr == column.buckling_load().expr
+    lobes = AssumedRing(sympy.cos(3 * e), e, L, EJ)
+    assert lobes.buckling_pressure().expr == Ring(L, EJ).buckling_pressure(2).expr
+    wall = AssumedCylinder(sympy.sin(2 * e) * sympy.sin(pi * c / L), e, c, 1, L, EJ)
+    assert sympy.limit(wall.buckling_pressure().expr, L, oo) == 3 * EJ
+
+
+@pytest.mark.parametrize(
+    ("ask", "message"),
+    [
+        (lambda: AssumedLine(sympy.exp(e), e, 1, 1).energy(), "powers, sines"),
+        (lambda: AssumedLine(1, e, 1, 1).buckling_load(), "no work"),
+        (lambda: AssumedRing(1, e, 1, 1).buckling_pressure(), "does not close"),
+        (lambda: AssumedRing(sympy.sin(e), e, 1, 1, along=0).buckling_pressure(), "stretches"),
+        (lambda: AssumedCylinder(1 + c, e, c, 1, 1, 1).buckling_load(), "does not close"),
+    ],
+)
+def test_assumed_shapes_that_are_refused(ask, message):
+    with pytest.raises(MechanicsError, match=message):
+        ask()

@@ -11,9 +11,13 @@ from derive.mechanics.laws import Linear, NoTension, Parabolic
 from derive.mechanics.regions import GeneralSection, Region
 from derive.mechanics.sections import Bars, Rectangle, Section
 from derive.mechanics.stability.columns import Column, End
+from derive.mechanics.stability.energy import AssumedCylinder, AssumedLine, AssumedRing
 from derive.mechanics.stability.rings import CircularArch, Ring
 
 __all__ = [
+    "AssumedCylinder",
+    "AssumedLine",
+    "AssumedRing",
     "CircularArch",
     "Column",
     "End",
