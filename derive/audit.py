@@ -252,7 +252,9 @@ class Audit:
             )
             self._plan.rules[-1] = replace(self._plan.rules[-1], numbers_only=True, call=call)
 
-    def equals(self, name: str, value: Number, *, worked: Number | None = None) -> None:
+    def equals(
+        self, name: str, value: Number, *, worked: Number | None = None, given: Given | None = None
+    ) -> None:
         """Hold a number or expression that no symbol introduces against a value."""
         self._require(name)
         first = self._statements(name)[0]
@@ -260,8 +262,9 @@ class Audit:
         if alone and alone.kind == "sym" and not expression(value).free_symbols:
             fault(f"nothing is judged: {name!r} is the letter {alone.value} alone")
             return
+        values = {**(given or {}), **_valued(value)}
         self._plan.figures.append(
-            Figure(name, self._model(_valued(value), {}, _valued(worked), {}, (), ""))
+            Figure(name, self._model(values, {}, _valued(worked), {}, (), ""))
         )
 
     def table(
