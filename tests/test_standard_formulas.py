@@ -64,6 +64,7 @@ CONFIRMED = [
     ),
 ]
 QUERIED = [
+    (SIMPLE + "It deflects by", r"f = \frac{5 p l^4}{385 E J}", "{384 E J}"),
     (SIMPLE + "It deflects by", r"f = \frac{5 p l^4}{348 E J}", "{384 E J}"),
     (SIMPLE + "It deflects by", r"f = \frac{5 p l^3}{384 E J}", "l^4"),
     (SIMPLE + "It deflects by", r"f = \frac{p l^4}{384 E J}", "5 p"),

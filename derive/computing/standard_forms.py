@@ -55,6 +55,10 @@ def _places(node: Node) -> Iterator[tuple[Node, Node | None]]:
         pending += [(arg, part) for arg in part.args[::-1]]
 
 
+def _is_whole(value: float) -> bool:
+    return abs(value - round(value)) < _EXACT * value
+
+
 def _is_exponent(node: Node, parent: Node | None) -> bool:
     return parent is not None and parent.kind in ("pow", "root") and parent.args[1] is node
 
@@ -91,7 +95,7 @@ class Comparison:
             if not (first > 0 and second > 0) or first == second:
                 continue
             # The ratio is linear in the number, or in its reciprocal, or the root of such a one.
-            for outer, inner in product((1, -1, 2, -2), (1, -1)):
+            for outer, inner in product((1, -1, 2, -2, 0.5, -0.5), (1, -1)):
                 try:
                     step = (1 - first**outer) / (second**outer - first**outer)
                     new = old * (1 + step * (1.01**inner - 1)) ** inner
@@ -101,30 +105,27 @@ class Comparison:
                     yield node, new
                     break
 
-    def rounding(self) -> tuple[Node, float] | None:
-        """The number that is a rounded coefficient, if the equation holds but for that."""
-        for node, new in self._coefficients():
-            old, step = float(node.value.value), float(node.value.step)
-            is_whole = abs(new - round(new)) < _EXACT * new
-            # A table's 0.0130 may be cut short, but nobody writes 385 for 384.
-            slack = step * (0.5 if node.value.whole else 1)
-            is_rounded = node.value.digits > 1 or not node.value.whole or old == 5
-            if is_rounded and not is_whole and abs(old - new) < min(slack, _ROUNDED * new):
-                return node, new
-        return None
+    def is_rounded(self) -> bool:
+        """It holds but for the rounding of its longest number. Nobody writes 385 for 384."""
+        found = list(self._coefficients())
+        if not found or any(_is_whole(new) for _, new in found):
+            return False
+        node, new = max(found, key=lambda each: (not each[0].value.whole, each[0].value.value))
+        # A table's 0.0130 may be cut short.
+        slack = float(node.value.step) * (0.5 if node.value.whole else 1)
+        return abs(float(node.value.value) - new) < min(slack, _ROUNDED * new)
 
     def is_close(self) -> bool:
-        """It may be a rough form, such as a practical man would use."""
-        ratios = [self._ratio(point, {}) for point in self.points]
-        is_exact = any(abs(new - round(new)) < _EXACT * new for _, new in self._coefficients())
-        return not is_exact and all(abs(ratio - 1) < _ROUNDED for ratio in ratios)
+        """It may be a rough form, used on purpose."""
+        is_near = all(abs(self._ratio(point, {}) - 1) < _ROUNDED for point in self.points)
+        return is_near and not any(_is_whole(new) for _, new in self._coefficients())
 
     def _of_numbers(self, source: Print) -> Iterator[Slip]:
         for node, new in self._coefficients():
             old, plain = float(node.value.value), node.value.plain
             right = f"{new:.{node.value.places}f}"
             known = digit_slip(plain, right) if right != plain else None
-            is_whole = abs(new - round(new)) < _EXACT * new and node.value.whole
+            is_whole = _is_whole(new) and node.value.whole
             is_unit = any(math.isclose(max(old / new, new / old), unit) for unit in _UNITS)
             is_fine = len(right.replace(".", "").lstrip("0")) > 1
             if (is_whole and (known or not is_unit)) or (known and is_fine):

@@ -15,6 +15,8 @@ from derive.reading.tokens import spell
 
 #: So many characters before a formula may describe it, and so many are near enough for a query.
 _REACH, _NEAR = 1500, 700
+#: Words as short as "Here we have" leave it to the heading to name the quantity.
+_CONNECTIVE = 16
 #: In the prose, a formula that asserts something.
 _CLAIM = "∎"
 _SENTENCE = re.compile(
@@ -119,6 +121,7 @@ class Description:
         pieces = [piece for each in earlier for piece in _AFTER_CLAIM.split(each)] + clauses
         titles = [heading.title for heading in statement.formula.headings[-2:]]
         self._pieces = [self._own, *pieces[::-1], *titles[::-1]]
+        self._follows_on = _CLAIM not in pieces[-1] if pieces else len(own) < _CONNECTIVE
         self._mentions = [_mentions(piece) for piece in self._pieces]
 
     @cached_property
@@ -144,7 +147,7 @@ class Description:
     def subjects(self) -> frozenset[str]:
         """The quantities of its own clause, or else of one just before that has no formula."""
         own, before, *_ = *self._named("quantity"), frozenset[str]()
-        return own if own or _CLAIM in "".join(self._pieces[1:2]) else before
+        return own if own or not self._follows_on else before
 
     @cached_property
     def announced(self) -> frozenset[str]:
@@ -164,6 +167,8 @@ class Description:
         for match in re.finditer(rf"(?<![\w'])(2 ?)?\$?(2 ?)?{name}\$?(?![\w'])", self._prose):
             lead, rest = self._prose[: match.start()][-70:], self._prose[match.end() :][:70]
             is_word = match[0] in ("a", "A", "I")
+            if is_word and not rest.startswith((" is ", " be ", " the ")):
+                continue
             here = words.declared("" if is_word else lead, rest)
             found |= ({"half_span"} if "length" in here else set()) if match[1] or match[2] else here
         return frozenset(found)

@@ -15,7 +15,7 @@ from derive.context.judged import Judged
 from derive.context.structures import Description, may_be_mechanics
 from derive.errors import Undecidable
 from derive.reading.document import Formula
-from derive.reading.formulas.nodes import Node
+from derive.reading.formulas.nodes import Node, unsigned
 from derive.reading.statements import Statement
 
 if TYPE_CHECKING:
@@ -38,6 +38,8 @@ def _recognise(book: Book, statement: Statement, left: Node, right: Node) -> Rec
     from derive.computing.standard_forms import KINDS
     from derive.rules import standard_formula
 
+    if left.kind == "apply" and left.value == "max" and len(left.args) == 1:
+        left = unsigned(left.args[0])[1]
     if right.kind == "sym":
         left, right = right, left
     letters = len(left.symbols | right.symbols)

@@ -8,6 +8,7 @@ from typing import Any
 
 import sympy
 
+from derive.mechanics import Shaft, Shape
 from derive.mechanics.factoring import tidy
 from derive.reports.derivations import steps_of
 from derive.standard.letters import ROLES
@@ -31,24 +32,35 @@ _VALUES = [
 def _other_letters(stated: Stated, own: set[sympy.Symbol]) -> dict[str, sympy.Expr]:
     """What a book may write in the place of the model's letters."""
     l, a, w, d, D, r, R, E, J, A, b, h, nu = symbols("l a w d D r R E J A b h nu")
+    tags = " ".join(stated.tags)
     others = {
         "rest": l - a,
         "half": l / 2,
-        "total": w * l / (2 if "triangular" in " ".join(stated.tags) else 1),
+        "total": w * l / (2 if "triangular" in tags else 1),
         "radius": d / 2,
         "outer_radius": D / 2,
         "diameter": 2 * r,
         "outer_diameter": 2 * R,
         "stiffness": E * J,
-        "gyration": sympy.sqrt(J / A),
         "m": 1 / nu,
     }
     if "plate" in stated.tags:
         t, p = symbols("t p")
         others |= {"rigidity": E * t**3 / (12 * (1 - nu**2)), "total": sympy.pi * r**2 * p}
-    if stated.quantity == "stress" and "hollow" not in stated.tags:
-        others["area"] = b * h if "rectangle" in stated.tags else sympy.pi * d**2 / 4
-    return {name: value for name, value in others.items() if value.free_symbols <= own}
+    if "torsion" in tags:
+        others["polar"] = (Shaft(D, bore=d) if D in own else Shaft(d)).polar_moment.expr
+    if "section?" in tags and "hollow" not in tags and ("rectangle" in tags or d in own):
+        others["area"] = (Shape.circle(d) if d in own else Shape.rectangle(b, h)).area.expr
+    found = {name: value for name, value in others.items() if value.free_symbols <= own}
+    if J in own:
+        found |= {
+            "beam_width": b,
+            "beam_depth": sympy.cbrt(J / Shape.rectangle(b, 1).second_moment().expr),
+            "bar_diameter": sympy.root(J / Shape.circle(1).second_moment().expr, 4),
+        }
+    if stated.quantity == "buckling" and l in own:
+        found |= {"area": A, "gyration": sympy.sqrt(J / A), "slenderness": l / sympy.sqrt(J / A)}
+    return found
 
 
 def _spelled(formula: sympy.Expr) -> str:

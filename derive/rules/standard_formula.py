@@ -21,7 +21,7 @@ from derive.computing.standard_forms import Comparison, readings
 from derive.context.structures import Description
 from derive.languages import mechanical_words
 from derive.reading.formulas.nodes import Node
-from derive.standard.letters import QUANTITIES, ROLES
+from derive.standard.letters import OF_SHAPE, QUANTITIES, ROLES
 from derive.standard.store import ITSELF, Result, results
 
 #: Of these, all that the nearest words name must fit the result.
@@ -92,7 +92,8 @@ class _Letters:
         return ROLES[name].meaning in meanings if declared else None
 
     def options(self, letter: str, result: Result) -> list[str]:
-        names = [name for name in result.samples if name != ITSELF]
+        shapes = self.words.nearest("shape") | {""}
+        names = [n for n in result.samples if n != ITSELF and OF_SHAPE.get(n, "") in shapes]
         said = {name: self._is_declared(letter, name) for name in names}
         usual = [name for name in names if _stem(letter) in ROLES[name].usual]
         if any(said.values()):
@@ -108,13 +109,12 @@ class _Letters:
         return any(ROLES[other].meaning == ROLES[name].meaning for other in usual)
 
     def strangeness(self, letters: dict[str, str]) -> int:
-        """A letter that is neither declared nor usual counts 1, or 2 if it suggests another kind."""
+        """A letter that is neither declared nor usual counts 1, or 2 if it is usual for another."""
         total = 0
         for letter, name in letters.items():
             stem = _stem(letter)
             if name != ITSELF and stem not in ROLES[name].usual and not self.declared(letter):
-                kinds = {role.kind for role in ROLES.values() if stem in role.usual}
-                total += 2 if kinds and ROLES[name].kind not in kinds else 1
+                total += 1 + any(stem in role.usual for role in ROLES.values())
         return total
 
     def _subjects(self, left: Node, right: Node, result: Result) -> list[str]:
@@ -147,7 +147,8 @@ def _may_query(left: Node, found: Recognition, letters: _Letters) -> bool:
     strangeness = letters.strangeness(found.letters)
     if strangeness > is_head or words.is_hedged or not _is_named(result, words.near):
         return False
-    if words.own("place") & {"anywhere", "quarter"} - result.concepts:
+    circumstances = words.own("load") | words.own("place") & {"anywhere", "quarter"}
+    if circumstances - result.concepts and "polar" not in result.concepts:
         return False
     is_announced = is_head and result.quantity in words.announced
     return is_announced or (is_usual and result.quantity in words.subjects)
@@ -169,7 +170,7 @@ def decide(left: Node, right: Node, words: Description, source: Print) -> Recogn
                 yield result, reading, _comparison(left, right, result, reading)
 
     trials = sorted(compared(named), key=lambda trial: letters.strangeness(trial[1]))
-    for is_rounded, test in enumerate((Comparison.holds, Comparison.rounding)):
+    for is_rounded, test in enumerate((Comparison.holds, Comparison.is_rounded)):
         for result, reading, comparison in trials:
             if test(comparison):
                 return Recognition(result, reading, bool(is_rounded))

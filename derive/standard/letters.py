@@ -10,35 +10,31 @@ class Role:
     #: The entry of the language files that declares a letter to be this.
     meaning: str
     usual: frozenset[str]
-    #: A letter that is usual for one kind of thing hardly stands for another.
-    kind: str
     #: Results are compared near this value, at which all their conditions hold.
     typical: float = 0
 
 
-def _roles(kind: str, **rows: tuple[str, str, float]) -> dict[str, Role]:
+def _roles(**rows: tuple[str, str, float]) -> dict[str, Role]:
     return {
-        name: Role(meaning, frozenset(usual.split()), kind, typical)
+        name: Role(meaning, frozenset(usual.split()), typical)
         for name, (meaning, usual, typical) in rows.items()
     }
 
 
 #: By the name of the model's symbol. Those with no typical value are functions of the others.
-ROLES = {
-    **_roles(
-        "size",
+ROLES = _roles(
         l=("length", "l L s ell", 7.3),
         a=("distance", "a b c", 2.3),
         x=("distance", "x z", 1.37),
         b=("width", "b B a", 1.9),
         h=("depth", "h H d b a t D", 3.1),
-        b_i=("width", "b", 0.83),
-        h_i=("depth", "h d", 1.63),
+        b_i=("width", "b", 1.13),
+        h_i=("depth", "h d", 2.03),
         s=("side", "a s b h d", 1.7),
-        d=("diameter", "d D delta", 1.45),
+        d=("diameter", "d D delta", 2.6),
         D=("diameter", "D d", 4.7),
         r=("radius", "r R a rho", 2.15),
-        R=("radius", "R r b", 5.9),
+        R=("radius", "R r b", 3.9),
         f=("rise", "f h d y r D", 1.55),
         t=("thickness", "t s h delta e d", 0.27),
         e=("eccentricity", "e a", 0.19),
@@ -52,10 +48,12 @@ ROLES = {
         diameter=("diameter", "d D", 0),
         outer_diameter=("diameter", "D d", 0),
         area=("area", "A F", 0),
+        polar=("inertia", "J I", 0),
+        slenderness=("slenderness", "lambda", 0),
+        beam_width=("width", "b", 0),
+        beam_depth=("depth", "h d", 0),
+        bar_diameter=("diameter", "d", 0),
         gyration=("gyration", "i k r rho", 0),
-    ),
-    **_roles(
-        "load",
         w=("intensity", "w p q g W Q P", 1.3),
         P=("force", "P W Q F G w", 1.6),
         M=("couple", "M", 4.3),
@@ -65,9 +63,6 @@ ROLES = {
         gamma=("density", "gamma w g", 1.83),
         sigma=("strength", "sigma f s k", 2.45),
         total=("total", "W Q P G", 0),
-    ),
-    **_roles(
-        "material",
         E=("modulus", "E", 6.1),
         G=("shear_modulus", "G C N", 2.55),
         k=("bedding", "k K c C", 0.77),
@@ -75,16 +70,14 @@ ROLES = {
         rigidity=("stiffness", "D N K", 0),
         stiffness=("stiffness", "B EI EJ", 0),
         m=("poisson", "m", 0),
-    ),
-    **_roles(
-        "other",
         n=("number", "n m i", 8.3),
         phi=("angle", "phi varphi rho varrho", 0.53),
         alpha=("expansion", "alpha epsilon varepsilon omega", 0.13),
         theta=("temperature", "t T theta", 3.9),
         delta=("settlement", "delta Delta", 0.37),
-    ),
-}
+)
+#: These stand for J only where the words give the section that shape.
+OF_SHAPE = {"beam_width": "rectangle", "beam_depth": "rectangle", "bar_diameter": "circle"}
 
 
 @dataclass(frozen=True)
@@ -104,7 +97,7 @@ QUANTITIES = {
         "deflection": ("deflection", "Durchbiegung", "f delta Delta y v w u d D eta"),
         "thrust": ("horizontal force", "Horizontalkraft", "H T X"),
         "force": ("axial force", "Längskraft", "T S N O U D F"),
-        "buckling": ("buckling load", "Knicklast", "P K Q W F N p q"),
+        "buckling": ("buckling load", "Knicklast", "P K Q W F N p q sigma"),
         "centroid": ("distance of the centroid", "Schwerpunktsabstand", "e y x z c s"),
         "inertia": ("moment of inertia", "Trägheitsmoment", "I J Theta"),
         "section_modulus": ("section modulus", "Widerstandsmoment", "W Z S"),

@@ -137,7 +137,7 @@ def simple_pure_bending() -> Results:
     yield "deflection greatest middle", -beam.deflection("A-B", along=0.5)
 
 
-@case("beam? cantilever tip point?", "Cantilever, end load", "Kragträger, Last am freien Ende")
+@case("beam? cantilever tip|point", "Cantilever, end load", "Kragträger, Last am freien Ende")
 def cantilever_tip() -> Results:
     beam = spans("fixed", "free").solve(PointLoad("B", y=-P))
     yield "moment greatest wall support", beam.moment("A")

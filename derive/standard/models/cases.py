@@ -19,6 +19,7 @@ Results: TypeAlias = Generator[tuple[str, Derived], None, None]
 #: What a concept adds to a result's name, in English and German.
 _QUALIFIERS = {
     "greatest": ("greatest {}", "{} (Größtwert)"),
+    "per_area": ("{} per area", "{} je Fläche"),
     "least": ("least {}", "{} (Kleinstwert)"),
     "per_length": ("{} per length", "{} je Längeneinheit"),
     "bending": ("bending {}", "{} (Biegung)"),

@@ -5,12 +5,13 @@ from __future__ import annotations
 from derive.mechanics import Column, Ring
 from derive.standard.models.cases import Results, case, symbols
 
-l, E, J, P, e, r, t, nu = symbols("l E J P e r t nu")
+l, E, J, A, P, e, r, t, nu = symbols("l E J A P e r t nu")
 
 
 @case("column? beam? simple", "Column with pinned ends", "Beiderseits gelenkig gelagerter Stab")
 def pinned() -> Results:
     yield "buckling", Column(l, E * J).buckling_load()
+    yield "buckling per_area", Column(l, E * J).buckling_load() / A
 
 
 @case("column? beam? cantilever", "Column with a free head", "Einseitig eingespannter Stab")

@@ -41,7 +41,7 @@ def square() -> Results:
     yield "section_modulus axial?", shape.section_modulus()
 
 
-@case("section? circle", "Circle", "Kreis")
+@case("section? circle|shaft", "Circle", "Kreis")
 def circle() -> Results:
     shape = Shape.circle(d)
     yield "inertia axial?", shape.second_moment()
@@ -57,7 +57,7 @@ def circle() -> Results:
     yield "plastic_moment", shape.plastic_moment(sigma)
 
 
-@case("section? hollow circle?", "Hollow circle", "Kreisring")
+@case("section? hollow circle? shaft?", "Hollow circle", "Kreisring")
 def hollow_circle() -> Results:
     shape = Shape.circle(D) - Shape.circle(d)
     yield "inertia axial?", shape.second_moment()
