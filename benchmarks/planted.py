@@ -1,4 +1,4 @@
-"""Plant misprints in the bundled works: python -m benchmarks.planted"""
+"""Plant misprints in the bundled works: python -m benchmarks.planted [WORK ...] [--share 0.2]"""
 
 from __future__ import annotations
 
@@ -32,6 +32,8 @@ def measure(share: float, seed: int, job: Job) -> list[Planted]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("works", nargs="*", metavar="WORK", help="the start of a name; default all")
+    parser.add_argument("--jobs", type=int, help="works at a time; default one for each core")
     parser.add_argument(
         "--share", type=float, default=1, help="misprints for each claim that holds"
     )
@@ -41,7 +43,11 @@ def main() -> None:
     )
     arguments = parser.parse_args()
     jobs = select([], True, Options()).jobs
-    with ProcessPoolExecutor() as pool:
+    for name in arguments.works:
+        if not any(job.work.startswith(name) for job in jobs):
+            parser.error(f"no work begins with {name!r}: {', '.join(job.work for job in jobs)}")
+    jobs = [job for job in jobs if job.work.startswith(tuple(arguments.works) or "")]
+    with ProcessPoolExecutor(arguments.jobs) as pool:
         results = list(pool.map(partial(measure, arguments.share, arguments.seed), jobs))
     planted = [each for result in results for each in result]
     by_work = [(job.work, result) for job, result in zip(jobs, results, strict=True)]

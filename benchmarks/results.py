@@ -25,7 +25,7 @@ class Planted:
     rule: str
     #: The claim, with the new character in ‹›.
     shown: str
-    #: The edit was shown to leave the claim true, as in a term that is zero. It is no misprint.
+    #: The edit was shown to leave the claim true, as another rounding does. It is no misprint.
     left_true: bool
     flagged: bool
     raised: bool

@@ -34,13 +34,16 @@ class Link(NamedTuple):
     converts: bool
 
 
-def left_true(claim: ClaimData, at: int, before: Text, after: Text) -> bool:
-    """Of the edit of one character at offset `at`, which made `after` out of `before`."""
+def left_true(claim: ClaimData, at: int, before: Text, after: Text, strict: bool = False) -> bool:
+    """Of the edit of one character at offset `at`, which made `after` out of `before`.
+
+    With `strict`, an edit that changes no value, as in a term that vanishes, is a misprint too.
+    """
     old, new = _links(before, claim, at), _links(after, claim, at)
     if not new or len(old) != len(new):
         return False
     try:
-        return time_limit()("truth", partial(all, map(_stays_true, old, new)))
+        return time_limit()("truth", partial(all, map(partial(_stays_true, strict), old, new)))
     except Undecidable:
         return False
 
@@ -63,12 +66,12 @@ def _links(text: Text, claim: ClaimData, at: int) -> list[Link]:
     ]
 
 
-def _stays_true(old: Link, new: Link) -> bool:
+def _stays_true(strict: bool, old: Link, new: Link) -> bool:
     changed = [(a, b) for a, b in ((old.left, new.left), (old.right, new.right)) if a.key != b.key]
     if not changed:
         return False
     if all(_equal(a, b) for a, b in changed):
-        return True
+        return not strict
     if new.converts:
         return False
     if new.sign in _ORDERS:
