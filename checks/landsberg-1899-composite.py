@@ -1,6 +1,6 @@
 """Landsberg 1899, art. 114-117: the kern, and sections of concrete and iron."""
 
-from sympy import Rational, cos, pi
+from sympy import Rational, cos, pi, sqrt
 
 from derive import Audit
 from derive.mechanics import Bars, GeneralSection, NoTension, Rectangle, Region, Section
@@ -36,9 +36,8 @@ at_the_bar = {sigma: -bonded.stress_at(d, tension=True), sigma_1: bonded.steel_s
 audit.follows("compatibility", given=at_the_bar | {stretch: -l * bonded.strain_at(d), m: E_1 / E})
 audit.given("modular-ratio", why="the definition of m")
 
-section = GeneralSection(
-    Region("the concrete", (v, rho)), Region("the iron", (v_1, rho_1), modular_ratio=m)
-).centred(principal=True)
+materials = Region("the concrete", (v, rho)), Region("the iron", (v_1, rho_1), modular_ratio=m)
+section = GeneralSection(*materials).centred(principal=True)
 concrete, iron = section.regions
 stress = section.loaded(P, (M_u, 0))
 distance = stress.at(-s, 0).solve(s)
@@ -57,6 +56,17 @@ composite = {
     Z_1: iron.integral((v_1 + distance) * rho_1),
 }
 audit.follows("composite", given=composite, integrals={f: concrete, f_1: iron})
+# He sums the stresses before he puts the axes through the centroid and makes them conjugate.
+concrete, iron = materials
+in_concrete, in_iron = a * (v + s), m * a * (v_1 + s)
+any_axes = {eta: v + s, eta_1: v_1 + s, F: concrete.integral(1), F_1: iron.integral(1)}
+any_axes[P] = concrete.integral(in_concrete) + iron.integral(in_iron)
+any_axes[M_u] = concrete.integral(in_concrete * v) + iron.integral(in_iron * v_1)
+audit.follows(
+    *(f"composite-{position}" for position in (3, 4, 6, 7, 8, "11:2")),
+    given=any_axes,
+    integrals={f: concrete, f_1: iron},
+)
 audit.follows("same-point:2", "83", given=composite | {v_1: v})
 audit.follows("84", given=composite | {v_1: v, P: 0})
 audit.given("composite-bending:3", "ratio-30", why="the definition of m, and its value")
@@ -84,24 +94,17 @@ audit.given("no-force", "permissible", "bar-position", why="the conditions of th
 ratio, width = audit.data("ratio-30", m), audit.data("width")
 moment = audit.data("moment-15")
 
-
-def designed_for(limit):
-    values = {m: ratio, M: moment, e: h / 4, b: width}
-    depth = (beam.concrete_stress.subs(values) - limit).solve(h)
-    return uncracked | values | {K: limit, h: depth}
-
-
-def diameter(bars):
-    return (4 * iron_area / (audit.number(bars) * pi)) ** Rational(1, 2)
-
+values = {m: ratio, M: moment, e: h / 4, b: width}
+designed = uncracked | values | {h: (beam.concrete_stress.subs(values) - K).solve(h)}
+one_bar = (4 * iron_area / pi) ** Rational(1, 2)
 
 limit = audit.data("limit-15")
-audit.follows("example-15", given=designed_for(limit))
+audit.follows("example-15", given=designed | {K: limit})
 any_depth = {M: moment, b: (beam.concrete_stress.subs({M: moment}) - limit).solve(b)}
 audit.follows("example-15:3", "example-15:4", given=any_depth)
 # He builds the depth as rounded.
-as_built = designed_for(limit) | {h: audit.printed("depth-15", h)}
-audit.follows("example-15-bars", given=as_built | {d: diameter("bar-count")})
+as_built = designed | {K: limit, h: audit.printed("depth-15", h)}
+audit.follows("example-15-bars", given=as_built | {d: one_bar / sqrt(audit.number("bar-count"))})
 audit.equals(
     "bar-area",
     iron_area.subs({e: h / 4, b: width, m: ratio}).subs({h: as_built[h]})
@@ -110,8 +113,8 @@ audit.equals(
 
 # His 1,725 is e + d/2: the greatest stress in the iron is at the lower edge of a bar.
 bar_edge = -m * beam.stress_at(axis + e + d / 2, tension=True)
-values = {d: diameter("bar-count-20"), audit.symbols("sigma_Emax"): bar_edge}
-audit.follows("example-20", given=designed_for(audit.data("limit-20")) | values)
+values = {d: one_bar / sqrt(audit.number("bar-count-20")), audit.symbols("sigma_Emax"): bar_edge}
+audit.follows("example-20", given=designed | {K: audit.data("limit-20")} | values)
 
 # Cracked: h is now the depth in compression.
 trial = Section(Rectangle(b, h + e, NoTension()), Bars(F_1, h + e, m)).strained(h, 1)

@@ -21,7 +21,7 @@ from derive.mechanics.force_method import Bar, ForceMethod, Statics
 @dataclass(frozen=True)
 class Grillage:
     """Each girder is (position, EJ): across the deck for main girders, along the span for cross
-    girders.
+    girders. A cross girder with EJ = sympy.oo is rigid.
 
     >>> deck = Grillage(4, [(0, 1), (1, 1), (2, 1)], [(2, 1)])
     >>> deck.solve({(1, 0): 1}).share(1, 0).expr
@@ -37,7 +37,7 @@ class Grillage:
             raise MechanicsError(
                 "a grillage with fewer than two main girders or no cross girder is a mechanism"
             )
-        for _, stiffness in (*self.main_girders, *self.cross_girders):
+        for _, stiffness in (*self.main_girders, *(g for g in self.cross_girders if g[1] != sympy.oo)):
             require_positive(stiffness, "a girder's stiffness")
         for places in (self.offsets, self.stations):
             for first, second in zip(places, places[1:], strict=False):
@@ -56,6 +56,20 @@ class Grillage:
             *(expression(position) for position, _ in self.cross_girders),
             expression(self.span),
         ]
+
+    def subs(self, values: Mapping[sympy.Symbol, Number]) -> Grillage:
+        """With values put in, which makes solving much faster. An EJ of 1/0 is rigid."""
+        plain = {symbol: expression(value) for symbol, value in values.items()}
+
+        def put(value: Number) -> sympy.Expr:
+            found = expression(value).xreplace(plain)
+            return sympy.oo if found is sympy.zoo else found
+
+        mains, crosses = (
+            [(put(place), put(stiffness)) for place, stiffness in girders]
+            for girders in (self.main_girders, self.cross_girders)
+        )
+        return Grillage(put(self.span), mains, crosses)
 
     def solve(
         self,
@@ -96,7 +110,8 @@ class GrillageSolution:
         for i, (_, stiffness) in enumerate(grillage.main_girders):
             bars += _bars(stations, [0, *(self._main(i, k) for k in crosses), 0], stiffness)
         for k, (_, stiffness) in enumerate(grillage.cross_girders):
-            bars += _bars(offsets, [self._cross(i, k) for i in mains], stiffness)
+            if stiffness != sympy.oo:
+                bars += _bars(offsets, [self._cross(i, k) for i in mains], stiffness)
         inner = mains[1:-1]
         patterns = (
             sympy.Matrix([[expression(w) for w in group] for group in groups])
@@ -122,6 +137,34 @@ class GrillageSolution:
         other = copy(self)
         other.method = self.method.assuming([expression(value) for value in redundants])
         return other
+
+    def _group(self, group: int) -> range:
+        count = len(self.grillage.cross_girders)
+        if not 0 <= group < len(self.grillage.main_girders) - 2:
+            raise MechanicsError(f"there is no group {group} of redundants; they count from 0")
+        return range(group * count, (group + 1) * count)
+
+    def flexibilities(self, group: int = 0) -> list[list[Derived]]:
+        """Among the redundants of one group, or of one inner girder."""
+        own = self._group(group)
+        return [[self.method.flexibility(i, k) for k in own] for i in own]
+
+    def stiffnesses(self, group: int = 0) -> list[list[Derived]]:
+        """That group's part of the inverse of all flexibilities."""
+        own = self._group(group)
+        return [[self.method.stiffness(i, k) for k in own] for i in own]
+
+    def load_terms(self, group: int = 0) -> list[Derived]:
+        return [self.method.load_term(i) for i in self._group(group)]
+
+    def results(self, cross: int) -> list[Derived]:
+        """All redundants; then along one cross girder the shares, the main girders' moments, and
+        its own moments.
+        """
+        mains = range(len(self.grillage.main_girders))
+        along = (self.share, self.main_moment, self.cross_moment)
+        redundants = map(self.method.redundant, range(self.method.degree))
+        return [*redundants, *(result(i, cross) for result in along for i in mains)]
 
     def _joint(self, main: int, cross: int) -> None:
         if (main, cross) not in self._shares:
