@@ -168,7 +168,13 @@ def _result(subject: Subject, misprint: Misprint, content: str, audited: Audited
         key=lambda c: (_distance(misprint, c), holds(c)),
     )
     flagged, raised = list(filter(is_flagged, near)), list(filter(is_raised, near))
-    is_true = partial(left_true, at=edit.start, before=subject.clean.text, after=audited.text, strict=bool(subject.plan))
+    is_true = partial(
+        left_true,
+        at=edit.start,
+        before=subject.clean.text,
+        after=audited.text,
+        strict=bool(subject.plan),
+    )
     held, holding = (
         [c for c in claims if _holds_in_value(c) and not _distance(misprint, c)]
         for claims in (subject.clean.claims, near)

@@ -16,7 +16,9 @@ J_1, J_2, J_s, J_c = audit.symbols("J_1 J_2 J_s J_c")
 # Of the earlier example only the system is printed, so it is solved as it stands.
 as_rounded = Matrix(2, 3, lambda i, k: audit.working("system", (i + 2, k + 1)))
 solved, worked = (
-    audit.named("Phi_A W_1", system[:, :2].adjugate() * system[:, 2], times=-p / system[:, :2].det())
+    audit.named(
+        "Phi_A W_1", system[:, :2].adjugate() * system[:, 2], times=-p / system[:, :2].det()
+    )
     for system in (audit.matrix("system", at=(2, 1)), as_rounded)
 )
 audit.follows("earlier", given=solved | {l: audit.printed("earlier-data", l)}, worked=worked)
@@ -69,7 +71,7 @@ for deck, values, groups, formulas, systems in (
         {"symmetric": ("^(1)", "hk"), "antisymmetric": ("^(2)", "ik")},
     ),
 ):
-    general, deltas = deck.solve({(1, MIDDLE): P}, groups), {}
+    general, deltas, scalings = deck.solve({(1, MIDDLE): P}, groups), {}, {}
     numeric = deck.subs(values).solve({(1, MIDDLE): 1}, groups)
     for group, (name, (mark, indices)) in enumerate(systems.items()):
         delta, beta = general.flexibilities(group), numeric.stiffnesses(group)
@@ -79,8 +81,11 @@ for deck, values, groups, formulas, systems in (
         audit.table(matrix, numeric.flexibilities(group), at=(2, 1), times=3 / spacing)
         his = audit.matrix(matrix, at=(2, 1), symmetric=True).inv()
         audit.table(inverse, beta, at=(2, 2), times=spacing / 3, worked=his, after=[matrix])
-        deltas |= audit.named(f"{mark}beta_{indices}#", [1, l / 3], ["", "'"], times=beta[0][1])
+        entry = audit.named(f"{mark}beta_{indices}#", [1, l / 3], ["", "'"], times=beta[0][1])
+        scalings[f"{name}-scaling"] = entry | {l: spacing}
     audit.follows(*formulas, given=deltas, at=values)
+    for name, entry in scalings.items():
+        audit.follows(name, given=entry)
 
 # Redundants, shares, and the moments in the main girders and in the cross girder. What he had to go
 # on follows by equilibrium from the redundants that his printed inverse gives.

@@ -27,7 +27,15 @@ audit.follows("stress", given=general, integrals={f: whole})
 stress = GeneralSection(shape).loaded(P, (0, M))
 any_axes = audit.named(PLANE, [stress.over(shape), stress.constant, *stress.slopes])
 audit.follows(
-    "stress-1", "I", "II", "III", "stress-2", "stress-8", "stress-14", given=any_axes, integrals={f: shape}
+    "stress-1",
+    "I",
+    "II",
+    "III",
+    "stress-2",
+    "stress-8",
+    "stress-14",
+    given=any_axes,
+    integrals={f: shape},
 )
 
 audit.follows("pure-bending", given=general | {P: 0})

@@ -39,14 +39,6 @@ def gable(supports, span=20, eaves=EAVES, rise=3, post_ratio=POST_RATIO, rafter=
     return Frame(joints, members, supports)
 
 
-def moments(solution, factor=1):
-    return {audit.symbols(f"M_{joint}"): factor * solution.moment(joint) for joint in "ABCDE"}
-
-
-def both_signs(values):
-    return {symbol: (value, -value) for symbol, value in values.items()}
-
-
 roof = [LineLoad(member, y=-ROOF_LOAD) for member in ("C-E", "E-D")]
 # General formulas are held against a gable of any proportions.
 eaves, rise, post_ratio, w, along = (
@@ -67,7 +59,9 @@ hinged = {
 }
 audit.follows(
     "hinged-vertical",
-    given=hinged | moments(vertical) | {audit.symbols("X_q"): vertical.redundant(0)},
+    given=hinged
+    | audit.named("M_#", vertical.moment, "ABCDE")
+    | {audit.symbols("X_q"): vertical.redundant(0)},
 )
 one_rafter = partial(vertical.integral, members=["C-E"])
 audit.follows("rafter-area", given=on_frame, integrals={s: one_rafter})
@@ -88,7 +82,7 @@ audit.given("warming", "fixed-warming", why="a datum")
 
 wind = frame.solve(LineLoad("A-C", x=WIND), LineLoad("C-E", x=WIND), release=thrust)
 wind_values = {S_x: wind.integral(primary * Frame.Y * weight), X_w: wind.redundant(0)}
-audit.follows("hinged-wind", given=hinged | wind_values | moments(wind))
+audit.follows("hinged-wind", given=hinged | wind_values | audit.named("M_#", wind.moment, "ABCDE"))
 # He splits each rafter's diagram in two: what the reaction at A or the moment at D gives, and the
 # rest.
 from_a, from_d = wind.reaction("A", "y", primary=True) * Frame.X, wind.moment("D", primary=True)
@@ -124,18 +118,14 @@ def at_centre(solution, rafter=1):
     }
 
 
-def redundants(solution, suffix=""):
-    return {
-        audit.symbols(name + suffix): solution.redundant(index) for index, name in enumerate("XYZ")
-    }
-
-
 CANTILEVER = {"B": "fixed"}
 shape = gable(FIXED, **any_shape)
 general = shape.solve_at_elastic_centre(LineLoad("D-B", x=-w), foot="A", primary=CANTILEVER)
 audit.follows(
     "elastic-centre",
-    given=on_frame | at_centre(general, E * J_c) | redundants(general),
+    given=on_frame
+    | at_centre(general, E * J_c)
+    | audit.named("X Y Z", general.redundant, range(3)),
     integrals={s: general},
 )
 audit.given("meanings", "stiffnesses", why="a definition or a datum")
@@ -149,20 +139,26 @@ heights = {
 }
 audit.follows(
     "fixed-vertical",
-    given=at_centre(vertical) | redundants(vertical, "_q") | moments(vertical) | heights,
+    given=at_centre(vertical)
+    | audit.named("X_q Y_q Z_q", vertical.redundant, range(3))
+    | audit.named("M_#", vertical.moment, "ABCDE")
+    | heights,
 )
 on_post = {M: general.moment("D-B", along), M_0: general.moment("D-B", along, primary=True)}
 place = {x: shape.elastic_centre[0] - l, y: eaves * (1 - along) - shape.elastic_centre[1]}
-audit.follows("fixed-moment", given=on_post | place | redundants(general))
+audit.follows(
+    "fixed-moment", given=on_post | place | audit.named("X Y Z", general.redundant, range(3))
+)
 
 real = gable(FIXED, rafter=MATERIAL[E] * MATERIAL[J_c])
 warmed = real.solve_at_elastic_centre(
     Warming(MATERIAL[epsilon] * audit.printed("fixed-warming")), foot="A", primary=CANTILEVER
 )
-audit.follows(
-    "fixed-temperature",
-    given=both_signs(moments(warmed) | redundants(warmed, "_t")) | {T_x: at_centre(vertical)[T_x]},
+rising = audit.named("M_#", warmed.moment, "ABCDE") | audit.named(
+    "X_t Y_t Z_t", warmed.redundant, range(3)
 )
+both_signs = {symbol: (value, -value) for symbol, value in rising.items()}
+audit.follows("fixed-temperature", given=both_signs | {T_x: at_centre(vertical)[T_x]})
 general = shape.solve_at_elastic_centre(Warming(epsilon * t), foot="A", primary=CANTILEVER)
 audit.follows(
     "thermal-thrust", given={X_t: general.redundant(0), T_x: at_centre(general, E * J_c)[T_x]}
@@ -175,5 +171,9 @@ wind = frame.solve_at_elastic_centre(
     LineLoad("E-D", x=-WIND), LineLoad("D-B", x=-WIND), foot="A", primary=CANTILEVER
 )
 audit.follows(
-    "fixed-wind", "wind-integrals", given=at_centre(wind) | redundants(wind, "_w") | moments(wind)
+    "fixed-wind",
+    "wind-integrals",
+    given=at_centre(wind)
+    | audit.named("X_w Y_w Z_w", wind.redundant, range(3))
+    | audit.named("M_#", wind.moment, "ABCDE"),
 )

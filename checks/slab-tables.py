@@ -92,9 +92,8 @@ audit.reads(
     "scheme-table-heading", symbols={letter_I: I}, why="a numeral names a column of Table I"
 )
 audit.follows("scheme", given=slab | {h_1: 1})
-ratios = [row[0] for row in audit.cells("scheme-table")[2:]]
-rows = [[column(each, ratio) for each in (II, I, III, IV, V_column)] for ratio in ratios]
-audit.table("scheme-table", rows, at=(3, 2))
+columns = {at: column(each, v) for at, each in enumerate((II, I, III, IV, V_column), 2)}
+audit.tabulates("scheme-table", columns, inputs={v: 1})
 
 flow = {S_1: state.shear_flow(V), tau_0: S_1 / b, tau_1: S_1 / u}
 audit.follows("shear", given=slab | flow)
@@ -202,8 +201,8 @@ audit.follows("problem-1", given=widest(just, free_moment))
 audit.follows("ratio-1", given={sigma_e: STEEL, sigma_b: CONCRETE, v: STEEL / CONCRETE})
 audit.follows("span-1", given=widest(just, free_moment), units=METRES)
 steel = state.steel_area.subs({v: row, h_1: depth})
-areas = [pi * cells[1] ** 2 / 4 for cells in audit.cells("bars")[1:]]
-audit.table("bars", [[area, None, area * WIDTH / steel] for area in areas], at=(2, 3))
+area = pi * d**2 / 4
+audit.tabulates("bars", {3: area, 5: area * WIDTH / steel}, inputs={d: 2})
 audit.given("spacing-factor", why="a factor for the column beside it")
 
 audit.mends(

@@ -102,7 +102,7 @@ audit.follows("5a", given={dy_1: second_step.subs({y_1: y_1_start})})
 
 # The test body: lengths over the depth, and the steel per unit of width.
 width, depth = audit.data("width"), audit.data("depth")
-LAW = dict(zip((a, b), audit.data("constants", a, b), strict=True))
+LAW = audit.stated("constants", a, b)
 MODULI = {E_e: audit.number("moduli"), E_0: audit.number("moduli", 2)}
 offset = audit.number("offset") / audit.number("offset", 2)
 body = LAW | MODULI | {n: MODULI[E_e] / MODULI[E_0], B: width * depth, e: offset}

@@ -81,6 +81,31 @@ def test_formula_by_number():
     assert len(audit.links("13")) == 3
 
 
+def test_no_general_equation_is_held_where_its_terms_vanish(bundled):
+    """Landsberg's 0 = β ∫y² df is the very line from which he concludes that β is zero."""
+    seven = ("beyer", "landsberg", "loeser", "ritter", "slab", "wohlers")
+    untested = [name for name, c in bundled.items() if c["untested"] and name.startswith(seven)]
+    assert untested == ["landsberg-1899-bending/stress-17"]
+
+
+def test_wrong_signs_in_terms_that_vanish_later_are_errata():
+    (job,) = [job for job in select([], True, Options()).jobs if job.work.endswith("-bending")]
+    work = subject(job)
+    content = work.content
+    for term in (r"\beta y", r"\beta \int_{-b_2}^{+b_1} y df", r"\beta \int_{-a_2}^{+a_1} y z"):
+        content = content.replace(f"+ {term}", f"- {term}")
+    content = content.replace(r"\, df + \gamma", r"\, df - \gamma")
+    found = {c["id"].partition("/")[2]: c["verdict"] for c in work.audit(content).claims}
+    assert [found[f"stress-{n}"] for n in (1, 2, 8, 14)] == ["erratum"] * 4
+
+
+def test_the_check_files_of_the_first_release_still_pass(folder):
+    shutil.copytree(ROOT / "tests" / "data" / "release-1-works", folder.path, dirs_exist_ok=True)
+    done = folder.run("check")
+    assert (done.returncode, done.stderr) == (0, "")
+    assert "62 of the errata accepted" in done.stdout
+
+
 def test_a_corrected_work_has_no_errata(folder):
     for name in (
         "transcriptions/landsberg-1899-composite.md",

@@ -132,6 +132,7 @@ def test_stated_and_named_values(check):
         (r"C = \frac{w}{1 + 3 B}", "{C: w, B: 0}", ["+ 3 B"]),
         ("C = w + l (x - y)", "{C: w, x: y}", ["+ l (x - y)"]),
         ("C = 5 w B", "{C: 0, B: 0}", ["5 w B"]),
+        ("0 = B w^2", "{B: 0}", ["B w^2"]),
         ("0 = x - y", "{x: y}", []),
     ],
 )

@@ -246,3 +246,14 @@ def test_rigid_and_limp_cross_girders(count):
 def test_impossible_structures(build, message):
     with pytest.raises(MechanicsError, match=message):
         build()
+
+
+def test_a_rigid_cross_girder_is_the_limit_of_a_stiff_one():
+    soft = sympy.Symbol("soft", positive=True)
+    deck = Grillage(6, [(0, 1), (1, 2), (3, 1)], [(2, 1 / soft), (5, 1 / soft)])
+    general, rigid = (each.solve({(0, 1): 1}) for each in (deck, deck.subs({soft: 0})))
+    limits = [each.limit(soft, 0).expr for each in general.results(1)]
+    assert limits == [each.expr for each in rigid.results(1)]
+    inverse = sympy.Matrix(rigid.stiffnesses())
+    assert sympy.Matrix(rigid.flexibilities()) * inverse == sympy.eye(2)
+    assert list(-inverse * sympy.Matrix(rigid.load_terms())) == limits[:2]

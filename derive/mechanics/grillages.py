@@ -37,7 +37,10 @@ class Grillage:
             raise MechanicsError(
                 "a grillage with fewer than two main girders or no cross girder is a mechanism"
             )
-        for _, stiffness in (*self.main_girders, *(g for g in self.cross_girders if g[1] != sympy.oo)):
+        for _, stiffness in (
+            *self.main_girders,
+            *(g for g in self.cross_girders if g[1] != sympy.oo),
+        ):
             require_positive(stiffness, "a girder's stiffness")
         for places in (self.offsets, self.stations):
             for first, second in zip(places, places[1:], strict=False):

@@ -26,7 +26,8 @@ def _terms(node: Node) -> Iterator[Node]:
 
 def vanishing_terms(link: Link, setting: Setting) -> list[Node]:
     """Those that can be doubled with no effect on either side. That also finds one in an integral
-    or a bracket. A side that is set equal to a printed 0 is the claim itself, and no such term.
+    or a bracket. A side that is set equal to a printed 0 is the claim itself, and no such term,
+    unless a letter that is zero hides its other factors.
     """
     left, right = link.left.node, link.right.node
     if not left or not right or (left.closed and right.closed):
@@ -52,6 +53,9 @@ def vanishing_terms(link: Link, setting: Setting) -> list[Node]:
             for count in (1, _POINTS)
         )
 
+    def is_zero(letter: Node) -> bool:
+        return all(overlap(evaluate(letter, each), Fraction(0)) for each in valuations)
+
     def search(node: Node) -> Iterator[Node]:
         for term in _terms(node):
             if term.symbols and is_idle(term):
@@ -61,6 +65,11 @@ def vanishing_terms(link: Link, setting: Setting) -> list[Node]:
 
     try:
         found = [*search(left), *search(right)]
+        for side, other in ((left, right), (right, left)):
+            factors = [arg for arg in side.args if arg.symbols] if side.kind == "mul" else []
+            letters = [factor for factor in factors if factor.kind == "sym"]
+            if other.closed and len(factors) > 1 and any(map(is_zero, letters)):
+                return [side]
         if not found and not (left.closed or right.closed):
             if all(overlap(value, Fraction(0)) for value in values(left, right, _POINTS)):
                 return [s for s in (left, right) if unsigned(s)[1].kind not in ("sym", "add")]
