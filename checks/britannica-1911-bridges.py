@@ -14,9 +14,11 @@ from derive.mechanics import (
     Cable,
     Derived,
     Frame,
+    Linear,
     LineLoad,
     Member,
     PointLoad,
+    Rectangle,
     Section,
     TrussBar,
 )
@@ -104,9 +106,13 @@ audit.follows(
 )
 
 A_t, A_c = audit.symbols("A_t A_c")
-booms = Section(Bars(A_c, 0, 1), Bars(A_t, h, 1)).in_bending(M)
-forces = [booms.tension, booms.compression, -booms.stress_at(h), booms.stress_at(0)]
-audit.follows("flanges", given=audit.named("H_t H_c f_t f_c f_x", [*forces, booms.shear_flow(S) * h / A]))
+# The web takes no part in the bending: its thickness b goes to nothing.
+plate = Section(Rectangle(b, h, Linear()), Bars(A_c, 0, 1), Bars(A_t, h, 1)).in_bending(M)
+top, bottom = plate.stress_at(0).limit(b, 0), -plate.stress_at(h).limit(b, 0)
+web = plate.shear_flow(S).limit(b, 0) / (A / h)
+audit.follows(
+    "flanges", given=audit.named("H_t H_c f_t f_c f_x", [bottom * A_t, top * A_c, bottom, top, web])
+)
 
 # 21. O is the origin, and the support is at x. Bays of a, with a top chord that points at O.
 rise = Symbol("rise", positive=True)
@@ -261,6 +267,7 @@ P, G = audit.symbols("P G")
 audit.given("spans", "girder-cost", why="a definition, and an empirical rule")
 count, girders = audit.formula("spans").rhs, audit.formula("girder-cost").rhs
 cost = Derived((count - 1) * P + count * girders)
+audit.reads("cost", symbols={audit.symbols("i"): Rational(1)}, why="the letter i is set for the figure 1")
 audit.follows("cost", "least-cost:1", given={C: cost, n: count})
 audit.follows("least-cost:2", "pier-cost", given={P: cost.diff(l).solve(P), G: girders})
 per_square = Derived(girders.subs(l, audit.printed("standard-span")) - G).solve(a)
@@ -305,6 +312,7 @@ audit.follows(
     "deflection",
     given={l: 2 * a, y: line, M: bent.moment("A-B", at=l / 2 + x), R: 1 / line.diff(x).diff(x)}
     | {audit.symbols("delta"): -lowest},
+    integrals={x: lambda integrand: Derived(integrand.integrate((x, 0, x)))},
 )
 
 # 37. On paper the same moments bend a beam that is a times shorter, to radii ab times smaller.
