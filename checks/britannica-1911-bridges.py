@@ -216,7 +216,7 @@ for name, behind, side in (("wheel-before", 3, ">"), ("wheel-after", 4, "<")):
 
 apex = moments.at(x)
 for i, load in loads:
-    audit.equals(f"peak-{i}", load * apex.expr.subs(x, apex.diff(x).solve(x)))
+    audit.equals(f"peak-{i}", load * apex.subs({x: apex.diff(x).solve(x)}))
 
 w_e = audit.symbols("w_e")
 equivalent = girder(assuming=[x < l / 2]).solve(train(y=-w_e))
