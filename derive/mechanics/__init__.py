@@ -3,13 +3,25 @@
 from derive.errors import MechanicsError
 from derive.mechanics.derived import Derived
 from derive.mechanics.diagrams import MomentDiagram
-from derive.mechanics.frames import Frame, LineLoad, Member, PointLoad, Warming
+from derive.mechanics.frames import (
+    Arc,
+    Frame,
+    LineLoad,
+    Member,
+    Parabola,
+    PointLoad,
+    Settlement,
+    Spring,
+    TrussBar,
+    Warming,
+)
 from derive.mechanics.grillages import Grillage
 from derive.mechanics.laws import Linear, NoTension, Parabolic
 from derive.mechanics.regions import GeneralSection, Region
 from derive.mechanics.sections import Bars, Rectangle, Section
 
 __all__ = [
+    "Arc",
     "Bars",
     "Derived",
     "Frame",
@@ -21,10 +33,14 @@ __all__ = [
     "Member",
     "MomentDiagram",
     "NoTension",
+    "Parabola",
     "Parabolic",
     "PointLoad",
     "Rectangle",
     "Region",
     "Section",
+    "Settlement",
+    "Spring",
+    "TrussBar",
     "Warming",
 ]

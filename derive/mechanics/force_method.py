@@ -1,12 +1,12 @@
-"""The force method, for any structure of straight bars in which only bending deforms.
+"""The force method, for any linear elastic structure.
 
-A structure hands over its statics: unknown forces, the equations of equilibrium, and each bar's
-bending moment as a linear form in the unknowns. Beams, frames and grillages all do just that.
+A structure hands over its statics: unknown forces, the equations of equilibrium, and how each part
+yields to forces that are linear forms in the unknowns. Frames and grillages both do just that.
 """
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass
 from functools import cached_property
@@ -16,17 +16,36 @@ import sympy
 from sympy.polys.matrices import DomainMatrix
 
 from derive.errors import MechanicsError
-from derive.mechanics.derived import Derived, Step
+from derive.mechanics.derived import Condition, Derived, Step
 from derive.mechanics.factoring import tidy
-from derive.mechanics.linear import coefficients, reduce
+from derive.mechanics.linear import coefficients, product, reduce
+
+
+@dataclass(frozen=True)
+class Yielding:
+    """A part whose strain energy is ½ forces·flexibility·forces."""
+
+    forces: tuple[sympy.Expr, ...]
+    flexibility: sympy.ImmutableMatrix
 
 
 @dataclass(frozen=True)
 class Bar:
+    """Straight and uniform; it only bends."""
+
     length: sympy.Expr
     stiffness: sympy.Expr
     #: The bending moment is c₀ + c₁·t + c₂·t² …, as t runs from 0 to 1 along the bar.
     moment: tuple[sympy.Expr, ...]
+
+    @property
+    def forces(self) -> tuple[sympy.Expr, ...]:
+        return self.moment
+
+    @property
+    def flexibility(self) -> sympy.ImmutableMatrix:
+        size, give = len(self.moment), self.length / self.stiffness
+        return sympy.ImmutableMatrix(size, size, lambda i, j: give / (i + j + 1))
 
 
 @dataclass(frozen=True)
@@ -34,18 +53,32 @@ class Statics:
     unknowns: tuple[sympy.Symbol, ...]
     #: Linear forms that are zero in equilibrium.
     equations: tuple[sympy.Expr, ...]
-    bars: tuple[Bar, ...]
-    #: The work of the unknowns on deformations that no load causes, such as warming.
+    bars: tuple[Bar | Yielding, ...]
+    #: The work of the unknowns on what they do not cause: warming, settlement, loads in a part.
     imposed: sympy.Expr = sympy.S.Zero
+    #: For each way in which a part is taken as rigid, forms that are zero if it is unstressed.
+    rigid: tuple[tuple[sympy.Expr, ...], ...] = ()
+
+    def work_of(self, virtual: Mapping[sympy.Symbol, sympy.Expr]) -> sympy.Expr:
+        """Of virtual values of the unknowns on the real deformations, as a form in the unknowns."""
+        terms = [self.imposed.xreplace(virtual)]
+        for bar in self.bars:
+            forces = sympy.Matrix(bar.forces)
+            terms.append((forces.xreplace(virtual).T * bar.flexibility * forces)[0])
+        return sympy.Add(*terms)
 
 
 class ForceMethod:
     """`redundants` are linear forms in the unknowns; without them, the last unknowns that will do."""
 
     def __init__(
-        self, statics: Statics, redundants: Sequence[sympy.Expr] | None = None, source: Any = None
+        self,
+        statics: Statics,
+        redundants: Sequence[sympy.Expr] | None = None,
+        source: Any = None,
+        conditions: tuple[Condition, ...] = (),
     ) -> None:
-        self.statics, self.source = statics, source
+        self.statics, self.source, self.conditions = statics, source, conditions
         unknowns = statics.unknowns
         rows = [coefficients(equation, unknowns) for equation in statics.equations]
         pivots = reduce([row[:-1] for row in rows])[1]
@@ -77,9 +110,14 @@ class ForceMethod:
             Step(f"Equilibrium leaves {degree} redundant(s); release them for a primary system"),
         )
 
+    @property
+    def primary(self) -> dict[sympy.Symbol, sympy.Expr]:
+        """The unknowns in the loaded primary system."""
+        return dict(zip(self.statics.unknowns, self._states[:, -1], strict=True))
+
     def _in_states(self, forms: Sequence[sympy.Expr]) -> sympy.Matrix:
         matrix, constants = sympy.linear_eq_to_matrix(list(forms), list(self.statics.unknowns))
-        states = _product(matrix, self._states)
+        states = product(matrix, self._states)
         states[:, -1] -= constants
         return states
 
@@ -87,34 +125,43 @@ class ForceMethod:
     def _work(self) -> sympy.Matrix:
         """∫ mᵢ·mₖ/EJ ds for every pair of states."""
         bars = self.statics.bars
-        moments = self._in_states([c for bar in bars for c in bar.moment])
-        blocks = [
-            sympy.Matrix(
-                len(bar.moment),
-                len(bar.moment),
-                lambda i, j, bar=bar: bar.length / bar.stiffness / (i + j + 1),
-            )
-            for bar in bars
-        ]
-        work = _product(moments.T, sympy.diag(*blocks), moments)
+        forces = self._in_states([force for bar in bars for force in bar.forces])
+        work = product(forces.T, sympy.diag(*(bar.flexibility for bar in bars)), forces)
         work[:, -1] += self._in_states([self.statics.imposed]).T
         return work
 
     @cached_property
-    def _values(self) -> sympy.Matrix:
-        values = sympy.Matrix([*[0] * self.degree, 1])
-        if self.degree:
-            reduced, pivots = reduce(self._work[: self.degree, :].tolist())
-            if self.degree in pivots:
-                raise MechanicsError(
-                    "the system is singular: it restrains a change of length, but only bending "
-                    "deforms"
-                )
-            # A redundant that bends nothing, such as the thrust of a straight beam, is left at
-            # zero.
-            for row, column in enumerate(pivots):
-                values[column] = -reduced[row, -1]
-        return values
+    def _solution(self) -> tuple[sympy.Matrix, sympy.Matrix]:
+        """The redundants followed by 1; and, as columns, what could be added to them at will."""
+        size = self.degree
+        values, pivots = _solve(self._work[:size, :]) if size else (sympy.Matrix([1]), ())
+        if size in pivots:
+            raise MechanicsError(
+                "the system is singular: it restrains a change of length, but only bending "
+                "deforms; give the members their `axial` stiffness"
+            )
+        values, free = values[:, -1], values[:, :-1]
+        if not free.cols:
+            return values, free
+        # These states strain nothing. If they can leave every rigid part that they pass through
+        # unstressed, as in a straight beam without thrust, that holds whatever its stiffness.
+        rows = []
+        for forms in self.statics.rigid:
+            states = product(self._in_states(forms), free.row_join(values))
+            rows += states.tolist() if any(tidy(each) != 0 for each in states[:, :-1]) else []
+        amounts, pivots = _solve(sympy.Matrix(rows)) if rows else (None, ())
+        if pivots != tuple(range(free.cols)):
+            return values, free
+        return product(free.row_join(values), amounts), free[:, :0]
+
+    def _decided(self, states: sympy.Matrix, what: str) -> sympy.Expr:
+        values, free = self._solution
+        if free.cols and any(tidy(each) != 0 for each in product(states, free)):
+            raise MechanicsError(
+                f"{what} depends on strains that are taken as nil; give the members their "
+                f"`axial` stiffness"
+            )
+        return product(states, values)[0]
 
     def assuming(self, redundants: Sequence[sympy.Expr], source: Any = None) -> ForceMethod:
         """The state in equilibrium with these redundants, compatible or not."""
@@ -123,11 +170,13 @@ class ForceMethod:
                 f"the structure has {self.degree} redundant(s), not {len(redundants)}"
             )
         other = copy(self)
-        other.source, other._values = source, sympy.Matrix([*redundants, 1])
+        values = sympy.Matrix([*redundants, 1])
+        other.source, other._solution = source, (values, values[:, :0])
         return other
 
     def _result(self, value: sympy.Expr, *steps: Step) -> Derived:
-        return Derived(value, (*self.steps, *steps), (self.source,) if self.source else ())
+        sources = (self.source,) if self.source else ()
+        return Derived(value, (*self.steps, *steps), sources, conditions=self.conditions)
 
     def flexibility(self, first: int, second: int) -> Derived:
         """δᵢₖ, for redundants counted from 0."""
@@ -160,28 +209,39 @@ class ForceMethod:
     def _compatibility(self) -> Step:
         return Step(
             "Compatibility, Σ δᵢₖ Xₖ + δᵢ₀ = 0, gives the redundants",
-            sympy.Tuple(*self._values[:-1]),
+            sympy.Tuple(*self._solution[0][:-1]),
         )
 
     def redundant(self, index: int) -> Derived:
-        return self._result(tidy(self._values[index]), self._compatibility)
+        if not 0 <= index < self.degree:
+            raise MechanicsError(f"the structure has {self.degree} redundant(s), counted from 0")
+        value = self._decided(sympy.eye(self.degree + 1)[index, :], "this redundant")
+        return self._result(tidy(value), self._compatibility)
 
-    def value(self, form: sympy.Expr, title: str, primary: bool = False) -> Derived:
+    def value(
+        self, form: sympy.Expr, title: str, primary: bool = False, how: str = "by superposition"
+    ) -> Derived:
         """A linear form in the unknowns, in the real structure or in the loaded primary system."""
         states = self._in_states([form])
         if primary:
             return self._result(states[-1], Step(f"{title} in the primary system", states[-1]))
-        value = _product(states, self._values)[0]
+        value = self._decided(states, title[0].lower() + title[1:])
         return self._result(
             value,
             *([self._compatibility] if self.degree else []),
-            Step(f"{title}, by superposition", value),
+            Step(f"{title}, {how}", value),
         )
 
 
-def _product(*matrices: sympy.Matrix) -> sympy.Matrix:
-    roots = {p: sympy.Dummy() for m in matrices for p in m.atoms(sympy.Pow) if not p.exp.is_Integer}
-    result, *rest = (DomainMatrix.from_Matrix(matrix.xreplace(roots)) for matrix in matrices)
-    for matrix in rest:
-        result = result * matrix
-    return result.to_Matrix().xreplace({dummy: root for root, dummy in roots.items()})
+def _solve(rows: sympy.Matrix) -> tuple[sympy.Matrix, tuple[int, ...]]:
+    """The null space as columns, and the pivots. If the last column is no pivot, the last vector
+    ends in 1, and so solves the equations whose constants that column holds.
+    """
+    reduced, pivots = reduce(rows.tolist())
+    free = [column for column in range(rows.cols) if column not in pivots]
+    vectors = sympy.zeros(rows.cols, len(free))
+    for k, column in enumerate(free):
+        vectors[column, k] = 1
+        for row, pivot in enumerate(pivots):
+            vectors[pivot, k] = -reduced[row, column]
+    return vectors, pivots

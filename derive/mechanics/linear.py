@@ -8,15 +8,29 @@ import sympy
 from sympy.polys.matrices import DomainMatrix
 
 
+def _stand_ins(*matrices: sympy.Matrix) -> dict[sympy.Expr, sympy.Dummy]:
+    """A symbol for each root, function and integral."""
+    parts = {p for m in matrices for p in m.atoms(sympy.Pow) if not p.exp.is_Integer}
+    parts |= {
+        p for m in matrices for p in m.atoms(sympy.Function, sympy.NumberSymbol, sympy.Integral)
+    }
+    return {part: sympy.Dummy() for part in sorted(parts, key=sympy.default_sort_key)}
+
+
 def reduce(rows: Sequence[Sequence[sympy.Expr]]) -> tuple[sympy.Matrix, tuple[int, ...]]:
     """The reduced row echelon form and its pivots. Roots and functions count as symbols."""
     matrix = sympy.Matrix(rows)
-    awkward = {part for part in matrix.atoms(sympy.Pow) if not part.exp.is_Integer} | matrix.atoms(
-        sympy.Function, sympy.NumberSymbol
-    )
-    stand_ins = {part: sympy.Dummy() for part in awkward}
+    stand_ins = _stand_ins(matrix)
     reduced, pivots = DomainMatrix.from_Matrix(matrix.xreplace(stand_ins)).to_field().rref()
     return reduced.to_Matrix().xreplace({dummy: part for part, dummy in stand_ins.items()}), pivots
+
+
+def product(*matrices: sympy.Matrix) -> sympy.Matrix:
+    stand_ins = _stand_ins(*matrices)
+    result, *rest = (DomainMatrix.from_Matrix(matrix.xreplace(stand_ins)) for matrix in matrices)
+    for matrix in rest:
+        result = result * matrix
+    return result.to_Matrix().xreplace({dummy: part for part, dummy in stand_ins.items()})
 
 
 def coefficients(form: sympy.Expr, unknowns: Sequence[sympy.Symbol]) -> list[sympy.Expr]:

@@ -1,0 +1,1 @@
+"""What `derive.mechanics.frames` is made of: parts, statics, solutions and influence lines."""
