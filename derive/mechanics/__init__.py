@@ -1,8 +1,10 @@
 """Equilibrium, compatibility and a material law, to sympy. Knows no text."""
 
 from derive.errors import MechanicsError
+from derive.mechanics.cables import Cable, Catenary, LoadTrain, UniformStrengthChain
 from derive.mechanics.derived import Derived
 from derive.mechanics.diagrams import MomentDiagram
+from derive.mechanics.foundations import FoundationBeam
 from derive.mechanics.frames import (
     Arc,
     Frame,
@@ -19,16 +21,29 @@ from derive.mechanics.grillages import Grillage
 from derive.mechanics.laws import Linear, NoTension, Parabolic
 from derive.mechanics.regions import GeneralSection, Region
 from derive.mechanics.sections import Bars, Rectangle, Section
+from derive.mechanics.stability.columns import Column, End
+from derive.mechanics.stability.energy import AssumedCylinder, AssumedLine, AssumedRing
+from derive.mechanics.stability.rings import CircularArch, Ring
 
 __all__ = [
     "Arc",
+    "AssumedCylinder",
+    "AssumedLine",
+    "AssumedRing",
     "Bars",
+    "Cable",
+    "Catenary",
+    "CircularArch",
+    "Column",
     "Derived",
+    "End",
+    "FoundationBeam",
     "Frame",
     "GeneralSection",
     "Grillage",
     "LineLoad",
     "Linear",
+    "LoadTrain",
     "MechanicsError",
     "Member",
     "MomentDiagram",
@@ -38,9 +53,11 @@ __all__ = [
     "PointLoad",
     "Rectangle",
     "Region",
+    "Ring",
     "Section",
     "Settlement",
     "Spring",
     "TrussBar",
+    "UniformStrengthChain",
     "Warming",
 ]
