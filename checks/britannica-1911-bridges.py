@@ -196,7 +196,9 @@ audit.equals("train-moment", part.moment("A-B", at=m))
 
 Delta_x, Delta_M = audit.symbols("Delta_x Delta_M")
 span = girder(assuming=[x + Delta_x < m, m < x + a, x + a + Delta_x < l])
-here, moved = (span.solve(wheel(y=-W_1, at=at), wheel(y=-W_2, at=at + a)) for at in (x, x + Delta_x))
+here, moved = (
+    span.solve(wheel(y=-W_1, at=at), wheel(y=-W_2, at=at + a)) for at in (x, x + Delta_x)
+)
 gain = moved.moment("A-B", at=m) - here.moment("A-B", at=m)
 audit.equals("pair-reaction", here.reaction("B", "y"))
 audit.follows("two-resultants", given={M: here.moment("A-B", at=m), Delta_M: gain})
@@ -267,7 +269,9 @@ P, G = audit.symbols("P G")
 audit.given("spans", "girder-cost", why="a definition, and an empirical rule")
 count, girders = audit.formula("spans").rhs, audit.formula("girder-cost").rhs
 cost = Derived((count - 1) * P + count * girders)
-audit.reads("cost", symbols={audit.symbols("i"): Rational(1)}, why="the letter i is set for the figure 1")
+audit.reads(
+    "cost", symbols={audit.symbols("i"): Rational(1)}, why="the letter i is set for the figure 1"
+)
 audit.follows("cost", "least-cost:1", given={C: cost, n: count})
 audit.follows("least-cost:2", "pier-cost", given={P: cost.diff(l).solve(P), G: girders})
 per_square = Derived(girders.subs(l, audit.printed("standard-span")) - G).solve(a)
