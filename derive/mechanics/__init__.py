@@ -5,7 +5,18 @@ from derive.mechanics.cables import Cable, Catenary, LoadTrain, UniformStrengthC
 from derive.mechanics.derived import Derived
 from derive.mechanics.diagrams import MomentDiagram
 from derive.mechanics.foundations import FoundationBeam
-from derive.mechanics.frames import Frame, LineLoad, Member, PointLoad, Warming
+from derive.mechanics.frames import (
+    Arc,
+    Frame,
+    LineLoad,
+    Member,
+    Parabola,
+    PointLoad,
+    Settlement,
+    Spring,
+    TrussBar,
+    Warming,
+)
 from derive.mechanics.grillages import Grillage
 from derive.mechanics.laws import Linear, NoTension, Parabolic
 from derive.mechanics.regions import GeneralSection, Region
@@ -15,33 +26,38 @@ from derive.mechanics.stability.energy import AssumedCylinder, AssumedLine, Assu
 from derive.mechanics.stability.rings import CircularArch, Ring
 
 __all__ = [
+    "Arc",
     "AssumedCylinder",
     "AssumedLine",
     "AssumedRing",
-    "CircularArch",
-    "Column",
-    "End",
-    "Ring",
     "Bars",
     "Cable",
     "Catenary",
-    "LoadTrain",
-    "UniformStrengthChain",
-    "FoundationBeam",
+    "CircularArch",
+    "Column",
     "Derived",
+    "End",
+    "FoundationBeam",
     "Frame",
     "GeneralSection",
     "Grillage",
     "LineLoad",
     "Linear",
+    "LoadTrain",
     "MechanicsError",
     "Member",
     "MomentDiagram",
     "NoTension",
+    "Parabola",
     "Parabolic",
     "PointLoad",
     "Rectangle",
     "Region",
+    "Ring",
     "Section",
+    "Settlement",
+    "Spring",
+    "TrussBar",
+    "UniformStrengthChain",
     "Warming",
 ]
