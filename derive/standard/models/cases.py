@@ -93,7 +93,8 @@ class Case:
             english, german = QUANTITIES[quantity].english, QUANTITIES[quantity].german
             # Of several words for one place, the first names it.
             known = [_QUALIFIERS[each] for each in map(_bare, concepts) if each in _QUALIFIERS]
-            places = [each for each in known if each[0].startswith("{} at")]
+            known.sort(key=lambda each: each[0].startswith(("greatest", "least")))
+            places = [each for each in known if each[0].startswith(("{} at", "{} in the span"))]
             for in_english, in_german in (each for each in known if each not in places[1:]):
                 english, german = in_english.format(english), in_german.format(german)
             yield Stated(

@@ -14,7 +14,7 @@ def pinned() -> Results:
     yield "buckling per_area", Column(l, E * J).buckling_load() / A
 
 
-@case("column? beam? cantilever", "Column with a free head", "Einseitig eingespannter Stab")
+@case("column? beam? cantilever", "Column fixed at the foot, free at the top", "Einseitig eingespannter Stab")
 def free_head() -> Results:
     yield "buckling", Column(l, E * J, foot="fixed", head="free").buckling_load()
 

@@ -41,19 +41,19 @@ def helical_spring() -> Results:
     yield "stiffness", spring.stiffness
 
 
-@case("cylinder internal thin? circle? hollow?", "Thin cylinder", "Dünnwandiger Zylinder")
+@case("cylinder internal|thin|hoop circle? hollow?", "Thin cylinder", "Dünnwandiger Zylinder")
 def thin_cylinder() -> Results:
     vessel = ThinCylinder(r, t, p)
     yield "stress greatest hoop?", vessel.hoop_stress
     yield "stress longitudinal", vessel.axial_stress
 
 
-@case("sphere internal thin? hollow?", "Thin sphere", "Dünnwandige Hohlkugel")
+@case("sphere internal|thin hollow?", "Thin sphere", "Dünnwandige Hohlkugel")
 def thin_sphere() -> Results:
     yield "stress", ThinSphere(r, t, p).hoop_stress
 
 
-@case("cylinder internal thick circle? hollow?", "Thick cylinder", "Dickwandiges Rohr")
+@case("cylinder internal? thick circle? hollow?", "Thick cylinder", "Dickwandiges Rohr")
 def thick_cylinder() -> Results:
     vessel = ThickCylinder(r, R, inner_pressure=p, ends="closed")
     yield "stress greatest hoop? inside", vessel.hoop_stress(r)
