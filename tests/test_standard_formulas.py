@@ -50,7 +50,10 @@ CONFIRMED = [
     ("The second moment of area of a triangle about its base is", r"I = \frac{b h^3}{12}"),
     ("A round shaft in torsion, at the stress $f$, carries", r"T = \frac{\pi}{16} f d^3"),
     ("The angle of twist of a shaft under a torque is", r"\theta = \frac{32 T l}{\pi G d^4}"),
-    ("A column fixed at the base and free at the top buckles under", r"P = \frac{\pi^2 E I}{4 L^2}"),
+    (
+        "A column fixed at the base and free at the top buckles under",
+        r"P = \frac{\pi^2 E I}{4 L^2}",
+    ),
     ("The critical load of a strut with both ends fixed is", r"P_{cr} = 4 \pi^2 E I / L^2"),
     ("Der Horizontalzug eines Seiles vom Durchhang $f$ ist", r"H = \frac{g l^2}{8 f}"),
     ("The hoop stress in a thin cylinder under internal pressure is", r"f = \frac{p d}{2 t}"),
@@ -64,6 +67,8 @@ CONFIRMED = [
     ),
 ]
 QUERIED = [
+    (FIXED + "The greatest moment at the middle is", r"M = \frac{w l^2}{12}", "{24}"),
+    ("The polar moment of inertia of a circle through its centre is", r"J = \pi d^4/64", "/32"),
     (SIMPLE + "It deflects by", r"f = \frac{5 p l^4}{385 E J}", "{384 E J}"),
     (SIMPLE + "It deflects by", r"f = \frac{5 p l^4}{348 E J}", "{384 E J}"),
     (SIMPLE + "It deflects by", r"f = \frac{5 p l^3}{384 E J}", "l^4"),
@@ -80,7 +85,10 @@ SILENT = [
     ("The deflection is", r"f = \frac{5 p l^4}{384 E J}"),
     ("A beam carries a uniform load. The moment is", r"M = \frac{w l^2}{8}"),
     ("A beam on two supports has the deflection", r"f = \frac{5 p l^4}{348 E J}"),
-    ("A beam, simply supported or fixed at both ends, has a uniform load. The moment", "M = wl^2/9"),
+    (
+        "A beam, simply supported or fixed at both ends, has a uniform load. The moment",
+        "M = wl^2/9",
+    ),
     (SIMPLE + "The cost is", r"C = \frac{w l^2}{8}"),
     (SIMPLE + "In practice the moment is taken as", r"M = \frac{w l^2}{10}"),
     (SIMPLE + "The moment at a distance $x$ is", r"M = \frac{w l^2}{10}"),

@@ -156,7 +156,9 @@ class Comparison:
         for node, parent in self._parts():
             if node.kind in ("pos", "neg") and parent and parent.kind == "add":
                 flipped = Node("neg" if node.kind == "pos" else "pos", node.args)
-                if source.text(node.start, node.start + 1) in "+-−–" and self.holds({node: flipped}):
+                if source.text(node.start, node.start + 1) in "+-−–" and self.holds(
+                    {node: flipped}
+                ):
                     splice = Splice(node.start, node.start + 1, "-" if node.kind == "pos" else "+")
                     yield Slip((splice,), "a wrong sign", 1.8, "sign")
 

@@ -44,7 +44,9 @@ def _mentions(prose: str) -> list[Mention]:
     ]
     # A compound may name the body and more, as "Parabelbogen" does.
     bodies, kept = [each for each in found if each.facet == "body"], list[Mention]()
-    for each in sorted((m for m in found if m.facet != "body"), key=lambda each: (each.start, -each.end)):
+    for each in sorted(
+        (m for m in found if m.facet != "body"), key=lambda each: (each.start, -each.end)
+    ):
         last = kept[-1] if kept else None
         if not last or each.start >= last.end or (each.start, each.end) == (last.start, last.end):
             kept.append(each)
@@ -106,7 +108,9 @@ def _after(formulas: list[Formula], position: int) -> str:
 class Description:
     """For each facet, such as the supports or the load, the nearest words that speak of it count."""
 
-    def __init__(self, text: Text, statement: Statement, position: int, reach: int = _REACH) -> None:
+    def __init__(
+        self, text: Text, statement: Statement, position: int, reach: int = _REACH
+    ) -> None:
         self._place = text, statement, position
         formulas, run = text.document.formulas, statement.run.formulas
         before = _plain(f"{_before(formulas, position)} {statement.lead}")
@@ -170,5 +174,7 @@ class Description:
             if is_word and not rest.startswith((" is ", " be ", " the ")):
                 continue
             here = words.declared("" if is_word else lead, rest)
-            found |= ({"half_span"} if "length" in here else set()) if match[1] or match[2] else here
+            found |= (
+                ({"half_span"} if "length" in here else set()) if match[1] or match[2] else here
+            )
         return frozenset(found)

@@ -28,6 +28,8 @@ from derive.standard.store import ITSELF, Result, results
 _STRICT = ("support", "load", "shape")
 #: These tell the results of one structure apart, so only the formula's own clause counts.
 _LOCAL = ("place", "sense")
+#: These give way to a more definite word: the greatest moment at the middle is that at the middle.
+_VAGUE = {"greatest", "axial"}
 #: The narrower meaning of a letter rules out the wider.
 _RULES_OUT = {
     "half_span": {"length"},
@@ -59,8 +61,10 @@ def _is_allowed(result: Result, words: Description) -> bool:
         if result.concepts & facets[facet].keys() and words.nearest(facet) - result.concepts:
             return False
     for facet in _LOCAL:
-        named = words.own(facet)
-        if named and result.concepts & facets[facet].keys() and not named & result.concepts:
+        named, own = words.own(facet), result.concepts & facets[facet].keys()
+        if named - _VAGUE and (own - _VAGUE or facet == "sense"):
+            named -= _VAGUE
+        if named and own and not named & own:
             return False
     if "other_shape" in words.nearest("shape"):
         return False

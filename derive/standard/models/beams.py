@@ -192,7 +192,11 @@ def cantilever_couple() -> Results:
     yield "deflection greatest free_end support", beam.deflection("B")
 
 
-@case("beam? fixed uniform", "Fixed beam, uniform load", "Beiderseits eingespannter Balken, Gleichlast")
+@case(
+    "beam? fixed uniform",
+    "Fixed beam, uniform load",
+    "Beiderseits eingespannter Balken, Gleichlast",
+)
 def fixed_uniform() -> Results:
     beam = spans("fixed", "sliding").solve(LineLoad("A-B", y=-w))
     yield "reaction support wall", beam.reaction("A", "y")
@@ -203,7 +207,11 @@ def fixed_uniform() -> Results:
     yield "deflection anywhere", -beam.deflection("A-B", at=x)
 
 
-@case("beam? fixed central point?", "Fixed beam, central load", "Beiderseits eingespannter Balken, Mittellast")
+@case(
+    "beam? fixed central point?",
+    "Fixed beam, central load",
+    "Beiderseits eingespannter Balken, Mittellast",
+)
 def fixed_central() -> Results:
     beam = spans("fixed", "sliding").solve(PointLoad("A-B", y=-P, at=l / 2))
     yield "moment greatest wall support", beam.moment("A")
@@ -211,7 +219,11 @@ def fixed_central() -> Results:
     yield "deflection greatest middle at_load", -beam.deflection("A-B", along=0.5)
 
 
-@case("beam? fixed offset|point", "Fixed beam, load at a", "Beiderseits eingespannter Balken, Last bei a")
+@case(
+    "beam? fixed offset|point",
+    "Fixed beam, load at a",
+    "Beiderseits eingespannter Balken, Last bei a",
+)
 def fixed_offset() -> Results:
     beam = spans("fixed", "sliding").solve(PointLoad("A-B", y=-P, at=a))
     yield "reaction support wall", beam.reaction("A", "y")
@@ -220,7 +232,11 @@ def fixed_offset() -> Results:
     yield "deflection at_load", -beam.deflection("A-B", at=a)
 
 
-@case("beam? fixed triangular", "Fixed beam, triangular load", "Beiderseits eingespannter Balken, Dreieckslast")
+@case(
+    "beam? fixed triangular",
+    "Fixed beam, triangular load",
+    "Beiderseits eingespannter Balken, Dreieckslast",
+)
 def fixed_triangular() -> Results:
     beam = spans("fixed", "sliding").solve(LineLoad("A-B", y=-w * X / l))
     yield "reaction support wall", beam.reaction("A", "y")
@@ -229,14 +245,22 @@ def fixed_triangular() -> Results:
     yield "moment greatest far support wall", beam.moment("B")
 
 
-@case("beam? fixed settling", "Fixed beam, one end sinks", "Beiderseits eingespannter Balken, Stützensenkung")
+@case(
+    "beam? fixed settling",
+    "Fixed beam, one end sinks",
+    "Beiderseits eingespannter Balken, Stützensenkung",
+)
 def fixed_settling() -> Results:
     beam = spans("fixed", "sliding").solve(Settlement("B", y=-delta))
     yield "moment greatest wall support", beam.moment("A")
     yield "reaction support wall", beam.reaction("A", "y")
 
 
-@case("beam? fixed warming", "Fixed beam, one face warmer", "Beiderseits eingespannter Balken, ungleich warm")
+@case(
+    "beam? fixed warming",
+    "Fixed beam, one face warmer",
+    "Beiderseits eingespannter Balken, ungleich warm",
+)
 def fixed_warming() -> Results:
     beam = spans("fixed", "sliding").solve(Warming(curvature=alpha * theta / h))
     yield "moment", beam.moment("A")

@@ -14,7 +14,11 @@ def pinned() -> Results:
     yield "buckling per_area", Column(l, E * J).buckling_load() / A
 
 
-@case("column? beam? cantilever", "Column fixed at the foot, free at the top", "Einseitig eingespannter Stab")
+@case(
+    "column? beam? cantilever",
+    "Column fixed at the foot, free at the top",
+    "Einseitig eingespannter Stab",
+)
 def free_head() -> Results:
     yield "buckling", Column(l, E * J, foot="fixed", head="free").buckling_load()
 
@@ -36,7 +40,9 @@ def eccentric() -> Results:
     yield "deflection greatest middle", column.deflection(l / 2)
 
 
-@case("ring external? uniform? circle? hollow? thin?", "Ring under pressure", "Ring unter Außendruck")
+@case(
+    "ring external? uniform? circle? hollow? thin?", "Ring under pressure", "Ring unter Außendruck"
+)
 def ring() -> Results:
     yield "buckling", Ring(r, E * J).buckling_pressure()
 

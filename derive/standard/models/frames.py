@@ -14,7 +14,8 @@ _ARCH = "arch beam?"
 def parabolic_arch(feet: str, *hinges: str) -> Frame:
     """From A over the crown C to B. J·cos φ is constant, and the axis does not shorten."""
     halves = [
-        Member(start, end, E * J / Frame.COSINE, shape=Parabola(f / 4)) for start, end in ("AC", "CB")
+        Member(start, end, E * J / Frame.COSINE, shape=Parabola(f / 4))
+        for start, end in ("AC", "CB")
     ]
     joints = {"A": (0, 0), "C": (l / 2, f), "B": (l, 0)}
     return Frame(joints, halves, {"A": feet, "B": feet}, hinges)

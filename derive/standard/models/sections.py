@@ -103,7 +103,9 @@ def ellipse() -> Results:
     yield "section_modulus axial?", shape.section_modulus()
 
 
-@case("section? ellipse", "Ellipse with the half axes b and h", "Ellipse mit den Halbachsen b und h")
+@case(
+    "section? ellipse", "Ellipse with the half axes b and h", "Ellipse mit den Halbachsen b und h"
+)
 def ellipse_by_half_axes() -> Results:
     shape = Shape.ellipse(2 * b, 2 * h)
     yield "inertia axial?", shape.second_moment()
