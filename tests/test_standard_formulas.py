@@ -67,6 +67,7 @@ CONFIRMED = [
     ),
 ]
 QUERIED = [
+    ("The horizontal pull of a cable under a uniform load is", r"H = \frac{w l^2}{2 f}", "8 f"),
     (FIXED + "The greatest moment at the middle is", r"M = \frac{w l^2}{12}", "{24}"),
     ("The polar moment of inertia of a circle through its centre is", r"J = \pi d^4/64", "/32"),
     (SIMPLE + "It deflects by", r"f = \frac{5 p l^4}{385 E J}", "{384 E J}"),

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
@@ -22,6 +23,7 @@ if TYPE_CHECKING:
     from derive.rules.standard_formula import Recognition
 
 _RULE = "standard-formula"
+_NAME = re.compile(r"[A-Za-z_]+")
 _MOST_LETTERS, _MOST_NODES = 8, 90
 
 
@@ -70,11 +72,19 @@ def _steps(found: Recognition) -> list[list[str]]:
     ]
 
 
+def _formula(found: Recognition) -> str:
+    """In the text's letters, if it has one for each of the model's."""
+    own, formula = {name: each for each, name in found.letters.items()}, found.result.formula
+    if (found.result.samples.keys() & _NAME.findall(formula)) <= own.keys():
+        formula = _NAME.sub(lambda name: own.get(name[0], name[0]), formula)
+    return formula.removeprefix("-")
+
+
 def _record(each: Judged, found: Recognition) -> None:
     result = found.result
     named = f"the standard result “{result.english}”"
     if found.slip:
-        reason = f"its words name {named}, which is {result.formula} but for its sign and letters"
+        reason = f"its words name {named}, which is {_formula(found)}"
         each.query = Finding(Verdict.ERRATUM, reason, "mechanics")
         each.finding = Finding(Verdict.UNCHECKED, f"it may be misprinted: {reason}")
     else:

@@ -105,7 +105,8 @@ class _Letters:
             return [name for name in declared if name in usual or not self._is_rival(name, usual)]
         if usual or _stem(letter) == "x":
             return [name for name in usual if said[name] is None]
-        return [name for name in names if said[name] is None and ROLES[name].typical]
+        # A place along the structure must be called so, or a span could pass for a half span.
+        return [n for n in names if said[n] is None and ROLES[n].typical and n != "x"]
 
     @staticmethod
     def _is_rival(name: str, usual: list[str]) -> bool:

@@ -130,7 +130,7 @@ def simple_couple() -> Results:
     yield "deflection greatest", -beam.greatest_deflection("A-B").value
 
 
-@case("beam? simple couple", "Simple beam, pure bending", "Balken auf zwei Stützen, reine Biegung")
+@case("beam? simple couple|pure", "Simple beam, pure bending", "Balken auf zwei Stützen, reine Biegung")
 def simple_pure_bending() -> Results:
     beam = spans("pinned", "roller").solve(PointLoad("A", moment=-M), PointLoad("B", moment=M))
     yield "slope greatest support", beam.rotation("B")
@@ -185,7 +185,7 @@ def cantilever_rising() -> Results:
     yield "deflection greatest free_end support", -beam.deflection("B")
 
 
-@case("beam? cantilever couple", "Cantilever, end couple", "Kragträger, Endmoment")
+@case("beam? cantilever couple|pure", "Cantilever, end couple", "Kragträger, Endmoment")
 def cantilever_couple() -> Results:
     beam = spans("fixed", "free").solve(PointLoad("B", moment=M))
     yield "slope greatest free_end support", beam.rotation("B")
