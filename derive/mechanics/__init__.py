@@ -10,10 +10,31 @@ from derive.mechanics.grillages import Grillage
 from derive.mechanics.laws import Linear, NoTension, Parabolic
 from derive.mechanics.regions import GeneralSection, Region
 from derive.mechanics.sections import Bars, Rectangle, Section
+from derive.mechanics.solids.earth import EarthWedge
+from derive.mechanics.solids.plates import CircularPlate
+from derive.mechanics.solids.shapes import Shape
+from derive.mechanics.solids.torsion import HelicalSpring, Shaft
+from derive.mechanics.solids.vessels import (
+    RotatingDisc,
+    ThickCylinder,
+    ThickSphere,
+    ThinCylinder,
+    ThinSphere,
+)
 from derive.mechanics.stability.columns import Column, End
 from derive.mechanics.stability.rings import CircularArch, Ring
 
 __all__ = [
+    "EarthWedge",
+    "CircularPlate",
+    "Shape",
+    "HelicalSpring",
+    "Shaft",
+    "RotatingDisc",
+    "ThickCylinder",
+    "ThickSphere",
+    "ThinCylinder",
+    "ThinSphere",
     "CircularArch",
     "Column",
     "End",

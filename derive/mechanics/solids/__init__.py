@@ -1,0 +1,1 @@
+"""Sections of any outline, shafts, vessels, plates and earth."""
