@@ -15,7 +15,7 @@ a, b, c, m, n, A, e, x, y, y_1, M = audit.symbols("a b c m n A e x y y_1 M")
 h, H, D, d, delta, gamma, alpha = audit.symbols("h H D d delta gamma alpha")
 M_a, M_i, P_1, P_2, a_1, a_2 = audit.symbols("M_a M_i P_1 P_2 a_1 a_2")
 t, z, u = symbols("t z u", positive=True)
-slide_rule = "he computes with a slide rule"
+slide_rule = "his figures have the accuracy of a slide rule"
 
 column = Column(l, E * J)
 critical = column.buckling_load()
