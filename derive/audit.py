@@ -252,7 +252,9 @@ class Audit:
             )
             self._plan.rules[-1] = replace(self._plan.rules[-1], numbers_only=True, call=call)
 
-    def equals(self, name: str, value: Number, *, worked: Number | None = None) -> None:
+    def equals(
+        self, name: str, value: Number, *, worked: Number | None = None, given: Given | None = None
+    ) -> None:
         """Hold a number or expression that no symbol introduces against a value."""
         self._require(name)
         first = self._statements(name)[0]
@@ -260,8 +262,9 @@ class Audit:
         if alone and alone.kind == "sym" and not expression(value).free_symbols:
             fault(f"nothing is judged: {name!r} is the letter {alone.value} alone")
             return
+        values = {**(given or {}), **_valued(value)}
         self._plan.figures.append(
-            Figure(name, self._model(_valued(value), {}, _valued(worked), {}, (), ""))
+            Figure(name, self._model(values, {}, _valued(worked), {}, (), ""))
         )
 
     def table(
@@ -339,6 +342,25 @@ class Audit:
         if not figures:
             fault(f"nothing is judged: no value meets a printed cell of {name!r}")
         self._plan.figures += figures
+
+    def table_either(
+        self, name: str, rows: Grid, others: Grid, *, at: tuple[int, int] = (1, 1)
+    ) -> None:
+        """Like `table`, where a cell is right with either of two values. It is held against the
+        nearer.
+        """
+        printed = [row[at[1] - 1 :] for row in self.cells(name)[at[0] - 1 :]]
+
+        def nearer(cell: sympy.Expr | None, *values: Number | None) -> Number | None:
+            known = [value for value in values if value is not None]
+            return min(known, key=lambda value: abs(expression(value) - (cell or 0)), default=None)
+
+        try:
+            lines = [zip(*each, strict=True) for each in zip(printed, rows, others, strict=True)]
+            chosen = [[nearer(*each) for each in line] for line in lines]
+        except (ValueError, TypeError):
+            raise DeriveError(f"both grids must fill {name!r} from {at} on with numbers") from None
+        self.table(name, chosen, at=at)
 
     def given(self, *names: str, why: str) -> None:
         """Definitions, conditions and empirical rules: nothing to check. This outranks `follows`."""

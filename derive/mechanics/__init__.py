@@ -5,7 +5,18 @@ from derive.mechanics.cables import Cable, Catenary, LoadTrain, UniformStrengthC
 from derive.mechanics.derived import Derived
 from derive.mechanics.diagrams import MomentDiagram
 from derive.mechanics.foundations import FoundationBeam
-from derive.mechanics.frames import Frame, LineLoad, Member, PointLoad, Warming
+from derive.mechanics.frames import (
+    Arc,
+    Frame,
+    LineLoad,
+    Member,
+    Parabola,
+    PointLoad,
+    Settlement,
+    Spring,
+    TrussBar,
+    Warming,
+)
 from derive.mechanics.grillages import Grillage
 from derive.mechanics.laws import Linear, NoTension, Parabolic
 from derive.mechanics.regions import GeneralSection, Region
@@ -22,6 +33,7 @@ from derive.mechanics.solids.vessels import (
     ThinSphere,
 )
 from derive.mechanics.stability.columns import Column, End
+from derive.mechanics.stability.energy import AssumedCylinder, AssumedLine, AssumedRing
 from derive.mechanics.stability.rings import CircularArch, Ring
 
 __all__ = [
@@ -39,26 +51,38 @@ __all__ = [
     "Column",
     "End",
     "Ring",
+    "Arc",
+    "AssumedCylinder",
+    "AssumedLine",
+    "AssumedRing",
     "Bars",
     "Cable",
     "Catenary",
-    "LoadTrain",
-    "UniformStrengthChain",
-    "FoundationBeam",
+    "CircularArch",
+    "Column",
     "Derived",
+    "End",
+    "FoundationBeam",
     "Frame",
     "GeneralSection",
     "Grillage",
     "LineLoad",
     "Linear",
+    "LoadTrain",
     "MechanicsError",
     "Member",
     "MomentDiagram",
     "NoTension",
+    "Parabola",
     "Parabolic",
     "PointLoad",
     "Rectangle",
     "Region",
+    "Ring",
     "Section",
+    "Settlement",
+    "Spring",
+    "TrussBar",
+    "UniformStrengthChain",
     "Warming",
 ]
