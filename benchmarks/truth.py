@@ -123,5 +123,8 @@ def _rounds_to(working: Node, result: Node, whole_too: bool) -> bool:
         sign, result = -sign if result.kind == "neg" else sign, result.args[0]
     if true is None or result.kind != "num" or (result.value.whole and not whole_too):
         return False
-    steps = (sign * true - sympy.Rational(result.value.value)) / sympy.Rational(result.value.step)
+    printed, step = (
+        sympy.Rational(*each.as_integer_ratio()) for each in (result.value.value, result.value.step)
+    )
+    steps = (sign * true - printed) / step
     return bool(-0.5 <= steps < 1)

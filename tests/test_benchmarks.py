@@ -12,6 +12,7 @@ from benchmarks import books, library, marks, results, revisions
 from benchmarks.labels import LABELS, read_labels
 from benchmarks.planting import Misprint, trial
 from benchmarks.subject import Subject
+from derive.context.plan import Plan
 from derive.reading.tokens import Splice
 from tests.conftest import ROOT
 
@@ -159,6 +160,11 @@ def planted_in(subject, edited):
 def test_harmless_edits_are_told_from_misprints(folder, formula, edited, true):
     subject = Subject(folder.write("one.md", f"$${formula}$$"))
     assert planted_in(subject, f"$${edited}$$").left_true == true
+
+
+def test_with_a_check_file_an_edit_in_a_vanishing_term_is_a_misprint(folder):
+    subject = Subject(folder.write("one.md", r"$$3 \cdot 0 + 5 = 5$$"), Plan())
+    assert not planted_in(subject, r"$$7 \cdot 0 + 5 = 5$$").left_true
 
 
 def test_a_proof_is_no_evidence_that_an_edit_was_harmless(folder):
