@@ -105,7 +105,7 @@ class Claim:
     box: list[float] | None = None
     premises: list[str] = field(default_factory=list)
     exercise: Counterpart | None = None
-    #: Printed terms that the check file's model makes zero, so that they could not be tested.
+    #: Under a check file: printed terms that are zero here, so that they could not be tested.
     untested: list[str] = field(default_factory=list)
 
     @property

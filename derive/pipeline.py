@@ -55,7 +55,7 @@ def _counterpart(text: Text, posed: Posed) -> Counterpart:
 
 
 def _caveat(untested: tuple[str, ...]) -> str:
-    return f"; not tested, because the model makes it zero: {', '.join(untested)}" * bool(untested)
+    return f"; not tested, because it is zero here: {', '.join(untested)}" * bool(untested)
 
 
 def _claim(text: Text, judged: Judged, repairs: list[Ranked]) -> Claim:

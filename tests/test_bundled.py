@@ -1,5 +1,6 @@
 """The audit of the seven works. `pytest --derive` also makes each of their claims a test."""
 
+import re
 import shutil
 from collections import Counter
 
@@ -84,7 +85,12 @@ def test_formula_by_number():
 def test_no_general_equation_is_held_where_its_terms_vanish(bundled):
     """Landsberg's 0 = β ∫y² df is the very line from which he concludes that β is zero."""
     seven = ("beyer", "landsberg", "loeser", "ritter", "slab", "wohlers")
-    untested = [name for name, c in bundled.items() if c["untested"] and name.startswith(seven)]
+    untested = [
+        name
+        for name, claim in bundled.items()
+        if name.startswith(seven)
+        and re.search(r"[A-Za-z]", re.sub(r"\\(cdot|frac)", "", "".join(claim["untested"])))
+    ]
     assert untested == ["landsberg-1899-bending/stress-17"]
 
 

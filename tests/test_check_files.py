@@ -133,6 +133,7 @@ def test_stated_and_named_values(check):
         ("C = w + l (x - y)", "{C: w, x: y}", ["+ l (x - y)"]),
         ("C = 5 w B", "{C: 0, B: 0}", ["5 w B"]),
         ("0 = B w^2", "{B: 0}", ["B w^2"]),
+        (r"C = 5 + 4 \cdot 0 + 0", "{C: 5}", [r"+ 4 \cdot 0"]),
         ("0 = x - y", "{x: y}", []),
     ],
 )

@@ -66,7 +66,7 @@ class Judged:
     reading: str | None = None
     #: The results of derive.mechanics that it was held against.
     derived: list[Any] = field(default_factory=list)
-    #: The printed terms that the model makes zero.
+    #: The printed terms that are zero under the model.
     untested: tuple[str, ...] = ()
     #: A repair that needs no search: the right unit, or the mirror cell.
     remedy: Slip | None = None

@@ -13,7 +13,6 @@ from functools import cached_property
 from typing import Any
 
 import sympy
-from sympy.polys.matrices import DomainMatrix
 
 from derive.errors import MechanicsError
 from derive.mechanics.derived import Condition, Derived, Step

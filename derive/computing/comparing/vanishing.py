@@ -1,4 +1,4 @@
-"""The printed terms on which a link's truth does not depend, because the context makes them zero."""
+"""The printed terms on which a link's truth does not depend, because they are zero in its context."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ from derive.computing.identity import points
 from derive.computing.intervals import Value, overlap
 from derive.errors import Undecidable
 from derive.exact import Fraction
-from derive.reading.formulas.nodes import Node, branch, exact, product, unsigned
+from derive.reading.formulas.nodes import Node, branch, exact, is_bare_number, product, unsigned
 
 _POINTS = 2
 
@@ -30,7 +30,7 @@ def vanishing_terms(link: Link, setting: Setting) -> list[Node]:
     unless a letter that is zero hides its other factors.
     """
     left, right = link.left.node, link.right.node
-    if not left or not right or (left.closed and right.closed):
+    if not left or not right:
         return []
     definitions = on_branch(setting, False).definitions
     drawn = islice(points(left, right, setting.positive), _POINTS)
@@ -58,7 +58,7 @@ def vanishing_terms(link: Link, setting: Setting) -> list[Node]:
 
     def search(node: Node) -> Iterator[Node]:
         for term in _terms(node):
-            if term.symbols and is_idle(term):
+            if not is_bare_number(term) and is_idle(term):
                 yield term
             else:
                 yield from search(term)
