@@ -9,6 +9,7 @@ import pytest
 
 from derive.cli import main
 from derive.languages import mechanical_words
+from derive.reports.stored_results import rederived
 from derive.standard.letters import QUANTITIES, ROLES
 from derive.standard.store import PATH, results
 from tests.conftest import ROOT
@@ -141,8 +142,6 @@ def test_a_link_with_an_unknown_left_side_is_not_confirmed():
 
 def test_the_stored_results_are_what_the_models_give():
     """If the mechanics or a model has changed, `make formulas` stores them anew."""
-    from derive.reports.stored_results import rederived
-
     fresh, stored = json.loads(rederived()), json.loads(PATH.read_text("utf-8"))
     assert fresh["results"] == stored["results"] and fresh == stored
 
