@@ -130,7 +130,11 @@ def simple_couple() -> Results:
     yield "deflection greatest", -beam.greatest_deflection("A-B").value
 
 
-@case("beam? simple couple|pure", "Simple beam, pure bending", "Balken auf zwei Stützen, reine Biegung")
+@case(
+    "beam? simple couple|pure",
+    "Simple beam, pure bending",
+    "Balken auf zwei Stützen, reine Biegung",
+)
 def simple_pure_bending() -> Results:
     beam = spans("pinned", "roller").solve(PointLoad("A", moment=-M), PointLoad("B", moment=M))
     yield "slope greatest support", beam.rotation("B")
