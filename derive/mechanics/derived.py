@@ -12,6 +12,7 @@ import sympy
 
 from derive.errors import MechanicsError
 from derive.mechanics.factoring import tidy
+from derive.mechanics.roots import choose
 
 Number: TypeAlias = "Derived | sympy.Expr | Fraction | int | float"
 
@@ -36,6 +37,33 @@ class Condition:
             return replace(self, relation=self.relation.xreplace(values))
         except TypeError:  # It compares what is not real there.
             return replace(self, relation=sympy.false)
+
+    def towards(self, symbol: sympy.Symbol, goal: sympy.Expr) -> Condition:
+        """A limit may lie on the edge of what an inequality allows."""
+        if not self.relation.has(symbol):
+            return self
+        if hasattr(self.relation, "gts"):
+            gap = _limit(self.relation.gts - self.relation.lts, symbol, goal)
+            if not gap.has(sympy.zoo, sympy.nan):
+                return replace(self, relation=gap >= 0)
+        return self
+
+
+def _limit(value: sympy.Expr, symbol: sympy.Symbol, goal: sympy.Expr) -> sympy.Expr:
+    plain = tidy(value)
+    if goal.is_infinite:
+        if plain.is_rational_function(symbol):
+            found = tidy(plain.xreplace({symbol: 1 / symbol})).xreplace({symbol: sympy.S.Zero})
+            if not found.has(sympy.zoo, sympy.nan):
+                return found
+        return sympy.limit(plain, symbol, goal)
+    found = plain.subs(symbol, goal)
+    if plain.is_rational_function(symbol) or not found.has(sympy.zoo, sympy.nan):
+        return found
+    try:
+        return sympy.limit(plain, symbol, goal, "+" if goal == 0 and symbol.is_positive else "+-")
+    except ValueError:  # It differs on the two sides.
+        return sympy.nan
 
 
 def _open(conditions: Iterable[Condition]) -> tuple[Condition, ...]:
@@ -166,37 +194,41 @@ class Derived:
         )
         return Derived.of(self.expr.xreplace(plain), bound, *values.values())
 
-    def solve(self, unknown: sympy.Symbol) -> Derived:
-        """The value of `unknown` that makes this zero: the only one, or the only positive one."""
+    def solve(
+        self,
+        unknown: sympy.Symbol,
+        between: tuple[Number, Number] | None = None,
+        which: str | None = None,
+    ) -> Derived:
+        """The value of `unknown` that makes this zero: the only one, or the only positive one.
+
+        `between` gives other bounds. Of several, `which` takes the "least" or the "greatest".
+        """
         numerator = tidy(self.expr).as_numer_denom()[0]
         if not numerator.has(unknown) or not numerator.is_polynomial(unknown):
             raise MechanicsError(f"{self.expr} = 0 is no polynomial equation in {unknown}")
         polynomial = sympy.Poly(numerator, unknown)
+        low, high = map(expression, between or (0, sympy.oo))
         if polynomial.degree() == 1:
-            roots = [tidy(-polynomial.nth(0) / polynomial.nth(1))]
+            root = tidy(-polynomial.nth(0) / polynomial.nth(1))
+            meant = sympy.And(low < root, root < high) if between else sympy.true
         else:
-            # Symbols are lengths, areas and moduli, so one positive sample tells the roots apart.
-            sample = {
-                s: sympy.Rational(3 + i, 2)
-                for i, s in enumerate(sorted(numerator.free_symbols - {unknown}, key=str))
-            }
-            values = {
-                root: root.xreplace(sample).evalf(30, chop=True) for root in sympy.roots(polynomial)
-            }
-            roots = [root for root, value in values.items() if value.is_positive]
-        if len(roots) != 1:
-            raise MechanicsError(
-                f"{self.expr} = 0 has {len(roots)} positive solutions for {unknown}, not one"
-            )
-        return Derived.of(roots[0], self, step=f"Solve for {unknown}")
+            known = [each.relation for each in self.conditions if not each.relation.has(unknown)]
+            root, meant = choose(polynomial, (low, high), which, known)
+        solved = replace(self, conditions=tuple(c.at({unknown: root}) for c in self.conditions))
+        return Derived.of(root, solved, *(between or ()), step=f"Solve for {unknown}").provided(
+            f"{unknown} is the {which or 'only'} solution between {low} and {high}", meant
+        )
 
     def limit(self, symbol: sympy.Symbol, value: Number) -> Derived:
-        """Of a rational function, as `symbol` goes to a finite value."""
-        result = tidy(self.expr).subs(symbol, expression(value))
-        if result.has(sympy.zoo, sympy.nan):
+        """As `symbol` goes to a value, which may be sympy.oo."""
+        goal = expression(value)
+        result = _limit(self.expr, symbol, goal)
+        if result.has(sympy.zoo, sympy.nan, sympy.oo, -sympy.oo, sympy.AccumBounds, sympy.Limit):
             raise MechanicsError(f"there is no finite limit as {symbol} goes to {value}")
+        near = replace(self, conditions=tuple(c.towards(symbol, goal) for c in self.conditions))
         return replace(
-            Derived.of(tidy(result), self, step=f"Let {symbol} go to {value}"), role=self.role
+            Derived.of(tidy(result), near, step=f"Let {symbol} go to {value}"), role=self.role
         )
 
     def diff(self, symbol: sympy.Symbol) -> Derived:

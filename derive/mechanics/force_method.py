@@ -13,12 +13,11 @@ from functools import cached_property
 from typing import Any
 
 import sympy
-from sympy.polys.matrices import DomainMatrix
 
 from derive.errors import MechanicsError
 from derive.mechanics.derived import Condition, Derived, Step
-from derive.mechanics.factoring import tidy
-from derive.mechanics.linear import coefficients, product, reduce
+from derive.mechanics.factoring import plain, tidy
+from derive.mechanics.linear import coefficients, hidden_defect, product, reduce
 
 
 @dataclass(frozen=True)
@@ -82,10 +81,10 @@ class ForceMethod:
         unknowns = statics.unknowns
         rows = [coefficients(equation, unknowns) for equation in statics.equations]
         pivots = reduce([row[:-1] for row in rows])[1]
-        if len(pivots) < len(rows):
+        ways = len(rows) - len(pivots) or hidden_defect([row[:-1] for row in rows])
+        if ways:
             raise MechanicsError(
-                f"the structure is a mechanism: it can move in {len(rows) - len(pivots)} way(s) "
-                f"without deforming"
+                f"the structure is a mechanism: it can move in {ways} way(s) without deforming"
             )
         self.degree = degree = len(unknowns) - len(rows)
         forms = (
@@ -145,7 +144,7 @@ class ForceMethod:
             return values, free
         # These states strain nothing. If they can leave every rigid part that they pass through
         # unstressed, as in a straight beam without thrust, that holds whatever its stiffness.
-        rows = []
+        rows: list[list[sympy.Expr]] = []
         for forms in self.statics.rigid:
             states = product(self._in_states(forms), free.row_join(values))
             rows += states.tolist() if any(tidy(each) != 0 for each in states[:, :-1]) else []
@@ -225,7 +224,7 @@ class ForceMethod:
         states = self._in_states([form])
         if primary:
             return self._result(states[-1], Step(f"{title} in the primary system", states[-1]))
-        value = self._decided(states, title[0].lower() + title[1:])
+        value = plain(self._decided(states, title[0].lower() + title[1:]))
         return self._result(
             value,
             *([self._compatibility] if self.degree else []),

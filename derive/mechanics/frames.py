@@ -7,7 +7,7 @@ an axial or a shear stiffness. Curved members are slender.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from derive.errors import MechanicsError
 from derive.mechanics.factoring import tidy

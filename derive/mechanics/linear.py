@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+import mpmath
 import sympy
 from sympy.polys.matrices import DomainMatrix
 
@@ -23,6 +24,34 @@ def reduce(rows: Sequence[Sequence[sympy.Expr]]) -> tuple[sympy.Matrix, tuple[in
     stand_ins = _stand_ins(matrix)
     reduced, pivots = DomainMatrix.from_Matrix(matrix.xreplace(stand_ins)).to_field().rref()
     return reduced.to_Matrix().xreplace({dummy: part for part, dummy in stand_ins.items()}), pivots
+
+
+def hidden_defect(rows: Sequence[Sequence[sympy.Expr]]) -> int:
+    """How many rows depend on the others by an identity such as √3·√3 = 3, which `reduce` misses."""
+    matrix = sympy.Matrix(rows)
+    if not _stand_ins(matrix):
+        return 0
+    symbols = sorted(matrix.free_symbols, key=str)
+    sample = {s: sympy.Rational(37 + 11 * i * i, 101) for i, s in enumerate(symbols)}
+    numbers = matrix.xreplace(sample).evalf(50)
+    if not all(each.is_Number for each in numbers):
+        return 0
+    defect = 0
+    with mpmath.workdps(50):
+        left = [[mpmath.mpf(each) for each in row] for row in numbers.tolist()]
+        while left:
+            row = left.pop()
+            k = row.index(max(row, key=abs))
+            if abs(row[k]) < 1e-35:
+                defect += 1
+                continue
+            left = [
+                [a - other[k] / row[k] * b for a, b in zip(other, row, strict=True)]
+                if other[k]
+                else other
+                for other in left
+            ]
+    return defect
 
 
 def product(*matrices: sympy.Matrix) -> sympy.Matrix:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import mpmath
@@ -64,16 +64,25 @@ def zeros(stretch: Stretch, order: Ordering) -> list[sympy.Expr]:
 
 
 def greatest(
-    stretches: Iterable[Stretch], sign: int, order: Ordering
+    stretches: Sequence[Stretch], sign: int, order: Ordering
 ) -> tuple[sympy.Expr, sympy.Expr]:
     """The value and its place; with the sign -1, the least."""
     if sign not in (1, -1):
         raise MechanicsError(f"the sign is 1 for the greatest or -1 for the least, not {sign!r}")
-    candidates = [
-        (tidy(value.xreplace({T: place})), place)
-        for low, high, value in stretches
-        for place in (low, *order.sorted(zeros((low, high, value.diff(T)), order)), high)
-    ]
+    candidates, beaten = [], set()
+    for low, high, value in stretches:
+        slope = value.diff(T)
+        places = [low, *order.sorted(zeros((low, high, slope), order)), high]
+        rises = [
+            order.sign(sign * slope.xreplace({T: (first + last) / 2}))
+            for first, last in zip(places, places[1:], strict=False)
+        ]
+        # A place is out if the value grows on leaving it, forwards or backwards.
+        for place, before, after in zip(places, [0, *rises], [*rises, 0], strict=True):
+            candidates.append((tidy(value.xreplace({T: place})), place))
+            if before == -1 or after == 1:
+                beaten.add(candidates[-1])
+    candidates = [each for each in candidates if each not in beaten]
     for value, place in candidates:
         if all(order.sign(sign * (value - other)) in (0, 1) for other, _ in candidates):
             return value, place

@@ -155,7 +155,7 @@ class InfluenceLine:
             raise MechanicsError("a train needs at least one load")
         marks = [self._stretches[0][0], *(high for _, high, _ in self._stretches)]
         places = order.sorted(mark - d for mark in marks for _, d in loads)
-        stretches = []
+        stretches: list[Stretch] = []
         for first, last in zip(places, places[1:], strict=False):
             middle = (first + last) / 2
             terms = (

@@ -78,6 +78,21 @@ def _over_root(above: sympy.Expr, square: sympy.Expr) -> sympy.Expr | None:
     return sympy.Add(*(factor * each for factor, each in zip(factors, found, strict=True)))
 
 
+def _over_square(above: sympy.Expr, square: sympy.Expr) -> sympy.Expr | None:
+    """∫ above/square dt, for a quadratic without real roots."""
+    a, b, c = sympy.Poly(square, T).all_coeffs()
+    gap = tidy(4 * a * c - b**2)
+    if not gap.is_positive:
+        return None
+    whole, rest = sympy.Poly(above, T, field=True).div(sympy.Poly(square, T, field=True))
+    share, root = rest.nth(1) / (2 * a), sympy.sqrt(gap)
+    return (
+        whole.integrate().as_expr()
+        + share * sympy.log(square / c)
+        + (rest.nth(0) - share * b) * 2 / root * sympy.atan(tidy(2 * a * T + b) / root)
+    )
+
+
 @lru_cache(maxsize=1024)
 def _antiderivative(shape: sympy.Expr) -> sympy.Expr | None:
     power = shape.as_powers_dict().get(T, sympy.S.Zero)
@@ -108,6 +123,8 @@ def _antiderivative(shape: sympy.Expr) -> sympy.Expr | None:
                 for k in range(power + 1)
             )
         ) / slope ** (power + 1)
+    if sympy.degree(base, T) == 2 and n == -1:
+        return _over_square(T**power, base)
     if sympy.degree(base, T) == 2 and n.q == 2 and n > -1:
         return _over_root(T**power * base ** (n + sympy.S.Half), base)
     return None
@@ -135,7 +152,7 @@ def _definite(shape: sympy.Expr, low: sympy.Expr, high: sympy.Expr) -> sympy.Exp
     found = _antiderivative(shape)
     if found is not None:
         value = _at(found, high) - _at(found, low)
-        return rounded(value) if is_number and found.has(sympy.asinh) else value
+        return rounded(value) if is_number and found.has(sympy.asinh, sympy.atan) else value
     if is_number:
         with mpmath.workdps(45):
             ends = [mpmath.mpf(str(end.evalf(45))) for end in (low, high)]

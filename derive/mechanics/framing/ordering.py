@@ -57,7 +57,7 @@ def _sign(value: sympy.Expr, facts: tuple[sympy.Expr, ...]) -> int | None:
     if value.is_Pow:
         base = _sign(value.base, facts)
         if base is not None and value.exp.is_Integer:
-            return base ** abs(int(value.exp))
+            return abs(base) if value.exp.is_even else base
         return 1 if base == 1 else None
     if value.is_Mul:
         product = 1

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import sympy
@@ -96,6 +97,9 @@ class FrameSolution:
         self, kind: int, member: str, place: sympy.Expr, order: Ordering, before: bool = False
     ) -> sympy.Expr:
         axis = self.frame.axes[member]
+        if kind == MOMENT and place == 1:
+            # The curve ends there too, but only up to rounding or an identity of its sines.
+            axis = replace(axis, x=axis.run, y=axis.rise)
         form = at_start(member).section(axis)[kind].xreplace({T: place})
         for each in self._loading.resultants[member]:
             value = each.section(axis)[kind].xreplace({T: place})
