@@ -410,3 +410,15 @@ def test_a_three_hinged_arch_and_loads_brought_to_the_joints():
     ):
         assert same(line.area(), span**2 / 8 / f)
         assert same(line.at(span / 4), span / 8 / f)
+
+
+def test_integrals_that_are_no_polynomials():
+    load = sympy.Function("q", real=True)
+    prop = beam("fixed").solve(LineLoad("A-B", y=-load(Frame.X))).reaction("B", "y")
+    assert prop.expr.replace(load, lambda _: w).doit() == 3 * w * span / 8
+    arch = beam(right="pinned", length=10, stiffness=1, shape=Parabola(2))
+    thrust = arch.influence_line(lambda s: s.reaction("A", "x"), "AB")
+    weight = arch.solve(LineLoad("A-B", y=-1, projected=False)).reaction("A", "x")
+    at = sympy.lambdify(x, thrust.at(x).expr, "math")
+    summed = quad(lambda s: at(s) * math.hypot(1, 0.8 - 0.16 * s), 0, 10)[0]
+    assert near([thrust.area(), weight], [100 / 16, summed])
