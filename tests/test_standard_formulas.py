@@ -68,6 +68,7 @@ CONFIRMED = [
     ),
 ]
 QUERIED = [
+    ("The angle of twist of a shaft is", r"\theta = \frac{32 l}{\pi d^4} \frac{M d}{G}", "M_{d}"),
     ("The horizontal pull of a cable under a uniform load is", r"H = \frac{w l^2}{2 f}", "8 f"),
     (FIXED + "The greatest moment at the middle is", r"M = \frac{w l^2}{12}", "{24}"),
     ("The polar moment of inertia of a circle through its centre is", r"J = \pi d^4/64", "/32"),

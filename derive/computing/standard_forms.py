@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import islice, product
+from itertools import islice, pairwise, product
 
 from derive.computing.floats import OPERATIONS
 from derive.computing.slips.confusions import digit_slip, respell
@@ -175,10 +175,22 @@ class Comparison:
                     splice = Splice(first.start, first.start, f"{factor} ")
                     yield Slip((splice,), f"the factor {factor} lost", 2.5, "factor")
 
+    def _of_subscripts(self, source: Print) -> Iterator[Slip]:
+        """M d, where d occurs again, may be M_d set on the line."""
+        letters = [node.value for node, _ in self._parts() if node.kind == "sym"]
+        for node, _ in self._parts():
+            for first, second in pairwise(node.args if node.kind == "mul" else ()):
+                is_pair = first.kind == second.kind == "sym" and "_" not in first.value
+                if is_pair and letters.count(second.value) > 1 and self.holds({second: 1}):
+                    text = f"_{{{source.text(second.start, second.end)}}}"
+                    splice = Splice(first.end, second.end, text)
+                    yield Slip((splice,), "a subscript set as a factor", 1.2, "factor")
+
     def slips(self, source: Print) -> list[Slip]:
         """The single edits that make it hold."""
         kinds = (self._of_numbers, self._of_powers, self._of_signs, self._of_lost_factor)
-        return [slip for kind in kinds for slip in kind(source) if slip.splices[0].start >= 0]
+        found = (slip for kind in (*kinds, self._of_subscripts) for slip in kind(source))
+        return [slip for slip in found if slip.splices[0].start >= 0]
 
 
 def _replacing(node: Node, text: str, source: Print) -> Splice:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from derive.languages import mechanical_words, words_of
 from derive.reading.document import Formula
@@ -17,6 +17,8 @@ from derive.reading.tokens import spell
 _REACH, _NEAR = 1500, 700
 #: Words as short as "Here we have" leave it to the heading to name the quantity.
 _CONNECTIVE = 16
+#: So many clauses, its own among them, may name its quantity.
+_RECENT = 4
 #: In the prose, a formula that asserts something.
 _CLAIM = "∎"
 _SENTENCE = re.compile(
@@ -34,6 +36,7 @@ class Mention:
     end: int
 
 
+@lru_cache(maxsize=256)
 def _mentions(prose: str) -> list[Mention]:
     """Of two that overlap the first counts, or the longer: a moment of inertia is no moment."""
     found = [
@@ -51,6 +54,12 @@ def _mentions(prose: str) -> list[Mention]:
         if not last or each.start >= last.end or (each.start, each.end) == (last.start, last.end):
             kept.append(each)
     return bodies + kept
+
+
+@lru_cache(maxsize=256)
+def _has_quantity(prose: str) -> bool:
+    """Most clauses have none, and are spared the search for all the other words."""
+    return any(each.search(prose) for each in mechanical_words().concepts["quantity"].values())
 
 
 def concepts_in(prose: str) -> frozenset[str]:
@@ -123,10 +132,20 @@ class Description:
             clauses[-1], own = clauses[-1] + parts[0], parts[1]
         self._own, self._lead = f"{own} {_CLAIM} {after}", len(own)
         pieces = [piece for each in earlier for piece in _AFTER_CLAIM.split(each)] + clauses
-        titles = [heading.title for heading in statement.formula.headings[-2:]]
-        self._pieces = [self._own, *pieces[::-1], *titles[::-1]]
+        self._titles = [heading.title for heading in statement.formula.headings[-2:]]
+        self._pieces = [self._own, *pieces[::-1], *self._titles[::-1]]
         self._follows_on = _CLAIM not in pieces[-1] if pieces else len(own) < _CONNECTIVE
-        self._mentions = [_mentions(piece) for piece in self._pieces]
+
+    @cached_property
+    def _mentions(self) -> list[list[Mention]]:
+        return [_mentions(piece) for piece in self._pieces]
+
+    @cached_property
+    def quantities(self) -> frozenset[str]:
+        """Those that its clause, the three before it or a heading name."""
+        pieces = [*self._pieces[:_RECENT], *self._titles]
+        found = (each for piece in filter(_has_quantity, pieces) for each in _mentions(piece))
+        return frozenset(each.concept for each in found if each.facet == "quantity")
 
     @cached_property
     def near(self) -> Description:

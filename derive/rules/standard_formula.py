@@ -160,7 +160,10 @@ def _may_query(left: Node, found: Recognition, letters: _Letters) -> bool:
 
 
 def decide(left: Node, right: Node, words: Description, source: Print) -> Recognition | None:
-    quantities = words.anywhere("quantity")
+    stems = {_stem(letter) for letter in left.symbols | right.symbols}
+    if left.kind != "sym" and not any(stems & each.usual for each in QUANTITIES.values()):
+        return None
+    quantities = words.quantities
     if not quantities:
         return None
     allowed = [r for r in results() if r.quantity in quantities and _is_allowed(r, words)]
