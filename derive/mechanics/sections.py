@@ -5,44 +5,32 @@ Depth is measured down from the compressed face. Forces and stresses are positiv
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 import sympy
 
 from derive.errors import MechanicsError
-from derive.mechanics.derived import Derived, Number, Step, expression, require_positive, to_float
+from derive.mechanics.derived import (
+    Condition,
+    Derived,
+    Number,
+    Step,
+    expression,
+    require_positive,
+    to_float,
+)
 from derive.mechanics.factoring import tidy
-from derive.mechanics.laws import STRAIN, Law, Linear, Parabolic
+from derive.mechanics.laws import STRAIN, Branch, Law, Linear, Parabolic
 from derive.mechanics.linear import integrate
 from derive.mechanics.nonlinear import equilibrium
+from derive.mechanics.solids.layers import Bars, Bounds, Rectangle, balance, not_negative
 
-_LEVER = sympy.Dummy("y", real=True)
+__all__ = ["Bars", "Rectangle", "Section", "State"]
 
-
-@dataclass(frozen=True)
-class Rectangle:
-    width: Number
-    height: Number
-    law: Law = field(default_factory=Linear)
-    top: Number = 0
-    #: Its initial modulus over the section's.
-    modular_ratio: Number = 1
-
-    @property
-    def edges(self) -> tuple[sympy.Expr, sympy.Expr]:
-        return expression(self.top), expression(self.top) + expression(self.height)
-
-
-@dataclass(frozen=True)
-class Bars:
-    """A layer of elastic bars. The concrete that they displace is not deducted."""
-
-    area: Number
-    depth: Number
-    modular_ratio: Number
+_LEVER, _CURVATURE, _LOW, _HIGH = (sympy.Dummy(name, real=True) for name in "yklh")
 
 
 class Section:
@@ -75,85 +63,83 @@ class Section:
         for part in parts:
             require_positive(part.modular_ratio, "a modular ratio")
 
+    def _lowest(self) -> tuple[Bars, list[Condition]]:
+        """The deepest layer. Where symbols leave that open it is the last, as a condition."""
+        if not self.bars:
+            raise MechanicsError("the section has no bars")
+        lowest = self.bars[-1]
+        for layer in self.bars:
+            if (expression(layer.depth) - expression(lowest.depth)).is_positive:
+                lowest = layer
+        gaps = (expression(lowest.depth) - expression(layer.depth) for layer in self.bars)
+        return lowest, [Condition("the last bars lie deepest", not_negative(gap)) for gap in gaps]
+
     def strained(self, neutral_axis: Number, edge_strain: Number) -> State:
         """The state with this plane of strain, whatever forces that takes.
 
-        Where symbols leave it open, the neutral axis and any crack tip are taken to lie inside the
-        rectangle.
+        Where symbols leave it open, the neutral axis and any crack tip are taken to lie inside a
+        single rectangle, as a condition. With several rectangles the results hold in every case.
         """
-        axis = expression(neutral_axis)
-        return State(
-            self,
-            axis,
-            expression(edge_strain) / axis,
-            Derived.of(axis, neutral_axis, edge_strain).steps,
-        )
+        axis = Derived.of(expression(neutral_axis), neutral_axis, edge_strain)
+        curvature = expression(edge_strain) / axis.expr
+        return State(self, axis.expr, curvature, axis.steps, conditions=axis.conditions)
 
-    def in_bending(self, moment: Number = 1, *, stress_ratio: Number | None = None) -> State:
+    def in_bending(
+        self,
+        moment: Number = 1,
+        *,
+        stress_ratio: Number | None = None,
+        axis_in: Rectangle | None = None,
+    ) -> State:
         """Pure bending under Hooke's law.
 
         With `stress_ratio` (steel over concrete) the area of the lowest bars is the unknown, and
-        `steel_area` gives it; without, the neutral axis is.
+        `steel_area` gives it; without, the neutral axis is. In symbols the results hold wherever
+        the axis lies; `axis_in` gives the shorter ones for one rectangle, as a condition.
         """
         if any(isinstance(rectangle.law, Parabolic) for rectangle in self.rectangles):
             raise MechanicsError(
                 "with a parabolic law the neutral axis moves with the load; use under()"
             )
-        section, axis = (
-            (self, self._balance()) if stress_ratio is None else self._design(stress_ratio)
-        )
-        stiffness = State(section, axis.expr, sympy.S.One).moment.expr
-        if stiffness.is_zero:
+        if axis_in is not None and axis_in not in self.rectangles:
+            raise MechanicsError("axis_in must be one of the section's rectangles")
+        if stress_ratio is None:
+            section, (axis, bounds) = self, balance(self.rectangles, self.bars, axis_in)
+        else:
+            bounds = (axis_in.edges[:1], axis_in.edges[1:]) if axis_in else ((), ())
+            section, axis = self._design(stress_ratio, bounds)
+        unit = State(section, axis.expr, sympy.S.One, conditions=axis.conditions, bounds=bounds)
+        if unit.moment.expr.is_zero:
             raise MechanicsError("the section cannot carry a moment: nothing in it takes tension")
-        curvature = tidy(expression(moment) / stiffness)
+        curvature = tidy(expression(moment) / unit.moment.expr)
         steps = (*axis.steps, Step("Equilibrium of moments gives the curvature", curvature))
-        return State(section, axis.expr, curvature, steps)
+        conditions = Derived.of(curvature, axis, moment).conditions
+        return State(section, axis.expr, curvature, steps, conditions=conditions, bounds=bounds)
 
-    def _balance(self) -> Derived:
-        axis = sympy.Dummy("x", positive=True)
-        for rectangle in self.rectangles:
-            top, bottom = rectangle.edges
-            force = State(self, axis, sympy.S.One, sample=(top + bottom) / 2).normal_force
-            if not self.bars and all(len(each.law.branches()) == 1 for each in self.rectangles):
-                break
-            try:
-                found = force.solve(axis)
-            except MechanicsError:
-                continue
-            if not (found.expr - top).is_negative and not (found.expr - bottom).is_positive:
-                return replace(
-                    found,
-                    steps=(
-                        *force.steps,
-                        Step("The forces balance at the neutral axis", found.expr),
-                    ),
-                )
-        raise MechanicsError(
-            "the section cannot carry a moment: no neutral axis inside it balances the forces"
-        )
-
-    def _design(self, stress_ratio: Number) -> tuple[Section, Derived]:
+    def _design(self, stress_ratio: Number, bounds: Bounds) -> tuple[Section, Derived]:
         if not self.bars:
             raise MechanicsError("a ratio of steel to concrete stress needs bars")
         require_positive(stress_ratio, "the stress ratio")
         depth, area = sympy.Dummy("x", positive=True), sympy.Dummy("A", positive=True)
         trial = State(self, depth, sympy.S.One)
         axis = (trial.steel_stress - trial.concrete_stress * stress_ratio).solve(depth)
+        others, (lowest, _) = list(self.bars), self._lowest()
+        others.remove(lowest)
 
         def with_area(value: Number) -> Section:
-            return Section(
-                *self.rectangles,
-                *self.bars[:-1],
-                replace(self.bars[-1], area=value),
-                modulus=self.modulus,
-            )
+            layer = replace(lowest, area=value)
+            return Section(*self.rectangles, *others, layer, modulus=self.modulus)
 
-        needed = State(with_area(area), axis.expr, sympy.S.One).normal_force.solve(area)
+        state = State(with_area(area), axis.expr, sympy.S.One, bounds=bounds)
+        needed = state.normal_force.solve(area)
         steps = (
             Step("Plane sections: the ratio of the stresses fixes the neutral axis", axis.expr),
             Step("The forces balance with this area of steel", needed.expr),
         )
-        return with_area(needed), Derived(axis.expr, steps)
+        rooms = [axis.expr - top for top in bounds[0]] + [end - axis.expr for end in bounds[1]]
+        words = "the neutral axis lies in the chosen rectangle"
+        conditions = tuple(Condition(words, not_negative(tidy(room))) for room in rooms)
+        return with_area(needed), Derived(axis.expr, steps, conditions=conditions)
 
     def under(self, force: Number, depth: Number, *, or_failure: bool = False) -> State:
         """The exact state under a compressive force at `depth` (negative: outside the face).
@@ -169,6 +155,22 @@ class Section:
         return State(self, axis, strain / axis, (step,))
 
 
+def _stress(law: Law, strain: sympy.Expr, tension: bool, assumed: list[Condition]) -> sympy.Expr:
+    """Over the initial modulus."""
+    if isinstance(law, Linear):
+        return strain
+    words = f"the fibre is in {'tension' if tension else 'compression'}"
+    assumed.append(Condition(words, not_negative(-strain if tension else strain)))
+    for branch in law.branches():
+        if (branch.most is not None) == tension:
+            if tension and branch.least is not None:
+                if (strain - branch.least).is_negative:
+                    break
+                assumed.append(Condition("it is uncracked", not_negative(strain - branch.least)))
+            return branch.stress.xreplace({STRAIN: strain})
+    return sympy.S.Zero
+
+
 @dataclass(frozen=True, eq=False)
 class State:
     """A section with a plane of strain."""
@@ -177,52 +179,78 @@ class State:
     axis: sympy.Expr
     curvature: sympy.Expr
     steps: tuple[Step, ...] = ()
-    #: Where a symbolic axis is taken to be, to tell which rectangles it cuts.
-    sample: sympy.Expr | None = None
+    conditions: tuple[Condition, ...] = ()
+    #: What is known of a symbolic axis, to tell which rectangles it cuts.
+    bounds: Bounds = ((), ())
 
-    def _result(self, title: str, value: sympy.Expr) -> Derived:
+    def _given(self, value: sympy.Expr, assumed: Iterable[Condition] = ()) -> Derived:
+        """With the conditions of the state, and those of the results that went into its parts."""
+        parts = (*self.section.rectangles, *self.section.bars)
+        data = Derived.of(value, *(each for part in parts for each in vars(part).values()))
+        conditions = [*self.conditions, *data.conditions, *assumed]
+        if not all(isinstance(each.law, Linear) for each in self.section.rectangles):
+            conditions.append(self._sags)
+        return Derived.of(value, Derived(value, self.steps, (self,), conditions=tuple(conditions)))
+
+    @cached_property
+    def _sags(self) -> Condition:
+        return Condition("the top is the more compressed face", not_negative(self.curvature))
+
+    def _result(self, title: str, value: sympy.Expr, assumed: Iterable[Condition] = ()) -> Derived:
         plane = Step(
             "Plane sections: the strain at a height y above the neutral axis",
             self.curvature * _LEVER,
         )
-        return Derived(value, (*self.steps, plane, Step(title, value)), (self,))
+        return replace(self._given(value, assumed), steps=(*self.steps, plane, Step(title, value)))
 
-    def _is_beyond(self, first: sympy.Expr, second: sympy.Expr) -> bool:
-        excess = first - second
-        return bool(
-            (
-                excess if self.sample is None else excess.xreplace({self.axis: self.sample})
-            ).is_nonnegative
-        )
+    def _lies_below(self, height: sympy.Expr, depth: sympy.Expr) -> bool | None:
+        """Whether the fibre at a height above the axis lies below a depth. None if that is open."""
+        if height == 0 and any((known - depth).is_nonnegative for known in self.bounds[0]):
+            return True
+        if height == 0 and any((depth - known).is_nonnegative for known in self.bounds[1]):
+            return False
+        excess = self.axis - height - depth
+        return True if excess.is_nonnegative else False if excess.is_nonpositive else None
 
-    def _strips(self) -> Iterator[tuple[sympy.Expr, sympy.Expr, sympy.Expr, bool]]:
-        """Force per unit of height between two heights above the axis, and whether it is
-        compression.
-        """
+    def _clipped(
+        self, strain: sympy.Expr, rectangle: Rectangle, assumed: list[Condition]
+    ) -> sympy.Expr:
+        """The height above the axis at which a strain is met, or the rectangle's nearest edge."""
+        height, (top, bottom) = strain / self.curvature, rectangle.edges
+        upper, lower = self.axis - top, self.axis - bottom
+        past_top, past_bottom = (self._lies_below(height, edge) for edge in (top, bottom))
+        if past_bottom or past_top is False:
+            return lower if past_bottom else upper
+        if len(self.section.rectangles) > 1:
+            if past_bottom is None:
+                height = sympy.Max(height, lower, evaluate=False)
+            return height if past_top else sympy.Min(height, upper, evaluate=False)
+        words = f"the {'neutral axis' if strain == 0 else 'tip of the crack'} lies in the section"
+        for is_past, room in ((past_top, upper - height), (past_bottom, height - lower)):
+            if is_past is None:
+                assumed.append(Condition(words, not_negative(room)))
+        return height
+
+    def _integral(self, power: int, assumed: list[Condition], pressed: bool = False) -> sympy.Expr:
+        """Of the rectangles' stresses times a power of the height; or of the compressive ones."""
+        total = sympy.S.Zero
         for rectangle in self.section.rectangles:
             upper, lower = (self.axis - edge for edge in rectangle.edges)
-            scale = (
-                expression(rectangle.width)
-                * expression(rectangle.modular_ratio)
-                * self.section.modulus
-            )
-            for branch in rectangle.law.branches():
+            scale = expression(rectangle.width) * expression(rectangle.modular_ratio)
+            branches = rectangle.law.branches()
+            if pressed:
+                branches = [branch for branch in branches if branch.most is None]
+            elif isinstance(rectangle.law, Linear):
+                branches = [Branch(None, None, STRAIN)]
+            for branch in branches:
                 low, high = (
-                    edge if end is None else end / self.curvature
+                    edge if end is None else self._clipped(end, rectangle, assumed)
                     for end, edge in ((branch.least, lower), (branch.most, upper))
                 )
-                if self._is_beyond(low, upper) or self._is_beyond(lower, high):
-                    continue
-                low, high = (
-                    lower if self._is_beyond(lower, low) else low,
-                    upper if self._is_beyond(high, upper) else high,
-                )
-                yield (
-                    scale * branch.stress.xreplace({STRAIN: self.curvature * _LEVER}),
-                    low,
-                    high,
-                    branch.most is None,
-                )
+                stress = branch.stress.xreplace({STRAIN: _CURVATURE * _LEVER})
+                found = integrate(scale * stress * _LEVER**power, _LEVER, _LOW, _HIGH)
+                total += found.xreplace({_CURVATURE: self.curvature, _LOW: low, _HIGH: high})
+        return total * self.section.modulus
 
     def _bar_forces(self) -> list[tuple[sympy.Expr, sympy.Expr]]:
         levers = [self.axis - expression(layer.depth) for layer in self.section.bars]
@@ -238,35 +266,28 @@ class State:
             for layer, lever in zip(self.section.bars, levers, strict=True)
         ]
 
-    def _resultant(self, power: int) -> sympy.Expr:
-        total = sum(
-            integrate(force * _LEVER**power, _LEVER, low, high)
-            for force, low, high, _ in self._strips()
-        )
-        return sympy.Add(total, *(force * lever**power for force, lever in self._bar_forces()))
+    def _resultant(self, title: str, power: int) -> Derived:
+        assumed: list[Condition] = []
+        bars = (force * lever**power for force, lever in self._bar_forces())
+        return self._result(title, sympy.Add(self._integral(power, assumed), *bars), assumed)
 
     @property
     def neutral_axis(self) -> Derived:
-        return Derived(self.axis, self.steps, (self,))
+        return self._given(self.axis)
 
     @property
     def steel_area(self) -> Derived:
-        return Derived(expression(self._lowest.area), self.steps, (self,))
-
-    @property
-    def _lowest(self) -> Bars:
-        if not self.section.bars:
-            raise MechanicsError("the section has no bars")
-        return self.section.bars[-1]
+        lowest, assumed = self.section._lowest()
+        return self._given(expression(lowest.area), assumed)
 
     @cached_property
     def normal_force(self) -> Derived:
-        return self._result("Integrate the stresses for the normal force", self._resultant(0))
+        return self._resultant("Integrate the stresses for the normal force", 0)
 
     @cached_property
     def moment(self) -> Derived:
         """About the neutral axis."""
-        return self._result("Integrate their moments about the neutral axis", self._resultant(1))
+        return self._resultant("Integrate their moments about the neutral axis", 1)
 
     @property
     def _stress_gradient(self) -> Derived:
@@ -283,14 +304,17 @@ class State:
 
     @cached_property
     def compression(self) -> Derived:
-        """The resultant of the concrete in compression, and of any bars known to lie in it."""
-        total = sum(
-            integrate(force, _LEVER, low, high)
-            for force, low, high, pressed in self._strips()
-            if pressed
-        )
-        total += sum(force for force, lever in self._bar_forces() if lever.is_positive)
-        return self._result("Integrate the compressive stresses", tidy(total))
+        """The resultant of the concrete and the bars above the neutral axis."""
+        assumed: list[Condition] = []
+        total = self._integral(0, assumed, pressed=True)
+        for force, lever in self._bar_forces():
+            if lever.is_positive:
+                total += force
+            elif len(self.section.bars) == 1:
+                assumed.append(Condition("the bars lie below the axis", not_negative(-lever)))
+            elif not lever.is_nonpositive:
+                total += force / lever * sympy.Max(lever, 0, evaluate=False)
+        return self._result("Integrate the compressive stresses", tidy(total), assumed)
 
     @property
     def tension(self) -> Derived:
@@ -325,21 +349,24 @@ class State:
         fibre lies.
         """
         at, strain = expression(depth), self.strain_at(depth).expr
-        rectangle = next(
-            (r for r in self.section.rectangles if not (at - r.edges[1]).is_positive),
-            self.section.rectangles[-1],
-        )
         tension = bool(strain.is_negative) if tension is None else tension
-        stress = sympy.S.Zero
-        for branch in rectangle.law.branches():
-            if (branch.most is not None) == tension and not (
-                branch.least is not None and (strain - branch.least).is_negative
-            ):
-                stress = branch.stress.xreplace({STRAIN: strain})
-        return self._result(
-            "The stress-strain law at the fibre",
-            stress * self.section.modulus * expression(rectangle.modular_ratio),
+        assumed: list[Condition] = []
+        found = []
+        # Where two rectangles meet, the upper one counts.
+        for each in sorted(self.section.rectangles, key=lambda r: sympy.default_sort_key(r.edges)):
+            inside = not_negative(at - each.edges[0]) & not_negative(each.edges[1] - at)
+            if inside is not sympy.false:
+                stress = _stress(each.law, strain, tension, assumed)
+                found.append((stress * expression(each.modular_ratio), inside))
+            if inside is sympy.true:
+                break
+        assumed.append(
+            Condition("the fibre lies in the section", sympy.Or(*(where for _, where in found)))
         )
+        if len({stress for stress, _ in found}) > 1:
+            found = [(sympy.Piecewise(*found[:-1], (found[-1][0], True)), sympy.true)]
+        stress = found[0][0] * self.section.modulus if found else sympy.S.Zero
+        return self._result("The stress-strain law at the fibre", stress, assumed)
 
     @property
     def concrete_stress(self) -> Derived:
@@ -348,10 +375,10 @@ class State:
 
     @property
     def steel_stress(self) -> Derived:
-        """In the last layer of bars, positive in tension."""
-        stress = (
-            -self.strain_at(self._lowest.depth) * self.section.modulus * self._lowest.modular_ratio
-        )
+        """In the lowest layer of bars, positive in tension."""
+        lowest, assumed = self.section._lowest()
+        stress = -self.strain_at(lowest.depth) * self.section.modulus * lowest.modular_ratio
+        stress = replace(stress, conditions=(*stress.conditions, *assumed))
         return Derived.of(stress.expr, stress, step="Hooke's law in the bars")
 
     def figure(self, values: Mapping[str, sympy.Expr]) -> dict[str, Any]:
@@ -391,7 +418,11 @@ class State:
         depths = sorted(
             {*(height * step / 32 for step in range(33)), *([axis] if 0 < axis < height else [])}
         )
-        stresses = [[depth, float(state.stress_at(depth).expr)] for depth in depths]
+        stresses = [
+            [depth, float(state.stress_at(depth).expr)]
+            for depth in depths
+            if any(r.edges[0] <= expression(depth) <= r.edges[1] for r in parts)
+        ]
         return {
             "kind": "section",
             "rectangles": rectangles,

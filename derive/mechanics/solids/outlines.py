@@ -25,7 +25,12 @@ from derive.mechanics.solids.edges import (
 )
 
 Side = Literal["top", "bottom", "left", "right"]
-_OUTWARD: dict[Side, tuple[int, int]] = {"top": (0, 1), "bottom": (0, -1), "left": (-1, 0), "right": (1, 0)}
+_OUTWARD: dict[Side, tuple[int, int]] = {
+    "top": (0, 1),
+    "bottom": (0, -1),
+    "left": (-1, 0),
+    "right": (1, 0),
+}
 _ZERO = sympy.S.Zero
 
 
