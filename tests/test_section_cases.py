@@ -109,3 +109,8 @@ def test_what_a_single_rectangle_takes_for_granted_is_a_condition():
         cracking.moment.subs({c: 0.01})
     with pytest.raises(MechanicsError, match="more compressed face"):
         Section(*tee(*BEAM.values())).in_bending(-1).steel_stress  # noqa: B018
+
+
+def test_no_case_is_left_open_that_the_symbols_settle():
+    girder = Section(Rectangle(b, h), Bars(A, 0, 1), Bars(B, h, 1)).in_bending()
+    assert girder.lever_arm.limit(b, 0).expr == h

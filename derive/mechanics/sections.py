@@ -209,7 +209,7 @@ class State:
             return True
         if height == 0 and any((depth - known).is_nonnegative for known in self.bounds[1]):
             return False
-        excess = self.axis - height - depth
+        excess = tidy(self.axis - height - depth)
         return True if excess.is_nonnegative else False if excess.is_nonpositive else None
 
     def _clipped(
@@ -308,11 +308,12 @@ class State:
         assumed: list[Condition] = []
         total = self._integral(0, assumed, pressed=True)
         for force, lever in self._bar_forces():
-            if lever.is_positive:
+            side = tidy(lever)  # Its sign shows in the factors.
+            if side.is_positive:
                 total += force
             elif len(self.section.bars) == 1:
                 assumed.append(Condition("the bars lie below the axis", not_negative(-lever)))
-            elif not lever.is_nonpositive:
+            elif not side.is_nonpositive:
                 total += force / lever * sympy.Max(lever, 0, evaluate=False)
         return self._result("Integrate the compressive stresses", tidy(total), assumed)
 
