@@ -1,11 +1,25 @@
-"""The corrected equations and the errata sheet, for pdflatex."""
+"""The corrected equations and the list of errata, for pdflatex."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from itertools import groupby
 from typing import Any
 
-from derive.claims import Claim, Verdict, Work, by_importance
+from derive.claims import Claim, Verdict, Work
+from derive.reports.edition.breaking import broken, fitted, indented, quoted
+from derive.reports.edition.contents import (
+    Block,
+    is_bare_value,
+    is_fit_to_print,
+    names_in,
+    worth_printing,
+)
+from derive.reports.edition.errata import errata_list
+from derive.reports.edition.measuring import width
+from derive.reports.edition.prose import message, settable, words
+from derive.reports.edition.tables import table
 from derive.reports.safe import tex_text
 
 _PREAMBLE = r"""\documentclass[a4paper,10pt]{article}
@@ -14,162 +28,128 @@ _PREAMBLE = r"""\documentclass[a4paper,10pt]{article}
 \usepackage{lmodern,textcomp,amsmath,amssymb,graphicx,xcolor,array,longtable}
 \usepackage[margin=22mm]{geometry}
 \setlength{\parindent}{0pt}
+\DeclareMathSizes{10}{10}{8}{7}
 \allowdisplaybreaks
 """
 _MACROS = r"""% Needs amsmath, amssymb, graphicx, xcolor, array and longtable, and T1 fonts.
 \providecommand{\corrected}[1]{\begingroup\color{red!75!black}#1\endgroup}
 \providecommand{\atmost}[1]{\ifdim\width>#1\linewidth #1\linewidth\else\width\fi}
-% Formulas on the errata sheet and in derivations are quoted, not asserted.
+% Formulas in the list of errata and in derivations are quoted, not asserted.
 \providecommand{\quoted}[1]{\resizebox{\atmost{0.98}}{!}{\ensuremath{\displaystyle #1}}}
 """
-#: The width of a line, in widths of a digit.
-_LINE = 80
-_ROWS_TO_A_PAGE = 36
+_SPACING = r"\raggedright\setlength{\lineskiplimit}{3pt}\setlength{\lineskip}{3pt}"
+_FOREWORD = (
+    r"The formulas as printed, with what is corrected in \corrected{red}. Left out are data, "
+    r"repetitions, fragments and what could not be read.\par"
+)
+#: In em: the line of this document, and that of LaTeX's standard classes, for a fragment.
+_LINE, _STANDARD_LINE = 46.0, 33.5
 
 
-def _fitted(tex: str, size: float) -> str:
-    """What may be too wide is shrunk to the line, if TeX finds that it is."""
-    return (
-        tex
-        if size <= 0.7 * _LINE
-        else f"\\resizebox{{\\atmost{{0.9}}}}{{!}}{{$\\displaystyle {tex}$}}"
-    )
+@dataclass(frozen=True)
+class _Edition:
+    claims: Mapping[str, Claim]
+    details: Mapping[str, Any]
+    #: By id, the derived forms that can stand in for a repair.
+    derived: Mapping[str, str]
+    room: float
+
+    def unrepaired(self, block: Block) -> list[Claim]:
+        own = (self.claims[name] for name in block["claims"] if "parts" in block)
+        return [claim for claim in own if claim.verdict == Verdict.ERRATUM and not claim.repairs]
+
+    def is_run_in(self, block: Block) -> bool:
+        return "parts" in block and not block["number"] and is_bare_value(block) and not self.unrepaired(block)
 
 
-def _equation(block: dict[str, Any]) -> str:
-    parts, widths = block["parts"], block["widths"]
-    tag = f" \\tag{{{tex_text(block['number'])}}}" if block["number"] else ""
-    if sum(widths) + 3 * len(widths) <= _LINE or len(parts) == 1:
-        return (
-            f"\\begin{{equation*}} {_fitted(' '.join(parts), sum(widths))}{tag} \\end{{equation*}}"
-        )
-    rows = [f"& {_fitted(part, size)}" for part, size in zip(parts, widths, strict=True)]
-    return "\\begin{align*}\n" + " \\\\\n".join(rows) + f"{tag}\n\\end{{align*}}"
+def _derived_forms(work: Work) -> dict[str, str]:
+    details = work.details["claims"]
+    found = {name: each for name, each in details.items() if each.get("derived")}
+    names = set[str]().union(*(names_in(each["tex"]) for each in details.values() if found))
+    return {
+        name: each["derived"]
+        for name, each in found.items()
+        if is_fit_to_print(each["derived"], each["tex"], names)
+    }
 
 
-def _array(rows: list[list[str]], columns: int) -> str:
-    body = "".join("{}" + " & ".join(row) + " \\\\\n" for row in rows)
-    array = f"\\renewcommand{{\\arraystretch}}{{1.4}}\\begin{{array}}{{{'r' * columns}}}\n{body}\\end{{array}}"
-    return f"\\[ {_fitted(array, _LINE)} \\]"
+def _equation(tex: str, number: str, room: float) -> str:
+    share = 0.88 if number else 0.97
+    rows = indented(broken(tex, share * room))
+    rows = [fitted(row, share) if width(row) > 0.6 * room else row for row in rows]
+    tag = f" \\tag{{{tex_text(number)}}}" if number else ""
+    if len(rows) == 1:
+        return f"\\begin{{equation*}} {rows[0]}{tag} \\end{{equation*}}"
+    return "\\begin{align*}\n" + " \\\\*\n".join(f"& {row}" for row in rows) + f"{tag}\n\\end{{align*}}"
 
 
-def _table(block: dict[str, Any]) -> str:
-    """An array cannot break across pages, so a long table is set as several."""
-    rows, columns = block["rows"], max(map(len, block["rows"]))
-    starts = range(0, len(rows), _ROWS_TO_A_PAGE)
-    return "\n".join(_array(rows[i : i + _ROWS_TO_A_PAGE], columns) for i in starts)
-
-
-def _quoted(tex: str) -> str:
-    return f"\\quoted{{{tex}}}"
-
-
-def _edition(work: Work, steps: bool) -> Iterator[str]:
-    claims, details = {claim.id: claim for claim in work.claims}, work.details["claims"]
-    headings: list[str] = []
-    shown: set[tuple[str, ...]] = set()
-    for block in work.details["blocks"]:
-        if block["headings"] != headings:
-            fresh = [
-                (i, title)
-                for i, title in enumerate(block["headings"])
-                if headings[: i + 1] != block["headings"][: i + 1]
-            ]
-            yield from (
-                f"\\{'subsubsection' if i > 1 else 'subsection'}*{{{tex_text(title)}}}"
-                for i, title in fresh
-                if i or not work.title
-            )
-            headings, shown = block["headings"], set()
-        broken = [
-            claims[name]
-            for name in block["claims"]
-            if claims[name].verdict == Verdict.ERRATUM and not claims[name].repairs
-        ]
-        if broken and "parts" in block:
-            number = f"({tex_text(block['number'])}) " * bool(block["number"])
-            yield f"\\par\\medskip {number}\\emph{{No small repair makes this true. As printed:}}\\par\\smallskip"
-            yield _quoted(" ".join(block["parts"])) + "\\par\\smallskip"
-            yield from (
-                f"\\emph{{As derived:}}\\par\\smallskip {_quoted(details[c.id]['derived'])}\\par\\medskip"
-                for c in broken
-                if details[c.id].get("derived")
-            )
-        else:
-            yield _equation(block) if "parts" in block else _table(block)
-        new = (
-            [tuple(step) for name in block["claims"] for step in details[name]["steps"]]
-            if steps and "parts" in block
-            else []
-        )
-        items = [
-            f"\\item {tex_text(title)}" + (f": {_quoted(tex)}" if tex else ".")
-            for title, _, tex in (step for step in dict.fromkeys(new) if step not in shown)
-        ]
-        shown.update(new)
-        if items:
-            yield (
-                "\\begin{itemize}\\footnotesize\\raggedright\\setlength{\\itemsep}{0pt}\n"
-                + "\n".join(items)
-                + "\n\\end{itemize}"
-            )
-
-
-def _entry(claim: Claim, detail: dict[str, Any]) -> str:
-    rows = [("Printed", _quoted(detail["tex"]) if detail else tex_text(claim.printed[:300]))]
-    repairs = detail.get("repairs", [])[: 1 if claim.repairs and claim.repairs[0].unique else 3]
-    rows += [("or" if rank else "Corrected", _quoted(tex)) for rank, tex in enumerate(repairs)]
-    if not repairs:
-        rows.append(
-            (
-                "Derived",
-                _quoted(detail["derived"])
-                if detail.get("derived")
-                else tex_text((claim.expected or claim.reason)[:300]),
-            )
-        )
-    cause = (
-        f"{claim.repairs[0].cause}; {claim.repairs[0].origin}"
-        if claim.repairs
-        else "no small repair fits"
-    )
-    rows += [
-        ("Why", tex_text(claim.reason)),
-        ("Cause", tex_text(cause)),
-        ("Effect", tex_text(claim.effect or "no printed result changes")),
-    ]
-    rows += [("Reading", tex_text(claim.reading))] if claim.reading else []
-    place = f"\\hline\\rule{{0pt}}{{3ex}}\\textbf{{Place}} & \\textbf{{line {claim.line}}}, {tex_text(claim.id)} \\\\*[3pt]\n"
-    return place + "\\\\*[4pt]\n".join(f"{label} & {text} " for label, text in rows) + "\\\\[6pt]"
-
-
-def _sheet(work: Work) -> Iterator[str]:
-    errata = by_importance([claim for claim in work.claims if claim.verdict == Verdict.ERRATUM])
-    yield "\\subsection*{Errata}"
-    if not errata:
-        yield "No erratum was found."
+def _formulas(block: Block, edition: _Edition) -> Iterator[str]:
+    tex, wrong = " ".join(block["parts"]), edition.unrepaired(block)
+    if not wrong:
+        yield _equation(tex, block["number"], edition.room)
         return
-    yield f"Lines are those of {tex_text(work.file)}. Errata that change a result come first."
-    yield "\\begin{longtable}{@{}l >{\\raggedright\\arraybackslash}p{0.84\\textwidth}@{}}"
-    yield from (_entry(claim, work.details["claims"].get(claim.id, {})) for claim in errata)
-    yield "\\hline\n\\end{longtable}"
+    number = f" ({words(block['number'])})" * bool(block["number"])
+    yield f"\\begin{{quote}}\\emph{{Not corrected{number}; see the errata:}}\\\\*[3pt]"
+    yield quoted(tex, edition.room - 5)
+    for claim in wrong:
+        if claim.id in edition.derived:
+            yield f"\\par\\emph{{As derived:}}\\\\*[3pt] {quoted(edition.derived[claim.id], edition.room - 5)}"
+    yield "\\end{quote}"
+
+
+def _steps(blocks: list[Block], edition: _Edition, shown: set[tuple[str, ...]]) -> Iterator[str]:
+    """Those that are not yet `shown`, to which they are added."""
+    names = (name for block in blocks if "parts" in block for name in block["claims"])
+    steps = dict.fromkeys(tuple(step) for name in names for step in edition.details[name]["steps"])
+    new = [step for step in steps if step not in shown]
+    shown.update(new)
+    if new:
+        yield "\\begin{itemize}\\footnotesize\\setlength{\\itemsep}{0pt}"
+        for title, _, tex in new:
+            yield f"\\item {message(title)}" + (f": {quoted(tex, edition.room)}" if tex else ".")
+        yield "\\end{itemize}"
+
+
+def _section(blocks: list[Block], edition: _Edition, steps: bool) -> Iterator[str]:
+    shown: set[tuple[str, ...]] = set()
+    for is_run_in, run in groupby(blocks, key=edition.is_run_in):
+        for group in [list(run)] if is_run_in else [[block] for block in run]:
+            if is_run_in:
+                values = (f"\\mbox{{$ {' '.join(block['parts'])} $}}" for block in group)
+                yield "\\begin{center}\n" + "; \\quad\n".join(values) + "\n\\end{center}"
+            elif "rows" in group[0]:
+                yield table(group[0]["rows"], edition.room)
+            else:
+                yield from _formulas(group[0], edition)
+            if steps:
+                yield from _steps(group, edition, shown)
+
+
+def _sections(work: Work, edition: _Edition, steps: bool) -> Iterator[str]:
+    above: list[str] = []
+    blocks = worth_printing(work.details["blocks"], edition.claims)
+    for headings, section in groupby(blocks, key=lambda block: block["headings"]):
+        for level, title in enumerate(headings):
+            is_title = not level and work.title and not any(
+                block["headings"][:1] not in ([], [title]) for block in work.details["blocks"]
+            )
+            if above[: level + 1] != headings[: level + 1] and not is_title:
+                yield f"\\{'subsubsection' if level > 1 else 'subsection'}*{{{words(title)}}}"
+        above = headings
+        yield from _section(list(section), edition, steps)
 
 
 def document(works: list[Work], errata_only: bool, fragment: bool, steps: bool) -> str:
-    body = []
+    body, room = [f"\\begingroup{_SPACING}"], _STANDARD_LINE if fragment else _LINE
     for index, work in enumerate(works):
+        claims = {claim.id: claim for claim in work.claims}
+        edition = _Edition(claims, work.details["claims"], _derived_forms(work), room)
         body += ["\\clearpage"] * bool(index and not errata_only)
-        body += [
-            f"\\section*{{{tex_text(work.title or work.name)}}}",
-            f"{tex_text(work.citation)}\\par",
-        ]
+        body += [f"\\section*{{{words(work.title or work.name)}}}", f"{words(work.citation)}\\par"]
         if not errata_only:
-            body += [
-                "The formulas as printed, with what is corrected in \\corrected{red}.",
-                *_edition(work, steps),
-            ]
-        body += _sheet(work)
-    text = "\n".join(body) + "\n"
+            body += [_FOREWORD, *_sections(work, edition, steps)]
+        body += errata_list(work, edition.derived, room)
+    text = settable("\n".join([*body, "\\par\\endgroup\n"]))
     return (
         _MACROS + text
         if fragment

@@ -1,0 +1,76 @@
+"""The list of errata: for each its place, the print, the correction and the reason."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from derive.claims import Claim, Verdict, Work, by_importance
+from derive.reports.edition.breaking import quoted
+from derive.reports.edition.contents import Block
+from derive.reports.edition.measuring import width
+from derive.reports.edition.prose import message, words
+from derive.reports.edition.tables import labels
+
+#: Of the line, beside the column of labels.
+_SHARE = 0.83
+#: In em. A longer heading would not help to find a cell.
+_LONGEST_LABEL = 14
+
+
+def _place(claim: Claim, work: Work, block: Block | None) -> str:
+    line = f"line {claim.line}" + f" of {claim.file}" * (claim.file != work.file)
+    parts = [words(part) for part in (claim.printed_place, line) if part]
+    if block and block.get("number"):
+        parts.append(words(f"equation ({block['number']})"))
+    if block and claim.id in block.get("cells", {}):
+        row, column = block["cells"][claim.id]
+        headings = labels(block["rows"], row, column)
+        parts += [
+            f"{kind} \\quoted{{{label.removesuffix('=')}}}"
+            if label and width(label) <= _LONGEST_LABEL
+            else f"{kind} no.~{index + 1}"
+            for kind, label, index in zip(("row", "column"), headings, (row, column), strict=True)
+        ]
+    return f"{{\\bfseries {', '.join(parts)}}} \\quad {{\\footnotesize {words(claim.id)}}}"
+
+
+def _rows(claim: Claim, detail: dict[str, Any], derived: str, room: float) -> Iterator[tuple[str, str]]:
+    yield "Printed", quoted(detail["tex"], room) if detail else words(claim.printed[:300])
+    repairs = detail.get("repairs", [])[: 1 if claim.repairs and claim.repairs[0].unique else 3]
+    for rank, tex in enumerate(dict.fromkeys(repairs)):
+        yield "or" if rank else "Corrected", quoted(tex, room)
+    if not repairs and derived:
+        yield "Derived", quoted(derived, room)
+    elif not repairs and re.fullmatch(r"-?\d{1,8}(\.\d{1,8})?", claim.expected or ""):
+        yield "Derived", words(claim.expected or "")
+    elif not repairs:
+        yield "Corrected", "\\emph{no correction in the author's own terms was found}"
+    yield "Why", message(claim.reason)
+    if claim.repairs:
+        yield "Cause", message("; ".join(filter(None, (claim.repairs[0].cause, claim.repairs[0].origin))))
+    if claim.effect:
+        yield "Effect", message(claim.effect)
+    if claim.reading:
+        yield "Reading", message(claim.reading)
+
+
+def errata_list(work: Work, derived: Mapping[str, str], room: float) -> Iterator[str]:
+    errata = by_importance([claim for claim in work.claims if claim.verdict == Verdict.ERRATUM])
+    yield "\\subsection*{Errata}"
+    if not errata:
+        yield "No erratum was found."
+        return
+    blocks = {name: block for block in work.details["blocks"] for name in block["claims"]}
+    yield f"Lines are those of {words(work.file)}. Errata that change a result come first."
+    yield f"\\begin{{longtable}}{{@{{}}l >{{\\raggedright\\arraybackslash}}p{{{_SHARE}\\linewidth}}@{{}}}}"
+    for claim in errata:
+        detail = work.details["claims"].get(claim.id, {})
+        rows = [
+            ("Place", _place(claim, work, blocks.get(claim.id))),
+            *_rows(claim, detail, derived.get(claim.id, ""), _SHARE * room),
+        ]
+        body = " \\\\*[3pt]\n".join(f"{label} & {text}" for label, text in rows)
+        yield f"\\hline\\rule{{0pt}}{{3ex}}{body} \\\\[5pt]"
+    yield "\\hline\n\\end{longtable}"
