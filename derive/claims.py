@@ -9,6 +9,8 @@ from enum import StrEnum
 from typing import Any
 
 FORMAT = 1
+#: What an editor can decide about a finding.
+ACCEPT, DISMISS = "accept", "dismiss"
 
 
 class Verdict(StrEnum):
@@ -107,6 +109,18 @@ class Claim:
     exercise: Counterpart | None = None
     #: Under a check file: printed terms that are zero here, so that they could not be tested.
     untested: list[str] = field(default_factory=list)
+    #: From a decisions file: ACCEPT or DISMISS, and the `latex` of the repair that was accepted.
+    decision: str | None = None
+    chosen_repair: str | None = None
+
+    @property
+    def is_dismissed(self) -> bool:
+        return self.decision == DISMISS
+
+    @property
+    def chosen(self) -> Repair | None:
+        """The repair that the editor accepted."""
+        return next((each for each in self.suggestions if each.latex == self.chosen_repair), None)
 
     @property
     def printed_place(self) -> str:

@@ -71,6 +71,13 @@ def _running(parser: argparse.ArgumentParser) -> None:
         help="documents, folders, check files, or - for standard input (default: the project here)",
     )
     parser.add_argument("--bundled", action="store_true", help="the works that ship with Derive")
+    decisions = parser.add_mutually_exclusive_group()
+    decisions.add_argument(
+        "--decisions",
+        metavar="FILE",
+        help="as saved by the report (default: derive-decisions.json, here or beside the document)",
+    )
+    decisions.add_argument("--no-decisions", action="store_true", help="follow no decisions file")
     _notation(parser)
     group = parser.add_argument_group("running")
     group.add_argument(
@@ -113,7 +120,7 @@ def parser() -> argparse.ArgumentParser:
     check.epilog = _EXIT_CODES
     _running(check)
     check.add_argument(
-        "--format", choices=("text", "json", "sarif", "junit", "github"), default="text"
+        "--format", choices=("text", "json", "sarif", "junit", "github", "csv"), default="text"
     )
     check.add_argument(
         "--accept", action="store_true", help="record the errata in checks/ as known"
@@ -138,7 +145,11 @@ def parser() -> argparse.ArgumentParser:
         writer.add_argument("-o", "--output", metavar="FILE", help="default: standard output")
     fix = command("fix", "show the repairs as a diff")
     _running(fix)
-    fix.add_argument("--write", action="store_true", help="apply the repairs that are unique")
+    fix.add_argument(
+        "--write",
+        action="store_true",
+        help="apply the accepted repairs; with no decisions, the unique ones",
+    )
     init = command("init", "start an audit project from a document")
     init.add_argument("path", metavar="PATH")
     _notation(init)

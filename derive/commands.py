@@ -11,6 +11,7 @@ from importlib import import_module
 from pathlib import Path
 
 from derive.claims import Work
+from derive.decisions.files import Decisions
 from derive.errors import DeriveError
 from derive.files import STANDARD_INPUT, save, standard_input
 from derive.reports.safe import visible
@@ -19,7 +20,13 @@ from derive.running.api import audit
 from derive.running.config import LISTS, SETTINGS, Options, checked_list, configured, settings_files
 from derive.running.outputs import refuse_to_destroy
 
-_WRITERS = {"json": "json_report", "sarif": "sarif", "junit": "junit", "github": "github"}
+_WRITERS = {
+    "json": "json_report",
+    "sarif": "sarif",
+    "junit": "junit",
+    "github": "github",
+    "csv": "spreadsheet",
+}
 
 
 def _overrides(arguments: Namespace) -> dict[str, str]:
@@ -46,9 +53,18 @@ def _options(arguments: Namespace, details: bool = False) -> Options:
     )
 
 
+def _decisions(arguments: Namespace) -> Decisions:
+    is_binding = arguments.command in ("fix", "latex")
+    return Decisions(arguments.decisions, not arguments.no_decisions, is_binding)
+
+
 @contextmanager
 def _audited(
-    arguments: Namespace, totals: Totals, details: bool = False, read: set[str] | None = None
+    arguments: Namespace,
+    totals: Totals,
+    details: bool = False,
+    read: set[str] | None = None,
+    decisions: Decisions | None = None,
 ) -> Iterator[Iterator[Work]]:
     """Count each work, and tell of its problems on standard error. No worker outlives the block."""
 
@@ -60,7 +76,10 @@ def _audited(
             yield work
 
     options, accept = _options(arguments, details), getattr(arguments, "accept", False)
-    with closing(audit(arguments.paths, arguments.bundled, options, accept, read)) as works:
+    decided = decisions or _decisions(arguments)
+    with closing(
+        audit(arguments.paths, arguments.bundled, options, accept, read, decided)
+    ) as works:
         yield watched(works)
 
 
@@ -130,10 +149,12 @@ def explain(arguments: Namespace) -> int:
         )
         paths = [job.path if inside else job.shown] if job else loose
     arguments.paths, arguments.bundled = paths, False
-    with _audited(arguments, Totals(), details=True) as works:
+    totals = Totals()
+    with _audited(arguments, totals, details=True) as works:
         for work in works:
             for claim in work.claims:
                 if claim.id == arguments.id:
+                    _tell(totals.notes)
                     print(explanation(claim, work))
                     return 0
     raise DeriveError(
@@ -192,15 +213,16 @@ def fix(arguments: Namespace) -> int:
     if arguments.write and "-" in arguments.paths:
         raise DeriveError("--write changes a file, not standard input")
     totals, files = Totals(), dict[object, Faulty]()
+    decisions = _decisions(arguments)
     # Nothing is written until all is read, since two books may share a chapter.
-    with _audited(arguments, totals) as works:
+    with _audited(arguments, totals, decisions=decisions) as works:
         for work in works:
             is_bundled = arguments.bundled and not Path(work.file).exists()
-            gather(work, bundled_root() if is_bundled else Path(), files)
+            gather(work, bundled_root() if is_bundled else Path(), files, bool(decisions.files))
     _tell(totals.notes)
     for file in files.values():
         try:
-            mend(file, arguments.write)
+            mend(file, arguments.write, bool(decisions.files))
         except DeriveError as error:
             print(f"error: {visible(str(error))}", file=sys.stderr)
             totals.problems += 1

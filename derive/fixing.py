@@ -5,11 +5,11 @@ from __future__ import annotations
 import os
 import re
 import sys
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from difflib import unified_diff
 from pathlib import Path
 
-from derive.claims import Claim, Verdict, Work
+from derive.claims import ACCEPT, Claim, Verdict, Work
 from derive.errors import DeriveError
 from derive.files import save
 from derive.reading.encodings import Encoding
@@ -26,14 +26,25 @@ class Faulty:
     errata: dict[tuple[str | None, int, str], Claim] = field(default_factory=dict)
 
 
-def gather(work: Work, root: Path, files: dict[object, Faulty]) -> None:
-    errata = [claim for claim in work.claims if claim.verdict == Verdict.ERRATUM]
+def _as_accepted(claim: Claim) -> Claim:
+    """With the editor's choice as its only repair."""
+    return replace(claim, repairs=[replace(claim.chosen, unique=True)] if claim.chosen else [])
+
+
+def gather(work: Work, root: Path, files: dict[object, Faulty], is_decided: bool = False) -> None:
+    errata = [
+        _as_accepted(claim) if is_decided else claim
+        for claim in work.claims
+        if claim.decision == ACCEPT or (claim.verdict == Verdict.ERRATUM and not claim.is_dismissed)
+    ]
     for name in dict.fromkeys(claim.file for claim in errata):
         reading = checked_file(work, name, root)
         file = files.setdefault(_identity(reading.path), Faulty())
         file.readings.append(reading)
         for claim in (claim for claim in errata if claim.file == name):
-            file.errata.setdefault((claim.member, claim.offset, claim.printed), claim)
+            key = claim.member, claim.offset, claim.printed
+            if key not in file.errata or claim.decision:
+                file.errata[key] = claim
 
 
 def _identity(path: Path) -> object:
@@ -141,9 +152,13 @@ def _list_by_page(name: str, claims: list[Claim]) -> None:
     sys.stdout.flush()
 
 
-def mend(file: Faulty, write: bool) -> None:
-    """Print the diff of the repairs, and with `write` apply the unique ones. The rest is listed."""
-    name, errata = file.readings[0].name, list(file.errata.values())
+def mend(file: Faulty, write: bool, is_decided: bool = False) -> None:
+    """Print the diff of the repairs, and with `write` apply the unique ones. The rest is listed.
+
+    Under a decisions file the accepted repairs are the only ones.
+    """
+    name = file.readings[0].name
+    errata = [claim for claim in file.errata.values() if claim.decision or not is_decided]
     repaired = [claim for claim in errata if claim.repairs]
     editable = [claim for claim in repaired if claim.repairs[0].edits and not claim.member]
     taken, splices = _compatible([c for c in editable if c.repairs[0].unique or not write])
@@ -153,7 +168,7 @@ def mend(file: Faulty, write: bool) -> None:
         _list_by_page(name, by_hand)
     for claim in errata:
         if not claim.repairs:
-            why = "no small repair fits"
+            why = "it was accepted with no repair" if is_decided else "no small repair fits"
         elif not claim.repairs[0].unique:
             why = f"{len(claim.repairs)} repairs fit"
         elif claim in editable and claim not in taken:
@@ -165,5 +180,8 @@ def mend(file: Faulty, write: bool) -> None:
             f"{claim.file}:{claim.line}{place}: {why}, so --write leaves it; see "
             f"`derive explain {claim.id}`"
         )
-    if write:
-        _note(f"{name}: {len(taken)} of {len(errata)} errata repaired")
+    if undecided := len(file.errata) - len(errata):
+        count = "1 erratum has" if undecided == 1 else f"{undecided} errata have"
+        _note(f"{name}: {count} no decision, so nothing is changed there")
+    if write and errata:
+        _note(f"{name}: {len(taken)} of {len(errata)} {'accepted ' * is_decided}errata repaired")

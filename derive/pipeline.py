@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
 from derive.claims import FLAGGED, Claim, Counterpart, Query, Repair, Verdict, Work
 from derive.computing.comparing.compare import show
+from derive.computing.comparing.findings import Finding
 from derive.computing.comparing.rounding import gives_digits
 from derive.computing.intervals import middle
 from derive.context.judged import Judged, Posed
@@ -23,6 +24,9 @@ from derive.reading.numerals import significant
 from derive.reading.text import Text
 from derive.reading.tokens import apply_splices
 from derive.repair.ranking import EITHER_PLACE, Evidence, Ranked
+
+#: By claim: the repair that an editor accepted, or None where it is to stay as printed.
+Choices = Mapping[str, str | None]
 
 
 def unguarded(key: str, work: Callable[[], T]) -> T:
@@ -211,12 +215,33 @@ def percent(change: float) -> str:
     )
 
 
+def _follow(
+    choices: Choices, text: Text, judged: list[Judged], repairs: dict[Judged, list[Ranked]]
+) -> None:
+    """For an edition: what was accepted is an erratum with that one repair, and what was
+    dismissed is no finding, nor is what inherits from it.
+    """
+    dismissed = {name for name, repair in choices.items() if repair is None}
+    for each in judged:
+        name, origin = text.id_of(each.name), each.finding.inherits
+        if name in dismissed or (origin and text.id_of(origin) in dismissed):
+            each.finding, each.query = Finding(Verdict.UNCHECKED, "not an error"), None
+            repairs.pop(each, None)
+        elif name in choices and each.fault.verdict in FLAGGED:
+            ranked = repairs.get(each, [])
+            offered = zip(ranked, _claim(text, each, ranked).suggestions, strict=True)
+            chosen = [found for found, repair in offered if repair.latex == choices[name]]
+            repairs[each] = [replace(found, unique=True) for found in chosen[:1]]
+            each.finding, each.query = replace(each.fault, verdict=Verdict.ERRATUM), None
+
+
 def audit_text(
     text: Text,
     plan: Plan | None = None,
     digits: int = 50,
     guard: Guard = unguarded,
     details: bool = False,
+    choices: Choices | None = None,
 ) -> Work:
     judge = Judge(text, plan, digits, guard)
     judged = judge.run()
@@ -236,6 +261,8 @@ def audit_text(
             repairs[each] = guard(f"ranking {each.name}", partial(evidence.repairs, each))
     # What follows is not the work of any one claim.
     guard("", lambda: None)
+    if choices:
+        _follow(choices, text, judged, repairs)
     claims = [_claim(text, each, repairs.get(each, [])) for each in judged]
     _add_effects(claims, judged, evidence)
     document = text.document
@@ -265,13 +292,17 @@ def _within(article: str, guard: Guard, key: str, work: Callable[[], T]) -> T:
 
 
 def audit_articles(
-    texts: list[Text], digits: int = 50, guard: Guard = unguarded, details: bool = False
+    texts: list[Text],
+    digits: int = 50,
+    guard: Guard = unguarded,
+    details: bool = False,
+    choices: Choices | None = None,
 ) -> Work:
     """The articles of one file, each judged on its own, as one work."""
     if len(texts) == 1:
-        return audit_text(texts[0], None, digits, guard, details)
+        return audit_text(texts[0], None, digits, guard, details, choices)
     parts = [
-        audit_text(text, None, digits, partial(_within, text.article, guard), details)
+        audit_text(text, None, digits, partial(_within, text.article, guard), details, choices)
         for text in texts
     ]
     work = replace(

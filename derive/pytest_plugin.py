@@ -30,6 +30,11 @@ def pytest_addoption(parser: pytest.Parser) -> None:
         metavar="PATH",
         help="test each claim of this document, folder or check file",
     )
+    group.addoption(
+        "--derive-decisions",
+        metavar="FILE",
+        help="skip what it dismisses (default: derive-decisions.json, here or beside the document)",
+    )
 
 
 def pytest_configure(config: pytest.Config) -> None:
@@ -75,14 +80,16 @@ def _paths(config: pytest.Config) -> list[str]:
 
 class Audits(pytest.Collector):
     def collect(self) -> Iterator[pytest.Item]:
+        from derive.decisions.files import Decisions
         from derive.errors import DeriveError
         from derive.reports.totals import Totals
         from derive.running.api import audit
         from derive.running.config import Options
 
         totals, problems, stale = Totals(), [], []
+        decisions = Decisions(self.config.getoption("--derive-decisions"))
         try:
-            for work in audit(_paths(self.config), False, Options()):
+            for work in audit(_paths(self.config), False, Options(), decisions=decisions):
                 totals.add(work)
                 problems += work.problems
                 stale += work.stale
@@ -124,7 +131,11 @@ class ClaimTest(pytest.Item):
     def __init__(self, *, claim: Claim, **kwargs: Any) -> None:
         super().__init__(**kwargs)
         self.claim = claim
-        if claim.accepted:
+        if claim.is_dismissed:
+            self.add_marker(
+                pytest.mark.skip(reason=f"dismissed as no error: {_safe(claim.reason)}")
+            )
+        elif claim.accepted:
             self.add_marker(
                 pytest.mark.xfail(reason=f"accepted erratum: {_safe(claim.reason)}", strict=True)
             )

@@ -18,7 +18,7 @@ LAYERS = [
     "rules",
     "judging",
     "repair",
-    "reports",
+    "reports decisions",
     "accepted fixing modelling pipeline scaffold",
     "auditing",
     "audit",

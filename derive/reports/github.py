@@ -30,7 +30,7 @@ def write(works: Iterable[Work], totals: Totals, stream: TextIO) -> None:
                 if claim.verdict == Verdict.IMPRECISE
                 else ""
             )
-            if level:
+            if level and not claim.is_dismissed:
                 first, last = lines_in_file(claim)
                 place = f"file={_property(claim.file)},line={first},endLine={last},title={_property(claim.id)}"
                 stream.write(f"::{level} {place}::{_data(message(claim))}\n")
@@ -42,5 +42,6 @@ def write(works: Iterable[Work], totals: Totals, stream: TextIO) -> None:
             ", ".join(f"{count} {verdict}" for verdict, count in totals.summary.items())
             or "no claims"
         )
+        + f"; {totals.dismissed} dismissed as no error" * bool(totals.dismissed)
         + "\n"
     )

@@ -28,5 +28,5 @@ def write(works: Iterable[Work], totals: Totals, stream: TextIO) -> None:
             )
     stream.write(f'],\n "works": [{", ".join(documents)}],\n "problems": {json.dumps(problems)},\n')
     stream.write(
-        f' "notes": {json.dumps(totals.notes)},\n "queries": {totals.queries},\n "summary": {json.dumps(totals.summary)}}}\n'
+        f' "notes": {json.dumps(totals.notes)},\n "queries": {totals.queries},\n "dismissed": {totals.dismissed},\n "summary": {json.dumps(totals.summary)}}}\n'
     )

@@ -25,10 +25,11 @@ def _suite(work: Work) -> str:
         if fails(claim):
             SubElement(case, "failure", message=visible(message(claim)), type=claim.verdict.value)
         elif claim.verdict not in (*HOLDS, Verdict.IMPRECISE):
+            state = "dismissed " if claim.is_dismissed else "accepted " * claim.accepted
             SubElement(
                 case,
                 "skipped",
-                message=visible(f"{'accepted ' * claim.accepted}{claim.verdict}: {claim.reason}"),
+                message=visible(f"{state}{claim.verdict}: {claim.reason}"),
             )
     for number, problem in enumerate(work.problems, 1):
         SubElement(

@@ -123,19 +123,20 @@ def _results(work: Work, name: str, claims: list[Claim]) -> Iterator[dict[str, A
         # Results of one rule with one hash would be one alert, so only the first has the line's.
         line_hash = hashes.get(claim.line) if seen[rule, claim.line] == 1 else None
         places = {key: getattr(claim, key) for key in ("volume", "title", "page", "member")}
+        excuse = "dismissed as no error" if claim.is_dismissed else "accepted" * claim.accepted
+        justification = excuse if claim.is_dismissed else "an accepted erratum"
         yield {
             "ruleId": rule,
             # GitHub ignores suppressions, and would fail a pull request on an error.
-            "level": "note" if claim.accepted else _RULES[rule][0],
-            "message": _text(message(claim) + "; it is accepted" * claim.accepted),
+            "level": "note" if excuse else _RULES[rule][0],
+            "message": _text(message(claim) + f"; it is {excuse}" * bool(excuse)),
             "locations": [{"physicalLocation": {"artifactLocation": artifact, "region": region}}],
             **_related(claim),
             "partialFingerprints": {
                 "printed/v1": printed,
                 "primaryLocationLineHash": line_hash or f"{printed[:16]}:{seen[printed]}",
             },
-            "suppressions": [{"kind": "external", "justification": "an accepted erratum"}]
-            * claim.accepted,
+            "suppressions": [{"kind": "external", "justification": justification}] * bool(excuse),
             "properties": {"id": claim.id, "rule": claim.rule}
             | {key: value for key, value in places.items() if value},
         }

@@ -61,6 +61,8 @@ def _remarks(claim: Claim, width: int) -> list[str]:
     remarks = [claim.regression] if claim.regression else []
     is_open = claim.query or (claim.exercise and claim.exercise.repairs)
     repairs, verb = claim.suggestions, "  perhaps" if is_open else "should be"
+    if claim.chosen:
+        repairs, verb = [claim.chosen], "  decided"
     for rank, repair in enumerate(repairs[: 1 if repairs and repairs[0].unique else 3]):
         changed = len(os.path.commonprefix([claim.printed, repair.latex]))
         text = _window(visible(repair.latex), changed, width - 12)[0]
@@ -81,9 +83,7 @@ def _remarks(claim: Claim, width: int) -> list[str]:
             "witness: " + ", ".join(f"{name} = {value}" for name, value in claim.witness.items())
         )
     optional = {
-        "cause": claim.repairs[0].origin
-        if claim.repairs and claim.verdict == Verdict.ERRATUM
-        else None,
+        "cause": repairs[0].origin if claim.repairs and claim.verdict == Verdict.ERRATUM else None,
         "effect": claim.effect,
         "exact solution": claim.exact_value,
         "inherited from": claim.inherits,
@@ -99,7 +99,13 @@ def _remarks(claim: Claim, width: int) -> list[str]:
 def diagnostic(claim: Claim, width: int = 110, coloured: bool = False) -> str:
     colour = _COLOURS.get(claim.verdict) if coloured else None
     title = ("query" if claim.query else claim.verdict) + (
-        " (accepted)" if claim.accepted else " (regression)" if claim.regression else ""
+        " (dismissed)"
+        if claim.is_dismissed
+        else " (accepted)"
+        if claim.accepted
+        else " (regression)"
+        if claim.regression
+        else ""
     )
     pad = " " * len(str(claim.end_line))
     return "\n".join(
@@ -142,7 +148,12 @@ def write(works: Iterable[Work], totals: Totals, stream: TextIO, verbose: bool) 
     shown: list[Claim] = []
     overviews = []
     for work in works:
-        shown += [claim for claim in work.claims if claim.verdict in listed or claim.regression]
+        shown += [
+            claim
+            for claim in work.claims
+            if (claim.verdict in listed or claim.regression or claim.decision)
+            and not claim.is_dismissed
+        ]
         overviews += [_overview(work)] if work.conventions else []
     coloured = stream.isatty() and not os.environ.get("NO_COLOR")
     width = max(shutil.get_terminal_size((120, 24)).columns - 10, 50)
@@ -158,5 +169,6 @@ def write(works: Iterable[Work], totals: Totals, stream: TextIO, verbose: bool) 
     )
     if overviews:
         accepted = f" ({totals.accepted} of the errata accepted)" if totals.accepted else ""
+        dismissed = f"; {totals.dismissed} dismissed as no error" if totals.dismissed else ""
         hint = " (-v lists the queries)" if totals.queries and not verbose else ""
-        stream.write(f"\n{_counts(totals.summary, totals.queries)}{accepted}{hint}\n")
+        stream.write(f"\n{_counts(totals.summary, totals.queries)}{accepted}{hint}{dismissed}\n")

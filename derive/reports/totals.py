@@ -10,7 +10,8 @@ from derive.reading.formats import format_of
 
 
 def fails(claim: Claim) -> bool:
-    return (claim.verdict == Verdict.ERRATUM and not claim.accepted) or claim.regression is not None
+    is_new = claim.verdict == Verdict.ERRATUM and not claim.accepted
+    return (is_new or claim.regression is not None) and not claim.is_dismissed
 
 
 def lines_in_file(claim: Claim) -> tuple[int, int]:
@@ -31,12 +32,13 @@ def message(claim: Claim) -> str:
 
 
 def _finding(claim: Claim) -> str:
+    best = [claim.chosen] if claim.chosen else claim.suggestions[:1]
     if claim.query:
-        offers = [f"perhaps {each.latex} ({each.cause})" for each in claim.query.repairs[:1]]
+        offers = [f"perhaps {each.latex} ({each.cause})" for each in best]
         return "; ".join([f"query: {claim.printed}: {claim.query.reason}", *offers])
     parts = [f"{claim.verdict}: {claim.printed}: {claim.reason}", claim.regression]
     parts += [
-        f"should be {claim.repairs[0].latex} ({claim.repairs[0].cause})" if claim.repairs else None,
+        f"should be {best[0].latex} ({best[0].cause})" if best else None,
         claim.effect,
     ]
     return "; ".join(filter(None, parts))
@@ -46,6 +48,7 @@ def _finding(claim: Claim) -> str:
 class Totals:
     verdicts: Counter[Verdict] = field(default_factory=Counter)
     accepted: int = 0
+    dismissed: int = 0
     queries: int = 0
     failures: int = 0
     problems: int = 0
@@ -54,6 +57,7 @@ class Totals:
     def add(self, work: Work) -> None:
         self.verdicts.update(claim.verdict for claim in work.claims)
         self.accepted += sum(claim.accepted for claim in work.claims)
+        self.dismissed += sum(claim.is_dismissed for claim in work.claims)
         self.failures += sum(map(fails, work.claims))
         self.problems += len(work.problems)
         self.queries += sum(claim.query is not None for claim in work.claims)

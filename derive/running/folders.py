@@ -8,6 +8,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from derive.decisions.entries import FILE_NAME
 from derive.reading.encodings import SCAN_SUFFIXES
 from derive.reading.formats import format_of, is_document
 from derive.running.outputs import is_own_output
@@ -58,7 +59,7 @@ def search(folder: Path) -> Found:
         reasons = {n: _why_not_entered(Path(parent, n)) for n in folders if n not in _BOOKKEEPING}
         folders[:] = sorted(name for name, reason in reasons.items() if not reason)
         found.passed |= {Path(parent, n): why for n, why in sorted(reasons.items()) if why}
-        for path in (Path(parent, name) for name in sorted(names)):
+        for path in (Path(parent, name) for name in sorted(names) if name != FILE_NAME):
             if reason := _why_not_read(path):
                 found.passed[path] = reason
             else:

@@ -97,11 +97,13 @@ def perform(job: Job, guard: Guard = unguarded) -> Outcome:
             audits, problems = run_check_file(job)
             for text, plan in audits:
                 outcome.inputs += text.document.inputs
-                outcome.works.append(audit_text(text, plan, job.digits, guard, job.details))
+                outcome.works.append(
+                    audit_text(text, plan, job.digits, guard, job.details, job.choices)
+                )
         else:
             texts = load_articles(Path(job.path), job.shown, job.work, job.defaults, job.overrides)
             outcome.inputs += texts[0].document.inputs
-            outcome.works.append(audit_articles(texts, job.digits, guard, job.details))
+            outcome.works.append(audit_articles(texts, job.digits, guard, job.details, job.choices))
     except DeriveError as error:
         problems.append(str(error) if str(error).startswith(job.shown) else f"{job.shown}: {error}")
     if encoding := (job.defaults | job.overrides).get("encoding"):

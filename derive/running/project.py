@@ -34,6 +34,8 @@ class Job:
     digits: int = 50
     seconds: float = limits.SECONDS_PER_CLAIM
     details: bool = False
+    #: For an edition, by claim: the accepted repair, or None where it is to stay as printed.
+    choices: dict[str, str | None] = field(default_factory=dict)
 
 
 @dataclass

@@ -1,0 +1,1 @@
+"""What an editor decided about the findings: the file, and how it is fitted to a text."""
