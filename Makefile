@@ -2,7 +2,7 @@
 PYTHON ?= python3
 VENV ?= .venv
 
-.PHONY: audit test lint formulas
+.PHONY: audit test lint formulas rules
 
 audit: $(VENV)/.installed
 	$(VENV)/bin/derive check
@@ -18,6 +18,10 @@ lint: $(VENV)/.installed-dev
 formulas: $(VENV)/.installed
 	$(VENV)/bin/derive formulas --rederive > derive/standard/results.new
 	mv derive/standard/results.new derive/standard/results.json
+
+rules: $(VENV)/.installed
+	$(VENV)/bin/python -m derive.reports.rules_page > docs/rules.new
+	mv docs/rules.new docs/rules.md
 
 $(VENV)/.installed: pyproject.toml
 	$(PYTHON) -m venv $(VENV)

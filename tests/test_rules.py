@@ -9,6 +9,8 @@ import pytest
 
 from derive import rules
 from derive.judging.asking import name_of
+from derive.reports.rules_page import page
+from tests.conftest import ROOT
 from tests.helpers import claims, is_raised
 
 RULES = [
@@ -48,3 +50,9 @@ def test_the_passing_example_holds_by_its_rule(rule, folder):
         assert name_of(rule) in [
             c["rule"] for c in found if c["verdict"] in ("proved", "confirmed")
         ]
+
+
+def test_the_page_of_rules_is_current():
+    written = (ROOT / "docs" / "rules.md").read_text("utf-8")
+    assert written == page(), "run `make rules`"
+    assert all(f"[`{name_of(rule)}`]" in written for rule in RULES)
