@@ -15,17 +15,18 @@ from derive.context.spellings import source_of
 from derive.errors import Undecidable
 from derive.judging.judge import Guard
 from derive.mechanics.factoring import tidy
-from derive.reading.document import Cell, Table
+from derive.reading.document import Table
 from derive.reading.statements import Statement
-from derive.reading.text import Text, read_cell
+from derive.reading.text import Text
 from derive.reading.to_sympy import relation_to_sympy, to_sympy
-from derive.reading.tokens import Splice, spell, spliced
+from derive.reading.tokens import Splice
 from derive.repair.ranking import Ranked
 from derive.reports.corrections import corrections
 from derive.reports.derivations import steps_of, tex_of
+from derive.reports.edition.cells import cell_tex
 from derive.reports.figures import figures
 from derive.reports.safe import tex_text
-from derive.reports.typeset import Typesetter, width
+from derive.reports.typeset import Typesetter
 
 Data = dict[str, Any]
 
@@ -118,35 +119,25 @@ class _Collector:
             "number": statement.number
             or next((label for label in statement.labels if label.isdigit()), ""),
             "parts": parts,
-            "widths": [width(side.lexemes) for side in again.sides] if readable else [80],
             "claims": [self.claims[each].id for each in links],
         }
 
     def table(self, table: Table, cells: list[Judged], fixes: list[Splice]) -> Data:
-        def typeset(cell: Cell) -> str:
-            mine = [splice for splice in fixes if cell.start <= splice.start <= cell.end]
-            side = read_cell(
-                Cell(spliced(cell.tokens, mine), cell.start, cell.end), self.text.style
-            )
-            printed = spell(cell.tokens)
-            is_words = (
-                "$" not in printed
-                and "\\" not in printed
-                and any(sign.isalpha() for sign in printed)
-            )
-            if side.node and not is_words:
-                return Typesetter(mine).signs(side.lexemes)
-            return (
-                "\\dots"
-                if "\\" in printed or "$" in printed
-                else f"\\text{{{tex_text(printed[:40])}}}"
-            )
-
-        rows = [[typeset(cell) for cell in row] for row in table.rows]
         return {
             "start": table.start,
             "headings": [heading.title for heading in table.headings],
-            "rows": rows,
+            "end": table.end,
+            "rows": [
+                [cell_tex(cell, self.text.style, fixes) for cell in row] for row in table.rows
+            ],
+            "cells": {
+                self.claims[each].id: [row, column]
+                for each in cells
+                if each.finding.verdict == Verdict.ERRATUM
+                for row, line in enumerate(table.rows)
+                for column, cell in enumerate(line)
+                if cell.start <= each.start < cell.end
+            },
             "claims": [self.claims[each].id for each in cells],
         }
 

@@ -59,7 +59,12 @@ class _Edition:
         return [claim for claim in own if claim.verdict == Verdict.ERRATUM and not claim.repairs]
 
     def is_run_in(self, block: Block) -> bool:
-        return "parts" in block and not block["number"] and is_bare_value(block) and not self.unrepaired(block)
+        return (
+            "parts" in block
+            and not block["number"]
+            and is_bare_value(block)
+            and not self.unrepaired(block)
+        )
 
 
 def _derived_forms(work: Work) -> dict[str, str]:
@@ -80,7 +85,11 @@ def _equation(tex: str, number: str, room: float) -> str:
     tag = f" \\tag{{{tex_text(number)}}}" if number else ""
     if len(rows) == 1:
         return f"\\begin{{equation*}} {rows[0]}{tag} \\end{{equation*}}"
-    return "\\begin{align*}\n" + " \\\\*\n".join(f"& {row}" for row in rows) + f"{tag}\n\\end{{align*}}"
+    return (
+        "\\begin{align*}\n"
+        + " \\\\*\n".join(f"& {row}" for row in rows)
+        + f"{tag}\n\\end{{align*}}"
+    )
 
 
 def _formulas(block: Block, edition: _Edition) -> Iterator[str]:
@@ -130,8 +139,12 @@ def _sections(work: Work, edition: _Edition, steps: bool) -> Iterator[str]:
     blocks = worth_printing(work.details["blocks"], edition.claims)
     for headings, section in groupby(blocks, key=lambda block: block["headings"]):
         for level, title in enumerate(headings):
-            is_title = not level and work.title and not any(
-                block["headings"][:1] not in ([], [title]) for block in work.details["blocks"]
+            is_title = (
+                not level
+                and work.title
+                and not any(
+                    block["headings"][:1] not in ([], [title]) for block in work.details["blocks"]
+                )
             )
             if above[: level + 1] != headings[: level + 1] and not is_title:
                 yield f"\\{'subsubsection' if level > 1 else 'subsection'}*{{{words(title)}}}"

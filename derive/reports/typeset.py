@@ -188,22 +188,3 @@ class Typesetter:
             relation = self.signs(statement.relations[index - 1].lexemes) if index > first else ""
             parts.append(f"{relation} {self.signs(side.lexemes) or _SIGNS['…']}".strip())
         return parts
-
-
-def width(lexemes: Sequence[Lexeme]) -> float:
-    """Roughly, in widths of a digit."""
-    total = 0.0
-    for lexeme in lexemes:
-        inner = [width(arg) for arg in lexeme.args]
-        if lexeme.kind in ("frac", "binom"):
-            total += max(inner) + 0.6
-        elif inner:
-            total += sum(inner) * 0.75 if "su" in lexeme.kind else sum(inner) + 2
-        else:
-            total += {
-                "op": 2.2,
-                "rel": 2.8,
-                "big": 2.6,
-                "letter": 1.3 if len(lexeme.spelling) < 12 and "_" not in lexeme.text else 8,
-            }.get(lexeme.kind, len(lexeme.text) + 0.1)
-    return total

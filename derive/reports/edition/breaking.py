@@ -53,7 +53,10 @@ def _joined(pieces: list[_Piece]) -> str:
             # Digits and their marks stay one number.
             joins = piece.atom.head in "^_'" or all(
                 re.search(pattern, text)
-                for pattern, text in ((r"([\d.]|\\,|\{,\})$", tex), (r"^([\d.]|\\,|\{,\})", piece.atom.tex))
+                for pattern, text in (
+                    (r"([\d.]|\\,|\{,\})$", tex),
+                    (r"^([\d.]|\\,|\{,\})", piece.atom.tex),
+                )
             )
             tex += piece.atom.tex if joins or not tex else f" {piece.atom.tex}"
         runs.append(f"\\corrected{{{tex}}}" if is_corrected else tex)

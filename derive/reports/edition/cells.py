@@ -22,7 +22,9 @@ def _words(text: str) -> str:
     parts, at = [], 0
     for script in _SCRIPT.finditer(text):
         raised = tex_text(script[2] or script[3] or "")
-        parts.append(f"\\text{{{tex_text(text[at : script.start()])}}}{script[1]}{{\\text{{{raised}}}}}")
+        parts.append(
+            f"\\text{{{tex_text(text[at : script.start()])}}}{script[1]}{{\\text{{{raised}}}}}"
+        )
         at = script.end()
     return "".join(parts) + f"\\text{{{tex_text(text[at:])}}}" * bool(text[at:])
 
@@ -40,7 +42,11 @@ def cell_tex(cell: Cell, style: Style, fixes: list[Splice]) -> str:
     tokens, printed = spliced(cell.tokens, mine), spell(cell.tokens)
     side = read_cell(Cell(tokens, cell.start, cell.end), style)
     is_marked_up = "$" in printed or "\\" in printed
-    if side.node and "$" not in printed and (mine or is_marked_up or not any(map(str.isalpha, printed))):
+    if (
+        side.node
+        and "$" not in printed
+        and (mine or is_marked_up or not any(map(str.isalpha, printed)))
+    ):
         return Typesetter(mine).signs(side.lexemes)
     runs: list[list[Token]] = [[]]
     for token in tokens:

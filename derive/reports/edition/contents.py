@@ -14,7 +14,9 @@ Block = dict[str, Any]
 
 _SCRIPT = r"(?:[_^]\{(?:[^{}]|\{[^{}]*\})*\}|\{\}|'|\s)"
 _UNIT = rf"(?:\\text\{{[^{{}}]*\}}|\\%|{_SCRIPT})"
-_NUMBER = re.compile(rf"(?:[-+\d.,/()]|\\pm|\\infty|\\pi|\\,|\{{,\}}|\{{\\cdot\}}|\\frac\{{\d+\}}\{{\d+\}}|{_UNIT})+")
+_NUMBER = re.compile(
+    rf"(?:[-+\d.,/()]|\\pm|\\infty|\\pi|\\,|\{{,\}}|\{{\\cdot\}}|\\frac\{{\d+\}}\{{\d+\}}|{_UNIT})+"
+)
 _NAME = re.compile(rf"(?:[-/]|[a-zA-Z]|\\[a-zA-Z]+(?:\{{\\?[\w ]+\}})?(?![a-zA-Z{{])|{_SCRIPT})+")
 #: In em. What is no wider than this is a name, though it be written as EJ or l/i.
 _LONGEST_NAME = 4.5
@@ -28,7 +30,11 @@ def _sides(block: Block) -> list[str]:
     for part in block["parts"]:
         part = re.sub(r"\\corrected\{((?:[^{}]|\{[^{}]*\})*)\}", r"\1", part)
         first = atoms(part)[:1]
-        sides.append(part.removeprefix(first[0].tex).strip() if first and first[0].head in RELATIONS else part)
+        sides.append(
+            part.removeprefix(first[0].tex).strip()
+            if first and first[0].head in RELATIONS
+            else part
+        )
     return [side for side in sides if side not in ("", "\\dots")]
 
 
@@ -56,7 +62,7 @@ def _stands_alone(block: Block, claims: list[Claim]) -> bool:
         return True
     if is_bare_value(block):
         return _is_name(sides[0]) and any(_is_result(claim) for claim in claims)
-    return block["is_displayed"] or any(claim.verdict in HOLDS for claim in claims) or len(sides) == len(block["parts"])
+    return any(claim.verdict in HOLDS for claim in claims) or len(sides) == len(block["parts"])
 
 
 def _is_result(claim: Claim) -> bool:

@@ -36,7 +36,9 @@ def _place(claim: Claim, work: Work, block: Block | None) -> str:
     return f"{{\\bfseries {', '.join(parts)}}} \\quad {{\\footnotesize {words(claim.id)}}}"
 
 
-def _rows(claim: Claim, detail: dict[str, Any], derived: str, room: float) -> Iterator[tuple[str, str]]:
+def _rows(
+    claim: Claim, detail: dict[str, Any], derived: str, room: float
+) -> Iterator[tuple[str, str]]:
     yield "Printed", quoted(detail["tex"], room) if detail else words(claim.printed[:300])
     repairs = detail.get("repairs", [])[: 1 if claim.repairs and claim.repairs[0].unique else 3]
     for rank, tex in enumerate(dict.fromkeys(repairs)):
@@ -49,7 +51,10 @@ def _rows(claim: Claim, detail: dict[str, Any], derived: str, room: float) -> It
         yield "Corrected", "\\emph{no correction in the author's own terms was found}"
     yield "Why", message(claim.reason)
     if claim.repairs:
-        yield "Cause", message("; ".join(filter(None, (claim.repairs[0].cause, claim.repairs[0].origin))))
+        yield (
+            "Cause",
+            message("; ".join(filter(None, (claim.repairs[0].cause, claim.repairs[0].origin)))),
+        )
     if claim.effect:
         yield "Effect", message(claim.effect)
     if claim.reading:

@@ -6,7 +6,9 @@ import re
 from dataclasses import dataclass
 from functools import lru_cache
 
-_TOKEN = re.compile(r"\\(?:left|right|middle|Big[lr])\b\s*(?:\\[a-zA-Z]+|\\?.)|\\[a-zA-Z]+|\\?\S|\\ ")
+_TOKEN = re.compile(
+    r"\\(?:left|right|middle|Big[lr])\b\s*(?:\\[a-zA-Z]+|\\?.)|\\[a-zA-Z]+|\\?\S|\\ "
+)
 _ENVIRONMENT = re.compile(r"\\(begin|end)\{\w+\*?\}")
 _WRAPPERS = r"""\corrected \text \operatorname \mathrm \mathcal \mathfrak \mathbb \mathrel \sqrt
 \overline \underline \hat \tilde \dot \ddot \dddot \vec \check \breve \acute \grave \bar ^ _"""
@@ -117,7 +119,9 @@ def atom_width(atom: Atom, style: int) -> float:
     if head in RELATIONS | SUMS | PRODUCTS:
         return scale * _WIDTHS.get(head, 0.78) + 0.5 * (style < SCRIPT)
     usual = 0.5 if head.isdigit() else 0.53 if head.islower() and len(head) == 1 else 0.6
-    return scale * _WIDTHS.get(head, 0.79 if head.lstrip("\\")[:1].isupper() and not atom.nesting else usual)
+    return scale * _WIDTHS.get(
+        head, 0.79 if head.lstrip("\\")[:1].isupper() and not atom.nesting else usual
+    )
 
 
 def width(tex: str, style: int = DISPLAY) -> float:

@@ -18,7 +18,13 @@ _SYMBOLS = {
 _SPELLINGS = {"′": "'", "‘": "`", "‚": ",", "⁄": "/", "‒": "--", "―": "---", "‐": "-", "ſ": "s"}
 #: LaTeX's own UTF-8 support sets these in T1 and TS1 fonts.
 _KNOWN = frozenset("¡¢£¥©«¬®¶»¿†‡•‰‹›€ŒœŁłĐđı")
-_ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327\u0328", "`'^~=u.\"rHvck", strict=True))
+_ACCENTS = dict(
+    zip(
+        "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327\u0328",
+        "`'^~=u.\"rHvck",
+        strict=True,
+    )
+)
 #: Greek capitals that TeX takes from the Latin alphabet.
 _LOOKALIKES = dict(zip("ΑΒΕΖΗΙΚΜΝΟΡΤΧο", "ABEZHIKMNOPTXo", strict=True))
 _GREEK = "|".join(name[1:] for name in vocabulary.GREEK if name.startswith("\\") and len(name) > 2)
@@ -45,7 +51,9 @@ def _sign(sign: str) -> str:
         return f"\\{_ACCENTS[parts[1]]}{{{parts[0]}}}"
     plain, kind = "".join(map(_sign, parts)), unicodedata.decomposition(sign).split()[0]
     scripts = {"<sub>": "\\textsubscript", "<super>": "\\textsuperscript"}
-    return f"{scripts[kind]}{{{plain}}}" if kind in scripts else "\\," * (kind == "<fraction>") + plain
+    return (
+        f"{scripts[kind]}{{{plain}}}" if kind in scripts else "\\," * (kind == "<fraction>") + plain
+    )
 
 
 def settable(tex: str) -> str:

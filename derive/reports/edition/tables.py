@@ -64,7 +64,9 @@ def _down(heights: list[int], top: int) -> Iterator[list[int]]:
 
 def _array(head: Rows, body: Rows) -> str:
     def lines(rows: Rows) -> str:
-        return "".join("{}" * row[0].startswith(("[", "*")) + " & ".join(row) + " \\\\\n" for row in rows)
+        return "".join(
+            "{}" * row[0].startswith(("[", "*")) + " & ".join(row) + " \\\\\n" for row in rows
+        )
 
     ruled = f"{lines(head)}\\hline\n" * bool(head) + lines(body)
     array = f"\\begin{{array}}{{{'r' * len(body[0])}}}\n\\hline\n{ruled}\\hline\n\\end{{array}}"
