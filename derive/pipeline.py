@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -18,11 +18,13 @@ from derive.context.plan import Plan
 from derive.errors import Undecidable
 from derive.exact import Fraction
 from derive.judging.judge import Guard, Judge, T
+from derive.judging.stretches import FEWEST_TO_SHARE
 from derive.reading.document import Heading
 from derive.reading.numerals import significant
 from derive.reading.text import Text
 from derive.reading.tokens import apply_splices
 from derive.repair.ranking import EITHER_PLACE, Evidence, Ranked
+from derive.sharing import Shared
 
 
 def unguarded(key: str, work: Callable[[], T]) -> T:
@@ -217,9 +219,10 @@ def audit_text(
     digits: int = 50,
     guard: Guard = unguarded,
     details: bool = False,
+    cores: int = 1,
 ) -> Work:
     judge = Judge(text, plan, digits, guard)
-    judged = judge.run()
+    judged = judge.run(cores)
     evidence = Evidence(judged, judge.source)
     wrong = [
         each
@@ -264,16 +267,38 @@ def _within(article: str, guard: Guard, key: str, work: Callable[[], T]) -> T:
     return guard(key and f"{article}/{key}", work)
 
 
+def _audit_each(texts: list[Text], audit: Callable[[Text], Work], cores: int) -> list[Work]:
+    """Spare cores begin at the last article, and meet this one on its way."""
+    shared = Shared()
+
+    def obtain(numbers: Iterable[int]) -> list[Work]:
+        works = []
+        for number in numbers:
+            shared.exchange()
+            works.append(shared.get(number, partial(audit, texts[number])))
+        return works
+
+    spare = cores - 1 if sum(len(text.statements) for text in texts) >= FEWEST_TO_SHARE else 0
+    backwards = (range(len(texts) - 1 - n, 0, -spare) for n in range(spare))
+    with shared.helped_by(partial(obtain, numbers) for numbers in backwards):
+        return obtain(range(len(texts)))
+
+
 def audit_articles(
-    texts: list[Text], digits: int = 50, guard: Guard = unguarded, details: bool = False
+    texts: list[Text],
+    digits: int = 50,
+    guard: Guard = unguarded,
+    details: bool = False,
+    cores: int = 1,
 ) -> Work:
     """The articles of one file, each judged on its own, as one work."""
     if len(texts) == 1:
-        return audit_text(texts[0], None, digits, guard, details)
-    parts = [
-        audit_text(text, None, digits, partial(_within, text.article, guard), details)
-        for text in texts
-    ]
+        return audit_text(texts[0], None, digits, guard, details, cores)
+
+    def audit(text: Text) -> Work:
+        return audit_text(text, None, digits, partial(_within, text.article, guard), details)
+
+    parts = _audit_each(texts, audit, cores)
     work = replace(
         parts[0],
         claims=[claim for part in parts for claim in part.claims],

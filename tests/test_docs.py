@@ -1,11 +1,13 @@
 """The manual's examples do what it says."""
 
 import doctest
+import inspect
 import re
 from pathlib import Path
 
 import pytest
 
+from derive import mechanics
 from tests.helpers import claims
 
 ROOT = Path(__file__).parent.parent
@@ -48,3 +50,21 @@ def test_links_between_pages():
     for page in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]:
         for target in re.findall(r"\]\(([\w/.-]+\.(?:md|png))", page.read_text("utf-8")):
             assert (page.parent / target).is_file(), f"{page.name} links to {target}"
+
+
+def test_the_mechanics_page_has_every_public_name_and_argument():
+    page = (ROOT / "docs" / "mechanics.md").read_text("utf-8")
+    words = set(re.findall(r"\w+", " ".join(re.findall(r"`([^`\n]+)`", page))))
+    missing = {}
+    for name in mechanics.__all__:
+        owner = getattr(mechanics, name)
+        members = {n: m for n, m in inspect.getmembers(owner) if not n.startswith("_")}
+        if issubclass(owner, Exception):
+            members = {}
+        functions = [m for m in (owner.__init__, *members.values()) if callable(m)]
+        arguments = {a for f in functions for a in inspect.signature(f).parameters}
+        # The reports call `figure` and `branches`; users do not.
+        internal = {"self", "args", "kwargs", "figure", "branches"}
+        if absent := {name, *members, *arguments} - words - internal:
+            missing[name] = sorted(absent)
+    assert not missing, str(missing)

@@ -9,7 +9,7 @@ from tests.conftest import ROOT
 
 #: From the bottom up. A part may import those in the rows before its own.
 LAYERS = [
-    "errors exact limits claims languages",
+    "errors exact limits claims languages sharing",
     "files places",
     "mechanics reading",
     "standard",

@@ -19,6 +19,7 @@ from derive.context.steps import Premise, Trial, trials
 from derive.reading.formulas.nodes import Node, has_branches
 from derive.reading.statements import Statement
 from derive.reading.text import Text
+from derive.sharing import Shared
 
 T = TypeVar("T")
 _LONGEST_LIST = 60
@@ -40,6 +41,7 @@ class Book:
         #: The setting with no context in it.
         self.bare = bare
         self.kind = cache(self._classify)
+        self.shared = Shared()
         self._plain: dict[tuple[Statement, int], Finding] = {}
         self._surveys: dict[tuple[Any, ...], Any] = {}
 
@@ -55,10 +57,17 @@ class Book:
         """The link on its own, with no context."""
         key = statement, index
         if key not in self._plain:
-            link = Link.of(statement, index, index + 1)
-            found = judge_link(link, self.bare)
-            self._plain[key] = self._for_whole_numbers(statement, link, found) or found
+            self._plain[key] = self.shared.get(
+                ("plain", self.positions.get(statement, statement), index),
+                lambda: self._judge_plain(statement, index),
+                lambda found: statement in self.positions and not (found.suspected or found).result,
+            )
         return self._plain[key]
+
+    def _judge_plain(self, statement: Statement, index: int) -> Finding:
+        link = Link.of(statement, index, index + 1)
+        found = judge_link(link, self.bare)
+        return self._for_whole_numbers(statement, link, found) or found
 
     def with_whole_numbers(self, statement: Statement, index: int) -> Setting:
         sides = sides_of(statement, index)
@@ -68,11 +77,6 @@ class Book:
             if turning
             else self.bare
         )
-
-    def is_refuted(self, statement: Statement, index: int) -> bool:
-        """Whether the link was tried as an identity, and is none."""
-        found = self._plain.get((statement, index))
-        return found is not None and found.verdict == Verdict.ERRATUM
 
     def _for_whole_numbers(
         self, statement: Statement, link: Link, found: Finding

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import replace
 from types import ModuleType
 
@@ -63,6 +64,11 @@ RULES: tuple[ModuleType, ...] = (
 )
 #: If none does, these may find that it is a misprint of what they would have proved.
 _SUSPECTING = (identity, calculus, consequence)
+_OF_THE_LINK_ALONE = (
+    *(rule.decide for rule in (limit, series, special_function, approximation)),
+    identity.suspect,
+    calculus.suspect,
+)
 #: Readings in which an equation that nobody would accuse may turn out to be an identity.
 _OF_LETTERS = (OTHER_I, "superscripts are powers", "e is the base of natural logarithms")
 #: Readings that go against the usual one, so that agreement in them proves nothing.
@@ -90,13 +96,28 @@ def _undecided(question: Question) -> Finding:
     return Finding(Verdict.GIVEN, reason)
 
 
+def _is_refuted(question: Question) -> bool:
+    """It is an equation, and as read no identity."""
+    is_tried = question.is_equation and not defines(*question.sides)
+    return is_tried and question.plain.verdict == Verdict.ERRATUM
+
+
+def _put(ask: Callable[..., Answer | None], question: Question, *more: bool) -> Answer | None:
+    """That a rule has nothing to say may be known already, if earlier lines do not bear on it."""
+    book = question.book
+    if not book.shared.is_active or ask not in _OF_THE_LINK_ALONE:
+        return ask(question, *more)
+    key = _OF_THE_LINK_ALONE.index(ask), book.positions[question.statement], question.index, more
+    return book.shared.get(key, lambda: ask(question, *more), lambda answer: answer is None)
+
+
 def _ask(question: Question) -> tuple[ModuleType | None, Answer]:
     if question.link.sign == "→":
-        tends = limit.decide(question)
+        tends = _put(limit.decide, question)
         return (limit, tends) if tends else (None, Answer(question.plain, question.setting))
     agrees = False
     for rule in RULES:
-        answer: Answer | None = rule.decide(question)
+        answer = _put(rule.decide, question)
         if answer and rule is step and answer.finding.verdict == Verdict.GIVEN:
             agrees = True
         elif answer and rule is consequence and multiplies_out(*question.sides):
@@ -106,7 +127,7 @@ def _ask(question: Question) -> tuple[ModuleType | None, Answer]:
         elif answer:
             return rule, answer
     for rule in _SUSPECTING:
-        if answer := rule.suspect(question, agrees):
+        if answer := _put(rule.suspect, question, agrees):
             return rule, answer
     return None, Answer(_undecided(question), question.setting)
 
@@ -198,7 +219,7 @@ def ask_rules(
     judged.premises = premises.names_of(answer.lines, answer.statements)
     if judged.finding.verdict in FLAGGED:
         _examine(judged, statement, index, book)
-    elif rule is None and book.is_refuted(statement, index):
+    elif rule is None and _is_refuted(question):
         if other := other_reading(statement, index, book.bare, book, _OF_LETTERS):
             rule = identity
             _read_otherwise(judged, *other)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any, Protocol, TypeVar
 
 from derive.claims import FLAGGED, Verdict
@@ -26,6 +26,7 @@ from derive.context.tables.grids import Grid, accuse_letters, cell_case, cell_na
 from derive.errors import Undecidable
 from derive.judging import answers, chains, evidence, hand_work, patterns, standard_formulas
 from derive.judging.asking import ask_rules, doubt_modelled, name_of
+from derive.judging.stretches import stretches_ahead
 from derive.judging.verdicts import pronounce
 from derive.reading.document import Cell, Table
 from derive.reading.formulas.nodes import Node, exact, product
@@ -75,7 +76,7 @@ class Judge:
         self._names: Counter[str] = Counter()
         self._grid = lru_cache(maxsize=3)(lambda table: Grid(table, text.style, self.base))
 
-    def run(self) -> list[Judged]:
+    def run(self, cores: int = 1) -> list[Judged]:
         checked = {figure.name for figure in self.plan.figures}
         items: list[tuple[float, Statement | Table | Figure]] = [
             (s.start, s) for s in self.text.statements if s.relations
@@ -83,13 +84,15 @@ class Judge:
         items += [(table.end, table) for table in self.text.tables if table.label not in checked]
         items += [(self._cell(figure).start + 0.5, figure) for figure in self.plan.figures]
         judged: list[Judged] = []
-        for _, item in sorted(items, key=lambda entry: entry[0]):
-            if isinstance(item, Statement):
-                judged += self._statement(item)
-            else:
-                judged += (
-                    self._figure(item, judged) if isinstance(item, Figure) else self._table(item)
-                )
+        ahead = stretches_ahead(self.book.statements, cores)
+        with self.book.shared.helped_by(partial(self._look_ahead, each) for each in ahead):
+            for _, item in sorted(items, key=lambda entry: entry[0]):
+                if isinstance(item, Statement):
+                    judged += self._statement(item)
+                elif isinstance(item, Figure):
+                    judged += self._figure(item, judged)
+                else:
+                    judged += self._table(item)
         self.guard("", lambda: None)
         self.notes = pronounce(
             judged, self.text.stated("trust"), self.text.stated("distrust"), self._place
@@ -98,6 +101,10 @@ class Judge:
         self.notes += notes
         standard_formulas.recognise(self.book, judged, self.guard)
         return patterns.query_oddities(self.text, judged, self.guard)
+
+    def _look_ahead(self, statements: list[Statement]) -> None:
+        for statement in statements:
+            self._statement(statement)
 
     def _place(self, judged: Judged) -> str:
         file = self.text.document.sources.file_at(judged.start)
@@ -113,6 +120,7 @@ class Judge:
         return self._latest
 
     def _statement(self, statement: Statement) -> list[Judged]:
+        self.book.shared.exchange()
         setting = self._setting(statement.formula.passage)
         judged = []
         for index in range(len(statement.relations)):

@@ -16,6 +16,7 @@ Passes:
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import partial
 
 from derive.claims import Verdict
 from derive.context import cues
@@ -105,6 +106,21 @@ def _wrong_value(question: Question, attempt: Attempt) -> bool:
     )
 
 
+def _one_slip_away(question: Question, attempt: Attempt) -> Answer | None:
+    case, source = question.case(attempt.setting(question.setting)), question.book.source
+    for _, mended in explanations(attempt, case, source):
+        if not is_twin(attempt, mended):
+            return Answer(
+                attempt.finding,
+                case.setting,
+                (CONSEQUENCE,),
+                lines=attempt.derivation.premises,
+                mended=mended,
+                rivals=tuple(premise_at_fault(attempt, question.setting, source)),
+            )
+    return None
+
+
 def suspect(question: Question, follows: bool) -> Answer | None:
     attempts = question.attempts if not follows else []
     for attempt in attempts:
@@ -112,17 +128,8 @@ def suspect(question: Question, follows: bool) -> Answer | None:
             setting, lines = attempt.setting(question.setting), attempt.derivation.premises
             return Answer(attempt.finding, setting, doubt=_OTHER_SOURCE, lines=lines)
     for attempt in [each for each in attempts if _is_worth_trying(question, each)][:_MOST_FAILURES]:
-        case = question.case(attempt.setting(question.setting))
-        for _, mended in explanations(attempt, case, question.book.source):
-            if not is_twin(attempt, mended):
-                lines = attempt.derivation.premises
-                rivals = tuple(premise_at_fault(attempt, question.setting, question.book.source))
-                return Answer(
-                    attempt.finding,
-                    case.setting,
-                    (CONSEQUENCE,),
-                    lines=lines,
-                    mended=mended,
-                    rivals=rivals,
-                )
+        key = "slips", attempt.derivation.key(attempt.target), attempt.is_cited
+        work = partial(_one_slip_away, question, attempt)
+        if answer := question.book.shared.get(key, work, lambda answer: answer is None):
+            return answer
     return None

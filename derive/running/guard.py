@@ -6,6 +6,7 @@ worker also tells its supervisor which claim it is on, and the supervisor kills 
 
 from __future__ import annotations
 
+import os
 import threading
 import time
 from collections.abc import Callable, Mapping
@@ -36,6 +37,12 @@ class TimeGuard:
         #: Whether a result depended on the machine, and so must not be cached.
         self.intervened = False
         threading.Thread(target=self._watch, daemon=True).start()
+        if hasattr(os, "register_at_fork"):
+            os.register_at_fork(after_in_child=self._in_copy)
+
+    def _in_copy(self) -> None:
+        """A copy that works ahead has no limit and no supervisor: the original never waits for it."""
+        self._announce, self._lock = lambda _: None, threading.Lock()
 
     def _watch(self) -> None:
         while True:

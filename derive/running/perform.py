@@ -90,7 +90,7 @@ def run_check_file(job: Job) -> tuple[list[tuple[Text, Plan]], list[str]]:
     return session.audits, list(dict.fromkeys(problems))
 
 
-def perform(job: Job, guard: Guard = unguarded) -> Outcome:
+def perform(job: Job, guard: Guard = unguarded, cores: int = 1) -> Outcome:
     outcome, problems = Outcome(), list[str]()
     try:
         if job.path.endswith(".py"):
@@ -101,7 +101,7 @@ def perform(job: Job, guard: Guard = unguarded) -> Outcome:
         else:
             texts = load_articles(Path(job.path), job.shown, job.work, job.defaults, job.overrides)
             outcome.inputs += texts[0].document.inputs
-            outcome.works.append(audit_articles(texts, job.digits, guard, job.details))
+            outcome.works.append(audit_articles(texts, job.digits, guard, job.details, cores))
     except DeriveError as error:
         problems.append(str(error) if str(error).startswith(job.shown) else f"{job.shown}: {error}")
     if encoding := (job.defaults | job.overrides).get("encoding"):

@@ -17,10 +17,10 @@ from derive.running.project import Job
 from derive.running.supervisor import Reply, Supervisor
 
 
-def _local(count: int, stack: ExitStack) -> Callable[[Job], Reply]:
+def _local(count: int, cores_each: int, stack: ExitStack) -> Callable[[Job], Reply]:
     idle: LifoQueue[Supervisor] = LifoQueue()
     for _ in range(count):
-        idle.put(supervisor := Supervisor())
+        idle.put(supervisor := Supervisor(cores_each))
         stack.callback(supervisor.close)
 
     def run(job: Job) -> Reply:
@@ -60,7 +60,7 @@ def run(jobs: list[Job], options: Options) -> Generator[tuple[Job, list[Work], l
             remote, count = connect(options.scheduler, options.jobs, stack)
         pool = ThreadPoolExecutor(count)
         stack.callback(pool.shutdown, wait=False, cancel_futures=True)
-        local = _local(count, stack)
+        local = _local(count, max((options.jobs or cores) // count, 1), stack)
         advance = _progress(len(jobs), stack)
 
         def obtain(job: Job) -> Reply:

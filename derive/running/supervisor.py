@@ -32,7 +32,8 @@ _START = "import sys; sys.path.append(sys.argv[1]); from derive.running.worker i
 
 
 class Supervisor:
-    def __init__(self) -> None:
+    def __init__(self, cores: int = 1) -> None:
+        self._cores = cores
         self._process: subprocess.Popen[bytes] | None = None
         self._replies: SimpleQueue[bytes] = SimpleQueue()
         self._current = (b"@\n", 0.0)
@@ -101,9 +102,8 @@ class Supervisor:
         assert process.stdin
         self._current = (b"@\n", time.monotonic())
         with suppress(OSError, ValueError):
-            process.stdin.write(
-                json.dumps({"job": asdict(job), "skipped": skipped}).encode() + b"\n"
-            )
+            request = {"job": asdict(job), "skipped": skipped, "cores": self._cores}
+            process.stdin.write(json.dumps(request).encode() + b"\n")
             process.stdin.flush()
         while True:
             try:

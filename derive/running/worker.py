@@ -68,7 +68,7 @@ def main() -> None:
         job = Job(**request["job"])
         guard.seconds, guard.skipped, guard.intervened = job.seconds, request["skipped"], False
         with watching(runs_code=job.path.endswith(".py")) as seen:
-            outcome = perform(job, guard)
+            outcome = perform(job, guard, request["cores"])
         announce("")
         is_sound = not guard.intervened and not any(work.problems for work in outcome.works)
         reply = {

@@ -172,7 +172,8 @@ def attempts(target: Line, equations: Equations, setting: Setting, book: Book) -
     for derivation in search:
         if _could_agree_by_chance(derivation, target) or _holds_only_at_a_point(derivation, target):
             continue
-        outcome = derivation.outcome(target)
+        key = book.shared.is_active and derivation.key(target)
+        outcome = book.shared.get(key, partial(derivation.outcome, target))
         if outcome.holds or outcome.point:
             found = _finding(derivation, target, outcome, setting)
             is_cited = any(line in search.cited for line in derivation.premises)

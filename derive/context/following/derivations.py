@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum
 from functools import cache, cached_property
@@ -56,6 +56,10 @@ class Derivation:
     by_primes: bool = False
     #: The cases of the premises that are used in their place.
     cases: tuple[Line, ...] = ()
+
+    def key(self, target: Line) -> Hashable:
+        lines = tuple(line.key for line in (target, *self.premises, *self.cases))
+        return self.way, lines, self.parameters, self.passed_over, self.by_primes
 
     def calculus(self, target: Line) -> Calculus:
         lines = (target, *(self.cases or self.premises))

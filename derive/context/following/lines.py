@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import re
 from collections import defaultdict, deque
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -126,6 +126,11 @@ class Line:
     def size(self) -> int:
         calls = sum(p.kind in ("call", "root", "deriv") for tree in self.trees for p in tree.walk())
         return leaves(*self.trees) + calls
+
+    @cached_property
+    def key(self) -> Hashable:
+        """Plain data that tells it from any other line of its text."""
+        return self.position, *(tree.key for tree in self.trees), self.varying_nearby
 
     @cached_property
     def reach(self) -> int:
