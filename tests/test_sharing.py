@@ -54,7 +54,9 @@ def test_the_output_is_the_same_on_any_number_of_cores(folder, form):
             for part in parts
         )
         articles = "".join(f"<text><body><p>{each}</p></body></text>\n" for each in tagged)
-        content = f'<TEI xmlns="http://www.tei-c.org/ns/1.0"><text><group>{articles}</group></text></TEI>'
+        content = (
+            f'<TEI xmlns="http://www.tei-c.org/ns/1.0"><text><group>{articles}</group></text></TEI>'
+        )
     else:
         content = "\n\n".join(f"# Part {n}\n\n{part}" for n, part in enumerate(parts))
     folder.write(form, content)

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import re
 
-from derive.languages import Words, words_of
+from derive.languages import NO_WORDS, Words, words_of
 from derive.reading.statements import Statement
 
+_BLANK = " \t\r\n¶"
 _SENTENCE_END = re.compile(r"(?<=[^\W\d_]{3})[.!?]\s|(?<!\S)[.!?]\s|[!?]\s|¶|(?<=[\d)])[.!?]\s")
 _PARAGRAPH = re.compile(r"\n\s*\n\s*(?=[A-ZÄÖÜÉ])")
 _ITEM = re.compile(r"¶|(?<!\S)\(?(?:\d{1,3}|[a-z]|[ivx]{2,4})[.)](?!\S)|(?<=\n)[-*] ")
@@ -20,7 +21,9 @@ def words(statement: Statement) -> Words:
 
 
 def _has(statement: Statement, template: str, prose: str) -> bool:
-    return bool(words(statement).pattern(template).search(prose))
+    # The long patterns of words take time to compile, and a list of formulas needs none.
+    known = words(statement) if prose.strip(_BLANK) else NO_WORDS
+    return bool(known.pattern(template).search(prose))
 
 
 def sentence_before(statement: Statement) -> str:

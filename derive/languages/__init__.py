@@ -32,6 +32,8 @@ class Words:
         self._compiled: dict[str, re.Pattern[str]] = {}
 
     def _entry(self, name: str) -> str:
+        if not self._languages:
+            return "(?!)"
         kind = next(k for k in ("words", "stems", "capitals") if name in self._languages[0][k])
         lines = [line for data in self._languages for line in data[kind][name].strip().split("\n")]
         ending = "" if kind == "stems" else r"(?!\w)"
@@ -53,6 +55,9 @@ class Words:
         return next(
             (name for table in tables for name in table if heading in table[name].split()), ""
         )
+
+
+NO_WORDS = Words()
 
 
 @cache

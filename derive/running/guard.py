@@ -30,7 +30,8 @@ class TimeGuard:
         self._announce = announce
         self._thread = threading.get_ident()
         self._lock = threading.Lock()
-        self._deadline: float | None = None
+        #: Stands for the piece of work in hand, if there is one.
+        self._turn: object = None
         self.seconds = 0.0
         #: Claims that stopped an earlier attempt at this job, with the reason to give for each.
         self.skipped: Mapping[str, str] = {}
@@ -45,13 +46,17 @@ class TimeGuard:
         self._announce, self._lock = lambda _: None, threading.Lock()
 
     def _watch(self) -> None:
+        """By processor time, so that a busy machine does not change a verdict."""
+        seen, since = None, 0.0
         while True:
-            time.sleep(0.1)
+            time.sleep(0.05)
             with self._lock:
-                if self._deadline is not None and time.process_time() > self._deadline:
+                if self._turn is not seen:
+                    seen, since = self._turn, time.process_time()
+                elif seen is not None and time.process_time() - since > self.seconds:
                     import ctypes
 
-                    self._deadline = None
+                    self._turn = None
                     ctypes.pythonapi.PyThreadState_SetAsyncExc(
                         ctypes.c_ulong(self._thread), ctypes.py_object(_Overrun)
                     )
@@ -63,12 +68,11 @@ class TimeGuard:
         self._announce(key)
         try:
             try:
-                # Processor time, so that a busy machine does not change a verdict.
-                self._deadline = time.process_time() + self.seconds
+                self._turn = object()
                 return work()
             finally:
                 with self._lock:
-                    self._deadline = None
+                    self._turn = None
         except _Overrun:
             self.intervened = True
             raise Undecidable(overrun(self.seconds)) from None

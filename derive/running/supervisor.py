@@ -10,9 +10,10 @@ import os
 import signal
 import subprocess
 import sys
+import tempfile
 import threading
 import time
-from contextlib import closing, suppress
+from contextlib import ExitStack, closing, suppress
 from dataclasses import asdict
 from pathlib import Path
 from queue import Empty, SimpleQueue
@@ -20,6 +21,7 @@ from typing import IO, Any
 
 from derive import limits
 from derive.claims import Work
+from derive.running.beacon import Beacon
 from derive.running.guard import overrun
 from derive.running.inputs import is_installed, state
 from derive.running.project import Job
@@ -31,12 +33,19 @@ _GRACE = 2.0
 _START = "import sys; sys.path.append(sys.argv[1]); from derive.running.worker import main; main()"
 
 
+def _remove(path: str) -> None:
+    """The worker does so as soon as it can, lest a supervisor that is killed leave the file."""
+    with suppress(OSError):
+        os.unlink(path)
+
+
 class Supervisor:
     def __init__(self, cores: int = 1) -> None:
         self._cores = cores
         self._process: subprocess.Popen[bytes] | None = None
         self._replies: SimpleQueue[bytes] = SimpleQueue()
-        self._current = (b"@\n", 0.0)
+        self._beacon: Beacon | None = None
+        self._files = ExitStack()
         self._closed = False
         #: `close` comes from another thread, and must not miss a worker that is starting.
         self._lock = threading.Lock()
@@ -44,7 +53,12 @@ class Supervisor:
     def _start(self) -> subprocess.Popen[bytes]:
         # -P keeps the folder under audit off the import path.
         home = str(Path(__file__).resolve().parents[2])
-        command = [sys.executable, "-P", "-c", _START, home, str(os.getpid())]
+        self._files.close()
+        handle, path = tempfile.mkstemp(prefix="derive-")
+        os.close(handle)
+        self._files.callback(_remove, path)
+        self._beacon = Beacon(path)
+        command = [sys.executable, "-P", "-c", _START, home, str(os.getpid()), path]
         environment = os.environ | {"PYTHONHASHSEED": "0"}
         process = subprocess.Popen(
             command,
@@ -60,16 +74,9 @@ class Supervisor:
         return process
 
     def _listen(self, stream: IO[bytes], replies: SimpleQueue[bytes]) -> None:
-        rested = 0.0
         with stream:
             for line in stream:
-                if line.startswith(b"@"):
-                    self._current = (line, time.monotonic())
-                    # Waking for every claim would take the worker's time on a single core.
-                    if line != b"@\n" and self._current[1] > rested + 0.002:
-                        time.sleep(0.01)
-                        rested = time.monotonic()
-                elif line.endswith(b"\n"):
+                if line.endswith(b"\n"):
                     replies.put(line)
         replies.put(b"")
 
@@ -92,6 +99,7 @@ class Supervisor:
     def close(self) -> None:
         self._closed = True
         self._stop()
+        self._files.close()
 
     def _attempt(self, job: Job, skipped: dict[str, str]) -> bytes | None:
         """The reply; empty if the worker died, and None if it overran."""
@@ -99,8 +107,8 @@ class Supervisor:
             if self._closed:
                 return b""
             process = self._process = self._process or self._start()
-        assert process.stdin
-        self._current = (b"@\n", time.monotonic())
+        assert process.stdin and self._beacon
+        shown, since = self._beacon.read(), time.monotonic()
         with suppress(OSError, ValueError):
             request = {"job": asdict(job), "skipped": skipped, "cores": self._cores}
             process.stdin.write(json.dumps(request).encode() + b"\n")
@@ -109,10 +117,10 @@ class Supervisor:
             try:
                 return self._replies.get(timeout=0.2)
             except Empty:
-                key, since = self._current
-                if time.monotonic() - since > (
-                    job.seconds + _GRACE if key != b"@\n" else limits.SECONDS_PER_FILE_SETUP
-                ):
+                if (now := self._beacon.read()) != shown:
+                    shown, since = now, time.monotonic()
+                limit = job.seconds + _GRACE if shown[1] else limits.SECONDS_PER_FILE_SETUP
+                if time.monotonic() - since > limit:
                     return None
 
     def run(self, job: Job) -> Reply:
@@ -130,7 +138,7 @@ class Supervisor:
                 if reply.pop("spent"):
                     self._stop()
                 return reply
-            key, status = self._current[0][1:-1].decode(), self._stop()
+            status, key = self._stop(), self._beacon.read()[1] if self._beacon else ""
             cause = (
                 f"the worker crashed with status {status}"
                 if line == b""

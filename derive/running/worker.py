@@ -13,6 +13,7 @@ from contextlib import suppress
 
 from derive import limits
 from derive.places import engine_digest
+from derive.running.beacon import Beacon
 from derive.running.guard import TimeGuard
 from derive.running.perform import perform
 from derive.running.project import Job
@@ -59,9 +60,9 @@ def main() -> None:
     gc.set_threshold(500_000, 50, 100)
     _limit_memory()
 
-    def announce(key: str) -> None:
-        replies.write(b"@" + key.encode(errors="replace").replace(b"\n", b" ") + b"\n")
-
+    announce = Beacon(sys.argv[3]).show
+    with suppress(OSError):
+        os.unlink(sys.argv[3])
     guard, engine = TimeGuard(announce), engine_digest()
     for line in requests:
         request = json.loads(line)
