@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
 from derive.claims import FLAGGED, Claim, Counterpart, Query, Repair, Verdict, Work
 from derive.computing.comparing.compare import show
+from derive.computing.comparing.findings import Finding
 from derive.computing.comparing.rounding import gives_digits
 from derive.computing.intervals import middle
 from derive.context.judged import Judged, Posed
@@ -25,6 +26,9 @@ from derive.reading.text import Text
 from derive.reading.tokens import apply_splices
 from derive.repair.ranking import EITHER_PLACE, Evidence, Ranked
 from derive.sharing import Shared
+
+#: By claim: the repair that an editor accepted, or None where it is to stay as printed.
+Choices = Mapping[str, str | None]
 
 
 def unguarded(key: str, work: Callable[[], T]) -> T:
@@ -213,12 +217,33 @@ def percent(change: float) -> str:
     )
 
 
+def _follow(
+    choices: Choices, text: Text, judged: list[Judged], repairs: dict[Judged, list[Ranked]]
+) -> None:
+    """For an edition: what was accepted is an erratum with that one repair, and what was
+    dismissed is no finding, nor is what inherits from it.
+    """
+    dismissed = {name for name, repair in choices.items() if repair is None}
+    for each in judged:
+        name, origin = text.id_of(each.name), each.finding.inherits
+        if name in dismissed or (origin and text.id_of(origin) in dismissed):
+            each.finding, each.query = Finding(Verdict.UNCHECKED, "not an error"), None
+            repairs.pop(each, None)
+        elif name in choices and each.fault.verdict in FLAGGED:
+            ranked = repairs.get(each, [])
+            offered = zip(ranked, _claim(text, each, ranked).suggestions, strict=True)
+            chosen = [found for found, repair in offered if repair.latex == choices[name]]
+            repairs[each] = [replace(found, unique=True) for found in chosen[:1]]
+            each.finding, each.query = replace(each.fault, verdict=Verdict.ERRATUM), None
+
+
 def audit_text(
     text: Text,
     plan: Plan | None = None,
     digits: int = 50,
     guard: Guard = unguarded,
     details: bool = False,
+    choices: Choices | None = None,
     cores: int = 1,
 ) -> Work:
     judge = Judge(text, plan, digits, guard)
@@ -239,6 +264,8 @@ def audit_text(
             repairs[each] = guard(f"ranking {each.name}", partial(evidence.repairs, each))
     # What follows is not the work of any one claim.
     guard("", lambda: None)
+    if choices:
+        _follow(choices, text, judged, repairs)
     claims = [_claim(text, each, repairs.get(each, [])) for each in judged]
     _add_effects(claims, judged, evidence)
     document = text.document
@@ -289,14 +316,16 @@ def audit_articles(
     digits: int = 50,
     guard: Guard = unguarded,
     details: bool = False,
+    choices: Choices | None = None,
     cores: int = 1,
 ) -> Work:
     """The articles of one file, each judged on its own, as one work."""
     if len(texts) == 1:
-        return audit_text(texts[0], None, digits, guard, details, cores)
+        return audit_text(texts[0], None, digits, guard, details, choices, cores)
 
     def audit(text: Text) -> Work:
-        return audit_text(text, None, digits, partial(_within, text.article, guard), details)
+        within = partial(_within, text.article, guard)
+        return audit_text(text, None, digits, within, details, choices)
 
     parts = _audit_each(texts, audit, cores)
     work = replace(

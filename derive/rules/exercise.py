@@ -55,7 +55,7 @@ def _candidates(wording: Wording, task: Task, reader: Reader, book: Book) -> Ite
     is_sifted = sides and not (sides[0].kinds | sides[1].kinds) & CALCULUS
     if sides and is_sifted:
         case = Case(link_of(*sides), replace(book.bare, positive=names), lambda _: None)
-        yield from case.slips(book.source, case.scene())
+        yield from case.own_slips(book.source)
     if not is_sifted or task in (Task.COMMON_FACTOR, Task.COMMON_MULTIPLE):
         yield from sorted(Slips(printed, book.source, sorted(names), None), key=lambda s: s.cost)
 

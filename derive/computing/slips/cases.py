@@ -203,12 +203,27 @@ class Case:
         found = judge_link(links[0], replace(self.setting, spoiled={}))
         return (found, links) if found.holds or found.inherits else None
 
+    def own_slips(self, source: Print) -> Iterator[Slip]:
+        """`slips` in its own scene. Once they have all been found, they are kept."""
+        if source in self._found:
+            yield from self._found[source]
+            return
+        found = []
+        for slip in self.slips(source, self.scene()):
+            found.append(slip)
+            yield slip
+        self._found[source] = found
+
+    @cached_property
+    def _found(self) -> dict[Print, list[Slip]]:
+        return {}
+
     def explanations(
         self, source: Print, factors: bool = True
     ) -> Iterator[tuple[Slip, Finding, Link]]:
         """Single slips that do explain it. A factor too many explains so much that it is no
         evidence of a misprint, and can be left out.
         """
-        for slip in self.slips(source, self.scene()):
+        for slip in self.own_slips(source):
             if (factors or slip.kind != "factor") and (mended := self.mended(slip.splices)):
                 yield slip, mended[0], mended[1][0]
