@@ -76,6 +76,8 @@ class Cell:
     tokens: list[Token]
     start: int
     end: int
+    #: Its text, if that has several lines. Such a cell is not judged, and `tokens` only say so.
+    lines: str = ""
 
 
 @dataclass(eq=False)

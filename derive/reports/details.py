@@ -23,7 +23,7 @@ from derive.reading.tokens import Splice
 from derive.repair.ranking import Ranked
 from derive.reports.corrections import corrections
 from derive.reports.derivations import steps_of, tex_of
-from derive.reports.edition.cells import cell_tex
+from derive.reports.edition.cells import cell_tex, positions
 from derive.reports.figures import figures
 from derive.reports.safe import tex_text
 from derive.reports.typeset import Typesetter
@@ -130,14 +130,7 @@ class _Collector:
             "rows": [
                 [cell_tex(cell, self.text.style, fixes) for cell in row] for row in table.rows
             ],
-            "cells": {
-                self.claims[each].id: [row, column]
-                for each in cells
-                if each.finding.verdict == Verdict.ERRATUM
-                for row, line in enumerate(table.rows)
-                for column, cell in enumerate(line)
-                if cell.start <= each.start < cell.end
-            },
+            "cells": positions(table, {self.claims[each].id: each.start for each in cells}),
             "claims": [self.claims[each].id for each in cells],
         }
 

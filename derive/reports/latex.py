@@ -11,9 +11,9 @@ from derive.claims import Claim, Verdict, Work
 from derive.reports.edition.breaking import broken, fitted, indented, quoted
 from derive.reports.edition.contents import (
     Block,
+    formula_of,
     is_bare_value,
     is_fit_to_print,
-    names_in,
     worth_printing,
 )
 from derive.reports.edition.errata import errata_list
@@ -35,7 +35,8 @@ _MACROS = r"""% Needs amsmath, amssymb, graphicx, xcolor, array and longtable, a
 \providecommand{\corrected}[1]{\begingroup\color{red!75!black}#1\endgroup}
 \providecommand{\atmost}[1]{\ifdim\width>#1\linewidth #1\linewidth\else\width\fi}
 % Formulas in the list of errata and in derivations are quoted, not asserted.
-\providecommand{\quoted}[1]{\resizebox{\atmost{0.98}}{!}{\ensuremath{\displaystyle #1}}}
+\providecommand{\quoted}[1]{\raisebox{0pt}[\dimexpr\height+2pt][\dimexpr\depth+2pt]{%
+  \resizebox{\atmost{0.98}}{!}{\ensuremath{\displaystyle #1}}}}
 """
 _SPACING = r"\raggedright\setlength{\lineskiplimit}{3pt}\setlength{\lineskip}{3pt}"
 _FOREWORD = (
@@ -68,13 +69,10 @@ class _Edition:
 
 
 def _derived_forms(work: Work) -> dict[str, str]:
-    details = work.details["claims"]
-    found = {name: each for name, each in details.items() if each.get("derived")}
-    names = set[str]().union(*(names_in(each["tex"]) for each in details.values() if found))
     return {
         name: each["derived"]
-        for name, each in found.items()
-        if is_fit_to_print(each["derived"], each["tex"], names)
+        for name, each in work.details["claims"].items()
+        if is_fit_to_print(each.get("derived", ""), each["tex"])
     }
 
 
@@ -93,12 +91,12 @@ def _equation(tex: str, number: str, room: float) -> str:
 
 
 def _formulas(block: Block, edition: _Edition) -> Iterator[str]:
-    tex, wrong = " ".join(block["parts"]), edition.unrepaired(block)
+    tex, wrong = formula_of(block), edition.unrepaired(block)
     if not wrong:
         yield _equation(tex, block["number"], edition.room)
         return
     number = f" ({words(block['number'])})" * bool(block["number"])
-    yield f"\\begin{{quote}}\\emph{{Not corrected{number}; see the errata:}}\\\\*[3pt]"
+    yield f"\\begin{{quote}}\\emph{{Wrong as it stands{number}; see the errata:}}\\\\*[3pt]"
     yield quoted(tex, edition.room - 5)
     for claim in wrong:
         if claim.id in edition.derived:
@@ -124,7 +122,7 @@ def _section(blocks: list[Block], edition: _Edition, steps: bool) -> Iterator[st
     for is_run_in, run in groupby(blocks, key=edition.is_run_in):
         for group in [list(run)] if is_run_in else [[block] for block in run]:
             if is_run_in:
-                values = (f"\\mbox{{$ {' '.join(block['parts'])} $}}" for block in group)
+                values = (f"\\mbox{{$ {formula_of(block)} $}}" for block in group)
                 yield "\\begin{center}\n" + "; \\quad\n".join(values) + "\n\\end{center}"
             elif "rows" in group[0]:
                 yield table(group[0]["rows"], edition.room)
@@ -134,20 +132,22 @@ def _section(blocks: list[Block], edition: _Edition, steps: bool) -> Iterator[st
                 yield from _steps(group, edition, shown)
 
 
+def _headings(block: Block, edition: _Edition) -> list[str]:
+    """An article of a journal has its title above its own headings."""
+    first = edition.claims[block["claims"][0]]
+    own: list[str] = block["headings"]
+    return [first.title, *own] if first.volume and first.title and first.title not in own else own
+
+
 def _sections(work: Work, edition: _Edition, steps: bool) -> Iterator[str]:
     above: list[str] = []
-    blocks = worth_printing(work.details["blocks"], edition.claims)
-    for headings, section in groupby(blocks, key=lambda block: block["headings"]):
-        for level, title in enumerate(headings):
-            is_title = (
-                not level
-                and work.title
-                and not any(
-                    block["headings"][:1] not in ([], [title]) for block in work.details["blocks"]
-                )
-            )
-            if above[: level + 1] != headings[: level + 1] and not is_title:
-                yield f"\\{'subsubsection' if level > 1 else 'subsection'}*{{{words(title)}}}"
+    blocks = list(worth_printing(work.details["blocks"], edition.claims))
+    # The one heading over all of a work that has a title would only say it again.
+    first = int(bool(work.title) and len({tuple(each["headings"][:1]) for each in blocks}) == 1)
+    for headings, section in groupby(blocks, key=lambda block: _headings(block, edition)):
+        for level, title in enumerate(headings[first:]):
+            if above[: first + level + 1] != headings[: first + level + 1]:
+                yield f"\\{'subsubsection' if level else 'subsection'}*{{{words(title)}}}"
         above = headings
         yield from _section(list(section), edition, steps)
 
@@ -157,8 +157,12 @@ def document(works: list[Work], errata_only: bool, fragment: bool, steps: bool) 
     for index, work in enumerate(works):
         claims = {claim.id: claim for claim in work.claims}
         edition = _Edition(claims, work.details["claims"], _derived_forms(work), room)
+        volume = next((claim.volume for claim in work.claims if claim.volume), "")
         body += ["\\clearpage"] * bool(index and not errata_only)
-        body += [f"\\section*{{{words(work.title or work.name)}}}", f"{words(work.citation)}\\par"]
+        body += [
+            f"\\section*{{{words(work.title or work.name)}}}",
+            f"{words(work.citation or volume)}\\par",
+        ]
         if not errata_only:
             body += [_FOREWORD, *_sections(work, edition, steps)]
         body += errata_list(work, edition.derived, room)

@@ -6,6 +6,7 @@ through.
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 
 from derive.reading import vocabulary
@@ -25,6 +26,7 @@ _SIGNS = {
 } | {sign: sign for sign in "+-/:=<>()[]|!,;.?"}  # fmt: skip
 _FIGURES = {"angle": r"\angle", "triangle": r"\triangle", "square": r"\square", "circle": r"\odot"}
 _GREEK = frozenset(vocabulary.GREEK.values()) - {"l", "i", "j"}
+_PIECE = re.compile("|".join([*sorted(_GREEK, key=len, reverse=True), "bar", "[A-Za-z]"]))
 _DECORATIONS = {"cal": r"\mathcal", "frak": r"\mathfrak", "bb": r"\mathbb", "bar": r"\overline"}
 _DECORATIONS |= {
     name: f"\\{name}" for name in "hat tilde dddot ddot dot vec check breve acute grave".split()
@@ -50,7 +52,18 @@ def _name(name: str) -> str:
             stem in _GREEK or (len(stem) <= 2 and stem.isascii() and stem.isalpha())
         ):
             return f"{command}{{{stem if stem not in _GREEK else _name(stem)}}}"
-    return _words(name.replace("_", " "))
+    return _joined_letters(name) or _words(name.replace("_", " "))
+
+
+def _joined_letters(name: str) -> str:
+    """The letters of a name such as alphabetabar, where each bar covers all before it."""
+    pieces = _PIECE.findall(name)
+    if "".join(pieces) != name or pieces[-1:] != ["bar"] or _GREEK.isdisjoint(pieces):
+        return ""
+    tex = ""
+    for piece in pieces:
+        tex = f"\\overline{{{tex.strip()}}}" if piece == "bar" else f"{tex} {_name(piece)}"
+    return tex
 
 
 def _unit(text: str) -> str:
@@ -68,6 +81,8 @@ def _leaf(lexeme: Lexeme) -> str:
         return "".join(marks.get(sign, sign) for sign in text if sign in "0123456789,. ·")
     if kind == "letter" and lexeme.value == UPRIGHT and text in ("d", "e"):
         return f"\\mathrm{{{text}}}"
+    if kind == "letter" and re.fullmatch("[IVX]{2,}", lexeme.spelling):
+        return _words(text)
     if kind == "letter":
         return (
             lexeme.spelling

@@ -333,6 +333,7 @@ class Sheet:
                     pinned("\\text{several lines}", base + start, base + end),
                     base + start,
                     base + end,
+                    body.strip(),
                 )
             tokens = plain_tokens(text, start, end, base)
             return Cell(tokens, base + start, base + max(start, end))

@@ -3,18 +3,23 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from bisect import bisect_right
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 
 from derive.errors import Unreadable
-from derive.reading.document import Cell
+from derive.reading.document import Cell, Table
 from derive.reading.formulas.lexer import lex
 from derive.reading.notation import Style
 from derive.reading.text import read_cell
-from derive.reading.tokens import Splice, Token, spell, spliced
+from derive.reading.tokens import Splice, Token, spell, spliced, tokenize
 from derive.reports.safe import tex_text
 from derive.reports.typeset import Typesetter
 
+#: What stands for a cell that cannot be set.
+UNSET = "\\ldots"
+_TEXT = re.compile(r"\\(?:text|mbox)\{([^{}\\]*)\}")
+_WORD = re.compile(r"\\[a-zA-Z]+|\{[^{}]*\}|([^\W\d_]{3,}\.?)")
 _SCRIPT = re.compile(r"\s*([_^])(?:\{([^{}]*)\}|(\w))")
 
 
@@ -32,32 +37,56 @@ def _words(text: str) -> str:
 def _formula(tokens: Sequence[Token], style: Style, fixes: list[Splice]) -> str:
     with suppress(Unreadable):
         lexemes = [each for each in lex(tokens, style) if each.kind != "gap"]
-        if not any(each.kind == "unknown" and "\\" in each.spelling for each in lexemes):
+        if not any(
+            each.kind == "cut" or (each.kind == "unknown" and "\\" in each.spelling)
+            for each in lexemes
+        ):
             return Typesetter(fixes).signs(lexemes)
-    return "\\dots"
+    return UNSET
+
+
+def _unmarked(printed: str, style: Style) -> str:
+    """A cell in which no delimiter tells the words from the formulas."""
+    plain = _TEXT.sub(r"\1", printed)
+    if "\\" not in plain:
+        return _words(plain)
+    worded = _WORD.sub(lambda found: f"\\text{{ {found[1]} }}" if found[1] else found[0], printed)
+    return _formula(tokenize(worded, 0), style, [])
 
 
 def cell_tex(cell: Cell, style: Style, fixes: list[Splice]) -> str:
     mine = [splice for splice in fixes if cell.start <= splice.start <= cell.end]
-    tokens, printed = spliced(cell.tokens, mine), spell(cell.tokens)
+    tokens, printed = spliced(cell.tokens, mine), spell(cell.tokens).strip()
+    if cell.lines:
+        return _unmarked(" ".join(cell.lines.split()), style)
+    if "$" in printed:
+        runs: list[list[Token]] = [[]]
+        for token in tokens:
+            if token.text == "$":
+                runs.append([])
+            else:
+                runs[-1].append(token)
+        parts = [
+            _formula(run, style, mine) if index % 2 else _unmarked(spell(run), style)
+            for index, run in enumerate(runs)
+        ]
+        return UNSET if UNSET in parts else " ".join(filter(None, parts))
     side = read_cell(Cell(tokens, cell.start, cell.end), style)
-    is_marked_up = "$" in printed or "\\" in printed
-    if (
-        side.node
-        and "$" not in printed
-        and (mine or is_marked_up or not any(map(str.isalpha, printed)))
-    ):
+    if side.node and (mine or not any(map(str.isalpha, printed))):
         return Typesetter(mine).signs(side.lexemes)
-    runs: list[list[Token]] = [[]]
-    for token in tokens:
-        if token.text == "$":
-            runs.append([])
-        else:
-            runs[-1].append(token)
-    return " ".join(
-        "{}" * bool(index) + _formula(run, style, mine)
-        if index % 2 or "\\" in spell(run)
-        else _words(spell(run) if len(runs) > 1 else spell(run).strip())
-        for index, run in enumerate(runs)
-        if run
-    ).removeprefix("{}")
+    return _unmarked(printed, style)
+
+
+def positions(table: Table, starts: Mapping[str, int]) -> dict[str, list[int]]:
+    """The row and the column of each named place in the table."""
+    cells = sorted(
+        (cell.start, row, column)
+        for row, line in enumerate(table.rows)
+        for column, cell in enumerate(line)
+        if cell.tokens
+    )
+    return {
+        name: list(cells[index - 1][1:])
+        for name, start in starts.items()
+        if (index := bisect_right(cells, start, key=lambda cell: cell[0]))
+    }

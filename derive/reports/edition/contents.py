@@ -8,14 +8,16 @@ from typing import Any
 
 from derive.claims import FLAGGED, HOLDS, Claim, Verdict
 from derive.reading.vocabulary import GREEK
+from derive.reports.edition.cells import UNSET
 from derive.reports.edition.measuring import RELATIONS, atoms, width
+from derive.reports.edition.tables import heading_rows
 
 Block = dict[str, Any]
 
 _SCRIPT = r"(?:[_^]\{(?:[^{}]|\{[^{}]*\})*\}|\{\}|'|\s)"
 _UNIT = rf"(?:\\text\{{[^{{}}]*\}}|\\%|{_SCRIPT})"
 _NUMBER = re.compile(
-    rf"(?:[-+\d.,/()]|\\pm|\\infty|\\pi|\\,|\{{,\}}|\{{\\cdot\}}|\\frac\{{\d+\}}\{{\d+\}}|{_UNIT})+"
+    rf"(?:[-+\d.,/()]|\\pm|\\infty|\\pi|\\,|\{{,\}}|\{{\\cdot\}}|\\dots|\\frac|\{{|\}}|{_UNIT})+"
 )
 _NAME = re.compile(rf"(?:[-/]|[a-zA-Z]|\\[a-zA-Z]+(?:\{{\\?[\w ]+\}})?(?![a-zA-Z{{])|{_SCRIPT})+")
 #: In em. What is no wider than this is a name, though it be written as EJ or l/i.
@@ -39,6 +41,14 @@ def _sides(block: Block) -> list[str]:
 
 
 def _is_name(side: str) -> bool:
+    parts = [
+        each
+        for atom in atoms(side)[:1]
+        if atom.tex == side and atom.head == "\\frac"
+        for each in atom.arguments
+    ]
+    if parts:
+        return all(re.fullmatch(r"\\?[a-zA-Z]+(_\{\w+\})?", part) for part in parts)
     return width(side) <= _LONGEST_NAME and bool(_NAME.fullmatch(side))
 
 
@@ -50,61 +60,78 @@ def is_bare_value(block: Block) -> bool:
     )
 
 
+def _is_changed(block: Block, claims: list[Claim]) -> bool:
+    cells = [cell for row in block.get("rows", []) for cell in row]
+    return any(claim.verdict in FLAGGED for claim in claims) or (
+        any("\\corrected" in each for each in block.get("parts", cells))
+        and ("rows" in block or len(_sides(block)) == len(block["parts"]))
+    )
+
+
 def _stands_alone(block: Block, claims: list[Claim]) -> bool:
-    if "rows" in block or any("\\corrected" in part for part in block["parts"]):
-        return True
-    if any(claim.verdict in FLAGGED for claim in claims):
-        return True
+    if "rows" in block:
+        rows = block["rows"]
+        headings = [
+            *(row[0] for row in rows if row),
+            *(c for row in rows[: heading_rows(rows)] for c in row),
+        ]
+        return UNSET not in headings and sum(row.count(UNSET) for row in rows) < 3
     sides = _sides(block)
-    if len(sides) < 2 or any(claim.verdict == Verdict.UNREAD for claim in claims):
-        return bool(block["number"] and sides)
     if block["number"]:
-        return True
+        return bool(sides)
+    if len(sides) < 2 or any(claim.verdict == Verdict.UNREAD for claim in claims):
+        return False
+    held = [claim for claim in claims if claim.verdict in HOLDS]
     if is_bare_value(block):
-        return _is_name(sides[0]) and any(_is_result(claim) for claim in claims)
-    return any(claim.verdict in HOLDS for claim in claims) or len(sides) == len(block["parts"])
-
-
-def _is_result(claim: Claim) -> bool:
-    return claim.verdict in HOLDS and claim.rule == "model"
+        # A value that the mechanics gives is a result, and no datum.
+        return _is_name(sides[0]) and any(claim.rule == "model" for claim in held)
+    return bool(held) or len(sides) == len(block["parts"])
 
 
 def worth_printing(blocks: list[Block], claims: Mapping[str, Claim]) -> Iterator[Block]:
     """Without fragments, what a printed table already shows, and repetitions under one heading."""
-    tables = [(block["start"], block["end"]) for block in blocks if "rows" in block]
-    seen = set()
+    seen, table_end = set(), -1
     for block in blocks:
         own = [claims[name] for name in block["claims"]]
-        if "parts" in block:
-            key = (*block["headings"], block["number"], *block["parts"])
-            is_shown = key in seen or any(start <= block["start"] <= end for start, end in tables)
-            is_changed = any("\\corrected" in part for part in block["parts"])
-            if is_shown and not is_changed and not any(c.verdict in FLAGGED for c in own):
-                continue
+        key = (*block["headings"], block.get("number"), *block.get("parts", [block["start"]]))
+        is_shown = key in seen or ("parts" in block and block["start"] <= table_end)
+        if _is_changed(block, own) or (not is_shown and _stands_alone(block, own)):
             seen.add(key)
-        if _stands_alone(block, own):
+            table_end = block.get("end", table_end)
             yield block
 
 
-def names_in(tex: str) -> set[str]:
+def formula_of(block: Block) -> str:
+    """Without a blank side at either end, where the print goes on from words or into them."""
+    parts = list(block["parts"])
+    if len(_sides(block)) > 1:
+        if len(atoms(parts[-1])) == 2 and parts[-1].endswith("\\dots"):
+            parts.pop()
+        if parts[0] == "\\dots":
+            parts[:2] = [parts[1].removeprefix("= ")]
+    return " ".join(parts)
+
+
+def _names(tex: str) -> set[str]:
     """Its letters, and the words that stand for quantities."""
     found = set()
     for atom in atoms(tex):
         if atom.head == r"\text":
             found.add(atom.arguments[0].strip())
         elif atom.arguments and atom.head != r"\operatorname":
-            found.update(*map(names_in, atom.arguments))
+            found.update(*map(_names, atom.arguments))
         elif atom.head.isalpha() or atom.head in GREEK:
             found.add(atom.head.replace("\\var", "\\"))
     return found
 
 
-def is_fit_to_print(derived: str, printed: str, names: set[str]) -> bool:
-    """Whether a derived form is in the author's `names`, and about as long as what he printed."""
+def is_fit_to_print(derived: str, printed: str) -> bool:
+    """Whether a derived form is in the letters of the print, and about as long."""
+    if not derived:
+        return False
     digits = max([_DIGITS, *map(len, re.findall(r"\d+", printed))])
     return (
-        bool(derived)
-        and names_in(derived) <= names
+        _names(derived) <= _names(printed) | {"\\pi"}
         and not re.search(rf"\d{{{digits + 1}}}", derived)
         and width(derived) <= max(1.5 * width(printed), 30)
     )

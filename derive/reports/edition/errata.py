@@ -11,7 +11,7 @@ from derive.reports.edition.breaking import quoted
 from derive.reports.edition.contents import Block
 from derive.reports.edition.measuring import width
 from derive.reports.edition.prose import message, words
-from derive.reports.edition.tables import labels
+from derive.reports.edition.tables import column_heading, heading_rows
 
 #: Of the line, beside the column of labels.
 _SHARE = 0.83
@@ -19,21 +19,30 @@ _SHARE = 0.83
 _LONGEST_LABEL = 14
 
 
+def _cell(name: str, block: Block) -> Iterator[str]:
+    rows, (row, column) = block["rows"], block["cells"][name]
+    # Where the first column holds results, as in a matrix, it names no row.
+    has_stub = column and all(each for _, each in block["cells"].values())
+    for kind, label, count in (
+        ("row", rows[row][0] if has_stub else "", row - heading_rows(rows)),
+        ("column", column_heading(rows, column), column),
+    ):
+        if label and width(label) <= _LONGEST_LABEL:
+            yield f"{kind} \\quoted{{{label.removesuffix('=')}}}"
+        elif count >= 0:
+            yield f"{kind} no.~{count + 1}"
+
+
 def _place(claim: Claim, work: Work, block: Block | None) -> str:
-    line = f"line {claim.line}" + f" of {claim.file}" * (claim.file != work.file)
-    parts = [words(part) for part in (claim.printed_place, line) if part]
+    parts = [words(f"line {claim.line}" + f" of {claim.file}" * (claim.file != work.file))]
     if block and block.get("number"):
         parts.append(words(f"equation ({block['number']})"))
     if block and claim.id in block.get("cells", {}):
-        row, column = block["cells"][claim.id]
-        headings = labels(block["rows"], row, column)
-        parts += [
-            f"{kind} \\quoted{{{label.removesuffix('=')}}}"
-            if label and width(label) <= _LONGEST_LABEL
-            else f"{kind} no.~{index + 1}"
-            for kind, label, index in zip(("row", "column"), headings, (row, column), strict=True)
-        ]
-    return f"{{\\bfseries {', '.join(parts)}}} \\quad {{\\footnotesize {words(claim.id)}}}"
+        parts += _cell(claim.id, block)
+    # Without a page, the id names the section already.
+    has_page = claim.page or claim.scan_page
+    aside = words(f"{claim.printed_place}; {claim.id}" if has_page else claim.id)
+    return f"{{\\bfseries {', '.join(parts)}}} \\quad {{\\footnotesize {aside}}}"
 
 
 def _rows(
@@ -76,6 +85,6 @@ def errata_list(work: Work, derived: Mapping[str, str], room: float) -> Iterator
             ("Place", _place(claim, work, blocks.get(claim.id))),
             *_rows(claim, detail, derived.get(claim.id, ""), _SHARE * room),
         ]
-        body = " \\\\*[3pt]\n".join(f"{label} & {text}" for label, text in rows)
+        body = " \\\\*[1pt]\n".join(f"{label} & {text}" for label, text in rows)
         yield f"\\hline\\rule{{0pt}}{{3ex}}{body} \\\\[5pt]"
     yield "\\hline\n\\end{longtable}"

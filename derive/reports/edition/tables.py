@@ -28,11 +28,10 @@ def heading_rows(rows: Rows) -> int:
     return next((i for i, row in enumerate(rows[1:4], 1) if any(map(_is_number, row))), 1)
 
 
-def labels(rows: Rows, row: int, column: int) -> tuple[str, str]:
-    """What heads the row of a cell, and its column."""
-    top = rows[: min(heading_rows(rows), row)]
-    above = [each[column] for each in top if column < len(each) and each[column]]
-    return rows[row][0] if column else "", above[0] if above else ""
+def column_heading(rows: Rows, column: int) -> str:
+    return next(
+        (row[column] for row in rows[: heading_rows(rows)] if any(row[column : column + 1])), ""
+    )
 
 
 def _across(widths: list[float], room: float) -> Iterator[list[int]]:
@@ -62,15 +61,26 @@ def _down(heights: list[int], top: int) -> Iterator[list[int]]:
     yield part
 
 
-def _array(head: Rows, body: Rows) -> str:
+def _cell(lines: list[str], align: str) -> str:
+    """The lines of one cell stand closer than the rows do."""
+    if len(lines) == 1:
+        return lines[0]
+    hanging = lines[:1] + ["\\quad " * (align == "l") + line for line in lines[1:]]
+    return f"\\renewcommand{{\\arraystretch}}{{1.1}}{stacked(hanging, align)}"
+
+
+def _array(head: Rows, body: Rows, aligns: str) -> str:
     def lines(rows: Rows) -> str:
+        # A bracket or a star would be taken for an argument of the \\ before it.
         return "".join(
             "{}" * row[0].startswith(("[", "*")) + " & ".join(row) + " \\\\\n" for row in rows
         )
 
     ruled = f"{lines(head)}\\hline\n" * bool(head) + lines(body)
-    array = f"\\begin{{array}}{{{'r' * len(body[0])}}}\n\\hline\n{ruled}\\hline\n\\end{{array}}"
-    return "\\[ " + fitted(f"\\renewcommand{{\\arraystretch}}{{1.4}}{array}") + " \\]"
+    array = f"\\begin{{array}}{{{aligns}}}\n\\hline\n{ruled}\\hline\n\\end{{array}}"
+    return (
+        "\\[ " + fitted(f"\\renewcommand{{\\arraystretch}}{{1.4}}{array}") + " \\]\\par\\smallskip"
+    )
 
 
 def table(rows: Rows, room: float) -> str:
@@ -92,12 +102,20 @@ def table(rows: Rows, room: float) -> str:
         if sum(widths) <= room:
             break
     top = heading_rows(rows)
+    aligns = [
+        "l" if 2 * sum("\\text" in cell for cell in column) > sum(map(bool, column)) else "r"
+        for column in zip(*rows[top:], strict=True)
+    ]
 
     def part(chosen: list[int], columns: list[int]) -> Rows:
-        return [[stacked(cells[row][column], "r") for column in columns] for row in chosen]
+        return [[_cell(cells[row][column], aligns[column]) for column in columns] for row in chosen]
 
     return "\n".join(
-        _array(part(list(range(top)), columns), part(chosen, columns))
+        _array(
+            part(list(range(top)), columns),
+            part(chosen, columns),
+            "".join(aligns[column] for column in columns),
+        )
         for columns in _across(widths, 1.08 * room)
         for chosen in _down([max(map(len, row)) for row in cells], top)
     )
