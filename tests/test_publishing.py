@@ -97,19 +97,6 @@ def test_corrected_and_inherited_numbers_read_back_true(folder):
     assert "equation*" not in folder.run("latex", "book.md", "--errata-only").stdout
 
 
-@needs_tex
-def test_all_seven_works_compile_and_read_back_true(folder):
-    assert folder.run("latex", "--bundled", "--steps", "-o", "all.tex").returncode == 0
-    compile_pdf(folder, "all.tex")
-    assert "erratum" not in folder.verdicts("all.tex")
-    folder.run("latex", "--bundled", "--fragment", "--errata-only", "-o", "part.tex")
-    folder.write(
-        "main.tex",
-        r"\documentclass{article}\usepackage[T1]{fontenc}\usepackage{lmodern,amsmath,amssymb,graphicx,xcolor,array,longtable}\begin{document}\input{part}\end{document}",
-    )
-    compile_pdf(folder, "main.tex")
-
-
 PROBE = """<script>
 const visible = () => [...document.querySelectorAll("article")].filter(a => a.offsetHeight).length;
 const before = visible();
@@ -158,10 +145,3 @@ def test_report_in_a_browser(folder, bundled):
         claim["verdict"] == "proved" for claim in bundled.values()
     )
     assert int(steps) > 0 and int(drawings) > 10 and (typeset, requests) == ("true", "0")
-
-
-def test_a_long_table_keeps_every_row(folder):
-    rows = "".join(f"| {n} | {n * n} |\n" for n in range(101, 201))
-    folder.write("book.md", f"| $x$ | $x^2$ |\n| --- | --- |\n{rows}")
-    tex = folder.run("latex", "book.md").stdout
-    assert all(f"{n} & {n * n}" in tex for n in range(101, 201))

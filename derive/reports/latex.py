@@ -70,7 +70,7 @@ class _Edition:
 
 def _derived_forms(work: Work) -> dict[str, str]:
     return {
-        name: each["derived"]
+        name: each["derived"].strip().removeprefix("= ")
         for name, each in work.details["claims"].items()
         if is_fit_to_print(each.get("derived", ""), each["tex"])
     }
@@ -122,7 +122,7 @@ def _section(blocks: list[Block], edition: _Edition, steps: bool) -> Iterator[st
     for is_run_in, run in groupby(blocks, key=edition.is_run_in):
         for group in [list(run)] if is_run_in else [[block] for block in run]:
             if is_run_in:
-                values = (f"\\mbox{{$ {formula_of(block)} $}}" for block in group)
+                values = (f"\\mbox{{$\\displaystyle {formula_of(block)} $}}" for block in group)
                 yield "\\begin{center}\n" + "; \\quad\n".join(values) + "\n\\end{center}"
             elif "rows" in group[0]:
                 yield table(group[0]["rows"], edition.room)

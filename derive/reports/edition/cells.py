@@ -36,7 +36,7 @@ def _words(text: str) -> str:
 
 def _formula(tokens: Sequence[Token], style: Style, fixes: list[Splice]) -> str:
     with suppress(Unreadable):
-        lexemes = [each for each in lex(tokens, style) if each.kind != "gap"]
+        lexemes = [each for each in lex(tokens, style) if each.kind not in ("gap", "row")]
         if not any(
             each.kind == "cut" or (each.kind == "unknown" and "\\" in each.spelling)
             for each in lexemes
@@ -51,7 +51,11 @@ def _unmarked(printed: str, style: Style) -> str:
     if "\\" not in plain:
         return _words(plain)
     worded = _WORD.sub(lambda found: f"\\text{{ {found[1]} }}" if found[1] else found[0], printed)
-    return _formula(tokenize(worded, 0), style, [])
+    tex = _formula(list(tokenize(worded, 0)), style, [])
+    # Words with a command among them that is not known, such as a leader, are still words.
+    if tex == UNSET and not re.search(r"[{}]", plain):
+        return _words(re.sub(r"\\[a-zA-Z]+|\\", " ", plain))
+    return tex
 
 
 def cell_tex(cell: Cell, style: Style, fixes: list[Splice]) -> str:

@@ -14,14 +14,16 @@ from derive.reports.edition.tables import heading_rows
 
 Block = dict[str, Any]
 
-_SCRIPT = r"(?:[_^]\{(?:[^{}]|\{[^{}]*\})*\}|\{\}|'|\s)"
-_UNIT = rf"(?:\\text\{{[^{{}}]*\}}|\\%|{_SCRIPT})"
+_SCRIPTS = r"(?:[_^]\{(?:[^{}]|\{[^{}]*\})*\}|\{\}|'|\s)*"
+_DIGIT_RUN = r"(?:[\d.]|\\,|\{,\}|\{\\cdot\})+"
 _NUMBER = re.compile(
-    rf"(?:[-+\d.,/()]|\\pm|\\infty|\\pi|\\,|\{{,\}}|\{{\\cdot\}}|\\dots|\\frac|\{{|\}}|{_UNIT})+"
+    r"(?:[-+]|\\pm)? ?(?:\\infty|\\pi|N(?: (?:/|,|\\dots) N)*|\\frac\{N\}\{N\})".replace("N", _DIGIT_RUN)
+    + rf"{_SCRIPTS}(?:(?:\\text\{{[^{{}}]*\}}|\\%|/){_SCRIPTS})*"
 )
-_NAME = re.compile(rf"(?:[-/]|[a-zA-Z]|\\[a-zA-Z]+(?:\{{\\?[\w ]+\}})?(?![a-zA-Z{{])|{_SCRIPT})+")
-#: In em. What is no wider than this is a name, though it be written as EJ or l/i.
-_LONGEST_NAME = 4.5
+#: One letter, or what is used as one, such as EJ.
+_LETTER = rf"(?:- )?(?:\{{\}}\^\{{[^{{}}]*\}} )?(?:\\Delta )?(?:[A-Z] [A-Z]|[a-zA-Z]|\\[a-zA-Z]+(?:\{{[\w ]+\}})?){_SCRIPTS}"
+_NAME = re.compile(_LETTER)
+_RATIO = re.compile(rf"{_LETTER}/ {_LETTER}|\\frac\{{{_LETTER}\}}\{{{_LETTER}\}}")
 #: A derived form may have so many digits in a row, even where the print has fewer.
 _DIGITS = 8
 
@@ -40,23 +42,15 @@ def _sides(block: Block) -> list[str]:
     return [side for side in sides if side not in ("", "\\dots")]
 
 
-def _is_name(side: str) -> bool:
-    parts = [
-        each
-        for atom in atoms(side)[:1]
-        if atom.tex == side and atom.head == "\\frac"
-        for each in atom.arguments
-    ]
-    if parts:
-        return all(re.fullmatch(r"\\?[a-zA-Z]+(_\{\w+\})?", part) for part in parts)
-    return width(side) <= _LONGEST_NAME and bool(_NAME.fullmatch(side))
-
-
 def is_bare_value(block: Block) -> bool:
-    """Such as e = 200 mm or n > m, with no working."""
+    """Such as e = 200 mm, l/i > 105 or n > m, with no working."""
     sides = _sides(block)
-    return len(sides) == 2 and all(
-        _is_name(side) or (len(side) < 60 and _NUMBER.fullmatch(side)) for side in sides
+    if len(sides) != 2 or max(map(len, sides)) > 80:
+        return False
+    numbers = [bool(_NUMBER.fullmatch(side)) for side in sides]
+    return all(
+        is_number or _NAME.fullmatch(side) or (any(numbers) and _RATIO.fullmatch(side))
+        for side, is_number in zip(sides, numbers, strict=True)
     )
 
 
@@ -84,7 +78,7 @@ def _stands_alone(block: Block, claims: list[Claim]) -> bool:
     held = [claim for claim in claims if claim.verdict in HOLDS]
     if is_bare_value(block):
         # A value that the mechanics gives is a result, and no datum.
-        return _is_name(sides[0]) and any(claim.rule == "model" for claim in held)
+        return not _NUMBER.fullmatch(sides[0]) and any(claim.rule == "model" for claim in held)
     return bool(held) or len(sides) == len(block["parts"])
 
 

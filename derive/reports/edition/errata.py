@@ -17,6 +17,11 @@ from derive.reports.edition.tables import column_heading, heading_rows
 _SHARE = 0.83
 #: In em. A longer heading would not help to find a cell.
 _LONGEST_LABEL = 14
+#: Begins a new page unless 60 mm are left, so that the heading is not parted from the list.
+_ROOM_FOR_AN_ENTRY = (
+    r"\par\vspace{0pt plus 60mm}\penalty-100\vspace{0pt plus -60mm}"
+    r"\vspace{60mm}\penalty9999\vspace{-60mm}"
+)
 
 
 def _cell(name: str, block: Block) -> Iterator[str]:
@@ -72,7 +77,7 @@ def _rows(
 
 def errata_list(work: Work, derived: Mapping[str, str], room: float) -> Iterator[str]:
     errata = by_importance([claim for claim in work.claims if claim.verdict == Verdict.ERRATUM])
-    yield "\\subsection*{Errata}"
+    yield _ROOM_FOR_AN_ENTRY * bool(errata) + "\\subsection*{Errata}"
     if not errata:
         yield "No erratum was found."
         return

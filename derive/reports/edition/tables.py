@@ -48,7 +48,7 @@ def _across(widths: list[float], room: float) -> Iterator[list[int]]:
     yield part
 
 
-def _down(heights: list[int], top: int) -> Iterator[list[int]]:
+def _down(heights: list[float], top: int) -> Iterator[list[int]]:
     """The rows of each part, below the `top` rows of headings."""
     rest = sum(heights[top:])
     even = rest / ceil(rest / max(_LINES_TO_A_PAGE - sum(heights[:top]), 8))
@@ -66,7 +66,8 @@ def _cell(lines: list[str], align: str) -> str:
     if len(lines) == 1:
         return lines[0]
     hanging = lines[:1] + ["\\quad " * (align == "l") + line for line in lines[1:]]
-    return f"\\renewcommand{{\\arraystretch}}{{1.1}}{stacked(hanging, align)}"
+    stretch = 1.7 if "\\frac" in "".join(lines) else 1.1
+    return f"\\renewcommand{{\\arraystretch}}{{{stretch}}}{stacked(hanging, align)}"
 
 
 def _array(head: Rows, body: Rows, aligns: str) -> str:
@@ -77,9 +78,10 @@ def _array(head: Rows, body: Rows, aligns: str) -> str:
         )
 
     ruled = f"{lines(head)}\\hline\n" * bool(head) + lines(body)
+    stretch = 1.9 if "\\frac" in lines(body) else 1.4
     array = f"\\begin{{array}}{{{aligns}}}\n\\hline\n{ruled}\\hline\n\\end{{array}}"
     return (
-        "\\[ " + fitted(f"\\renewcommand{{\\arraystretch}}{{1.4}}{array}") + " \\]\\par\\smallskip"
+        "\\[ " + fitted(f"\\renewcommand{{\\arraystretch}}{{{stretch}}}{array}") + " \\]\\par\\smallskip"
     )
 
 
@@ -110,6 +112,7 @@ def table(rows: Rows, room: float) -> str:
     def part(chosen: list[int], columns: list[int]) -> Rows:
         return [[_cell(cells[row][column], aligns[column]) for column in columns] for row in chosen]
 
+    heights = [max(map(len, row)) + ("\\frac" in str(row)) / 2 for row in cells]
     return "\n".join(
         _array(
             part(list(range(top)), columns),
@@ -117,5 +120,5 @@ def table(rows: Rows, room: float) -> str:
             "".join(aligns[column] for column in columns),
         )
         for columns in _across(widths, 1.08 * room)
-        for chosen in _down([max(map(len, row)) for row in cells], top)
+        for chosen in _down(heights, top)
     )
