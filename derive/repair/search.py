@@ -3,27 +3,31 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain, combinations, islice
 
 from derive.claims import Verdict
 from derive.computing.comparing.findings import Finding
-from derive.computing.comparing.links import Link
+from derive.computing.comparing.links import Link, on_branch
 from derive.computing.comparing.rounding import OUTER_TOLERANCE
 from derive.computing.slips.cases import Case
 from derive.computing.slips.confusions import respell
 from derive.computing.slips.edits import Print, Slip, Slips
 from derive.computing.slips.probe import Probe, Scene
-from derive.reading.formulas.nodes import Node, unsigned
+from derive.reading.formulas.nodes import Node, all_whole, unsigned
 from derive.reading.tokens import Splice
-from derive.repair.shapes import coefficients, factors, reshapings
+from derive.repair.fitting import MOST_TERMS, SPARE_POINTS, lost_terms, refitted
+from derive.repair.instances import Formula, instances
+from derive.repair.shapes import LOST_BRACKETS, coefficients, cofunctions, factors, higher_derivatives, inverted, reshapings, unknown_factors
 
 #: Budgets are counted in nodes visited, not in seconds, so that the outcome is the same everywhere.
 _RESHAPING_BUDGET = 6_000
 _COMBINING_BUDGET = 20_000
+_FITTING_BUDGET = 24_000
 _MOST_CANDIDATES = 12
+_ROUGH = 0.02
 
 
 @dataclass(frozen=True)
@@ -139,6 +143,9 @@ class Search:
 
     def single(self, value: Slip | None) -> list[Candidate]:
         slips = chain(self.case.slips(self.source, self.scene), [value] if value else [])
+        if self.scene:
+            printed = self._editable(self.scene), self.source, Probe(self.scene)
+            slips = chain(slips, cofunctions(*printed), inverted(*printed))
         found = self.verified((slip,) for slip in slips)
         if (
             found
@@ -152,18 +159,28 @@ class Search:
         )
 
     @cached_property
-    def _reshapings(self) -> list[tuple[Slip, Scene | None]]:
-        return list(self._reshaped())
-
-    def _reshaped(self) -> Iterator[tuple[Slip, Scene | None]]:
-        widest_first = sorted(
+    def _shapes(self) -> list[Slip]:
+        """The widest first."""
+        return sorted(
             reshapings(self.case.sides, self.source),
             key=lambda slip: slip.splices[0].start - slip.splices[-1].end,
         )
-        for slip in widest_first[: _RESHAPING_BUDGET // self.size]:
+
+    @cached_property
+    def _reshapings(self) -> list[tuple[Slip, Scene | None]]:
+        return list(self._reshaped(self._shapes[: _RESHAPING_BUDGET // self.size]))
+
+    def _reshaped(self, slips: list[Slip]) -> Iterator[tuple[Slip, Scene | None]]:
+        for slip in slips:
             links = self.case.reread(slip.splices)
             if links and links[0].left.node and links[0].right.node:
-                yield slip, self.case.scene(links[0], self.scene)
+                yield slip, self._loosened(self.case.scene(links[0], self.scene))
+
+    def _loosened(self, scene: Scene | None) -> Scene | None:
+        """Where only rough agreement is asked, the sieve must not ask for more."""
+        if scene and self.case.setting.approximate:
+            scene.slack = max(scene.slack, _ROUGH)
+        return scene
 
     def reshaped(self, further: bool) -> list[Candidate]:
         """One slip of shape; failing that, with `further`, one of shape and one other."""
@@ -254,6 +271,70 @@ class Search:
                 if all(last.node is not slip.node for slip in start):
                     yield (*start, last)
 
+    @cached_property
+    def _points(self) -> list[Scene]:
+        assert self.scene
+        sides, setting = (self.scene.left, self.scene.right), on_branch(self.case.setting, False)
+        # Every fourth point has small positive values.
+        return [Scene(*sides, setting, 4 * k) for k in range(MOST_TERMS + 2 * SPARE_POINTS)]
+
+    def _starts(self, scene: Scene) -> Iterator[tuple[tuple[Slip, ...], Scene]]:
+        """What a fit of coefficients cannot find: another shape, or another exponent."""
+        yield (), scene
+        for slip in Slips((scene.right,), self.source, [], _Everything(scene)):
+            if slip.kind == "exponent" and slip.node and slip.node.kind == "num":
+                if slip.value == int(slip.value) < 7 and not slip.tree:
+                    yield (slip,), scene
+        # A fit is dear, so the commonest slip of shape comes first.
+        likeliest = sorted(self._shapes, key=lambda slip: slip.cause != LOST_BRACKETS)
+        yield from (((slip,), other) for slip, other in self._reshaped(likeliest) if other)
+
+    def fitted(self) -> list[Candidate]:
+        """Any number of wrong signs and coefficients, with at most one other slip."""
+        if self.scene is None:
+            return []
+        for start, scene in islice(self._starts(self.scene), _FITTING_BUDGET // self.size):
+            points = (point.with_sides(scene.left, scene.right) for point in self._points)
+            slips = refitted(points, {s.node: s.value for s in start if s.node}, self.source)
+            if slips and (found := self.verified(iter([(*start, *slips)]))):
+                return found
+        return self.verified((slip,) for slip in lost_terms(self._points, self.source))
+
+    def relettered(self) -> list[Candidate]:
+        """In a short formula, any letter of the model for a printed one, and one more slip."""
+        if self.scene is None or self.size > 45:
+            return []
+        every = Slips((self.scene.right,), self.source, self.case.pool, _Everything(self.scene))
+        starts = ((slip,) for slip in every if slip.kind == "symbol")
+        found = self.verified(self._completed(self.scene, islice(starts, 100)))
+        return list(filter(self.keeps_left, found))
+
+    def keeps_left(self, candidate: Candidate) -> bool:
+        return candidate.splices[0].start >= self.case.link.right.start
+
+    def worked_again(self, formulas: Iterable[Formula]) -> list[Candidate]:
+        scene = self.scene
+        if scene is None or all_whole(scene.right) or self.size < 45:
+            return []
+        for formula in formulas:
+            for slip in instances(self.case, scene, formula, self.source):
+                if found := self.verified(iter([(slip,)])):
+                    return found
+        return []
+
+    def completed_by_value(self) -> list[Candidate]:
+        """Any term of a sum can be made to fit so. Hence it is never offered without a rival."""
+        if self.scene is None:
+            return []
+        slips = unknown_factors(self.scene.right, self.source, Probe(self.scene))
+        found = self.verified((slip,) for slip in slips)
+        return found if len(found) > 1 else []
+
+
+def _is_exact(candidate: Candidate) -> bool:
+    finding = candidate.finding
+    return finding.verdict == Verdict.PROVED or "random points" in finding.reason
+
 
 def _is_coarse(finding: Finding) -> bool:
     """Cut off, 1.5 is 1; but nobody would correct 12 : 8 = 4 to 12 : 8 = 1."""
@@ -264,28 +345,37 @@ def _is_coarse(finding: Finding) -> bool:
 
 
 def candidates(
-    case: Case, finding: Finding, source: Print, result_is_sound: bool
+    case: Case, finding: Finding, source: Print, result_is_sound: bool, formulas: Iterable[Formula] = ()
 ) -> list[Candidate]:
     """Several edits are tried only on equations in symbols: among numbers, they fit by chance."""
     search = Search(case, source)
     value = None if result_is_sound else recomputed(case, finding, source)
     if finding.verdict == Verdict.INHERITED and value:
         return Search(replace(case, right_only=True), source).verified(iter([(value,)]))
+    is_modelled, is_rough = finding.basis == "mechanics", case.setting.approximate
+    # Few to try, whereas under an integral all other slips must be judged one by one.
+    orders = ((slip,) for slip in higher_derivatives(case.sides, source))
+    if is_modelled and (found := search.verified(orders)):
+        return found
     found = [each for each in search.single(value) if not _is_coarse(each.finding)]
     if result_is_sound:
         found = [each for each in found if each.splices[0].start < case.link.right.start]
     # A slip of shape takes longer to look for, and would not outrank a wrong digit or sign.
     if not any(
-        each.slips[0].kind in ("digit", "sign")
+        each.slips[0].kind in ("digit", "sign", "function")
         or (each.cost <= 1.4 and each.slips[0].kind == "exponent")
         for each in found
     ):
         found += [each for each in search.reshaped(further=False) if not _is_coarse(each.finding)]
+    if not found and is_modelled:
+        found = search.worked_again(formulas)
+        if found:
+            return found
     if finding.symbolic and min((each.cost for each in found), default=9) >= 2:
         several = search.combined() or ([] if found else search.reshaped(further=True))
-        found += [
-            each
-            for each in several
-            if each.finding.verdict == Verdict.PROVED or "random points" in each.finding.reason
-        ]
+        found += [each for each in several if _is_exact(each) or (is_rough and search.keeps_left(each))]
+    if not found and finding.symbolic and is_modelled:
+        found = list(filter(_is_exact, search.fitted() or search.relettered()))
+    if not found and is_rough and not finding.symbolic:
+        found = search.completed_by_value()
     return found

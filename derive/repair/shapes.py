@@ -2,29 +2,40 @@
 
 from __future__ import annotations
 
+import math
+import re
 from collections.abc import Iterator
+from itertools import chain
 
 from derive.computing.slips.confusions import respell
 from derive.computing.slips.edits import Print, Slip
 from derive.computing.slips.probe import Probe
+from derive.exact import Fraction
 from derive.reading.formulas.nodes import Node
+from derive.reading.numerals import fixed
 from derive.reading.tokens import Splice
 
+LOST_BRACKETS = "brackets lost"
 _BAR = "a fraction bar of the wrong length"
 _ROOT = "a root of the wrong length"
+_BRACKET = "a bracket closed in the wrong place"
+_UPSIDE_DOWN = "a fraction upside down"
 _REACH = 5
+_FIRST_DERIVATIVE = re.compile(r"(\\[dt]?frac\s*\{\s*(?:d|\\partial))[^^]*(\})")
+_PAIRS = ("sin", "cos"), ("tan", "cot"), ("sinh", "cosh")
+_COFUNCTIONS = {name: other for pair in _PAIRS for name, other in (pair, pair[::-1])}
 
 
 def _slip(cause: str, cost: float, *splices: tuple[int, int, str]) -> Slip:
     return Slip(tuple(Splice(*splice) for splice in splices), cause, cost, "shape")
 
 
-def _body(term: Node) -> Node:
+def body_of(term: Node) -> Node:
     return term.args[0] if term.kind in ("pos", "neg") else term
 
 
-def _factors(term: Node) -> tuple[Node, ...]:
-    body = _body(term)
+def factors_of(term: Node) -> tuple[Node, ...]:
+    body = body_of(term)
     return body.args if body.kind == "mul" else (body,)
 
 
@@ -32,21 +43,40 @@ def _is_square_root(node: Node) -> bool:
     return node.kind == "root" and node.args[1].kind == "exact"
 
 
+def _bracketed(start: int, end: int, cost: float, source: Print) -> Slip:
+    inside = source.text(start, end)
+    # Brackets that grow with their content cannot span a break of the line.
+    grows = "\\frac" in inside and not re.search(r"[$&]|\\\\", inside)
+    opening, closing = ("\\left(", "\\right)") if grows else ("(", ")")
+    return _slip(LOST_BRACKETS, cost, (start, start, opening), (end, end, closing))
+
+
+def _bar_from(start: int, fraction: Node, source: Print) -> Slip:
+    """Only the opening is moved where that will do, so that the terms can be edited further."""
+    opening = fraction.start, fraction.args[0].start
+    if source.text(*opening).rstrip().endswith("{"):
+        return _slip(_BAR, 1.9, (start, start, source.text(*opening)), (*opening, ""))
+    above, below = (source.text(arg.start, arg.end) for arg in fraction.args)
+    before = source.text(start, fraction.start)
+    return _slip(_BAR, 1.9, (start, fraction.end, f"\\frac{{{before}{above}}}{{{below}}}"))
+
+
 def _sums(node: Node, source: Print) -> Iterator[Slip]:
     terms = node.args
     for first, term in enumerate(terms):
+        if first and term.kind == "pos":
+            cause = "a plus for a sign of multiplication"
+            yield _slip(cause, 1.9, (term.start, term.args[0].start, "\\cdot "))
         for last in range(first + 1, min(first + _REACH, len(terms))):
-            end, factors, closing = terms[last].end, _factors(term), _factors(terms[last])
+            end, factors, closing = terms[last].end, factors_of(term), factors_of(terms[last])
+            # Of two brackets that fit, the one round more terms is less likely to do so by chance.
+            cost = 1.8 - 0.01 * (last - first - 1)
             for factor in factors[term.kind != "neg" :]:
                 if factor.kind != "inv":
-                    yield _slip(
-                        "brackets lost", 1.8, (factor.start, factor.start, "("), (end, end, ")")
-                    )
-            start = term.start if first == 0 else _body(term).start
+                    yield _bracketed(factor.start, end, cost, source)
+            start = term.start if first == 0 else body_of(term).start
             for factor in closing[:-1]:
-                yield _slip(
-                    "brackets lost", 1.8, (start, start, "("), (factor.end, factor.end, ")")
-                )
+                yield _bracketed(start, factor.end, cost, source)
             tail, head = factors[-1], closing[0]
             after, before = source.text(tail.end, end), source.text(start, head.start)
             if tail.kind == "frac":
@@ -57,16 +87,10 @@ def _sums(node: Node, source: Print) -> Iterator[Slip]:
                 above, below = (source.text(arg.start, arg.end) for arg in head.args)
                 yield _slip(_BAR, 1.8, (start, head.end, f"\\frac{{{before}{above}}}{{{below}}}"))
             if closing[-1].kind == "frac" and len(closing) > 1:
-                above, below = (source.text(arg.start, arg.end) for arg in closing[-1].args)
-                yield _slip(
-                    _BAR,
-                    1.9,
-                    (
-                        start,
-                        end,
-                        f"\\frac{{{source.text(start, closing[-1].start)}{above}}}{{{below}}}",
-                    ),
-                )
+                yield _bar_from(start, closing[-1], source)
+            if tail.kind == "group" and tail.args[0].kind == "add":
+                bracket = tail.args[0].end, tail.end
+                yield _slip(_BRACKET, 1.8, (*bracket, ""), (end, end, source.text(*bracket)))
             if tail.kind == "root":
                 yield _slip(_ROOT, 1.6, (tail.args[0].end, end, after + "}"))
 
@@ -90,8 +114,37 @@ def _torn_numbers(node: Node) -> Iterator[Slip]:
                 )
 
 
+def _strokes(node: Node, source: Print) -> Iterator[Slip]:
+    for factor in node.args[1:]:
+        if factor.kind == "inv":
+            divisor = factor.args[0]
+            joint = "" if divisor.kind == "group" else " \\cdot "
+            yield _slip("a sign of division too many", 1.9, (factor.start, divisor.start, joint))
+            if len(node.args) == 2:
+                above, below = (node.start, node.args[0].end), (divisor.start, divisor.end)
+                swapped = (*above, source.text(*below)), (*below, source.text(*above))
+                yield _slip(_UPSIDE_DOWN, 2.2, *swapped)
+
+
+def _lost_numerators(sides: tuple[Node, ...], source: Print) -> Iterator[Slip]:
+    """A bare number cannot equal a formula in one letter, but it may be its denominator."""
+    if len(sides) == 2 and sides[1].kind == "num" and not sides[1].value.whole:
+        start, end = sides[1].start, sides[1].end
+        names = sides[0].symbols if len(sides[0].symbols) == 1 and sides[0].args else ()
+        for letter in (source.spellings[name] for name in names if name in source.spellings):
+            for above in (letter, f"\\sqrt{{{letter}}}"):
+                opening = f"\\frac{{{above}}}{{"
+                yield _slip("a numerator lost", 2.6, (start, start, opening), (end, end, "}"))
+
+
 def _products(node: Node, source: Print) -> Iterator[Slip]:
     yield from _torn_numbers(node)
+    yield from _strokes(node, source)
+    last = node.args[-1]
+    if last.kind == "group" and (inner := last.args[0]).kind == "add":
+        bracket = inner.end, last.end
+        for kept in inner.args[1:-1][-_REACH:]:
+            yield _slip(_BRACKET, 1.8, (kept.end, kept.end, source.text(*bracket)), (*bracket, ""))
     for factor, following in zip(node.args, node.args[1:], strict=False):
         between = source.text(factor.end, following.start)
         if following.kind != "inv" and "{" not in between and "}" not in between:
@@ -115,7 +168,7 @@ def _shortened(node: Node, source: Print) -> Iterator[Slip]:
                 moved = source.text(kept.end, inner.end)
                 yield _slip(cause, 1.8, (kept.end, inner.end, ""), (node.end, node.end, moved))
         if inner.kind == "add" and is_numerator:
-            start = _body(inner.args[1]).start
+            start = body_of(inner.args[1]).start
             yield _slip(
                 cause,
                 1.8,
@@ -130,7 +183,7 @@ def _shortened(node: Node, source: Print) -> Iterator[Slip]:
     if node.kind == "frac":
         above, below = (source.text(arg.start, arg.end) for arg in node.args)
         yield _slip(
-            "a fraction upside down", 2.2, (node.start, node.end, f"\\frac{{{below}}}{{{above}}}")
+            _UPSIDE_DOWN, 2.2, (node.start, node.end, f"\\frac{{{below}}}{{{above}}}")
         )
         if _is_square_root(node.args[0]):
             radicand = source.text(node.args[0].args[0].start, node.args[0].args[0].end)
@@ -153,6 +206,40 @@ def reshapings(sides: tuple[Node, ...], source: Print) -> Iterator[Slip]:
             yield from _products(node, source)
         elif node.kind in ("frac", "root"):
             yield from _shortened(node, source)
+    yield from _lost_numerators(sides, source)
+
+
+def cofunctions(sides: tuple[Node, ...], source: Print, probe: Probe) -> Iterator[Slip]:
+    """A sine for a cosine, and the like."""
+    for node in (part for side in sides for part in side.walk() if part in probe.values):
+        if node.kind == "call" and node.start >= 0 and (other := _COFUNCTIONS.get(node.value)):
+            value = probe.scene.value(Node("call", node.args, other), {}, {})
+            at = source.text(node.start, node.args[0].start).find(node.value)
+            if at >= 0 and probe.fits(node, value):
+                splice = Splice(node.start + at, node.start + at + len(node.value), other)
+                yield Slip((splice,), f"{node.value} for {other}", 1.4, "function", node, value)
+
+
+def inverted(sides: tuple[Node, ...], source: Print, probe: Probe) -> Iterator[Slip]:
+    """A ratio of two letters upside down: l/i for i/l."""
+    for node in (part for side in sides for part in side.walk() if probe.values.get(part)):
+        if node.kind == "frac" and all(arg.kind == "sym" and arg.start >= 0 for arg in node.args):
+            if probe.fits(node, value := 1 / probe.values[node]):
+                above, below = ((arg.start, arg.end) for arg in node.args)
+                swapped = Splice(*above, source.text(*below)), Splice(*below, source.text(*above))
+                yield Slip(swapped, _UPSIDE_DOWN, 1.2, "shape", node, value)
+
+
+def unknown_factors(side: Node, source: Print, probe: Probe) -> Iterator[Slip]:
+    """The value of what may have been lost from the end of a term, or of the whole side."""
+    terms = [term for part in side.walk() if part.kind == "add" for term in part.args]
+    for node in (body_of(term) for term in (side, *terms) if body_of(term).kind == "mul"):
+        for low, high in (probe.wanted(node) or []) if probe.values.get(node) else []:
+            if node.start >= 0 and 1.5 < (ratio := (low + high) / 2 / probe.values[node]) < 1e6:
+                number = fixed(Fraction(ratio), max(3 - len(str(int(ratio))), 0))
+                text = " \\cdot " + number.replace(".", source.decimal)
+                cause = "a factor lost, of which only the value can be told"
+                yield _slip(cause, 5 + 0.2 * (node is side), (node.end, node.end, text))
 
 
 def factors(
@@ -165,10 +252,13 @@ def factors(
         if name in source.spellings
     }
     lost |= {str(number): float(number) for number in (2, 3, 4, 5, 6, 8, 10, 12, 100, 1000)}
+    both = chain(probe.scene.left.walk(), probe.scene.right.walk())
+    if pi := next((p for p in both if p.key == "const[pi]()" and p.start >= 0), None):
+        lost[source.text(pi.start, pi.end)] = math.pi
     wholes = [*sides]
     for node in (part for side in sides for part in side.walk() if part in probe.values):
         if node.kind in ("add", "frac", "root"):
-            wholes += [_body(arg) for arg in node.args if arg.kind != "add"]
+            wholes += [body_of(arg) for arg in node.args if arg.kind != "add"]
         if node.start < 0 or any(arg.start < 0 for arg in node.args):
             continue
         for index, arg in enumerate(node.args if node.kind == "add" else ()):
@@ -176,7 +266,7 @@ def factors(
                 end = (
                     arg.end
                     if index
-                    else _body(node.args[1]).start
+                    else body_of(node.args[1]).start
                     if node.args[1].kind == "pos"
                     else node.args[1].start
                 )
@@ -186,7 +276,7 @@ def factors(
                     (node.args[index - 1].end if index else arg.start, end, ""),
                 )
     for node in (
-        _body(whole)
+        body_of(whole)
         for whole in wholes
         if whole.start >= 0 and whole.kind != "add" and whole in probe.values
     ):
@@ -203,7 +293,7 @@ def factors(
                 if not spelling.isdigit():
                     yield _slip(cause, 2.0, (node.end, node.end, f" {spelling}"))
                 elif node.kind != "num":
-                    joint = " " if _factors(node)[0].kind in ("sym", "group") else " \\cdot "
+                    joint = " " if factors_of(node)[0].kind in ("sym", "group") else " \\cdot "
                     yield _slip(cause, 2.0, (node.start, node.start, spelling + joint))
 
 
@@ -223,3 +313,10 @@ def coefficients(sides: tuple[Node, ...], source: Print, probe: Probe) -> Iterat
                     node,
                     round(low),
                 )
+
+
+def higher_derivatives(sides: tuple[Node, ...], source: Print) -> Iterator[Slip]:
+    for node in (part for side in sides for part in side.walk() if part.kind == "deriv"):
+        if parts := _FIRST_DERIVATIVE.fullmatch(source.text(node.start, node.end)):
+            places = node.start + parts.end(1), node.start + parts.start(2)
+            yield _slip("the order of a derivative lost", 1.7, *((at, at, "^2") for at in places))
