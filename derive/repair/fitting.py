@@ -131,7 +131,9 @@ def _fewest_changes(columns: list[Column], anchor: int) -> list[float] | None:
 
     def solved(free: list[int]) -> list[float] | None:
         kept = [column for index, column in enumerate(columns) if index not in free]
-        changed = combination([columns[k] for k in free], [-sum(r) for r in zip(*kept, strict=True)])
+        changed = combination(
+            [columns[k] for k in free], [-sum(r) for r in zip(*kept, strict=True)]
+        )
         found = dict(zip(free, changed or [], strict=False))
         return None if changed is None else [found.get(k, 1.0) for k in range(len(columns))]
 

@@ -8,7 +8,6 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
-from derive.computing.comparing.links import prepare
 from derive.computing.slips.cases import Case
 from derive.computing.slips.edits import Print, Slip
 from derive.computing.slips.probe import Scene
@@ -77,7 +76,8 @@ class _Filling:
         joints = {
             factor: "\\cdot "
             for before, factor in zip(node.args, node.args[1:], strict=False)
-            if before.kind != "group" and not self.source.text(before.end, factor.start).replace("\\,", "").strip()
+            if before.kind != "group"
+            and not self.source.text(before.end, factor.start).replace("\\,", "").strip()
         }
         for is_merged, group in groupby(node.args, self._is_merged):
             run = list(group)
@@ -92,14 +92,23 @@ def _printed(value: float, numbers: Mapping[str, float]) -> str | None:
     return next((t for t, v in numbers.items() if math.isclose(v, value, rel_tol=_ROUNDING)), None)
 
 
+def _trimmed(splice: Splice, source: Print) -> Splice:
+    """An edit that only puts something in front leaves the letters after it in their places."""
+    old = source.text(splice.start, splice.end)
+    if old and splice.text.endswith(old):
+        return Splice(splice.start, splice.start, splice.text.removesuffix(old))
+    return splice
+
+
 def instances(case: Case, scene: Scene, formula: Formula, source: Print) -> Iterator[Slip]:
     """The formula's right side, with this line's numbers for the letters that this line lacks."""
-    links = formula.case.reread(formula.splices)
-    if not links or not links[0].left.node or not links[0].right.node:
+    head, read = formula.case.link.left.node, formula.case.setting.interpret
+    if not head or head.kind != "sym" or (read(head) if read else head).key != scene.left.key:
         return
-    head, general = prepare(links[0], formula.case.setting)
-    names = general.symbols - scene.right.symbols
-    if head.key != scene.left.key or not names:
+    repair = [_trimmed(splice, source) for splice in formula.splices]
+    links = formula.case.reread(repair)
+    general = links and links[0].right.node and formula.case.scene(links[0], scene)
+    if not general or not (names := general.right.symbols - scene.right.symbols):
         return
     numbers = _numbers(scene.right, scene, source)
     known = {name for name in names if name in case.setting.definitions}
@@ -112,7 +121,7 @@ def instances(case: Case, scene: Scene, formula: Formula, source: Print) -> Iter
         for digits in (2, 3):
             merged = frozenset(known - spelled.keys())
             filling = _Filling(scene, source, numbers, spelled | guess, merged, digits)
-            splices = sorted([*formula.splices, *filling.splices(general)])
+            splices = sorted([*repair, *filling.splices(general.right)])
             text = apply_splices(source.text(side.start, side.end), splices, side.start)
             cause = "it departs from the formula that its numbers are put into"
             yield Slip((Splice(printed.start, printed.end, text),), cause, 4, "shape")

@@ -6,6 +6,7 @@ from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import repeat
@@ -20,6 +21,7 @@ from derive.exact import Fraction
 from derive.reading.formulas.nodes import Node
 from derive.reading.statements import Statement
 from derive.reading.tokens import Splice
+from derive.repair.instances import Formula
 from derive.repair.search import Candidate, candidates
 
 #: How much cheaper the best repair must be than the next, to count as the only one.
@@ -187,10 +189,23 @@ class Evidence:
         """
         if judged.case and not judged.remedy and judged.fault.basis != "dimension":
             found = self._found[judged] = candidates(
-                judged.case, judged.fault, self.source, judged.result_is_sound
+                judged.case,
+                judged.fault,
+                self.source,
+                judged.result_is_sound,
+                self._formulas(judged),
             )
             for candidate in found if judged.fault.verdict != Verdict.INHERITED else []:
                 self._alike[self._setting_of(candidate)] += 1 / len(found)
+
+    def _formulas(self, judged: Judged) -> Iterator[Formula]:
+        """The equations of the mechanics before a claim, the nearest first, each put right."""
+        for each in reversed(self.judged):
+            if each.case and each.end <= judged.start and each.finding.basis == "mechanics":
+                if each.finding.holds:
+                    yield Formula(each.case)
+                elif found := self._found.get(each):
+                    yield Formula(each.case, min(found, key=lambda one: one.cost).splices)
 
     def _setting_of(self, candidate: Candidate) -> tuple[str, ...]:
         return tuple(

@@ -20,7 +20,16 @@ from derive.reading.formulas.nodes import Node, all_whole, unsigned
 from derive.reading.tokens import Splice
 from derive.repair.fitting import MOST_TERMS, SPARE_POINTS, lost_terms, refitted
 from derive.repair.instances import Formula, instances
-from derive.repair.shapes import LOST_BRACKETS, coefficients, cofunctions, factors, higher_derivatives, inverted, reshapings, unknown_factors
+from derive.repair.shapes import (
+    LOST_BRACKETS,
+    coefficients,
+    cofunctions,
+    factors,
+    higher_derivatives,
+    inverted,
+    reshapings,
+    unknown_factors,
+)
 
 #: Budgets are counted in nodes visited, not in seconds, so that the outcome is the same everywhere.
 _RESHAPING_BUDGET = 6_000
@@ -345,7 +354,11 @@ def _is_coarse(finding: Finding) -> bool:
 
 
 def candidates(
-    case: Case, finding: Finding, source: Print, result_is_sound: bool, formulas: Iterable[Formula] = ()
+    case: Case,
+    finding: Finding,
+    source: Print,
+    result_is_sound: bool,
+    formulas: Iterable[Formula] = (),
 ) -> list[Candidate]:
     """Several edits are tried only on equations in symbols: among numbers, they fit by chance."""
     search = Search(case, source)
@@ -373,7 +386,9 @@ def candidates(
             return found
     if finding.symbolic and min((each.cost for each in found), default=9) >= 2:
         several = search.combined() or ([] if found else search.reshaped(further=True))
-        found += [each for each in several if _is_exact(each) or (is_rough and search.keeps_left(each))]
+        found += [
+            each for each in several if _is_exact(each) or (is_rough and search.keeps_left(each))
+        ]
     if not found and finding.symbolic and is_modelled:
         found = list(filter(_is_exact, search.fitted() or search.relettered()))
     if not found and is_rough and not finding.symbolic:

@@ -182,9 +182,7 @@ def _shortened(node: Node, source: Print) -> Iterator[Slip]:
         yield _slip(_ROOT, 1.6, (node.start, node.end, f"\\frac{{\\sqrt{{{above}}}}}{{{below}}}"))
     if node.kind == "frac":
         above, below = (source.text(arg.start, arg.end) for arg in node.args)
-        yield _slip(
-            _UPSIDE_DOWN, 2.2, (node.start, node.end, f"\\frac{{{below}}}{{{above}}}")
-        )
+        yield _slip(_UPSIDE_DOWN, 2.2, (node.start, node.end, f"\\frac{{{below}}}{{{above}}}"))
         if _is_square_root(node.args[0]):
             radicand = source.text(node.args[0].args[0].start, node.args[0].args[0].end)
             yield _slip(
@@ -290,7 +288,9 @@ def factors(
                 )
             if value not in (0, 1) and probe.fits(node, probe.values[node] * value):
                 cause = f"factor {spelling} lost"
-                if not spelling.isdigit():
+                if value == math.pi and (first := factors_of(node)[0]).kind in ("num", "frac"):
+                    yield _slip(cause, 1.95, (first.end, first.end, f" {spelling} "))
+                elif not spelling.isdigit():
                     yield _slip(cause, 2.0, (node.end, node.end, f" {spelling}"))
                 elif node.kind != "num":
                     joint = " " if factors_of(node)[0].kind in ("sym", "group") else " \\cdot "
