@@ -73,7 +73,14 @@ class Question:
         return attempts(line, self.premises.equations, self.setting, self.book)
 
     def case(self, setting: Setting) -> Case:
-        return Case.of(self.statement, self.index, self.index + 1, setting)
+        """The same one for the same setting, since a case remembers the edits tried on it."""
+        if id(setting) not in self._cases:
+            self._cases[id(setting)] = Case.of(self.statement, self.index, self.index + 1, setting)
+        return self._cases[id(setting)]
+
+    @cached_property
+    def _cases(self) -> dict[int, Case]:
+        return {}
 
 
 @dataclass(frozen=True)

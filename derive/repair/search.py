@@ -151,7 +151,7 @@ class Search:
         )
 
     def single(self, value: Slip | None) -> list[Candidate]:
-        slips = chain(self.case.slips(self.source, self.scene), [value] if value else [])
+        slips = chain(self.case.own_slips(self.source), [value] if value else [])
         if self.scene:
             printed = self._editable(self.scene), self.source, Probe(self.scene)
             slips = chain(slips, cofunctions(*printed), inverted(*printed))
