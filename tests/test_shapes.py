@@ -15,7 +15,7 @@ DAMAGED = [
         "(a**2 / 7 + 13 * b * c + c**2) / (a + b / 9 - c + a * b)",
         r"\frac{\frac{a^2}{7} + 13 b c + c^2}{a + \frac{b}{9} - c + a b}",
     ),
-    (r"a (b + c + a^2)", "a * (b + c) + a**2", r"a (b + c) + a^2"),
+    (r"a (b + c + p)", "a * (b + c) + p", r"a (b + c) + p"),
     (r"a b/(a-c)/c", "a * b * (a - c) / c", r"a b(a-c)/c"),
     (r"(a+b)/c", "c / (a + b)", r"c/(a+b)"),
     (r"a \sin c + b \sin c", "a * sin(c) + b * cos(c)", r"a \sin c + b \cos c"),

@@ -37,6 +37,8 @@ _COMBINING_BUDGET = 20_000
 _FITTING_BUDGET = 24_000
 _MOST_CANDIDATES = 12
 _ROUGH = 0.02
+#: A line of fewer nodes is better mended in place than set again.
+_SHORT = 35
 
 
 @dataclass(frozen=True)
@@ -323,7 +325,7 @@ class Search:
 
     def worked_again(self, formulas: Iterable[Formula]) -> list[Candidate]:
         scene = self.scene
-        if scene is None or all_whole(scene.right) or self.size < 45:
+        if scene is None or all_whole(scene.right) or self.size < _SHORT:
             return []
         for formula in formulas:
             for slip in instances(self.case, scene, formula, self.source):
