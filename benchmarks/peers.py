@@ -1,4 +1,4 @@
-"""Judge equalities with another tool: python peers.py math-verify|sympy FILE. Prints the verdicts."""
+"""Judge equalities with Math-Verify: python peers.py FILE. Prints the verdicts."""
 
 import json
 import sys
@@ -6,19 +6,10 @@ from pathlib import Path
 
 
 def main() -> None:
-    cases = json.loads(Path(sys.argv[2]).read_text())
-    if sys.argv[1] == "math-verify":
-        from math_verify import parse, verify
+    from math_verify import parse, verify
 
-        verdicts = [verify(parse(f"${left}$"), parse(f"${right}$")) for left, right, _ in cases]
-    else:
-        from sympy import simplify
-        from sympy.parsing.latex import parse_latex
-
-        verdicts = [
-            simplify(parse_latex(left) - parse_latex(right)) == 0 for left, right, _ in cases
-        ]
-    print(json.dumps(verdicts))
+    cases = json.loads(Path(sys.argv[1]).read_text())
+    print(json.dumps([verify(parse(f"${left}$"), parse(f"${right}$")) for left, right, _ in cases]))
 
 
 if __name__ == "__main__":

@@ -82,14 +82,18 @@ def _audit(commit: str, checkout: Path, parts: dict[str, list[str]], path: Path)
     )
 
 
+def unpack(revision: str, folder: str | Path, repository: Path = REPOSITORY) -> None:
+    archive = _git(repository, "archive", revision)
+    subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
+
+
 def audit_at(
     revision: str, books: list[Book], jobs: int | None, repository: Path = REPOSITORY
 ) -> list[Book]:
     """The seconds are those of whole commands, with the start of Python."""
     commit = _git(repository, "rev-parse", "--verify", f"{revision}^{{commit}}").decode().strip()
     with tempfile.TemporaryDirectory() as checkout:
-        archive = _git(repository, "archive", commit)
-        subprocess.run(["tar", "-x", "-C", checkout], input=archive, check=True)
+        unpack(commit, checkout, repository)
         work = partial(_audit, commit, Path(checkout), {book.path: book.parts for book in books})
         return in_parallel(work, [Path(book.path) for book in books], jobs)
 

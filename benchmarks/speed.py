@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import compileall
 import json
 import os
 import subprocess
@@ -14,6 +15,7 @@ from functools import partial
 from pathlib import Path
 
 from benchmarks.equalities import as_document, equalities
+from benchmarks.revisions import REPOSITORY, unpack
 
 DERIVE = [sys.executable, "-m", "derive"]
 CHECK = [*DERIVE, "check", "--format", "json"]
@@ -38,14 +40,20 @@ def _resident(pid: int) -> int:
     return own + sum(_resident(int(child)) for child in children.split())
 
 
-def run(command: list[str], cores: int, repeats: int = 1) -> Run:
-    """The fastest of `repeats` runs, on so many cores. Needs Linux."""
+def run(command: list[str], cores: int, repeats: int = 1, checkout: Path | None = None) -> Run:
+    """The fastest of `repeats` runs, on so many cores, of this Derive or another. Needs Linux."""
     runs = []
     for _ in range(repeats):
         with tempfile.TemporaryFile("w+") as output:
             pin = partial(os.sched_setaffinity, 0, sorted(os.sched_getaffinity(0))[:cores])
             start, peak = time.perf_counter(), 0
-            process = subprocess.Popen(command, stdout=output, preexec_fn=pin)
+            process = subprocess.Popen(
+                command,
+                stdout=output,
+                preexec_fn=pin,
+                cwd=checkout,
+                env=os.environ | ({"PYTHONPATH": str(checkout)} if checkout else {}),
+            )
             while process.poll() is None:
                 peak = max(peak, _resident(process.pid))
                 time.sleep(0.002 if time.perf_counter() - start < 0.2 else 0.02)
@@ -57,11 +65,12 @@ def run(command: list[str], cores: int, repeats: int = 1) -> Run:
     return min(runs, key=lambda each: each.seconds)
 
 
-def against_peers(count: int, folder: Path, python: str | None) -> float:
+def against_peers(count: int, folder: Path, python: str | None, earlier: Path | None) -> float:
     cases = equalities(count)
     (folder / "cases.json").write_text(json.dumps(cases))
     (folder / "cases.md").write_text(as_document(cases))
-    ours = run([*CHECK, "--no-cache", "--jobs", "1", str(folder / "cases.md")], 1, 3)
+    command = [*CHECK, "--no-cache", "--jobs", "1", str(folder / "cases.md")]
+    ours = run(command, 1, 3)
     verdicts = {"proved": True, "confirmed": True, "erratum": False, "imprecise": False}
     found = [verdicts.get(claim["verdict"]) for claim in json.loads(ours.output)["claims"]]
 
@@ -70,26 +79,37 @@ def against_peers(count: int, folder: Path, python: str | None) -> float:
         return f"{right} right, {count - right - answers.count(None)} wrong, {answers.count(None)} undecided"
 
     print(f"{count} equalities, Derive: {ours.seconds:.2f} s; {score(found)}")
-    for peer in ("math-verify", "sympy") if python else ():
-        theirs = run(
-            [
-                str(python),
-                str(Path(__file__).with_name("peers.py")),
-                peer,
-                str(folder / "cases.json"),
-            ],
-            1,
-        )
+    if earlier:
+        print(f"  the other commit: {run(command, 1, 3, earlier).seconds:.2f} s")
+    if python:
+        peer = Path(__file__).with_name("peers.py")
+        theirs = run([python, str(peer), str(folder / "cases.json")], 1)
         print(
-            f"  {peer}: {theirs.seconds:.1f} s, {theirs.seconds / ours.seconds:.1f} times as "
+            f"  Math-Verify: {theirs.seconds:.1f} s, {theirs.seconds / ours.seconds:.1f} times as "
             f"long; {score(json.loads(theirs.output))}"
         )
     return ours.seconds
 
 
+def on_two_cores(target: str, earlier: Path | None) -> None:
+    first, again = run([*CHECK, target], 2), run([*CHECK, target], 2)
+    print(
+        f"{Path(target).name}: {first.seconds:.1f} s, {first.megabytes:.0f} MB; from the cache "
+        f"{again.seconds:.2f} s"
+    )
+    if target != "--bundled":
+        alone = run([*CHECK, "--no-cache", target], 1)
+        same = "the same" if alone.output == first.output else "ANOTHER"
+        print(f"  on one core: {alone.seconds:.1f} s, with {same} output")
+        if earlier and target.endswith((".tex", ".md")):
+            other = run([*CHECK, "--no-cache", target], 2, 1, earlier)
+            print(f"  the other commit: {other.seconds:.1f} s")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--book", help="a large book to time")
+    parser.add_argument("--book", action="append", default=[], help="a large file to time")
+    parser.add_argument("--since", metavar="REV", help="also time another commit")
     parser.add_argument(
         "--peers", metavar="PYTHON", help="a Python that has math-verify[antlr4_11_0]"
     )
@@ -97,16 +117,19 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         os.environ["DERIVE_CACHE_DIR"] = str(folder / "cache")
+        # As in an installed package, the bytecode is there before anything is timed.
+        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+        earlier = folder / "earlier" if arguments.since else None
+        if earlier:
+            earlier.mkdir()
+            unpack(arguments.since, earlier)
+        for checkout in filter(None, (REPOSITORY, earlier)):
+            compileall.compile_dir(checkout / "derive", quiet=1)
         print(f"--help: {run([*DERIVE, '--help'], 2, 5).seconds:.3f} s")
-        small, large = (against_peers(count, folder, arguments.peers) for count in (600, 6000))
+        for target in ("--bundled", *map(os.path.abspath, arguments.book)):
+            on_two_cores(target, earlier)
+        small, large = (against_peers(n, folder, arguments.peers, earlier) for n in (600, 6000))
         print(f"ten times the text takes {large / small:.1f} times the time")
-        for title, target in (("bundled works", "--bundled"), ("book", arguments.book)):
-            if target:
-                first, again = run([*CHECK, target], 2), run([*CHECK, target], 2)
-                print(
-                    f"{title}: {first.seconds:.1f} s, {first.megabytes:.0f} MB; from the cache "
-                    f"{again.seconds:.2f} s"
-                )
         for count in (20, 200):
             (library := folder / f"library-{count}").mkdir()
             for index in range(count):

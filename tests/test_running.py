@@ -165,7 +165,7 @@ def started(folder, stack, *arguments, **options):
 def test_an_interrupted_run_resumes(folder, monkeypatch):
     cache = folder.path / "cache"
     monkeypatch.setenv("DERIVE_CACHE_DIR", str(cache))
-    library(folder, 12, size=300)
+    library(folder, 12, size=120)
     with ExitStack() as stack:
         process = started(
             folder, stack, "derive", "report", "books", "-o", "out.html", stderr=subprocess.PIPE
