@@ -11,7 +11,7 @@ from derive.reading.typography import SMALL_SPACES, TEXT
 from derive.reading.vocabulary import FRACTIONS, FUNCTIONS, SIGNS
 
 _PADDED = re.compile(r"[_^] \{ | [_^] |\\[A-Za-z]+\*? \{ \S+ |\{ \S \}|\} \{ ")
-_SPELLED = re.compile(r"\{[ ~{]*(?:\\\w\w |\\[ ,;] ?)?[A-Za-z] [A-Za-z](?![A-Za-z])")
+_SPELLED = re.compile(r"\{[ ~{]{0,8}(?:\\\w\w |\\[ ,;] ?)?[A-Za-z] [A-Za-z](?![A-Za-z])")
 _NAMES = sorted((name for name in FUNCTIONS if len(name) > 2), key=len, reverse=True)
 _SPELLED_NAME = re.compile("|".join(" ".join(name) for name in _NAMES))
 _ESCAPED = re.compile(
