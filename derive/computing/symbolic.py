@@ -8,16 +8,18 @@ from typing import Any
 import sympy
 from sympy.polys.polyerrors import BasePolynomialError
 
+from derive.computing.consequence.differentials import CONSTANTS, ELEMENTARY, Calculus
 from derive.computing.evaluate import Valuation, evaluate
 from derive.computing.trees import substitute, whole_symbols
 from derive.errors import Undecidable
 from derive.mechanics.factoring import tidy
-from derive.reading.formulas.nodes import Node, has_branches
+from derive.reading.formulas.nodes import Node, exact, has_branches
 from derive.reading.to_sympy import from_sympy, symbol, to_sympy
 
 _FAILURES = (ArithmeticError, ValueError, TypeError, NotImplementedError, BasePolynomialError)
-#: Letters that are constants by custom. Any other may be a function of the variable.
-_CONSTANTS = frozenset("a b c k m n A B C alpha beta lambda".split())
+_ELEMENTARY_KINDS = frozenset(
+    "num exact sym const add mul pos neg inv frac group pow root call".split()
+)
 _WORKED_OUT: dict[str, Node] = {}
 _TRIGONOMETRIC = (
     sympy.functions.elementary.trigonometric.TrigonometricFunction,
@@ -93,7 +95,7 @@ def _work_out(node: Node) -> Node:
         raise Undecidable("it has a double sign under an integral or derivative")
     # A mere factor under the integral may well be a width or a stress that varies.
     varying = (
-        body.symbols - _CONSTANTS if node.kind == "int" and "add" in body.kinds else body.symbols
+        body.symbols - CONSTANTS if node.kind == "int" and "add" in body.kinds else body.symbols
     )
     if node.value not in body.symbols and varying and (node.kind == "deriv" or len(node.args) == 1):
         raise Undecidable(f"it is not known how {min(varying)} depends on {node.value}")
@@ -131,6 +133,23 @@ def worked_out(side: Node, definitions: Mapping[str, Node]) -> Node:
         raise Undecidable(f"sympy cannot work out its calculus: {error}") from None
 
 
+def _slope(side: Node, variable: sympy.Symbol) -> Node:
+    """Of elementary functions on the tree itself, which is many times quicker than by sympy."""
+    calculus = Calculus()
+
+    def named(part: Node) -> Node | None:
+        is_open = part.kind == "int" and len(part.args) == 1
+        return calculus.integral(part.args[0], part.value) if is_open else None
+
+    flat = side.rewrite(named)
+    calls = {part.value for part in flat.walk() if part.kind == "call"}
+    if calls <= ELEMENTARY and flat.kinds <= _ELEMENTARY_KINDS:
+        slope = calculus.derivative(flat, variable.name) or exact(0)
+        if slope.symbols.isdisjoint(calculus.atoms) and slope.kinds <= _ELEMENTARY_KINDS:
+            return slope
+    return from_sympy(sympy.diff(to_sympy(side), variable))
+
+
 def differentiated(left: Node, right: Node) -> tuple[Node, Node]:
     """Sides with an integral that has no limits are compared by their derivatives."""
     variables = {
@@ -146,12 +165,12 @@ def differentiated(left: Node, right: Node) -> tuple[Node, Node]:
     variable = symbol(variables.pop())
     shared = left.symbols & right.symbols
     if any(
-        variable.name not in side.symbols and not (shared and side.symbols <= shared & _CONSTANTS)
+        variable.name not in side.symbols and not (shared and side.symbols <= shared & CONSTANTS)
         for side in (left, right)
     ):
         raise Undecidable(f"it is not known how both sides depend on {variable.name}")
     try:
-        first, second = (from_sympy(sympy.diff(to_sympy(side), variable)) for side in (left, right))
+        first, second = (_slope(side, variable) for side in (left, right))
     except _FAILURES as error:
         raise Undecidable(f"sympy cannot work out its calculus: {error}") from None
     return first, second
