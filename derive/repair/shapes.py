@@ -284,7 +284,11 @@ def factors(
                 stroke = ((node.end, node.end, f"/{spelling}"),)
                 # A formula that is set without any command stays on one line.
                 is_plain = "\\" not in source.text(sides[-1].start, sides[-1].end)
-                yield _slip(f"divisor {spelling} lost", 2.6, *(stroke if is_plain and node.kind == "mul" else bar))
+                yield _slip(
+                    f"divisor {spelling} lost",
+                    2.6,
+                    *(stroke if is_plain and node.kind == "mul" else bar),
+                )
             if value not in (0, 1) and probe.fits(node, probe.values[node] * value):
                 cause = f"factor {spelling} lost"
                 if value == math.pi and (first := factors_of(node)[0]).kind in ("num", "frac"):
