@@ -9,7 +9,7 @@ from contextlib import suppress
 from functools import partial
 from typing import Any
 
-from derive.claims import HOLDS, Claim, Verdict
+from derive.claims import FLAGGED, HOLDS, Claim, Verdict
 from derive.context.judged import Judged
 from derive.context.spellings import source_of
 from derive.errors import Undecidable
@@ -23,6 +23,7 @@ from derive.reading.tokens import Splice, spell, spliced
 from derive.repair.ranking import Ranked
 from derive.reports.corrections import corrections
 from derive.reports.derivations import steps_of, tex_of
+from derive.reports.desk.surroundings import Surroundings
 from derive.reports.figures import figures
 from derive.reports.safe import tex_text
 from derive.reports.typeset import Typesetter, width
@@ -36,6 +37,7 @@ class _Collector:
     ) -> None:
         self.text, self.claims, self.repairs = text, claims, repairs
         self.source = source_of(text)
+        self.surroundings = Surroundings(text)
         self.steps: dict[int, list[str]] = {}
 
     def _excerpt(self, judged: Judged, splices: list[Splice]) -> str:
@@ -64,6 +66,8 @@ class _Collector:
             "steps": judged.steps or steps_of(judged.derived, self.steps),
         }
         verdict, case = judged.finding.verdict, judged.case
+        if verdict in FLAGGED or judged.query:
+            data |= self.surroundings.of(judged, self.claims[judged])
         if verdict == Verdict.INHERITED:
             data["repairs"] = (
                 [self._excerpt(judged, fixes)]
@@ -188,4 +192,8 @@ def collect(
     guard("", lambda: None)
     data["blocks"].sort(key=lambda block: block["start"])
     data["figures"] = figures(judged)
+    article = text.document.landmarks.articles.at(judged[0].start) if judged else None
+    data["articles"] = [
+        {"name": text.article, "title": article.title if article else "", "claims": [claim.id for claim in claims]}
+    ]
     return data

@@ -2,109 +2,67 @@
 
 from __future__ import annotations
 
-import re
-from functools import lru_cache
-from html import escape, unescape
+import gzip
+import json
+from base64 import b64encode
+from collections import Counter
+from collections.abc import Callable, Mapping
+from hashlib import sha256
 from importlib.resources import files
-from xml.etree.ElementTree import Element
 
-from jinja2 import Environment
-from latex2mathml.converter import convert_to_element
+from jinja2 import Environment, FunctionLoader
 from markupsafe import Markup
 
 from derive import __version__
-from derive.claims import Claim, Verdict, Work, by_importance, chain_behind, tally
+from derive.claims import Claim, Work, chain_behind
+from derive.reports.desk.mathml import mathml
+from derive.reports.desk.scans import Crop
+from derive.reports.desk.sections import FINDINGS, KINDS, Section, kind_of, sections_of
 from derive.reports.drawings import draw
-from derive.reports.safe import from_tex_text, visible
-
-_TEXT = re.compile(r"\\text\{((?:\\.|[^{}\\]|\{(?:\\.|[^{}\\])*\})*)\}")
+from derive.reports.safe import visible
 
 
-def _markup(element: Element, texts: list[str]) -> str:
-    """Written out here, so that everything but the elements themselves is escaped."""
-    text = unescape(element.text or "")
-    if element.tag == "mtext" and (slot := re.fullmatch(r"T(\d+)", text)):
-        text = texts[int(slot[1])].replace(" ", "\xa0")
-    attributes = {name: value for name, value in element.attrib.items() if name != "xmlns"}
-    if attributes.pop("mathcolor", None):
-        attributes["class"] = "corrected"
-    listed = "".join(f' {name}="{escape(value)}"' for name, value in attributes.items())
-    return f"<{element.tag}{listed}>{escape(text)}{''.join(_markup(child, texts) for child in element)}</{element.tag}>"
+def _part(name: str) -> str:
+    return files("derive.reports.desk").joinpath(name).read_text(encoding="utf-8")
 
 
-@lru_cache(maxsize=4096)
-def mathml(tex: str) -> Markup:
-    texts: list[str] = []
-
-    def set_aside(text: str) -> str:
-        texts.append(text)
-        return f"\\text{{T{len(texts) - 1}}}"
-
-    plain = _TEXT.sub(lambda match: set_aside(from_tex_text(match[1])), tex).replace(
-        "\\corrected{", "\\textcolor{red}{"
-    )
-    plain = re.sub(r"\\Big[lr](?=\\[{}])", "", plain)
-    # A decimal comma must not be spaced like the comma of a list.
-    plain = re.sub(
-        r"\d+(?:\{,\}\d+)+", lambda match: set_aside(match[0].replace("{,}", ",")), plain
-    )
-    try:
-        return Markup(_markup(convert_to_element(plain, display="block"), texts))
-    except Exception:  # The converter has an exception class for each thing that it lacks.
-        return Markup("<code>{}</code>").format(tex)
+def _allowed(source: str) -> Markup:
+    """The policy names the page's own style and script by digest, so that no other can run."""
+    return Markup(f"'sha256-{b64encode(sha256(source.encode()).digest()).decode()}'")
 
 
-def _counts(claims: list[Claim]) -> dict[str, int]:
-    """The page shows a query as a kind of its own."""
-    queries = sum(claim.query is not None for claim in claims)
-    return tally([claim for claim in claims if not claim.query]) | (
-        {"query": queries} if queries else {}
-    )
+def _packed(section: Section, card: Callable[[Claim, Section], str]) -> str:
+    """The claims that are no findings. The browser reads them only when they are asked for."""
+    cards = [[claim.id, kind_of(claim), card(claim, section)] for claim in section.others]
+    return b64encode(gzip.compress(json.dumps(cards).encode(), 6, mtime=0)).decode()
 
 
-def page(works: list[Work]) -> str:
+def _drawings(section: Section) -> list[tuple[str, Markup, str]]:
+    figures = section.work.details["figures"] if section.is_first else []
+    drawn = [(figure["title"], *draw(figure)) for figure in figures]
+    return [(title, Markup(svg), caption) for title, svg, caption in drawn]
+
+
+def page(works: list[Work], crops: Mapping[str, Crop] | None = None) -> str:
     environment = Environment(
+        loader=FunctionLoader(_part),
         autoescape=True,
         trim_blocks=True,
         lstrip_blocks=True,
         finalize=lambda value: visible(value) if type(value) is str else value,
     )
-    environment.filters["math"] = mathml
-    environment.globals["chain_behind"] = chain_behind
-    template = environment.from_string(
-        files("derive.reports").joinpath("report.html").read_text(encoding="utf-8")
+    environment.filters |= {"math": mathml, "packed": _packed, "drawings": _drawings}
+    environment.globals |= {"chain_behind": chain_behind, "kind_of": kind_of, "FINDINGS": FINDINGS}
+    sections = sections_of(works)
+    counts = sum((section.counts for section in sections), Counter[str]())
+    style, script = _part("report.css"), _part("decisions.js") + _part("desk.js")
+    return environment.get_template("report.html").render(
+        works=works,
+        sections=sections,
+        totals={kind: counts[kind] for kind in KINDS if counts[kind]},
+        crops=crops or {},
+        version=__version__,
+        style=Markup(style),
+        script=Markup(script),
+        allowed=_allowed,
     )
-    sections = []
-    for work in works:
-        errata = by_importance([claim for claim in work.claims if claim.verdict == Verdict.ERRATUM])
-        errata += [claim for claim in work.claims if claim.query]
-        drawings = [(figure["title"], *draw(figure)) for figure in work.details["figures"]]
-        derivations = list(
-            dict.fromkeys(
-                tuple(map(tuple, each["steps"]))
-                for each in work.details["claims"].values()
-                if each["steps"]
-            )
-        )
-        sections.append(
-            {
-                "work": work,
-                "by_id": {claim.id: claim for claim in work.claims},
-                "counts": _counts(work.claims),
-                "errata": errata,
-                "others": [
-                    claim
-                    for claim in work.claims
-                    if claim.verdict != Verdict.ERRATUM and not claim.query
-                ],
-                "drawings": [(title, Markup(svg), caption) for title, svg, caption in drawings],
-                "derivations": derivations,
-                "derivation_of": {
-                    name: derivations.index(tuple(map(tuple, each["steps"])))
-                    for name, each in work.details["claims"].items()
-                    if each["steps"]
-                },
-            }
-        )
-    totals = _counts([claim for work in works for claim in work.claims])
-    return template.render(sections=sections, totals=totals, version=__version__)

@@ -1,0 +1,265 @@
+// The page: moving among the findings, deciding, and unfolding the other claims.
+
+const one = (selector, within = document) => within.querySelector(selector);
+const all = (selector, within = document) => [...within.querySelectorAll(selector)];
+const UNDECIDED = { decision: null, repair: null };
+// Browsers may give all local files one store, so each report has its own key.
+const STORE = `derive-decisions:${location.pathname}`;
+
+// `filed` is the decision that the report was made with, and `choice` the present one.
+const findings = all("[data-entry]").map(card => {
+  const entry = JSON.parse(card.dataset.entry);
+  return { ...entry, card, section: card.closest("section").id, choice: entry.filed };
+});
+// Decisions on what this page does not show, such as other works. Saving must not lose them.
+let elsewhere = [];
+let current = null;
+const earlier = [];
+
+function tell(message) {
+  one("#message").textContent = message;
+  one("#message").hidden = !message;
+}
+
+function entries() {
+  const own = findings
+    .filter(finding => finding.choice.decision || finding.filed.decision)
+    .map(({ work, id, line, printed, choice, filed }) => ({ work, id, line, printed, ...choice, filed }));
+  return [...own, ...elsewhere];
+}
+
+function remember() {
+  try {
+    localStorage.setItem(STORE, JSON.stringify(entries()));
+  } catch {
+    tell("This browser does not keep the decisions. Save them before you leave the page.");
+  }
+}
+
+function remembered() {
+  try {
+    return JSON.parse(localStorage.getItem(STORE) ?? "[]").filter(isEntry);
+  } catch {
+    return [];
+  }
+}
+
+/** Take over the entries that fit, and give their number. */
+function adopt(incoming, isOutdated = () => false) {
+  const left = new Set(incoming);
+  for (const [finding, entry] of fit(incoming, findings)) {
+    const choice = choiceOf(entry, finding);
+    if (choice) left.delete(entry);
+    if (choice && !isOutdated(entry, finding)) finding.choice = choice;
+  }
+  const place = entry => `${printOf(entry)} ${entry.id}`;
+  elsewhere = [...new Map([...elsewhere, ...left].map(entry => [place(entry), entry])).values()];
+  findings.forEach(paint);
+  paintProgress();
+  return incoming.length - left.size;
+}
+
+function paint({ card, choice, repairs }) {
+  if (choice.decision) card.dataset.decision = choice.decision;
+  else delete card.dataset.decision;
+  one(".state", card).textContent = { accept: "✓ accepted", dismiss: "not an error" }[choice.decision] ?? "";
+  for (const button of all("[aria-pressed]", card)) {
+    const isChosen = button.dataset.do === choice.decision && (repairs[button.dataset.repair] ?? null) === choice.repair;
+    button.setAttribute("aria-pressed", isChosen);
+  }
+}
+
+function paintProgress() {
+  const decided = some => some.filter(finding => finding.choice.decision).length;
+  Object.assign(one("progress"), { max: findings.length || 1, value: decided(findings) });
+  one("#progress").textContent = findings.length ? `${decided(findings)} of ${findings.length} decided` : "Nothing to decide";
+  for (const cell of all("[data-progress]")) {
+    const own = findings.filter(finding => finding.section === cell.dataset.progress);
+    cell.textContent = own.length ? `${decided(own)} of ${own.length}` : "";
+  }
+}
+
+function select(finding) {
+  current?.card.classList.remove("current");
+  current = finding;
+  current?.card.classList.add("current");
+}
+
+function reveal(element) {
+  document.documentElement.style.setProperty("--bar", `${one("#desk").offsetHeight + 10}px`);
+  element.scrollIntoView();
+  element.focus({ preventScroll: true });
+}
+
+function go(finding) {
+  if (!finding) return;
+  select(finding);
+  finding.card.hidden = false;
+  reveal(finding.card);
+}
+
+function isInSight({ card }) {
+  const { top, bottom } = card.getBoundingClientRect();
+  return bottom > one("#desk").getBoundingClientRect().bottom && top < innerHeight;
+}
+
+function step(by) {
+  const shown = findings.filter(finding => !finding.card.hidden);
+  if (current && isInSight(current)) go(shown[shown.indexOf(current) + by]);
+  else go(shown.find(isInSight) ?? shown.find(({ card }) => card.getBoundingClientRect().top > 0) ?? shown.at(-1));
+}
+
+function nextUndecided() {
+  const after = findings.indexOf(current) + 1;
+  const next = [...findings.slice(after), ...findings.slice(0, after)].find(each => !each.card.hidden && !each.choice.decision);
+  if (next) go(next);
+  else tell("All findings that are shown are decided. Save the decisions with s.");
+}
+
+function decide(finding, choice) {
+  finding.choice = choice;
+  elsewhere = elsewhere.filter(entry => entry.id !== finding.id || printOf(entry) !== printOf(finding));
+  tell("");
+  paint(finding);
+  paintProgress();
+  remember();
+}
+
+function choose(decision, index) {
+  earlier.push([current, current.choice]);
+  decide(current, { decision, repair: current.repairs[index] ?? null });
+}
+
+/** A key never decides on a finding that is out of sight: it brings one into view. */
+function chooseByKey(decision, index) {
+  if (!current || !isInSight(current)) return step(0);
+  if (index > 0 && index >= current.repairs.length) return tell(`This finding has no repair ${index + 1}.`);
+  choose(decision, index);
+  nextUndecided();
+}
+
+function undo() {
+  const [finding, choice] = earlier.pop() ?? (current && isInSight(current) ? [current, UNDECIDED] : []);
+  if (finding) decide(finding, choice);
+  go(finding);
+}
+
+function save() {
+  const address = URL.createObjectURL(new Blob([decisionsText(entries())], { type: "application/json" }));
+  Object.assign(document.createElement("a"), { href: address, download: FILE_NAME }).click();
+  setTimeout(() => URL.revokeObjectURL(address), 60_000);
+  tell(`Put the download in the document's folder as ${FILE_NAME}, then run: derive fix --write`);
+}
+
+async function load(file) {
+  try {
+    const incoming = parseDecisions(await file.text()), fitted = adopt(incoming);
+    const rest = fitted < incoming.length ? " The rest fit no finding here, and are kept when you save." : "";
+    tell(`Loaded ${fitted} of ${incoming.length} decisions from ${file.name}.${rest}`);
+    remember();
+  } catch (error) {
+    tell(`${file.name} was not loaded: ${error.message}.`);
+  }
+}
+
+function help() {
+  one("#help").hidden = !one("#help").hidden;
+  one("[data-do=help]").setAttribute("aria-expanded", !one("#help").hidden);
+}
+
+const unpacked = new Map();
+
+/** A section's other claims, each as [id, kind, markup]. The markup was escaped when it was packed. */
+function claimsOf(section) {
+  if (!unpacked.has(section)) {
+    const bytes = Uint8Array.from(atob(section.dataset.packed), sign => sign.charCodeAt(0));
+    unpacked.set(section, new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).json());
+  }
+  return unpacked.get(section);
+}
+
+async function unfold(fold) {
+  const claims = await claimsOf(fold.closest("section"));
+  if (one("article", fold)) return;
+  fold.insertAdjacentHTML("beforeend", claims.filter(claim => claim[1] === fold.dataset.fold).map(claim => claim[2]).join(""));
+}
+
+async function follow(hash) {
+  const id = decodeURIComponent(hash.slice(1));
+  const finding = findings.find(each => each.id === id);
+  if (finding) return go(finding);
+  for (const section of all("section").filter(each => id.startsWith(`${each.id}/`))) {
+    const kind = (await claimsOf(section)).find(claim => claim[0] === id)?.[1];
+    const fold = all("[data-fold]", section).find(each => each.dataset.fold === kind);
+    if (fold) await unfold(Object.assign(fold, { open: true }));
+  }
+  const target = id && document.getElementById(id);
+  if (target) reveal(target);
+  if (target?.matches("section")) select(findings.find(each => each.section === id && !each.card.hidden) ?? null);
+}
+
+const KEYS = {
+  j: () => step(1),
+  k: () => step(-1),
+  n: nextUndecided,
+  a: () => chooseByKey("accept", 0),
+  x: () => chooseByKey("dismiss"),
+  u: undo,
+  e: () => current && one(".evidence", current.card).toggleAttribute("open"),
+  s: save,
+  l: () => one("#file").click(),
+  "?": help,
+  ...Object.fromEntries([...Array(9).keys()].map(index => [index + 1, () => chooseByKey("accept", index)])),
+};
+const BUTTONS = {
+  accept: button => choose("accept", button.dataset.repair),
+  dismiss: () => choose("dismiss"),
+  undo: () => choose(null),
+  save,
+  load: KEYS.l,
+  help,
+};
+
+document.addEventListener("keydown", event => {
+  if (event.ctrlKey || event.metaKey || event.altKey || !Object.hasOwn(KEYS, event.key)) return;
+  event.preventDefault();
+  // A key that is held down may move, but must not decide a whole book.
+  if (!event.repeat || "jk".includes(event.key)) KEYS[event.key]();
+});
+for (const type of ["focusin", "click"]) {
+  document.addEventListener(type, ({ target }) => {
+    const finding = findings.find(each => each.card.contains(target));
+    if (finding) select(finding);
+  });
+}
+document.addEventListener("click", ({ target }) => {
+  const button = target.closest("[data-do]");
+  if (button) BUTTONS[button.dataset.do](button);
+  if (target.matches(".scan img")) target.closest(".scan").classList.toggle("enlarged");
+});
+document.addEventListener("toggle", ({ target }) => {
+  if (target.dataset.fold) return unfold(target);
+  // Many claims share a derivation, so each is in the page once and is copied in when it is asked for.
+  const slot = one("[data-steps]:empty", target);
+  slot?.append(one(`[data-derivation="${slot.dataset.steps}"]`, slot.closest("section")).content.cloneNode(true));
+}, true);
+one("#filter").addEventListener("change", () => {
+  const shown = all("#filter :checked").map(box => box.value);
+  for (const { card } of findings) card.hidden = !shown.includes(card.dataset.verdict);
+});
+one("#file").addEventListener("change", async ({ target }) => {
+  if (target.files.length) await load(target.files[0]);
+  target.value = "";
+});
+addEventListener("hashchange", () => follow(location.hash));
+// Another tab has the same report open, and neither may overwrite the other's decisions.
+addEventListener("storage", ({ key }) => {
+  if (key !== STORE) return;
+  for (const finding of findings) finding.choice = finding.filed;
+  adopt(remembered());
+});
+
+// A decisions file that has changed since outranks what the browser remembers.
+adopt(remembered(), (entry, { filed }) => filed.decision && JSON.stringify(entry.filed) !== JSON.stringify(filed));
+if (location.hash) follow(location.hash);
+else select(findings.find(finding => !finding.choice.decision) ?? null);

@@ -1,0 +1,115 @@
+"""The report's sections, one for each work or article, in the order in which to work at them."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from derive.claims import FLAGGED, Claim, Verdict, Work, by_importance
+
+#: What an editor decides on, the surest first. An inherited number is put right at its origin.
+FINDINGS = ("erratum", "query", "imprecise")
+KINDS = (*FINDINGS, *(verdict.value for verdict in Verdict if verdict not in FLAGGED))
+
+
+def kind_of(claim: Claim) -> str:
+    """The page shows a query as a kind of its own."""
+    return "query" if claim.query else claim.verdict.value
+
+
+def _unspaced(printed: str) -> str:
+    return "".join(printed.split())
+
+
+@dataclass(frozen=True)
+class Section:
+    work: Work
+    title: str
+    #: What the ids of its claims begin with.
+    name: str
+    claims: list[Claim]
+    #: The first of a work's sections shows what concerns the whole file.
+    is_first: bool
+
+    @cached_property
+    def by_id(self) -> dict[str, Claim]:
+        return {claim.id: claim for claim in self.claims}
+
+    @cached_property
+    def counts(self) -> Counter[str]:
+        return Counter(map(kind_of, self.claims))
+
+    @cached_property
+    def findings(self) -> list[Claim]:
+        found = by_importance([claim for claim in self.claims if kind_of(claim) in FINDINGS])
+        return sorted(found, key=lambda claim: FINDINGS.index(kind_of(claim)))
+
+    @cached_property
+    def others(self) -> list[Claim]:
+        return [claim for claim in self.claims if kind_of(claim) not in FINDINGS]
+
+    @cached_property
+    def changes(self) -> list[float]:
+        """For each erratum that changes a printed result, by what share; the largest first."""
+        return [claim.change for claim in self.findings if claim.change]
+
+    @cached_property
+    def derivations(self) -> dict[tuple[tuple[str, ...], ...], int]:
+        """Each once, with its number, since many claims share one."""
+        found = dict.fromkeys(filter(None, map(self.steps, self.claims)))
+        return {steps: number for number, steps in enumerate(found)}
+
+    @cached_property
+    def _prints(self) -> Counter[str]:
+        return Counter(_unspaced(claim.printed) for claim in self.work.claims)
+
+    def detail(self, claim: Claim) -> dict[str, Any]:
+        found: dict[str, Any] = self.work.details["claims"].get(claim.id, {})
+        return found
+
+    def steps(self, claim: Claim) -> tuple[tuple[str, ...], ...]:
+        return tuple(map(tuple, self.detail(claim).get("steps", ())))
+
+    def heirs(self, claim: Claim) -> list[Claim]:
+        return [other for other in self.claims if other.inherits == claim.id]
+
+    def entry(self, claim: Claim) -> dict[str, Any]:
+        """What the script needs to write a decision on the claim, and to know one again."""
+        repairs = [repair.latex for repair in claim.suggestions]
+        return {
+            "work": claim.work,
+            "id": claim.id,
+            "line": claim.line,
+            "printed": claim.printed,
+            "repairs": repairs,
+            # A twin that has been repaired counts too, or its decision would pass to this one.
+            "twins": sum(self._prints[p] for p in set(map(_unspaced, [claim.printed, *repairs]))),
+            "filed": {"decision": claim.decision, "repair": claim.chosen_repair},
+        }
+
+
+def _of_work(work: Work) -> Iterator[Section]:
+    articles = [article for article in work.details["articles"] if article["claims"]]
+    if len(work.details["articles"]) == 1 or not articles:
+        yield Section(work, work.title or work.name, work.name, work.claims, True)
+        return
+    by_id = {claim.id: claim for claim in work.claims}
+    for article in articles:
+        name = f"{work.name}/{article['name']}"
+        claims = [by_id[each] for each in article["claims"] if each in by_id]
+        yield Section(work, article["title"] or name, name, claims, article is articles[0])
+
+
+def _consequence(section: Section) -> tuple[float, ...]:
+    largest = max(map(abs, section.changes), default=0)
+    counts = [section.counts[kind] for kind in FINDINGS]
+    return len(section.changes), largest, *counts, len(section.work.problems) * section.is_first
+
+
+def sections_of(works: list[Work]) -> list[Section]:
+    """First by the errata that change a result, then by the largest change, then by the findings."""
+    found = [section for work in works for section in _of_work(work)]
+    return sorted(found, key=_consequence, reverse=True)
