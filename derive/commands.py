@@ -180,8 +180,11 @@ def _defaults(path: Path) -> dict[str, str]:
     return {key: value for key, value in configured(path.parent).items() if key in SETTINGS}
 
 
-def _publish(arguments: Namespace, write: Callable[[list[Work]], str]) -> int:
-    totals, read = Totals(), set[str]()
+def _publish(
+    arguments: Namespace, write: Callable[[list[Work]], str], read: set[str] | None = None
+) -> int:
+    """`write` may add to `read` the files that it opens itself."""
+    totals, read = Totals(), set[str]() if read is None else read
     with _audited(arguments, totals, details=True, read=read) as found:
         works = [work for work in found if work.details]
     _tell(totals.notes)
@@ -199,9 +202,18 @@ def latex(arguments: Namespace) -> int:
 
 
 def report(arguments: Namespace) -> int:
+    from derive.reports.desk.scans import crop_scans
     from derive.reports.html import page
 
-    return _publish(arguments, page)
+    read: set[str] = set()
+
+    def write(works: list[Work]) -> str:
+        scans = crop_scans(works)
+        _tell(scans.notes)
+        read.update(scans.read)
+        return page(works, scans.crops)
+
+    return _publish(arguments, write, read)
 
 
 def fix(arguments: Namespace) -> int:
