@@ -32,7 +32,8 @@ class Browser:
         is_root = hasattr(os, "geteuid") and os.geteuid() == 0
         options = {
             "binary": CHROMIUM,
-            "args": [*_FLAGS.split(), f"--user-data-dir={folder / 'profile'}"] + ["--no-sandbox"] * is_root,
+            "args": [*_FLAGS.split(), f"--user-data-dir={folder / 'profile'}"]
+            + ["--no-sandbox"] * is_root,
             "prefs": {"download.default_directory": str(self.downloads)},
         }
         wanted = {"goog:chromeOptions": options, "goog:loggingPrefs": {"browser": "SEVERE"}}
@@ -40,7 +41,9 @@ class Browser:
 
     def send(self, path, method="POST", **body):
         with closing(HTTPConnection("127.0.0.1", self.port, timeout=120)) as connection:
-            connection.request(method, self.session + path, json.dumps(body) if method == "POST" else None)
+            connection.request(
+                method, self.session + path, json.dumps(body) if method == "POST" else None
+            )
             reply = connection.getresponse()
             value = json.load(reply)["value"]
         assert reply.status == 200, value
@@ -53,7 +56,9 @@ class Browser:
         return self.send("/execute/sync", script=f"return {expression}", args=[])
 
     def each(self, selector, attribute="textContent"):
-        return self.value(f"[...document.querySelectorAll({json.dumps(selector)})].map(e => e.{attribute})")
+        return self.value(
+            f"[...document.querySelectorAll({json.dumps(selector)})].map(e => e.{attribute})"
+        )
 
     def press(self, keys):
         strokes = [{"type": kind, "value": key} for key in keys for kind in ("keyDown", "keyUp")]

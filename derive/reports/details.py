@@ -67,7 +67,8 @@ class _Collector:
         }
         verdict, case = judged.finding.verdict, judged.case
         if verdict in FLAGGED or judged.query:
-            data |= self.surroundings.of(judged, self.claims[judged])
+            best = self.repairs.get(judged)
+            data |= self.surroundings.of(judged, best[0].splices if best else [])
         if verdict == Verdict.INHERITED:
             data["repairs"] = (
                 [self._excerpt(judged, fixes)]
@@ -194,6 +195,10 @@ def collect(
     data["figures"] = figures(judged)
     article = text.document.landmarks.articles.at(judged[0].start) if judged else None
     data["articles"] = [
-        {"name": text.article, "title": article.title if article else "", "claims": [claim.id for claim in claims]}
+        {
+            "name": text.article,
+            "title": article.title if article else "",
+            "claims": [claim.id for claim in claims],
+        }
     ]
     return data

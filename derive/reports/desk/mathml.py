@@ -18,13 +18,18 @@ _TEXT = re.compile(r"\\text\{((?:\\.|[^{}\\]|\{(?:\\.|[^{}\\])*\})*)\}")
 def _markup(element: Element, texts: list[str]) -> str:
     """Written out here, so that everything but the elements themselves is escaped."""
     text = unescape(element.text or "")
-    if element.tag == "mtext" and (slot := re.fullmatch(r"T(\d+)", text)):
+    tag = element.tag
+    if tag == "mtext" and (slot := re.fullmatch(r"T(\d+)", text)):
         text = texts[int(slot[1])].replace(" ", "\xa0")
-    attributes = {name: value for name, value in element.attrib.items() if name not in ("xmlns", "style")}
+        # A sign that has only text beside it loses its spacing.
+        tag = "mn" if re.fullmatch(r"[\d,]+", text) else tag
+    attributes = {
+        name: value for name, value in element.attrib.items() if name not in ("xmlns", "style")
+    }
     if attributes.pop("mathcolor", None):
         attributes["class"] = "corrected"
     listed = "".join(f' {name}="{escape(value)}"' for name, value in attributes.items())
-    return f"<{element.tag}{listed}>{escape(text)}{''.join(_markup(child, texts) for child in element)}</{element.tag}>"
+    return f"<{tag}{listed}>{escape(text)}{''.join(_markup(child, texts) for child in element)}</{tag}>"
 
 
 @lru_cache(maxsize=4096)
@@ -51,5 +56,3 @@ def mathml(tex: str, display: str = "block") -> Markup:
     if display == "part":
         element.attrib |= {"display": "inline", "displaystyle": "true"}
     return Markup(_markup(element, texts))
-
-

@@ -21,7 +21,7 @@ _ENDING = re.compile(r"_(?:middle|content_list(?:_v2)?)$")
 #: Pixels along the page's longer edge: about 200 to the inch, whatever size the PDF claims.
 _PAGE_PIXELS = 2200
 #: Around a box, as fractions of the page's width and height: two or three lines of print.
-_MARGINS = (0.08, 0.035)
+_MARGINS = (0.15, 0.045)
 _OUTLINE, _OUTLINE_GAP = (217, 119, 6), 8
 
 
@@ -78,7 +78,9 @@ def _add_crops(pdf: Path, claims: list[Claim], scans: Scans) -> None:
             for claim in claims:
                 number, box = place = claim.scan_page or 0, tuple(claim.box or ())
                 if not 0 < number <= len(document):
-                    scans.notes.append(f"{pdf} has no page {number}; is it the scan of {claim.file}?")
+                    scans.notes.append(
+                        f"{pdf} has no page {number}; is it the scan of {claim.file}?"
+                    )
                     continue
                 if place not in made:
                     with closing(document[number - 1]) as page:
@@ -102,7 +104,9 @@ def crop_scans(works: Iterable[Work]) -> Scans:
             continue
         if pdf is None:
             name = _ENDING.sub("", document.stem)
-            scans.notes.append(f"{document}: to see crops of the scan, put it beside it as {name}.pdf")
+            scans.notes.append(
+                f"{document}: to see crops of the scan, put it beside it as {name}.pdf"
+            )
         elif pdf.resolve().parent != document.parent.resolve():
             scans.notes.append(f"{pdf} is not shown, because it is a link that leaves its folder")
         elif not (find_spec("pypdfium2") and find_spec("PIL")):

@@ -94,7 +94,8 @@ class Section:
 def _of_work(work: Work) -> Iterator[Section]:
     articles = [article for article in work.details["articles"] if article["claims"]]
     if len(work.details["articles"]) == 1 or not articles:
-        yield Section(work, work.title or work.name, work.name, work.claims, True)
+        title = work.title or (articles[0]["title"] if articles else "") or work.name
+        yield Section(work, title, work.name, work.claims, True)
         return
     by_id = {claim.id: claim for claim in work.claims}
     for article in articles:
