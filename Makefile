@@ -8,7 +8,8 @@ audit: $(VENV)/.installed
 	$(VENV)/bin/derive check
 
 test: $(VENV)/.installed-dev
-	$(VENV)/bin/python -m pytest --derive -q
+	$(VENV)/bin/python -m compileall -q derive
+	$(VENV)/bin/python -m pytest --derive -q -n auto --dist worksteal
 
 lint: $(VENV)/.installed-dev
 	$(VENV)/bin/ruff check .

@@ -138,7 +138,7 @@ class Search:
         )
 
     def single(self, value: Slip | None) -> list[Candidate]:
-        slips = chain(self.case.slips(self.source, self.scene), [value] if value else [])
+        slips = chain(self.case.own_slips(self.source), [value] if value else [])
         found = self.verified((slip,) for slip in slips)
         if (
             found

@@ -6,6 +6,7 @@ worker also tells its supervisor which claim it is on, and the supervisor kills 
 
 from __future__ import annotations
 
+import os
 import threading
 import time
 from collections.abc import Callable, Mapping
@@ -29,22 +30,33 @@ class TimeGuard:
         self._announce = announce
         self._thread = threading.get_ident()
         self._lock = threading.Lock()
-        self._deadline: float | None = None
+        #: Stands for the piece of work in hand, if there is one.
+        self._turn: object = None
         self.seconds = 0.0
         #: Claims that stopped an earlier attempt at this job, with the reason to give for each.
         self.skipped: Mapping[str, str] = {}
         #: Whether a result depended on the machine, and so must not be cached.
         self.intervened = False
         threading.Thread(target=self._watch, daemon=True).start()
+        if hasattr(os, "register_at_fork"):
+            os.register_at_fork(after_in_child=self._in_copy)
+
+    def _in_copy(self) -> None:
+        """A copy that works ahead has no limit and no supervisor: the original never waits for it."""
+        self._announce, self._lock = lambda _: None, threading.Lock()
 
     def _watch(self) -> None:
+        """By processor time, so that a busy machine does not change a verdict."""
+        seen, since = None, 0.0
         while True:
-            time.sleep(0.1)
+            time.sleep(0.05)
             with self._lock:
-                if self._deadline is not None and time.process_time() > self._deadline:
+                if self._turn is not seen:
+                    seen, since = self._turn, time.process_time()
+                elif seen is not None and time.process_time() - since > self.seconds:
                     import ctypes
 
-                    self._deadline = None
+                    self._turn = None
                     ctypes.pythonapi.PyThreadState_SetAsyncExc(
                         ctypes.c_ulong(self._thread), ctypes.py_object(_Overrun)
                     )
@@ -56,12 +68,11 @@ class TimeGuard:
         self._announce(key)
         try:
             try:
-                # Processor time, so that a busy machine does not change a verdict.
-                self._deadline = time.process_time() + self.seconds
+                self._turn = object()
                 return work()
             finally:
                 with self._lock:
-                    self._deadline = None
+                    self._turn = None
         except _Overrun:
             self.intervened = True
             raise Undecidable(overrun(self.seconds)) from None
