@@ -19,7 +19,7 @@ _FLAGS = (
 
 def eventually(look):
     """What `look` gives as soon as that is anything."""
-    for _ in range(1500):
+    for _ in range(500):
         if found := look():
             return found
         time.sleep(0.02)

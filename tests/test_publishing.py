@@ -1,6 +1,5 @@
 """LaTeX and HTML, and that a document's text stays text in every output."""
 
-import os
 import re
 import shutil
 import subprocess
@@ -11,7 +10,6 @@ import pytest
 from tests.helpers import claims
 
 needs_tex = pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
-CHROMIUM = shutil.which("chromium") or shutil.which("google-chrome")
 HOSTILE = (
     '---\ntitle: "<script>alert(1)</script> \\\\input{/etc/passwd} \\e[31m"\n---\n'
     "# \\write18{id} <img src=x onerror=alert(1)>\n\n"
@@ -108,56 +106,6 @@ def test_all_seven_works_compile_and_read_back_true(folder):
         r"\documentclass{article}\usepackage[T1]{fontenc}\usepackage{lmodern,amsmath,amssymb,graphicx,xcolor,array,longtable}\begin{document}\input{part}\end{document}",
     )
     compile_pdf(folder, "main.tex")
-
-
-PROBE = """<script>
-const visible = () => [...document.querySelectorAll("article")].filter(a => a.offsetHeight).length;
-const before = visible();
-document.querySelector("input[value=proved]").click();
-const details = document.querySelector("[data-steps]").closest("details");
-details.open = true;
-setTimeout(() => document.title = ["probe", before, visible(), details.querySelectorAll("li").length,
-  [...document.querySelectorAll("svg")].filter(s => s.getBoundingClientRect().width > 100).length,
-  document.querySelector("article mfrac, article mtext").getBoundingClientRect().height > 5,
-  performance.getEntriesByType("resource").length].join(" "), 100);
-</script></body>"""
-
-
-@pytest.mark.skipif(not CHROMIUM, reason="needs Chromium")
-def test_report_in_a_browser(folder, bundled):
-    page = folder.run("report", "--bundled").stdout
-    assert all(
-        words in page
-        for words in ("Bending moments as derived", "Stresses as derived", "Load shares as printed")
-    )
-    path = folder.write("report.html", page.replace("</body>", PROBE))
-    quiet = [
-        "--disable-gpu",
-        "--disable-quic",
-        "--no-first-run",
-        "--disable-background-networking",
-        "--disable-component-update",
-        "--disable-sync",
-    ]
-    root = ["--no-sandbox"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []
-    command = [
-        CHROMIUM,
-        "--headless",
-        *quiet,
-        *root,
-        f"--user-data-dir={folder.path / 'profile'}",
-        "--virtual-time-budget=5000",
-        "--dump-dom",
-        path.as_uri(),
-    ]
-    dom = subprocess.run(command, capture_output=True, text=True, timeout=120).stdout
-    before, after, steps, drawings, typeset, requests = re.search(
-        r"<title>probe (.*?)</title>", dom
-    )[1].split()
-    assert int(after) - int(before) == sum(
-        claim["verdict"] == "proved" for claim in bundled.values()
-    )
-    assert int(steps) > 0 and int(drawings) > 10 and (typeset, requests) == ("true", "0")
 
 
 def test_a_long_table_keeps_every_row(folder):

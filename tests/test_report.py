@@ -226,5 +226,55 @@ def test_a_report_starts_from_the_decisions_that_it_was_made_with(folder, browse
     assert decided(browser) == [None] * 3
 
 
+BEAM = r"""---
+format: 1
+symbols:
+  l: {meaning: span, positive: true}
+  p: {meaning: load, positive: true}
+  B: {meaning: reaction}
+---
+
+$l = 4$, $p = 2$ <!-- label: span load -->
+
+$$B = \frac{3}{8} p l \tag{1}$$
+
+$$B = 3 \tag{2}$$
+"""
+BEAM_CHECK = """
+from derive import Audit
+from derive.mechanics import Frame, LineLoad, Member
+
+audit = Audit("beam")
+l, p, B = audit.symbols("l p B")
+beam = Frame({"A": (0, 0), "B": (l, 0)}, [Member("A", "B")], {"A": "fixed", "B": "roller"})
+reaction = beam.solve(LineLoad("A-B", y=-p)).reaction("B", "y")
+audit.follows("1", given={B: reaction})
+audit.follows("2", given={B: reaction.subs({l: audit.data("span", l), p: audit.data("load", p)})})
+"""
+
+
 def test_other_claims_derivations_and_drawings_show(folder, browser):
-    assert folder.run("report", ROOT / "checks/CHECK", "-o", "r.html").returncode == 0
+    folder.write("transcriptions/beam.md", BEAM)
+    folder.write("checks/beam.py", BEAM_CHECK)
+    done = folder.run("report", "-o", "report.html")
+    assert done.returncode == 0, done.stderr
+    browser.open(folder.path / "report.html")
+    assert browser.each("article") == [] and browser.each("svg", "clientWidth")[0] > 100
+    assert "Bending moments as derived" in browser.each("figcaption")[0]
+    browser.click("[data-fold=proved] > summary")
+    assert (
+        eventually(lambda: browser.each("article mfrac", "getBoundingClientRect().height"))[0] > 5
+    )
+    browser.click("article summary")
+    assert eventually(lambda: browser.each("article li math"))
+    browser.value('location.hash = "beam/span"')
+    assert eventually(lambda: browser.value("document.activeElement.id") == "beam/span")
+
+
+def test_markup_in_a_document_stays_text_when_it_is_unpacked(folder, browser):
+    markup = "<img src=x>'"
+    book = f"# A &lt;b&gt;\n\n$$2 + 2 \\hspace{{{markup}}} = 4$$\n\n$$14 \\cdot 12 \\hspace{{{markup}}} = 186$$"
+    browser.open(folder.write("report.html", page([work_of(book)])))
+    browser.each("[data-fold]", "open = true")
+    assert eventually(lambda: markup in "".join(browser.each("[data-fold] code")))
+    assert browser.each("img") == [] and markup in browser.value("findings[0].printed")
