@@ -9,7 +9,7 @@ from contextlib import suppress
 from functools import partial
 from typing import Any
 
-from derive.claims import HOLDS, Claim, Verdict
+from derive.claims import FLAGGED, HOLDS, Claim, Verdict
 from derive.context.judged import Judged
 from derive.context.spellings import source_of
 from derive.errors import Undecidable
@@ -19,10 +19,11 @@ from derive.reading.document import Table
 from derive.reading.statements import Statement
 from derive.reading.text import Text
 from derive.reading.to_sympy import relation_to_sympy, to_sympy
-from derive.reading.tokens import Splice
+from derive.reading.tokens import Splice, apply_splices
 from derive.repair.ranking import Ranked
 from derive.reports.corrections import corrections
 from derive.reports.derivations import steps_of, tex_of
+from derive.reports.desk.surroundings import Surroundings
 from derive.reports.edition.cells import cell_tex, positions
 from derive.reports.figures import figures
 from derive.reports.safe import tex_text
@@ -37,7 +38,16 @@ class _Collector:
     ) -> None:
         self.text, self.claims, self.repairs = text, claims, repairs
         self.source = source_of(text)
+        self.surroundings = Surroundings(text)
         self.steps: dict[int, list[str]] = {}
+
+    def _as_text(self, judged: Judged, splices: list[Splice]) -> str:
+        """What cannot be set as a formula, such as a number with a letter in it."""
+        inside = [s for s in splices if judged.start <= s.start and s.end <= judged.end]
+        if not inside:
+            return f"\\text{{{tex_text(self.claims[judged].printed[:200])}}}"
+        mended = apply_splices(self.source.text(judged.start, judged.end), inside, judged.start)
+        return f"\\corrected{{\\text{{{tex_text(mended[:200])}}}}}"
 
     def _excerpt(self, judged: Judged, splices: list[Splice]) -> str:
         """The claim's own stretch, typeset."""
@@ -46,9 +56,7 @@ class _Collector:
         if statement is None:
             links = judged.case.reread(splices) if judged.case else None
             lexemes = links[0].right.lexemes if links else []
-            return (
-                setter.signs(lexemes) or f"\\text{{{tex_text(self.claims[judged].printed[:200])}}}"
-            )
+            return setter.signs(lexemes) or self._as_text(judged, splices)
         inside = [
             i
             for i, side in enumerate(statement.sides)
@@ -56,7 +64,7 @@ class _Collector:
         ]
         again = (statement.reread(splices) if splices else None) or statement
         if not any(side.lexemes for side in again.sides) or not inside:
-            return f"\\text{{{tex_text(self.claims[judged].printed[:200])}}}"
+            return self._as_text(judged, splices)
         return " ".join(setter.chain(again, inside[0], inside[-1]))
 
     def claim(self, judged: Judged, fixes: list[Splice]) -> Data:
@@ -65,6 +73,9 @@ class _Collector:
             "steps": judged.steps or steps_of(judged.derived, self.steps),
         }
         verdict, case = judged.finding.verdict, judged.case
+        if verdict in FLAGGED or judged.query:
+            best = self.repairs.get(judged)
+            data |= self.surroundings.of(judged, best[0].splices if best else [])
         if verdict == Verdict.INHERITED:
             data["repairs"] = (
                 [self._excerpt(judged, fixes)]
@@ -172,4 +183,12 @@ def collect(
     guard("", lambda: None)
     data["blocks"].sort(key=lambda block: block["start"])
     data["figures"] = figures(judged)
+    article = text.document.landmarks.articles.at(judged[0].start) if judged else None
+    data["articles"] = [
+        {
+            "name": text.article,
+            "title": article.title if article else "",
+            "claims": [claim.id for claim in claims],
+        }
+    ]
     return data

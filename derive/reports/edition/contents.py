@@ -17,7 +17,9 @@ Block = dict[str, Any]
 _SCRIPTS = r"(?:[_^]\{(?:[^{}]|\{[^{}]*\})*\}|\{\}|'|\s)*"
 _DIGIT_RUN = r"(?:[\d.]|\\,|\{,\}|\{\\cdot\})+"
 _NUMBER = re.compile(
-    r"(?:[-+]|\\pm)? ?(?:\\infty|\\pi|N(?: (?:/|,|\\dots) N)*|\\frac\{N\}\{N\})".replace("N", _DIGIT_RUN)
+    r"(?:[-+]|\\pm)? ?(?:\\infty|\\pi|N(?: (?:/|,|\\dots) N)*|\\frac\{N\}\{N\})".replace(
+        "N", _DIGIT_RUN
+    )
     + rf"{_SCRIPTS}(?:(?:\\text\{{[^{{}}]*\}}|\\%|/){_SCRIPTS})*"
 )
 #: One letter, or what is used as one, such as EJ.

@@ -6,9 +6,7 @@ import re
 from dataclasses import dataclass
 from functools import lru_cache
 
-_TOKEN = re.compile(
-    r"\\(?:left|right|middle|Big[lr])\b\s*(?:\\[a-zA-Z]+|\\?.)|\\[a-zA-Z]+|\\?\S|\\ "
-)
+_TOKEN = re.compile(r"\\(?:left|right|middle|Big[lr])\b\s*(?:\\[a-zA-Z]+|\\?.)|\\[a-zA-Z]+|\\.|\S")
 _ENVIRONMENT = re.compile(r"\\(begin|end)\{\w+\*?\}")
 _WRAPPERS = r"""\corrected \text \operatorname \mathrm \mathcal \mathfrak \mathbb \mathrel \sqrt
 \overline \underline \hat \tilde \dot \ddot \dddot \vec \check \breve \acute \grave \bar ^ _"""

@@ -81,7 +81,9 @@ def _array(head: Rows, body: Rows, aligns: str) -> str:
     stretch = 1.9 if "\\frac" in lines(body) else 1.4
     array = f"\\begin{{array}}{{{aligns}}}\n\\hline\n{ruled}\\hline\n\\end{{array}}"
     return (
-        "\\[ " + fitted(f"\\renewcommand{{\\arraystretch}}{{{stretch}}}{array}") + " \\]\\par\\smallskip"
+        "\\[ "
+        + fitted(f"\\renewcommand{{\\arraystretch}}{{{stretch}}}{array}")
+        + " \\]\\par\\smallskip"
     )
 
 
