@@ -26,16 +26,16 @@ PROBE = r"""\newsavebox\probed \let\shrink\resizebox
 \begin{document}"""
 TERMS = " + ".join(rf"{n} \cdot {n + 1}" for n in range(101, 131))
 TOTAL = sum(n * (n + 1) for n in range(101, 131))
-POWERS = (
+MULTIPLES = (
     "| $x$ | " + " | ".join(f"${k}000 x$" for k in range(1, 21)) + " |\n" + "| --- " * 21 + "|\n"
 )
-POWERS += "".join(
+MULTIPLES += "".join(
     f"| {n} | " + " | ".join(str(k * 1000 * n) for k in range(1, 21)) + " |\n"
     for n in range(101, 141)
 )
 AWKWARD = (
     f"# Čech, ϒ ≦ ½ cm₂, Ж {'x' * 200}\n\n$${TERMS} = {TOTAL + 100000} \\tag{{1}}$$\n\n"
-    f"$$y = \\frac{{{TERMS}}}{{1 + \\sqrt{{{TERMS}}}}}$$\n\n{POWERS}"
+    f"$$y = \\frac{{{TERMS}}}{{1 + \\sqrt{{{TERMS}}}}}$$\n\n{MULTIPLES}"
 )
 
 
@@ -58,8 +58,8 @@ def faults_in_print(tex, path):
 
 @pytest.fixture(scope="module")
 def works():
-    """Two bundled works, of long sums and of tables, and a text that is made to be hard to set."""
-    checks = [str(ROOT / "checks" / f"{name}.py") for name in ("ritter-1918", "hasenpflug-1917")]
+    """Two bundled works that are quick to audit, and a text that is made to be hard to set."""
+    checks = [str(ROOT / "checks" / f"{name}.py") for name in ("ritter-1918", "loeser-1918")]
     return [*audit(checks, False, Options(jobs=1, details=True)), work_of(AWKWARD)]
 
 
