@@ -81,7 +81,7 @@ def _label(side: str, name: str) -> bytes:
 
 
 def _shown(text: str, encoding: Encoding) -> str:
-    keep = "\xa0\ufeff\xad\u2009\u202f" + "".join(dict(encoding.strays))
+    keep = "\xa0\ufeff\xad\u2009\u200c\u200d\u202f" + "".join(dict(encoding.strays))
     return re.sub(
         r"[^\t\r\n]+|\r(?!\n)",
         lambda match: visible(match[0], keep),

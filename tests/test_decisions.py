@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import os
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -177,6 +178,37 @@ def test_output_does_not_replace_the_decisions(command):
     assert len(parse(Path("mine.json").read_text(), "mine.json")) == 1
 
 
+def test_decisions_named_as_a_document_stop_the_run(book, command):
+    decide({1: None}, name="mine.json")
+    status, _, error = command("fix", "book.md", "mine.json", "--write")
+    assert (status, "give it as --decisions" in error, book.read_text()) == (2, True, BOOK)
+
+
+def test_a_newer_download_is_pointed_out(command):
+    decide({9: None})
+    decide({1: None}, name="derive-decisions (1).json")
+    assert decided() == {9: "dismiss"}
+    os.utime(FILE, (0, 0))
+    assert "derive-decisions (1).json is newer" in command("check", "book.md")[1]
+    os.utime(FILE)
+    assert "is newer" not in command("check", "book.md")[1]
+
+
+def test_a_whole_number_may_be_written_with_a_point():
+    text = '{"format": 1.0, "decisions": [{"work": "", "printed": "", "decision": "accept", "line": 9.0}]}'
+    assert parse(text, "d.json")[0].line == 9
+
+
+def test_init_loses_no_claim(folder, command):
+    folder.write(
+        "w.md", r"Let $b = 12$ cm and $h = 20$ cm. $$J = \frac{b h^3}{12} = 8000 \text{ cm}^4$$"
+    )
+    before = [(claim.id, claim.verdict) for claim in derive.check("w.md")]
+    command("init", "w.md")
+    assert before[-1][0].endswith(":unit")
+    assert [(claim.id, claim.verdict) for claim in derive.check("transcriptions/w.md")] == before
+
+
 def listing(entry):
     good = '{"work": "w", "printed": "}, {", "decision": "dismiss"}'
     return f'{{"format": 1, "decisions": [\n{good},\n{entry}]}}'
@@ -191,13 +223,14 @@ def listing(entry):
         ('{\n"format": 2}', "2: its format is 2, and this Derive reads format 1; upgrade"),
         ('{"format": true}', "1: its format is true"),
         ('{"format": 1,\n"decisions": {}}', "2: not a decisions file"),
+        (listing(""), "3: not valid JSON: .*no comma may follow"),
         (listing("3"), "3: each decision must be an object"),
         (listing(r'{"printed": "\cdot"}'), "3: not valid JSON: .*each backslash twice"),
         (listing('{"work": "w"}'), "3: this decision needs `printed`"),
         (listing('{"work": "w", "printed": "", "decision": []}'), "3: `decision` must be"),
         (listing('{"work": "w", "printed": "", "decision": "accept", "line": "3"}'), "3: `line`"),
     ],
-    ids=range(11),
+    ids=range(12),
 )
 def test_a_bad_file_is_told_by_line_and_cause(text, message):
     with pytest.raises(DeriveError, match=f"^d.json:{message}"):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import re
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -14,6 +15,8 @@ from derive.errors import DeriveError
 FORMAT = 1
 FILE_NAME = "derive-decisions.json"
 _SEPARATOR = re.compile(r"[\s,:]*")
+
+_OPENING = re.compile(rb'[^"]*(?:"format"[^"]*)?"decisions"\s*:')
 
 
 @dataclass(frozen=True)
@@ -65,11 +68,19 @@ def _fault(data: object) -> str | None:
     return None
 
 
+def _number(text: str) -> float:
+    """JSON has one kind of number, and some programs write 9 as 9.0."""
+    value = float(text)
+    return int(value) if value.is_integer() else value
+
+
 def _decoded(text: str, shown: str) -> Any:
     try:
-        return json.loads(text)
+        return json.loads(text, parse_float=_number)
     except json.JSONDecodeError as error:
         hint = "; write each backslash twice" if "escape" in error.msg else ""
+        if text[: error.pos].rstrip().endswith(",") and text[error.pos :].startswith(("]", "}")):
+            hint = "; no comma may follow the last item"
         cause = f"{error.msg} in column {error.colno}{hint}" if text.strip() else "it is empty"
         raise DeriveError(f"{shown}:{error.lineno}: not valid JSON: {cause}") from None
     except (ValueError, RecursionError):
@@ -102,6 +113,14 @@ def parse(text: str, shown: str) -> list[Entry]:
         }
         entries.append(Entry(**known, place=f"{shown}:{line}"))
     return entries
+
+
+def is_decisions_file(path: Path) -> bool:
+    if path.suffix.lower() != ".json" or not path.is_file():
+        return False
+    with suppress(OSError), path.open("rb") as file:
+        return bool(_OPENING.match(file.read(200)))
+    return False
 
 
 def load(path: Path) -> list[Entry]:

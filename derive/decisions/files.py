@@ -57,6 +57,10 @@ class Decisions:
                 self.files[path][entry.work].append(entry)
             if not self.named:
                 notes.append(f"following the decisions in {path}; --no-decisions ignores them")
+                notes += [
+                    f"{copy} is newer; if the browser saved it, give it as --decisions"
+                    for copy in _newer_copies(path)[-1:]
+                ]
         return problems, notes
 
     def mark(self, work: Work) -> None:
@@ -79,6 +83,13 @@ class Decisions:
             for path, works in self.files.items()
             if works and path not in self._used
         ]
+
+
+def _newer_copies(path: Path) -> list[Path]:
+    """A browser saves a second download as "derive-decisions (1).json"."""
+    copies = [each for each in path.parent.glob(f"{path.stem}?*.json") if each.is_file()]
+    ordered = sorted([*copies, path], key=os.path.getmtime)
+    return ordered[ordered.index(path) + 1 :]
 
 
 def _names(work: Work, is_beside: bool) -> list[str]:

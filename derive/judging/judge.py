@@ -191,7 +191,9 @@ class Judge:
         return list(self._units(statement, judged))
 
     def _units(self, statement: Statement, judged: list[Judged]) -> Iterator[Judged]:
-        is_stated = bool(self.notation.symbols)
+        # `derive init` lists the symbols with their units left blank.
+        symbols = self.notation.symbols.values()
+        is_stated = any(self.notation.base_units or quantity.unit for quantity in symbols)
         for position, side in ((at, side) for at, side in enumerate(statement.sides) if side.unit):
             outcome = (
                 unit.decide(statement, judged, position, self.notation, self.source)

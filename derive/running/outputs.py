@@ -9,7 +9,7 @@ from pathlib import Path
 
 from derive import limits
 from derive.accepted import SUFFIX
-from derive.decisions.entries import FILE_NAME
+from derive.decisions.entries import FILE_NAME, is_decisions_file
 from derive.errors import DeriveError
 from derive.files import is_same_file
 from derive.reading.formats import is_document
@@ -42,7 +42,7 @@ def _part_of_a_project(path: Path) -> str:
     """What the file is, if some audit needs it, though this run did not read it."""
     if path.name == "pyproject.toml" or path.name.endswith(SUFFIX):
         return "holds a project's settings or accepted errata"
-    if path.name == FILE_NAME:
+    if path.name == FILE_NAME or is_decisions_file(path):
         return "holds an editor's decisions"
     if path.suffix == ".py" and (
         path.parent.name == "checks" or _IMPORTS_DERIVE.search(_head(path, 65_536))

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path, PurePosixPath
 
 from derive import limits, places
+from derive.decisions.entries import is_decisions_file
 from derive.errors import DeriveError
 from derive.files import STANDARD_INPUT, standard_input
 from derive.places import bundled_root
@@ -105,6 +106,8 @@ def _expand(argument: str, passed: dict[Path, str], covered: list[Path]) -> list
     path = Path(argument)
     if argument == "-":
         return [_Entry(standard_input(), STANDARD_INPUT, "stdin")]
+    if is_decisions_file(path):
+        raise DeriveError(f"{argument} holds decisions, and is no document; give it as --decisions")
     if not os.path.isdir(path):
         return [_Entry(each := _with_check(path), str(each), path.stem)]
     if path.resolve() == Path.cwd().resolve() and (path / "transcriptions").is_dir():
