@@ -37,7 +37,7 @@ class Slip:
     tree: Node | None = None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Print:
     """The document's text, and how it spells each symbol."""
 
