@@ -84,6 +84,24 @@ def test_a_cell_is_marked_under_its_headings():
     assert "|131|[17611]|" in place
 
 
+def test_a_table_of_latex_is_neither_markup_nor_prose():
+    rows = r" \\ ".join(f"{n} & {n * n if n != 13 else 196}" for n in range(11, 17))
+    table = rf"\begin{{tabular}}{{rr}} \textbf{{$x$}} & $x^2$ \\ {rows} \end{{tabular}}"
+    cell, passage = sorted(places(work_of(table + "\n\nSo $140 + 12 = 125$.", "a.tex")))[::-1]
+    assert cell.startswith("x|x2|11|121|12|144|13|[196]|") and passage == "So[140+12=125]."
+
+
+def test_sections_and_grillages_are_drawn():
+    work = work_of("$$2 + 2 = 4$$")
+    shares = {"kind": "shares", "loaded": 0, "shares": [0.75, 0.25], "printed": {"0": 0.57}}
+    section = {"kind": "section", "rectangles": [[3, 0, 6]], "axis": 2, "bars": [[5, -1]]}
+    section["stresses"] = [[0, 40], [2, 0]]
+    work.details["figures"] = [each | {"title": ""} for each in (shares, section)]
+    first, second = re.findall(r"<figure>(.*?)</figure>", page([work]), re.S)
+    assert "0.570" in first and "Load shares as printed" in first
+    assert "axis at 2" in second and "Stresses as derived" in second
+
+
 def test_the_premise_is_typeset_beside_the_line_that_contradicts_it():
     work = work_of(
         "Solve\n\n$$3x + 5 = 20$$\n\nhence\n\n$$3x = 15$$\n\nhence\n\n$$x = 5$$\n\n"

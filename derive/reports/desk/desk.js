@@ -100,7 +100,7 @@ function go(finding) {
 
 function isInSight({ card }) {
   const { top, bottom } = card.getBoundingClientRect();
-  return bottom > one("#desk").getBoundingClientRect().bottom && top < innerHeight;
+  return bottom > one("#desk").getBoundingClientRect().bottom && top < innerHeight - 100;
 }
 
 function step(by) {
@@ -242,6 +242,11 @@ document.addEventListener("toggle", ({ target }) => {
   // Many claims share a derivation, so each is in the page once and is copied in when it is asked for.
   const slot = one("[data-steps]:empty", target);
   slot?.append(one(`[data-derivation="${slot.dataset.steps}"]`, slot.closest("section")).content.cloneNode(true));
+}, true);
+// A wide table is scrolled to its marked cell when it first comes near.
+document.addEventListener("contentvisibilityautostatechange", ({ target, skipped }) => {
+  const cell = skipped ? null : one("td.marked", target), frame = cell?.closest(".scrolls");
+  if (frame?.scrollLeft === 0) frame.scrollLeft = cell.offsetLeft + (cell.offsetWidth - frame.clientWidth) / 2;
 }, true);
 one("#filter").addEventListener("change", () => {
   const shown = all("#filter :checked").map(box => box.value);

@@ -29,6 +29,7 @@ _MARKUP = re.compile(r"<!--.*?-->|!\[[^\]]*\]\([^)]*\)|</?\w+[^<>]*>|\*\*|\$|\\[
 _EMPHASIS = re.compile(r"(?<![\w*])([*_])(?=\w)([^*_\n]+)(?<=\S)\1(?![\w*])")
 _PARAGRAPH = re.compile(r"\s*(?:\n[^\S\n]*[\r\n]|¶)[\s¶]*")
 _SCRIPT = re.compile(r"([_^])\{([^{}]*)\}")
+_STOP = re.compile(r" ?[.,;:]+")
 _SPACES = {"gap": r"\quad", "cut": r"\quad", "amp": r"\;"}
 
 
@@ -61,6 +62,17 @@ def prose_pieces(prose: str) -> list[Piece]:
                 {"words": words},
             ]
     return [piece for piece in pieces[1:] if any(piece.values())]
+
+
+def with_stops(pieces: list[Piece]) -> list[Piece]:
+    """The punctuation after a formula as its `stop`, so that it never begins a line."""
+    joined: list[Piece] = []
+    for piece in pieces:
+        if joined and "spans" in joined[-1] and (stop := _STOP.match(piece.get("words", ""))):
+            joined[-1] = joined[-1] | {"stop": stop[0]}
+            piece = piece | {"words": piece["words"][stop.end() :]}
+        joined += [piece] if any(piece.values()) else []
+    return joined
 
 
 def _can_be_set(lexemes: Sequence[Lexeme]) -> bool:

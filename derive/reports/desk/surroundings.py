@@ -6,21 +6,25 @@ import re
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from functools import cached_property
+from itertools import takewhile
 from typing import Any
 
 from derive.context.judged import Judged
 from derive.reading.document import Cell, Formula, Heading, Item, Table
 from derive.reading.text import Text
 from derive.reading.tokens import Splice, Token
-from derive.reports.desk.pieces import Mark, Piece, formula_pieces, prose_pieces, tidied
+from derive.reports.desk.pieces import Mark, Piece, formula_pieces, prose_pieces, tidied, with_stops
 
 #: How much is shown on either side, in characters of prose. A formula counts by its kind.
-_BEFORE, _AFTER, _INLINE, _DISPLAY = 420, 220, 20, 130
+_BEFORE, _AFTER, _INLINE, _DISPLAY, _SEARCHED = 420, 220, 20, 130, 4000
 #: The lines of one display that are shown on either side of the finding's.
 _NEAR_LINES = 3
-_WHOLE_TABLE, _NEAR_ROWS, _HEADING_ROWS, _LONGEST_CELL = 14, 3, 4, 300
+_PARAGRAPHS = 4
+_WHOLE_TABLE, _WHOLE_SUM, _NEAR_ROWS, _HEADING_ROWS, _LONGEST_CELL = 14, 60, 3, 4, 300
 _SENTENCE_END = re.compile(r"(?<=\w{3}[.?!]) (?=[A-ZÀ-Þ])|\n")
 _NUMBER = re.compile(r"\s*[-+−–±]?[\s.,·]*\d[\d\s.,·]*")
+#: A line whose cells are parted as in LaTeX, in Markdown or on a sheet.
+_TABLE_ROW = re.compile(r"^(?:.*(?:\s&\s|\d&|\S\t).*|\|.*|.*\|[^\S\n]*)$", re.M)
 _UNMARKED = Mark()
 
 
@@ -31,20 +35,19 @@ def _spelled(tokens: Sequence[Token]) -> str:
 
 
 def _prose(lead_in: Sequence[str | Heading | Item], backwards: bool) -> tuple[str, bool]:
-    """Up to the nearest heading, and whether there is one."""
-    parts: list[str] = []
+    """Up to the nearest heading or table, and whether there is one."""
     step = -1 if backwards else 1
-    for part in lead_in[::step]:
-        if isinstance(part, Heading):
-            return tidied("".join(parts[::step])), True
-        if isinstance(part, str):
-            parts.append(part[-4000:] if backwards else part[:4000])
-    return tidied("".join(parts[::step])), False
+    near = list(takewhile(lambda part: not isinstance(part, Heading), lead_in[::step]))
+    prose = "".join(part for part in near[::step] if isinstance(part, str))
+    stretches = _TABLE_ROW.split(prose[-_SEARCHED:] if backwards else prose[:_SEARCHED])
+    return tidied(stretches[::step][0]), len(near) < len(lead_in) or len(stretches) > 1
 
 
 def _shortened(prose: str, room: int, backwards: bool) -> str:
     """Whole sentences if any fits, otherwise whole words."""
     room = max(room, 60)
+    paragraphs = prose.split("\n")
+    prose = "\n".join(paragraphs[-_PARAGRAPHS:] if backwards else paragraphs[:_PARAGRAPHS])
     if len(prose) <= room:
         return prose
     if backwards:
@@ -81,7 +84,8 @@ class Surroundings:
         # The equations of an array are a passage, though its cells make a table too.
         is_array = judged.statement and not judged.statement.formula.in_table
         if table and not is_array:
-            return {"table": self._table(table, mark)}
+            most = _WHOLE_SUM if judged.rule == "total" else _WHOLE_TABLE
+            return {"table": self._table(table, mark, len(table.rows) <= most)}
         return {"passage": self._passage(own, mark)} if own else {}
 
     def _passage(self, own: list[int], mark: Mark) -> list[Piece]:
@@ -98,11 +102,8 @@ class Surroundings:
         before = self._beside(own[0], -1, _BEFORE - _cost(pieces[: marked[0]]))
         after = self._beside(own[-1], 1, _AFTER - _cost(pieces[marked[-1] + 1 :]))
         cut = [{"words": "…"}]
-        return [
-            *(cut if low else list(before)[::-1]),
-            *pieces[low:high],
-            *(cut if pieces[high:] else after),
-        ]
+        earlier, later = cut if low else list(before)[::-1], cut if pieces[high:] else after
+        return with_stops([*earlier, *pieces[low:high], *later])
 
     def _beside(self, index: int, step: int, room: int) -> Iterator[Piece]:
         """What comes before or after a formula, the nearest first."""
@@ -115,7 +116,10 @@ class Surroundings:
             prose, is_last = _prose(lead_in, backwards)
             yield from prose_pieces(_shortened(prose, room, backwards))[::step]
             room, index = room - len(prose), index + step
+            is_last |= prose.count("\n") >= _PARAGRAPHS
             if is_last or room <= 0 or not 0 <= index < len(self._formulas):
+                return
+            if self._formulas[index].in_table:
                 return
             pieces = formula_pieces(self._text, self._formulas[index], _UNMARKED)[::step]
             yield from pieces[:_NEAR_LINES]
@@ -132,7 +136,7 @@ class Surroundings:
 
         def words(start: int, end: int) -> list[Piece]:
             prose = source(start, max(start, end))
-            if "\\" in prose:
+            if "\\" in source(cell.start, cell.end):
                 prose = _spelled([token for token in cell.tokens if start <= token.start < end])
             return prose_pieces(tidied(prose)[:_LONGEST_CELL])
 
@@ -144,7 +148,7 @@ class Surroundings:
             position = formula.end
         return pieces + words(position, cell.end)
 
-    def _table(self, table: Table, mark: Mark) -> list[dict[str, Any]]:
+    def _table(self, table: Table, mark: Mark, is_whole: bool) -> list[dict[str, Any]]:
         """Its headings and the rows near the finding. A row without cells stands for those left out."""
 
         def is_marked(cell: Cell) -> bool:
@@ -161,7 +165,7 @@ class Surroundings:
         shown: list[dict[str, Any]] = []
         for index, row in enumerate(rows):
             is_near = index <= headings or abs(index - own) <= _NEAR_ROWS
-            if is_near or len(rows) <= _WHOLE_TABLE:
+            if is_near or is_whole:
                 cells = [{"pieces": self._cell(cell), "marked": is_marked(cell)} for cell in row]
                 shown.append({"cells": cells, "heading": index < headings})
             elif shown[-1]["cells"]:
