@@ -23,7 +23,7 @@ from derive.judging.stretches import FEWEST_TO_SHARE
 from derive.reading.document import Heading
 from derive.reading.numerals import significant
 from derive.reading.text import Text
-from derive.reading.tokens import apply_splices
+from derive.reading.tokens import Splice, apply_splices
 from derive.repair.ranking import EITHER_PLACE, Evidence, Ranked
 from derive.sharing import Shared
 
@@ -46,6 +46,17 @@ def _repair(text: Text, start: int, end: int, ranked: Ranked) -> Repair:
         ranked.origin,
         ranked.unique,
     )
+
+
+def _with_mends(splices: list[Splice], judged: Judged) -> list[Splice]:
+    """A repair holds for the formula as its check file mends it, so it is printed mended."""
+    mends = [
+        mend
+        for mend in (judged.statement.run.mends if judged.statement else ())
+        if judged.start <= mend.start < mend.end <= judged.end
+        and not any(each.start < mend.end and mend.start < each.end for each in splices)
+    ]
+    return sorted([*splices, *mends]) if mends else splices
 
 
 def _counterpart(text: Text, posed: Posed) -> Counterpart:
@@ -100,7 +111,8 @@ def _claim(text: Text, judged: Judged, repairs: list[Ranked]) -> Claim:
     # An inherited claim is put right at its origin; on its own, no edit of it is a repair.
     for each in repairs if found.verdict != Verdict.INHERITED else []:
         unique = each.unique and not claim.query
-        claim.suggestions.append(_repair(text, start, end, replace(each, unique=unique)))
+        whole = replace(each, unique=unique, splices=_with_mends(each.splices, judged))
+        claim.suggestions.append(_repair(text, start, end, whole))
     claim.exercise = _counterpart(text, judged.posed) if judged.posed else None
     found = judged.fault
     if found.verdict in (Verdict.ERRATUM, Verdict.IMPRECISE, Verdict.INHERITED):

@@ -66,6 +66,8 @@ class Run:
     cuts: tuple[str, str] = ("", "")
     #: The equation number that stands in the prose beside it.
     number: str = ""
+    #: The edits that a check file has made to the tokens.
+    mends: tuple[Splice, ...] = ()
 
     def read(self, splices: Iterable[Splice] = (), style: Style | None = None) -> list[Statement]:
         """The statements as printed, or as they would be after an edit or in another style."""
