@@ -124,6 +124,12 @@ def test_a_heading_of_several_lines_is_kept():
     assert r"\text{Greatest load}" in edition(f"<table>{head}{rows}</table>", "test.html")
 
 
+def test_a_table_of_braces_gives_way_to_its_formulas():
+    brace = r"$2 \cdot \begin{cases} 3 = \\ 4 = \end{cases}$"
+    tex = edition(f"| for | a | b |\n| --- | --- | --- |\n| {brace} | 6 | 8 |\n")
+    assert "case" not in tex and r"2 \cdot 4 = 8" in tex
+
+
 def test_a_break_falls_outside_brackets_and_loses_nothing():
     tex = r"a (b + c + d + e) + \corrected{f (g + h + k + n)} = p (q + r + s + u)"
     assert broken(tex, 100) == [tex]

@@ -39,22 +39,30 @@ def _spoiled_operands(side: Node, case: Case, source: Print) -> list[Splice]:
     return splices
 
 
+def _holds(judged: Judged, splices: list[Splice]) -> bool:
+    if judged.statement is None or judged.case is None:
+        return False
+    again = judged.case.reread(splices)
+    return bool(again) and judge_link(again[0], judged.case.setting).holds
+
+
 def corrections(
     statement: Statement | None,
     links: list[Judged],
     repairs: dict[Judged, list[Ranked]],
     source: Print,
 ) -> list[Splice]:
+    errata = [each for each in links if repairs.get(each) and each.finding.verdict == Verdict.ERRATUM]
     splices: list[Splice] = []
+    for each in errata:
+        splices = _added(splices, repairs[each][0].splices)
     for each in links:
-        if repairs.get(each) and (
-            each.finding.verdict == Verdict.ERRATUM
-            or (
-                each.finding.verdict == Verdict.INHERITED
-                and (each.finding.symbolic or statement is None)
-            )
-        ):
-            splices = _added(splices, repairs[each][0].splices)
+        is_inherited = each.finding.verdict == Verdict.INHERITED
+        if repairs.get(each) and is_inherited and (each.finding.symbolic or statement is None):
+            more = _added(splices, repairs[each][0].splices)
+            # An erratum was repaired against its neighbour as printed, which must then stay so.
+            if not any(_holds(erratum, splices) and not _holds(erratum, more) for erratum in errata):
+                splices = more
     if statement is None or not any(each.finding.verdict == Verdict.INHERITED for each in links):
         return splices
     for index, each in enumerate(links):

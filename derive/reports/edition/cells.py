@@ -9,6 +9,7 @@ from contextlib import suppress
 
 from derive.errors import Unreadable
 from derive.reading.document import Cell, Table
+from derive.reading.formulas.layout import with_matrices
 from derive.reading.formulas.lexer import lex
 from derive.reading.notation import Style
 from derive.reading.text import read_cell
@@ -37,8 +38,10 @@ def _words(text: str) -> str:
 def _formula(tokens: Sequence[Token], style: Style, fixes: list[Splice]) -> str:
     with suppress(Unreadable):
         lexemes = [each for each in lex(tokens, style) if each.kind not in ("gap", "row")]
+        if any(each.kind == "env" for each in lexemes):
+            lexemes = with_matrices(lexemes)
         if not any(
-            each.kind == "cut" or (each.kind == "unknown" and "\\" in each.spelling)
+            each.kind in ("cut", "env") or (each.kind == "unknown" and "\\" in each.spelling)
             for each in lexemes
         ):
             return Typesetter(fixes).signs(lexemes)

@@ -18,10 +18,7 @@ _SHARE = 0.83
 #: In em. A longer heading would not help to find a cell.
 _LONGEST_LABEL = 14
 #: Begins a new page unless 60 mm are left, so that the heading is not parted from the list.
-_ROOM_FOR_AN_ENTRY = (
-    r"\par\vspace{0pt plus 60mm}\penalty-100\vspace{0pt plus -60mm}"
-    r"\vspace{60mm}\penalty9999\vspace{-60mm}"
-)
+_ROOM_FOR_AN_ENTRY = r"\par\penalty0\ifdim\dimexpr\pagegoal-\pagetotal\relax<60mm \newpage\fi"
 
 
 def _cell(name: str, block: Block) -> Iterator[str]:

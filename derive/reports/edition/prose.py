@@ -30,7 +30,7 @@ _LOOKALIKES = dict(zip("ΑΒΕΖΗΙΚΜΝΟΡΤΧο", "ABEZHIKMNOPTXo", strict=
 _GREEK = "|".join(name[1:] for name in vocabulary.GREEK if name.startswith("\\") and len(name) > 2)
 _STEM = rf"(?:{_GREEK}|[A-Za-z])"
 #: A name as messages spell it, such as sigma_b, or a power such as length^-1.
-_IN_MESSAGES = re.compile(rf"(?<![\w/\\-])({_STEM})((?:_[A-Za-z0-9]+)+)\b|(?<=\w)\^(-?\d+)")
+_IN_MESSAGES = re.compile(rf"(?<![\w/\\-])({_STEM})((?:_[A-Za-z0-9]+)+)\b|(?<=\w)\^(-?\d+)|\\({_GREEK})\b")
 
 
 def _sign(sign: str) -> str:
@@ -79,9 +79,10 @@ def message(text: str) -> str:
 
     parts, at = [], 0
     for found in _IN_MESSAGES.finditer(text):
-        stem, scripts, power = found.groups()
+        stem, scripts, power, greek = found.groups()
         below = ",".join(map(letter, (scripts or "").split("_")[1:]))
         tex = f"^{{{power}}}" if power else f"{letter(stem)}_{{{below}}}"
+        tex = letter(greek) if greek else tex
         parts += [words(text[at : found.start()]), f"\\ensuremath{{{tex}}}"]
         at = found.end()
     return "".join(parts) + words(text[at:])
