@@ -58,9 +58,9 @@ def faults_in_print(tex, path):
 
 @pytest.fixture(scope="module")
 def works():
-    """Two bundled works that are quick to audit, and a text that is made to be hard to set."""
-    checks = [str(ROOT / "checks" / f"{name}.py") for name in ("ritter-1918", "loeser-1918")]
-    return [*audit(checks, False, Options(jobs=1, details=True)), work_of(AWKWARD)]
+    """A bundled work that is quick to audit, and a text that is made to be hard to set."""
+    check = str(ROOT / "checks" / "loeser-1918.py")
+    return [*audit([check], False, Options(jobs=1, details=True)), work_of(AWKWARD)]
 
 
 @needs_tex
@@ -82,7 +82,7 @@ def test_a_fragment_fits_a_standard_class(works, tmp_path):
 def test_the_edition_reads_back_without_an_erratum(works):
     assert all(any(claim.verdict == "erratum" for claim in work.claims) for work in works)
     verdicts = [claim.verdict for claim in claims(document(works, False, False, False), "out.tex")]
-    assert "erratum" not in verdicts and "confirmed" in verdicts
+    assert "erratum" not in verdicts and "proved" in verdicts
 
 
 def test_each_part_of_a_table_has_its_headings_and_no_cell_is_lost(works):

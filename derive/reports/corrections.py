@@ -43,7 +43,7 @@ def _holds(judged: Judged, splices: list[Splice]) -> bool:
     if judged.statement is None or judged.case is None:
         return False
     again = judged.case.reread(splices)
-    return bool(again) and judge_link(again[0], judged.case.setting).holds
+    return bool(again and judge_link(again[0], judged.case.setting).holds)
 
 
 def corrections(
@@ -52,7 +52,9 @@ def corrections(
     repairs: dict[Judged, list[Ranked]],
     source: Print,
 ) -> list[Splice]:
-    errata = [each for each in links if repairs.get(each) and each.finding.verdict == Verdict.ERRATUM]
+    errata = [
+        each for each in links if repairs.get(each) and each.finding.verdict == Verdict.ERRATUM
+    ]
     splices: list[Splice] = []
     for each in errata:
         splices = _added(splices, repairs[each][0].splices)
@@ -61,7 +63,9 @@ def corrections(
         if repairs.get(each) and is_inherited and (each.finding.symbolic or statement is None):
             more = _added(splices, repairs[each][0].splices)
             # An erratum was repaired against its neighbour as printed, which must then stay so.
-            if not any(_holds(erratum, splices) and not _holds(erratum, more) for erratum in errata):
+            if not any(
+                _holds(erratum, splices) and not _holds(erratum, more) for erratum in errata
+            ):
                 splices = more
     if statement is None or not any(each.finding.verdict == Verdict.INHERITED for each in links):
         return splices

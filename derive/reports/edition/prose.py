@@ -30,7 +30,9 @@ _LOOKALIKES = dict(zip("ΑΒΕΖΗΙΚΜΝΟΡΤΧο", "ABEZHIKMNOPTXo", strict=
 _GREEK = "|".join(name[1:] for name in vocabulary.GREEK if name.startswith("\\") and len(name) > 2)
 _STEM = rf"(?:{_GREEK}|[A-Za-z])"
 #: A name as messages spell it, such as sigma_b, or a power such as length^-1.
-_IN_MESSAGES = re.compile(rf"(?<![\w/\\-])({_STEM})((?:_[A-Za-z0-9]+)+)\b|(?<=\w)\^(-?\d+)|\\({_GREEK})\b")
+_IN_MESSAGES = re.compile(
+    rf"(?<![\w/\\-])({_STEM})((?:_[A-Za-z0-9]+)+)\b|(?<=\w)\^(-?\d+)|\\({_GREEK})\b"
+)
 
 
 def _sign(sign: str) -> str:
