@@ -43,6 +43,12 @@ def _is_square_root(node: Node) -> bool:
     return node.kind == "root" and node.args[1].kind == "exact"
 
 
+def _times(node: Node, source: Print) -> str:
+    """The sign of multiplication that the print uses in or just before the node."""
+    signs = re.findall(r"[∙·⋅×]|\\times|\\cdot", source.text(max(node.start - 40, 0), node.end))
+    return str(signs[-1]) if signs else "\\cdot"
+
+
 def _bracketed(start: int, end: int, cost: float, source: Print) -> Slip:
     inside = source.text(start, end)
     # Brackets that grow with their content cannot span a break of the line.
@@ -66,7 +72,7 @@ def _sums(node: Node, source: Print) -> Iterator[Slip]:
     for first, term in enumerate(terms):
         if first and term.kind == "pos":
             cause = "a plus for a sign of multiplication"
-            yield _slip(cause, 1.9, (term.start, term.args[0].start, "\\cdot "))
+            yield _slip(cause, 1.9, (term.start, term.args[0].start, _times(node, source) + " "))
         for last in range(first + 1, min(first + _REACH, len(terms))):
             end, factors, closing = terms[last].end, factors_of(term), factors_of(terms[last])
             # Of two brackets that fit, the one round more terms is less likely to do so by chance.
