@@ -58,7 +58,7 @@ def _rows(lexemes: list[Lexeme]) -> list[list[Lexeme]]:
     return rows
 
 
-def _without_tag(row: list[Lexeme], display: bool) -> tuple[list[Lexeme], str]:
+def without_tag(row: list[Lexeme], display: bool) -> tuple[list[Lexeme], str]:
     tags = [lexeme.text for lexeme in row if lexeme.kind == "tag"]
     if tags:
         return [lexeme for lexeme in row if lexeme.kind != "tag"], tags[0]
@@ -311,7 +311,7 @@ def split(lexemes: list[Lexeme], display: bool, results: list[list[Lexeme]]) -> 
     signs: list[Lexeme] = []
     tags: list[tuple[int, str]] = []
     for row in _rows(_flatten(lexemes, results)):
-        row, tag = _without_tag(row, display)
+        row, tag = without_tag(row, display)
         if row and row[0].text == JOINT and signs and signs[-1].kind in ("sep", "point"):
             signs.pop()
         signs += row

@@ -15,7 +15,7 @@ from typing import Any
 
 from derive.errors import Unreadable
 from derive.reading.document import Formula
-from derive.reading.formulas.layout import with_matrices
+from derive.reading.formulas.layout import with_matrices, without_tag
 from derive.reading.formulas.lexemes import Lexeme
 from derive.reading.formulas.lexer import lex
 from derive.reading.text import Text
@@ -130,9 +130,8 @@ def formula_pieces(text: Text, formula: Formula, mark: Mark) -> list[Piece]:
     for is_break, group in groupby(
         lexemes, key=lambda x: x.kind == "row" or (x.kind, x.text) == ("cut", "case")
     ):
-        row = [] if is_break else list(group)
-        signs = [x for x in row if x.kind not in ("tag", "rule")]
+        row, number = ([], "") if is_break else without_tag(list(group), formula.display)
+        signs = [x for x in row if x.kind != "rule"]
         if any(x.kind not in _SPACES for x in signs):
-            number = next((x.text for x in row if x.kind == "tag"), "")
             pieces.append({"spans": list(_spans(text, signs, mark)), "number": number})
     return [piece | {"display": formula.display or len(pieces) > 1} for piece in pieces]

@@ -16,9 +16,9 @@ from derive.reading.tokens import Splice, Token
 from derive.reports.desk.pieces import Mark, Piece, formula_pieces, prose_pieces, tidied, with_stops
 
 #: How much is shown on either side, in characters of prose. A formula counts by its kind.
-_BEFORE, _AFTER, _INLINE, _DISPLAY, _SEARCHED = 420, 220, 20, 130, 4000
+_BEFORE, _AFTER, _INLINE, _DISPLAY, _SEARCHED = 400, 200, 20, 200, 4000
 #: The lines of one display that are shown on either side of the finding's.
-_NEAR_LINES = 3
+_NEAR_LINES = 2
 _PARAGRAPHS = 4
 _WHOLE_TABLE, _WHOLE_SUM, _NEAR_ROWS, _HEADING_ROWS, _LONGEST_CELL = 14, 60, 3, 4, 300
 _SENTENCE_END = re.compile(r"(?<=\w{3}[.?!]) (?=[A-ZÀ-Þ])|\n")
