@@ -1,0 +1,96 @@
+"""A table's cell as LaTeX: a number, a formula, words, or words with formulas among them."""
+
+from __future__ import annotations
+
+import re
+from bisect import bisect_right
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+
+from derive.errors import Unreadable
+from derive.reading.document import Cell, Table
+from derive.reading.formulas.lexer import lex
+from derive.reading.notation import Style
+from derive.reading.text import read_cell
+from derive.reading.tokens import Splice, Token, spell, spliced, tokenize
+from derive.reports.safe import tex_text
+from derive.reports.typeset import Typesetter
+
+#: What stands for a cell that cannot be set.
+UNSET = "\\ldots"
+_TEXT = re.compile(r"\\(?:text|mbox)\{([^{}\\]*)\}")
+_WORD = re.compile(r"\\[a-zA-Z]+|\{[^{}]*\}|([^\W\d_]{3,}\.?)")
+_SCRIPT = re.compile(r"\s*([_^])(?:\{([^{}]*)\}|(\w))")
+
+
+def _words(text: str) -> str:
+    parts, at = [], 0
+    for script in _SCRIPT.finditer(text):
+        raised = tex_text(script[2] or script[3] or "")
+        parts.append(
+            f"\\text{{{tex_text(text[at : script.start()])}}}{script[1]}{{\\text{{{raised}}}}}"
+        )
+        at = script.end()
+    return "".join(parts) + f"\\text{{{tex_text(text[at:])}}}" * bool(text[at:])
+
+
+def _formula(tokens: Sequence[Token], style: Style, fixes: list[Splice]) -> str:
+    with suppress(Unreadable):
+        lexemes = [each for each in lex(tokens, style) if each.kind not in ("gap", "row")]
+        if not any(
+            each.kind == "cut" or (each.kind == "unknown" and "\\" in each.spelling)
+            for each in lexemes
+        ):
+            return Typesetter(fixes).signs(lexemes)
+    return UNSET
+
+
+def _unmarked(printed: str, style: Style) -> str:
+    """A cell in which no delimiter tells the words from the formulas."""
+    plain = _TEXT.sub(r"\1", printed)
+    if "\\" not in plain:
+        return _words(plain)
+    worded = _WORD.sub(lambda found: f"\\text{{ {found[1]} }}" if found[1] else found[0], printed)
+    tex = _formula(list(tokenize(worded, 0)), style, [])
+    # Words with a command among them that is not known, such as a leader, are still words.
+    if tex == UNSET and not re.search(r"[{}]", plain):
+        return _words(re.sub(r"\\[a-zA-Z]+|\\", " ", plain))
+    return tex
+
+
+def cell_tex(cell: Cell, style: Style, fixes: list[Splice]) -> str:
+    mine = [splice for splice in fixes if cell.start <= splice.start <= cell.end]
+    tokens, printed = spliced(cell.tokens, mine), spell(cell.tokens).strip()
+    if cell.lines:
+        return _unmarked(" ".join(cell.lines.split()), style)
+    if "$" in printed:
+        runs: list[list[Token]] = [[]]
+        for token in tokens:
+            if token.text == "$":
+                runs.append([])
+            else:
+                runs[-1].append(token)
+        parts = [
+            _formula(run, style, mine) if index % 2 else _unmarked(spell(run), style)
+            for index, run in enumerate(runs)
+        ]
+        return UNSET if UNSET in parts else " ".join(filter(None, parts))
+    side = read_cell(Cell(tokens, cell.start, cell.end), style)
+    if side.node and (mine or not any(map(str.isalpha, printed))):
+        return Typesetter(mine).signs(side.lexemes)
+    return _unmarked(printed, style)
+
+
+def positions(table: Table, starts: Mapping[str, int]) -> dict[str, list[int]]:
+    """The row and the column of each named place in the table."""
+    cells = sorted(
+        (cell.start, row, column)
+        for row, line in enumerate(table.rows)
+        for column, cell in enumerate(line)
+        if cell.tokens
+    )
+    return {
+        name: list(cells[index - 1][1:])
+        for name, start in starts.items()
+        if (index := bisect_right(cells, start, key=lambda cell: cell[0]))
+    }
