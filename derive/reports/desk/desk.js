@@ -243,11 +243,14 @@ document.addEventListener("toggle", ({ target }) => {
   const slot = one("[data-steps]:empty", target);
   slot?.append(one(`[data-derivation="${slot.dataset.steps}"]`, slot.closest("section")).content.cloneNode(true));
 }, true);
-// A wide table is scrolled to its marked cell when it first comes near.
-document.addEventListener("contentvisibilityautostatechange", ({ target, skipped }) => {
-  const cell = skipped ? null : one("td.marked", target), frame = cell?.closest(".scrolls");
-  if (frame?.scrollLeft === 0) frame.scrollLeft = cell.offsetLeft + (cell.offsetWidth - frame.clientWidth) / 2;
-}, true);
+// A wide table is scrolled to its marked cell when it comes into sight.
+const tables = new IntersectionObserver(changes => {
+  for (const { target } of changes.filter(change => change.isIntersecting)) {
+    const cell = one("td.marked", target), frame = cell.closest(".scrolls");
+    frame.scrollLeft = cell.offsetLeft + (cell.offsetWidth - frame.clientWidth) / 2;
+  }
+});
+for (const { card } of findings) if (one("td.marked", card)) tables.observe(card);
 one("#filter").addEventListener("change", () => {
   const shown = all("#filter :checked").map(box => box.value);
   for (const { card } of findings) card.hidden = !shown.includes(card.dataset.verdict);
