@@ -29,7 +29,11 @@ def _markup(element: Element, texts: list[str]) -> str:
     if attributes.pop("mathcolor", None):
         attributes["class"] = "corrected"
     listed = "".join(f' {name}="{escape(value)}"' for name, value in attributes.items())
-    return f"<{tag}{listed}>{escape(text)}{''.join(_markup(child, texts) for child in element)}</{tag}>"
+    children = [_markup(child, texts) for child in element]
+    if tag in ("msup", "msub", "msubsup") and element[0].get("minsize"):
+        # Chromium leaves a large bracket small if it alone carries the script.
+        children[0] = f"<mrow>{children[0]}<mi></mi></mrow>"
+    return f"<{tag}{listed}>{escape(text)}{''.join(children)}</{tag}>"
 
 
 @lru_cache(maxsize=4096)
