@@ -39,7 +39,7 @@ def _formula(tokens: Sequence[Token], style: Style, fixes: list[Splice]) -> str:
     with suppress(Unreadable):
         lexemes = [each for each in lex(tokens, style) if each.kind not in ("gap", "row")]
         if any(each.kind == "env" for each in lexemes):
-            lexemes = with_matrices(lexemes)
+            lexemes = [each for each in with_matrices(lexemes) if each.kind != "row"]
         if not any(
             each.kind in ("cut", "env") or (each.kind == "unknown" and "\\" in each.spelling)
             for each in lexemes

@@ -18,7 +18,10 @@ _SHARE = 0.83
 #: In em. A longer heading would not help to find a cell.
 _LONGEST_LABEL = 14
 #: Begins a new page unless 60 mm are left, so that the heading is not parted from the list.
-_ROOM_FOR_AN_ENTRY = r"\par\penalty0\ifdim\dimexpr\pagegoal-\pagetotal\relax<60mm \newpage\fi"
+_ROOM_FOR_AN_ENTRY = (
+    r"\par\penalty0\ifdim\pagetotal<\pagegoal"
+    r"\ifdim\dimexpr\pagegoal-\pagetotal\relax<60mm \newpage\fi\fi"
+)
 
 
 def _cell(name: str, block: Block) -> Iterator[str]:

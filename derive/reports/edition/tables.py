@@ -25,6 +25,9 @@ def heading_rows(rows: Rows) -> int:
     """The first row, unless it is all numbers, and those after it that hold no number."""
     if len(rows) < 2 or (rows[0][:1] != [""] and all(map(_is_number, filter(None, rows[0])))):
         return 0
+    # A list of named values, one to a row, has no heading.
+    if all(sum(map(_is_number, row)) == 1 and _is_number(row[-1]) for row in rows[:2]):
+        return 0
     return next((i for i, row in enumerate(rows[1:4], 1) if any(map(_is_number, row))), 1)
 
 
