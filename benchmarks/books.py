@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
 
-from benchmarks import known, library, listing, results, revisions, tables
+from benchmarks import first_repairs, known, library, listing, results, revisions, tables
 from benchmarks.labels import LABELS, Label, label_of, read_labels
 from benchmarks.results import Book, ClaimData, holds, is_erratum, is_queried, is_raised, rule_of
 from derive.errors import DeriveError
@@ -23,7 +23,7 @@ def _parse(argv: Sequence[str] | None) -> argparse.Namespace:
     add("--jobs", type=int, metavar="N", help="books to audit at once")
     add("--totals", action="store_true", help="no row for each book")
     add("--labels", type=Path, default=LABELS, metavar="FILE", help="real and false reports")
-    lists = ("errata", "queries", "unlabelled", "changed", "marks")
+    lists = ("errata", "queries", "unlabelled", "changed", "marks", "repairs")
     add("--list", action="append", default=[], choices=lists, help="may be given more than once")
     add("--proofs", type=int, default=0, metavar="N", help="list N random claims that hold")
     add("--context", type=int, default=0, metavar="N", help="source lines around a listed claim")
@@ -140,6 +140,7 @@ def _sections(arguments: argparse.Namespace) -> Iterator[str]:
     if arguments.save:
         results.save(books, arguments.save)
     yield from _counts(books, labels, arguments.totals)
+    yield "\n".join(first_repairs.report(books, labels, "repairs" in arguments.list))
     yield from _trials(books, arguments)
     if arguments.known:
         yield "\n".join(known.report(known.read_faults(arguments.known), books))

@@ -22,7 +22,7 @@ from derive.reading.document import Heading
 from derive.reading.numerals import significant
 from derive.reading.text import Text
 from derive.reading.tokens import apply_splices
-from derive.repair.ranking import EITHER_PLACE, Evidence, Ranked
+from derive.repair.ranking import EITHER_PLACE, Evidence, Ranked, mends_working
 
 
 def unguarded(key: str, work: Callable[[], T]) -> T:
@@ -162,24 +162,27 @@ def _derived_form(judged: Judged) -> str | None:
     return str(tidy(form) if form.count_ops() < 40 else form)
 
 
-def _spoils_own_result(judged: Judged, claim: Claim) -> bool:
+def _spoils_own_result(judged: Judged) -> bool:
     if judged.derived:
         return True
-    left = judged.case.link.left if judged.case else None
-    if judged.finding.basis == "mechanics" or not (left and left.node and left.node.closed):
-        return False
-    # Where the best repair mends the working, the printed result stands.
-    return not (
-        claim.repairs and claim.fault and judged.start + claim.fault[1] <= left.end > left.start
-    )
+    left = judged.case.link.left.node if judged.case else None
+    return judged.finding.basis != "mechanics" and left is not None and left.closed
 
 
-def _add_effects(claims: list[Claim], judged: list[Judged], evidence: Evidence) -> None:
+def _add_effects(
+    claims: list[Claim],
+    judged: list[Judged],
+    evidence: Evidence,
+    repairs: dict[Judged, list[Ranked]],
+) -> None:
     """An erratum changes a result if a number computed at it, or from it, is not the true one."""
     by_judged = dict(zip(judged, claims, strict=True))
     for each, claim in by_judged.items():
         if claim.verdict != Verdict.ERRATUM:
             continue
+        in_working = [mends_working(each, ranked.splices) for ranked in repairs.get(each, [])]
+        if in_working and in_working[0]:
+            continue  # The printed result stands, and so does all that is computed from it.
         wrong = [
             by_judged[other]
             for other in (each, *evidence.heirs.get(each.name, []))
@@ -187,7 +190,7 @@ def _add_effects(claims: list[Claim], judged: list[Judged], evidence: Evidence) 
             and other.true is not None
             and not other.result_is_sound
             and not gives_digits(other.true, other.finding.result.node.value)
-            and (other is not each or _spoils_own_result(each, claim))
+            and (other is not each or _spoils_own_result(each))
         ]
         wrong = [other for other in wrong if other.drift is not None]
         if wrong:
@@ -197,6 +200,8 @@ def _add_effects(claims: list[Claim], judged: list[Judged], evidence: Evidence) 
             claim.effect = f"{where} is off by {percent(worst.drift or 0)}; its true value is {worst.true_value}"
             if len(wrong) > 1:
                 claim.effect += f" ({len(wrong)} results are affected)"
+            if any(in_working) and not repairs[each][0].unique:
+                claim.effect += ", unless the slip is in the working"
         elif each.finding.ratio and each.finding.ratio != Fraction(1):
             claim.effect = f"no printed number changes, but the formula gives {significant(each.finding.ratio, 4)} times the true value"
 
@@ -220,7 +225,7 @@ def audit_text(
 ) -> Work:
     judge = Judge(text, plan, digits, guard)
     judged = judge.run()
-    evidence = Evidence(judged, judge.source)
+    evidence = Evidence(judged, judge.source, text.document.sources)
     wrong = [
         each
         for each in judged
@@ -237,7 +242,7 @@ def audit_text(
     # What follows is not the work of any one claim.
     guard("", lambda: None)
     claims = [_claim(text, each, repairs.get(each, [])) for each in judged]
-    _add_effects(claims, judged, evidence)
+    _add_effects(claims, judged, evidence, repairs)
     document = text.document
     conventions = {
         key: [convention.value, convention.source] for key, convention in text.conventions.items()

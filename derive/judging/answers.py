@@ -79,13 +79,12 @@ class _Examiner:
             return Answer(Finding(Verdict.UNCHECKED, str(error)), self.book.bare)
         return found
 
-    def slips(self, each: _Checked) -> list[Slip]:
+    def slips(self, each: _Checked, rare: bool = False) -> list[Slip]:
+        search = exercise.rare_explanations if rare else exercise.explanations
         try:
             found: list[Slip] = self.guard(
-                f"repair exercise {each.pair.answer.low}",
-                lambda: exercise.explanations(
-                    _wording(each.pair), each.task, self.reader, self.book
-                ),
+                f"repair exercise {each.pair.answer.low}{' further' * rare}",
+                lambda: search(_wording(each.pair), each.task, self.reader, self.book),
             )
         except Undecidable:
             return []
@@ -170,7 +169,9 @@ class _Claims:
 def _blame(posed: Posed) -> str:
     if bool(posed.own_slips) == bool(posed.answer_slips):
         return "either could be the wrong one"
-    return f"one slip in the {'exercise' if posed.own_slips else 'answer'} would explain it"
+    first = (posed.own_slips or posed.answer_slips)[0]
+    count = "one slip" if len(first.splices) == 1 else "slips"
+    return f"{count} in the {'exercise' if posed.own_slips else 'answer'} would explain it"
 
 
 def _settle(
@@ -280,6 +281,8 @@ def judge_exercises(
                 continue
             if own := claims.of(each.pair, paired.label, each.finding):
                 is_vouched = is_trusted or record.vouches(each)
+                if each.fails and is_vouched and not slips:
+                    slips = examiner.slips(each, rare=True)
                 _settle(each, own, slips, is_vouched, claims.within(each.pair.exercise.body))
     guard("", lambda: None)
     added = sorted(claims.added, key=lambda each: each.start)

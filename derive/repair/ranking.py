@@ -10,21 +10,28 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import repeat
 
-from derive.claims import FLAGGED, Verdict
+from derive.claims import Verdict
 from derive.computing.comparing.links import Link, judge_link
+from derive.computing.comparing.rounding import gives_digits
 from derive.computing.oddities import idle_parts
+from derive.computing.slips import rare
 from derive.computing.slips.cases import Case
 from derive.computing.slips.edits import Print, Slip
 from derive.context.judged import Judged
-from derive.exact import Fraction
-from derive.reading.formulas.nodes import Node
+from derive.reading.numerals import Numeral
+from derive.reading.source import Sources
 from derive.reading.statements import Statement
 from derive.reading.tokens import Splice
-from derive.repair.search import Candidate, candidates
+from derive.repair.operands import TELLING_DIGITS, Above, figures
+from derive.repair.search import Candidate, Search, candidates
 
 #: How much cheaper the best repair must be than the next, to count as the only one.
 _CLEAR_LEAD = 0.9
 _NEARBY = 4_000
+#: What it costs to leave, or make, another link of the chain false.
+_BROKEN = {Verdict.ERRATUM: 1.0, Verdict.IMPRECISE: 0.4}
+_UNKNOWN = "not known: nothing in the text tells author, printer and OCR apart"
+_LOOK_ALIKE = "likely OCR: a letter and a digit that look alike"
 EITHER_PLACE = "either the exercise or its answer may be the wrong one"
 
 
@@ -39,8 +46,9 @@ class Ranked:
 class Evidence:
     """Where the text prints each number and each expression."""
 
-    def __init__(self, judged: list[Judged], source: Print) -> None:
-        self.judged, self.source = judged, source
+    def __init__(self, judged: list[Judged], source: Print, sources: Sources) -> None:
+        self.judged, self.source, self._sources = judged, source, sources
+        self._above: dict[Judged, Above] = {}
         self._found: dict[Judged, list[Candidate]] = {}
         self._alike: defaultdict[tuple[str, ...], float] = defaultdict(float)
         self.heirs: defaultdict[str, list[Judged]] = defaultdict(list)
@@ -71,26 +79,6 @@ class Evidence:
         before = bisect_left(starts, judged.start) - bisect_left(starts, judged.start - reach)
         return before, bisect_right(starts, judged.end + reach) - bisect_right(starts, judged.end)
 
-    def _number(
-        self, slip: Slip, judged: Judged, link: Link
-    ) -> tuple[tuple[int, int], tuple[int, int]]:
-        """Where else the printed number stands, and where else the corrected one."""
-        start = slip.splices[0].start
-        numbers = (
-            n
-            for side in (link.left, link.right)
-            if side.node
-            for n in side.node.walk()
-            if n.kind == "num"
-        )
-        new: Fraction | None = next(
-            (n.value.value for n in numbers if n.start <= start + 1 and n.end >= start), None
-        )
-        assert slip.node
-        return self._elsewhere(slip.node.value.value, judged, _NEARBY), self._elsewhere(
-            new, judged, _NEARBY
-        )
-
     def weigh(self, candidate: Candidate, judged: Judged, case: Case) -> tuple[float, str]:
         """The candidate's cost in the light of the text, and its likely origin."""
         cost = candidate.cost
@@ -105,7 +93,7 @@ class Evidence:
             settings if len(settings) == len(candidate.links) - 1 else repeat(case.setting),
             strict=False,
         )
-        cost += sum(judge_link(other, setting).verdict in FLAGGED for other, setting in others)
+        cost += sum(_BROKEN.get(judge_link(other, setting).verdict, 0) for other, setting in others)
         cost -= 0.4 * min(
             self._alike[self._setting_of(candidate)] - 1 / len(self._found[judged]), 1.5
         )
@@ -122,12 +110,10 @@ class Evidence:
             cost += 1.5 * (
                 candidate.finding.symbolic and idle_parts(link.left.node, link.right.node) > printed
             )
-        ocr = all("read as" in slip.cause for slip in candidate.slips)
-        origin = (
-            "likely OCR: the glyphs look alike"
-            if ocr
-            else "likely OCR or printer; only a scan can tell"
-        )
+        if candidate.finding.symbolic:
+            # A slip brings a stray letter in, so of two repairs that with fewer letters is right.
+            cost += 0.05 * len(_symbols(link))
+        origin = _LOOK_ALIKE if all(map(_is_misread, candidate.slips)) else _UNKNOWN
         for slip in candidate.slips:
             if slip.kind in ("symbol", "shape", "factor") and not candidate.finding.symbolic:
                 cost += 0.4  # Among numbers, another symbol can fit by chance.
@@ -136,37 +122,19 @@ class Evidence:
                 cost += slip.node not in case.sides and bool(
                     link.left.node.symbols | link.right.node.symbols
                 )
-            if slip.kind == "value":
-                origin = "likely the author"
-            if slip.kind in ("digit", "value") and slip.node:
-                old, new = self._number(slip, judged, link)
-                is_result = (
-                    judged.fault.result is not None and slip.node is judged.fault.result.node
-                )
-                cost -= (
-                    0.4 * is_result
-                    + 0.9 * any(new)
-                    - 0.5 * (any(old) and not (is_result and not old[0]))
-                )
-                if is_result and slip.kind == "value" and judged.fault.basis == "mechanics":
-                    cost -= 0.5
-                if new[1] and not old[1]:
-                    origin = "likely printer or OCR: later lines go on with the right value"
-                elif new[0] and not old[1]:
-                    origin = "likely printer or OCR: the right value stands earlier in the text"
+            if slip.kind in ("digit", "value") and (new := _new_number(slip, link)):
+                weight, shown = self._weigh_number(slip, new, candidate, judged)
+                cost, origin = cost + weight, shown or origin
         for old_side, new_side in ((case.link.left, link.left), (case.link.right, link.right)):
-            if old_side.node and new_side.node:
-                strange = new_side.node.symbols - {
-                    name for side in case.sides for name in side.symbols
-                }
-                cost += 0.4 * sum(
-                    not any(self._elsewhere(f"<{name}>", judged, _NEARBY // 8)) for name in strange
-                )
-            if (
-                _changed(old_side.node, new_side.node)
-                and new_side.node
-                and any(self._elsewhere(new_side.node.key, judged, 10**9))
-            ):
+            if not (old_side.node and new_side.node and old_side.node.key != new_side.node.key):
+                continue
+            strange = new_side.node.symbols - {name for side in case.sides for name in side.symbols}
+            cost += 0.4 * sum(
+                not any(self._elsewhere(f"<{name}>", judged, _NEARBY // 8)) for name in strange
+            )
+            # Later lines that go on from a side as it is printed bear it out.
+            cost += 0.5 * bool(self._elsewhere(old_side.node.key, judged, _NEARBY)[1])
+            if any(self._elsewhere(new_side.node.key, judged, 10**9)):
                 cost -= 0.6
                 origin = "likely printer or OCR: the corrected form stands elsewhere in the text"
         if any(
@@ -174,8 +142,51 @@ class Evidence:
             or (heir.statement is not judged.statement and self.needs_repair(heir))
             for heir in self.heirs.get(judged.name, [])
         ):
-            origin = "likely the author: later lines go on with the wrong value"
+            origin = (
+                "likely printer or OCR: later lines go on with the result of the right working"
+                if mends_working(judged, candidate.splices)
+                else "likely the author: later lines go on with the wrong value"
+            )
         return cost, origin
+
+    def _weigh_number(
+        self, slip: Slip, number: Numeral, candidate: Candidate, judged: Judged
+    ) -> tuple[float, str]:
+        """What speaks for or against one number in place of another, and the origin that it shows."""
+        assert slip.node
+        printed, result, near = slip.node.value, judged.fault.result, self._near(judged)
+        old = self._elsewhere(printed.value, judged, _NEARBY)
+        new = self._elsewhere(number.value, judged, _NEARBY)
+        is_result = result is not None and slip.node is result.node
+        cost = 0.5 * (any(old) and not (is_result and not old[0])) - 0.4 * is_result
+        if judged.fault.basis == "mechanics":
+            cost -= 0.9 * any(new) + 0.5 * (is_result and slip.kind == "value")
+        elif is_result:
+            fit = candidate.finding.result
+            cost += 0.8 * bool(fit and not gives_digits(fit.local, number)) - 0.9 * any(new)
+        else:
+            # An operand is copied from above, where it may stand in the prose or in another unit.
+            support = max(any(new), near.support(number))
+            cost += 0.5 * (not any(old) and near.support(printed) == 1) - 0.9 * support
+            if (
+                result
+                and not support
+                and slip.cost > 1.15
+                and not _only_moves_mark(printed, number)
+            ):
+                # A result of few digits is reached by chance from some digit of some operand.
+                cost += 0.8 * (result.node.value.digits < 4 and printed.digits > 1)
+        if number.digits >= TELLING_DIGITS and not old[1]:
+            if new[1]:
+                return cost, "likely printer or OCR: later lines go on with the right value"
+            if new[0] or near.support(number) == 1:
+                return cost, "likely printer or OCR: the right value stands earlier in the text"
+        return cost, ""
+
+    def _near(self, judged: Judged) -> Above:
+        if judged not in self._above:
+            self._above[judged] = Above.of(self._sources, judged.start, self.source.decimal)
+        return self._above[judged]
 
     def needs_repair(self, heir: Judged) -> bool:
         """Not where it fails only through a side that its erratum's own repair puts right."""
@@ -189,8 +200,24 @@ class Evidence:
             found = self._found[judged] = candidates(
                 judged.case, judged.fault, self.source, judged.result_is_sound
             )
+            if judged.fault.verdict != Verdict.INHERITED and not judged.fault.symbolic:
+                found += self._among_numbers(judged, judged.case, found)
             for candidate in found if judged.fault.verdict != Verdict.INHERITED else []:
                 self._alike[self._setting_of(candidate)] += 1 / len(found)
+
+    def _among_numbers(self, judged: Judged, case: Case, found: list[Candidate]) -> list[Candidate]:
+        """Operands that stand above, and decimal marks that were read as signs."""
+        search = Search(case, self.source)
+        sides = [
+            side
+            for side in case.sides
+            if not (judged.result_is_sound and side is case.link.right.node)
+        ]
+        slips = list(rare.decimal_marks(sides, self.source))
+        if search.scene and judged.fault.basis != "mechanics":
+            slips += self._near(judged).operands(sides, judged.fault, self.source, search.scene)
+        known = [each.splices for each in found]
+        return search.verified((slip,) for slip in slips if sorted(slip.splices) not in known)
 
     def _setting_of(self, candidate: Candidate) -> tuple[str, ...]:
         return tuple(
@@ -212,7 +239,7 @@ class Evidence:
                 Ranked(
                     list(judged.remedy.splices),
                     judged.remedy.cause,
-                    "likely OCR or printer; only a scan can tell",
+                    _UNKNOWN,
                     True,
                 )
             ]
@@ -236,5 +263,37 @@ class Evidence:
         ]
 
 
-def _changed(old: Node | None, new: Node | None) -> bool:
-    return old is not None and new is not None and old.key != new.key
+def mends_working(judged: Judged, splices: list[Splice]) -> bool:
+    """The edit leaves the printed result as it is, and puts right the numbers that lead to it."""
+    result, case = judged.fault.result, judged.case
+    if result is None or case is None or judged.derived or judged.fault.basis == "mechanics":
+        return False
+    left, right = case.link.left, case.link.right
+    working = right if result.node.start < right.start else left
+    return all(working.start <= each.start and each.end <= working.end for each in splices)
+
+
+def _new_number(slip: Slip, link: Link) -> Numeral | None:
+    start = slip.splices[0].start
+    numbers = (
+        node.value
+        for side in (link.left, link.right)
+        if side.node and slip.node
+        for node in side.node.walk()
+        if node.kind == "num" and node.start <= start + 1 and node.end >= start
+    )
+    return next(numbers, None)
+
+
+def _symbols(link: Link) -> set[str]:
+    return {name for side in (link.left, link.right) if side.node for name in side.node.symbols}
+
+
+def _only_moves_mark(printed: Numeral, number: Numeral) -> bool:
+    return figures(printed) == figures(number)
+
+
+def _is_misread(slip: Slip) -> bool:
+    """A compositor takes one digit for another as OCR does, but hardly a letter for a digit."""
+    right, _, printed = slip.cause.partition(" read as ")
+    return len(right) == len(printed) == 1 and right.isdigit() != printed.isdigit()

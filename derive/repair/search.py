@@ -12,6 +12,7 @@ from derive.claims import Verdict
 from derive.computing.comparing.findings import Finding
 from derive.computing.comparing.links import Link
 from derive.computing.comparing.rounding import OUTER_TOLERANCE
+from derive.computing.slips.absurd import is_absurd
 from derive.computing.slips.cases import Case
 from derive.computing.slips.confusions import respell
 from derive.computing.slips.edits import Print, Slip, Slips
@@ -119,6 +120,7 @@ class Search:
             if (
                 mended
                 and not _says_nothing(mended[1][0], slips)
+                and not is_absurd(self.case.link, mended[1][0], slips, self.source)
                 and all(_reads(mended[1]) != _reads(other.links) for other in found)
             ):
                 found.append(Candidate(slips, *mended))

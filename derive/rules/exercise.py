@@ -11,24 +11,27 @@ Passes:
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
 
 from derive.claims import Verdict
 from derive.computing.agreement import link_of
 from derive.computing.comparing.findings import Finding
+from derive.computing.slips import rare
+from derive.computing.slips.absurd import blemishes
 from derive.computing.slips.cases import Case
 from derive.computing.slips.edits import Slip, Slips
-from derive.computing.tasks import Task, work_out
+from derive.computing.tasks import Problem, Task, work_out
 from derive.context.book import Book
 from derive.context.exercises.tasks import Reader, Wording
 from derive.context.questions import Answer
 from derive.errors import Undecidable
-from derive.reading.formulas.nodes import CALCULUS
+from derive.reading.formulas.nodes import CALCULUS, Node
 from derive.reading.tokens import Splice
 
 _MOST_TRIES = 120
+_MOST_RARE_TRIES = 20
 
 
 def decide(
@@ -47,23 +50,57 @@ def decide(
     return Answer(found, book.bare, doubt=outcome.doubt)
 
 
+def _printed(problem: Problem) -> tuple[Node, ...]:
+    return tuple(side for row in problem.given + problem.answer for side in row)
+
+
+def _names(problem: Problem) -> frozenset[str]:
+    return frozenset().union(*(side.symbols for side in _printed(problem)))
+
+
+def _case(sides: tuple[Node, Node], problem: Problem, book: Book) -> Case:
+    return Case(link_of(*sides), replace(book.bare, positive=_names(problem)), lambda _: None)
+
+
 def _candidates(wording: Wording, task: Task, reader: Reader, book: Book) -> Iterator[Slip]:
     problem = reader.problem(wording, task)
     sides = work_out(problem, book.bare).sides
-    printed = tuple(side for row in problem.given + problem.answer for side in row)
-    names = frozenset().union(*(side.symbols for side in printed))
     is_sifted = sides and not (sides[0].kinds | sides[1].kinds) & CALCULUS
     if sides and is_sifted:
-        case = Case(link_of(*sides), replace(book.bare, positive=names), lambda _: None)
+        case = _case(sides, problem, book)
         yield from case.slips(book.source, case.scene())
     if not is_sifted or task in (Task.COMMON_FACTOR, Task.COMMON_MULTIPLE):
-        yield from sorted(Slips(printed, book.source, sorted(names), None), key=lambda s: s.cost)
+        unsifted = Slips(_printed(problem), book.source, sorted(_names(problem)), None)
+        yield from sorted(unsifted, key=lambda slip: slip.cost)
 
 
 def explanations(wording: Wording, task: Task, reader: Reader, book: Book) -> list[Slip]:
     """The single slips, in the exercise or in the answer, that explain their disagreement."""
     tried = {s.splices: s for s in islice(_candidates(wording, task, reader, book), _MOST_TRIES)}
+    return _verified(tried.values(), wording, task, reader, book)
+
+
+def rare_explanations(wording: Wording, task: Task, reader: Reader, book: Book) -> list[Slip]:
+    """Where no single slip explains it: rarer ones, and two together, in one of the two places."""
+    problem = reader.problem(wording, task)
+    sides = work_out(problem, book.bare).sides
+    scene = _case(sides, problem, book).scene() if sides else None
+    parts = [[side for row in rows for side in row] for rows in (problem.given, problem.answer)]
+    for search in (rare.single, rare.double):
+        slips = (slip for part in parts for slip in search(part, book.source, scene))
+        if found := _verified(islice(slips, _MOST_RARE_TRIES), wording, task, reader, book):
+            return found
+    return []
+
+
+def _verified(
+    slips: Iterable[Slip], wording: Wording, task: Task, reader: Reader, book: Book
+) -> list[Slip]:
+    printed = blemishes(_printed(reader.problem(wording, task)))
     found = (
-        s for s in tried.values() if decide(wording, task, reader, book, s.splices).finding.holds
+        slip
+        for slip in slips
+        if decide(wording, task, reader, book, slip.splices).finding.holds
+        and blemishes(_printed(reader.problem(wording, task, slip.splices))) <= printed
     )
     return sorted(found, key=lambda slip: slip.cost)

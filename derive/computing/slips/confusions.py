@@ -16,6 +16,8 @@ _SAME_SHAPE = (
     {"a", "alpha"}, {"v", "nu"}, {"w", "omega"}, {"e", "epsilon"}, {"p", "rho"}, {"x", "chi"},
     {"o", "0"}, {"n", "u"}, {"phi", "psi"}, {"varphi", "psi"}, {"xi", "zeta"},
 )  # fmt: skip
+#: The unit stands before the decimal mark: 9^k,20.
+_RAISED_UNIT = re.compile(r"\d+(\^(?:[A-Za-z]|\{.*[A-Za-z].*\}))(\{?[.,]\}?)\d+")
 _NAME_PARTS = re.compile(r"[A-Za-z]+|\d")
 
 
@@ -41,7 +43,9 @@ def digit_slip(printed: str, right: str) -> tuple[str, float] | None:
         if "." in printed + right:
             return "decimal mark lost or misplaced", 1.4
         if abs(len(printed) - len(right)) == 1:
-            return "a zero too many" if len(printed) > len(right) else "a zero lost", 1.4
+            # A long run of zeros is easily miscounted.
+            cost = 1.15 if printed.endswith("000") and right.endswith("000") else 1.4
+            return "a zero too many" if len(printed) > len(right) else "a zero lost", cost
     short, long = sorted((printed, right), key=len)
     if any(long[:i] + long[i + 1 :] == short for i in range(len(long)) if long[i] != "."):
         return "a digit too many" if long is printed else "a digit lost", 1.9
@@ -54,6 +58,9 @@ def respell(printed: str, plain: str, decimal: str) -> str:
         # OCR's spelling, with a space after every sign.
         tight = respell(printed.replace(" ", ""), plain, decimal)
         return " ".join(re.findall(r"\{.\}|.", tight))
+    if raised := _RAISED_UNIT.fullmatch(printed):
+        whole, _, fraction = plain.partition(".")
+        return whole + raised[1] + (raised[2] + fraction if fraction else "")
     old = re.findall(r"\d", printed)
     new = plain.replace(".", "")
     runs = re.findall(r"\d+|\D+", printed)
@@ -72,6 +79,10 @@ def respell(printed: str, plain: str, decimal: str) -> str:
     if group and len(whole) > 3:
         whole = f"{int(whole):,}".replace(",", group)
     return whole + ((marks[-1] if marks else decimal) + fraction if fraction else "")
+
+
+def confused_with(digit: str) -> list[str]:
+    return [pair.replace(digit, "") for pair in _CONFUSED_DIGITS if digit in pair]
 
 
 def near_numbers(plain: str) -> list[str]:
