@@ -168,20 +168,29 @@ class Evidence:
             # An operand is copied from above, where it may stand in the prose or in another unit.
             support = max(any(new), near.support(number))
             cost += 0.5 * (not any(old) and near.support(printed) == 1) - 0.9 * support
-            if (
-                result
-                and not support
-                and slip.cost > 1.15
-                and not _only_moves_mark(printed, number)
-            ):
-                # A result of few digits is reached by chance from some digit of some operand.
-                cost += 0.8 * (result.node.value.digits < 4 and printed.digits > 1)
+            if _only_moves_mark(printed, number) and number.places and not support:
+                cost += 0.4 * number.plain.endswith("0")  # 5,0 for 0,5
         if number.digits >= TELLING_DIGITS and not old[1]:
             if new[1]:
                 return cost, "likely printer or OCR: later lines go on with the right value"
             if new[0] or near.support(number) == 1:
                 return cost, "likely printer or OCR: the right value stands earlier in the text"
         return cost, ""
+
+    def _chance(self, candidate: Candidate, judged: Judged) -> float:
+        """Some digit of some operand will give any short result. So the text must speak for it."""
+        slip, result = candidate.slips[0], judged.fault.result
+        if result is None or judged.fault.basis == "mechanics" or slip.kind != "digit":
+            return 0
+        number = _new_number(slip, candidate.links[0])
+        if not number or not slip.node or slip.node is result.node or slip.node.value.digits < 2:
+            return 0
+        is_supported = (
+            _only_moves_mark(slip.node.value, number)
+            or any(self._elsewhere(number.value, judged, _NEARBY))
+            or self._near(judged).support(number)
+        )
+        return 0.8 * (result.node.value.digits <= TELLING_DIGITS and not is_supported)
 
     def _near(self, judged: Judged) -> Above:
         if judged not in self._above:
@@ -246,12 +255,15 @@ class Evidence:
         case, found = judged.case, self._found.get(judged)
         if case is None or not found:
             return []
+        plain = [(*self.weigh(each, judged, case), each) for each in found]
         weighed = sorted(
-            ((*self.weigh(each, judged, case), each) for each in found),
+            ((cost + self._chance(each, judged), origin, each) for cost, origin, each in plain),
             key=lambda entry: (round(entry[0], 6), -entry[2].splices[0].start),
         )
         weighed = [entry for entry in weighed if entry[0] <= weighed[0][0] + 2][:5]
-        alone = len(weighed) == 1 or weighed[1][0] - weighed[0][0] >= _CLEAR_LEAD
+        # That a rival may fit by chance puts it second, but does not rule it out.
+        rivals = (cost for cost, _, each in plain if each is not weighed[0][2])
+        alone = all(cost - weighed[0][0] >= _CLEAR_LEAD for cost in rivals)
         return [
             Ranked(
                 each.splices,

@@ -6,6 +6,7 @@ import math
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import product
 
 from derive.computing.slips.confusions import confused_with, letter_slip
 from derive.computing.slips.edits import Print, Slip, Slips
@@ -78,6 +79,10 @@ def _lost_coefficients(sides: Sequence[Node], probe: Probe) -> Iterator[Slip]:
 
 def single(sides: Sequence[Node], source: Print, scene: Scene | None) -> Iterator[Slip]:
     yield from _spellings(sides, source)
+    # Brackets round a whole side are there for the sake of an exponent.
+    for side, power in product((side for side in sides if side.kind == "group"), "23"):
+        splice = Splice(side.end, side.end, f"^{power}")
+        yield Slip((splice,), f"exponent {power} lost", 1.7, "exponent")
     if scene:
         yield from _lost_coefficients(sides, Probe(scene))
 
