@@ -2,13 +2,14 @@
 PYTHON ?= python3
 VENV ?= .venv
 
-.PHONY: audit test lint formulas
+.PHONY: audit test lint formulas rules
 
 audit: $(VENV)/.installed
 	$(VENV)/bin/derive check
 
 test: $(VENV)/.installed-dev
-	$(VENV)/bin/python -m pytest --derive -q
+	$(VENV)/bin/python -m compileall -q derive
+	$(VENV)/bin/python -m pytest --derive -q -n auto --dist worksteal
 
 lint: $(VENV)/.installed-dev
 	$(VENV)/bin/ruff check .
@@ -18,6 +19,10 @@ lint: $(VENV)/.installed-dev
 formulas: $(VENV)/.installed
 	$(VENV)/bin/derive formulas --rederive > derive/standard/results.new
 	mv derive/standard/results.new derive/standard/results.json
+
+rules: $(VENV)/.installed
+	$(VENV)/bin/python -m derive.reports.rules_page > docs/rules.new
+	mv docs/rules.new docs/rules.md
 
 $(VENV)/.installed: pyproject.toml
 	$(PYTHON) -m venv $(VENV)

@@ -14,8 +14,16 @@ settings.load_profile("seeded")
 ROOT = Path(__file__).parent.parent
 # One cache for the whole run, so that the bundled works are derived once and the user's stays
 # clean.
-_CACHE = tempfile.TemporaryDirectory(prefix="derive-cache-")
-os.environ["DERIVE_CACHE_DIR"] = _CACHE.name
+if "PYTEST_XDIST_WORKER" not in os.environ:
+    _CACHE = tempfile.TemporaryDirectory(prefix="derive-cache-")
+    os.environ["DERIVE_CACHE_DIR"] = _CACHE.name
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_sessionstart(session):
+    """Each of pytest's workers collects the claims, so they are derived before any starts."""
+    if session.config.getoption("--derive") and session.config.getoption("numprocesses", None):
+        Folder(ROOT).run("check")
 
 
 class Folder:
@@ -57,9 +65,6 @@ def folder(tmp_path):
 
 
 @pytest.fixture(scope="session")
-def bundled(tmp_path_factory):
+def bundled():
     """The claims of the bundled works, by id."""
-    return {
-        claim["id"]: claim
-        for claim in Folder(tmp_path_factory.mktemp("bundled")).claims("--bundled")
-    }
+    return {claim["id"]: claim for claim in Folder(ROOT).claims()}

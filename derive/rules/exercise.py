@@ -67,8 +67,7 @@ def _candidates(wording: Wording, task: Task, reader: Reader, book: Book) -> Ite
     sides = work_out(problem, book.bare).sides
     is_sifted = sides and not (sides[0].kinds | sides[1].kinds) & CALCULUS
     if sides and is_sifted:
-        case = _case(sides, problem, book)
-        yield from case.slips(book.source, case.scene())
+        yield from _case(sides, problem, book).own_slips(book.source)
     if not is_sifted or task in (Task.COMMON_FACTOR, Task.COMMON_MULTIPLE):
         unsifted = Slips(_printed(problem), book.source, sorted(_names(problem)), None)
         yield from sorted(unsifted, key=lambda slip: slip.cost)
