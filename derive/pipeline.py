@@ -30,6 +30,8 @@ from derive.sharing import Shared
 #: By claim: the repair that an editor accepted, or None where it is to stay as printed.
 Choices = Mapping[str, str | None]
 
+_UNLESS = ", unless the slip is in the working"
+
 
 def unguarded(key: str, work: Callable[[], T]) -> T:
     return work()
@@ -175,6 +177,13 @@ def _spoils_own_result(judged: Judged) -> bool:
     return judged.finding.basis != "mechanics" and left is not None and left.closed
 
 
+def _is_recomputed(judged: Judged, repairs: dict[Judged, list[Ranked]]) -> bool:
+    result = judged.finding.result
+    if result is None or repairs[judged][0].splices[0].start != result.node.start:
+        return False
+    return 1e-100 < middle(result.local) / (result.node.value.value or 1) < 1e100
+
+
 def _add_effects(
     claims: list[Claim],
     judged: list[Judged],
@@ -207,7 +216,11 @@ def _add_effects(
             if len(wrong) > 1:
                 claim.effect += f" ({len(wrong)} results are affected)"
             if any(in_working) and not repairs[each][0].unique:
-                claim.effect += ", unless the slip is in the working"
+                claim.effect += _UNLESS
+        elif any(in_working) and (result := each.finding.result) and _is_recomputed(each, repairs):
+            # The first repair recomputes the result, though a slip in the working would fit too.
+            claim.change = float(significant(result.node.value.value / middle(result.local) - 1, 3))
+            claim.effect = f"the result is off by {percent(claim.change)}{_UNLESS}"
         elif each.finding.ratio and each.finding.ratio != Fraction(1):
             claim.effect = f"no printed number changes, but the formula gives {significant(each.finding.ratio, 4)} times the true value"
 
