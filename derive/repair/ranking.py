@@ -6,6 +6,7 @@ from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import repeat
@@ -22,6 +23,7 @@ from derive.reading.numerals import Numeral
 from derive.reading.source import Sources
 from derive.reading.statements import Statement
 from derive.reading.tokens import Splice
+from derive.repair.instances import Formula
 from derive.repair.operands import TELLING_DIGITS, Above, figures
 from derive.repair.search import Candidate, Search, candidates
 
@@ -207,7 +209,11 @@ class Evidence:
         """
         if judged.case and not judged.remedy and judged.fault.basis != "dimension":
             found = self._found[judged] = candidates(
-                judged.case, judged.fault, self.source, judged.result_is_sound
+                judged.case,
+                judged.fault,
+                self.source,
+                judged.result_is_sound,
+                self._formulas(judged),
             )
             if judged.fault.verdict != Verdict.INHERITED and not judged.fault.symbolic:
                 found += self._among_numbers(judged, judged.case, found)
@@ -227,6 +233,15 @@ class Evidence:
             slips += self._near(judged).operands(sides, judged.fault, self.source, search.scene)
         known = [each.splices for each in found]
         return search.verified((slip,) for slip in slips if sorted(slip.splices) not in known)
+
+    def _formulas(self, judged: Judged) -> Iterator[Formula]:
+        """The equations of the mechanics before a claim, the nearest first, each put right."""
+        for each in reversed(self.judged):
+            if each.case and each.end <= judged.start and each.finding.basis == "mechanics":
+                if each.finding.holds:
+                    yield Formula(each.case)
+                elif found := self._found.get(each):
+                    yield Formula(each.case, min(found, key=lambda one: one.cost).splices)
 
     def _setting_of(self, candidate: Candidate) -> tuple[str, ...]:
         return tuple(
