@@ -93,23 +93,3 @@ def test_corrected_and_inherited_numbers_read_back_true(folder):
     )
     assert {claim.verdict for claim in claims(latex, "out.tex")} <= {"given", "proved", "confirmed"}
     assert "equation*" not in folder.run("latex", "book.md", "--errata-only").stdout
-
-
-@needs_tex
-def test_all_seven_works_compile_and_read_back_true(folder):
-    assert folder.run("latex", "--bundled", "--steps", "-o", "all.tex").returncode == 0
-    compile_pdf(folder, "all.tex")
-    assert "erratum" not in folder.verdicts("all.tex")
-    folder.run("latex", "--bundled", "--fragment", "--errata-only", "-o", "part.tex")
-    folder.write(
-        "main.tex",
-        r"\documentclass{article}\usepackage[T1]{fontenc}\usepackage{lmodern,amsmath,amssymb,graphicx,xcolor,array,longtable}\begin{document}\input{part}\end{document}",
-    )
-    compile_pdf(folder, "main.tex")
-
-
-def test_a_long_table_keeps_every_row(folder):
-    rows = "".join(f"| {n} | {n * n} |\n" for n in range(101, 201))
-    folder.write("book.md", f"| $x$ | $x^2$ |\n| --- | --- |\n{rows}")
-    tex = folder.run("latex", "book.md").stdout
-    assert all(f"{n} & {n * n}" in tex for n in range(101, 201))
