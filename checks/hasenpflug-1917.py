@@ -90,11 +90,8 @@ audit.follows("example", "example-bracket", "example-sum", given=example, rounde
 audit.follows("example:2", given=example | {each: data[each] for each in (g, P, H)})
 
 # The appendix.
-SUM = "the dots stand for the sum of the whole numbers up to the last term"
-audit.mends("odd-moment", {r"1+2+3+\ .\ .\ .\ \frac{m-1}{2}": r"\sum_{k=1}^{(m-1)/2} k"}, why=SUM)
-audit.mends("even-moment", {r"1+2+\ .\ .\ .\ \frac{n}{2}": r"\sum_{k=1}^{n/2} k"}, why=SUM)
-for name in ("odd-root", "even-root"):
-    audit.mends(name, {r"\overset{+}{(-)}": "+"}, why="he brackets the minus to reject it")
+for name in ("odd-moment", "even-moment"):
+    audit.mends(name, {r"\ .\ .\ .\ ": r"\ldots +"}, why="he sets no sign after the dots")
 audit.mends("even-more", {r"^\right": r"\right"}, why="a stray sign of a power")
 audit.mends("run-together", {r"-2\,l-": r"; -2\,l-"}, why="the OCR has run two lines together")
 audit.follows("odd", given={M_max: odd})

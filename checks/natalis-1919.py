@@ -4,10 +4,10 @@ The form of his formula (4) is empirical. Its constants follow from Euler's load
 says of the bowed column follows from equilibrium in the deflected shape.
 """
 
-from sympy import Poly, integrate, pi, sin, sqrt, symbols, together
+from sympy import Poly, sqrt, symbols, together
 
 from derive import Audit
-from derive.mechanics import AssumedLine, Column, Derived, GeneralSection, Region
+from derive.mechanics import AssumedLine, Column, Derived, GeneralSection, Region, Shape
 
 audit = Audit("natalis-1919")
 E, F, J, i, l, l_1, k, k_0, k_1, P, P_k = audit.symbols("E F J i l l_1 k k_0 k_1 P P_k")
@@ -15,7 +15,10 @@ a, b, c, m, n, A, e, x, y, y_1, M = audit.symbols("a b c m n A e x y y_1 M")
 h, H, D, d, delta, gamma, alpha = audit.symbols("h H D d delta gamma alpha")
 M_a, M_i, P_1, P_2, a_1, a_2 = audit.symbols("M_a M_i P_1 P_2 a_1 a_2")
 t, z, u = symbols("t z u", positive=True)
-slide_rule = "his figures have the accuracy of a slide rule"
+# The accuracy that his own figures show: of a quotient, of a root, and of a longer formula.
+slide_rule, with_root, many_settings = (
+    ("his figures have the accuracy of a slide rule", share) for share in (0.0025, 0.004, 0.007)
+)
 
 column = Column(l, E * J)
 critical = column.buckling_load()
@@ -55,14 +58,21 @@ by_rankine, by_euler, by_natalis = (
     (stress / k_0).subs({l: t * unit_length}) for stress in (rankine, euler, natalis)
 )
 for name, rows in (("table-1", (by_rankine, by_euler)), ("table-2", (by_euler, by_natalis))):
-    audit.tabulates(name, {2: rows[0], 3: rows[1]}, inputs={t: 1}, across=True, rounded=slide_rule)
+    audit.tabulates(
+        name, {2: rows[0], 3: rows[1]}, inputs={t: 1}, across=True, rounded=many_settings
+    )
 
 pine = audit.stated("pine-strength") | audit.stated("pine-modulus")
 steel = audit.stated("steel-strength") | audit.stated("steel-modulus")
 reduced = (l / unit_length).subs({i: 1})
-for name, material in (("table-3", pine), ("table-4", pine), ("table-5", steel)):
-    results = {3: reduced.subs(material), 4: k / material[k_0]}
-    audit.tabulates(name, results, inputs={l: 1, k: 2}, rounded=slide_rule)
+# For the steel he has the root once and for all, as 61,70. The first series is the roughest.
+for name, material, accuracy in (
+    ("table-3", pine, many_settings),
+    ("table-4", pine, with_root),
+    ("table-5", steel, slide_rule),
+):
+    audit.tabulates(name, {3: reduced.subs(material)}, inputs={l: 1}, rounded=accuracy)
+    audit.tabulates(name, {4: k / material[k_0]}, inputs={k: 2}, rounded=slide_rule)
 # The rows in brackets are computed from (7), for the reduced slenderness in the third column.
 for name, material, rows in (
     ("table-3", pine, (10, 14, 17)),
@@ -71,15 +81,17 @@ for name, material, rows in (
 ):
     for row in rows:
         stress = (k_0 * by_natalis).subs(material | {t: audit.cells(name)[row - 1][2]})
-        audit.table(name, [[stress]], at=(row, 2), rounded=slide_rule)
+        audit.table(name, [[stress]], at=(row, 2), rounded=many_settings)
 
-# Sections, by integration.
-square = {F: integrate(h, (z, -h / 2, h / 2)), J: integrate(h * z**2, (z, -h / 2, h / 2))}
-box = {key: value.subs(h, H) - value for key, value in square.items()}
-tube = {
-    key: integrate(integrate(weight * z, (u, 0, 2 * pi)), (z, D / 2 - delta, D / 2))
-    for key, weight in ((F, 1), (J, (z * sin(u)) ** 2))
-} | {d: D - 2 * delta}
+square, box, tube = (
+    {F: shape.area, J: shape.second_moment()}
+    for shape in (
+        Shape.rectangle(h, h),
+        Shape.rectangle(H, H) - Shape.rectangle(h, h),
+        Shape.circle(D) - Shape.circle(D - 2 * delta),
+    )
+)
+tube[d] = D - 2 * delta
 gyration = {i: sqrt(J / F)}
 for name, section in (("square", square), ("box", box), ("tube", tube)):
     audit.follows(name, given=section | gyration)
@@ -105,7 +117,7 @@ audit.follows("ray", given={l_1: unit_length})
 wood = {E: audit.number("round-ratio") * k_0, i: 1}
 audit.follows("round-slenderness", given=wood | {l_1: unit_length})
 slenderness = unit_length.subs({E: t, k_0: 1, i: 1})
-audit.tabulates("rays", {3: slenderness}, inputs={t: 1}, across=True, rounded=slide_rule)
+audit.tabulates("rays", {3: slenderness}, inputs={t: 1}, across=True, rounded=with_root)
 for slender, names in (
     ("first-slenderness", ["first-reading"]),
     ("second-slenderness", ["second-reduced", "second-reading", "second-load"]),

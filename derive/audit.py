@@ -19,7 +19,7 @@ from derive.context.plan import FIGURE, Figure, Index, Model, Plan, Reading, Rul
 from derive.context.tables.grids import first_side, letters_as_digits
 from derive.errors import DeriveError
 from derive.mechanics.derived import Number, expression
-from derive.modelling import Given, build_model
+from derive.modelling import Given, Rounded, build_model, roughness
 from derive.places import bundled_root, find_transcription
 from derive.reading.formulas import nodes
 from derive.reading.formulas.nodes import Node
@@ -210,7 +210,7 @@ class Audit:
         integrals: Given | None = None,
         units: Mapping[sympy.Symbol, str] | None = None,
         bound: str = "",
-        rounded: str = "",
+        rounded: Rounded = "",
         worked: Given | None = None,
         after: Sequence[str] = (),
         exact: Given | None = None,
@@ -273,7 +273,7 @@ class Audit:
         rows: Grid,
         *,
         at: Place = (1, 1),
-        rounded: str = "",
+        rounded: Rounded = "",
         worked: Grid | None = None,
         after: Sequence[str] = (),
         exact: Grid | None = None,
@@ -290,7 +290,7 @@ class Audit:
         *,
         inputs: Mapping[sympy.Symbol, int],
         across: bool = False,
-        rounded: str = "",
+        rounded: Rounded = "",
     ) -> None:
         """Hold columns against results, in each row that has numbers in the columns of `inputs`.
         With `across`, rows and columns change places.
@@ -322,7 +322,7 @@ class Audit:
         worked: Mapping[Place, Number],
         exact: Mapping[Place, Number],
         after: Sequence[str],
-        rounded: str,
+        rounded: Rounded,
     ) -> None:
         cells, figures = self._index.table(name).rows, []
         if shift := misalignment(values, self._numbers(name)):
@@ -402,7 +402,7 @@ class Audit:
         worked: Given,
         exact: Given,
         after: Sequence[str],
-        rounded: str,
+        rounded: Rounded,
     ) -> Model:
         for name in after:
             self._index.items(name)
@@ -410,7 +410,7 @@ class Audit:
         model.worked = {
             name: substitute(tree, self._workings) for name, tree in model.worked.items()
         }
-        model.after, model.rounded = tuple(after), rounded
+        model.after, (model.rounded, model.accuracy) = tuple(after), roughness(rounded)
         return model
 
     def _require(self, *names: str) -> None:

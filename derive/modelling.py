@@ -7,14 +7,27 @@ from typing import Any
 
 import sympy
 
+from derive.computing.comparing.rounding import ABOUT
 from derive.context.plan import Model
 from derive.errors import DeriveError, MechanicsError, Undecidable
+from derive.exact import Fraction
 from derive.mechanics.derived import Derived, expression
 from derive.reading.formulas.nodes import Node
 from derive.reading.to_sympy import from_sympy, to_sympy
 
 #: A number, a sympy expression or a Derived; or a pair of them, for "8 bzw. 10" and for ±.
 Given = Mapping[sympy.Symbol, Any]
+#: Why a value may be rough; or that, and the share by which it may be off.
+Rounded = str | tuple[str, float]
+
+
+def roughness(rounded: Rounded) -> tuple[str, Fraction]:
+    if isinstance(rounded, str):
+        return rounded, ABOUT
+    match rounded:
+        case (str(why), float(share)) if why and 0 < share <= float(ABOUT):
+            return why, Fraction(str(share))
+    raise DeriveError('rounded is a reason, or a reason and a share up to 0.01: ("why", 0.002)')
 
 
 def _resolve(given: Given, second: bool) -> tuple[dict[str, sympy.Expr], dict[str, Derived]]:

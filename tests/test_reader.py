@@ -165,3 +165,25 @@ def test_limits_that_name_their_variable_keep_to_it():
 def test_a_sum_of_differentials_over_one_is_no_derivative():
     (relation,) = relations(r"a = \frac{d y - d x}{d x}")
     assert not relation.has(sympy.Derivative)
+
+
+@pytest.mark.parametrize(
+    ("content", "goes_on"),
+    [
+        (r"$h=\frac{M}{H}\ .\ .\ .$ (1)", False),
+        (r"$h=\frac{M}{H}\ .\ .\ .\ .\ .\ .$", False),
+        (r"$l=\frac{a}{2}\,[m+\sqrt{m\,(m+1)}]\ .\ .$ (5)", False),
+        (r"$$h=\frac{M}{H} \ .\ .\ .\ (1)$$", False),
+        (r"$A=b+c+d\ .\ .\ .\ .\ .\ .$ (2)", False),
+        (r"$s=1+x+x^2+\ .\ .\ .\ .\ .$ (2)", True),
+        (r"$s=1+x+x^2\ .\ .\ .$ (2)", True),
+        (r"$p=(1-x)(1-x^2)\ldots$ (3)", True),
+        (r"$p=n(n-1)\ldots$ (3)", True),
+        (r"$p=a_1 a_2\ldots$ (3)", True),
+        (r"$p=2^a 3^b\ldots$ (3)", True),
+        (r"$p=a b\ldots$", True),
+    ],
+)
+def test_leaders_are_no_ellipsis(content, goes_on):
+    (statement,) = read(content).statements
+    assert ("opaque" in statement.sides[-1].node.kinds) == goes_on

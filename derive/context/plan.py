@@ -8,8 +8,9 @@ from difflib import get_close_matches
 from typing import Any
 
 from derive.claims import Verdict
-from derive.computing.comparing.rounding import result_of
+from derive.computing.comparing.rounding import ABOUT, result_of
 from derive.errors import DeriveError
+from derive.exact import Fraction
 from derive.reading.document import Table
 from derive.reading.formulas.nodes import Node
 from derive.reading.mends import assemble, replace_in_cells, replace_signs
@@ -39,6 +40,7 @@ class Model:
     integrate: Callable[[Node], tuple[Node, Any] | None] | None = None
     bound: str = ""
     rounded: str = ""
+    accuracy: Fraction = ABOUT
 
 
 @dataclass(frozen=True)

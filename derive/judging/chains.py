@@ -151,7 +151,10 @@ def record(
             if whole.result and whole.result.node is result.node:
                 true = whole.result.carried
         right = rounding.gives_digits(true, number)
-        if right and each.finding.verdict == Verdict.INHERITED and each.finding.expected:
+        # Two numbers that a slip has made unequal stay so, even where the second is the true one.
+        found = each.finding
+        is_unequal = found.shares_slip and not found.symbolic
+        if right and found.verdict == Verdict.INHERITED and found.expected and not is_unequal:
             each.finding = replace(
                 each.finding,
                 verdict=Verdict.CONFIRMED,

@@ -27,6 +27,7 @@ from derive.errors import Undecidable
 from derive.judging import answers, chains, evidence, hand_work, patterns, standard_formulas
 from derive.judging.asking import ask_rules, doubt_modelled, name_of
 from derive.judging.verdicts import pronounce
+from derive.judging.witnesses import within_conditions
 from derive.reading.document import Cell, Table
 from derive.reading.formulas.nodes import Node, exact, product
 from derive.reading.notation import tolerance
@@ -152,6 +153,7 @@ class Judge:
         integrals = list(self.modelled.integrals)
         judged.rule, judged.case = name_of(model), Case.of(statement, index, index + 1, setting)
         judged.finding = doubt_modelled(judged.case, statement, index, found, self.book)
+        judged.remedy = self.modelled.remedy
         if values := self.modelled.models.get((statement, index)):
             self._annotate(judged, values, integrals)
             whys = [reading.why for reading in self.modelled.readings.get(statement, [])]
@@ -176,6 +178,7 @@ class Judge:
             *(values.derived[name] for name in sorted(used) if name in values.derived),
             *integrals,
         ]
+        judged.finding = within_conditions(judged)
 
     def _chain(self, statement: Statement, judged: list[Judged]) -> list[Judged]:
         """Settle the links, remember the statement, and give its claims that are no links."""

@@ -16,6 +16,7 @@ from derive.reading.formulas.grammar import parse
 from derive.reading.formulas.lexemes import Lexeme
 from derive.reading.formulas.lexer import lex
 from derive.reading.formulas.nodes import Node
+from derive.reading.leaders import without_leader
 from derive.reading.notation import Style
 from derive.reading.tokens import SPACE_IN_NUMBER, Splice, Token, spliced
 from derive.reading.typography import SMALL_SPACES
@@ -79,7 +80,8 @@ class Run:
         try:
             cells = [lex(_edited(cell, splices), style) for cell in self._results()]
             results = [cell[:1] for cell in cells if cell and cell[0].kind == "num"]
-            pieces = layout.split(lex(tokens, style), self.formulas[0].display, results)
+            signs = without_leader(lex(tokens, style), is_numbered=bool(self.number))
+            pieces = layout.split(signs, self.formulas[0].display, results)
         except Unreadable as error:
             return [self._unread(str(error))]
         statements = [self._statement(piece, style, index) for index, piece in enumerate(pieces)]

@@ -17,16 +17,19 @@ With the check file:
 from __future__ import annotations
 
 from collections import Counter
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
 from derive.claims import FLAGGED, Verdict
+from derive.computing.analysis import laws
 from derive.computing.comparing.findings import Finding, Setting
 from derive.computing.comparing.links import OPEN_INEQUALITY, Link, judge_link, prepare, unit_scale
 from derive.computing.slips.cases import Case
-from derive.computing.slips.edits import Print
+from derive.computing.slips.edits import Print, Slip
 from derive.computing.solutions import solutions
 from derive.computing.trees import free_symbols, substitute
+from derive.context.exchanges import around_gaps, around_strangers, restoring_sign
 from derive.context.judged import Judged
 from derive.context.plan import Index, Model, Plan, Reading, links_of, rules_in_force
 from derive.errors import Undecidable
@@ -71,13 +74,19 @@ class Modelled:
         #: The first erratum in, or behind, each statement and table.
         self.origins: dict[Statement | Table, str] = {}
         self.integrals: list[Any] = []
+        #: The edit that gives the last link decided a value, where it had none as printed.
+        self.remedy: Slip | None = None
 
     def setting(self, model: Model, statement: Statement | None, base: Setting) -> Setting:
         readings = self.readings.get(statement, []) if statement else []
+        sides = [side.node for side in statement.sides if side.node] if statement else []
+        is_dotted = any(map(laws.has_ellipsis, sides))
 
         def interpret(node: Node) -> Node:
             for reading in readings:
                 node = _read(node, reading)
+            with suppress(Undecidable):
+                node = laws.filled(node) if is_dotted else node
             return node.rewrite(integral) if model.integrate and "int" in node.kinds else node
 
         def integral(part: Node) -> Node | None:
@@ -102,20 +111,23 @@ class Modelled:
         return replace(
             base,
             definitions=model.definitions,
+            modelled=True,
             positive=base.positive | model.positive,
             mechanical=frozenset(model.derived),
             printed={name: node for name, (_, node, _) in current.items() if node.closed}
             | model.worked,
             spoiled=spoiled,
             units=model.units,
-            interpret=interpret if readings or model.integrate else None,
+            interpret=interpret if readings or model.integrate or is_dotted else None,
             approximate=bool(model.rounded),
+            accuracy=model.accuracy,
             bound=model.bound,
         )
 
     def decide(self, statement: Statement, index: int, base: Setting) -> tuple[Finding, Setting]:
         rule, model = self.rules[statement, index], self.models.get((statement, index), Model())
         setting, link = self.setting(model, statement, base), Link.of(statement, index, index + 1)
+        self.remedy = None
         if rule.verdict and not (link.left.error or link.right.error):
             return Finding(rule.verdict, rule.why), setting
         if model.definitions and all(s.node and s.node.closed for s in (link.left, link.right)):
@@ -138,7 +150,32 @@ class Modelled:
                 or self._stranger(statement, index, setting)
                 or found
             )
+        elif found.verdict == Verdict.UNCHECKED and model.definitions:
+            case = Case.of(statement, index, index + 1, setting)
+            found = self._misprinted(case, statement, around_gaps(case), found.reason) or found
         return found, setting
+
+    def _misprinted(
+        self, case: Case, statement: Statement, places: list[Node], why: str
+    ) -> Finding | None:
+        """What has no value as printed is an erratum, if one other sign makes it the model's."""
+        splice = restoring_sign(case, statement, places) if places else None
+        if splice is None:
+            return None
+        old = next(
+            token.text[splice.start - token.start]
+            for token in statement.run.tokens
+            if token.literal and token.start <= splice.start < token.end
+        )
+        kind = "digit" if old.isdigit() else "symbol" if old.isalpha() else "sign"
+        self.remedy = Slip((splice,), f"{old} printed for {splice.text}", 1.0, kind)
+        return Finding(
+            Verdict.ERRATUM,
+            f"{why}, but with {splice.text} for {old} it follows",
+            "mechanics" if case.setting.mechanical else "algebra",
+            witness={"no value": why},
+            symbolic=True,
+        )
 
     def _inherited(self, link: Link, found: Finding, setting: Setting) -> Finding | None:
         """Whether it is a false equation from before, rearranged or put to use."""
@@ -202,9 +239,10 @@ class Modelled:
             len(strangers) > 1 and self._is_product(strangers, setting, known)
         ):
             return None
-        return Finding(
-            Verdict.UNCHECKED, f"the check file gives no value for {', '.join(strangers)}"
-        )
+        why = f"the check file gives no value for {', '.join(strangers)}"
+        # A letter that the model's other formulas use as well is meant.
+        places = around_strangers(case, [name for name in strangers if uses[name] == 1])
+        return self._misprinted(case, statement, places, why) or Finding(Verdict.UNCHECKED, why)
 
     @staticmethod
     def _is_product(strangers: list[str], setting: Setting, known: set[str]) -> bool:

@@ -110,6 +110,9 @@ def _closed(node: Node) -> Node:
         if len(head) < 2 or not rest:
             raise Undecidable(_NO_LAW)
         last, rest = rest[0], rest[1:]
+        # Among terms of one sign, the ellipsis has that sign too.
+        if {unsigned(term)[0] for term in (*head[-2:], last)} == {-unsigned(args[at])[0]}:
+            raise Undecidable(_NO_LAW)
         if kind == "prod" and last.kind == "num" and rest and rest[0].start == last.end:
             if rest[0].kind == "sym":
                 last, rest = Node("mul", (last, rest[0]), None, last.start, rest[0].end), rest[1:]

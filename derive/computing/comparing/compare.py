@@ -140,7 +140,7 @@ class _Comparison(Operands):
         found = self._by_result() or self._by_overlap()
         if (
             found.verdict == Verdict.CONFIRMED
-            and self.basis == "mechanics"
+            and (self.basis == "mechanics" or (setting.modelled and self.used))
             and self.right.closed
             and not found.result
         ):
@@ -234,7 +234,7 @@ class _Comparison(Operands):
             return (
                 value == printed.value
                 if exact_sum
-                else rounding.gives_digits(value, printed, self.approximate)
+                else rounding.gives_digits(value, printed, self.approximate, self.setting.accuracy)
             )
 
         def conclude(
@@ -334,7 +334,8 @@ class _Comparison(Operands):
         first, second = plain[0]
         origin = self._origin(self.left, self.right)
         if all(overlap(*pair) for pair in close) or (
-            self.approximate and all(rounding.about_equal(*pair) for pair in close)
+            self.approximate
+            and all(rounding.about_equal(*pair, self.setting.accuracy) for pair in close)
         ):
             return self._finding(
                 Verdict.CONFIRMED, "the sides agree within the rounding of their numbers"

@@ -8,7 +8,7 @@ from typing import Any
 
 from derive.claims import HOLDS, Verdict
 from derive.computing.comparing.ledger import Earlier, Ledger
-from derive.computing.comparing.rounding import DEFAULT_TOLERANCE, OUTER_TOLERANCE
+from derive.computing.comparing.rounding import ABOUT, DEFAULT_TOLERANCE, OUTER_TOLERANCE
 from derive.computing.intervals import Value
 from derive.exact import Fraction
 from derive.reading.formulas.nodes import Node
@@ -27,6 +27,8 @@ class Setting:
     whole: frozenset[str] = frozenset()
     #: The true value of each symbol, in terms of those that have none.
     definitions: Mapping[str, Node] = field(default_factory=dict)
+    #: The definitions are a check file's.
+    modelled: bool = False
     #: The symbols whose definitions came out of derive.mechanics.
     mechanical: frozenset[str] = frozenset()
     #: What the author had to go on: the values last printed for symbols, or worked from such.
@@ -42,6 +44,8 @@ class Setting:
     #: Nothing sifts slips for that test, so the likeliest are tried one by one.
     blind: bool = False
     approximate: bool = False
+    #: The share by which an approximate value may be off and still be right.
+    accuracy: Fraction = ABOUT
     #: Algebra in whole numbers, where nothing is rounded.
     exact: bool = False
     #: "<" or ">" where a chain of inequalities states one bound in several forms.

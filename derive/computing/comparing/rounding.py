@@ -12,7 +12,8 @@ from derive.reading.numerals import Numeral
 DEFAULT_TOLERANCE = Fraction(5, 1000)
 #: No slip of the slide rule, and no "about", explains more than this.
 OUTER_TOLERANCE = Fraction(5, 100)
-_ABOUT = Fraction(1, 100)
+#: How far "about" reaches, unless a check file knows the author to be more accurate.
+ABOUT = Fraction(1, 100)
 _HAIR = 1 - Fraction(1, 10**9)
 
 
@@ -27,7 +28,9 @@ def is_rounded_operand(number: Numeral) -> bool:
 
 
 @lru_cache(maxsize=4096)
-def accepted_range(number: Numeral, approximate: bool = False) -> Interval:
+def accepted_range(
+    number: Numeral, approximate: bool = False, accuracy: Fraction = ABOUT
+) -> Interval:
     """The true values that give the printed digits when rounded or cut off.
 
     Trailing zeros of a whole number may be rounding, as long as two digits are left, and cutting
@@ -38,13 +41,15 @@ def accepted_range(number: Numeral, approximate: bool = False) -> Interval:
     fine = step * 10 ** max(min(zeros, number.digits - 3), 0)
     reach = step * 10 ** max(min(zeros, number.digits - 2), 0) / 2
     if approximate:
-        reach = max(step * 10**zeros / 2, step * _HAIR, value * _ABOUT)
+        reach = max(step * 10**zeros / 2, step * _HAIR, value * accuracy)
     below = max(fine / 2, reach) if value else step * _HAIR
     return Interval(value - below, value + max(fine * _HAIR, reach))
 
 
-def gives_digits(true: Value, number: Numeral, approximate: bool = False) -> bool:
-    return overlap(true, accepted_range(number, approximate))
+def gives_digits(
+    true: Value, number: Numeral, approximate: bool = False, accuracy: Fraction = ABOUT
+) -> bool:
+    return overlap(true, accepted_range(number, approximate, accuracy))
 
 
 def within_tolerance(
@@ -57,8 +62,8 @@ def within_tolerance(
     return (approximate or error <= 2 * number.step) and error < OUTER_TOLERANCE * size
 
 
-def about_equal(first: Value, second: Value) -> bool:
-    return gap(first, second) <= _ABOUT * abs(middle(first))
+def about_equal(first: Value, second: Value, accuracy: Fraction = ABOUT) -> bool:
+    return gap(first, second) <= accuracy * abs(middle(first))
 
 
 def is_whole_sum(node: Node) -> bool:

@@ -141,6 +141,7 @@ class _Lexer:
         if previous and kind == "point" and previous.kind in ("point", "dots"):
             if previous.kind == "point" or previous.spelling == ".":
                 previous.kind, previous.text, previous.end = "dots", "…", end
+                previous.value = (previous.value or 1) + 1
                 return
         if previous and kind == "rel" and previous.kind == "unknown" and previous.text == "\\not":
             out[-1] = Lexeme("rel", "≠" if meaning == "=" else "?", previous.start, end, "\\neq")

@@ -69,6 +69,9 @@ def stacked(remark: str, inner: list[Lexeme], start: int, end: int) -> list[Lexe
             return decorated("\\overarc", inner, start, end)
         mark = "".join(sign for sign in remark if sign not in "\\{} ")
         return [Lexeme("letter", f"{name_of(inner)}^({mark})", start, end)] if mark else inner
+    # Of two signs before a root, the one in brackets is set aside.
+    if (sign := remark.strip()) in ("+", "-") and name_of(inner) == f"({'+-'.replace(sign, '')})":
+        return [Lexeme("op", sign, start, end)]
     if "?" in remark and inner:
         inner[0].doubt = "the relation is printed as a question"
     return inner
