@@ -10,7 +10,7 @@ from derive.errors import DeriveError
 from derive.mechanics import Derived
 from derive.pipeline import audit_text
 
-M, q, l, m, n, x, y, P, h = sympy.symbols("M q l m n x y P h_max")
+M, q, L, m, n, x, y, P, h = sympy.symbols("M q l m n x y P h_max")
 
 
 @pytest.fixture
@@ -27,12 +27,12 @@ def held(tmp_path):
 @pytest.mark.parametrize(
     ("right", "wrong", "given"),
     [
-        (r"h_{\mbox{max}} = q l^2", r"q_{\mbox{max}} = q l^2", {h: q * l**2}),
+        (r"h_{\mbox{max}} = q l^2", r"q_{\mbox{max}} = q l^2", {h: q * L**2}),
         (r"\frac{d^2 y}{d x^2} = 6 q x", r"\frac{d^2 y}{d x^4} = 6 q x", {y: q * x**3}),
         (r"\frac{d y}{d x} = 3 q x^2", r"\frac{d q}{d x} = 3 q x^2", {y: q * x**3}),
         (r"M = 1 + 2 + 3 + \ldots + n", r"M = 1 + 2 - 3 + \ldots + n", {M: n * (n + 1) / 2}),
         (r"M = 1 + 2 + 3 + \ldots + n", r"M = 1 + 2 + 3 - \ldots + n", {M: n * (n + 1) / 2}),
-        (r"M = q \overset{+}{(-)} l", r"M = q \overset{+}{(+)} l", {M: q + l}),
+        (r"M = q \overset{+}{(-)} l", r"M = q \overset{+}{(+)} l", {M: q + L}),
     ],
 )
 def test_a_misprint_that_takes_the_value_away(held, right, wrong, given):
@@ -60,7 +60,7 @@ def test_the_accuracy_of_a_rounded_value(held):
 
 
 def test_a_witness_keeps_to_the_conditions(held):
-    moment = Derived(q * m * (l - m)).provided("the section is near the end", 20 * m < l)
+    moment = Derived(q * m * (L - m)).provided("the section is near the end", 20 * m < L)
     (claim,) = held("M = q m (l + m)", {M: moment})
     at = {name: Fraction(value) for name, value in claim.witness.items()}
     assert 20 * at["m"] < at["l"]

@@ -151,9 +151,9 @@ def record(
             if whole.result and whole.result.node is result.node:
                 true = whole.result.carried
         right = rounding.gives_digits(true, number)
-        # Two numbers that a slip has made unequal stay so, even where the second is the true one.
+        # A side that a slip has spoiled does not equal the plain number after it, true as that is.
         found = each.finding
-        is_unequal = found.shares_slip and not found.symbolic
+        is_unequal = found.shares_slip and case.sides[-1].closed
         if right and found.verdict == Verdict.INHERITED and found.expected and not is_unequal:
             each.finding = replace(
                 each.finding,

@@ -111,7 +111,6 @@ class Modelled:
         return replace(
             base,
             definitions=model.definitions,
-            modelled=True,
             positive=base.positive | model.positive,
             mechanical=frozenset(model.derived),
             printed={name: node for name, (_, node, _) in current.items() if node.closed}

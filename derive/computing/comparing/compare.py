@@ -140,7 +140,7 @@ class _Comparison(Operands):
         found = self._by_result() or self._by_overlap()
         if (
             found.verdict == Verdict.CONFIRMED
-            and (self.basis == "mechanics" or (setting.modelled and self.used))
+            and self.basis == "mechanics"
             and self.right.closed
             and not found.result
         ):

@@ -27,8 +27,6 @@ class Setting:
     whole: frozenset[str] = frozenset()
     #: The true value of each symbol, in terms of those that have none.
     definitions: Mapping[str, Node] = field(default_factory=dict)
-    #: The definitions are a check file's.
-    modelled: bool = False
     #: The symbols whose definitions came out of derive.mechanics.
     mechanical: frozenset[str] = frozenset()
     #: What the author had to go on: the values last printed for symbols, or worked from such.
