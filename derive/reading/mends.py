@@ -34,7 +34,9 @@ def replace_signs(text: Text, statement: Statement, replacements: Mapping[str, s
     """Signs that are no longer there need no mending, so a corrected transcription still works."""
     run = statement.run
     splices = _splices(text, run.formulas[0].start, run.formulas[-1].end, replacements)
-    _reread(text, [run], replace(run, tokens=spliced(run.tokens, splices)))
+    _reread(
+        text, [run], replace(run, tokens=spliced(run.tokens, splices), mends=(*run.mends, *splices))
+    )
 
 
 def replace_in_cells(text: Text, table: Table, replacements: Mapping[str, str]) -> None:
