@@ -29,7 +29,7 @@ _MARKUP = re.compile(r"<!--.*?-->|!\[[^\]]*\]\([^)]*\)|</?\w+[^<>]*>|\*\*|\$|\\[
 _EMPHASIS = re.compile(r"(?<![\w*])([*_])(?=\w)([^*_\n]+)(?<=\S)\1(?![\w*])")
 _PARAGRAPH = re.compile(r"\s*(?:\n[^\S\n]*[\r\n]|¶)[\s¶]*")
 _SCRIPT = re.compile(r"([_^])\{([^{}]*)\}")
-_STOP = re.compile(r" ?[.,;:]+")
+_STOP = re.compile(r"[ .,;:]*\(?\d{1,3}[a-z]?\)[ .,]*$| ?[.,;:]+")
 _SPACES = {"gap": r"\quad", "cut": r"\quad", "amp": r"\;"}
 
 
@@ -65,7 +65,7 @@ def prose_pieces(prose: str) -> list[Piece]:
 
 
 def with_stops(pieces: list[Piece]) -> list[Piece]:
-    """The punctuation after a formula as its `stop`, so that it never begins a line."""
+    """The punctuation or equation number after a formula as its `stop`, so that it never begins a line."""
     joined: list[Piece] = []
     for piece in pieces:
         if joined and "spans" in joined[-1] and (stop := _STOP.match(piece.get("words", ""))):
