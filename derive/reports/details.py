@@ -15,18 +15,19 @@ from derive.context.spellings import source_of
 from derive.errors import Undecidable
 from derive.judging.judge import Guard
 from derive.mechanics.factoring import tidy
-from derive.reading.document import Cell, Table
+from derive.reading.document import Table
 from derive.reading.statements import Statement
-from derive.reading.text import Text, read_cell
+from derive.reading.text import Text
 from derive.reading.to_sympy import relation_to_sympy, to_sympy
-from derive.reading.tokens import Splice, spell, spliced
+from derive.reading.tokens import Splice, apply_splices
 from derive.repair.ranking import Ranked
 from derive.reports.corrections import corrections
 from derive.reports.derivations import steps_of, tex_of
 from derive.reports.desk.surroundings import Surroundings
+from derive.reports.edition.cells import cell_tex, positions
 from derive.reports.figures import figures
 from derive.reports.safe import tex_text
-from derive.reports.typeset import Typesetter, width
+from derive.reports.typeset import Typesetter
 
 Data = dict[str, Any]
 
@@ -40,6 +41,14 @@ class _Collector:
         self.surroundings = Surroundings(text)
         self.steps: dict[int, list[str]] = {}
 
+    def _as_text(self, judged: Judged, splices: list[Splice]) -> str:
+        """What cannot be set as a formula, such as a number with a letter in it."""
+        inside = [s for s in splices if judged.start <= s.start and s.end <= judged.end]
+        if not inside:
+            return f"\\text{{{tex_text(self.claims[judged].printed[:200])}}}"
+        mended = apply_splices(self.source.text(judged.start, judged.end), inside, judged.start)
+        return f"\\corrected{{\\text{{{tex_text(mended[:200])}}}}}"
+
     def _excerpt(self, judged: Judged, splices: list[Splice]) -> str:
         """The claim's own stretch, typeset."""
         setter = Typesetter(splices)
@@ -47,9 +56,7 @@ class _Collector:
         if statement is None:
             links = judged.case.reread(splices) if judged.case else None
             lexemes = links[0].right.lexemes if links else []
-            return (
-                setter.signs(lexemes) or f"\\text{{{tex_text(self.claims[judged].printed[:200])}}}"
-            )
+            return setter.signs(lexemes) or self._as_text(judged, splices)
         inside = [
             i
             for i, side in enumerate(statement.sides)
@@ -57,7 +64,7 @@ class _Collector:
         ]
         again = (statement.reread(splices) if splices else None) or statement
         if not any(side.lexemes for side in again.sides) or not inside:
-            return f"\\text{{{tex_text(self.claims[judged].printed[:200])}}}"
+            return self._as_text(judged, splices)
         return " ".join(setter.chain(again, inside[0], inside[-1]))
 
     def claim(self, judged: Judged, fixes: list[Splice]) -> Data:
@@ -123,35 +130,18 @@ class _Collector:
             "number": statement.number
             or next((label for label in statement.labels if label.isdigit()), ""),
             "parts": parts,
-            "widths": [width(side.lexemes) for side in again.sides] if readable else [80],
             "claims": [self.claims[each].id for each in links],
         }
 
     def table(self, table: Table, cells: list[Judged], fixes: list[Splice]) -> Data:
-        def typeset(cell: Cell) -> str:
-            mine = [splice for splice in fixes if cell.start <= splice.start <= cell.end]
-            side = read_cell(
-                Cell(spliced(cell.tokens, mine), cell.start, cell.end), self.text.style
-            )
-            printed = spell(cell.tokens)
-            is_words = (
-                "$" not in printed
-                and "\\" not in printed
-                and any(sign.isalpha() for sign in printed)
-            )
-            if side.node and not is_words:
-                return Typesetter(mine).signs(side.lexemes)
-            return (
-                "\\dots"
-                if "\\" in printed or "$" in printed
-                else f"\\text{{{tex_text(printed[:40])}}}"
-            )
-
-        rows = [[typeset(cell) for cell in row] for row in table.rows]
         return {
             "start": table.start,
             "headings": [heading.title for heading in table.headings],
-            "rows": rows,
+            "end": table.end,
+            "rows": [
+                [cell_tex(cell, self.text.style, fixes) for cell in row] for row in table.rows
+            ],
+            "cells": positions(table, {self.claims[each].id: each.start for each in cells}),
             "claims": [self.claims[each].id for each in cells],
         }
 

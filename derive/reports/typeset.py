@@ -6,6 +6,7 @@ through.
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 
 from derive.reading import vocabulary
@@ -25,6 +26,7 @@ _SIGNS = {
 } | {sign: sign for sign in "+-/:=<>()[]|!,;.?"}  # fmt: skip
 _FIGURES = {"angle": r"\angle", "triangle": r"\triangle", "square": r"\square", "circle": r"\odot"}
 _GREEK = frozenset(vocabulary.GREEK.values()) - {"l", "i", "j"}
+_PIECE = re.compile("|".join([*sorted(_GREEK, key=len, reverse=True), "bar", "[A-Za-z]"]))
 _DECORATIONS = {"cal": r"\mathcal", "frak": r"\mathfrak", "bb": r"\mathbb", "bar": r"\overline"}
 _DECORATIONS |= {
     name: f"\\{name}" for name in "hat tilde dddot ddot dot vec check breve acute grave".split()
@@ -50,7 +52,18 @@ def _name(name: str) -> str:
             stem in _GREEK or (len(stem) <= 2 and stem.isascii() and stem.isalpha())
         ):
             return f"{command}{{{stem if stem not in _GREEK else _name(stem)}}}"
-    return _words(name.replace("_", " "))
+    return _joined_letters(name) or _words(name.replace("_", " "))
+
+
+def _joined_letters(name: str) -> str:
+    """The letters of a name such as alphabetabar, where each bar covers all before it."""
+    pieces = _PIECE.findall(name)
+    if "".join(pieces) != name or pieces[-1:] != ["bar"] or _GREEK.isdisjoint(pieces):
+        return ""
+    tex = ""
+    for piece in pieces:
+        tex = f"\\overline{{{tex.strip()}}}" if piece == "bar" else f"{tex} {_name(piece)}"
+    return tex
 
 
 def _unit(text: str) -> str:
@@ -68,6 +81,8 @@ def _leaf(lexeme: Lexeme) -> str:
         return "".join(marks.get(sign, sign) for sign in text if sign in "0123456789,. ·")
     if kind == "letter" and lexeme.value == UPRIGHT and text in ("d", "e"):
         return f"\\mathrm{{{text}}}"
+    if kind == "letter" and re.fullmatch("[IVX]{2,}", lexeme.spelling):
+        return _words(text)
     if kind == "letter":
         return (
             lexeme.spelling
@@ -188,22 +203,3 @@ class Typesetter:
             relation = self.signs(statement.relations[index - 1].lexemes) if index > first else ""
             parts.append(f"{relation} {self.signs(side.lexemes) or _SIGNS['…']}".strip())
         return parts
-
-
-def width(lexemes: Sequence[Lexeme]) -> float:
-    """Roughly, in widths of a digit."""
-    total = 0.0
-    for lexeme in lexemes:
-        inner = [width(arg) for arg in lexeme.args]
-        if lexeme.kind in ("frac", "binom"):
-            total += max(inner) + 0.6
-        elif inner:
-            total += sum(inner) * 0.75 if "su" in lexeme.kind else sum(inner) + 2
-        else:
-            total += {
-                "op": 2.2,
-                "rel": 2.8,
-                "big": 2.6,
-                "letter": 1.3 if len(lexeme.spelling) < 12 and "_" not in lexeme.text else 8,
-            }.get(lexeme.kind, len(lexeme.text) + 0.1)
-    return total

@@ -15,7 +15,7 @@ from typing import Any
 
 from derive.errors import Unreadable
 from derive.reading.document import Formula
-from derive.reading.formulas.layout import with_matrices
+from derive.reading.formulas.layout import with_matrices, without_tag
 from derive.reading.formulas.lexemes import Lexeme
 from derive.reading.formulas.lexer import lex
 from derive.reading.text import Text
@@ -29,7 +29,7 @@ _MARKUP = re.compile(r"<!--.*?-->|!\[[^\]]*\]\([^)]*\)|</?\w+[^<>]*>|\*\*|\$|\\[
 _EMPHASIS = re.compile(r"(?<![\w*])([*_])(?=\w)([^*_\n]+)(?<=\S)\1(?![\w*])")
 _PARAGRAPH = re.compile(r"\s*(?:\n[^\S\n]*[\r\n]|¶)[\s¶]*")
 _SCRIPT = re.compile(r"([_^])\{([^{}]*)\}")
-_STOP = re.compile(r" ?[.,;:]+")
+_STOP = re.compile(r"[ .,;:]*\(?\d{1,3}[a-z]?\)[ .,]*$| ?[.,;:]+")
 _SPACES = {"gap": r"\quad", "cut": r"\quad", "amp": r"\;"}
 
 
@@ -65,7 +65,7 @@ def prose_pieces(prose: str) -> list[Piece]:
 
 
 def with_stops(pieces: list[Piece]) -> list[Piece]:
-    """The punctuation after a formula as its `stop`, so that it never begins a line."""
+    """The punctuation or equation number after a formula as its `stop`, so that it never begins a line."""
     joined: list[Piece] = []
     for piece in pieces:
         if joined and "spans" in joined[-1] and (stop := _STOP.match(piece.get("words", ""))):
@@ -130,9 +130,8 @@ def formula_pieces(text: Text, formula: Formula, mark: Mark) -> list[Piece]:
     for is_break, group in groupby(
         lexemes, key=lambda x: x.kind == "row" or (x.kind, x.text) == ("cut", "case")
     ):
-        row = [] if is_break else list(group)
-        signs = [x for x in row if x.kind not in ("tag", "rule")]
+        row, number = ([], "") if is_break else without_tag(list(group), formula.display)
+        signs = [x for x in row if x.kind != "rule"]
         if any(x.kind not in _SPACES for x in signs):
-            number = next((x.text for x in row if x.kind == "tag"), "")
             pieces.append({"spans": list(_spans(text, signs, mark)), "number": number})
     return [piece | {"display": formula.display or len(pieces) > 1} for piece in pieces]
