@@ -24,11 +24,13 @@ from derive.reading.document import Heading
 from derive.reading.numerals import significant
 from derive.reading.text import Text
 from derive.reading.tokens import Splice, apply_splices
-from derive.repair.ranking import EITHER_PLACE, Evidence, Ranked
+from derive.repair.ranking import EITHER_PLACE, Evidence, Ranked, mends_working
 from derive.sharing import Shared
 
 #: By claim: the repair that an editor accepted, or None where it is to stay as printed.
 Choices = Mapping[str, str | None]
+
+_UNLESS = ", unless the slip is in the working"
 
 
 def unguarded(key: str, work: Callable[[], T]) -> T:
@@ -180,24 +182,34 @@ def _derived_form(judged: Judged) -> str | None:
     return str(tidy(form) if form.count_ops() < 40 else form)
 
 
-def _spoils_own_result(judged: Judged, claim: Claim) -> bool:
+def _spoils_own_result(judged: Judged) -> bool:
     if judged.derived:
         return True
-    left = judged.case.link.left if judged.case else None
-    if judged.finding.basis == "mechanics" or not (left and left.node and left.node.closed):
+    left = judged.case.link.left.node if judged.case else None
+    return judged.finding.basis != "mechanics" and left is not None and left.closed
+
+
+def _is_recomputed(judged: Judged, repairs: dict[Judged, list[Ranked]]) -> bool:
+    result = judged.finding.result
+    if result is None or repairs[judged][0].splices[0].start != result.node.start:
         return False
-    # Where the best repair mends the working, the printed result stands.
-    return not (
-        claim.repairs and claim.fault and judged.start + claim.fault[1] <= left.end > left.start
-    )
+    return 1e-100 < middle(result.local) / (result.node.value.value or 1) < 1e100
 
 
-def _add_effects(claims: list[Claim], judged: list[Judged], evidence: Evidence) -> None:
+def _add_effects(
+    claims: list[Claim],
+    judged: list[Judged],
+    evidence: Evidence,
+    repairs: dict[Judged, list[Ranked]],
+) -> None:
     """An erratum changes a result if a number computed at it, or from it, is not the true one."""
     by_judged = dict(zip(judged, claims, strict=True))
     for each, claim in by_judged.items():
         if claim.verdict != Verdict.ERRATUM:
             continue
+        in_working = [mends_working(each, ranked.splices) for ranked in repairs.get(each, [])]
+        if in_working and in_working[0]:
+            continue  # The printed result stands, and so does all that is computed from it.
         wrong = [
             by_judged[other]
             for other in (each, *evidence.heirs.get(each.name, []))
@@ -205,7 +217,7 @@ def _add_effects(claims: list[Claim], judged: list[Judged], evidence: Evidence) 
             and other.true is not None
             and not other.result_is_sound
             and not gives_digits(other.true, other.finding.result.node.value)
-            and (other is not each or _spoils_own_result(each, claim))
+            and (other is not each or _spoils_own_result(each))
         ]
         wrong = [other for other in wrong if other.drift is not None]
         if wrong:
@@ -215,6 +227,12 @@ def _add_effects(claims: list[Claim], judged: list[Judged], evidence: Evidence) 
             claim.effect = f"{where} is off by {percent(worst.drift or 0)}; its true value is {worst.true_value}"
             if len(wrong) > 1:
                 claim.effect += f" ({len(wrong)} results are affected)"
+            if any(in_working) and not repairs[each][0].unique:
+                claim.effect += _UNLESS
+        elif any(in_working) and (result := each.finding.result) and _is_recomputed(each, repairs):
+            # The first repair recomputes the result, though a slip in the working would fit too.
+            claim.change = float(significant(result.node.value.value / middle(result.local) - 1, 3))
+            claim.effect = f"the result is off by {percent(claim.change)}{_UNLESS}"
         elif each.finding.ratio and each.finding.ratio != Fraction(1):
             claim.effect = f"no printed number changes, but the formula gives {significant(each.finding.ratio, 4)} times the true value"
 
@@ -260,7 +278,7 @@ def audit_text(
 ) -> Work:
     judge = Judge(text, plan, digits, guard)
     judged = judge.run(cores)
-    evidence = Evidence(judged, judge.source)
+    evidence = Evidence(judged, judge.source, text.document.sources)
     wrong = [
         each
         for each in judged
@@ -279,7 +297,7 @@ def audit_text(
     if choices:
         _follow(choices, text, judged, repairs)
     claims = [_claim(text, each, repairs.get(each, [])) for each in judged]
-    _add_effects(claims, judged, evidence)
+    _add_effects(claims, judged, evidence, repairs)
     document = text.document
     conventions = {
         key: [convention.value, convention.source] for key, convention in text.conventions.items()

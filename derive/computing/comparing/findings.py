@@ -8,7 +8,7 @@ from typing import Any
 
 from derive.claims import HOLDS, Verdict
 from derive.computing.comparing.ledger import Earlier, Ledger
-from derive.computing.comparing.rounding import DEFAULT_TOLERANCE, OUTER_TOLERANCE
+from derive.computing.comparing.rounding import ABOUT, DEFAULT_TOLERANCE, OUTER_TOLERANCE
 from derive.computing.intervals import Value
 from derive.exact import Fraction
 from derive.reading.formulas.nodes import Node
@@ -42,6 +42,8 @@ class Setting:
     #: Nothing sifts slips for that test, so the likeliest are tried one by one.
     blind: bool = False
     approximate: bool = False
+    #: The share by which an approximate value may be off and still be right.
+    accuracy: Fraction = ABOUT
     #: Algebra in whole numbers, where nothing is rounded.
     exact: bool = False
     #: "<" or ">" where a chain of inequalities states one bound in several forms.
