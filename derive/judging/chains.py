@@ -151,10 +151,9 @@ def record(
             if whole.result and whole.result.node is result.node:
                 true = whole.result.carried
         right = rounding.gives_digits(true, number)
-        # A side that a slip has spoiled does not equal the plain number after it, true as that is.
+        # A side that a slip has spoiled does not equal the number after it, true as that is.
         found = each.finding
-        is_unequal = found.shares_slip and case.sides[-1].closed
-        if right and found.verdict == Verdict.INHERITED and found.expected and not is_unequal:
+        if right and found.verdict == Verdict.INHERITED and found.expected and not found.shares_slip:
             each.finding = replace(
                 each.finding,
                 verdict=Verdict.CONFIRMED,
