@@ -129,7 +129,7 @@ def test_bad_input_is_named(folder, run):
 
 def test_every_kept_label_says_why():
     labels = read_labels(LABELS)
-    assert len(set(labels)) == len(labels) > 0
+    assert len(set(map(repr, labels))) == len(labels) > 0
     assert all(label.why for label in labels)
 
 

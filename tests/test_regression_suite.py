@@ -92,10 +92,19 @@ def test_junit_and_github(project):
 def test_pytest_plugin(project):
     def run(*options):
         command = [sys.executable, "-m", "pytest", "-q", "-p", "no:cacheprovider", *options]
-        return subprocess.run(command, cwd=project.path, capture_output=True, text=True).stdout
+        # Other plugins take longer to load than these runs take.
+        alone = {"PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1", "PYTEST_PLUGINS": "derive.pytest_plugin"}
+        return subprocess.run(
+            command, cwd=project.path, env=os.environ | alone, capture_output=True, text=True
+        ).stdout
 
     assert "no tests ran" in run()
     assert "1 passed, 1 skipped, 1 xfailed" in run("--derive")
+    (erratum,) = [claim for claim in project.claims() if claim["verdict"] == "erratum"]
+    entry = {key: erratum[key] for key in ("work", "id", "line", "printed")}
+    decided = {"format": 1, "decisions": [entry | {"decision": "dismiss"}]}
+    project.write("mine.json", json.dumps(decided))
+    assert "1 passed, 2 skipped" in run("--derive", "--derive-decisions", "mine.json")
     project.write("transcriptions/book.md", BOOK.replace("1,39", "1,93"))
     project.write("transcriptions/New [2].MD", "$$1 + 1 = 2$$\n\n$$3 \\cdot 4 = 13$$")
     output = run("--derive")
@@ -136,4 +145,8 @@ def test_the_json_of_the_first_release_keeps_its_fields_and_ids(folder):
     new = json.loads(folder.run("check", "--format", "json").stdout)
     assert old.keys() <= new.keys() and old["format"] == new["format"]
     assert [claim["id"] for claim in old["claims"]] == [claim["id"] for claim in new["claims"]]
-    assert old["claims"][1].items() <= new["claims"][1].items()
+    before, after = (output["claims"][1] for output in (old, new))
+    # The origin is a guess in words, which may be put better.
+    for repair in (*before["repairs"], *after["repairs"]):
+        assert repair.pop("origin")
+    assert before == {name: after[name] for name in before}

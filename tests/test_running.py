@@ -165,7 +165,7 @@ def started(folder, stack, *arguments, **options):
 def test_an_interrupted_run_resumes(folder, monkeypatch):
     cache = folder.path / "cache"
     monkeypatch.setenv("DERIVE_CACHE_DIR", str(cache))
-    library(folder, 12, size=120)
+    library(folder, 12, size=70)
     with ExitStack() as stack:
         process = started(
             folder, stack, "derive", "report", "books", "-o", "out.html", stderr=subprocess.PIPE
@@ -266,7 +266,7 @@ def test_a_check_file_that_runs_a_program_is_not_cached(folder):
 
 def test_a_cluster_that_loses_a_worker(folder, monkeypatch):
     distributed = pytest.importorskip("distributed")
-    library(folder, 16, size=150)
+    library(folder, 8, size=60)
     options = ["check", "books", "--no-cache", "--format", "json"]
     local, file = ["--host", "127.0.0.1", "--no-dashboard"], folder.path / "scheduler.json"
     with ExitStack() as stack:

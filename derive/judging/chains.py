@@ -153,7 +153,12 @@ def record(
         right = rounding.gives_digits(true, number)
         # A side that a slip has spoiled does not equal the number after it, true as that is.
         found = each.finding
-        if right and found.verdict == Verdict.INHERITED and found.expected and not found.shares_slip:
+        if (
+            right
+            and found.verdict == Verdict.INHERITED
+            and found.expected
+            and not found.shares_slip
+        ):
             each.finding = replace(
                 each.finding,
                 verdict=Verdict.CONFIRMED,

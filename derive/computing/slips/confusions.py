@@ -92,7 +92,12 @@ def near_numbers(plain: str) -> list[str]:
         if plain[i] != "."
         for d in "0123456789"
     ]
-    return [*digits, plain + "0", plain[:-1], plain[1:]]
+    swapped = [
+        plain[:i] + plain[i + 1] + plain[i] + plain[i + 2 :]
+        for i in range(len(plain) - 1)
+        if plain[i : i + 2].isdigit()
+    ]
+    return [*digits, *swapped, plain + "0", plain[:-1], plain[1:]]
 
 
 def numbers_within(plain: str, ranges: list[tuple[float, float]]) -> list[str]:
