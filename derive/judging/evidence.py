@@ -51,13 +51,11 @@ def weigh(case: Case, found: Finding, source: Print) -> Evidence:
     size = _size(case.link, found)
     if found.symbolic and size + _WEIGHT < _TRIFLING and not case.setting.definitions:
         return Evidence.NONE
-    slips = [
-        slip
-        for slip, _, link in case.explanations(source, factors=False)
-        if not link.repeats and not is_vacuous(slip, case.link, link)
-    ]
-    if not slips:
-        return Evidence.NONE
-    # A power of ten keeps every digit, whether it is a slip or a change of unit.
-    is_telling = size >= _FOR_A_REPAIR and not all(map(_only_scales, slips))
-    return Evidence.TELLING if is_telling else Evidence.SLIP
+    evidence = Evidence.NONE
+    for slip, _, link in case.explanations(source, factors=False):
+        if not link.repeats and not is_vacuous(slip, case.link, link):
+            # A power of ten keeps every digit, whether it is a slip or a change of unit.
+            if size >= _FOR_A_REPAIR and not _only_scales(slip):
+                return Evidence.TELLING
+            evidence = Evidence.SLIP
+    return evidence

@@ -117,12 +117,10 @@ def premise_at_fault(
     """Each premise that one slip would reconcile with the line: as printed, to repair, and mended."""
     lines = attempt.derivation.premises
     for line in lines if attempt.derivation.way == Way.FOLLOWS else ():
+        if line.ancestors or line.corrects:
+            continue
         index = line.statement.sides.index(line.sides[0])
-        if (
-            line.ancestors
-            or line.corrects
-            or line.statement.sides[index + 1 : index + 2] != [line.sides[1]]
-        ):
+        if line.statement.sides[index + 1 : index + 2] != [line.sides[1]]:
             continue
         others = (attempt.target, *(each for each in lines if each is not line))
         turned = Derivation(Way.FOLLOWS, others)
