@@ -19,6 +19,7 @@ from derive.computing.trees import free_symbols
 from derive.context.assumptions import UNITS
 from derive.context.book import Book
 from derive.context.judged import Judged
+from derive.context.patterns.formulas import Oddity
 from derive.context.plan import FIGURE, Figure, Index, Model, Plan
 from derive.context.premises import Premises
 from derive.context.spellings import source_of
@@ -85,8 +86,8 @@ class Judge:
         items += [(table.end, table) for table in self.text.tables if table.label not in checked]
         items += [(self._cell(figure).start + 0.5, figure) for figure in self.plan.figures]
         judged: list[Judged] = []
-        ahead = stretches_ahead(self.book.statements, cores)
-        with self.book.shared.helped_by(partial(self._look_ahead, each) for each in ahead):
+        ahead = enumerate(stretches_ahead(self.book.statements, cores))
+        with self.book.shared.helped_by(partial(self._look_ahead, *each) for each in ahead):
             for _, item in sorted(items, key=lambda entry: entry[0]):
                 if isinstance(item, Statement):
                     judged += self._statement(item)
@@ -94,6 +95,8 @@ class Judge:
                     judged += self._figure(item, judged)
                 else:
                     judged += self._table(item)
+            self.guard("", lambda: None)
+            oddities = self._oddities()
         self.guard("", lambda: None)
         self.notes = pronounce(
             judged, self.text.stated("trust"), self.text.stated("distrust"), self._place
@@ -101,11 +104,18 @@ class Judge:
         judged, notes = answers.judge_exercises(self.book, judged, self.guard, self._place)
         self.notes += notes
         standard_formulas.recognise(self.book, judged, self.guard)
-        return patterns.query_oddities(self.text, judged, self.guard)
+        return patterns.query_oddities(oddities, judged)
 
-    def _look_ahead(self, statements: list[Statement]) -> None:
-        for statement in statements:
-            self._statement(statement)
+    def _oddities(self) -> list[tuple[str, Oddity]]:
+        return self.book.shared.get("oddities", lambda: patterns.oddities(self.text, self.guard))
+
+    def _look_ahead(self, copy: int, stretches: list[list[Statement]]) -> None:
+        if not copy:
+            self._oddities()
+        for statements in stretches:
+            self.premises = Premises(self.book)
+            for statement in statements:
+                self._statement(statement)
 
     def _place(self, judged: Judged) -> str:
         file = self.text.document.sources.file_at(judged.start)

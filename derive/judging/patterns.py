@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 from types import ModuleType
@@ -54,12 +54,18 @@ def _ask(rule: ModuleType, found: Formulas) -> list[Oddity]:
     return list(rule.decide(found))
 
 
-def _oddities(text: Text, guard: _Guard) -> Iterator[tuple[str, Oddity]]:
-    found = Formulas(text)
+def oddities(text: Text, guard: _Guard) -> list[tuple[str, Oddity]]:
+    """Each with the name of its rule."""
+    if PATTERN.name in text.stated("distrust"):
+        return []
+    formulas, found = Formulas(text), []
     for rule in PATTERN_RULES:
         name = name_of(rule)
         with suppress(Undecidable):
-            yield from ((name, odd) for odd in guard(f"pattern {name}", partial(_ask, rule, found)))
+            found += [
+                (name, odd) for odd in guard(f"pattern {name}", partial(_ask, rule, formulas))
+            ]
+    return found
 
 
 def _new_claim(odd: Oddity, name: str) -> Judged:
@@ -88,13 +94,11 @@ def _is_open(each: Judged) -> bool:
     return any(side.node and has_differentials(side.node) for side in statement.sides)
 
 
-def query_oddities(text: Text, judged: list[Judged], guard: _Guard) -> list[Judged]:
+def query_oddities(found: list[tuple[str, Oddity]], judged: list[Judged]) -> list[Judged]:
     """All the claims. One that is decided or queried already stays as it is."""
-    if PATTERN.name in text.stated("distrust"):
-        return judged
     ordered = sorted(judged, key=lambda each: each.start)
     claims, counts = list(judged), Counter[str]()
-    for rule, odd in _oddities(text, guard):
+    for rule, odd in found:
         place = odd.glyph.start
         last = bisect_right(ordered, place, key=lambda each: each.start)
         # A side of a chain belongs to two links.

@@ -1,24 +1,19 @@
-"""Which stretch of a long text each spare core judges ahead of the rest."""
+"""Which stretches of a long text each spare core judges ahead of the rest."""
 
 from __future__ import annotations
-
-from bisect import bisect_left
-from itertools import accumulate, pairwise
 
 from derive.reading.statements import Statement
 
 #: A shorter text is done before a copy has been of use.
 FEWEST_TO_SHARE = 400
-_MOST_COPIES = 4
-#: A stretch that has been judged ahead still takes this share of its time.
-_REMAINING = 0.4
+_MOST_COPIES = 7
+#: A stretch begins with no earlier lines to draw on, so a short one would find little of use.
+_STRETCH = 300
 
 
-def stretches_ahead(statements: list[Statement], cores: int) -> list[list[Statement]]:
-    """Each is as long as its copy can finish by the time that the original gets to its end."""
-    if cores < 2 or len(statements) < FEWEST_TO_SHARE:
-        return []
-    shares = [(1 - _REMAINING) ** -n for n in range(min(cores, _MOST_COPIES + 1))]
-    work = list(accumulate(min(each.end - each.start, 400) for each in statements))
-    cuts = [bisect_left(work, work[-1] * part / sum(shares)) for part in accumulate(shares)]
-    return [statements[start:end] for start, end in pairwise(cuts)]
+def stretches_ahead(statements: list[Statement], cores: int) -> list[list[list[Statement]]]:
+    """For each copy. They go back from the end until they meet the original, wherever that is."""
+    copies = min(cores - 1, _MOST_COPIES) if len(statements) >= FEWEST_TO_SHARE else 0
+    starts = range(_STRETCH, len(statements), _STRETCH)[::-1]
+    stretches = [statements[start : start + _STRETCH] for start in starts]
+    return [stretches[copy::copies] for copy in range(min(copies, len(stretches)))]
