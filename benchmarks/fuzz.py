@@ -11,8 +11,8 @@ with atheris.instrument_imports(include=["derive.reading"]):
     for reader in "layout wikitext plain_text marked_up.tei marked_up.jats marked_up.cnxml".split():
         import_module(f"derive.reading.formats.{reader}")
     from benchmarks import markup_samples
-    from derive.reading.encodings import decode
     from derive.reading.formats import read_document
+    from derive.reading.places.encodings import decode
     from derive.reading.text import interpret, read_cell
 
 from derive.errors import DeriveError

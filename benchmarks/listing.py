@@ -19,7 +19,7 @@ from benchmarks.results import (
     state_of,
 )
 from derive.errors import DeriveError
-from derive.reading.encodings import read_text
+from derive.reading.places.encodings import read_text
 
 #: A line of XML can hold a whole article.
 _WIDTH = 400

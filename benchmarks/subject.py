@@ -13,8 +13,8 @@ from derive import limits
 from derive.context.plan import Plan, apply_mend
 from derive.errors import Undecidable
 from derive.pipeline import audit_text
-from derive.reading.encodings import read_text
 from derive.reading.formats import read_document
+from derive.reading.places.encodings import read_text
 from derive.reading.text import Text, interpret
 from derive.running.config import configured
 from derive.running.guard import TimeGuard

@@ -107,7 +107,7 @@ def _quoted(text: str) -> str:
 def _load(path: Path) -> dict[str, Any] | None:
     if not path.exists():
         return None
-    from derive.reading.encodings import read_text
+    from derive.reading.places.encodings import read_text
 
     shown = os.path.relpath(path)
     data = parse_toml(read_text(path, shown)[0], shown)

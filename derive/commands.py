@@ -109,11 +109,11 @@ def check(arguments: Namespace) -> int:
     totals = Totals()
     with _audited(arguments, totals) as works:
         if arguments.format == "text":
-            from derive.reports import terminal
+            from derive.reports.listings import terminal
 
             terminal.write(works, totals, sys.stdout, arguments.verbose)
         else:
-            writer = import_module(f"derive.reports.{_WRITERS[arguments.format]}")
+            writer = import_module(f"derive.reports.listings.{_WRITERS[arguments.format]}")
             writer.write(works, totals, sys.stdout)
     if arguments.format not in ("text", "github"):
         _tell(totals.notes)

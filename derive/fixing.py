@@ -12,7 +12,7 @@ from pathlib import Path
 from derive.claims import ACCEPT, Claim, Verdict, Work
 from derive.errors import DeriveError
 from derive.files import save
-from derive.reading.encodings import Encoding
+from derive.reading.places.encodings import Encoding
 from derive.reading.tokens import Splice, apply_splices
 from derive.reports.checked_files import CheckedFile, checked_file
 from derive.reports.safe import visible

@@ -145,7 +145,7 @@ class ClaimTest(pytest.Item):
             self.add_marker(pytest.mark.skip(reason=f"{claim.verdict}: {_safe(claim.reason)}"))
 
     def runtest(self) -> None:
-        from derive.reports.terminal import diagnostic
+        from derive.reports.listings.terminal import diagnostic
 
         if self.claim.verdict == "erratum" or self.claim.regression:
             pytest.fail(diagnostic(self.claim), pytrace=False)

@@ -13,7 +13,7 @@ import derive
 from derive.cli import main
 from derive.decisions.entries import parse
 from derive.errors import DeriveError
-from derive.reports.spreadsheet import cell
+from derive.reports.listings.spreadsheet import cell
 from derive.running import api
 from derive.running.perform import perform
 

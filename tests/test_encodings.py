@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from derive.errors import DeriveError
-from derive.reading.encodings import decode
+from derive.reading.places.encodings import decode
 from tests.helpers import claims
 
 

@@ -8,7 +8,7 @@ from benchmarks import known
 from benchmarks.results import Book
 from derive.claims import Claim
 from derive.pipeline import audit_text
-from derive.reports.terminal import diagnostic
+from derive.reports.listings.terminal import diagnostic
 from tests.helpers import claims, read
 
 PRODUCTS = ["(x+1)(x+2)", "(x+3)(x-3)", "(2x+1)^2", "x(x-7)", "(x-4)(x+6)"]

@@ -13,8 +13,8 @@ import pytest
 from derive import cli, files
 from derive.claims import Claim, Repair, Verdict, Work
 from derive.fixing import gather, mend
-from derive.reports import github, junit, sarif
-from derive.reports.fingerprints import line_hashes
+from derive.reports.listings import github, junit, sarif
+from derive.reports.listings.fingerprints import line_hashes
 from derive.reports.totals import Totals
 from derive.running.config import Options
 from derive.running.outputs import refuse_to_destroy

@@ -124,6 +124,6 @@ def is_decisions_file(path: Path) -> bool:
 
 
 def load(path: Path) -> list[Entry]:
-    from derive.reading.encodings import read_text
+    from derive.reading.places.encodings import read_text
 
     return parse(read_text(path)[0], str(path))

@@ -15,7 +15,7 @@ from derive.context import assumptions, cues
 from derive.context.book import Book, sides_of
 from derive.context.equation_forms import multiplies_out
 from derive.context.judged import Evidence, Judged
-from derive.context.moduli import modulus_of
+from derive.context.notations.moduli import modulus_of
 from derive.context.premises import Premises
 from derive.context.questions import Answer, Question
 from derive.judging import evidence, hand_work

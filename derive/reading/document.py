@@ -7,9 +7,9 @@ import unicodedata
 from dataclasses import dataclass, field, replace
 
 from derive.languages import words_of
-from derive.reading.landmarks import Landmarks
 from derive.reading.notation import Notation
-from derive.reading.source import Sources
+from derive.reading.places.landmarks import Landmarks
+from derive.reading.places.source import Sources
 from derive.reading.tokens import Token
 
 _NEW_PASSAGE = words_of().pattern(

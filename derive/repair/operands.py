@@ -12,7 +12,7 @@ from derive.computing.slips.edits import Print, Slip
 from derive.computing.slips.probe import Probe, Scene
 from derive.reading.formulas.nodes import Node
 from derive.reading.numerals import Numeral, read_numeral
-from derive.reading.source import Sources
+from derive.reading.places.source import Sources
 from derive.reading.tokens import Splice
 
 #: Fewer digits than this agree by chance.

@@ -20,7 +20,7 @@ from derive.computing.slips.cases import Case
 from derive.computing.slips.edits import Print, Slip
 from derive.context.judged import Judged
 from derive.reading.numerals import Numeral
-from derive.reading.source import Sources
+from derive.reading.places.source import Sources
 from derive.reading.statements import Statement
 from derive.reading.tokens import Splice
 from derive.repair.instances import Formula

@@ -8,8 +8,8 @@ from pathlib import Path
 from derive.claims import Work
 from derive.errors import DeriveError
 from derive.files import STANDARD_INPUT, standard_input
-from derive.reading.encodings import Encoding, declared_by, read_text
-from derive.reading.source import digest
+from derive.reading.places.encodings import Encoding, declared_by, read_text
+from derive.reading.places.source import digest
 
 
 @dataclass(frozen=True)

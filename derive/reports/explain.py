@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from derive.claims import Claim, Work, chain_behind
+from derive.reports.listings.terminal import diagnostic
 from derive.reports.safe import visible
-from derive.reports.terminal import diagnostic
 
 
 def explanation(claim: Claim, work: Work) -> str:

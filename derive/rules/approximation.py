@@ -15,7 +15,7 @@ from dataclasses import replace
 
 from derive.computing.analysis.deciding import of_approximation
 from derive.context import cues
-from derive.context.analysis import tested
+from derive.context.notations.analysis import tested
 from derive.context.questions import Answer, Question
 
 _FITTED = "it may be fitted to some range of its letters"

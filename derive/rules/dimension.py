@@ -23,7 +23,7 @@ from derive.claims import Verdict
 from derive.computing.comparing.findings import Finding
 from derive.computing.dimensions import homogeneity
 from derive.context.judged import Judged
-from derive.context.printed_units import as_read
+from derive.context.notations.printed_units import as_read
 from derive.reading.notation import Notation
 
 

@@ -18,8 +18,8 @@ from derive.computing.analysis.deciding import Approach, is_limit, of_limits, pr
 from derive.computing.analysis.special import letters_in
 from derive.computing.analysis.values import INFINITY
 from derive.context import cues
-from derive.context.analysis import tested
 from derive.context.book import Book
+from derive.context.notations.analysis import tested
 from derive.context.questions import Answer, Question
 from derive.reading.statements import Statement
 

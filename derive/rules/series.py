@@ -15,7 +15,7 @@ from __future__ import annotations
 
 from derive.computing.analysis import laws, special
 from derive.computing.analysis.deciding import is_limit, of_series
-from derive.context.analysis import tested
+from derive.context.notations.analysis import tested
 from derive.context.questions import Answer, Question
 from derive.errors import Undecidable
 from derive.reading.formulas.nodes import Node

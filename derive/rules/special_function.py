@@ -17,9 +17,9 @@ from dataclasses import replace
 from derive.computing.analysis import special
 from derive.computing.analysis.deciding import of_series
 from derive.computing.trees import leaves
-from derive.context.analysis import outcome_of, tested
 from derive.context.assumptions import ANY_FUNCTION, BRACKETED_NUMBER, FACTOR, FUNCTION
 from derive.context.book import Book, sides_of
+from derive.context.notations.analysis import outcome_of, tested
 from derive.context.questions import Answer, Question
 from derive.errors import Undecidable
 from derive.reading.formulas.nodes import Node

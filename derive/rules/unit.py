@@ -20,7 +20,7 @@ from derive.computing.comparing.findings import Finding
 from derive.computing.dimensions import Mismatch, dimension_of
 from derive.computing.slips.edits import Print, Slip
 from derive.context.judged import Judged
-from derive.context.printed_units import as_read, compare_unit
+from derive.context.notations.printed_units import as_read, compare_unit
 from derive.reading.notation import Notation
 from derive.reading.statements import Statement
 

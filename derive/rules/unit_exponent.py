@@ -19,7 +19,7 @@ from derive.computing.dimensions import Lookup, Mismatch, dimension_of
 from derive.computing.slips.edits import Slip
 from derive.context import cues
 from derive.context.book import Book, sides_of
-from derive.context.printed_units import compare_unit
+from derive.context.notations.printed_units import compare_unit
 from derive.reading.formulas.nodes import Node
 from derive.reading.notation import Notation
 from derive.reading.statements import Statement

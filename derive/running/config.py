@@ -49,8 +49,8 @@ def checked_list(key: str, listed: str) -> str:
 
 @lru_cache(maxsize=64)
 def _table(path: Path, _modified: int) -> dict[str, str] | None:
-    from derive.reading.encodings import checked_encoding, read_text
     from derive.reading.notation import checked_setting
+    from derive.reading.places.encodings import checked_encoding, read_text
 
     text = re.sub(r"\r\n?", "\n", read_text(path)[0]).replace("\xa0", " ")
     if "derive" not in text:

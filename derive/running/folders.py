@@ -9,8 +9,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from derive.decisions.entries import FILE_NAME
-from derive.reading.encodings import SCAN_SUFFIXES
 from derive.reading.formats import format_of, is_document
+from derive.reading.places.encodings import SCAN_SUFFIXES
 from derive.running.outputs import is_own_output
 from derive.running.twins import copies
 

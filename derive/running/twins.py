@@ -10,7 +10,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from derive.errors import DeriveError
-from derive.reading.encodings import read_text
+from derive.reading.places.encodings import read_text
 
 _ENDING = re.compile(r"(?:_content_list(?:_v\d+)?|_middle|_model)$")
 _TEXT = re.compile(

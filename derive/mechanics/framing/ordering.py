@@ -9,7 +9,7 @@ from functools import cmp_to_key, lru_cache
 import sympy
 
 from derive.errors import MechanicsError
-from derive.mechanics.derived import Condition, Derived
+from derive.mechanics.derived import Condition, Derived, expression
 from derive.mechanics.factoring import tidy
 
 #: A sum of monomials by their coefficients, and whether it is positive or only not negative.
@@ -92,7 +92,7 @@ class Ordering:
     def sign(self, value: sympy.Expr) -> int | None:
         """1 if it is never negative, -1 if never positive, 0 if zero, and None if not known."""
         facts = tuple(_fact(c.relation) for c in self.conditions if hasattr(c.relation, "gts"))
-        return _sign(tidy(sympy.sympify(value, strict=True)), facts)
+        return _sign(tidy(expression(value)), facts)
 
     def compare(self, first: sympy.Expr, second: sympy.Expr) -> int:
         sign = self.sign(first - second)

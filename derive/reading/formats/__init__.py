@@ -115,7 +115,7 @@ def read_document(
 def open_document(path: Path, name: str, encoding: str | None = None) -> Document:
     """Places name the file as `name`."""
     from derive.files import STANDARD_INPUT
-    from derive.reading.encodings import read_text
+    from derive.reading.places.encodings import read_text
 
     if path.suffix.lower() in ARCHIVE_SUFFIXES:
         reader = import_module(f"{__name__}.{_FORMATS[path.suffix.lower()]}")

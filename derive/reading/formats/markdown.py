@@ -19,7 +19,7 @@ from derive.reading.formats.markdown_pages import mark_pages
 from derive.reading.formats.markdown_tables import find_tables
 from derive.reading.formulas.money import SUM_OF_MONEY
 from derive.reading.notation import read_notation
-from derive.reading.source import Sources
+from derive.reading.places.source import Sources
 from derive.reading.tokens import FAULT, Token, pinned, tokenize
 from derive.reading.vocabulary import DISPLAY_ENVIRONMENT
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 
 from derive.reading.document import Document
-from derive.reading.landmarks import Box
 from derive.reading.ocr.page_breaks import is_page_break, running_head
+from derive.reading.places.landmarks import Box
 
 _PAGE_MARK = re.compile(
     r"<!--\s*(?:page|Page|PAGE|p\.|Seite|S\.)[ :]*(?P<printed>\d{1,4}|[ivxlc]{1,8})\s*-->"

@@ -15,9 +15,9 @@ from itertools import pairwise
 from derive import limits
 from derive.reading.document import Cell, Collector, Document, Formula, Heading, Item, Table
 from derive.reading.formats.plain_maths import Span, find_formulas, plain_tokens
-from derive.reading.landmarks import Article, Box
-from derive.reading.origins import Holds, Origin, Piece
-from derive.reading.source import Sources
+from derive.reading.places.landmarks import Article, Box
+from derive.reading.places.origins import Holds, Origin, Piece
+from derive.reading.places.source import Sources
 from derive.reading.tokens import FAULT, Token, pinned, tokenize
 
 _NOT_AS_IT_STANDS = re.compile(r"[ \t\r\n]{2,}|[\t\r\n]|[{}\\$]")

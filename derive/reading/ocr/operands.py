@@ -6,7 +6,7 @@ import re
 
 from derive.reading.document import Document, Formula
 from derive.reading.ocr.edges import edge_signs, is_arithmetic, kind, visible
-from derive.reading.source import Sources
+from derive.reading.places.source import Sources
 from derive.reading.statements import has_relation
 from derive.reading.tokens import Token, tokenize
 from derive.reading.vocabulary import FUNCTIONS

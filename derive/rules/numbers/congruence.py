@@ -20,7 +20,7 @@ from derive.computing.comparing.links import Link, judge_link
 from derive.computing.numbers.residues import congruent, rational
 from derive.computing.trees import defines
 from derive.context.assumptions import CONGRUENCE
-from derive.context.moduli import (
+from derive.context.notations.moduli import (
     Modulus,
     has_congruences,
     modulus_of,

@@ -20,7 +20,12 @@ from derive.computing.comparing.findings import Finding, Setting
 from derive.computing.comparing.links import Link, judge_link
 from derive.computing.numbers.matrices import Matrix, worked_out
 from derive.context.assumptions import DEFINITION, MATRIX
-from derive.context.printed_matrices import has_matrix, matrix_at, named_before, with_matrices
+from derive.context.notations.printed_matrices import (
+    has_matrix,
+    matrix_at,
+    named_before,
+    with_matrices,
+)
 from derive.context.questions import Answer, Question
 from derive.errors import Undecidable
 from derive.reading.formulas.nodes import Node, all_whole, unsigned

@@ -22,7 +22,7 @@ from derive.computing.comparing.findings import Finding
 from derive.computing.comparing.links import Link, judge_link
 from derive.context.assumptions import NUMBER_FUNCTION
 from derive.context.book import Book
-from derive.context.number_signs import (
+from derive.context.notations.number_signs import (
     SIGNS,
     calls_in,
     read_calls,

@@ -12,8 +12,8 @@ from derive import limits
 from derive.errors import DeriveError
 from derive.reading import typography
 from derive.reading.document import Document
-from derive.reading.encodings import latex_encoding, read_text
-from derive.reading.source import SourceFile
+from derive.reading.places.encodings import latex_encoding, read_text
+from derive.reading.places.source import SourceFile
 from derive.reading.tokens import Token, tokenize
 
 _VERBATIM = re.compile(

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import re
 
-from derive.reading.landmarks import Marks
-from derive.reading.source import SourceFile
+from derive.reading.places.landmarks import Marks
+from derive.reading.places.source import SourceFile
 
 #: The number of the scan is not the printed page; only the folio is.
 _SEPARATOR = re.compile(r"---File: ?[\w.-]{1,40}?\.png-*(?: ?Folio:? ?(\w{1,8}))?")

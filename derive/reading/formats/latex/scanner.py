@@ -9,7 +9,6 @@ from derive import limits
 from derive.errors import DeriveError
 from derive.reading import typography, vocabulary
 from derive.reading.document import Collector, Document, Formula, Heading, Table
-from derive.reading.encodings import read_text
 from derive.reading.formats.latex import conditionals, definitions, groups, inclusion, numbers
 from derive.reading.formats.latex.engine import Engine
 from derive.reading.formats.latex.files import Files
@@ -17,7 +16,8 @@ from derive.reading.formats.latex.lists import Lists
 from derive.reading.formats.latex.meanings import Meaning
 from derive.reading.formats.latex.pages import mark_pages
 from derive.reading.formats.latex.tables import table_rows
-from derive.reading.source import Sources
+from derive.reading.places.encodings import read_text
+from derive.reading.places.source import Sources
 from derive.reading.tokens import (
     BOUNDARY,
     FAULT,

@@ -13,7 +13,7 @@ from derive.reading.formats.layout.located_json import Malformed, Record, String
 from derive.reading.formats.layout.strings import EQUATION_NUMBER, StringWalker
 from derive.reading.formats.page_ends import ends_loose, printed_numbers, starts_loose
 from derive.reading.formats.sheet import Sheet
-from derive.reading.landmarks import Box
+from derive.reading.places.landmarks import Box
 
 _UNPRINTED = re.compile(r"</?[a-zA-Z][^<>]*>|\$|\\[][()]")
 

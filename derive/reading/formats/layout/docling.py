@@ -18,7 +18,7 @@ from derive.reading.formats.layout.blocks import (
     each_alone,
 )
 from derive.reading.formats.layout.located_json import Malformed, Record, numbers, record_of
-from derive.reading.landmarks import Box
+from derive.reading.places.landmarks import Box
 
 _LABELS = {
     Kind.HEADING: "title section_header",

@@ -9,7 +9,7 @@ from functools import partial
 from derive.reading.formats.layout.blocks import Block, Holding, Kind, Part, box_of, each_alone
 from derive.reading.formats.layout.located_json import Record, numbers
 from derive.reading.formats.layout.strings import has_formula
-from derive.reading.landmarks import Box
+from derive.reading.places.landmarks import Box
 
 _TYPES = {
     Kind.HEADING: "SectionHeader",

@@ -8,7 +8,7 @@ from functools import partial
 
 from derive.reading.formats.layout.blocks import Block, Holding, Kind, Part, box_of, each_alone
 from derive.reading.formats.layout.located_json import Malformed, Record, String, numbers
-from derive.reading.landmarks import Box
+from derive.reading.places.landmarks import Box
 
 _TYPES = {
     Kind.HEADING: "title doc_title paragraph_title",

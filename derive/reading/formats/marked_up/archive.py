@@ -12,10 +12,10 @@ from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile
 
 from derive import limits
 from derive.errors import DeriveError
-from derive.reading.encodings import decode
 from derive.reading.formats.marked_up.parsing import count_signs, parse
 from derive.reading.formats.marked_up.remarks import Remarks
 from derive.reading.formats.marked_up.tree import Element
+from derive.reading.places.encodings import decode
 
 _DIRECTORY_ENTRY = b"PK\x01\x02"
 _OUTSIDE = re.compile(r"^[/\\]|^[A-Za-z][\w+.-]*:|(?:^|[/\\])\.\.(?:[/\\]|$)")

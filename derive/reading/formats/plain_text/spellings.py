@@ -8,7 +8,7 @@ from bisect import bisect_left
 from derive.languages import words_of
 from derive.reading.formats.plain_text.lines import PAGE_MARK, Line
 from derive.reading.formats.sheet import Sheet
-from derive.reading.landmarks import Box
+from derive.reading.places.landmarks import Box
 
 _SCRIPT = r"""\{(?:[^{}]|\{[^{}]{0,80}\}){1,80}\}|\((?:[^()]|\([^()]{0,80}\)){1,80}\)
     |[-−]?(?:\d++(?:\.\d++)?|[^\W\d_])"""

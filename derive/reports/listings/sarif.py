@@ -17,7 +17,7 @@ from derive import __version__
 from derive.claims import Claim, Work
 from derive.errors import DeriveError
 from derive.reports.checked_files import checked_file
-from derive.reports.fingerprints import line_hashes
+from derive.reports.listings.fingerprints import line_hashes
 from derive.reports.safe import visible
 from derive.reports.totals import Totals, message
 

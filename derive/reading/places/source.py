@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from hashlib import sha256
 
-from derive.reading.origins import Origin, line_starts
+from derive.reading.places.origins import Origin, line_starts
 
 
 def digest(text: str) -> str:

@@ -1,0 +1,1 @@
+"""What the book says of notations that only some books have."""

@@ -1,0 +1,1 @@
+"""The results of `derive check`, one file for each format."""
