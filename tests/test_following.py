@@ -111,6 +111,8 @@ def test_a_wrong_root_or_term_of_a_recurrence_is_queried():
         r"$$x^2 - 1 = (x - 1)(x + 1) = (x + 1)(x - 1)$$ The root is $x_1 = 7$",
         r"$$p + s = q + t$$ $$p - s = q - t$$ Hence $$p s + q = q t + p$$",
         r"Here $g(0) = 1$. At $t = 0$ take the function $g(t) = 1 - t^2$",
+        r"$$w = p + q - r$$ and for the other end $$w' = p' + q' - r'$$",
+        r"Call the angle $PQR = Q$, and the angle $PSR = S$",
         r"$$p = q = r + 1$$ Hence $$q = r + 1$$",
         "$$s t s = t \\tag{1}$$\n\n# Next\n\nBy (1), $$s^2 t^2 = t^2$$",
     ],

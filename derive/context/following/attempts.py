@@ -79,6 +79,9 @@ def sources(derivation: Derivation) -> str:
 def _within_rounding(derivation: Derivation, target: Line, setting: Setting) -> bool:
     if target.is_double or all_whole(*target.trees):
         return False
+    # Some values of its letters will come near to fitting any formula.
+    if len(target.letters) > 1 and all(line.is_value for line in derivation.premises):
+        return False
     goal, known = derivation.problem(target)
     (values, *others) = solved(goal, known)
     found = compare(goal.left, goal.right, replace(setting, definitions=values))

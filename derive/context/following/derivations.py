@@ -173,7 +173,9 @@ class Search:
         """y' may be the derivative of a y that has just been given."""
         target, subject = self.target, self.target.equation.subject
         plain = {name[:-1] for name in target.equation.unknowns if name.endswith("'")}
-        if subject.endswith("'") or cues.speaks_of_differentiating(target.statement):
+        # With a prime on every letter, it is as likely the same formula for another case.
+        is_mixed = len(plain) < len(target.equation.unknowns)
+        if (subject.endswith("'") and is_mixed) or cues.speaks_of_differentiating(target.statement):
             lines = [line for name in sorted(plain) for _, line in self.candidates(name)[:2]]
             for line in list(dict.fromkeys(lines))[:3]:
                 if target.position - line.position <= 8 and target.size > 3:

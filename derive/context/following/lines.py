@@ -63,6 +63,9 @@ class Line:
     def __post_init__(self) -> None:
         """Raises Undecidable if it is no equation between quantities."""
         self.equation, self.notes = self._flattened(self.calculus, second=False)
+        for one, other in (self.trees, self.trees[::-1]):
+            if one.kind == "sym" and other.kind == "mul" and one.key in (f.key for f in other.args):
+                raise Undecidable("v(a) = v and AEF = E give names, and are no products")
         left, right = (self._letters(side) for side in (self.equation.left, self.equation.right))
         dummies = {
             p.value[0]
