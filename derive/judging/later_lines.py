@@ -32,6 +32,12 @@ def _blame_premises(judged: list[Judged], as_printed: Counter[str]) -> None:
             )
 
 
+def _restates(each: Judged) -> bool:
+    """Repaired, it gives its one premise's letter again, so later lines may go on from that."""
+    subject = each.mended and each.mended.equation.subject
+    return bool(subject) and [line.equation.subject for line in each.lines] == [subject]
+
+
 def weigh_by_later_lines(judged: list[Judged]) -> None:
     """A line that would follow but for a slip is surely wrong if later ones go on from its repair."""
     as_repaired: Counter[str] = Counter()
@@ -42,7 +48,7 @@ def weigh_by_later_lines(judged: list[Judged]) -> None:
     _blame_premises(judged, as_printed)
     for each in judged:
         if each.mended and each.finding.verdict == Verdict.ERRATUM:
-            if as_repaired[each.name] and not as_printed[each.name]:
+            if as_repaired[each.name] and not as_printed[each.name] and not _restates(each):
                 each.evidence = Evidence.BORNE_OUT
             elif as_printed[each.name]:
                 each.doubt = "later lines go on from it as printed, so the fault may lie before it"
