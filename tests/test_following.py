@@ -124,3 +124,8 @@ def test_agreement_by_accident_is_no_proof(text):
 def test_the_square_of_a_line_is_not_held_against_the_next_step():
     text = r"$$0 = 2PQ^2 - 2PR \cdot PS \cos a$$ Therefore $$\cos a = \frac{PQ}{PS} \cdot \frac{PQ}{PR}$$"
     assert outcomes(text)[-1] not in ("erratum", "query")
+
+
+def test_another_value_of_one_letter_is_never_an_erratum():
+    first = r"$$p = 3 \frac{E J}{r^3} \tag{1}$$ By (1), $$p = \frac{9}{4} \frac{E J}{r^3}$$"
+    assert "erratum" not in outcomes(first + r" Hence $$p r^3 = 3 E J$$")

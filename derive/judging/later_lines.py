@@ -48,7 +48,9 @@ def weigh_by_later_lines(judged: list[Judged]) -> None:
     _blame_premises(judged, as_printed)
     for each in judged:
         if each.mended and each.finding.verdict == Verdict.ERRATUM:
-            if as_repaired[each.name] and not as_printed[each.name] and not _restates(each):
+            if _restates(each):
+                each.doubt = "it may give the same letter for another case"
+            elif as_repaired[each.name] and not as_printed[each.name]:
                 each.evidence = Evidence.BORNE_OUT
             elif as_printed[each.name]:
                 each.doubt = "later lines go on from it as printed, so the fault may lie before it"
