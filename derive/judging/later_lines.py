@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
+from itertools import pairwise
 
 from derive.claims import Verdict
 from derive.computing.comparing.findings import Finding
@@ -32,10 +33,14 @@ def _blame_premises(judged: list[Judged], as_printed: Counter[str]) -> None:
             )
 
 
-def _restates(each: Judged) -> bool:
-    """Repaired, it gives its one premise's letter again, so later lines may go on from that."""
+def _restates(each: Judged, before: Judged) -> bool:
+    """It gives again the letter of its one premise, or of the line just before it."""
     subject = each.mended and each.mended.equation.subject
-    return bool(subject) and [line.equation.subject for line in each.lines] == [subject]
+    if not subject:
+        return False
+    first = before.statement.sides[0].node if before.statement else None
+    is_beside = before.statement is not each.statement and first and first.value == subject
+    return bool(is_beside) or [line.equation.subject for line in each.lines] == [subject]
 
 
 def weigh_by_later_lines(judged: list[Judged]) -> None:
@@ -46,9 +51,9 @@ def weigh_by_later_lines(judged: list[Judged]) -> None:
         for line in each.lines if each.finding.holds else ():
             (as_repaired if line.corrects else as_printed).update(line.names)
     _blame_premises(judged, as_printed)
-    for each in judged:
+    for before, each in pairwise(judged):
         if each.mended and each.finding.verdict == Verdict.ERRATUM:
-            if _restates(each):
+            if _restates(each, before):
                 each.doubt = "it may give the same letter for another case"
             elif as_repaired[each.name] and not as_printed[each.name]:
                 each.evidence = Evidence.BORNE_OUT
