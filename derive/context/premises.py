@@ -65,11 +65,11 @@ class Premises:
                 start = index + 1
                 continue
             for first in dict.fromkeys([start] if is_identity else [index, start]):
-                line = self.line(statement, first, index + 1)
-                if line is None or len(line.form) == 1:
-                    continue
                 links = judged[first : index + 1]
                 if all(link.rule in _IDENTITIES for link in links):
+                    continue
+                line = self.line(statement, first, index + 1)
+                if line is None or len(line.form) == 1:
                     continue
                 line.names = tuple(link.name for link in links)
                 faults = [j for j in links if j.finding.verdict in _FAULTY and not j.mended]

@@ -57,12 +57,16 @@ class Derivation:
     #: The cases of the premises that are used in their place.
     cases: tuple[Line, ...] = ()
 
+    def lines(self, target: Line) -> tuple[Line, ...]:
+        """The target, and then what it is held against."""
+        return target, *(self.cases or self.premises)
+
     def key(self, target: Line) -> Hashable:
         lines = tuple(line.key for line in (target, *self.premises, *self.cases))
         return self.way, lines, self.parameters, self.passed_over, self.by_primes
 
     def calculus(self, target: Line) -> Calculus:
-        lines = (target, *(self.cases or self.premises))
+        lines = self.lines(target)
         seen = self.parameters.union(*(line.notes.varying for line in lines))
         if not seen and not target.notes.operators:
             return target.calculus
@@ -76,8 +80,7 @@ class Derivation:
     def problem(self, target: Line, second: bool = False) -> tuple[Equation, list[Equation]]:
         """What must hold, and where."""
         calculus = self.calculus(target)
-        lines = (target, *(self.cases or self.premises))
-        goal, *known = (line.read(calculus, second) for line in lines)
+        goal, *known = (line.read(calculus, second) for line in self.lines(target))
         if self.way == Way.SOLVES:
             goal, known = known[0], [goal, *known[1:]]
         if self.way == Way.COEFFICIENTS:

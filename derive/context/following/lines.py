@@ -239,9 +239,8 @@ class Equations:
     def cost(self, line: Line, target: Line) -> float:
         """Infinite if the target cannot be drawing on it unsaid."""
         distance, size = target.position - line.position, target.size
-        if line.is_superseded or distance > target.reach * (
-            5 if size > 6 and self._defining.get(line.equation.subject) is line else 1
-        ):
+        is_definition = size > 6 and self._defining.get(line.equation.subject) is line
+        if line.is_superseded or distance > target.reach * (5 if is_definition else 1):
             return math.inf
         is_apart = target.passage != line.passage
         if is_apart and (size <= 4 or (distance > 8 and line.is_value)):
