@@ -43,8 +43,10 @@ class Repair:
     edits: list[list[Any]] = field(default_factory=list)
     #: Where the fault most likely arose, and the evidence for that.
     origin: str = ""
-    #: No other repair fits as well, so `derive fix --write` may apply it.
+    #: No other repair fits as well.
     unique: bool = False
+    #: It is beyond doubt, so `derive fix --write` makes it without a decision.
+    certain: bool = False
 
 
 @dataclass

@@ -47,6 +47,7 @@ def _repair(text: Text, start: int, end: int, ranked: Ranked) -> Repair:
         [list(edit) for edit in edits if edit and None not in edits],
         ranked.origin,
         ranked.unique,
+        ranked.certain,
     )
 
 
@@ -113,7 +114,8 @@ def _claim(text: Text, judged: Judged, repairs: list[Ranked]) -> Claim:
     # An inherited claim is put right at its origin; on its own, no edit of it is a repair.
     for each in repairs if found.verdict != Verdict.INHERITED else []:
         unique = each.unique and not claim.query
-        whole = replace(each, unique=unique, splices=_with_mends(each.splices, judged))
+        splices = _with_mends(each.splices, judged)
+        whole = replace(each, unique=unique, certain=each.certain and unique, splices=splices)
         claim.suggestions.append(_repair(text, start, end, whole))
     claim.exercise = _counterpart(text, judged.posed) if judged.posed else None
     found = judged.fault
@@ -263,7 +265,7 @@ def _follow(
             ranked = repairs.get(each, [])
             offered = zip(ranked, _claim(text, each, ranked).suggestions, strict=True)
             chosen = [found for found, repair in offered if repair.latex == choices[name]]
-            repairs[each] = [replace(found, unique=True) for found in chosen[:1]]
+            repairs[each] = [replace(found, unique=True, certain=True) for found in chosen[:1]]
             each.finding, each.query = replace(each.fault, verdict=Verdict.ERRATUM), None
 
 

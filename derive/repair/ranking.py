@@ -43,6 +43,7 @@ class Ranked:
     cause: str
     origin: str
     unique: bool
+    certain: bool = False
 
 
 class Evidence:
@@ -285,6 +286,7 @@ class Evidence:
                 "; ".join(dict.fromkeys(slip.cause for slip in each.slips)),
                 origin,
                 alone and rank == 0,
+                alone and rank == 0 and len(each.slips) == 1,
             )
             for rank, (_, origin, each) in enumerate(weighed)
         ]
