@@ -1,4 +1,4 @@
-"""Read a decisions file. docs/publishing.md describes the format."""
+"""Read a decisions file. docs/review.md describes the format."""
 
 from __future__ import annotations
 
