@@ -23,7 +23,7 @@ def _parse(argv: Sequence[str] | None) -> argparse.Namespace:
     add("--jobs", type=int, metavar="N", help="books to audit at once")
     add("--totals", action="store_true", help="no row for each book")
     add("--labels", type=Path, default=LABELS, metavar="FILE", help="real and false reports")
-    lists = ("errata", "queries", "unlabelled", "changed", "marks", "repairs")
+    lists = ("errata", "queries", "unlabelled", "changed", "marks", "repairs", "missed")
     add("--list", action="append", default=[], choices=lists, help="may be given more than once")
     add("--proofs", type=int, default=0, metavar="N", help="list N random claims that hold")
     add("--context", type=int, default=0, metavar="N", help="source lines around a listed claim")
@@ -37,7 +37,15 @@ def _parse(argv: Sequence[str] | None) -> argparse.Namespace:
     )
     add("--misses", action="store_true", help="list those that still hold or are not raised")
     add("--marks", action="store_true", help="put back the misprints that proofreaders marked")
-    add("--known", type=Path, metavar="FILE", help="count the faults in this list that are raised")
+    add(
+        "--known",
+        action="append",
+        default=[],
+        type=Path,
+        metavar="FILE",
+        help="count this list's faults that are raised, or its equations that rest on mechanics",
+    )
+    add("--doubtful", type=Path, metavar="FILE", help="places that are no hit and no false alarm")
     add("--since", metavar="REV", help="compare with another commit")
     add("--save", type=Path, metavar="FILE", help="keep this run's results")
     add("--load", type=Path, metavar="FILE", help="take kept results instead of auditing")
@@ -48,6 +56,8 @@ def _parse(argv: Sequence[str] | None) -> argparse.Namespace:
         parser.error("--plant and --marks need an audit; --load shows those that were saved")
     if "changed" in arguments.list and not arguments.since:
         parser.error("--list changed needs --since")
+    if ("missed" in arguments.list or arguments.doubtful) and not arguments.known:
+        parser.error("--list missed and --doubtful need --known")
     if min(arguments.proofs, arguments.context, arguments.plant) < 0:
         parser.error("a count cannot be negative")
     if arguments.jobs is not None and arguments.jobs < 1:
@@ -136,14 +146,16 @@ def _lists(books: list[Book], labels: list[Label], arguments: argparse.Namespace
 
 def _sections(arguments: argparse.Namespace) -> Iterator[str]:
     labels = read_labels(arguments.labels)
+    known_lists = list(map(known.read_list, arguments.known))
+    doubtful = known.read_list(arguments.doubtful).faults if arguments.doubtful else []
     books = _books(arguments)
     if arguments.save:
         results.save(books, arguments.save)
     yield from _counts(books, labels, arguments.totals)
     yield "\n".join(first_repairs.report(books, labels, "repairs" in arguments.list))
     yield from _trials(books, arguments)
-    if arguments.known:
-        yield "\n".join(known.report(known.read_faults(arguments.known), books))
+    for each in known_lists:
+        yield from known.report(each, books, doubtful, "missed" in arguments.list)
     if arguments.since:
         yield from _since(books, labels, arguments)
     yield from _lists(books, labels, arguments)

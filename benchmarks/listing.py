@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from functools import lru_cache
 from pathlib import Path
@@ -26,19 +27,20 @@ _WIDTH = 400
 
 
 @lru_cache(maxsize=32)
-def _source(file: str) -> list[str]:
-    return read_text(Path(file))[0].replace("\r\n", "\n").replace("\r", "\n").split("\n")
+def source_lines(file: str) -> list[str]:
+    """With their ends, so that their lengths add up to offsets."""
+    return re.split(r"(?<=\n)|(?<=\r)(?!\n)", read_text(Path(file))[0])
 
 
 def _surroundings(claim: ClaimData, context: int) -> Iterator[str]:
     try:
-        lines = _source(claim["file"])
+        lines = source_lines(claim["file"])
     except DeriveError as error:
         yield f"    {error}"
         return
     first, last = claim["line"], claim["end_line"]
     for number in range(max(first - context, 1), min(last + context, len(lines)) + 1):
-        line = lines[number - 1]
+        line = lines[number - 1].rstrip("\r\n")
         start = (
             max(claim["column"] - _WIDTH // 2, 0) if number == first and len(line) > _WIDTH else 0
         )

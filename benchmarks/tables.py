@@ -49,7 +49,7 @@ def grouped(things: Iterable[T], name: Callable[[T], str]) -> Groups[T]:
     return sorted(groups.items(), key=lambda group: (-len(group[1]), group[0]))
 
 
-def _rate(part: int, whole: int, per: int = 100, places: int = 1) -> str:
+def rate(part: int, whole: int, per: int = 100, places: int = 1) -> str:
     return f"{per * part / whole:.{places}f}" if whole else "-"
 
 
@@ -73,14 +73,14 @@ def count_claims(labels: list[Label], claims: list[ClaimData]) -> Row:
         "claims": len(claims),
         "decided": decided,
         "unread": verdicts[Verdict.UNREAD],
-        "unread%": _rate(verdicts[Verdict.UNREAD], len(claims)),
+        "unread%": rate(verdicts[Verdict.UNREAD], len(claims)),
         "errata": len(errata),
         "e:r/f/u": split,
-        "false/1k": _rate(false, decided, 1000),
+        "false/1k": rate(false, decided, 1000),
         "imprecise": verdicts[Verdict.IMPRECISE],
         "queries": len(queries),
         "q:r/f/u": _split(queries, labels)[0],
-        "q/100": _rate(len(queries), len(claims), places=2),
+        "q/100": rate(len(queries), len(claims), places=2),
     }
 
 
@@ -92,7 +92,7 @@ def count_books(labels: list[Label], books: list[Book]) -> Row:
     return count_claims(labels, claims) | {
         "exercises": len(exercises),
         "ex. decided": sum(map(is_decided, exercises)),
-        "rest decided%": _rate(sum(map(is_decided, others)), len(others)),
+        "rest decided%": rate(sum(map(is_decided, others)), len(others)),
         "faults": len(faults),
         "raised": sum(any(map(is_raised, claims)) for claims in faults),
         "as errata": sum(any(map(is_erratum, claims)) for claims in faults),
@@ -109,11 +109,11 @@ def count_planted(edits: list[Planted]) -> Row:
         "left true": len(edits) - len(wrong),
         "true but raised": sum(each.left_true and each.raised for each in edits),
         "raised": raised,
-        "raised%": _rate(raised, len(wrong)),
-        "of all%": _rate(raised, len(edits)),
+        "raised%": rate(raised, len(wrong)),
+        "of all%": rate(raised, len(edits)),
         "flagged": flagged,
-        "flagged%": _rate(flagged, len(wrong)),
-        "restored%": _rate(sum(each.restored for each in wrong), len(wrong)),
+        "flagged%": rate(flagged, len(wrong)),
+        "restored%": rate(sum(each.restored for each in wrong), len(wrong)),
         "still hold": sum(each.still_holds for each in wrong),
     }
 
@@ -124,7 +124,7 @@ def count_marks(marks: list[Marked]) -> Row:
         "marks in formulas": len(marks),
         "punctuation": sum(mark.is_punctuation for mark in marks),
         "caught": caught,
-        "caught%": _rate(caught, len(marks)),
+        "caught%": rate(caught, len(marks)),
         "at the mark": sum(mark.at_mark for mark in marks),
     }
 

@@ -15,6 +15,8 @@ from benchmarks.subject import Subject
 from derive.context.plan import Plan
 from derive.reading.tokens import Splice
 from tests.conftest import ROOT
+from tests.test_exercises import MISPRINTED
+from tests.test_exercises import book as exercise_book
 
 SUMS = """# Sums
 
@@ -125,12 +127,85 @@ def test_bad_input_is_named(folder, run):
         run(folder.path)
     with pytest.raises(SystemExit, match="labels.jsonl:1"):
         run(folder.path, "--labels", write_labels(folder, {"line": 1, "label": "maybe"}))
+    with pytest.raises(SystemExit, match="faults.jsonl:1"):
+        run(folder.path, "--known", write_list(folder, "faults.jsonl", {"line": 1}))
 
 
 def test_every_kept_label_says_why():
     labels = read_labels(LABELS)
     assert len(set(map(repr, labels))) == len(labels) > 0
     assert all(label.why for label in labels)
+
+
+def write_list(folder, name, *entries):
+    return folder.write(name, "\n".join(json.dumps({"file": "sums.md"} | e) for e in entries))
+
+
+def test_known_faults_are_counted_by_mechanism_and_by_file(folder, run):
+    for name in ("sums.md", "more.md", "most.md"):
+        folder.write(name, SUMS)
+    faults = write_list(
+        folder,
+        "faults.jsonl",
+        {"line": 5, "printed": "700", "mechanism": "product"},
+        {"line": 7, "printed": "and", "mechanism": "word"},
+        {"line": 11, "printed": "42", "mechanism": "product"},
+        {"line": 6, "printed": "4=700", "mechanism": "product", "file": "more.md"},
+        {"line": 9, "printed": "x", "mechanism": "word", "file": "most.md"},
+        {"line": 5, "printed": "700", "mechanism": "product", "file": "absent.md"},
+        {"clean": True, "file": "clean.md"},
+    )
+    output = run(folder.path, "--known", faults, "--list", "missed")
+    assert row(output, "product", table=3).items() >= {"faults": "3", "raised": "2"}.items()
+    assert row(output, "word", table=3)["raised"] == "0"
+    assert row(output, "more.md", table=4)["as errata"] == "1"
+    assert "median file: 33.3%; files with none raised: 1 of 3" in output
+    assert re.findall(r"not raised: (\S+)", output) == ["sums.md:7:", "sums.md:11:", "most.md:9:"]
+
+
+def test_any_cell_that_may_be_wrong_is_a_hit_unless_it_is_doubtful(folder, run):
+    book = folder.write("sums.md", SUMS)
+    faults = write_list(folder, "faults.jsonl", {"line": 3, "printed": "42", "lines": [3, 5]})
+    doubtful = write_list(folder, "doubtful.jsonl", {"line": 5, "printed": "700"})
+    output = run(book, "--known", faults)
+    assert row(output, "total", table=3)["raised"] == "1"
+    assert "0 at doubtful places, 2 at no listed place" in output
+    output = run(book, "--known", faults, "--doubtful", doubtful)
+    assert row(output, "total", table=3)["raised"] == "0"
+    assert "1 at doubtful places, 2 at no listed place" in output
+
+
+@pytest.mark.parametrize(("line", "printed", "raised"), [(2, "12", "0"), (6, "= 89", "1")])
+def test_a_long_claim_counts_only_where_it_points(folder, run, line, printed, raised):
+    book = folder.write("sums.md", "$$11\n+ 12\n+ 13\n+ 14\n+ 19\n= 89$$\n")
+    faults = write_list(folder, "faults.jsonl", {"line": line, "printed": printed})
+    output = run(book, "--known", faults)
+    assert row(output, "total")["errata"] == "1"
+    assert row(output, "total", table=3)["raised"] == raised
+
+
+def test_a_known_fault_counts_at_the_exercise_too(folder, run):
+    book = folder.write("sums.md", exercise_book(MISPRINTED))
+    entries = {"line": 13, "printed": "(x-4)(x+6)"}, {"line": 11, "printed": "x(x-7)"}
+    output = run(book, "--known", write_list(folder, "faults.jsonl", *entries), "--list", "missed")
+    assert re.findall("not raised: (.*)", output) == ["sums.md:11: x(x-7)"]
+
+
+def test_equations_count_if_they_rest_on_the_mechanics(folder, run):
+    claims = [
+        claim(1, "proved", id="a", basis="algebra", premises=["c"]),
+        claim(2, "confirmed", id="b", basis="mechanics", premises=[]),
+        claim(3, "proved", id="c", basis="algebra", premises=["b"]),
+        claim(4, "unchecked", id="d", premises=["b"]),
+        claim(5, "proved", id="e", basis="algebra", premises=["d"]),
+    ]
+    results.save([results.Book("sums.md", claims, 1.0)], folder.path / "run.json")
+    entries = ({"line": line, "what": "a law"} for line in range(1, 6))
+    equations = write_list(folder, "mechanics.jsonl", *entries)
+    output = run("--load", folder.path / "run.json", "--known", equations, "--list", "missed")
+    expected = {"equations": "5", "held against the mechanics": "1", "follow from one": "2"}
+    assert row(output, "total", table=3).items() >= expected.items()
+    assert re.findall("not reached: (.*)", output) == ["sums.md:4", "sums.md:5"]
 
 
 def planted_in(subject, edited):

@@ -4,8 +4,6 @@ import json
 
 import pytest
 
-from benchmarks import known
-from benchmarks.results import Book
 from derive.claims import Claim
 from derive.pipeline import audit_text
 from derive.reports.listings.terminal import diagnostic
@@ -183,14 +181,6 @@ def test_an_answer_that_is_a_claim_keeps_its_id():
         "proved",
         [found[0].id],
     )
-
-
-def test_a_known_fault_counts_at_the_exercise_too():
-    found = [claim.to_json() for claim in claims(book(MISPRINTED))]
-    faults = [known.Fault("test.md", 13, "(x-4)(x+6)"), known.Fault("test.md", 11, "x(x-7)")]
-    first, missed = known.report(faults, [Book("test.md", found, 0)])
-    assert "2; raised: 1" in first
-    assert "x(x-7)" in missed
 
 
 def test_the_reports_show_the_exercise(folder):
