@@ -9,11 +9,12 @@ from derive.computing.angles import INVERSES, in_radians
 from derive.computing.comparing.findings import Finding, Setting
 from derive.computing.comparing.links import Link, judge_link
 from derive.computing.comparing.rounding import DEFAULT_TOLERANCE, gives_digits, within_tolerance
+from derive.computing.evaluate import Valuation, evaluate
 from derive.computing.identity import is_complex
 from derive.computing.intervals import middle
 from derive.computing.trees import numbers_in
 from derive.exact import Fraction
-from derive.reading.formulas.nodes import Node, exact, is_bare_number
+from derive.reading.formulas.nodes import Node, exact, is_bare_number, is_vulgar_fraction
 from derive.reading.statements import Statement
 from derive.reading.units import UNITS
 
@@ -106,6 +107,25 @@ def _goes_on_in_other_unit(link: Link, left: Node, right: Node) -> bool:
     return is_quantity and right.kind in ("frac", "mul") and right.args[0].key == left.key
 
 
+def _is_scale(link: Link, left: Node, right: Node) -> bool:
+    """In ½ in = 1 ft a small round measure on a drawing stands for a far larger one."""
+    if not (link.left.unit and link.right.unit):
+        return False
+    if any(side.kind != "num" and not is_vulgar_fraction(side) for side in (left, right)):
+        return False
+    (small, drawn), (large, real) = sorted(
+        (unit.value.scale, middle(evaluate(side, Valuation())))
+        for unit, side in ((link.left.unit, left), (link.right.unit, right))
+    )
+    if not 0 < drawn < 100 or small == large:
+        return False
+    ratio = real * large / (drawn * small)
+    digits = [len(numbers_in(side)[0].value.plain.strip("0.")) for side in (left, right)]
+    # A small ratio may as well come of a lost digit.
+    is_stated_for_one = ratio > 1 and ratio.denominator == 1 and 1 in (drawn, real)
+    return is_stated_for_one or (ratio > 20 and min(digits) == 1)
+
+
 def _leaves_remainder(left: Node, right: Node) -> bool:
     """224 : 62 = 3 + 38 names the quotient and what is left."""
     is_division = left.kind == "frac" or (left.kind == "mul" and left.args[-1].kind == "inv")
@@ -164,6 +184,8 @@ def usage(statement: Statement, index: int, found: Finding, setting: Setting) ->
         return "it is right if the chain goes on reckoning from its result"
     if _goes_on_in_other_unit(link, left, right):
         return "it is right if the chain goes on in another unit"
+    if _is_scale(link, left, right):
+        return "it is right if it gives the scale of a drawing"
     if _leaves_remainder(left, right):
         return "it is right if the second term is the remainder"
     if _carries_sign(statement, link, left, right, setting):

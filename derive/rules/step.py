@@ -22,6 +22,7 @@ from derive.computing.slips.cases import Case
 from derive.computing.trees import numbers_in
 from derive.context import cues
 from derive.context.assumptions import STEP, VALUES
+from derive.context.conversions import converted
 from derive.context.equation_forms import may_square_a_line
 from derive.context.offers import is_computed, puts_in_values, takes_step
 from derive.context.questions import Answer, Question
@@ -161,6 +162,10 @@ def decide(question: Question) -> Answer | None:
         if _is_working(question, tried[-1]):
             return _answer(question, tried[-1])
         return Answer(Finding(Verdict.GIVEN, "it agrees with the lines before it"), setting)
+    for others in converted(tried[-1].premises[::-1], link):
+        if any(trial.finding.holds for trial in trials(link, others, setting)):
+            reason = "it is right if the values are put in in another unit"
+            return Answer(Finding(Verdict.UNCHECKED, reason), setting)
     for trial in tried[::-1]:
         if (
             trial.finding.verdict in FLAGGED

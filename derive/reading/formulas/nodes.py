@@ -166,6 +166,14 @@ def is_bare_number(node: Node) -> bool:
     return inner.kind == "num" or (inner.kind in ("pm", "mp") and is_bare_number(inner.args[0]))
 
 
+def is_vulgar_fraction(node: Node) -> bool:
+    """One whole number over another, as in ¾ or 3/4, or a mixed number."""
+    if node.kind == "mixed":
+        return all_whole(node)
+    parts = [part.kind for part in node.walk()]
+    return parts in (["frac", "num", "num"], ["mul", "num", "inv", "num"]) and all_whole(node)
+
+
 def all_whole(*nodes: Node) -> bool:
     """No number in them has decimals."""
     return all(part.value.whole for node in nodes for part in node.walk() if part.kind == "num")
