@@ -223,3 +223,17 @@ def test_word(tmp_path):
     assert document.formulas[0].headings[0].title == "Powers"
     assert len(document.tables[0].rows[0]) == 2
     assert re.search("MathType.*the first of 2", document.notes[0])
+
+
+@pytest.mark.parametrize(
+    "twelve",
+    [
+        '<span style="display: none">0012</span>12<sup>2</sup>',
+        "<span hidden>7</span>12<sup>2</sup>",
+        '<span style="text-decoration: line-through">13</span>12<sup>2</sup>',
+        '12<span style="font-size: 70%; vertical-align: 0.5em">2</span>',
+        '12<span style="font-size: 70%; position: relative; top: -4px">2</span>',
+    ],
+)
+def test_html_is_read_as_its_style_shows_it(twelve):
+    assert verdicts(f"<p>So 1 + {twelve} = 145 in all.</p>", "a.html") == ["proved"]

@@ -114,3 +114,67 @@ def test_tables():
         ["Umdrehungen", "115"], ["Leistung", "7275"], ["Gesamter Verbrauch an Kohle", "4971"]
     )
     assert outcomes(data) == ["unchecked"]
+
+
+@pytest.mark.parametrize(
+    "sum_",
+    [
+        '<app><lem>{}</lem><rdg wit="#B">154</rdg></app>',
+        "<app>\n<rdg>154</rdg>\n<rdgGrp><lem>{}</lem><wit>B 2</wit></rdgGrp></app>",
+        "<app><rdg>{}</rdg><rdg>154</rdg></app>",
+        '{}<app from="#a"><lem>144</lem><rdg>154</rdg></app>',
+        '{}<app loc="3"><rdg>154</rdg></app>',
+        "<formula>1 \\cdot <app><lem>{}</lem><rdg>154</rdg></app></formula>",
+        "<surplus>1</surplus>{}<metamark>2</metamark>",
+        "<restore><del>{}</del></restore>",
+        '{}<hi rend="strikethrough">7</hi>',
+        '{}<ref target="#n1" rend="sup">2</ref>',
+        '{}<hi rend="sup"><ref target="#n1">2</ref></hi>',
+        '{} <ref target="#n1"><hi rend="sup">2</hi></ref>',
+        '{} <ref target="#n1">2</ref><note xml:id="n1">Siehe oben.</note>',
+        '{} <ref type="noteAnchor">2</ref>',
+    ],
+)
+def test_only_the_text_that_is_meant_is_read(sum_):
+    assert outcomes(f"<p>Also 12 × 12 = {sum_.format(144)} im Ganzen.</p>") == ["proved"]
+    assert outcomes(f"<p>Also 12 × 12 = {sum_.format(414)} im Ganzen.</p>") == ["erratum"]
+
+
+@pytest.mark.parametrize(
+    "number",
+    [
+        '156\n   <lb break="no"/>25',
+        '156<lb break="no"/>\n  25',
+        '156¬\n<cb break="no"/>25',
+        '156<pc>-</pc>\n<lb break="no"/>25',
+        '156\n<fw>7</fw>\n<pb n="8" break="no"/>\n<fw>Journal</fw>\n25',
+        '<num>156 </num> <num><lb break="no"/>25</num>',
+        "15<subst>\n<del>7</del>\n<add>6</add>\n</subst>25",
+    ],
+)
+def test_a_number_is_whole_across_the_layout_of_the_file(number):
+    assert outcomes(f"<p>Also 125 × 125 = {number} im Ganzen.</p>") == ["proved"]
+
+
+def test_a_stroke_at_a_break_between_digits_may_be_a_hyphen_or_a_minus():
+    assert outcomes('<p>Also 125 × 125 = 156-<lb break="no"/>25 im Ganzen.</p>') == ["unread"]
+
+
+@pytest.mark.parametrize(
+    ("declared", "two", "total"),
+    [
+        ('<rendition xml:id="r" scheme="css">vertical-align: super</rendition>', 'rendition="#b #r"', 145),
+        ('<rendition xml:id="r">font-size: 70%; vertical-align: .5em</rendition>', 'rendition="#r"', 145),
+        ('<rendition xml:id="r" scheme="free">As a superscript</rendition>', 'rendition="#r"', 145),
+        ("<rendition selector=\"hi[rend='h']\">vertical-align:super</rendition>", 'rend="h"', 145),
+        ('<rendition xml:id="r">vertical-align:super</rendition><tagUsage gi="hi" render="#r"/>', "", 145),
+        ("", 'rendition="simple:superscript"', 145),
+        ('<rendition xml:id="sup" scheme="css">color: red</rendition>', 'rendition="#sup"', 123),
+        ("", 'rend="supplied"', 123),
+    ],
+)  # fmt: skip
+def test_a_look_is_what_the_header_declares(declared, two, total):
+    content = tei(f"<p>So 12<hi {two}>2</hi> + 1 = {total} in all.</p>").replace(
+        "</teiHeader>", f"<encodingDesc><tagsDecl>{declared}</tagsDecl></encodingDesc></teiHeader>"
+    )
+    assert [claim.verdict for claim in audit(content)] == ["proved"]

@@ -17,6 +17,12 @@ FALSE = r"<math>14 \times 12 = 186</math>"
         "{{math|1=2<sup>10</sup> = 1024}}",
         "{{math|2{{sup|10}} {{=}} 1024}}",
         "{{math|12 + 1 = 13}}",
+        r"{{#tag:math|12 \times 12 = 144}}",
+        r"{{ #Tag:math |1 {{=}} \frac{4}{2^{2}}|display=block}}",
+        "{{#tag:math|{{!}}-3{{!}} <!-- | -->+ 1 = <nowiki>|4|</nowiki>}}",
+        "So 3 + 4{{#tag:ref|See page 2.|group=n}} = 7 in all.",
+        "Text.{{#tag:ref|As 3 + 4 = 7 shows.}}",
+        "So 2{{#tag:sup|3}} + 1 = 9 in all.{{#tag:pre|1 + 1 = 3}}",
         "So {{sfrac|1|2}} + {{frac|4}} = {{sfrac|3|4}} of it.",
         "{{frac|2|1|2}} &times; 4 = 10",
         "2{{frac|1|2}} × 4 = 10",
@@ -110,3 +116,11 @@ FRAGMENTS = (
 def test_any_wikitext_is_read(content):
     for claim in claims(content, "a.wiki"):
         assert 0 <= claim.offset <= claim.offset + claim.length <= len(content)
+
+
+def test_maths_that_a_parser_function_gives():
+    content = r"{{#tag:math|14 \times 12 = 186}}"
+    (claim,) = claims(content, "a.wiki")
+    assert content[claim.offset : claim.offset + claim.length] == r"14 \times 12 = 186"
+    assert outcomes("{{#tag:math|3 + {{{1}}} = 7}}", "a.wiki") == ["unread"]
+    assert outcomes("{{#tag:math|3 + 4 = 8", "a.wiki")[0] == "unread"

@@ -88,7 +88,7 @@ class Html(Walker):
         is_inline = tag not in self.ROLES
         if "page" in looks and (is_inline or len(element.words()) < 20):
             self.page(element)
-        elif "unseen" in looks or self._is_note_mark(element, looks):
+        elif "unseen" in looks or self._is_note_mark(element, looks) or _is_gone(element, looks):
             return
         elif "note" in looks and tag != "a":
             self.note(made("", element, element.children))
@@ -306,6 +306,14 @@ class Html(Walker):
             self.sheet.paragraph()
         else:
             super().table(element)
+
+
+def _is_gone(element: Element, looks: set[str]) -> bool:
+    """Struck out, or hidden as a key to sort by is. A hidden block or formula waits to be shown."""
+    if element.tag in Html.ROLES or not looks & {"struck", "hidden"}:
+        return False
+    is_formula = "=" in element.words() or any(element.get(name) for name in _TEX_ATTRIBUTES)
+    return "struck" in looks or not (is_formula or any(element.find("math", "script", "img")))
 
 
 def _without_wrapper(script: Element) -> Element:

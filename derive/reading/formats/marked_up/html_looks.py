@@ -32,14 +32,24 @@ _BY_STYLE = {
     "lowered": re.compile(r"vertical-align\s*:\s*sub"),
     "italic": re.compile(r"font-style\s*:\s*italic"),
     "overlined": re.compile(r"text-decoration(?:-line)?\s*:\s*overline"),
+    "struck": re.compile(r"text-decoration(?:-line)?\s*:[^;]{0,40}line-through"),
+    "hidden": re.compile(r"display\s*:\s*none|visibility\s*:\s*hidden"),
     "ruled_above": re.compile(r"border-top\s*:[^;]{0,40}solid"),
     "ruled_below": re.compile(r"border-bottom\s*:[^;]{0,40}solid|text-decoration\s*:\s*underline"),
 }
+_SHIFT = re.compile(
+    r"(?<![\w-])(?P<way>vertical-align|top|bottom)\s*:\s*(?P<minus>-?)[0.]{0,9}[1-9]"
+)
 _SELECTOR = re.compile(r"(?:span|td|div|i|em)?\.([\w-]+)")
 
 
-def _styled(style: str) -> set[str]:
-    return {look for look, pattern in _BY_STYLE.items() if pattern.search(style)}
+def styled(style: str) -> set[str]:
+    """The looks that CSS declarations give."""
+    looks = {look for look, pattern in _BY_STYLE.items() if pattern.search(style)}
+    # A box, such as a stacked fraction, is shifted only to line it up.
+    if "font-size" in style and "display" not in style and (shift := _SHIFT.search(style)):
+        looks.add("lowered" if bool(shift["minus"]) != (shift["way"] == "top") else "raised")
+    return looks
 
 
 class Looks:
@@ -51,7 +61,8 @@ class Looks:
         first, *commented = stylesheet.lower().split("/*")
         for rule in (first + "".join(part.partition("*/")[2] for part in commented)).split("}"):
             selectors, _, style = rule.rpartition("{")
-            if looks := _styled(style):
+            # What a style sheet hides, a script or another medium may show.
+            if looks := styled(style) - {"hidden"}:
                 for selector in selectors.split(","):
                     if found := _SELECTOR.fullmatch(selector.strip()):
                         self._classes.setdefault(found[1], set()).update(looks)
@@ -59,7 +70,8 @@ class Looks:
     def of(self, element: Element) -> set[str]:
         looks = {_BY_TAG[element.tag]} if element.tag in _BY_TAG else set()
         if element.attributes:
-            looks |= _styled(element.get("style").lower())
+            looks |= styled(element.get("style").lower())
+            looks |= {"hidden"} & element.attributes.keys()
             for name in element.get("class").lower().split():
                 looks |= self._classes.get(name, set())
                 looks.add(_BY_CLASS.get(name, ""))

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import re
 
+from derive.reading.formats.marked_up.tei_looks import Renditions
+from derive.reading.formats.marked_up.tei_text import settle
 from derive.reading.formats.marked_up.tree import Characters, Element
 from derive.reading.formats.marked_up.walker import Walker, roles
 
@@ -25,7 +27,7 @@ def _title(element: Element) -> str:
 class _Tei(Walker):
     ROLES = roles(
         header="teiheader",
-        unprinted="fw figdesc facsimile standoff del index divgen desc",
+        unprinted="fw figdesc facsimile standoff index divgen desc",
         article="text",
         division="div div1 div2 div3 div4 div5 div6 div7",
         captioned="figure list",
@@ -33,7 +35,8 @@ class _Tei(Walker):
         heading="head",
         line="lb",
         page="pb",
-        highlighted="hi emph seg",
+        highlighted="hi emph seg num c w pc abbr unit measure add supplied unclear",
+        space="space",
         formula="formula",
         mathml="math",
         choice="choice",
@@ -44,6 +47,11 @@ class _Tei(Walker):
         row="row",
         cell="cell",
     )
+
+    def whole(self, root: Element) -> None:
+        self.renditions = Renditions(root)
+        settle(root, self.renditions)
+        self.section(root)
 
     def header(self, element: Element) -> None:
         statement = next(element.find("titlestmt"), element)
@@ -90,18 +98,20 @@ class _Tei(Walker):
         self.block(element)
 
     def highlighted(self, element: Element) -> None:
-        look = " ".join(map(element.get, ("rend", "rendition", "style"))).lower()
-        is_italic = element.tag == "emph" or re.search(r"ital|kursiv|(?<![a-z])it?\b", look)
-        role = (
-            self.superscript
-            if re.search(r"(?<![a-z])sup|hochgestellt", look)
-            else self.subscript
-            if re.search(r"(?<![a-z])sub|tiefgestellt", look)
-            else self.italic
-            if is_italic
-            else self.inline
-        )
-        role(element)
+        looks = self.renditions.of(element)
+        if looks & {"struck", "hidden"}:
+            return
+        if "raised" in looks:
+            self.superscript(element)
+        elif "lowered" in looks:
+            self.subscript(element)
+        elif "italic" in looks:
+            self.italic(element)
+        else:
+            self.inline(element)
+
+    def space(self, element: Element) -> None:
+        self.sheet.text(" ", element.start, element.start)
 
     def formula(self, element: Element) -> None:
         if math := next(element.find("math"), None):

@@ -11,12 +11,13 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from derive import limits
-from derive.reading.formats.marked_up.tree import Element, characters_of
+from derive.reading.formats.marked_up.tree import Characters, Element, characters_of
 from derive.reading.formats.sheet import Sheet
 
 _TOKEN = re.compile(
     r"""(?P<comment><!--)
     |<(?P<slash>/?)(?P<tag>[A-Za-z][A-Za-z0-9]*+)(?P<attributes>/|\s[^<>]*+)?>
+    |(?P<tag_math>\{\{\s*+(?i:\#tag:\s*+math)\s*+\|)
     |(?P<template>\{\{)|(?P<template_end>\}\})
     |(?P<link>\[\[)|(?P<link_end>\]\])
     |(?P<address>\[(?:https?:)?//[^\s\][]*+\ ?(?=[^\][\n]*+\]))
@@ -32,6 +33,9 @@ _TOKEN = re.compile(
 _ATTRIBUTE = re.compile(
     r"""(?<![\w-])([\w-]++)\s*+(?:=\s*+(?:"([^"]*+)"|'([^']*+)'|([^\s/]*+)))?"""
 )
+_IN_TAG_MATH = re.compile(
+    r"\{\{(?P<sign>[!=])\}\}|(?P<unseen><!--[^<>]*-->|</?nowiki\s*/?>)|\\[{}\\]|[{}|]"
+)
 #: What they hold is not wikitext.
 _RAW = "math nowiki pre source syntaxhighlight chem ce score timeline graph templatedata".split()
 _PAIRED = "sub sup i em var ref code s del noinclude includeonly table tr td th".split()
@@ -39,6 +43,7 @@ _PAIRED = "sub sup i em var ref code s del noinclude includeonly table tr td th"
 _SINGLE = """b u big small span font strong abbr tt cite q ins div p center blockquote poem li ul ol dl
 dd dt br hr wbr references section pagequality pages onlyinclude gallery templatestyles tbody thead
 caption h1 h2 h3 h4 h5 h6""".split()
+TAGS = frozenset([*_RAW, *_PAIRED, *_SINGLE])
 #: How many unclosed openers a closer looks past.
 _REACH = 20
 
@@ -53,6 +58,29 @@ def attributes_of(text: str) -> dict[str, str]:
     return {m[1].lower(): m[2] or m[3] or m[4] or "" for m in _ATTRIBUTE.finditer(text)}
 
 
+def _tag_math(content: str, start: int, position: int) -> Element | None:
+    """{{#tag:math|TeX|attributes}} as <math>. None if it is never closed."""
+    math = Element("math", {"called": "yes"}, start, start)
+    depth, bar, is_escaped = 0, 0, False
+    for mark in _IN_TAG_MATH.finditer(content, position):
+        depth += (mark[0] == "{") - (mark[0] == "}")
+        is_escaped ^= mark[0] in ("<nowiki>", "</nowiki>")
+        is_bar = mark[0] == "|" and not (depth or is_escaped)
+        if not bar and (is_bar or depth < 0 or mark.lastgroup):
+            math.children += characters_of(content, position, mark.start())
+            if mark["sign"]:
+                math.children.append(Characters(mark["sign"].replace("!", "|"), *mark.span()))
+            position = mark.end()
+            bar = position if is_bar else 0
+        if depth < 0:
+            math.attributes |= attributes_of(
+                content[bar : mark.start()].replace("|", " ") * (bar > 0)
+            )
+            math.end = mark.end() + content.startswith("}", mark.end())
+            return math
+    return None
+
+
 def _tokens(content: str, sheet: Sheet) -> Iterator[_Token]:
     position, never_closed = 0, set[str]()
     while match := _TOKEN.search(content, position):
@@ -63,6 +91,12 @@ def _tokens(content: str, sheet: Sheet) -> Iterator[_Token]:
             if (end := content.find("-->", position)) < 0:
                 sheet.problem(match.start(), "this comment is never closed, and hides all the rest")
             position = element.end = end + 3 if end >= 0 else len(content)
+        if kind == "tag_math":
+            math = None if kind in never_closed else _tag_math(content, *match.span())
+            if not math:
+                never_closed.add(kind)
+            element = math or Element("math", {}, *match.span())
+            position = element.end
         if not tag:
             opens = kind in ("template", "link", "wikitable", "title")
             yield _Token(element, -1 if kind.endswith("_end") else int(opens))

@@ -7,16 +7,17 @@ from contextlib import ExitStack
 from itertools import groupby
 
 from derive.reading.document import NEXT, Document
-from derive.reading.formats.marked_up.tree import Characters, Element
+from derive.reading.formats.marked_up.tree import Characters, Element, made
 from derive.reading.formats.marked_up.walker import Walker, roles
 from derive.reading.formats.page_ends import bare_number, ends_loose, starts_loose
 from derive.reading.formats.sheet import Sheet
 from derive.reading.formats.wikitext import templates
-from derive.reading.formats.wikitext.syntax import attributes_of, parse
+from derive.reading.formats.wikitext.syntax import TAGS, attributes_of, parse
 from derive.reading.formats.wikitext.templates import Call, call_of, split_at_bars, without_start
 
 _PICTURE = re.compile(r"\w+ ?:.*\.(?:png|jpe?g|gif|svg|tiff?|webp|djvu|pdf)$", re.I)
 _RELATION = re.compile("[=<>≤≥≈]")
+_TRANSCLUDED = re.compile(r"\{\{(?:\{\w+[|}]|#|[A-Za-z][\w -]+[|}:])")
 _MARKUP = re.compile(r"</?[A-Za-z][^<>]*>|''+")
 
 
@@ -137,9 +138,14 @@ class _Wikitext(Walker):
             self.literal(element)
 
     def math(self, element: Element) -> None:
-        if element.children and "chem" not in element.attributes:
+        is_called = "called" in element.attributes
+        if is_called:
+            self.sheet.bar_edits(element.start, element.end, r"\||\{\{|\}\}")
+        if is_called and _TRANSCLUDED.search(element.words()):
+            self.sheet.unreadable("a template gives part of it", element.start, element.end)
+        elif element.children and "chem" not in element.attributes:
             self.tex(element, display=element.get("display") == "block")
-        elif self.content.find("</", element.start, element.end) < 0:
+        elif not is_called and self.content.find("</", element.start, element.end) < 0:
             self.sheet.unreadable("<math> is never closed", element.start, element.end)
 
     def pages(self, element: Element) -> None:
@@ -210,7 +216,12 @@ class _Wikitext(Walker):
         if not any(element.find("math")):
             # There these would name or part its arguments.
             self.sheet.bar_edits(element.start, element.end, "[=|]")
-        if call.name in templates.SIGNS:
+        if call.name.startswith("#tag:"):
+            # All of its first argument is content, whatever signs it holds.
+            content = [child for part in split_at_bars(element)[1:2] for child in part.children]
+            tag = call.name.removeprefix("#tag:").strip()
+            self.visit(made(tag if tag in TAGS else "", element, content))
+        elif call.name in templates.SIGNS:
             self.sheet.markup(templates.SIGNS[call.name], call.start, call.end)
         elif call.name in templates.ROLES:
             getattr(self, "_" + templates.ROLES[call.name])(call)
