@@ -21,8 +21,8 @@ class Label:
     why: str
     #: A piece of the formula, to tell two claims on a line apart. Spaces do not count.
     printed: str = ""
-    #: For a random sample of real errata: each right form of the claim, or of its exercise.
-    #: It is empty where the context shows none, or the fault is in more than that one place.
+    #: For the real errata of a random sample or of a first run: each right form of the claim, or
+    #: of its exercise. It is empty where the context shows none, or the fault is not only there.
     corrected: list[str] | None = None
 
     def matches(self, claim: ClaimData) -> bool:
