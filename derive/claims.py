@@ -32,7 +32,7 @@ UNDECIDED = (Verdict.UNCHECKED, Verdict.UNREAD)
 @dataclass
 class Repair:
     """A correction that made the claim hold when it was judged again, or in a query, one that
-    restores a pattern of print.
+    restores a pattern of print; or whatever the editor typed.
     """
 
     #: The claim's stretch of the file, corrected.
@@ -47,6 +47,9 @@ class Repair:
     unique: bool = False
     #: It is beyond doubt, so `derive fix --write` makes it without a decision.
     certain: bool = False
+    #: The editor typed it. If Derive cannot bear it out, `doubt` says why.
+    typed: bool = False
+    doubt: str = ""
 
 
 @dataclass
@@ -114,6 +117,8 @@ class Claim:
     #: From a decisions file: ACCEPT or DISMISS, and the `latex` of the repair that was accepted.
     decision: str | None = None
     chosen_repair: str | None = None
+    #: The editor's remark, from the same file.
+    note: str | None = None
 
     @property
     def is_dismissed(self) -> bool:
@@ -123,6 +128,13 @@ class Claim:
     def chosen(self) -> Repair | None:
         """The repair that the editor accepted."""
         return next((each for each in self.suggestions if each.latex == self.chosen_repair), None)
+
+    @property
+    def offers(self) -> list[Repair]:
+        """The repairs that a decision has left: the chosen one, or none."""
+        if self.decision:
+            return [self.chosen] if self.chosen else []
+        return self.suggestions
 
     @property
     def printed_place(self) -> str:

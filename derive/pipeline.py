@@ -16,6 +16,7 @@ from derive.computing.comparing.rounding import gives_digits
 from derive.computing.intervals import middle
 from derive.context.judged import Judged, Posed
 from derive.context.plan import Plan
+from derive.decisions import trial, typed
 from derive.errors import Undecidable
 from derive.exact import Fraction
 from derive.judging.judge import Guard, Judge, T
@@ -27,9 +28,11 @@ from derive.reading.tokens import Splice, apply_splices
 from derive.repair.ranking import EITHER_PLACE, Evidence, Ranked, mends_working
 from derive.sharing import Shared
 
-#: By claim: the repair that an editor accepted, or None where it is to stay as printed.
+#: By claim: the repair that an editor accepted or typed, "" for an error that is left without one,
+#: or None where it is to stay as printed.
 Choices = Mapping[str, str | None]
 
+_TYPED = "typed by the editor"
 _UNLESS = ", unless the slip is in the working"
 
 
@@ -78,12 +81,16 @@ def _caveat(untested: tuple[str, ...]) -> str:
     return f"; not tested, because it is zero here: {', '.join(untested)}" * bool(untested)
 
 
+def _stretch(text: Text, judged: Judged) -> tuple[int, int]:
+    file = text.document.sources.file_at(judged.start)
+    end = max(judged.start, min(judged.end, file.base + len(file.text)))
+    return text.document.sources.balanced(judged.start, end)
+
+
 def _claim(text: Text, judged: Judged, repairs: list[Ranked]) -> Claim:
     sources, found = text.document.sources, judged.finding
     file = sources.file_at(judged.start)
-    start, end = sources.balanced(
-        judged.start, max(judged.start, min(judged.end, file.base + len(file.text)))
-    )
+    start, end = _stretch(text, judged)
     line, column = file.line_and_column(start)
     printed = sources.text(start, end)
     low, high = file.stretch(start, end)
@@ -249,24 +256,65 @@ def percent(change: float) -> str:
     )
 
 
+def _choose(
+    choices: Choices,
+    text: Text,
+    judged: list[Judged],
+    repairs: dict[Judged, list[Ranked]],
+    trying: Callable[[Text], Judge],
+) -> dict[Judged, Repair]:
+    """Leave each accepted claim the one repair that the editor means, and give those that were
+    typed. They are judged in the text with all accepted repairs made.
+    """
+    written: dict[Judged, list[Splice]] = {}
+    accepted: list[Splice] = []
+    for each in judged:
+        choice, ranked = choices.get(text.id_of(each.name)), repairs.get(each, [])
+        if choice is None or not (choice or each.fault.verdict in FLAGGED):
+            continue
+        offered = zip(ranked, _claim(text, each, ranked).suggestions, strict=False)
+        chosen = [found for found, repair in offered if repair.latex == choice][:1]
+        if choice and not chosen:
+            if splices := typed.splices_for(text.document, *_stretch(text, each), choice):
+                written[each], chosen = splices, [Ranked(splices, _TYPED, "", True)]
+        repairs[each] = [replace(found, unique=True, certain=True) for found in chosen]
+        new = [splice for found in chosen for splice in found.splices if splice not in accepted]
+        if not any(a.start <= b.end and b.start <= a.end for a in new for b in accepted):
+            accepted += new
+    after = trying(trial.corrected(text, accepted)).run() if written else []
+    found: dict[Judged, Repair] = {}
+    for each, splices in written.items():
+        start, end = _stretch(text, each)
+        is_made = all(splice in accepted for splice in splices)
+        found[each] = Repair(
+            apply_splices(text.document.sources.text(start, end), splices, start),
+            _TYPED,
+            [list(edit) for edit in typed.edits_for(text.document, start, end, splices)],
+            unique=True,
+            certain=True,
+            typed=True,
+            doubt=trial.doubt_about(each, splices, judged, after)
+            if is_made
+            else "it touches another accepted repair",
+        )
+    return found
+
+
 def _follow(
     choices: Choices, text: Text, judged: list[Judged], repairs: dict[Judged, list[Ranked]]
 ) -> None:
-    """For an edition: what was accepted is an erratum with that one repair, and what was
-    dismissed is no finding, nor is what inherits from it.
+    """For an edition: what was accepted is an erratum, and what was dismissed is no finding, nor
+    is what inherits from it.
     """
     dismissed = {name for name, repair in choices.items() if repair is None}
     for each in judged:
         name, origin = text.id_of(each.name), each.finding.inherits
-        if name in dismissed or (origin and text.id_of(origin) in dismissed):
+        choice = choices.get(name)
+        if choice or (choice == "" and each.fault.verdict in FLAGGED):
+            each.finding, each.query = replace(each.fault, verdict=Verdict.ERRATUM), None
+        elif name in dismissed or (origin and text.id_of(origin) in dismissed):
             each.finding, each.query = Finding(Verdict.UNCHECKED, "not an error"), None
             repairs.pop(each, None)
-        elif name in choices and each.fault.verdict in FLAGGED:
-            ranked = repairs.get(each, [])
-            offered = zip(ranked, _claim(text, each, ranked).suggestions, strict=True)
-            chosen = [found for found, repair in offered if repair.latex == choices[name]]
-            repairs[each] = [replace(found, unique=True, certain=True) for found in chosen[:1]]
-            each.finding, each.query = replace(each.fault, verdict=Verdict.ERRATUM), None
 
 
 def audit_text(
@@ -296,9 +344,16 @@ def audit_text(
             repairs[each] = guard(f"ranking {each.name}", partial(evidence.repairs, each))
     # What follows is not the work of any one claim.
     guard("", lambda: None)
+    own: dict[Judged, Repair] = {}
     if choices:
+        trying = partial(Judge, plan=plan, digits=digits, guard=partial(_within, "typed", guard))
+        own = _choose(choices, text, judged, repairs, trying)
+        guard("", lambda: None)
         _follow(choices, text, judged, repairs)
     claims = [_claim(text, each, repairs.get(each, [])) for each in judged]
+    for each, claim in zip(judged, claims, strict=True):
+        if each in own:
+            claim.repairs = [own[each]]
     _add_effects(claims, judged, evidence, repairs)
     document = text.document
     conventions = {

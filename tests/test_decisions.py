@@ -4,6 +4,9 @@ import csv
 import io
 import json
 import os
+import re
+import shlex
+from html import unescape
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -16,6 +19,7 @@ from derive.errors import DeriveError
 from derive.reports.listings.spreadsheet import cell
 from derive.running import api
 from derive.running.perform import perform
+from tests.conftest import ROOT
 
 TWIN, MENDED = r"12 \cdot 12 = 154", r"12 \cdot 12 = 144"
 SUM, SWAP = "25 + 13 = 39", r"6.5 \cdot 0.297 = 1.39"
@@ -194,6 +198,80 @@ def test_a_newer_download_is_pointed_out(command):
     assert "is newer" not in command("check", "book.md")[1]
 
 
+@pytest.mark.parametrize("has_older", [False, True])
+def test_nothing_is_written_while_a_download_may_be_meant(book, command, has_older):
+    copy = "derive-decisions (1).json"
+    if has_older:
+        decide({1: r"6.5 \cdot 0.297 = 1.93"})
+        os.utime(FILE, (0, 0))
+    decide({1: None}, name=copy)
+    for arguments in (["fix", "--write"], ["latex", "-o", "out.tex"]):
+        status, _, error = command(*arguments, "book.md")
+        assert status == 2 and copy in error and "nothing was written" in error
+    assert book.read_text() == BOOK and not Path("out.tex").exists()
+    status, output, _ = command("check", "book.md")
+    assert status == 1 and copy in output
+    assert command("fix", "book.md", "--decisions", copy)[0] == 0
+    Path(FILE).write_bytes(Path(copy).read_bytes())
+    os.utime(FILE, (0, 0))
+    assert command("fix", "book.md")[0] == 0
+
+
+@pytest.mark.parametrize("place", ["vol", "vol/part", "vol/part/ch"])
+@pytest.mark.parametrize("start", [".", "elsewhere"])
+def test_a_file_on_the_way_to_the_document_is_followed(folder, command, monkeypatch, place, start):
+    chapter = folder.write("vol/part/ch/a.md", BOOK)
+    folder.write("elsewhere/empty", "")
+    decide({1: None, 7: MENDED}, "vol", f"{place}/{FILE}")
+    monkeypatch.chdir(start)
+    assert command("fix", os.path.relpath(folder.path / "vol"), "--write")[0] == 0
+    assert chapter.read_text() == MENDED.join(BOOK.rsplit(TWIN, 1))
+
+
+def test_the_nearest_file_counts_and_none_above_the_named_folder(folder, monkeypatch):
+    folder.write("shelf/vol/ch/a.md", BOOK)
+    decide({1: None}, "shelf", f"shelf/{FILE}")
+    assert decided("shelf/vol/ch/a.md") == {1: "dismiss"}
+    decide({9: None}, "shelf/vol", f"shelf/vol/{FILE}")
+    assert decided("shelf") == {9: "dismiss"}
+    monkeypatch.chdir("shelf/vol/ch")
+    assert decided("a.md") == {}
+
+
+@pytest.mark.parametrize(
+    ("arguments", "place"),
+    [
+        (["my shelf/a/ch.md", "--decimal", "point"], f"my shelf/a/{FILE}"),
+        (["my shelf"], f"my shelf/{FILE}"),
+        (["my shelf/a/ch.md", "book.md"], FILE),
+    ],
+)
+def test_the_reports_advice_works_as_it_stands(folder, command, arguments, place):
+    chapter = folder.write("my shelf/a/ch.md", BOOK)
+    folder.write("my shelf/b/other.md", BOOK)
+    report = command("report", *arguments)[1]
+    advice = {k: unescape(v) for k, v in re.findall(r'<code id="(\w+)">(.*?)</code>', report)}
+    assert advice["place"] == place
+    assert ("--decimal=point" in advice["command"]) == ("--decimal" in arguments)
+    decide({7: MENDED}, arguments[0], place)
+    assert command(*shlex.split(advice["command"])[1:])[0] == 0
+    assert chapter.read_text() == MENDED.join(BOOK.rsplit(TWIN, 1))
+
+
+def test_the_report_has_the_totals_of_check(book, command):
+    book.write_text(f"{BOOK}$$2x + 3 = 7$$\n\nHence\n\n$$2x = 10$$\n")
+    decide({1: None})
+    last = command("check", "book.md", "-v")[1].splitlines()[-1]
+    assert "1 query; 1 dismissed" in last
+    assert f'<span id="totals">{last}</span>' in command("report", "book.md")[1]
+
+
+def test_the_commands_for_ci_work_with_no_project(command):
+    page = (ROOT / "docs/ci.md").read_text("utf-8")
+    lines = re.findall(r"(?:^|run: )derive (check[^#\n]*)", page, re.M)
+    assert [command(*shlex.split(line))[0] for line in lines] == [0, 0]
+
+
 def test_a_whole_number_may_be_written_with_a_point():
     text = '{"format": 1.0, "decisions": [{"work": "", "printed": "", "decision": "accept", "line": 9.0}]}'
     assert parse(text, "d.json")[0].line == 9
@@ -220,7 +298,7 @@ def listing(entry):
         ("", "1: not valid JSON: it is empty"),
         ("[]", "1: not a decisions file"),
         ("[" * 100_000, "1: its JSON is too deep"),
-        ('{\n"format": 2}', "2: its format is 2, and this Derive reads format 1; upgrade"),
+        ('{\n"format": 3}', "2: its format is 3, and this Derive reads formats 1 to 2; upgrade"),
         ('{"format": true}', "1: its format is true"),
         ('{"format": 1,\n"decisions": {}}', "2: not a decisions file"),
         (listing(""), "3: not valid JSON: .*no comma may follow"),

@@ -212,6 +212,73 @@ def test_the_whole_round(folder, browser):
     assert done.returncode == 0 and "186" not in done.stdout
 
 
+def retype(browser, text):
+    """Replace all that the field holds, and press Enter."""
+    browser.value("document.activeElement.select()")
+    browser.press(f"{text}\ue007")
+
+
+def test_the_round_with_typed_corrections(folder, browser):
+    book, report = folder.write("book.md", BOOK), folder.path / "typed.html"
+    assert folder.run("report", "book.md", "-o", report).returncode == 0
+    browser.open(report)
+    browser.press("0c")
+    assert browser.value("document.activeElement.value") == r"14 \cdot 12 = 186"
+    retype(browser, r"15,5 \cdot 12 = 186")
+    browser.press("mas in the <author's> copy\ue007jc")
+    retype(browser, "19330 - 2000 = 17000")
+    browser.press("c999\ue00c")  # Escape drops what was added.
+    browser.send("/refresh")
+    assert browser.each(".state") == ["✓ an error", "✓ corrected", "✓ corrected"]
+    browser.press("s")
+    saved = browser.download("derive-decisions.json")
+    folder.write("derive-decisions.json", saved)
+    assert json.loads(saved)["format"] == 2
+
+    assert folder.run("report", "book.md", "-o", "again.html").returncode == 0
+    browser.open(folder.path / "again.html")
+    true, false = browser.each(".judged:not([hidden]) small")
+    assert true == "Derive bears it out." and "cannot bear it out" in false
+    assert browser.each("[name=note]", "value") == ["", "as in the <author's> copy", ""]
+    browser.press("s")
+    assert browser.download("derive-decisions.json") == saved
+    done = folder.run(*browser.each("#message")[0].rpartition("run: derive ")[2].split())
+    assert done.returncode == 0 and done.stderr.count("cannot bear it out") == 1
+    assert book.read_text() == BOOK.replace("$14 ", "$15,5 ").replace("17333", "17000")
+
+
+def test_what_is_typed_is_kept_when_the_mouse_leaves_it(folder, browser):
+    browser.open(folder.write("mouse.html", page([work_of("$$140 + 12 = 125$$")])))
+
+    def saved():
+        browser.click("[data-do=save]")
+        data = json.loads(browser.download("derive-decisions.json"))
+        (entry,) = data["decisions"]
+        return data["format"], *map(entry.get, ("decision", "correction", "note"))
+
+    browser.click("[data-do=note]")
+    browser.press("ask")
+    assert saved() == (2, None, None, "ask")
+    browser.click("[data-do=correct]")
+    browser.press(" + 27")
+    assert saved() == (2, "accept", "140 + 12 = 125 + 27", "ask")
+    browser.click("[data-do=dismiss]")
+    assert saved() == (2, "dismiss", None, "ask")
+    browser.press("m")
+    retype(browser, " ")
+    assert saved() == (1, "dismiss", None, None)
+
+
+def test_the_index_shows_its_counts_on_a_phone(folder, browser):
+    works = [work_of(BOOK, name) for name in ("one.md", "two.md")]
+    browser.open(folder.write("phone.html", page(works)))
+    metrics = {"width": 360, "height": 700, "deviceScaleFactor": 1, "mobile": False}
+    browser.send("/goog/cdp/execute", cmd="Emulation.setDeviceMetricsOverride", params=metrics)
+    edges = browser.each(".index td:not(:empty)", "getBoundingClientRect().right")
+    browser.send("/goog/cdp/execute", cmd="Emulation.clearDeviceMetricsOverride", params={})
+    assert len(edges) >= 14 and 0 < min(edges) <= max(edges) <= 360
+
+
 def test_decisions_are_loaded_after_lines_move_and_none_is_lost(folder, browser):
     twins = "$$14 \\cdot 12 = 186$$\n\nAgain\n\n$$14 \\cdot 12 = 186$$\n\n$$19330 - 2000 = 17333$$"
     browser.open(folder.write("old.html", page([work_of(twins)])))
@@ -223,8 +290,8 @@ def test_decisions_are_loaded_after_lines_move_and_none_is_lost(folder, browser)
     saved["decisions"].append(other)
 
     browser.open(folder.write("new.html", page([work_of(f"A new line.\n\n{twins}")])))
-    browser.choose_file(folder.write("later.json", json.dumps(saved | {"format": 2})))
-    assert eventually(lambda: "format is 2" in browser.each("#message")[0])
+    browser.choose_file(folder.write("later.json", json.dumps(saved | {"format": 3})))
+    assert eventually(lambda: "format is 3" in browser.each("#message")[0])
     assert decided(browser) == [None] * 3
     browser.choose_file(folder.write("saved.json", json.dumps(saved)))
     assert eventually(lambda: "Loaded 2 of 3" in browser.each("#message")[0])

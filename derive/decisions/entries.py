@@ -12,8 +12,12 @@ from typing import Any
 from derive.claims import ACCEPT, DISMISS
 from derive.errors import DeriveError
 
-FORMAT = 1
+#: Format 2 adds `correction` and `note`, and entries that have only a note.
+FORMAT = 2
 FILE_NAME = "derive-decisions.json"
+_KEYS: dict[int, tuple[str, ...]] = {1: ("work", "printed", "decision", "repair", "id", "line")}
+_KEYS[2] = (*_KEYS[1], "correction", "note")
+_LONGEST = 5000
 _SEPARATOR = re.compile(r"[\s,:]*")
 
 _OPENING = re.compile(rb'[^"]*(?:"format"[^"]*)?"decisions"\s*:')
@@ -23,13 +27,16 @@ _OPENING = re.compile(rb'[^"]*(?:"format"[^"]*)?"decisions"\s*:')
 class Entry:
     work: str
     printed: str
-    decision: str
+    decision: str | None
     #: Only ever compared with Derive's own repairs.
     repair: str | None = None
     id: str | None = None
     line: int | None = None
     #: Its own file and line, for messages.
     place: str = ""
+    #: The claim as the editor typed it.
+    correction: str | None = None
+    note: str | None = None
 
 
 def _members(text: str, start: int) -> list[tuple[Any, int]]:
@@ -54,17 +61,25 @@ def _fault(data: object) -> str | None:
     for key in ("work", "printed"):
         if not isinstance(data.get(key), str):
             return f"this decision needs `{key}` as a string"
-    if data.get("decision") not in (ACCEPT, DISMISS):
+    is_remark = data.get("decision") is None and data.get("note")
+    if data.get("decision") not in (ACCEPT, DISMISS) and not is_remark:
         return f'`decision` must be "{ACCEPT}" or "{DISMISS}"'
     for key, kind, name in (
         ("repair", str, "string"),
+        ("correction", str, "string"),
+        ("note", str, "string"),
         ("id", str, "string"),
         ("line", int, "whole number"),
     ):
         if data.get(key) is not None and type(data[key]) is not kind:
             return f"`{key}` must be a {name}"
-    if data["decision"] == DISMISS and data.get("repair"):
-        return f'`repair` goes only with "{ACCEPT}"'
+    for key in ("repair", "correction"):
+        if data["decision"] != ACCEPT and data.get(key):
+            return f'`{key}` goes only with "{ACCEPT}"'
+    if data.get("repair") and data.get("correction"):
+        return "a decision has either a `repair` or a `correction`"
+    if len(data.get("correction") or "") > _LONGEST:
+        return f"a `correction` may have {_LONGEST} characters"
     return None
 
 
@@ -94,11 +109,11 @@ def parse(text: str, shown: str) -> list[Entry]:
     top = _members(text, text.index("{"))
     starts = {key: start for (key, _), (_, start) in zip(top[::2], top[1::2], strict=True)}
     version = data["format"]
-    if type(version) is not int or version != FORMAT:
+    if type(version) is not int or version not in _KEYS:
         advice = "; upgrade Derive" if type(version) is int and version > FORMAT else ""
         raise DeriveError(
             f"{shown}:{_lines(text, [starts['format']])[0]}: its format is "
-            f"{json.dumps(version)[:40]}, and this Derive reads format {FORMAT}{advice}"
+            f"{json.dumps(version)[:40]}, and this Derive reads formats 1 to {FORMAT}{advice}"
         )
     if not isinstance(data.get("decisions"), list):
         line = _lines(text, [starts.get("decisions", 0)])[0]
@@ -106,11 +121,9 @@ def parse(text: str, shown: str) -> list[Entry]:
     lines = _lines(text, [start for _, start in _members(text, starts["decisions"])])
     entries = []
     for each, line in zip(data["decisions"], lines, strict=True):
-        if fault := _fault(each):
+        known = {key: each.get(key) for key in _KEYS[version]} if isinstance(each, dict) else each
+        if fault := _fault(known):
             raise DeriveError(f"{shown}:{line}: {fault}")
-        known = {
-            key: each.get(key) for key in ("work", "printed", "decision", "repair", "id", "line")
-        }
         entries.append(Entry(**known, place=f"{shown}:{line}"))
     return entries
 

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+import filecmp
 import os
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from derive.claims import DISMISS, Work
-from derive.decisions.entries import FILE_NAME, Entry, load
+from derive.decisions.entries import FILE_NAME, Entry, is_decisions_file, load
 from derive.decisions.fitting import fit
 from derive.errors import DeriveError
 from derive.files import is_same_file
@@ -24,27 +26,50 @@ class Decisions:
     is_binding: bool = False
     #: Each file's entries, by the name of their work.
     files: dict[Path, dict[str, list[Entry]]] = field(default_factory=dict)
+    #: The current folder, and those that the user named.
+    _roots: list[Path] = field(default_factory=list)
     _used: set[Path] = field(default_factory=set)
 
-    def _paths(self, documents: Iterable[str]) -> list[Path]:
-        if self.named == "":
-            raise DeriveError("--decisions needs the name of a file")
-        if self.named or not self.search:
-            return [Path(self.named)] if self.named else []
-        folders = {
-            Path(os.path.normpath(path.parent / ("../transcriptions" * (path.suffix == ".py"))))
-            for path in map(Path, documents)
-        }
+    def _folders(self, document: str) -> list[Path]:
+        """Where its decisions may lie, the nearest first: from its folder up to one that was named."""
+        path = Path(document)
+        own = Path(os.path.abspath(path.parent / ("../transcriptions" * (path.suffix == ".py"))))
+        above = [up for up in own.parents if any(map(up.is_relative_to, self._roots))]
+        here = Path.cwd()
+        return [
+            folder.relative_to(here)
+            if folder.is_relative_to(here)
+            else folder
+            if path.is_absolute()
+            else Path(os.path.relpath(folder))
+            for folder in dict.fromkeys([own, *above, here])
+        ]
+
+    def _search(self, documents: Iterable[str]) -> tuple[list[Path], list[str]]:
+        """The files to follow, and a message for each download that may be meant instead."""
+        folders = sorted({folder for each in documents for folder in self._folders(each)})
         found: list[Path] = []
-        for path in (folder / FILE_NAME for folder in (Path(), *sorted(folders))):
+        for path in (folder / FILE_NAME for folder in folders):
             if os.path.lexists(path) and not any(is_same_file(path, other) for other in found):
                 found.append(path)
-        return found
+        return found, [doubt for folder in folders for doubt in _stray_copy(folder, found)]
 
-    def open(self, documents: Iterable[str]) -> tuple[list[str], list[str]]:
-        """Read the files for these documents and check files. Gives the problems and the notes."""
-        problems, notes = [], []
-        for path in self._paths(documents):
+    def open(
+        self, documents: Iterable[str], arguments: Sequence[str] = ()
+    ) -> tuple[list[str], list[str]]:
+        """Read the files for these documents and check files, which the user's `arguments` gave.
+        Gives the problems and the notes.
+        """
+        if self.named == "":
+            raise DeriveError("--decisions needs the name of a file")
+        self._roots = [Path(os.path.abspath(each)) for each in (".", *arguments)]
+        paths, notes = [Path(self.named)] if self.named else [], list[str]()
+        if self.search and not self.named:
+            paths, notes = self._search(documents)
+        if notes and self.is_binding:
+            raise DeriveError(f"{notes[0]}; nothing was written")
+        problems = []
+        for path in paths:
             try:
                 entries = load(path)
             except DeriveError as error:
@@ -57,24 +82,27 @@ class Decisions:
                 self.files[path][entry.work].append(entry)
             if not self.named:
                 notes.append(f"following the decisions in {path}; --no-decisions ignores them")
-                notes += [
-                    f"{copy} is newer; if the browser saved it, give it as --decisions"
-                    for copy in _newer_copies(path)[-1:]
-                ]
         return problems, notes
 
     def mark(self, work: Work) -> None:
-        """The file beside the document comes first, and only one is followed for a work."""
-        beside = Path(work.file).with_name(FILE_NAME) if work.file else Path(FILE_NAME)
-        for path in sorted(self.files, key=lambda path: not is_same_file(path, beside)):
-            is_beside = is_same_file(path, beside)
-            if not (self.named or is_beside or path == Path(FILE_NAME)):
-                continue
+        """Only one file is followed for a work: the nearest that has decisions on it."""
+        places = [folder / FILE_NAME for folder in self._folders(work.file)]
+        near = [path for place in places for path in self.files if is_same_file(path, place)]
+        for path in self.files if self.named else near:
+            is_beside = is_same_file(path, places[0])
             names = [name for name in _names(work, is_beside) if name in self.files[path]]
             if names:
                 self._used.add(path)
                 work.notes += fit(self.files[path][names[0]], work)
                 return
+
+    def place_to_save(self, documents: Sequence[str]) -> Path:
+        """Where a file with decisions on all these documents is found, if possible in use already."""
+        if self.named:
+            return Path(self.named)
+        first, *others = map(self._folders, documents)
+        shared = [each / FILE_NAME for each in first if all(each in rest for rest in others)]
+        return next((path for path in shared if path in self.files), shared[0])
 
     def unused(self) -> list[str]:
         return [
@@ -85,11 +113,19 @@ class Decisions:
         ]
 
 
-def _newer_copies(path: Path) -> list[Path]:
+def _stray_copy(folder: Path, followed: list[Path]) -> Iterator[str]:
     """A browser saves a second download as "derive-decisions (1).json"."""
-    copies = [each for each in path.parent.glob(f"{path.stem}?*.json") if each.is_file()]
-    ordered = sorted([*copies, path], key=os.path.getmtime)
-    return ordered[ordered.index(path) + 1 :]
+    path = folder / FILE_NAME
+    with suppress(OSError):
+        copies = list(filter(is_decisions_file, folder.glob(f"{path.stem}?*.json")))
+        newest = max(copies, key=os.path.getmtime, default=None)
+        if newest is None or any(filecmp.cmp(newest, each, shallow=False) for each in followed):
+            return
+        advice = f"rename it to {FILE_NAME}, or say which counts with --decisions or --no-decisions"
+        if not path.exists():
+            yield f"{newest} is not followed under that name: {advice}"
+        elif os.path.getmtime(newest) > os.path.getmtime(path):
+            yield f"{newest} is newer than {path}, and is not followed: {advice}"
 
 
 def _names(work: Work, is_beside: bool) -> list[str]:
@@ -107,7 +143,7 @@ def _names(work: Work, is_beside: bool) -> list[str]:
 
 
 def choices(works: Iterable[Work]) -> dict[str, str | None]:
-    """By claim: the accepted repair, "" where there is none, and None for a dismissal."""
+    """By claim: the accepted or typed repair, "" where there is none, and None for a dismissal."""
     return {
         claim.id: None if claim.decision == DISMISS else claim.chosen_repair or ""
         for work in works

@@ -94,7 +94,8 @@ def _places(entries: list[Entry], claims: list[Claim]) -> dict[Entry, list[Claim
     for entry in entries:
         found = list(by_print[_plain(entry.printed)])
         if entry.decision == ACCEPT:
-            found += by_print[_plain(entry.repair)] if entry.repair else []
+            reading = entry.repair or entry.correction
+            found += by_print[_plain(reading)] if reading else []
             found += [
                 c for c in by_line[entry.line or 0] if _has_id(entry, c) and not _is_finding(c)
             ]
@@ -114,14 +115,16 @@ def _mark(entry: Entry, claim: Claim) -> str | None:
     repair = _own_repair(entry, claim)
     if entry.repair and repair is None:
         return f"its repair is none of those that `derive explain {claim.id}` lists"
-    claim.decision, claim.chosen_repair = entry.decision, repair.latex if repair else None
+    claim.decision, claim.note = entry.decision, (entry.note or "").strip() or None
+    # A typed correction becomes a repair only when a worker has judged it.
+    claim.chosen_repair = repair.latex if repair else (entry.correction or "").strip() or None
     return None
 
 
 def _why_unplaced(entry: Entry, places: list[Claim], work: Work) -> str | None:
     if same := [c for c in places if _plain(c.printed) == _plain(entry.printed) and _is_finding(c)]:
         lines = ", ".join(str(claim.line) for claim in same[:5])
-        if all(claim.decision for claim in same):
+        if all(claim.decision or claim.note for claim in same):
             return f"another decision is about line {lines}"
         return f"it cannot be told whether it is about line {lines}; decide it again"
     is_made = entry.decision == ACCEPT and (

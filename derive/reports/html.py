@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import gzip
 import json
+import shlex
 from base64 import b64encode
 from collections import Counter
 from collections.abc import Callable, Mapping
@@ -20,6 +21,7 @@ from derive.reports.desk.scans import Crop
 from derive.reports.desk.sections import FINDINGS, KINDS, Section, kind_of, sections_of
 from derive.reports.drawings import draw
 from derive.reports.safe import visible
+from derive.reports.totals import Totals
 
 
 def _part(name: str) -> str:
@@ -43,6 +45,19 @@ def _drawings(section: Section) -> list[tuple[str, Markup, str]]:
     return [(title, Markup(svg), caption) for title, svg, caption in drawn]
 
 
+def _next_step(works: list[Work]) -> dict[str, str]:
+    """Where to save the decisions, and the commands that then follow them."""
+    step = works[0].details.get("next", {}) if works else {}
+    arguments = step.get("arguments", [work.file for work in works])
+    # Neither the bundled works nor standard input can be written to.
+    write = [] if {"--bundled", "-"} & set(arguments) else ["--write"]
+    return {
+        "file": step.get("file", ""),
+        "fix": shlex.join(["derive", "fix", *arguments, *write]),
+        "latex": shlex.join(["derive", "latex", *arguments]),
+    }
+
+
 def page(works: list[Work], crops: Mapping[str, Crop] | None = None) -> str:
     environment = Environment(
         loader=FunctionLoader(_part),
@@ -55,11 +70,16 @@ def page(works: list[Work], crops: Mapping[str, Crop] | None = None) -> str:
     environment.globals |= {"chain_behind": chain_behind, "kind_of": kind_of, "FINDINGS": FINDINGS}
     sections = sections_of(works)
     counts = sum((section.counts for section in sections), Counter[str]())
+    totals = Totals()
+    for work in works:
+        totals.add(work)
     style, script = _part("report.css"), _part("decisions.js") + _part("desk.js")
     return environment.get_template("report.html").render(
         works=works,
         sections=sections,
         totals={kind: counts[kind] for kind in KINDS if counts[kind]},
+        summary=totals.line(),
+        next_step=_next_step(works),
         crops=crops or {},
         version=__version__,
         style=Markup(style),

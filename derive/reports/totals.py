@@ -32,7 +32,7 @@ def message(claim: Claim) -> str:
 
 
 def _finding(claim: Claim) -> str:
-    best = [claim.chosen] if claim.chosen else claim.suggestions[:1]
+    best = (claim.suggestions if claim.is_dismissed else claim.offers)[:1]
     if claim.query:
         offers = [f"perhaps {each.latex} ({each.cause})" for each in best]
         return "; ".join([f"query: {claim.printed}: {claim.query.reason}", *offers])
@@ -42,6 +42,16 @@ def _finding(claim: Claim) -> str:
         claim.effect,
     ]
     return "; ".join(filter(None, parts))
+
+
+def counts_line(summary: dict[str, int], queries: int) -> str:
+    total = sum(summary.values())
+    listed = ", ".join(
+        f"{count} {'errata' if verdict == 'erratum' and count > 1 else verdict}"
+        for verdict, count in summary.items()
+    )
+    queried = f"; {queries} {'query' if queries == 1 else 'queries'}" if queries else ""
+    return f"{total} claim{'s' * (total != 1)}{': ' * bool(total)}{listed}{queried}"
 
 
 @dataclass
@@ -68,6 +78,12 @@ class Totals:
         return {
             verdict.value: self.verdicts[verdict] for verdict in Verdict if self.verdicts[verdict]
         }
+
+    def line(self, hint: str = "") -> str:
+        """As `check` and the report give them."""
+        accepted = f" ({self.accepted} of the errata accepted)" if self.accepted else ""
+        dismissed = f"; {self.dismissed} dismissed as no error" if self.dismissed else ""
+        return f"{counts_line(self.summary, self.queries)}{accepted}{hint}{dismissed}"
 
     @property
     def decided(self) -> int:

@@ -6,6 +6,7 @@ import os
 from collections.abc import Generator, Sequence
 from contextlib import closing
 from dataclasses import replace
+from itertools import zip_longest
 from pathlib import Path
 
 from derive import accepted
@@ -49,17 +50,65 @@ def _hold_against_accepted(job: Job, work: Work, earlier: list[Work], accept: bo
     return path
 
 
-def _as_decided(results: list[tuple[Job, list[Work]]], options: Options) -> list[Work]:
-    """Corrections are typeset by the workers, so a work with decisions goes back to one."""
+def _is_typed(claim: Claim) -> bool:
+    """Its correction is none of Derive's repairs, and has yet to be judged."""
+    return claim.chosen_repair is not None and claim.chosen is None
+
+
+def _take_typed(work: Work, decided: Work) -> None:
+    """Add each typed correction, as it was judged in `decided`, to the repairs of its claim."""
+    repairs = {claim.id: claim.repairs for claim in decided.claims}
+    for claim in filter(_is_typed, work.claims):
+        repair, place = next(iter(repairs.get(claim.id, [])), None), f"{claim.file}:{claim.line}"
+        claim.chosen_repair = repair.latex if repair else None
+        if repair is None:
+            why = "is the same as the print" if claim.id in repairs else "could not be judged"
+            work.notes.append(f"{place}: the typed correction {why}, so nothing is corrected")
+        elif not claim.chosen:
+            claim.suggestions.append(repair)
+            if work.details and claim.id in work.details["claims"]:
+                typeset = decided.details["claims"].get(claim.id, {}).get("repairs", [])
+                work.details["claims"][claim.id]["typed"] = next(iter(typeset), "")
+            if repair.doubt:
+                work.notes.append(
+                    f"{place}: the typed correction “{' '.join(repair.latex.split())}” counts, "
+                    f"though Derive cannot bear it out: {repair.doubt}"
+                )
+
+
+def _as_decided(
+    results: list[tuple[Job, list[Work]]], options: Options, is_edition: bool
+) -> list[Work]:
+    """Corrections are judged and typeset by the workers, so a work with decisions goes back to one."""
     chosen = [(replace(job, choices=choices(found)), found) for job, found in results]
     pending = [(job, found) for job, found in chosen if job.choices]
     if pending:
         with closing(run([job for job, _ in pending], options)) as again:
             for (_, found), (_, edited, _) in zip(pending, again, strict=True):
-                for work, new in zip(found, edited, strict=False):
-                    work.claims, work.details = new.claims, new.details
+                for work, new in zip_longest(found, edited[: len(found)], fillvalue=Work("", "")):
+                    _take_typed(work, new)
                     work.problems += [each for each in new.problems if each not in work.problems]
+                    if is_edition:
+                        _take_edition(work, new)
     return [work for _, found in results for work in found]
+
+
+def _take_edition(work: Work, decided: Work) -> None:
+    marked = {claim.id: claim for claim in work.claims}
+    for claim in decided.claims:
+        if old := marked.get(claim.id):
+            claim.decision, claim.chosen_repair = old.decision, old.chosen_repair
+            claim.note = old.note
+    work.claims, work.details = decided.claims, decided.details
+
+
+def _arguments(
+    paths: Sequence[str], bundled: bool, options: Options, named: str | None
+) -> list[str]:
+    """Those with which another command finds the same claims and decisions."""
+    settings = {**options.overrides, "precision": options.precision, "decisions": named}
+    flags = [f"--{key}={value}" for key, value in settings.items() if value]
+    return [*paths, *["--bundled"] * bundled, *flags]
 
 
 def audit(
@@ -78,15 +127,20 @@ def audit(
     inputs = set() if read is None else read
     inputs.update(selection.others, (job.path for job in selection.jobs))
     decided = decisions or Decisions()
-    problems, notes = decided.open(job.shown for job in selection.jobs)
+    problems, notes = decided.open((job.shown for job in selection.jobs), paths)
     selection.problems += problems
     selection.notes += notes
     inputs.update(map(str, decided.files))
+    next_step = {
+        "file": str(decided.place_to_save([job.shown for job in selection.jobs] or ["."])),
+        "arguments": _arguments(paths, bundled, options, decided.named),
+    }
 
     def works() -> Generator[Work]:
         if selection.problems or selection.notes:
             yield Work("", "", problems=selection.problems, notes=selection.notes)
         edited: list[tuple[Job, list[Work]]] = []
+        is_edition = options.details and decided.is_binding and bool(decided.files)
         with closing(run(selection.jobs, options)) as results:
             for job, found, files in results:
                 inputs.update(files, map(str, settings_files(Path(job.path).parent)))
@@ -94,11 +148,15 @@ def audit(
                     if path := _hold_against_accepted(job, work, found[:index], accept):
                         inputs.add(str(path))
                     decided.mark(work)
-                if options.details and decided.is_binding and decided.files:
+                    if work.details:
+                        work.details["next"] = next_step
+                if is_edition:
                     edited.append((job, found))
+                elif any(_is_typed(claim) for work in found for claim in work.claims):
+                    yield from _as_decided([(job, found)], options, is_edition=False)
                 else:
                     yield from found
-        yield from _as_decided(edited, options)
+        yield from _as_decided(edited, options, is_edition=True)
         if unused := decided.unused():
             yield Work("", "", notes=unused)
 

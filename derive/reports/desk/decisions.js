@@ -1,7 +1,7 @@
 "use strict";
 // The decisions file: reading it, fitting it to the findings, and writing it. Knows no page.
 
-const FORMAT = 1;
+const FORMATS = [1, 2];
 const FILE_NAME = "derive-decisions.json";
 
 const unspaced = text => text.normalize("NFC").replace(/\s+/g, "");
@@ -12,7 +12,7 @@ function isEntry(entry) {
   const isOptional = (key, test) => (entry[key] ?? null) === null || test(entry[key]);
   const isText = value => typeof value === "string";
   return Boolean(entry) && isText(entry.work) && isText(entry.printed)
-    && isOptional("id", isText) && isOptional("repair", isText) && isOptional("line", Number.isInteger);
+    && ["id", "repair", "correction", "note"].every(key => isOptional(key, isText)) && isOptional("line", Number.isInteger);
 }
 
 /** The entries of a file's text. Throws an Error that says what is wrong with it. */
@@ -24,20 +24,28 @@ function parseDecisions(text) {
     throw new Error("it is not valid JSON");
   }
   if (data?.format === undefined) throw new Error("it is not a decisions file");
-  if (data.format !== FORMAT) {
-    throw new Error(`its format is ${JSON.stringify(data.format)}, and this page reads format ${FORMAT}`);
+  if (!FORMATS.includes(data.format)) {
+    throw new Error(`its format is ${JSON.stringify(data.format)}, and this page reads formats ${FORMATS.join(" and ")}`);
   }
   if (!Array.isArray(data.decisions)) throw new Error("it has no list of decisions");
-  const faulty = data.decisions.findIndex(entry => !isEntry(entry) || !["accept", "dismiss"].includes(entry.decision));
+  // Format 1 has neither corrections nor notes.
+  const entries = data.decisions.map(entry => data.format === 1 ? { ...entry, correction: null, note: null } : entry);
+  const isDecided = entry => ["accept", "dismiss"].includes(entry.decision) || (!entry.decision && entry.note);
+  const faulty = entries.findIndex(entry => !isEntry(entry) || !isDecided(entry));
   if (faulty >= 0) throw new Error(`decision ${faulty + 1} is malformed`);
-  return data.decisions;
+  return entries;
 }
 
+const filled = fields => Object.fromEntries(Object.entries(fields).filter(([, value]) => value));
+const saysAnything = choice => Boolean(choice.decision || choice.note);
+
+/** In the oldest format that can hold them, so that an earlier Derive reads what it can. */
 function decisionsText(entries) {
-  const decisions = entries.filter(entry => entry.decision).map(({ work, id, line, printed, decision, repair }) => (
-    { work, id, line, printed, decision, ...(decision === "accept" && repair ? { repair } : {}) }
+  const decisions = entries.filter(saysAnything).map(({ work, id, line, printed, decision, repair, correction, note }) => (
+    { work, id, line, printed, ...filled({ decision, ...(decision === "accept" && { repair, correction }), note }) }
   ));
-  return JSON.stringify({ format: FORMAT, decisions }, null, 2) + "\n";
+  const format = decisions.some(entry => entry.correction || entry.note) ? 2 : 1;
+  return JSON.stringify({ format, decisions }, null, 2) + "\n";
 }
 
 function grouped(items) {
@@ -75,9 +83,10 @@ function fit(entries, findings) {
 
 /** The entry as a choice for the finding, or null if its repair is not offered any more. */
 function choiceOf(entry, finding) {
-  if (entry.decision !== "accept" || !entry.repair) return { decision: entry.decision ?? null, repair: null };
+  const written = filled({ correction: entry.decision === "accept" && !entry.repair && entry.correction, note: entry.note });
+  if (entry.decision !== "accept" || !entry.repair) return { decision: entry.decision ?? null, repair: null, ...written };
   const repair = finding.repairs.find(each => each === entry.repair)
     ?? finding.repairs.find(each => unspaced(each) === unspaced(entry.repair));
-  return repair ? { decision: "accept", repair } : null;
+  return repair ? { decision: "accept", repair, ...written } : null;
 }
 

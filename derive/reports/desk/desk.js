@@ -2,6 +2,7 @@
 
 const one = (selector, within = document) => within.querySelector(selector);
 const all = (selector, within = document) => [...within.querySelectorAll(selector)];
+const oneLine = text => text.trim().replace(/\s+/g, " ");
 const UNDECIDED = { decision: null, repair: null };
 // Browsers may give all local files one store, so each report has its own key.
 const STORE = `derive-decisions:${location.pathname}`;
@@ -23,7 +24,7 @@ function tell(message) {
 
 function entries() {
   const own = findings
-    .filter(finding => finding.choice.decision || finding.filed.decision)
+    .filter(finding => saysAnything(finding.choice) || saysAnything(finding.filed))
     .map(({ work, id, line, printed, choice, filed }) => ({ work, id, line, printed, ...choice, filed }));
   return [...own, ...elsewhere];
 }
@@ -59,14 +60,22 @@ function adopt(incoming, isOutdated = () => false) {
   return incoming.length - left.size;
 }
 
-function paint({ card, choice, repairs }) {
+function paint({ card, choice, repairs, filed }) {
   if (choice.decision) card.dataset.decision = choice.decision;
   else delete card.dataset.decision;
-  one(".state", card).textContent = { accept: "✓ accepted", dismiss: "not an error" }[choice.decision] ?? "";
+  const pressed = choice.correction ? "correct" : choice.decision;
+  const states = { accept: choice.repair ? "✓ accepted" : "✓ an error", correct: "✓ corrected", dismiss: "not an error" };
+  one(".state", card).textContent = states[pressed] ?? "";
   for (const button of all("[aria-pressed]", card)) {
-    const isChosen = button.dataset.do === choice.decision && (repairs[button.dataset.repair] ?? null) === choice.repair;
+    const isChosen = button.dataset.do === pressed && (repairs[button.dataset.repair] ?? null) === choice.repair;
     button.setAttribute("aria-pressed", isChosen);
   }
+  for (const field of all("input", card)) {
+    Object.assign(field, { value: oneLine(choice[field.name] ?? ""), hidden: !choice[field.name] });
+  }
+  const isJudged = Boolean(filed.correction) && unspaced(choice.correction ?? "") === unspaced(filed.correction);
+  one(".pending", card).hidden = !choice.correction || isJudged;
+  one(".judged", card)?.toggleAttribute("hidden", !isJudged);
 }
 
 function paintProgress() {
@@ -125,21 +134,57 @@ function decide(finding, choice) {
   remember();
 }
 
+/** A note outlasts a change of mind. */
+const withNote = (choice, note) => ({ ...choice, ...filled({ note }) });
+
+function change(finding, choice) {
+  earlier.push([finding, finding.choice]);
+  decide(finding, choice);
+}
+
 function choose(decision, index) {
-  earlier.push([current, current.choice]);
-  decide(current, { decision, repair: current.repairs[index] ?? null });
+  change(current, withNote({ decision, repair: current.repairs[index] ?? null }, current.choice.note));
 }
 
 /** A key never decides on a finding that is out of sight: it brings one into view. */
-function chooseByKey(decision, index) {
-  if (!current || !isInSight(current)) return step(0);
+const inSight = act => () => (current && isInSight(current) ? act() : step(0));
+
+const chooseByKey = (decision, index) => inSight(() => {
   if (index > 0 && index >= current.repairs.length) return tell(`This finding has no repair ${index + 1}.`);
   choose(decision, index);
   nextUndecided();
+});
+
+/** Open the field for a correction, which starts from the print, or for a note. */
+function write(name) {
+  const field = one(`[name=${name}]`, current.card);
+  if (name === "correction") {
+    field.value ||= oneLine(current.printed);
+    one(".pending", current.card).hidden = false;
+  }
+  field.hidden = false;
+  field.focus();
+}
+
+/** Take over what a field holds. Emptied, or put back to the print, it withdraws the correction. */
+function keep(field) {
+  const finding = findings.find(each => each.card.contains(field));
+  const { note, ...ruling } = finding.choice;
+  const isPrint = field.name === "correction" && oneLine(field.value) === oneLine(finding.printed);
+  const text = isPrint ? "" : oneLine(field.value);
+  if (text === oneLine(finding.choice[field.name] ?? "")) return;
+  if (field.name === "note") change(finding, withNote(ruling, text));
+  else change(finding, withNote(text ? { decision: "accept", repair: null, correction: text } : UNDECIDED, note));
+}
+
+function leave(field, key) {
+  if (key === "Enter") keep(field);
+  paint(current);
+  current.card.focus({ preventScroll: true });
 }
 
 function undo() {
-  const [finding, choice] = earlier.pop() ?? (current && isInSight(current) ? [current, UNDECIDED] : []);
+  const [finding, choice] = earlier.pop() ?? (current && isInSight(current) ? [current, withNote(UNDECIDED, current.choice.note)] : []);
   if (finding) decide(finding, choice);
   go(finding);
 }
@@ -148,7 +193,7 @@ function save() {
   const address = URL.createObjectURL(new Blob([decisionsText(entries())], { type: "application/json" }));
   Object.assign(document.createElement("a"), { href: address, download: FILE_NAME }).click();
   setTimeout(() => URL.revokeObjectURL(address), 60_000);
-  tell(`Put the download in the document's folder as ${FILE_NAME}, then run: derive fix --write`);
+  tell(`Go to the folder in which the report was made, move the download to ${one("#place").textContent}, and run: ${one("#command").textContent}`);
 }
 
 async function load(file) {
@@ -202,18 +247,23 @@ const KEYS = {
   j: () => step(1),
   k: () => step(-1),
   n: nextUndecided,
-  a: () => chooseByKey("accept", 0),
-  x: () => chooseByKey("dismiss"),
+  a: chooseByKey("accept", 0),
+  0: chooseByKey("accept"),
+  x: chooseByKey("dismiss"),
+  c: inSight(() => write("correction")),
+  m: inSight(() => write("note")),
   u: undo,
   e: () => current && one(".evidence", current.card).toggleAttribute("open"),
   s: save,
   l: () => one("#file").click(),
   "?": help,
-  ...Object.fromEntries([...Array(9).keys()].map(index => [index + 1, () => chooseByKey("accept", index)])),
+  ...Object.fromEntries([...Array(9).keys()].map(index => [index + 1, chooseByKey("accept", index)])),
 };
 const BUTTONS = {
   accept: button => choose("accept", button.dataset.repair),
   dismiss: () => choose("dismiss"),
+  correct: () => write("correction"),
+  note: () => write("note"),
   undo: () => choose(null),
   save,
   load: KEYS.l,
@@ -221,11 +271,17 @@ const BUTTONS = {
 };
 
 document.addEventListener("keydown", event => {
+  if (event.target.matches("article input")) {
+    if (["Enter", "Escape"].includes(event.key) && !event.isComposing) leave(event.target, event.key);
+    return;
+  }
   if (event.ctrlKey || event.metaKey || event.altKey || !Object.hasOwn(KEYS, event.key)) return;
   event.preventDefault();
   // A key that is held down may move, but must not decide a whole book.
   if (!event.repeat || "jk".includes(event.key)) KEYS[event.key]();
 });
+// What is typed is also kept when the field is left with the mouse, such as for the Save button.
+document.addEventListener("focusout", ({ target }) => target.matches("article input") && keep(target));
 for (const type of ["focusin", "click"]) {
   document.addEventListener(type, ({ target }) => {
     const finding = findings.find(each => each.card.contains(target));
@@ -268,6 +324,6 @@ addEventListener("storage", ({ key }) => {
 });
 
 // A decisions file that has changed since outranks what the browser remembers.
-adopt(remembered(), (entry, { filed }) => filed.decision && JSON.stringify(entry.filed) !== JSON.stringify(filed));
+adopt(remembered(), (entry, { filed }) => saysAnything(filed) && JSON.stringify(entry.filed) !== JSON.stringify(filed));
 if (location.hash) follow(location.hash);
 else select(findings.find(finding => !finding.choice.decision) ?? null);

@@ -78,16 +78,22 @@ class Section:
 
     def entry(self, claim: Claim) -> dict[str, Any]:
         """What the script needs to write a decision on the claim, and to know one again."""
-        repairs = [repair.latex for repair in claim.suggestions]
+        readings = [repair.latex for repair in claim.suggestions]
+        is_typed = claim.chosen is not None and claim.chosen.typed
+        written = {"correction": is_typed and claim.chosen_repair, "note": claim.note}
         return {
             "work": claim.work,
             "id": claim.id,
             "line": claim.line,
             "printed": claim.printed,
-            "repairs": repairs,
+            "repairs": [repair.latex for repair in claim.suggestions if not repair.typed],
             # A twin that has been repaired counts too, or its decision would pass to this one.
-            "twins": sum(self._prints[p] for p in set(map(_unspaced, [claim.printed, *repairs]))),
-            "filed": {"decision": claim.decision, "repair": claim.chosen_repair},
+            "twins": sum(self._prints[p] for p in set(map(_unspaced, [claim.printed, *readings]))),
+            "filed": {
+                "decision": claim.decision,
+                "repair": None if is_typed else claim.chosen_repair,
+            }
+            | {key: value for key, value in written.items() if value},
         }
 
 

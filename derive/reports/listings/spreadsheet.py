@@ -14,7 +14,7 @@ from derive.reports.safe import visible
 from derive.reports.totals import Totals
 
 _COLUMNS = (
-    "id kind file line title page printed correction alternatives reason cause effect decision"
+    "id kind file line title page printed correction alternatives reason cause effect decision note"
 )
 _DECISIONS = {ACCEPT: "accepted", DISMISS: "not an error"}
 #: A formula, also after a semicolon, where a spreadsheet set to German or French begins a cell.
@@ -38,9 +38,10 @@ def cell(text: str) -> str:
 
 
 def _row(claim: Claim) -> list[str]:
-    offers = [] if claim.is_dismissed else [claim.chosen] if claim.chosen else claim.suggestions
+    offers = claim.offers
     best = offers[0] if offers else None
-    derived = "" if claim.is_dismissed else claim.expected or ""
+    derived = "" if claim.is_dismissed or claim.suggestions else claim.expected or ""
+    doubt = best and best.doubt and f"not borne out: {best.doubt}"
     scan = f"page {claim.scan_page} of the scan" if claim.scan_page else ""
     return [
         claim.id,
@@ -53,9 +54,10 @@ def _row(claim: Claim) -> list[str]:
         best.latex if best else derived,
         " or ".join(each.latex for each in offers[1:3]) if best and not best.unique else "",
         (claim.query or claim).reason,
-        "; ".join(filter(None, (best.cause, best.origin))) if best else "",
+        "; ".join(filter(None, (best.cause, best.origin, doubt))) if best else "",
         claim.effect or "",
         _DECISIONS.get(claim.decision or "", ""),
+        claim.note or "",
     ]
 
 

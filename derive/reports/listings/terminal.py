@@ -7,9 +7,9 @@ import shutil
 from collections.abc import Iterable
 from typing import TextIO
 
-from derive.claims import Claim, Verdict, Work, by_importance, tally
+from derive.claims import ACCEPT, Claim, Verdict, Work, by_importance, tally
 from derive.reports.safe import visible
-from derive.reports.totals import Totals
+from derive.reports.totals import Totals, counts_line
 
 _COLOURS = {
     Verdict.ERRATUM: "1;31",
@@ -61,8 +61,9 @@ def _remarks(claim: Claim, width: int) -> list[str]:
     remarks = [claim.regression] if claim.regression else []
     is_open = claim.query or (claim.exercise and claim.exercise.repairs)
     repairs, verb = claim.suggestions, "  perhaps" if is_open else "should be"
-    if claim.chosen:
-        repairs, verb = [claim.chosen], "  decided"
+    if claim.decision == ACCEPT:
+        repairs, verb = claim.offers, "  decided"
+        remarks += [] if repairs else ["  decided: an error, to be corrected by hand"]
     for rank, repair in enumerate(repairs[: 1 if repairs and repairs[0].unique else 3]):
         changed = len(os.path.commonprefix([claim.printed, repair.latex]))
         text = _window(visible(repair.latex), changed, width - 12)[0]
@@ -83,7 +84,9 @@ def _remarks(claim: Claim, width: int) -> list[str]:
             "witness: " + ", ".join(f"{name} = {value}" for name, value in claim.witness.items())
         )
     optional = {
-        "cause": repairs[0].origin if claim.repairs and claim.verdict == Verdict.ERRATUM else None,
+        "not borne out": claim.chosen and claim.chosen.doubt,
+        "editor's note": claim.note and " ".join(claim.note.split()),
+        "cause": repairs[0].origin if repairs and claim.verdict == Verdict.ERRATUM else None,
         "effect": claim.effect,
         "exact solution": claim.exact_value,
         "inherited from": claim.inherits,
@@ -118,23 +121,13 @@ def diagnostic(claim: Claim, width: int = 110, coloured: bool = False) -> str:
     )
 
 
-def _counts(summary: dict[str, int], queries: int) -> str:
-    total = sum(summary.values())
-    listed = ", ".join(
-        f"{count} {'errata' if verdict == 'erratum' and count > 1 else verdict}"
-        for verdict, count in summary.items()
-    )
-    queried = f"; {queries} {'query' if queries == 1 else 'queries'}" if queries else ""
-    return f"{total} claim{'s' * (total != 1)}{': ' * bool(total)}{listed}{queried}"
-
-
 def _overview(work: Work) -> str:
     conventions = [
         f"{_CONVENTIONS.get(key, key + ': {}').format(value)} ({source})"
         for key, (value, source) in work.conventions.items()
         if source != "assumed" or key == "decimal"
     ]
-    counts = _counts(tally(work.claims), sum(claim.query is not None for claim in work.claims))
+    counts = counts_line(tally(work.claims), sum(claim.query is not None for claim in work.claims))
     return f"work {visible(work.name)}: {counts}\n     {visible('; '.join(conventions))}"
 
 
@@ -151,7 +144,7 @@ def write(works: Iterable[Work], totals: Totals, stream: TextIO, verbose: bool) 
         shown += [
             claim
             for claim in work.claims
-            if (claim.verdict in listed or claim.regression or claim.decision)
+            if (claim.verdict in listed or claim.regression or claim.decision or claim.note)
             and not claim.is_dismissed
         ]
         overviews += [_overview(work)] if work.conventions else []
@@ -168,7 +161,5 @@ def write(works: Iterable[Work], totals: Totals, stream: TextIO, verbose: bool) 
         f"{line}\n" for line in [*(f"note: {visible(note)}" for note in totals.notes), *overviews]
     )
     if overviews:
-        accepted = f" ({totals.accepted} of the errata accepted)" if totals.accepted else ""
-        dismissed = f"; {totals.dismissed} dismissed as no error" if totals.dismissed else ""
         hint = " (-v lists the queries)" if totals.queries and not verbose else ""
-        stream.write(f"\n{_counts(totals.summary, totals.queries)}{accepted}{hint}{dismissed}\n")
+        stream.write(f"\n{totals.line(hint)}\n")

@@ -1,0 +1,83 @@
+"""Judge a text as it will stand once the editor's corrections are made."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import groupby
+
+from derive.claims import FLAGGED, Verdict
+from derive.context.judged import Judged
+from derive.reading.document import Formula
+from derive.reading.statements import Statement
+from derive.reading.text import Text
+from derive.reading.tokens import Splice, Token, spliced
+
+
+def _edited(tokens: list[Token], splices: list[Splice]) -> list[Token]:
+    if not tokens:
+        return tokens
+    start, end = min(token.start for token in tokens), max(token.end for token in tokens)
+    return spliced(tokens, [each for each in splices if each.start <= end and start <= each.end])
+
+
+def _statements(
+    text: Text, splices: list[Splice], formulas: dict[int, Formula]
+) -> Iterator[Statement]:
+    """They keep their names, by which a check file knows them."""
+    for run, group in groupby(text.statements, key=lambda statement: statement.run):
+        old, tokens = list(group), _edited(run.tokens, splices)
+        if tokens == run.tokens:
+            yield from old
+            continue
+        own = [formulas.get(id(each), each) for each in run.formulas]
+        for index, new in enumerate(replace(run, tokens=tokens, formulas=own).read()):
+            namesake = old[min(index, len(old) - 1)]
+            yield replace(new, name=namesake.name, labels=namesake.labels)
+
+
+def corrected(text: Text, splices: list[Splice]) -> Text:
+    """Every place in it is still that of the print."""
+    tables = [
+        replace(
+            table,
+            rows=[[replace(c, tokens=_edited(c.tokens, splices)) for c in r] for r in table.rows],
+        )
+        for table in text.tables
+    ]
+    formulas = {
+        id(each): each if tokens == each.tokens else replace(each, tokens=tokens)
+        for each in text.document.formulas
+        for tokens in [_edited(each.tokens, splices)]
+    }
+    return replace(
+        text,
+        document=replace(text.document, formulas=list(formulas.values())),
+        statements=list(_statements(text, splices, formulas)),
+        tables=tables,
+    )
+
+
+def doubt_about(
+    claim: Judged, splices: list[Splice], before: list[Judged], after: list[Judged]
+) -> str:
+    """Why the corrected text does not bear the correction out; "" if it does."""
+    held = {each.name for each in before if each.finding.holds}
+    touched = [
+        each
+        for each in after
+        if each.name == claim.name
+        or any(each.start <= splice.end and splice.start <= each.end for splice in splices)
+    ]
+    own = next((each for each in touched if each.name == claim.name), None)
+    if own is None:
+        return "as corrected, it is nothing that Derive tests"
+    if own.fault.verdict in (*FLAGGED, Verdict.INHERITED):
+        return f"as corrected, {own.fault.reason}"
+    for each in touched:
+        is_new = all(each.name != other.name for other in before)
+        if each.fault.verdict in FLAGGED and (is_new or each.name in held):
+            return f"it makes the link beside it false: {each.fault.reason}"
+    if own.finding.holds:
+        return ""
+    return f"as corrected, it is {own.finding.verdict}: {own.finding.reason}"
