@@ -62,7 +62,7 @@ def doubt_about(
     claim: Judged, splices: list[Splice], before: list[Judged], after: list[Judged]
 ) -> str:
     """Why the corrected text does not bear the correction out; "" if it does."""
-    held = {each.name for each in before if each.finding.holds}
+    were_false = {each.name for each in before if each.fault.verdict in FLAGGED}
     touched = [
         each
         for each in after
@@ -75,8 +75,7 @@ def doubt_about(
     if own.fault.verdict in (*FLAGGED, Verdict.INHERITED):
         return f"as corrected, {own.fault.reason}"
     for each in touched:
-        is_new = all(each.name != other.name for other in before)
-        if each.fault.verdict in FLAGGED and (is_new or each.name in held):
+        if each.fault.verdict in FLAGGED and each.name not in were_false:
             return f"it makes the link beside it false: {each.fault.reason}"
     if own.finding.holds:
         return ""

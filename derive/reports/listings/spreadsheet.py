@@ -41,7 +41,7 @@ def _row(claim: Claim) -> list[str]:
     offers = claim.offers
     best = offers[0] if offers else None
     derived = "" if claim.is_dismissed or claim.suggestions else claim.expected or ""
-    doubt = best and best.doubt and f"not borne out: {best.doubt}"
+    doubt = f"not borne out: {best.doubt}" if best and best.doubt else ""
     scan = f"page {claim.scan_page} of the scan" if claim.scan_page else ""
     return [
         claim.id,
