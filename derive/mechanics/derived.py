@@ -148,6 +148,8 @@ class Derived:
 
     @classmethod
     def of(cls, expr: sympy.Expr, *parents: object, step: str = "") -> Derived:
+        if isinstance(expr, sympy.Basic) and expr.has(sympy.zoo, sympy.nan):
+            raise MechanicsError("the result has no value here: it divides by zero")
         derived = [parent for parent in parents if isinstance(parent, Derived)]
         steps = {id(each): each for parent in derived for each in parent.steps}
         sources = {id(each): each for parent in derived for each in parent.sources}
@@ -192,7 +194,13 @@ class Derived:
             sources=tuple(_Bound(source, values) for source in self.sources),
             conditions=tuple(each.at(plain) for each in self.conditions),
         )
-        return Derived.of(self.expr.xreplace(plain), bound, *values.values())
+        found = self.expr.xreplace(plain)
+        if found.has(sympy.zoo, sympy.nan, sympy.I):
+            Derived.of(sympy.S.Zero, bound)  # A broken condition tells more.
+            if found.has(sympy.zoo, sympy.nan) or found.is_extended_real is False:
+                shown = ", ".join(f"{s} = {v}" for s, v in plain.items() if self.expr.has(s))
+                raise MechanicsError(f"the result has no finite real value at {shown}")
+        return Derived.of(found, bound, *values.values())
 
     def solve(
         self,
@@ -208,6 +216,8 @@ class Derived:
         if not numerator.has(unknown) or not numerator.is_polynomial(unknown):
             raise MechanicsError(f"{self.expr} = 0 is no polynomial equation in {unknown}")
         polynomial = sympy.Poly(numerator, unknown)
+        if between and len(between) != 2:
+            raise MechanicsError(f"`between` is (low, high), not {between!r}")
         low, high = map(expression, between or (0, sympy.oo))
         if polynomial.degree() == 1:
             root = tidy(-polynomial.nth(0) / polynomial.nth(1))

@@ -10,6 +10,7 @@ from derive.errors import MechanicsError
 from derive.mechanics.derived import Derived, Number, expression, require_positive
 from derive.mechanics.factoring import tidy
 from derive.mechanics.frames import Frame, Member, PointLoad
+from derive.mechanics.inputs import SPAN_X, require_constant
 from derive.mechanics.linear import integrate
 
 
@@ -23,13 +24,16 @@ class MomentDiagram:
 
     length: Number
     moment: Number
-    X = sympy.Symbol("x_span", real=True)
+    X = SPAN_X
 
     def __post_init__(self) -> None:
+        require_constant(length=self.length)
+        require_constant(self.X, moment=self.moment)
         require_positive(self.length, "the span")
 
     @classmethod
     def linear(cls, length: Number, left: Number, right: Number) -> MomentDiagram:
+        require_constant(left=left, right=right)
         share = cls.X / expression(length)
         return cls(length, expression(left) * (1 - share) + expression(right) * share)
 
@@ -90,6 +94,7 @@ class MomentDiagram:
         """By compatibility: the virtual work of a unit moment at each end, positive when the span
         sags.
         """
+        require_constant(self.X, stiffness=stiffness)
         span = Frame(
             {"A": (0, 0), "B": (self.length, 0)}, [Member("A", "B")], {"A": "pinned", "B": "roller"}
         )

@@ -16,6 +16,7 @@ from sympy.polys.matrices import DomainMatrix
 
 from derive.errors import MechanicsError
 from derive.mechanics.derived import Derived, Number, Step, expression, require_positive, to_float
+from derive.mechanics.inputs import require_constant, tuples
 from derive.mechanics.sketches import sketch
 from derive.mechanics.stations import Side, either, is_past, within
 
@@ -99,6 +100,7 @@ class FoundationBeam:
     right: str = "free"
 
     def __post_init__(self) -> None:
+        require_constant(**vars(self))
         require_positive(self.stiffness, "the stiffness")
         require_positive(self.modulus, "the modulus of the bed")
         if self._ends[1].is_extended_positive is False:
@@ -113,8 +115,7 @@ class FoundationBeam:
             (self.couples, 2, "a couple is (place, moment)"),
             (self.patches, 3, "a patch is (start, end, load)"),
         ):
-            if any(not isinstance(each, Sequence) or len(each) != size for each in loads):
-                raise MechanicsError(form)
+            tuples(loads, size, form)
         self.characteristic  # noqa: B018  A load beside the beam is refused at once.
 
     @property

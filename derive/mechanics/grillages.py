@@ -16,6 +16,7 @@ import sympy
 from derive.errors import MechanicsError
 from derive.mechanics.derived import Derived, Number, expression, require_positive, to_float
 from derive.mechanics.force_method import Bar, ForceMethod, Statics
+from derive.mechanics.inputs import require_constant, tuples
 
 
 @dataclass(frozen=True)
@@ -33,6 +34,8 @@ class Grillage:
     cross_girders: Sequence[tuple[Number, Number]]
 
     def __post_init__(self) -> None:
+        tuples((*self.main_girders, *self.cross_girders), 2, "a girder is (position, EJ)")
+        require_constant(**vars(self))
         if len(self.main_girders) < 2 or not self.cross_girders:
             raise MechanicsError(
                 "a grillage with fewer than two main girders or no cross girder is a mechanism"
@@ -100,7 +103,8 @@ class GrillageSolution:
         self._shares = {
             (i, k): sympy.Symbol(f"share {i} {k}", real=True) for i in mains for k in crosses
         }
-        for joint in loads:
+        require_constant(loads=loads)
+        for joint in tuples(loads, 2, "a load stands at (main girder, cross girder)"):
             self._joint(*joint)
         self._loads = {joint: expression(loads.get(joint, 0)) for joint in self._shares}
         offsets, stations = grillage.offsets, grillage.stations

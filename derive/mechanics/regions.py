@@ -10,6 +10,7 @@ import sympy
 from derive.errors import MechanicsError
 from derive.mechanics.derived import Derived, Number, Step, expression, require_positive
 from derive.mechanics.factoring import tidy
+from derive.mechanics.inputs import require_free_of, tuples
 from derive.mechanics.linear import coefficients, reduce
 
 
@@ -26,6 +27,10 @@ class Region:
     moments: Mapping[sympy.Expr | int, Number] = field(default_factory=dict)
     modular_ratio: Number = 1
     extents: tuple[tuple[sympy.Expr, sympy.Expr], ...] = ()
+
+    def __post_init__(self) -> None:
+        tuples([self.coordinates], 2, "a region has two coordinates")
+        require_free_of(self.coordinates, modular_ratio=self.modular_ratio)
 
     def _moment(self, monomial: sympy.Expr) -> sympy.Expr:
         if monomial in self.moments:

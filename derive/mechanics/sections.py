@@ -23,6 +23,7 @@ from derive.mechanics.derived import (
     to_float,
 )
 from derive.mechanics.factoring import tidy
+from derive.mechanics.inputs import SHAPE_Y, require_free_of
 from derive.mechanics.laws import STRAIN, Branch, Law, Linear, Parabolic
 from derive.mechanics.linear import integrate
 from derive.mechanics.nonlinear import equilibrium
@@ -31,6 +32,7 @@ from derive.mechanics.solids.layers import Bars, Bounds, Rectangle, balance, not
 __all__ = ["Bars", "Rectangle", "Section", "State"]
 
 _LEVER, _CURVATURE, _LOW, _HIGH = (sympy.Dummy(name, real=True) for name in "yklh")
+_DEEPEST = "the last bars lie deepest"
 
 
 class Section:
@@ -61,18 +63,22 @@ class Section:
             ):
                 raise MechanicsError(f"the bars at depth {depth} lie outside the section")
         for part in parts:
+            require_free_of([SHAPE_Y], **vars(part))
             require_positive(part.modular_ratio, "a modular ratio")
 
-    def _lowest(self) -> tuple[Bars, list[Condition]]:
-        """The deepest layer. Where symbols leave that open it is the last, as a condition."""
+    def _lowest(self) -> tuple[list[Bars], list[sympy.Expr]]:
+        """All bars at the greatest depth, and how far below each other layer they lie. Where
+        symbols leave it open, that depth is the last one's.
+        """
         if not self.bars:
             raise MechanicsError("the section has no bars")
-        lowest = self.bars[-1]
+        depth = expression(self.bars[-1].depth)
         for layer in self.bars:
-            if (expression(layer.depth) - expression(lowest.depth)).is_positive:
-                lowest = layer
-        gaps = (expression(lowest.depth) - expression(layer.depth) for layer in self.bars)
-        return lowest, [Condition("the last bars lie deepest", not_negative(gap)) for gap in gaps]
+            if (expression(layer.depth) - depth).is_positive:
+                depth = expression(layer.depth)
+        gaps = [(layer, depth - expression(layer.depth)) for layer in self.bars]
+        lowest = [layer for layer, gap in gaps if tidy(gap) == 0]
+        return lowest, [gap for layer, gap in gaps if layer not in lowest]
 
     def strained(self, neutral_axis: Number, edge_strain: Number) -> State:
         """The state with this plane of strain, whatever forces that takes.
@@ -123,11 +129,11 @@ class Section:
         depth, area = sympy.Dummy("x", positive=True), sympy.Dummy("A", positive=True)
         trial = State(self, depth, sympy.S.One)
         axis = (trial.steel_stress - trial.concrete_stress * stress_ratio).solve(depth)
-        others, (lowest, _) = list(self.bars), self._lowest()
-        others.remove(lowest)
+        lowest = self._lowest()[0]
+        others = [layer for layer in self.bars if layer not in lowest]
 
         def with_area(value: Number) -> Section:
-            layer = replace(lowest, area=value)
+            layer = replace(lowest[0], area=value)
             return Section(*self.rectangles, *others, layer, modulus=self.modulus)
 
         state = State(with_area(area), axis.expr, sympy.S.One, bounds=bounds)
@@ -277,8 +283,10 @@ class State:
 
     @property
     def steel_area(self) -> Derived:
-        lowest, assumed = self.section._lowest()
-        return self._given(expression(lowest.area), assumed)
+        lowest, gaps = self.section._lowest()
+        # Another layer that came to lie at their depth would count too.
+        assumed = [Condition(_DEEPEST, gap > 0) for gap in gaps]
+        return self._given(sympy.Add(*(expression(layer.area) for layer in lowest)), assumed)
 
     @cached_property
     def normal_force(self) -> Derived:
@@ -311,7 +319,7 @@ class State:
             side = tidy(lever)  # Its sign shows in the factors.
             if side.is_positive:
                 total += force
-            elif len(self.section.bars) == 1:
+            elif len({expression(layer.depth) for layer in self.section.bars}) == 1:
                 assumed.append(Condition("the bars lie below the axis", not_negative(-lever)))
             elif not side.is_nonpositive:
                 total += force / lever * sympy.Max(lever, 0, evaluate=False)
@@ -377,7 +385,15 @@ class State:
     @property
     def steel_stress(self) -> Derived:
         """In the lowest layer of bars, positive in tension."""
-        lowest, assumed = self.section._lowest()
+        (lowest, *beside), gaps = self.section._lowest()
+        if any(
+            tidy(expression(b.modular_ratio) - expression(lowest.modular_ratio)) != 0
+            for b in beside
+        ):
+            raise MechanicsError(
+                "the deepest bars differ in modular ratio, so they have no one stress"
+            )
+        assumed = [Condition(_DEEPEST, not_negative(gap)) for gap in gaps]
         stress = -self.strain_at(lowest.depth) * self.section.modulus * lowest.modular_ratio
         stress = replace(stress, conditions=(*stress.conditions, *assumed))
         return Derived.of(stress.expr, stress, step="Hooke's law in the bars")

@@ -11,6 +11,7 @@ import sympy
 from derive.errors import MechanicsError
 from derive.mechanics.cables.hanging import Hanging, X, root
 from derive.mechanics.derived import Derived, Number, Step, expression, require_positive
+from derive.mechanics.inputs import require_constant
 from derive.mechanics.stations import Side
 
 _SLOPE = sympy.Symbol("y'", real=True)
@@ -50,6 +51,7 @@ class Catenary(Hanging):
     chain: Number | None = None
 
     def __post_init__(self) -> None:
+        require_constant(**vars(self))
         given = {"the pull": self.pull, "the sag": self.sag, "the length": self.chain}
         if sum(value is not None for value in given.values()) != 1:
             raise MechanicsError("a catenary needs exactly one of pull, sag and chain")
@@ -140,6 +142,7 @@ class Catenary(Hanging):
     def stretch(self, stiffness: Number) -> Derived:
         """The elastic lengthening, where `stiffness` is EA. It is taken to leave the shape alone."""
         require_positive(stiffness, "the stiffness")
+        require_constant(stiffness=stiffness)
         left, right = (sympy.sinh(2 * self._phase(end)) for end in self._ends)
         squares = self._ends[1] / 2 + self._parameter * (right - left) / 4
         return self._result(
@@ -166,6 +169,7 @@ class UniformStrengthChain(Hanging):
     pull: Number = 1
 
     def __post_init__(self) -> None:
+        require_constant(**vars(self))
         for name in ("span", "density", "stress", "pull"):
             require_positive(getattr(self, name), f"the {name}")
         self.horizontal_pull  # noqa: B018  An impossible chain is refused at once.

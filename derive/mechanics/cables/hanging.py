@@ -12,10 +12,11 @@ import sympy
 
 from derive.errors import MechanicsError
 from derive.mechanics.derived import Derived, Number, expression, to_float
+from derive.mechanics.inputs import SPAN_X
 from derive.mechanics.sketches import sketch
 from derive.mechanics.stations import Side, within
 
-X = sympy.Symbol("x_span", real=True)
+X = SPAN_X
 
 
 def root(falling: Callable[[Any], Any], what: str) -> sympy.Expr:

@@ -12,6 +12,7 @@ import sympy
 from derive.errors import MechanicsError
 from derive.mechanics.cables.hanging import Hanging, X, root
 from derive.mechanics.derived import Derived, Number, Step, expression, require_positive
+from derive.mechanics.inputs import require_constant, tuples
 from derive.mechanics.linear import integrate
 from derive.mechanics.stations import Side, either, is_past, within
 
@@ -58,8 +59,9 @@ class Cable(Hanging):
             (self.forces, 2, "a force is (place, force)"),
             (self.patches, 3, "a patch is (start, end, load)"),
         ):
-            if any(not isinstance(each, Sequence) or len(each) != size for each in loads):
-                raise MechanicsError(form)
+            tuples(loads, size, form)
+        require_constant(X, load=self.load, patches=self.patches)
+        require_constant(**vars(self) | {"load": 0, "patches": [each[:2] for each in self.patches]})
         self.horizontal_pull  # noqa: B018  An impossible cable is refused at once.
 
     @cached_property
@@ -209,6 +211,7 @@ class Cable(Hanging):
     def stretch(self, stiffness: Number) -> Derived:
         """The elastic lengthening, where `stiffness` is EA."""
         require_positive(stiffness, "the stiffness")
+        require_constant(stiffness=stiffness)
         squares = self._ends[1] * (1 + self._chord**2) + self._sum(2)
         return self._result(
             self.horizontal_pull.expr * squares / expression(stiffness),
@@ -223,6 +226,7 @@ class Cable(Hanging):
         `stiffness` is EA, or None for no stretch. `strain` is expansion times warming. Stretch
         and strain are taken along the chord, as is usual for a flat cable.
         """
+        require_constant(stiffness=stiffness, strain=strain)
         secant = self._secant(self._chord)
         chord = self._ends[1] * secant
         strains = expression(strain)

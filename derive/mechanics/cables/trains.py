@@ -8,6 +8,7 @@ import sympy
 
 from derive.errors import MechanicsError
 from derive.mechanics.derived import Derived, Number, expression, require_positive
+from derive.mechanics.inputs import require_constant
 
 
 def _arithmetic_sum(first: sympy.Expr, step: sympy.Expr, count: sympy.Expr) -> sympy.Expr:
@@ -36,6 +37,7 @@ class LoadTrain:
     spacing: Number
 
     def __post_init__(self) -> None:
+        require_constant(**vars(self))
         for name in ("span", "force", "spacing"):
             require_positive(getattr(self, name), f"the {name}")
 

@@ -12,8 +12,9 @@ from derive.mechanics.factoring import tidy
 from derive.mechanics.framing.integrals import T, rounded
 from derive.mechanics.framing.ordering import Ordering
 from derive.mechanics.framing.parts import Arc, Member, Parabola
+from derive.mechanics.inputs import FRAME_COSINE, FRAME_X, FRAME_Y, require_constant
 
-X, Y, COSINE = sympy.symbols("x_frame y_frame cos_frame", real=True)
+X, Y, COSINE = FRAME_X, FRAME_Y, FRAME_COSINE
 Point = tuple[sympy.Expr, sympy.Expr]
 _BROKEN = (sympy.Piecewise, sympy.Abs, sympy.Heaviside, sympy.Max, sympy.Min, sympy.sign)
 
@@ -122,6 +123,10 @@ def axis_of(member: Member, start: Point, end: Point, order: Ordering) -> Axis:
     require_positive(chord, f"the length of {member.name}")
     if shape is None:
         return Axis(start, run, rise, run * T, rise * T, chord, chord)
+    if isinstance(shape, Arc | Parabola):
+        require_constant(**vars(shape))
+    else:
+        require_constant(X, shape=shape)
     if isinstance(shape, Arc):
         return _arc(start, run, rise, shape, order)
     plan = order.size(run)

@@ -20,11 +20,18 @@ from derive.mechanics.framing.ordering import Ordering
 from derive.mechanics.framing.parts import PointLoad, TrussBar
 from derive.mechanics.framing.solution import FrameSolution
 from derive.mechanics.framing.structure import Structure, require_known
+from derive.mechanics.inputs import require_constant, tuples
 
 Effect = Callable[[FrameSolution], Derived]
 #: Each load with its distance to the right of the train's place.
 Train = Sequence[tuple[Number, Number]]
 _WHERE = sympy.Dummy("load", positive=True)
+
+
+def _loads(train: Train) -> list[tuple[sympy.Expr, sympy.Expr]]:
+    loads = tuples(train, 2, "a load of a train is (load, distance)")
+    require_constant(train=loads)
+    return [(expression(load), expression(distance)) for load, distance in loads]
 
 
 class InfluenceLine:
@@ -122,6 +129,7 @@ class InfluenceLine:
         load: Number = 1,
     ) -> Derived:
         """∫ load·ordinate dx. The sign 1 or -1 counts only ordinates of that sign."""
+        require_constant(X, load=load)
         order, total = self._order, ZERO
         if start is not None and end is not None:
             order = order.given(
@@ -145,12 +153,12 @@ class InfluenceLine:
 
     def under(self, train: Train, at: Number = 0) -> Derived:
         """Σ load·ordinate, for loads (P, distance) that stand at `at` + distance."""
-        terms = (expression(p) * self._ordinate(expression(at) + expression(d)) for p, d in train)
+        terms = (p * self._ordinate(expression(at) + d) for p, d in _loads(train))
         return self._derived(tidy(sympy.Add(*terms)), "Add each load times its ordinate")
 
     def greatest(self, train: Train = ((1, 0),), sign: int = 1) -> Extreme:
         """As the train crosses: the `value`, and the `place` to pass to `under` as `at`."""
-        order, loads = self._order, [(expression(p), expression(d)) for p, d in train]
+        order, loads = self._order, _loads(train)
         if not loads:
             raise MechanicsError("a train needs at least one load")
         marks = [self._stretches[0][0], *(high for _, high, _ in self._stretches)]

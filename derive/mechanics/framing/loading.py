@@ -15,11 +15,12 @@ from derive.errors import MechanicsError
 from derive.mechanics.derived import Number, expression, require_positive
 from derive.mechanics.factoring import tidy
 from derive.mechanics.force_method import Statics, Yielding
-from derive.mechanics.framing.axes import Axis, X, Y
+from derive.mechanics.framing.axes import COSINE, Axis, X, Y
 from derive.mechanics.framing.integrals import T, along
 from derive.mechanics.framing.ordering import Ordering
-from derive.mechanics.framing.parts import LineLoad, Load, PointLoad, Settlement, Warming
+from derive.mechanics.framing.parts import LineLoad, Load, PointLoad, Warming
 from derive.mechanics.framing.structure import HELD, Structure, require_known
+from derive.mechanics.inputs import require_constant
 
 ZERO, ONE = sympy.S.Zero, sympy.S.One
 #: Indices of the forces in a section, and of the strains that they work on.
@@ -82,6 +83,9 @@ class Loading:
         #: The give of each reaction: none, but for a spring.
         self._supports = self._find_supports()
         for load in loads:
+            if not isinstance(load, Load):
+                raise MechanicsError(f"{load!r} is no load")
+            require_constant(X, Y, COSINE, **vars(load))
             self._mark(load)
         for load in loads:
             if isinstance(load, PointLoad):
@@ -90,25 +94,28 @@ class Loading:
                 self._line(load)
             elif isinstance(load, Warming):
                 self._warm(load)
-            elif isinstance(load, Settlement):
-                for k, value in zip("xym", (load.x, load.y, load.rotation), strict=True):
-                    if expression(value) != 0:
-                        self._settling -= self.support(load.joint, k) * expression(value)
             else:
-                raise MechanicsError(f"{load!r} is no load")
+                for k, value in self._at_joint(load.joint, load.x, load.y, load.rotation):
+                    self._settling -= self.support(load.joint, k) * value
+
+    def _at_joint(self, joint: str, *values: Number) -> list[tuple[str, sympy.Expr]]:
+        """Those of the values along x, y and m that are not zero at that place."""
+        require_known(joint, self.frame.joints, "joint")
+        require_constant(X, Y, **{f"what acts at {joint}": values})
+        place = dict(zip((X, Y), self.frame.joints[joint], strict=True))
+        found = (expression(value).xreplace(place) for value in values)
+        return [(k, value) for k, value in zip("xym", found, strict=True) if value != 0]
 
     def _find_supports(self) -> dict[tuple[str, str], sympy.Expr]:
         frame = self.frame
         held = {(joint, k): ZERO for joint, kind in frame.supports.items() for k in HELD[kind]}
         springs: dict[tuple[str, str], sympy.Expr] = {}
         for spring in frame.springs:
-            for k, value in zip("xym", (spring.x, spring.y, spring.rotation), strict=True):
-                if expression(value) == 0:
-                    continue
+            for k, value in self._at_joint(spring.joint, spring.x, spring.y, spring.rotation):
                 require_positive(value, f"the stiffness of the spring at {spring.joint}")
                 if (spring.joint, k) in held:
                     raise MechanicsError(f"{spring.joint} is held along {k!r}, and needs no spring")
-                springs[spring.joint, k] = springs.get((spring.joint, k), ZERO) + expression(value)
+                springs[spring.joint, k] = springs.get((spring.joint, k), ZERO) + value
         held |= {key: 1 / stiffness for key, stiffness in springs.items()}
         return {
             (joint, k): held[joint, k]
@@ -148,12 +155,10 @@ class Loading:
             return
         if load.joint in self.frame.members:
             raise MechanicsError(f"a load in the member {load.joint} needs its distance `at`")
-        require_known(load.joint, self.frame.joints, "joint")
-        if forces[2] != 0 and not self.frame.rigidly_joined(load.joint):
-            raise MechanicsError(f"the hinge {load.joint} cannot take a moment")
-        place = dict(zip((X, Y), self.frame.joints[load.joint], strict=True))
-        for k, force in zip("xym", forces, strict=True):
-            self._applied[load.joint, k] += force.xreplace(place)
+        for k, force in self._at_joint(load.joint, *forces):
+            if k == "m" and not self.frame.rigidly_joined(load.joint):
+                raise MechanicsError(f"the hinge {load.joint} cannot take a moment")
+            self._applied[load.joint, k] += force
 
     def _line(self, load: LineLoad) -> None:
         axis, order = self.frame.axis(load.member), self.order
@@ -187,10 +192,18 @@ class Loading:
             )
 
     def _warm(self, load: Warming) -> None:
-        for name in load.members or self.frame.members:
-            axis = self.frame.axis(name)
-            for kind, value in ((MOMENT, load.curvature), (NORMAL, load.strain)):
-                self.free[name][kind] += axis.local(value, self.order)
+        names = dict.fromkeys(load.members or self.frame.members)
+        for name in names:
+            axis, course = self.frame.axis(name), self.frame.courses[name]
+            curvature = axis.local(load.curvature, self.order)
+            opposed = [n for n in names if course.senses.get(n) == -course.senses[name]]
+            if curvature != 0 and course.is_upright and opposed:
+                raise MechanicsError(
+                    f"{name} and {opposed[0]} run against each other and have no known lower face, "
+                    "so it is open which face is warmer; let them run one way"
+                )
+            self.free[name][MOMENT] += course.sense(name) * curvature
+            self.free[name][NORMAL] += axis.local(load.strain, self.order)
 
     @cached_property
     def equilibrium(self) -> tuple[tuple[sympy.Symbol, ...], tuple[sympy.Expr, ...]]:

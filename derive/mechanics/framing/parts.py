@@ -100,7 +100,8 @@ class Warming:
     """A free strain, expansion coefficient times change of temperature, in `members` or in all."""
 
     strain: Number = 0
-    #: The free strain of the right (lower) face less that of the left, over the depth.
+    #: The free strain of the lower face less that of the upper, over the depth. The lower face
+    #: carries on round corners; where there is none, it is the right side of each member.
     curvature: Number = 0
     members: Sequence[str] = ()
 

@@ -13,6 +13,7 @@ from derive.mechanics.derived import Derived, Number, expression
 from derive.mechanics.factoring import tidy
 from derive.mechanics.force_method import ForceMethod, Statics
 from derive.mechanics.framing import pictures
+from derive.mechanics.framing.courses import carries_on
 from derive.mechanics.framing.extremes import Extreme, Stretch, branches, greatest
 from derive.mechanics.framing.integrals import T
 from derive.mechanics.framing.loading import (
@@ -30,6 +31,7 @@ from derive.mechanics.framing.loading import (
 from derive.mechanics.framing.ordering import Ordering
 from derive.mechanics.framing.parts import Load, TrussBar
 from derive.mechanics.framing.structure import Structure, require_known
+from derive.mechanics.inputs import tuples
 
 #: A place that is anywhere on a member.
 _ANYWHERE = sympy.Dummy("along", positive=True)
@@ -67,7 +69,10 @@ class FrameSolution:
         self.frame = frame
         self._loading = Loading(frame, loads)
         if release is not None:
-            forms = [self._redundant(*each) for each in release]
+            forms = [
+                self._redundant(*each)
+                for each in tuples(release, 2, "a release is (place, direction)")
+            ]
         self.method = ForceMethod(
             self._loading.statics, forms, self, self._loading.order.conditions
         )
@@ -131,7 +136,7 @@ class FrameSolution:
         at: Number | None = None,
         before: bool = False,
     ) -> Derived:
-        """In the member "A-B", or at a joint whose members agree on it.
+        """In the member "A-B", or at a joint whose members agree on it, with the first's sign.
 
         Under a point load or couple a force is that just past it, or with `before` just before.
         """
@@ -139,13 +144,16 @@ class FrameSolution:
         if place not in self.frame.joints:
             require_known(place, self.frame.members, "joint or member")
             return self._section(MOMENT, title, (place, along, at), before, primary)
+        order = list(self.frame.members)
+        joined = sorted(self.frame.rigidly_joined(place), key=lambda m: order.index(m.name))
         found = [
             self._section(
                 MOMENT, title, (m.name, int(place == m.end), None), place != m.end, primary
             )
-            for m in self.frame.rigidly_joined(place)
+            for m in joined
         ] or [self.method.value(ZERO, title, primary)]
-        if any(self._loading.order.sign(other.expr - found[0].expr) != 0 for other in found[1:]):
+        sense = carries_on(joined[0], joined[1], place) if len(joined) == 2 else 1
+        if any(self._loading.order.sign(sense * m.expr - found[0].expr) != 0 for m in found[1:]):
             raise MechanicsError(
                 f"the members at {place} have different moments there; ask for that of a member"
             )

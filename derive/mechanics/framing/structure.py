@@ -10,9 +10,11 @@ from derive.errors import MechanicsError
 from derive.mechanics.derived import Derived, Number, expression, require_positive
 from derive.mechanics.factoring import tidy
 from derive.mechanics.framing import axes
+from derive.mechanics.framing.courses import courses
 from derive.mechanics.framing.integrals import T, along
 from derive.mechanics.framing.ordering import Ordering
 from derive.mechanics.framing.parts import Member, Spring
+from derive.mechanics.inputs import require_constant, tuples
 
 #: What each kind of support holds.
 HELD = {
@@ -44,7 +46,12 @@ class Structure:
         springs: Sequence[Spring] = (),
         assuming: Sequence[sympy.Basic | bool] = (),
     ) -> None:
-        self.joints = {name: (expression(x), expression(y)) for name, (x, y) in joints.items()}
+        places = tuples(joints.values(), 2, "a frame is plane, so a joint is (x, y)")
+        require_constant(joints=places)
+        self.joints = {
+            name: (expression(x), expression(y))
+            for name, (x, y) in zip(joints, places, strict=True)
+        }
         self.members = {member.name: member for member in members}
         self.supports, self.hinges = dict(supports), tuple(hinges)
         self.springs, self.assuming = tuple(springs), tuple(assuming)
@@ -64,7 +71,9 @@ class Structure:
             m.name: axes.axis_of(m, self.joints[m.start], self.joints[m.end], self.order)
             for m in members
         }
+        self.courses = courses(members, {n: self.order.sign(a.run) for n, a in self.axes.items()})
         for member in members:
+            require_constant(self.X, self.Y, self.COSINE, **vars(member))
             for joint in member.hinges:
                 require_known(joint, (member.start, member.end), f"end of {member.name} named")
         #: EJ, EF and GF of each member, in T.
@@ -116,14 +125,15 @@ class Structure:
         moments: Mapping[str, Sequence[tuple[sympy.Expr, sympy.Expr, sympy.Expr]]] | None = None,
     ) -> Derived:
         """∫ integrand ds over some members or all. See Frame.X and its companions."""
+        require_constant(self.X, self.Y, self.COSINE, integrand=integrand)
         total, whole = sympy.S.Zero, [(sympy.S.Zero, sympy.S.One, self.PRIMARY_MOMENT)]
         for name in members or self.members:
             axis = self.axis(name)
+            place = axis.place
+            place[self.COSINE] *= self.courses[name].sense(name)
             for low, high, moment in moments[name] if moments else whole:
                 here = {self.STIFFNESS: self.stiffnesses[name][0], self.PRIMARY_MOMENT: moment}
-                total += along(
-                    axis.speed * expression(integrand).xreplace(axis.place | here), low, high
-                )
+                total += along(axis.speed * expression(integrand).xreplace(place | here), low, high)
         step = f"Integrate along {', '.join(members) or 'the frame'}"
         return Derived.of(total, integrand, self.order.carrier, step=step)
 

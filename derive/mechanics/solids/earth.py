@@ -14,6 +14,7 @@ from sympy.simplify.fu import TR8, TR9
 
 from derive.mechanics.derived import Derived, Number, Step, expression, to_float
 from derive.mechanics.factoring import tidy
+from derive.mechanics.inputs import require_constant
 from derive.mechanics.linear import integrate
 from derive.mechanics.sketches import sketch
 from derive.mechanics.solids.radial import granted
@@ -67,6 +68,7 @@ class EarthWedge:
     passive: bool = False
 
     def __post_init__(self) -> None:
+        require_constant(**vars(self))
         self._data()
 
     @property

@@ -12,10 +12,11 @@ from typing import Literal
 import sympy
 
 from derive.errors import MechanicsError
+from derive.mechanics.inputs import SHAPE_Y
 from derive.mechanics.linear import integrate
 from derive.mechanics.solids.cases import Case, Values
 
-ALONG = sympy.Dummy("t", real=True)
+ALONG = SHAPE_Y
 _SIN, _COS = sympy.sin(ALONG), sympy.cos(ALONG)
 Point = tuple[sympy.Expr, sympy.Expr]
 Trace = list[tuple[float, float]]

@@ -12,6 +12,7 @@ import sympy
 from derive.errors import MechanicsError
 from derive.mechanics.derived import Condition, Derived, Number, expression, to_float
 from derive.mechanics.factoring import tidy
+from derive.mechanics.inputs import require_free_of, tuples
 from derive.mechanics.sketches import Style, sketch
 from derive.mechanics.solids.cases import Case, Values, hold, typical
 from derive.mechanics.solids.edges import (
@@ -73,6 +74,7 @@ class Outline:
         """With its corners in order, either way round."""
         if len(corners) < 3:
             raise MechanicsError("a polygon needs at least three corners")
+        require_free_of([ALONG], corners=tuples(corners, 2, "a corner is (x, y)"))
         points = [(expression(x), expression(y)) for x, y in corners]
         edges = lines(*points, points[0])
         area = tidy(integral(edges, 0, 0))
@@ -93,6 +95,7 @@ class Outline:
     @classmethod
     def rectangle(cls, width: Number, height: Number) -> Self:
         """Centred on the origin."""
+        require_free_of([ALONG], width=width, height=height)
         x, y = expression(width) / 2, expression(height) / 2
         edges = lines((-x, -y), (x, -y), (x, y), (-x, y), (-x, -y))
         return cls(tuple(edges), _positive(width=width, height=height))
@@ -100,6 +103,7 @@ class Outline:
     @classmethod
     def ellipse(cls, width: Number, height: Number) -> Self:
         """Centred on the origin, with these whole axes."""
+        require_free_of([ALONG], width=width, height=height)
         edges = arcs(expression(width) / 2, expression(height) / 2, -sympy.pi, sympy.pi)
         return cls(tuple(edges), _positive(width=width, height=height))
 
@@ -119,6 +123,7 @@ class Outline:
 
     @classmethod
     def _closed_arc(cls, radius: Number, angle: Number, tilt: Number, *through: Point) -> Self:
+        require_free_of([ALONG], radius=radius, angle=angle, tilt=tilt)
         size, half, lean = expression(radius), expression(angle) / 2, expression(tilt)
         if lean != 0 and (lean.free_symbols or half.free_symbols):
             raise MechanicsError("a tilted sector or segment needs numbers for its angles")
@@ -134,6 +139,7 @@ class Outline:
     @classmethod
     def of_width(cls, width: Number, bottom: Number, top: Number) -> Self:
         """Symmetric about x = 0, with a width in terms of `Y`."""
+        require_free_of([ALONG], bottom=bottom, top=top)
         half, low, high = expression(width) / 2, expression(bottom), expression(top)
         right, left = Edge("curve", half, ALONG, low, high), Edge("curve", -half, ALONG, high, low)
         edges = (right, *lines(right.at(high), left.at(high)))
@@ -141,6 +147,8 @@ class Outline:
         return cls(edges, _positive(height=high - low))
 
     def moved(self, right: Number = 0, up: Number = 0) -> Self:
+        require_free_of([ALONG], right=right, up=up)
+
         def move(edges: Iterable[Edge]) -> tuple[Edge, ...]:
             return tuple(
                 replace(e, x=e.x + expression(right), y=e.y + expression(up)) for e in edges

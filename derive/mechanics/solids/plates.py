@@ -12,6 +12,7 @@ import sympy
 from derive.errors import MechanicsError
 from derive.mechanics.derived import Derived, Number, Step, expression, to_float
 from derive.mechanics.factoring import tidy
+from derive.mechanics.inputs import require_constant
 from derive.mechanics.linear import integrate
 from derive.mechanics.sketches import sketch
 from derive.mechanics.solids.radial import (
@@ -41,6 +42,7 @@ class CircularPlate:
     poisson: Number = 0
 
     def __post_init__(self) -> None:
+        require_constant(**vars(self))
         if self.edge not in ("clamped", "simply supported"):
             raise MechanicsError(f"the edge is clamped or simply supported, not {self.edge!r}")
         self._data()

@@ -15,6 +15,7 @@ import sympy
 from derive.errors import MechanicsError
 from derive.mechanics.derived import Condition, Derived, Number, expression, require_positive
 from derive.mechanics.factoring import tidy
+from derive.mechanics.inputs import tuples
 from derive.mechanics.regions import GeneralSection, Region
 from derive.mechanics.solids.cases import Case, hold, typical
 from derive.mechanics.solids.edges import Point
@@ -43,6 +44,8 @@ class Shape(Outline):
         """At an extreme fibre or a point. `eccentricity` counts from the centroid, and a positive
         `side_moment` compresses the right.
         """
+        tuples([eccentricity], 2, "an eccentricity is (x, y)")
+        tuples([] if isinstance(at, str) else [at], 2, "a point is (x, y)")
         x, y = sympy.Dummy("x"), sympy.Dummy("y")
         moments = {x**i * y**j: self._central(i, j) for i, j in ((2, 0), (1, 1), (0, 2))}
         region = Region("the section", (x, y), {1: self.area, x: 0, y: 0, **moments})

@@ -11,6 +11,7 @@ import sympy
 
 from derive.mechanics.derived import Derived, Number, expression, to_float
 from derive.mechanics.factoring import tidy
+from derive.mechanics.inputs import require_constant
 from derive.mechanics.linear import integrate
 from derive.mechanics.solids.drawings import rings
 from derive.mechanics.solids.radial import RADIUS, between, granted
@@ -63,6 +64,7 @@ class Shaft:
 
     def twist(self, torque: Number) -> Derived:
         """Of one end against the other, in radians."""
+        require_constant(torque=torque, **vars(self))
         angle = self.stress(torque) / self.shear_modulus * self.length / self._radii[1]
         title = "Hooke's law: the shear strain at the surface, over the length and the radius"
         return Derived.of(angle.expr, angle, step=title)
@@ -91,6 +93,7 @@ class HelicalSpring:
     shear_modulus: Number = 1
 
     def __post_init__(self) -> None:
+        require_constant(**vars(self))
         self._torque(1)
 
     @cached_property
@@ -99,6 +102,7 @@ class HelicalSpring:
         return Shaft(self.wire_diameter, 0, length, self.shear_modulus)
 
     def _torque(self, load: Number) -> Derived:
+        require_constant(load=load)
         clearance = 2 * expression(self.radius) - expression(self.wire_diameter)
         data = granted(load, radius=self.radius, number_of_turns=self.turns, clearance=clearance)
         torque = expression(load) * expression(self.radius)

@@ -12,6 +12,7 @@ import sympy
 from derive.errors import MechanicsError
 from derive.mechanics.derived import Derived, Number, Step, expression, to_float
 from derive.mechanics.factoring import tidy
+from derive.mechanics.inputs import require_constant
 from derive.mechanics.solids.drawings import rings
 from derive.mechanics.solids.radial import (
     RADIUS,
@@ -38,6 +39,7 @@ class _Thick:
     poisson: Number = 0
 
     def __post_init__(self) -> None:
+        require_constant(**vars(self))
         self._data()
 
     def _data(self) -> Derived:
@@ -188,6 +190,10 @@ class _Thin:
     poisson: Number = 0
 
     def __post_init__(self) -> None:
+        # The rings of an open cylinder stand each by itself, so its pressure may vary along it.
+        require_constant(
+            **vars(self) | ({"pressure": 0} if vars(self).get("ends") == "open" else {})
+        )
         self._result("", 0)
 
     def _result(self, title: str, value: Number) -> Derived:

@@ -12,6 +12,7 @@ import sympy
 
 from derive.errors import MechanicsError
 from derive.mechanics.derived import Derived, Number, Step, expression, require_positive, to_float
+from derive.mechanics.inputs import require_constant, tuples
 from derive.mechanics.linear import reduce
 from derive.mechanics.sketches import Style, sketch
 from derive.mechanics.stability.eigenvalues import bisect, exact_root, fraction_near, loads_below
@@ -79,6 +80,8 @@ class Column:
     head: str | End = "pinned"
 
     def __post_init__(self) -> None:
+        ends = {name: vars(_end(getattr(self, name))) for name in ("foot", "head")}
+        require_constant(length=self.length, stiffness=self.stiffness, **ends)
         require_positive(self.length, "the length of a column")
         require_positive(self.stiffness, "the stiffness of a column")
         if any(spring.is_extended_negative for spring in self._springs):
@@ -153,6 +156,7 @@ class Column:
     def characteristic(self, load: Number) -> Derived:
         """Zero where `load` is a buckling load: the determinant of the four end conditions."""
         require_positive(load, "the thrust")
+        require_constant(load=load)
         value = self._determinant.xreplace({_U: self._u(load)})
         return self._derived(value, "The determinant of the end conditions", load)
 
@@ -243,6 +247,9 @@ class Column:
         offsets = eccentricity if isinstance(eccentricity, tuple) else (eccentricity,) * 2
         if len(offsets) != 2 or len(moments) != 2:
             raise MechanicsError("eccentricities and moments come in pairs: foot and head")
+        forces = tuples(forces, 2, "a lateral force is (force, place)")
+        require_constant(thrust=thrust, eccentricity=offsets, bow=bow, uniform=uniform)
+        require_constant(forces=forces, moments=moments)
         given = (thrust, *offsets, bow, uniform, *moments, *(x for pair in forces for x in pair))
         basis = self._stable(self._derived(_ZERO, "", *given), expression(thrust))
         length, rise = expression(self.length), expression(bow)

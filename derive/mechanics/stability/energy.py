@@ -14,6 +14,7 @@ from sympy.simplify.fu import TR8
 
 from derive.errors import MechanicsError
 from derive.mechanics.derived import Derived, Number, expression, require_positive
+from derive.mechanics.inputs import require_constant, require_free_of
 
 
 def _primitive(integrand: sympy.Expr, variable: sympy.Symbol) -> sympy.Expr:
@@ -74,6 +75,8 @@ class AssumedLine:
     stiffness: Number
 
     def __post_init__(self) -> None:
+        require_constant(self.place, length=self.length, stiffness=self.stiffness)
+        require_free_of([self.place], length=self.length)
         require_positive(self.length, "the length")
         require_positive(self.stiffness, "the stiffness")
 
@@ -115,6 +118,8 @@ class AssumedRing:
     along: Number | None = None
 
     def __post_init__(self) -> None:
+        require_free_of([self.angle], radius=self.radius, span=self.span)
+        require_constant(self.angle, radius=self.radius, stiffness=self.stiffness, span=self.span)
         for name in ("radius", "stiffness", "span"):
             require_positive(getattr(self, name), f"the {name}")
 
@@ -186,6 +191,7 @@ class AssumedRing:
 
     def thrust_work(self, pressure: Number) -> Derived:
         """What the ring's thrust, pressure times radius, gives up as the axis stretches."""
+        require_free_of([self.angle], pressure=pressure)
         strain = self.strain()
         work = strain * pressure * expression(self.radius) ** 2
         value = _integral(work, self.angle, self.span)
@@ -223,6 +229,11 @@ class AssumedCylinder:
     stiffness: Number
     span: Number = 2 * sympy.pi
 
+    def __post_init__(self) -> None:
+        own = (self.angle, self.place)
+        require_constant(*own, **vars(self))
+        require_free_of(own, radius=self.radius, length=self.length, span=self.span)
+
     @cached_property
     def _strip(self) -> AssumedLine:
         return AssumedLine(self.inward, self.place, self.length, self.stiffness)
@@ -247,6 +258,7 @@ class AssumedCylinder:
 
     def end_work(self, load: Number) -> Derived:
         """Of a thrust per length of the rim."""
+        require_free_of([self.place], load=load)
         return self._all_strips(self._strip.shortening() * load)
 
     def pressure_work(self, pressure: Number) -> Derived:

@@ -15,6 +15,7 @@ import sympy
 
 from derive.errors import MechanicsError
 from derive.mechanics.derived import Derived, Number, Step, expression, require_positive, to_float
+from derive.mechanics.inputs import require_constant
 from derive.mechanics.sketches import sketch
 from derive.mechanics.stability.eigenvalues import bisect, exact_root, fraction_near
 
@@ -87,6 +88,7 @@ class Ring:
     stiffness: Number
 
     def __post_init__(self) -> None:
+        require_constant(**vars(self))
         require_positive(self.radius, "the radius")
         require_positive(self.stiffness, "the stiffness")
 
@@ -155,6 +157,7 @@ class CircularArch:
     ends: str = "pinned"
 
     def __post_init__(self) -> None:
+        require_constant(**vars(self))
         require_positive(self.radius, "the radius")
         require_positive(self.stiffness, "the stiffness")
         if self.ends not in ("pinned", "fixed"):
