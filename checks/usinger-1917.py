@@ -150,7 +150,7 @@ audit.follows(
     | {A_a: unstretched.pressure_work(p)},
     integrals={phi: unstretched},
 )
-# He counts the work of the ring's thrust as negative.
+# In his balance the works sum to zero: bending counts as positive, and what drives it as negative.
 audit.follows(
     "18",
     "thrust-work",
@@ -160,5 +160,5 @@ audit.follows(
     "sum",
     "23",
     given={w: oval, v: half_ring.movement_along(), A_R: -half_ring.thrust_work(p)}
-    | {A_a: half_ring.pressure_work(p), A_B: half_ring.energy(), p: exact},
+    | {A_a: -half_ring.pressure_work(p), A_B: half_ring.energy(), p: exact},
 )

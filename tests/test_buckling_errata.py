@@ -92,7 +92,12 @@ def test_usinger_ring():
         return (w - v * (v + 2 * f * cos(2 * phi))) / 2
 
     assert quad(swept, 0, pi)[0] / f**2 == pytest.approx(pi / 16, rel=1e-4)
-    assert misfit("usinger-1917", "21", A_a=pi / 16, p=1, f=1) == pytest.approx(2)
+    # His balance has bending positive, and so the works that drive it negative.
+    works = [Audit("usinger-1917").formula(name).rhs for name in ("19", "21")]
+    assert float(sum(works).subs(dict.fromkeys(works[0].free_symbols, 1))) == pytest.approx(
+        -3 * pi / 4
+    )
+    assert misfit("usinger-1917", "21", A_a=-pi / 16, p=1, f=1) == pytest.approx(0)
     ring = {"p": 3, "E": 8, "J": 1, "r": 2, "f": 1}
     assert misfit("usinger-1917", "23", **ring) == 0
     assert misfit("usinger-1917", "sum", **ring) == pytest.approx(pi - 1)
