@@ -19,7 +19,7 @@ LINES_APART = 30
 
 
 def subject(job: Job) -> Subject:
-    ((_, plan),), problems = run_check_file(job)
+    ((_, plan),), problems, _ = run_check_file(job)
     if problems:
         raise RuntimeError(problems[0])
     return Subject(find_transcription(job.work, [bundled_root()]), plan)

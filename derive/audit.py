@@ -220,7 +220,8 @@ class Audit:
             raise DeriveError('bound is "<" for an upper bound or ">" for a lower one')
         self._require(*names)
         model = self._model(given, integrals or {}, worked or {}, exact or {}, after, rounded)
-        model.bound = bound
+        for case in model.cases:
+            case.bound, case.units = bound, model.units
         for each, text in (units or {}).items():
             unit = model.units[each.name] = unit_named(text)
             scale = self._notation.base_scale(unit.dimension)
@@ -233,9 +234,10 @@ class Audit:
                 raise DeriveError(
                     f"{each.name} has a unit of its own, so it needs a value in `given`"
                 )
-            model.definitions[each.name] = nodes.product(
-                model.definitions[each.name], nodes.exact(scale / unit.scale)
-            )
+            for case in model.cases:
+                case.definitions[each.name] = nodes.product(
+                    case.definitions[each.name], nodes.exact(scale / unit.scale)
+                )
         call = this_call()
         self._plan.rules.append(Rule(names, model, call=call))
         if at:
@@ -407,10 +409,11 @@ class Audit:
         for name in after:
             self._index.items(name)
         model = build_model(given, self._notation.positive, integrals, worked, exact)
-        model.worked = {
-            name: substitute(tree, self._workings) for name, tree in model.worked.items()
-        }
-        model.after, (model.rounded, model.accuracy) = tuple(after), roughness(rounded)
+        for case in model.cases:
+            case.worked = {
+                name: substitute(tree, self._workings) for name, tree in case.worked.items()
+            }
+            case.after, (case.rounded, case.accuracy) = tuple(after), roughness(rounded)
         return model
 
     def _require(self, *names: str) -> None:

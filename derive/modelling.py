@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
 from typing import Any
 
 import sympy
@@ -11,7 +12,8 @@ from derive.computing.comparing.rounding import ABOUT
 from derive.context.plan import Model
 from derive.errors import DeriveError, MechanicsError, Undecidable
 from derive.exact import Fraction
-from derive.mechanics.derived import Derived, expression
+from derive.mechanics.derived import Condition, Derived, expression
+from derive.mechanics.splitting import Split, has_cases, split
 from derive.reading.formulas.nodes import Node
 from derive.reading.to_sympy import from_sympy, to_sympy
 
@@ -118,7 +120,54 @@ def _integrator(
     return integrate
 
 
+def _by_case(given: Given) -> list[tuple[Given, tuple[str, ...]]]:
+    """The values in each case that they have, and the conditions of that case."""
+    parts = (
+        p for value in given.values() for p in (value if isinstance(value, tuple) else [value])
+    )
+    if not any(has_cases(expression(part)) for part in parts):
+        return [(given, ())]
+    sides = [_resolve(given, second) for second in (False, True)]
+    known = sides[0][0]
+    keys = [key for key in given if key.name in known]
+
+    def relations(result: Derived) -> Iterator[sympy.Basic]:
+        for each in result.conditions:
+            inner = {s: known[s.name] for s in each.relation.free_symbols if s.name in known}
+            yield each.at(inner).relation
+
+    def valued(key: sympy.Symbol, second: bool, case: Split) -> sympy.Expr | Derived:
+        value = case.values[second * len(keys) + keys.index(key)]
+        if key.name not in sides[second][1]:
+            return value
+        result = replace(sides[second][1][key.name], expr=value)
+        where = case.where if has_cases(sides[second][0][key.name]) else ()
+        return replace(
+            result, conditions=(*result.conditions, *(Condition(str(r), r) for r in where))
+        )
+
+    values = sympy.Tuple(*(side[key.name] for side, _ in sides for key in keys))
+    conditions = {r: None for result in sides[0][1].values() for r in relations(result)}
+    return [
+        (
+            {key: (valued(key, False, case), valued(key, True, case)) for key in keys},
+            tuple(map(str, case.where)),
+        )
+        for case in split(values, list(conditions))
+    ]
+
+
 def build_model(
+    given: Given, positive: frozenset[str], integrals: Given, worked: Given, exact: Given
+) -> Model:
+    first, *others = (
+        replace(_one_model(values, positive, integrals, worked, exact), where=where)
+        for values, where in _by_case(given)
+    )
+    return replace(first, others=tuple(others))
+
+
+def _one_model(
     given: Given, positive: frozenset[str], integrals: Given, worked: Given, exact: Given
 ) -> Model:
     trees, values, derived = _trees(given)

@@ -40,12 +40,6 @@ def verdicts(work):
         ("Span $l$: $C = wl/4$ <!-- label: c -->", 'given("c", why="a datum")', "no relation"),
         ("Span $l$: $3,5$ <!-- label: c -->", 'equals("c", 3)', "letter l alone"),
         ("$C = wl/4$ <!-- label: c -->", 'follows("c:2", given={C: w})', "names no link"),
-        ("$C = w$ <!-- label: c -->", 'reads("c", symbols={x: y}, why="OCR")', "has no x"),
-        (
-            "$C = w$ <!-- label: c -->",
-            'follows("c", given={C: l}); audit.given("c", why="a datum")',
-            "override",
-        ),
         ("|a|b|\n|-|-|\n|1|2|", 'table("table-1", [[None]])', "no value meets"),
     ],
 )
@@ -56,6 +50,66 @@ def test_a_call_that_judges_nothing_is_an_error(check, text, call, why):
     (problem,) = work.problems
     assert re.search(rf"w\.py:4: nothing is .*{why}", problem)
     assert work.claims[-1].verdict == "erratum"
+
+
+@pytest.mark.parametrize(
+    ("call", "why"),
+    [
+        ('reads("9", symbols={w: y}, why="OCR")', "has no w"),
+        ('follows("9", given={y: x})', "override"),
+    ],
+)
+def test_a_call_without_effect_on_what_is_judged_is_a_note(check, call, why):
+    work = check("$$y = 2x \\tag{9}$$", f'audit.{call}\naudit.follows("9", given={{y: 2 * x}})')
+    (note,) = work.notes
+    assert re.search(rf"w\.py:4: nothing is .*{why}", note)
+    assert (verdicts(work), work.problems) == (["proved"], [])
+
+
+TEE = """
+import sympy
+from derive.mechanics import *
+b, c, d, h, F, z, a, P = sympy.symbols("b c d h F z a P", positive=True)
+x, l = sympy.symbols("x l", positive=True)
+flange, web = Rectangle(b, d, NoTension()), Rectangle(c, h, NoTension(), d)
+tee = Section(flange, web, Bars(F, h, 1)).in_bending()
+beam = Frame({"A": (0, 0), "B": (l, 0)}, [Member("A", "B")], {"A": "pinned", "B": "roller"})
+moment = beam.solve(PointLoad("A-B", y=-P, at=a)).moment("A-B", at=x)
+"""
+IN_FLANGE = "in the case that F*d - F*h + b*d**2/2 >= 0"
+
+
+@pytest.mark.parametrize(
+    ("formula", "given", "ending"),
+    [
+        (r"x = \frac{F}{b} (\sqrt{1 + \frac{2 b h}{F}} - 1)", "{x: tee.neutral_axis}", IN_FLANGE),
+        (r"b x^2 - (b - c) (x - d)^2 = 2 (h - x) F", "{x: tee.neutral_axis}", "b*d**2/2 < 0"),
+        (r"z = h - \frac{x}{3}", "{x: tee.neutral_axis, z: tee.lever_arm}", IN_FLANGE),
+        (r"C = P a \frac{l - x}{l}", "{C: moment}", "a/l <= x/l"),
+        (r"C = 2 x - x", "{C: x, B: moment}", "it follows"),
+    ],
+)
+def test_a_formula_of_one_case_is_proved_with_its_condition(check, formula, given, ending):
+    work = check(f"$${formula} \\tag{{1}}$$", f'{TEE}audit.follows("1", given={given})')
+    assert (verdicts(work), work.problems) == (["proved"], [])
+    assert ending in work.claims[0].reason
+    assert ("in the case" in work.claims[0].reason) == ("B:" not in given)
+
+
+@pytest.mark.parametrize("right", [r"P a \frac{l - x}{l}", r"P x \frac{l - a}{l}"])
+def test_a_formula_of_no_case_is_repaired_to_the_nearest(check, right):
+    calls = f'{TEE}audit.follows("1", given={{C: moment}})\naudit.equals("e", moment)'
+    wrong = right.replace("-", "+")
+    text = f"$$C = {wrong} \\tag{{1}}$$\n\nSo ${right}$ <!-- label: e -->"
+    first, second = check(text, calls).claims
+    assert (first.verdict, first.repairs[0].latex) == ("erratum", f"C = {right}")
+    assert second.verdict == "proved" and "in the case that" in second.reason
+
+
+def test_a_case_that_the_conditions_rule_out_proves_nothing(check):
+    value = "Derived(sympy.Piecewise((a, a > l), (l, True))).provided('a is short', 2 * a < l)"
+    work = check("$$C = a \\tag{1}$$", f'{TEE}audit.follows("1", given={{C: {value}}})')
+    assert verdicts(work) == ["erratum"]
 
 
 def test_a_second_comment_labels_the_formulas_after_the_first(check):

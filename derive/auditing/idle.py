@@ -56,18 +56,24 @@ def _missed(text: Text, index: Index, plan: Plan, rule: Rule, name: str) -> str:
     return ""
 
 
-def idle_calls(text: Text, plan: Plan) -> Iterator[tuple[Rule | Reading, str]]:
-    """Each with the reason."""
+def idle_calls(text: Text, plan: Plan) -> Iterator[tuple[Rule | Reading, str, bool]]:
+    """Each with the reason, and whether it is a fault. It is none if its formulas are dealt with
+    all the same.
+    """
     index = Index.of(text)
     in_force = {id(rule.call) for rule in rules_in_force(plan, index).values()}
     for rule in (rule for rule in plan.rules if rule.call and not rule.numbers_only):
         missed = [why for name in rule.names if (why := _missed(text, index, plan, rule, name))]
-        yield from ((rule, f"nothing is judged: {why}") for why in missed)
+        yield from ((rule, f"nothing is judged: {why}", True) for why in missed)
         named = [link for name in rule.names for link in index.links(name) if link[1] >= 0]
         if rule.model and named and not missed and id(rule.call) not in in_force:
-            yield rule, "nothing is judged: other calls override this one at every link"
+            yield rule, "nothing is judged: other calls override this one at every link", False
     for reading in plan.readings:
         statements = [s for name in reading.names for s in index.statements(name)]
         if not _is_unread(statements) and not _symbols(statements) & reading.symbols.keys():
             names = ", ".join(map(repr, reading.names))
-            yield reading, f"nothing is read otherwise: {names} has no {', '.join(reading.symbols)}"
+            yield (
+                reading,
+                f"nothing is read otherwise: {names} has no {', '.join(reading.symbols)}",
+                False,
+            )

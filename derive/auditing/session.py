@@ -27,9 +27,13 @@ class Session:
     audits: list[tuple[Text, Plan]] = field(default_factory=list)
     #: Faults of the check file that do not stop it.
     faults: list[tuple[Call, str]] = field(default_factory=list)
+    #: Calls that have no effect, and do no harm.
+    notes: list[tuple[Call, str]] = field(default_factory=list)
 
     def note_idle_calls(self) -> None:
-        self.faults += [(c.call, why) for audit in self.audits for c, why in idle_calls(*audit)]
+        for audit in self.audits:
+            for idle, why, is_fault in idle_calls(*audit):
+                (self.faults if is_fault else self.notes).append((idle.call, why))
 
 
 SESSION: ContextVar[Session | None] = ContextVar("session", default=None)

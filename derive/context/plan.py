@@ -41,6 +41,13 @@ class Model:
     bound: str = ""
     rounded: str = ""
     accuracy: Fraction = ABOUT
+    #: Where the values have cases: what tells this one from the others, and those.
+    where: tuple[str, ...] = ()
+    others: tuple[Model, ...] = ()
+
+    @property
+    def cases(self) -> tuple[Model, ...]:
+        return (self, *self.others)
 
 
 @dataclass(frozen=True)

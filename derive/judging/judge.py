@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from functools import lru_cache, partial
+from functools import cache, lru_cache, partial
 from typing import Any, Protocol, TypeVar
 
 from derive.claims import FLAGGED, Verdict
@@ -255,21 +255,24 @@ class Judge:
             side.end,
         )
 
-    def _figure(self, figure: Figure, earlier: list[Judged]) -> list[Judged]:
+    def _figure_case(self, figure: Figure, values: Model) -> Case:
         cell, expected = self._cell(figure), Node("sym", (), FIGURE)
-        setting = self.modelled.setting(figure.model, None, self._setting())
+        setting = self.modelled.setting(values, None, self._setting())
         if figure.cell and sum(len(token.text) for token in cell.tokens) < 3:
             # So short a number meets its like in a table by chance, not by being copied.
             setting = replace(setting, results=0)
         sides = [] if figure.cell else self.index.statements(figure.name)[0].sides
         printed = next((side.unit.value for side in sides if side.unit), None)
         scale = self.notation.base_scale(printed.dimension) if printed else None
-        case = cell_case(
+        return cell_case(
             product(expected, exact(scale / printed.scale)) if scale and printed else expected,
             cell,
             self.text.style,
             setting,
         )
+
+    def _figure(self, figure: Figure, earlier: list[Judged]) -> list[Judged]:
+        cell, case = self._cell(figure), self._figure_case(figure, figure.model)
         name = (
             cell_name(self.index.table(figure.name), figure.cell[0] - 1, figure.cell[1] - 1)
             if figure.cell
@@ -284,8 +287,20 @@ class Judge:
             case,
             rule=name_of(model),
         )
+
+        def decide() -> tuple[Model, Finding]:
+            cases = {each: self._figure_case(figure, each) for each in figure.model.others}
+            cases[figure.model] = case
+            judge = cache(lambda each: judge_link(cases[each].link, cases[each].setting))
+            values, remark = model.best_case(
+                figure.model, judge, lambda each: any(cases[each].explanations(self.source))
+            )
+            judged.case = cases[values]
+            return values, replace(judge(values), reason=judge(values).reason + remark)
+
+        values = figure.model
         try:
-            judged.finding = self.guard(judged.name, lambda: judge_link(case.link, setting))
+            values, judged.finding = self.guard(judged.name, decide)
         except Undecidable as error:
             judged.finding = Finding(Verdict.UNCHECKED, str(error))
         overlapping = (
@@ -295,7 +310,7 @@ class Judge:
         )
         if judged.finding.verdict in FLAGGED and (first := next(overlapping, None)):
             chains.share_slip(judged, first)
-        self._annotate(judged, figure.model, [])
+        self._annotate(judged, values, [])
         if figure.cell and not all(token.literal for token in cell.tokens):
             judged.reading = self.mended.get(self.index.table(figure.name))
         chains.record(None, [judged], self.ledger, self.source)
@@ -307,7 +322,7 @@ class Judge:
             )
         if figure.model.exact:
             result = judge_link(
-                case.link, replace(setting, definitions=figure.model.exact, printed={})
+                case.link, replace(case.setting, definitions=figure.model.exact, printed={})
             ).result
             judged.exact = result.carried if result else None
         return [judged]

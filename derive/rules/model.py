@@ -17,6 +17,7 @@ With the check file:
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
@@ -50,13 +51,43 @@ def _read(node: Node, reading: Reading, is_term: bool = True) -> Node:
     return node.with_args(tuple(_read(arg, reading, inner) for arg in node.args))
 
 
+def _telling(chosen: Model, failing: list[Model]) -> list[str]:
+    """The conditions of a case, less those that are not needed to rule out the failing ones."""
+    kept = list(chosen.where)
+    for condition in sorted(chosen.where, key=len, reverse=True):
+        rest = [each for each in kept if each != condition]
+        if not any(set(rest) <= set(other.where) for other in failing):
+            kept = rest
+    return kept
+
+
+def best_case(
+    model: Model, judge: Callable[[Model], Finding], has_slip: Callable[[Model], bool]
+) -> tuple[Model, str]:
+    """A text states one case at a time. This gives the case that a claim is about, and what to
+    add to its reason.
+    """
+    if not model.others:
+        return model, ""
+    found = {case: judge(case) for case in model.cases}
+    failing = [case for case in model.cases if not found[case].holds]
+    if holding := [case for case in model.cases if found[case].holds]:
+        where = " and ".join(_telling(holding[0], failing))
+        return holding[0], f", in the case that {where}" if failing else ""
+    if excused := [case for case in failing if found[case].verdict != Verdict.ERRATUM]:
+        return excused[0], ""
+    return next(filter(has_slip, failing), model), ", in any of the model's cases"
+
+
 class Modelled:
     def __init__(self, plan: Plan, index: Index, source: Print) -> None:
         self.index, self.source = index, source
         self.rules = rules_in_force(plan, index)
-        self.models = {
+        self._stated = {
             link: rule.model for rule in plan.rules if rule.model for link in links_of(rule, index)
         }
+        #: Once a link is decided, its model is the case that it is about.
+        self.models = dict(self._stated)
         self.readings: dict[Statement, list[Reading]] = {}
         for reading in plan.readings:
             for statement in dict.fromkeys(
@@ -124,7 +155,24 @@ class Modelled:
         )
 
     def decide(self, statement: Statement, index: int, base: Setting) -> tuple[Finding, Setting]:
-        rule, model = self.rules[statement, index], self.models.get((statement, index), Model())
+        def has_slip(model: Model) -> bool:
+            case = Case.of(statement, index, index + 1, self.setting(model, statement, base))
+            return any(case.explanations(self.source))
+
+        model, remark = best_case(
+            self._stated.get((statement, index), Model()),
+            lambda model: self._decide(statement, index, model, base)[0],
+            has_slip,
+        )
+        if (statement, index) in self.models:
+            self.models[statement, index] = model
+        found, setting = self._decide(statement, index, model, base)
+        return replace(found, reason=found.reason + remark), setting
+
+    def _decide(
+        self, statement: Statement, index: int, model: Model, base: Setting
+    ) -> tuple[Finding, Setting]:
+        rule = self.rules[statement, index]
         setting, link = self.setting(model, statement, base), Link.of(statement, index, index + 1)
         self.remedy = None
         if rule.verdict and not (link.left.error or link.right.error):
@@ -224,10 +272,10 @@ class Modelled:
         )
         if not strangers:
             return None
-        model = self.models.get((statement, index))
+        model = self._stated.get((statement, index))
         uses = Counter(
             name
-            for s in {s for (s, _), m in self.models.items() if m is model}
+            for s in {s for (s, _), m in self._stated.items() if m is model}
             for name in {n for side in s.sides if side.node for n in side.node.symbols}
         )
         is_head = any(

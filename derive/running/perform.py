@@ -41,8 +41,8 @@ def _failure(job: Job, error: BaseException) -> str:
     return f"{job.shown}:{line}: {error if isinstance(error, DeriveError) else f'{type(error).__name__}: {error}'}"
 
 
-def run_check_file(job: Job) -> tuple[list[tuple[Text, Plan]], list[str]]:
-    """Its audits and its problems."""
+def run_check_file(job: Job) -> tuple[list[tuple[Text, Plan]], list[str], list[str]]:
+    """Its audits, its problems and its notes."""
     from derive.audit import SESSION, Session
 
     folder = Path(job.path).parent
@@ -75,9 +75,11 @@ def run_check_file(job: Job) -> tuple[list[tuple[Text, Plan]], list[str]]:
     finally:
         SESSION.reset(token)
         sys.path[:] = search_path
-    for call, message in session.faults:
-        line = next((line for file, line in call[::-1] if file == job.path), 1)
-        problems.append(f"{job.shown}:{line}: {message}")
+    notes: list[str] = []
+    for messages, calls in ((problems, session.faults), (notes, session.notes)):
+        for call, message in calls:
+            line = next((line for file, line in call[::-1] if file == job.path), 1)
+            messages.append(f"{job.shown}:{line}: {message}")
     if not session.audits:
         try:
             path = find_transcription(Path(job.path).stem, [session.root])
@@ -87,14 +89,14 @@ def run_check_file(job: Job) -> tuple[list[tuple[Text, Plan]], list[str]]:
             session.audits.append((load(path, shown, job.defaults, job.overrides), Plan()))
         except DeriveError:
             pass
-    return session.audits, list(dict.fromkeys(problems))
+    return session.audits, list(dict.fromkeys(problems)), list(dict.fromkeys(notes))
 
 
 def perform(job: Job, guard: Guard = unguarded, cores: int = 1) -> Outcome:
-    outcome, problems = Outcome(), list[str]()
+    outcome, problems, notes = Outcome(), list[str](), list[str]()
     try:
         if job.path.endswith(".py"):
-            audits, problems = run_check_file(job)
+            audits, problems, notes = run_check_file(job)
             for text, plan in audits:
                 outcome.inputs += text.document.inputs
                 outcome.works.append(
@@ -113,4 +115,5 @@ def perform(job: Job, guard: Guard = unguarded, cores: int = 1) -> Outcome:
             work.conventions["encoding"] = [encoding, "set"]
     outcome.works = outcome.works or [Work(job.work, job.shown)]
     outcome.works[0].problems += problems
+    outcome.works[0].notes += notes
     return outcome
