@@ -11,6 +11,9 @@ from hypothesis import settings
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
 
+# The programs there are run by tests, each in its own folder.
+collect_ignore = ["data"]
+
 ROOT = Path(__file__).parent.parent
 # One cache for the whole run, so that the bundled works are derived once and the user's stays
 # clean.
