@@ -148,7 +148,12 @@ def parser() -> argparse.ArgumentParser:
     fix.add_argument(
         "--write",
         action="store_true",
-        help="apply the accepted repairs; with no decisions, the unique ones",
+        help="apply the accepted repairs; with no decisions, those that are beyond doubt",
+    )
+    fix.add_argument(
+        "--keep-print",
+        action="store_true",
+        help="record each correction beside the original, as <sic> and <corr> do in TEI",
     )
     init = command("init", "start an audit project from a document")
     init.add_argument("path", metavar="PATH")

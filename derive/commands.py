@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import shlex
 import sys
 from argparse import Namespace
 from collections.abc import Callable, Iterable, Iterator
@@ -14,11 +15,13 @@ from derive.claims import Work
 from derive.decisions.files import Decisions
 from derive.errors import DeriveError
 from derive.files import STANDARD_INPUT, save, standard_input
+from derive.places import bundled_root
 from derive.reports.safe import visible
 from derive.reports.totals import Totals
-from derive.running.api import audit
+from derive.running.api import audit, audit_drafts, same_arguments
 from derive.running.config import LISTS, SETTINGS, Options, checked_list, configured, settings_files
-from derive.running.outputs import refuse_to_destroy
+from derive.running.outputs import is_own_output, refuse_to_destroy
+from derive.running.project import Job, documents_named, select
 
 _WRITERS = {
     "json": "json_report",
@@ -65,6 +68,7 @@ def _audited(
     details: bool = False,
     read: set[str] | None = None,
     decisions: Decisions | None = None,
+    jobs: dict[str, list[Job]] | None = None,
 ) -> Iterator[Iterator[Work]]:
     """Count each work, and tell of its problems on standard error. No worker outlives the block."""
 
@@ -78,7 +82,7 @@ def _audited(
     options, accept = _options(arguments, details), getattr(arguments, "accept", False)
     decided = decisions or _decisions(arguments)
     with closing(
-        audit(arguments.paths, arguments.bundled, options, accept, read, decided)
+        audit(arguments.paths, arguments.bundled, options, accept, read, decided, jobs)
     ) as works:
         yield watched(works)
 
@@ -123,9 +127,7 @@ def check(arguments: Namespace) -> int:
 
 
 def explain(arguments: Namespace) -> int:
-    from derive.places import bundled_root
     from derive.reports.explain import explanation
-    from derive.running.project import documents_named, select
 
     name, paths = arguments.id.partition("/")[0], arguments.paths
     options = _options(arguments, details=True)
@@ -181,11 +183,14 @@ def _defaults(path: Path) -> dict[str, str]:
 
 
 def _publish(
-    arguments: Namespace, write: Callable[[list[Work]], str], read: set[str] | None = None
+    arguments: Namespace,
+    write: Callable[[list[Work]], str],
+    read: set[str] | None = None,
+    decisions: Decisions | None = None,
 ) -> int:
     """`write` may add to `read` the files that it opens itself."""
     totals, read = Totals(), set[str]() if read is None else read
-    with _audited(arguments, totals, details=True, read=read) as found:
+    with _audited(arguments, totals, details=True, read=read, decisions=decisions) as found:
         works = [work for work in found if work.details]
     _tell(totals.notes)
     if not works:
@@ -195,10 +200,18 @@ def _publish(
 
 
 def latex(arguments: Namespace) -> int:
+    from derive.fixing.history import corrections_made
     from derive.reports.latex import document
 
     layout = {key: getattr(arguments, key) for key in ("errata_only", "fragment", "steps")}
-    return _publish(arguments, partial(document, **layout))
+    decisions = _decisions(arguments)
+
+    def write(works: list[Work]) -> str:
+        for work in works:
+            work.details["made"] = corrections_made(work, _root(arguments, work), decisions)
+        return document(works, **layout)
+
+    return _publish(arguments, write, decisions=decisions)
 
 
 def report(arguments: Namespace) -> int:
@@ -216,29 +229,52 @@ def report(arguments: Namespace) -> int:
     return _publish(arguments, write, read)
 
 
+def _root(arguments: Namespace, work: Work) -> Path:
+    """The folder from which the work names its files."""
+    return bundled_root() if arguments.bundled and not Path(work.file).exists() else Path()
+
+
+def _report_command(arguments: Namespace) -> str:
+    """For the same documents, read in the same way."""
+    same = same_arguments(
+        arguments.paths, arguments.bundled, _options(arguments), arguments.decisions
+    )
+    words = ["derive", "report", *same, *["--no-decisions"] * arguments.no_decisions]
+    pages = (Path(f"{'derive-' * count}report.html") for count in range(9))
+    page = next((each for each in pages if not each.exists() or is_own_output(each)), "review.html")
+    return shlex.join([*words, "-o", str(page)])
+
+
 def fix(arguments: Namespace) -> int:
-    from derive.fixing import Faulty, gather, mend
-    from derive.places import bundled_root
+    from derive.fixing.gathering import Findings
+    from derive.fixing.mending import mend
+    from derive.fixing.planning import plans
 
     if arguments.write and arguments.bundled:
         raise DeriveError("--write changes your own documents, not the bundled works")
     if arguments.write and "-" in arguments.paths:
         raise DeriveError("--write changes a file, not standard input")
-    totals, files = Totals(), dict[object, Faulty]()
+    totals, findings, jobs = Totals(), Findings(), dict[str, list[Job]]()
     decisions = _decisions(arguments)
     # Nothing is written until all is read, since two books may share a chapter.
-    with _audited(arguments, totals, decisions=decisions) as works:
+    with _audited(arguments, totals, decisions=decisions, jobs=jobs) as works:
         for work in works:
-            is_bundled = arguments.bundled and not Path(work.file).exists()
-            gather(work, bundled_root() if is_bundled else Path(), files, bool(decisions.files))
+            findings.add(work, _root(arguments, work), bool(decisions.files))
     _tell(totals.notes)
-    for file in files.values():
+    check_again = partial(audit_drafts, jobs, _options(arguments))
+    is_decided, is_any_left = bool(decisions.files), False
+    for plan in plans(findings, check_again, arguments.keep_print, is_decided):
         try:
-            mend(file, arguments.write, bool(decisions.files))
+            mend(plan, arguments.write, is_decided)
         except DeriveError as error:
             print(f"error: {visible(str(error))}", file=sys.stderr)
             totals.problems += 1
-    if arguments.write and not files and not totals.problems:
+        is_any_left |= any(not claim.decision for claim in plan.file.errata.values()) and (
+            len(plan.made) < len(plan.file.errata)
+        )
+    if is_any_left and "-" not in arguments.paths:
+        _tell([f"to decide the rest, run `{_report_command(arguments)}` and open the page"])
+    if arguments.write and not findings.files and not totals.problems:
         _tell(["there is no erratum to repair"])
     return 2 if totals.problems else 0
 

@@ -12,7 +12,9 @@ import pytest
 
 from derive import cli, files
 from derive.claims import Claim, Repair, Verdict, Work
-from derive.fixing import gather, mend
+from derive.fixing.gathering import Findings
+from derive.fixing.mending import mend
+from derive.fixing.planning import plans
 from derive.reports.listings import github, junit, sarif
 from derive.reports.listings.fingerprints import line_hashes
 from derive.reports.totals import Totals
@@ -127,12 +129,12 @@ def test_marked_up_claims_are_placed_in_the_file_and_in_print(folder, run):
 
 
 def test_an_archive_gets_a_list_by_page(folder, capsys):
-    repair = Repair(r"2^{3} = 8", "a digit", unique=True)
+    repair = Repair(r"2^{3} = 8", "a digit", certain=True)
     claim = Claim("a/1", "a.epub", 40, 40, "2^{3} = 3", Verdict.ERRATUM, repairs=[repair])
     claim.member, claim.page = "ch.xhtml", "12"
-    work, found = Work("a", "a.epub", claims=[claim]), {}
-    gather(work, folder.path, found)
-    mend(*found.values(), write=True)
+    work, found = Work("a", "a.epub", claims=[claim]), Findings()
+    found.add(work, folder.path)
+    mend(*plans(found, lambda *_: [], False, False), write=True)
     output = capsys.readouterr()
     assert "# p. 12 (ch.xhtml, line 40): for 2^{3} = 3 read 2^{3} = 8" in output.out
     assert "0 of 1 errata repaired" in output.err

@@ -64,10 +64,10 @@ def test_fix_writes_only_unique_repairs_and_keeps_the_bytes(folder):
         path.chmod(0o640)
         assert "+$$6,5 \\cdot 0,297 = 1,93$$" in folder.run("fix", "book.md").stdout
         assert path.read_bytes() == content.encode(encoding)
-        assert "repairs fit" in folder.run("fix", "book.md", "--write").stderr
+        assert "repairs fit" in folder.run("fix", "book.md", "--write").stdout
         assert path.read_bytes() == content.replace("1,39", "1,93").encode(encoding)
         assert path.stat().st_mode & 0o777 == 0o640
-    assert [each.name for each in folder.path.iterdir()] == ["book.md"]
+    assert {each.name for each in folder.path.iterdir()} == {"book.md", "book.md.corrections.json"}
 
 
 @pytest.mark.parametrize(("printed", "verdict"), [("1000", "confirmed"), ("1002", "imprecise")])

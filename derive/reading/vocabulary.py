@@ -57,6 +57,8 @@ _LESSER_RELATIONS = (
         "?",
     )
 )
+#: Begins the print that stands under its correction, in \underset.
+SIC = "\\text{sic }"
 PROPORTION = frozenset(["∷", "\\Colon", "\\dblcolon"])
 #: The meaning of every sign that combines things other than numbers.
 OTHER_OPERATION = "⊕"

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Container
 from dataclasses import replace
 
 from derive.claims import Verdict
@@ -25,11 +26,26 @@ def _added(chosen: list[Splice], new: list[Splice]) -> list[Splice]:
     return chosen if clashes else sorted([*chosen, *new])
 
 
-def _spoiled_operands(side: Node, case: Case, source: Print) -> list[Splice]:
+def settled(judged: list[Judged], repairs: dict[Judged, list[Ranked]]) -> set[str]:
+    """The names of the claims whose correction is no guess: it is beyond doubt, or the editor's,
+    or borne out by the mechanics.
+    """
+    return {
+        each.name
+        for each in judged
+        if each.derived
+        or each.finding.basis == "mechanics"
+        or any(ranked.certain for ranked in repairs.get(each, [])[:1])
+    }
+
+
+def _spoiled_operands(
+    side: Node, case: Case, source: Print, origins: Container[str | None]
+) -> list[Splice]:
     splices = []
     for node in (part for part in side.walk() if part.kind == "num"):
         earlier = case.setting.earlier(node)
-        if earlier and earlier.origin and "°" not in node.value.plain:
+        if earlier and earlier.origin in origins and "°" not in node.value.plain:
             text = respell(
                 source.text(node.start, node.end),
                 fixed(middle(earlier.true), node.value.places),
@@ -51,23 +67,31 @@ def corrections(
     links: list[Judged],
     repairs: dict[Judged, list[Ranked]],
     source: Print,
+    origins: Container[str | None],
 ) -> list[Splice]:
+    """Only of the errata named in `origins`, and of what inherits from these."""
     errata = [
-        each for each in links if repairs.get(each) and each.finding.verdict == Verdict.ERRATUM
+        each
+        for each in links
+        if repairs.get(each) and each.finding.verdict == Verdict.ERRATUM and each.name in origins
+    ]
+    heirs = [
+        each
+        for each in links
+        if each.finding.verdict == Verdict.INHERITED and each.finding.inherits in origins
     ]
     splices: list[Splice] = []
     for each in errata:
         splices = _added(splices, repairs[each][0].splices)
-    for each in links:
-        is_inherited = each.finding.verdict == Verdict.INHERITED
-        if repairs.get(each) and is_inherited and (each.finding.symbolic or statement is None):
+    for each in heirs:
+        if repairs.get(each) and (each.finding.symbolic or statement is None):
             more = _added(splices, repairs[each][0].splices)
             # An erratum was repaired against its neighbour as printed, which must then stay so.
             if not any(
                 _holds(erratum, splices) and not _holds(erratum, more) for erratum in errata
             ):
                 splices = more
-    if statement is None or not any(each.finding.verdict == Verdict.INHERITED for each in links):
+    if statement is None or not heirs:
         return splices
     for index, each in enumerate(links):
         case = each.case
@@ -75,13 +99,9 @@ def corrections(
             continue
         for side in statement.sides[index : index + 2]:
             if side.node and not (each.finding.result and side is statement.sides[index + 1]):
-                for splice in _spoiled_operands(side.node, case, source):
+                for splice in _spoiled_operands(side.node, case, source, origins):
                     splices = _added(splices, [splice])
-        again = (
-            statement.reread(splices)
-            if each.finding.verdict == Verdict.INHERITED and each.finding.result
-            else None
-        )
+        again = statement.reread(splices) if each in heirs and each.finding.result else None
         if again:
             # From the corrected operands, so that the line holds as it is then printed.
             found = judge_link(

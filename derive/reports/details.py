@@ -4,6 +4,7 @@ data.
 
 from __future__ import annotations
 
+import re
 from collections import defaultdict
 from contextlib import suppress
 from functools import partial
@@ -12,16 +13,17 @@ from typing import Any
 from derive.claims import FLAGGED, HOLDS, Claim, Verdict
 from derive.context.judged import Judged
 from derive.context.spellings import source_of
-from derive.errors import Undecidable
+from derive.errors import Undecidable, Unreadable
 from derive.judging.judge import Guard
 from derive.mechanics.factoring import tidy
 from derive.reading.document import Table
+from derive.reading.formulas.lexer import lex
 from derive.reading.statements import Statement
 from derive.reading.text import Text
 from derive.reading.to_sympy import relation_to_sympy, to_sympy
 from derive.reading.tokens import Splice, apply_splices
 from derive.repair.ranking import Ranked
-from derive.reports.corrections import corrections
+from derive.reports.corrections import corrections, settled
 from derive.reports.derivations import steps_of, tex_of
 from derive.reports.desk.surroundings import Surroundings
 from derive.reports.edition.cells import cell_tex, positions
@@ -30,6 +32,16 @@ from derive.reports.safe import tex_text
 from derive.reports.typeset import Typesetter
 
 Data = dict[str, Any]
+
+
+def _printed_tag(statement: Statement) -> str:
+    """Its number keeps only letters and digits, for the sake of ids. This has the rest too."""
+    signs = []
+    with suppress(Unreadable):
+        signs = lex(statement.run.tokens, statement.run.style) if statement.number else []
+    tags = (each.spelling for each in signs if each.kind == "tag" and each.text == statement.number)
+    tag = re.sub(r"\\[,;: ]|~", " ", next(tags, "")).replace("\\S", "§").replace("\\prime", "'")
+    return " ".join(re.sub(r"\\[A-Za-z]+|[\\{}$^_]", "", tag).split())
 
 
 class _Collector:
@@ -67,10 +79,12 @@ class _Collector:
             return self._as_text(judged, splices)
         return " ".join(setter.chain(again, inside[0], inside[-1]))
 
-    def claim(self, judged: Judged, fixes: list[Splice]) -> Data:
+    def claim(self, judged: Judged, fixes: list[Splice], is_settled: bool) -> Data:
         data: Data = {
             "tex": self._excerpt(judged, []),
             "steps": judged.steps or steps_of(judged.derived, self.steps),
+            "decimal": self.text.style.decimal,
+            "settled": is_settled,
         }
         verdict, case = judged.finding.verdict, judged.case
         if verdict in FLAGGED or judged.query:
@@ -129,6 +143,7 @@ class _Collector:
             "headings": [heading.title for heading in statement.formula.headings],
             "number": statement.number
             or next((label for label in statement.labels if label.isdigit()), ""),
+            "tag": _printed_tag(statement),
             "parts": parts,
             "claims": [self.claims[each].id for each in links],
         }
@@ -158,17 +173,18 @@ def collect(
     for each in judged:
         groups[each.statement or text.table_at(each.start)].append(each)
     data: Data = {"claims": {}, "blocks": [], "figures": []}
+    names, sure = {each.name for each in judged}, settled(judged, repairs)
 
     def add(owner: Statement | Table | None, members: list[Judged]) -> None:
         statement = owner if isinstance(owner, Statement) else None
-        fixes = corrections(
-            statement,
-            [each for each in members if each.finding.verdict not in HOLDS or statement],
-            repairs,
-            collector.source,
-        )
+        links = [each for each in members if each.finding.verdict not in HOLDS or statement]
+        corrected = partial(corrections, statement, links, repairs, collector.source)
+        # The report shows what each guess would lead to, and the edition only what is settled.
+        guesses = corrected(names)
+        fixes = corrected(sure) if guesses else []
         data["claims"] |= {
-            collector.claims[each].id: collector.claim(each, fixes) for each in members
+            collector.claims[each].id: collector.claim(each, guesses, each.name in sure)
+            for each in members
         }
         if owner:
             data["blocks"].append(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import groupby
@@ -11,9 +12,11 @@ from derive.claims import Claim, Verdict, Work
 from derive.reports.edition.breaking import broken, fitted, indented, quoted
 from derive.reports.edition.contents import (
     Block,
+    as_guess,
     formula_of,
     is_bare_value,
     is_fit_to_print,
+    tag_of,
     worth_printing,
 )
 from derive.reports.edition.errata import errata_list
@@ -40,8 +43,8 @@ _MACROS = r"""% Needs amsmath, amssymb, graphicx, xcolor, array and longtable, a
 """
 _SPACING = r"\raggedright\setlength{\lineskiplimit}{3pt}\setlength{\lineskip}{3pt}"
 _FOREWORD = (
-    r"The formulas as printed, with what is corrected in \corrected{red}. Left out are data, "
-    r"repetitions, fragments and what could not be read.\par"
+    r"The formulas as printed, with what is corrected in \corrected{red}. A guess is only "
+    r"offered, and underlined. Left out are data, repetitions, fragments and what could not be read.\par"
 )
 #: In em: the line of this document, and that of LaTeX's standard classes, for a fragment.
 _LINE, _STANDARD_LINE = 46.0, 33.5
@@ -56,8 +59,20 @@ class _Edition:
     room: float
 
     def unrepaired(self, block: Block) -> list[Claim]:
-        own = (self.claims[name] for name in block["claims"] if "parts" in block)
-        return [claim for claim in own if claim.verdict == Verdict.ERRATUM and not claim.repairs]
+        """Its errata that stay as printed."""
+        return [
+            claim
+            for claim in (self.claims[name] for name in block["claims"])
+            if claim.verdict == Verdict.ERRATUM
+            and not (claim.repairs and self.details[claim.id]["settled"])
+        ]
+
+    def advice(self, claim: Claim) -> Iterator[str]:
+        room = self.room - 5
+        for tex in self.details[claim.id]["repairs"][:1]:
+            yield f"\\par\\emph{{Perhaps read:}}\\\\*[3pt] {quoted(as_guess(tex), room)}"
+        if claim.id in self.derived:
+            yield f"\\par\\emph{{As derived:}}\\\\*[3pt] {quoted(self.derived[claim.id], room)}"
 
     def is_run_in(self, block: Block) -> bool:
         return (
@@ -70,7 +85,7 @@ class _Edition:
 
 def _derived_forms(work: Work) -> dict[str, str]:
     return {
-        name: each["derived"].strip().removeprefix("= ")
+        name: (str if each["settled"] else as_guess)(each["derived"].strip().removeprefix("= "))
         for name, each in work.details["claims"].items()
         if is_fit_to_print(each.get("derived", ""), each["tex"])
     }
@@ -80,7 +95,8 @@ def _equation(tex: str, number: str, room: float) -> str:
     share = 0.88 if number else 0.97
     rows = indented(broken(tex, share * room))
     rows = [fitted(row, share) if width(row) > 0.6 * room else row for row in rows]
-    tag = f" \\tag{{{tex_text(number)}}}" if number else ""
+    bare = re.fullmatch(r"\((.*)\)", number)
+    tag = f" \\tag{'' if bare else '*'}{{{tex_text(bare[1] if bare else number)}}}" * bool(number)
     if len(rows) == 1:
         return f"\\begin{{equation*}} {rows[0]}{tag} \\end{{equation*}}"
     return (
@@ -93,15 +109,28 @@ def _equation(tex: str, number: str, room: float) -> str:
 def _formulas(block: Block, edition: _Edition) -> Iterator[str]:
     tex, wrong = formula_of(block), edition.unrepaired(block)
     if not wrong:
-        yield _equation(tex, block["number"], edition.room)
+        yield _equation(tex, tag_of(block), edition.room)
         return
-    number = f" ({words(block['number'])})" * bool(block["number"])
+    number = f" {words(tag_of(block))}" * bool(block["number"])
     yield f"\\begin{{quote}}\\emph{{Wrong as it stands{number}; see the errata:}}\\\\*[3pt]"
     yield quoted(tex, edition.room - 5)
     for claim in wrong:
-        if claim.id in edition.derived:
-            yield f"\\par\\emph{{As derived:}}\\\\*[3pt] {quoted(edition.derived[claim.id], edition.room - 5)}"
+        yield from edition.advice(claim)
     yield "\\end{quote}"
+
+
+def _table(block: Block, edition: _Edition) -> Iterator[str]:
+    rows = [list(row) for row in block["rows"]]
+    wrong = [claim for claim in edition.unrepaired(block) if claim.id in block["cells"]]
+    marks = {claim.id: f"{{}}^{{[{count}]}}" for count, claim in enumerate(wrong, 1)}
+    for name, mark in marks.items():
+        row, column = block["cells"][name]
+        rows[row][column] += mark
+    yield table(rows, edition.room)
+    for claim in wrong:
+        yield f"\\begin{{quote}}${marks[claim.id]}$ \\emph{{As printed; see the errata.}}"
+        yield from edition.advice(claim)
+        yield "\\end{quote}"
 
 
 def _steps(blocks: list[Block], edition: _Edition, shown: set[tuple[str, ...]]) -> Iterator[str]:
@@ -125,7 +154,7 @@ def _section(blocks: list[Block], edition: _Edition, steps: bool) -> Iterator[st
                 values = (f"\\mbox{{$\\displaystyle {formula_of(block)} $}}" for block in group)
                 yield "\\begin{center}\n" + "; \\quad\n".join(values) + "\n\\end{center}"
             elif "rows" in group[0]:
-                yield table(group[0]["rows"], edition.room)
+                yield from _table(group[0], edition)
             else:
                 yield from _formulas(group[0], edition)
             if steps:
@@ -143,7 +172,8 @@ def _sections(work: Work, edition: _Edition, steps: bool) -> Iterator[str]:
     above: list[str] = []
     blocks = list(worth_printing(work.details["blocks"], edition.claims))
     # The one heading over all of a work that has a title would only say it again.
-    first = int(bool(work.title) and len({tuple(each["headings"][:1]) for each in blocks}) == 1)
+    tops = {tuple(each["headings"][:1]) for each in blocks}
+    first = int(len(tops) == 1 and (bool(work.title) or tops == {_title(work)[:1]}))
     for headings, section in groupby(blocks, key=lambda block: _headings(block, edition)):
         for level, title in enumerate(headings[first:]):
             if above[: first + level + 1] != headings[: first + level + 1]:
@@ -152,16 +182,26 @@ def _sections(work: Work, edition: _Edition, steps: bool) -> Iterator[str]:
         yield from _section(list(section), edition, steps)
 
 
+def _title(work: Work) -> tuple[str, str]:
+    """And the line below it. The file's name serves only where the text gives no title."""
+    volume = next((claim.volume for claim in work.claims if claim.volume), "")
+    articles = {each["title"] for each in work.details["articles"] if each["claims"]}
+    headings = {next(iter(block["headings"]), "") for block in work.details["blocks"]}
+    article, heading = (each.pop() if len(each) == 1 else "" for each in (articles, headings))
+    title = work.title or article or volume or heading or work.name
+    return title, work.citation or volume * (volume != title)
+
+
 def document(works: list[Work], errata_only: bool, fragment: bool, steps: bool) -> str:
     body, room = [f"\\begingroup{_SPACING}"], _STANDARD_LINE if fragment else _LINE
     for index, work in enumerate(works):
         claims = {claim.id: claim for claim in work.claims}
         edition = _Edition(claims, work.details["claims"], _derived_forms(work), room)
-        volume = next((claim.volume for claim in work.claims if claim.volume), "")
+        title, source = _title(work)
         body += ["\\clearpage"] * bool(index and not errata_only)
         body += [
-            f"\\section*{{{words(work.title or work.name)}}}",
-            f"{words(work.citation or volume)}\\par",
+            f"\\section*{{{words(title)}}}",
+            f"{words(source)}\\par",
         ]
         if not errata_only:
             body += [_FOREWORD, *_sections(work, edition, steps)]

@@ -24,6 +24,12 @@ _SIGNS = {
     "iint": r"\iint", "iiint": r"\iiint", "oint": r"\oint", "‖": r"\|", "⌊": r"\lfloor",
     "⌋": r"\rfloor", "⌈": r"\lceil", "⌉": r"\rceil", "⟨": r"\langle", "⟩": r"\rangle",
 } | {sign: sign for sign in "+-/:=<>()[]|!,;.?"}  # fmt: skip
+_RELATIONS = dict(zip("≶≷≮≯≲≳≢∝∈∉⊂⊆∥⊥⟂≦≧⩽⩾≃≅≒", r"""\lessgtr \gtrless \nless \ngtr \lesssim \gtrsim
+\not\equiv \propto \in \notin \subset \subseteq \parallel \perp \perp \leqq \geqq \leqslant \geqslant
+\simeq \cong \fallingdotseq""".split(), strict=True))  # fmt: skip
+_RELATIONS["\\nequiv"] = r"\not\equiv"
+#: Of signs that are in _SIGNS.
+_OTHER_NAMES = frozenset(r"\lt \gt \le \ge \ne \coloneqq \rightarrow".split())
 _FIGURES = {"angle": r"\angle", "triangle": r"\triangle", "square": r"\square", "circle": r"\odot"}
 _GREEK = frozenset(vocabulary.GREEK.values()) - {"l", "i", "j"}
 _PIECE = re.compile("|".join([*sorted(_GREEK, key=len, reverse=True), "bar", "[A-Za-z]"]))
@@ -74,6 +80,18 @@ def _unit(text: str) -> str:
     )
 
 
+def _relation(spelling: str) -> str:
+    """The author's own sign, where the reader knows several that it treats alike."""
+    command = _RELATIONS.get(spelling, spelling)
+    if (
+        negated := command.removeprefix("\\not")
+    ) in vocabulary.SIGNS and command not in vocabulary.SIGNS:
+        sign = _relation(negated) or _SIGNS.get(vocabulary.SIGNS[negated][1], "")
+        return f"\\mathrel{{\\not{sign}}}"
+    is_known = vocabulary.SIGNS.get(command, ("",))[0] == "rel" and command[0] == "\\"
+    return command if is_known and command not in _OTHER_NAMES else ""
+
+
 def _leaf(lexeme: Lexeme) -> str:
     kind, text = lexeme.kind, lexeme.text
     if kind == "num":
@@ -97,6 +115,10 @@ def _leaf(lexeme: Lexeme) -> str:
         return r"\nabla" if text == "∇" else f"\\operatorname{{{tex_text(name)}}}"
     if kind == "rel" and lexeme.spelling in vocabulary.PROPORTION:
         return r"\mathrel{::}"
+    if kind == "rel" and (relation := _relation(lexeme.spelling)):
+        return relation
+    if kind == "point":
+        return r"\,.\,"  # Without the spaces, a product would look like a decimal.
     if kind == "op" and text == vocabulary.OTHER_OPERATION:
         return lexeme.spelling if lexeme.spelling.isascii() else _words(lexeme.spelling)
     if kind == "unit":

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Generator, Sequence
+from collections.abc import Generator, Iterable, Mapping, Sequence
 from contextlib import closing
 from dataclasses import replace
 from itertools import zip_longest
@@ -102,7 +102,7 @@ def _take_edition(work: Work, decided: Work) -> None:
     work.claims, work.details = decided.claims, decided.details
 
 
-def _arguments(
+def same_arguments(
     paths: Sequence[str], bundled: bool, options: Options, named: str | None
 ) -> list[str]:
     """Those with which another command finds the same claims and decisions."""
@@ -118,10 +118,12 @@ def audit(
     accept: bool = False,
     read: set[str] | None = None,
     decisions: Decisions | None = None,
+    jobs: dict[str, list[Job]] | None = None,
 ) -> Generator[Work]:
     """Raises DeriveError at once if there is nothing to run; later problems come inside the works.
 
-    Every file that the audit depends on is added to `read`.
+    Every file that the audit depends on is added to `read`, and each job to `jobs`, under the
+    names of its works.
     """
     selection = select(paths, bundled, options)
     inputs = set() if read is None else read
@@ -133,7 +135,7 @@ def audit(
     inputs.update(map(str, decided.files))
     next_step = {
         "file": str(decided.place_to_save([job.shown for job in selection.jobs] or ["."])),
-        "arguments": _arguments(paths, bundled, options, decided.named),
+        "arguments": same_arguments(paths, bundled, options, decided.named),
     }
 
     def works() -> Generator[Work]:
@@ -150,6 +152,8 @@ def audit(
                     decided.mark(work)
                     if work.details:
                         work.details["next"] = next_step
+                    if jobs is not None:
+                        jobs.setdefault(work.name, []).append(job)
                 if is_edition:
                     edited.append((job, found))
                 elif any(_is_typed(claim) for work in found for claim in work.claims):
@@ -161,6 +165,15 @@ def audit(
             yield Work("", "", notes=unused)
 
     return works()
+
+
+def audit_drafts(
+    jobs: Mapping[str, list[Job]], options: Options, names: Iterable[str], drafts: dict[str, str]
+) -> list[Claim]:
+    """The claims that the named works would have, if the files at these paths had these texts."""
+    own = {job.path: replace(job, drafts=drafts) for name in names for job in jobs[name]}
+    with closing(run(list(own.values()), options)) as results:
+        return [claim for _, works, _ in results for work in works for claim in work.claims]
 
 
 def check(

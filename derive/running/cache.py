@@ -50,7 +50,7 @@ class Entry:
             setting += [os.getcwd(), os.environ.get("PYTHONPATH", "")]
         self.key = sha256(json.dumps(setting, sort_keys=True).encode()).hexdigest()
         # One slot for each file and kind of run, so that the cache does not grow with every edit.
-        kind = (job.details, bool(job.choices))
+        kind = (job.details, bool(job.choices), bool(job.drafts))
         slot = sha256(repr((job.path, job.shown, kind)).encode()).hexdigest()[:32]
         self.path = folder() / f"{slot}.json"
 

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from derive.decisions.entries import FILE_NAME
+from derive.fixing.record import SUFFIX
 from derive.reading.formats import format_of, is_document
 from derive.reading.places.encodings import SCAN_SUFFIXES
 from derive.running.outputs import is_own_output
@@ -59,7 +60,8 @@ def search(folder: Path) -> Found:
         reasons = {n: _why_not_entered(Path(parent, n)) for n in folders if n not in _BOOKKEEPING}
         folders[:] = sorted(name for name, reason in reasons.items() if not reason)
         found.passed |= {Path(parent, n): why for n, why in sorted(reasons.items()) if why}
-        for path in (Path(parent, name) for name in sorted(names) if name != FILE_NAME):
+        others = (name for name in names if name != FILE_NAME and not name.endswith(SUFFIX))
+        for path in (Path(parent, name) for name in sorted(others)):
             if reason := _why_not_read(path):
                 found.passed[path] = reason
             else:

@@ -12,6 +12,7 @@ from derive.accepted import SUFFIX
 from derive.decisions.entries import FILE_NAME, is_decisions_file
 from derive.errors import DeriveError
 from derive.files import is_same_file
+from derive.fixing import record
 from derive.reading.formats import is_document
 
 #: How the HTML report, the LaTeX document and the transcribed module begin, in every release.
@@ -44,6 +45,8 @@ def _part_of_a_project(path: Path) -> str:
         return "holds a project's settings or accepted errata"
     if path.name == FILE_NAME or is_decisions_file(path):
         return "holds an editor's decisions"
+    if path.name.endswith(record.SUFFIX):
+        return "holds the record of the corrections that were made"
     if path.suffix == ".py" and (
         path.parent.name == "checks" or _IMPORTS_DERIVE.search(_head(path, 65_536))
     ):

@@ -15,6 +15,7 @@ from derive.errors import DeriveError
 from derive.judging.judge import Guard
 from derive.pipeline import audit_articles, audit_text, unguarded
 from derive.places import find_transcription
+from derive.reading.places.encodings import DRAFTS
 from derive.reading.text import Text, load, load_articles
 from derive.running.project import Job
 
@@ -94,6 +95,7 @@ def run_check_file(job: Job) -> tuple[list[tuple[Text, Plan]], list[str], list[s
 
 def perform(job: Job, guard: Guard = unguarded, cores: int = 1) -> Outcome:
     outcome, problems, notes = Outcome(), list[str](), list[str]()
+    token = DRAFTS.set(job.drafts)
     try:
         if job.path.endswith(".py"):
             audits, problems, notes = run_check_file(job)
@@ -110,6 +112,8 @@ def perform(job: Job, guard: Guard = unguarded, cores: int = 1) -> Outcome:
             )
     except DeriveError as error:
         problems.append(str(error) if str(error).startswith(job.shown) else f"{job.shown}: {error}")
+    finally:
+        DRAFTS.reset(token)
     if encoding := (job.defaults | job.overrides).get("encoding"):
         for work in outcome.works:
             work.conventions["encoding"] = [encoding, "set"]

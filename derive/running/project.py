@@ -37,6 +37,8 @@ class Job:
     details: bool = False
     #: For an edition, by claim: the accepted repair, or None where it is to stay as printed.
     choices: dict[str, str | None] = field(default_factory=dict)
+    #: For `fix`, by path: the text to read in place of a file's own.
+    drafts: dict[str, str] = field(default_factory=dict)
 
 
 @dataclass

@@ -36,7 +36,10 @@ _EQUATION = re.compile(
     r"(?:\$|\\[(\[])[^$\n]{0,500}=[^$\n]{0,500}(?:\$|\\[)\]])|^\s*\$\$\s*$", re.M
 )
 _LABELS = re.compile(r"<!--\s*label:\s*([^\n]*?)\s*-->")
+#: All of a recorded correction but the corrected reading.
+_SIC = re.compile(r"<del\b[^<>]*>[^<>]*</del><ins\b[^<>]*>|</ins>")
 _MARKUP = re.compile(
+    rf"{_SIC.pattern}|"
     r"<!--[^>]{0,500}-->|<(sub|sup)>|(</su[bp]>)|&#?\w{1,8};|</?(?:b|i|em|strong|br|span)"
     r"\b[^<>]*>|\*\*"
 )
@@ -60,10 +63,24 @@ def markdown_tokens(text: str, start: int, end: int) -> list[Token]:
         if match[1] or match[2]:
             tex = "}" if match[2] else "^{" if match[1] == "sup" else "_{"
         else:
-            tex = html.unescape(match[0]) if match[0][0] == "&" else " "
+            tex = (
+                html.unescape(match[0]) if match[0][0] == "&" else " " * (not _SIC.match(match[0]))
+            )
         tokens += pinned(tex, *match.span())
     tokens += tokenize(text[start:end], start)
     return tokens
+
+
+def _plain_sums(text: str, start: int, end: int) -> Iterator[tuple[str, int, int]]:
+    """Each in its corrected reading, with its stretch."""
+    hidden = {at for mark in _SIC.finditer(text, start, end) for at in range(*mark.span())}
+    if not hidden:
+        yield from ((found[0], *found.span()) for found in _PLAIN_SUM.finditer(text, start, end))
+        return
+    first = max(start - 3, 0)
+    places = [at for at in range(first, end) if at not in hidden]
+    for found in _PLAIN_SUM.finditer("".join(text[at] for at in places), start - first):
+        yield found[0], places[found.start()], places[found.end() - 1] + 1
 
 
 def _is_inline_formula(body: str, following: str) -> bool:
@@ -146,14 +163,14 @@ class _Scanner:
         """Prose can hold arithmetic that the OCR did not mark as a formula."""
         if self.text.find("=", start, end) >= 0:
             line_end = self.text.find("\n", end, end + 3)
-            for match in _PLAIN_SUM.finditer(self.text, start, max(end, line_end)):
-                cut_short = match.end() > end - 2 and line_end < 0 and end < len(self.text)
-                if "=" in match[0] and re.search(r"[-−+×·÷/²³<x]", match[0][1:]) and not cut_short:
-                    self.collector.prose.append(self.text[start : match.start()])
-                    tokens = markdown_tokens(self.text, *match.span())
+            for shown, low, high in _plain_sums(self.text, start, max(end, line_end)):
+                cut_short = high > end - 2 and line_end < 0 and end < len(self.text)
+                if "=" in shown and re.search(r"[-−+×·÷/²³<x]", shown[1:]) and not cut_short:
+                    self.collector.prose.append(self.text[start:low])
+                    tokens = markdown_tokens(self.text, low, high)
                     tokens = [t._replace(text="×") if t.text == "x" else t for t in tokens]
-                    self.collector.add(Formula(tokens, *match.span(), display=False))
-                    start = match.end()
+                    self.collector.add(Formula(tokens, low, high, display=False))
+                    start = high
         self.collector.prose.append(self.text[start:end])
 
     def _paragraph_end(self, position: int) -> int:

@@ -144,7 +144,8 @@ class _Lexer:
                 previous.value = (previous.value or 1) + 1
                 return
         if previous and kind == "rel" and previous.kind == "unknown" and previous.text == "\\not":
-            out[-1] = Lexeme("rel", "≠" if meaning == "=" else "?", previous.start, end, "\\neq")
+            sign, spelling = ("≠", "\\neq") if meaning == "=" else ("?", f"\\not{text}")
+            out[-1] = Lexeme("rel", sign, previous.start, end, spelling)
         elif (
             previous
             and meaning == "="
@@ -261,11 +262,13 @@ class _Lexer:
         elif text == "\\begin":
             self._environment(token, out)
         elif text in ("\\tag", "\\eqno", "\\leqno"):
-            stream.accept("*")
+            is_bare = bool(stream.accept("*")) or text != "\\tag"
             label = stream.argument() if text == "\\tag" else [*reversed(stream.pending)]
             if text != "\\tag":
                 stream.pending.clear()
-            out.append(Lexeme("tag", re.sub(r"\\[A-Za-z]+|\W", "", spell(label or [])), start, end))
+            printed = spell(label or [])
+            number = re.sub(r"\\[A-Za-z]+|\W", "", printed)
+            out.append(Lexeme("tag", number, start, end, printed if is_bare else f"({printed})"))
         elif text in _INFIXES:
             out.append(Lexeme("infix", _INFIXES[text], start, end))
         elif text in ("\\pmod", "\\mod", "\\bmod"):
@@ -301,8 +304,12 @@ class _Lexer:
             if stream.accept("_") or stream.accept("^"):
                 stream.argument()
         elif text in ("\\stackrel", "\\overset", "\\underset"):
-            remark, inner = spell(stream.argument() or []), self.argument(token)
-            out += marks.stacked(remark, inner, start, max(stream.last_end, end))
+            remark = spell(stream.argument() or [])
+            if remark.startswith(words.SIC):
+                stream.push(stream.argument() or [])
+            else:
+                inner = self.argument(token)
+                out += marks.stacked(remark, inner, start, max(stream.last_end, end))
         elif text == "\\&" and stream.accept("c"):
             stream.accept(".")
             out.append(Lexeme("dots", "…", start, stream.last_end))

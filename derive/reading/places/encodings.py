@@ -4,11 +4,17 @@ from __future__ import annotations
 
 import codecs
 import re
+from collections.abc import Mapping
+from contextvars import ContextVar
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from derive import limits
 from derive.errors import DeriveError
+from derive.files import is_same_file
+
+#: By path, the text that a file is read as having. `fix` checks its edits so before it writes.
+DRAFTS: ContextVar[Mapping[str, str]] = ContextVar("drafts")
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32-le"),
@@ -228,7 +234,9 @@ def read_text(
             f"{name}: this is a PDF or an image. Run OCR first, with MinerU, Marker or "
             "Docling, and give Derive the JSON or Markdown that it writes"
         )
-    return decode(data, name, encoding)
+    text, stored = decode(data, name, encoding)
+    drafts = (draft for each, draft in DRAFTS.get({}).items() if is_same_file(each, path))
+    return next(drafts, text), stored
 
 
 def declared_by(main: Path) -> str | None:

@@ -23,6 +23,8 @@ class SourceFile:
     base: int
     line_starts: list[int]
     origin: Origin | None = None
+    #: Stretches that are printed more than once, as a macro's argument may be.
+    repeated: list[tuple[int, int]] = field(default_factory=list)
 
     @property
     def title(self) -> str:
@@ -46,6 +48,8 @@ class SourceFile:
 
     def edit(self, start: int, end: int, new: str) -> tuple[int, int, str] | None:
         """In the file's own offsets and spelling. None if it cannot be made there safely."""
+        if any(low <= end and start <= high for low, high in self.repeated):
+            return None
         start, end = start - self.base, end - self.base
         return self.origin.edit(start, end, new) if self.origin else (start, end, new)
 

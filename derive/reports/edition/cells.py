@@ -48,6 +48,12 @@ def _formula(tokens: Sequence[Token], style: Style, fixes: list[Splice]) -> str:
     return UNSET
 
 
+def quotation(printed: str, decimal: str) -> str:
+    """A stretch of a text that is no longer at hand. As words, if it cannot be read."""
+    tex = _formula(list(tokenize(printed, 0)), Style(decimal=decimal), [])
+    return tex if tex and tex != UNSET else f"\\text{{{tex_text(printed[:200] or '(nothing)')}}}"
+
+
 def _unmarked(printed: str, style: Style) -> str:
     """A cell in which no delimiter tells the words from the formulas."""
     plain = _TEXT.sub(r"\1", printed)

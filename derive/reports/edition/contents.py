@@ -97,6 +97,16 @@ def worth_printing(blocks: list[Block], claims: Mapping[str, Claim]) -> Iterator
             yield block
 
 
+def tag_of(block: Block) -> str:
+    """Its number as printed, with its brackets."""
+    return block["tag"] or f"({block['number']})" if block.get("number") else ""
+
+
+def as_guess(tex: str) -> str:
+    """Red is for what is settled."""
+    return tex.replace("\\corrected", "\\underline")
+
+
 def formula_of(block: Block) -> str:
     """Without a blank side at either end, where the print goes on from words or into them."""
     parts = list(block["parts"])

@@ -4,15 +4,22 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Mapping
+from functools import partial
 from typing import Any
 
 from derive.claims import Claim, Verdict, Work, by_importance
 from derive.reports.edition.breaking import quoted
-from derive.reports.edition.contents import Block
+from derive.reports.edition.cells import quotation
+from derive.reports.edition.contents import Block, as_guess, tag_of
+from derive.reports.edition.made import Made
 from derive.reports.edition.measuring import width
 from derive.reports.edition.prose import message, words
 from derive.reports.edition.tables import column_heading, heading_rows
 
+Row = tuple[str, str]
+
+#: But for the number of an equation, which stands in brackets.
+_DECIMAL = re.compile(r"(?<![\w.,/])(?!(?<=\()\d+\.\d+\))\d+\.\d+(?![.,]?\d)")
 #: Of the line, beside the column of labels.
 _SHARE = 0.83
 #: In em. A longer heading would not help to find a cell.
@@ -38,58 +45,115 @@ def _cell(name: str, block: Block) -> Iterator[str]:
             yield f"{kind} no.~{count + 1}"
 
 
-def _place(claim: Claim, work: Work, block: Block | None) -> str:
-    parts = [words(f"line {claim.line}" + f" of {claim.file}" * (claim.file != work.file))]
+def _place(made: Made, work: Work, block: Block | None, scan_page: int | None = None) -> str:
+    """First what a reader of the print can find. The line is for those who have the file."""
+    line = words(f"line {made.line}" + f" of {made.file}" * (made.file != work.file))
+    page = f"p. {made.page}" if made.page else f"page {scan_page} of the scan" * bool(scan_page)
+    parts = [words(page) or line]
     if block and block.get("number"):
-        parts.append(words(f"equation ({block['number']})"))
-    if block and claim.id in block.get("cells", {}):
-        parts += _cell(claim.id, block)
-    # Without a page, the id names the section already.
-    has_page = claim.page or claim.scan_page
-    aside = words(f"{claim.printed_place}; {claim.id}" if has_page else claim.id)
+        parts.append(words(f"equation {tag_of(block)}"))
+    if block and made.id in block.get("cells", {}):
+        parts += _cell(made.id, block)
+    title = f"“{made.title.rstrip('.')}”" * bool(made.title and page)
+    aside = "; ".join(filter(None, (words(title), line * bool(page), words(made.id))))
     return f"{{\\bfseries {', '.join(parts)}}} \\quad {{\\footnotesize {aside}}}"
 
 
-def _rows(
-    claim: Claim, detail: dict[str, Any], derived: str, room: float
-) -> Iterator[tuple[str, str]]:
+def _message(text: str, claim: Claim, decimal: str) -> str:
+    """With the author's decimal mark in the numbers that Derive has worked out."""
+    quotes = set(_DECIMAL.findall(claim.printed))
+    return message(
+        _DECIMAL.sub(lambda n: n[0] if n[0] in quotes else n[0].replace(".", decimal), text)
+    )
+
+
+def _rows(claim: Claim, detail: dict[str, Any], derived: str, room: float) -> Iterator[Row]:
+    say = partial(_message, claim=claim, decimal=detail.get("decimal", "."))
+    is_settled = detail.get("settled", False)
     yield "Printed", quoted(detail["tex"], room) if detail else words(claim.printed[:300])
-    repairs = detail.get("repairs", [])[: 1 if claim.repairs and claim.repairs[0].unique else 3]
+    best = next(iter(claim.repairs), None)
+    repairs = detail.get("repairs", [])[: 1 if best and (best.unique or best.certain) else 3]
     for rank, tex in enumerate(dict.fromkeys(repairs)):
-        yield "or" if rank else "Corrected", quoted(tex, room)
+        label = "or" if rank else "Corrected" if is_settled else "Perhaps"
+        yield (
+            label,
+            quoted(tex, room)
+            if is_settled
+            else "read " * (not rank) + quoted(as_guess(tex), room - 3),
+        )
     if not repairs and derived:
         yield "Derived", quoted(derived, room)
     elif not repairs and re.fullmatch(r"-?\d{1,8}(\.\d{1,8})?", claim.expected or ""):
-        yield "Derived", words(claim.expected or "")
+        yield "Derived", say(claim.expected or "")
     elif not repairs:
-        yield "Corrected", "\\emph{no correction in the author's own terms was found}"
-    yield "Why", message(claim.reason)
-    if claim.repairs:
+        yield "Repair", "\\emph{no correction in the author's own terms was found}"
+    yield "Why", say(claim.reason)
+    if best:
         yield (
-            "Cause",
-            message("; ".join(filter(None, (claim.repairs[0].cause, claim.repairs[0].origin)))),
+            "Cause" if is_settled else "If so",
+            say("; ".join(filter(None, (best.cause, best.origin)))),
         )
-    if claim.effect:
-        yield "Effect", message(claim.effect)
+    if best and best.doubt:
+        yield "Doubt", say(f"Derive cannot bear this correction out: {best.doubt}")
+    if claim.note:
+        yield "Note", words(claim.note)
+    if claim.effect and is_settled:
+        yield "Effect", say(claim.effect)
     if claim.reading:
         yield "Reading", message(claim.reading)
 
 
-def errata_list(work: Work, derived: Mapping[str, str], room: float) -> Iterator[str]:
-    errata = by_importance([claim for claim in work.claims if claim.verdict == Verdict.ERRATUM])
-    yield _ROOM_FOR_AN_ENTRY * bool(errata) + "\\subsection*{Errata}"
-    if not errata:
-        yield "No erratum was found."
-        return
-    blocks = {name: block for block in work.details["blocks"] for name in block["claims"]}
-    yield f"Lines are those of {words(work.file)}. Errata that change a result come first."
+def _made_rows(made: Made, detail: dict[str, Any], decimal: str, room: float) -> Iterator[Row]:
+    decimal = detail.get("decimal", decimal)
+    printed, corrected = (quotation(each, decimal) for each in (made.printed, made.corrected))
+    yield "Printed", quoted(printed, room)
+    yield "Corrected", quoted(corrected, room)
+    if made.is_part and detail and detail["tex"] != corrected:
+        yield "In", quoted(detail["tex"], room)
+    if made.cause:
+        yield "Cause", message(made.cause)
+    if made.note:
+        yield "Note", words(made.note)
+
+
+def _table(entries: list[list[Row]]) -> Iterator[str]:
     yield f"\\begin{{longtable}}{{@{{}}l >{{\\raggedright\\arraybackslash}}p{{{_SHARE}\\linewidth}}@{{}}}}"
-    for claim in errata:
-        detail = work.details["claims"].get(claim.id, {})
-        rows = [
-            ("Place", _place(claim, work, blocks.get(claim.id))),
-            *_rows(claim, detail, derived.get(claim.id, ""), _SHARE * room),
-        ]
+    for rows in entries:
         body = " \\\\*[1pt]\n".join(f"{label} & {text}" for label, text in rows)
         yield f"\\hline\\rule{{0pt}}{{3ex}}{body} \\\\[5pt]"
     yield "\\hline\n\\end{longtable}"
+
+
+def errata_list(work: Work, derived: Mapping[str, str], room: float) -> Iterator[str]:
+    errata = by_importance([claim for claim in work.claims if claim.verdict == Verdict.ERRATUM])
+    made: list[Made] = work.details.get("made", [])
+    yield _ROOM_FOR_AN_ENTRY * bool(errata or made) + "\\subsection*{Errata}"
+    if not errata and not made:
+        yield "No erratum was found."
+        return
+    blocks = {name: block for block in work.details["blocks"] for name in block["claims"]}
+    details, room = work.details["claims"], _SHARE * room
+    decimal = next((each["decimal"] for each in details.values()), ".")
+    yield f"Lines are those of {words(work.file)}."
+    if errata:
+        yield "Errata that change a result come first."
+        yield from _table(
+            [
+                [
+                    ("Place", _place(Made.at(c, "", ""), work, blocks.get(c.id), c.scan_page)),
+                    *_rows(c, details.get(c.id, {}), derived.get(c.id, ""), room),
+                ]
+                for c in errata
+            ]
+        )
+    if made:
+        yield _ROOM_FOR_AN_ENTRY * bool(errata) + "These are already corrected in the file."
+        yield from _table(
+            [
+                [
+                    ("Place", _place(each, work, blocks.get(each.id))),
+                    *_made_rows(each, details.get(each.id, {}), decimal, room),
+                ]
+                for each in made
+            ]
+        )

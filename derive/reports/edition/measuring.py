@@ -6,12 +6,14 @@ import re
 from dataclasses import dataclass
 from functools import lru_cache
 
+from derive.reading.vocabulary import SIGNS
+
 _TOKEN = re.compile(r"\\(?:left|right|middle|Big[lr])\b\s*(?:\\[a-zA-Z]+|\\?.)|\\[a-zA-Z]+|\\.|\S")
 _ENVIRONMENT = re.compile(r"\\(begin|end)\{\w+\*?\}")
 _WRAPPERS = r"""\corrected \text \operatorname \mathrm \mathcal \mathfrak \mathbb \mathrel \sqrt
 \overline \underline \hat \tilde \dot \ddot \dddot \vec \check \breve \acute \grave \bar ^ _"""
 _ARGUMENTS = dict.fromkeys(_WRAPPERS.split(), 1) | {r"\frac": 2, r"\binom": 2, r"\genfrac": 6}
-RELATIONS = frozenset(r"= < > \leq \geq \neq \approx \sim \equiv \to \mathrel".split())
+RELATIONS = frozenset([r"\mathrel", *(sign for sign, (kind, _) in SIGNS.items() if kind == "rel")])
 SUMS = frozenset(r"+ - \pm \mp".split())
 PRODUCTS = frozenset(r"\cdot \times \div :".split())
 #: In em, at the size of the text. Any other command is a letter.

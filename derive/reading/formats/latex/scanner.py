@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 from pathlib import Path
 
 from derive import limits
@@ -56,7 +57,7 @@ class _Scanner:
         self.document = files.document
         self.collector = Collector(self.document)
         self.engine = _engine(files)
-        self._printed = iter(self.engine)
+        self._printed = self._noting_repeats()
         self.stream = TokenStream(self._printed)
         self._table_end = -1
         self._lists = Lists(self.stream, self.engine.meanings)
@@ -64,6 +65,16 @@ class _Scanner:
         self._unsure: dict[int, tuple[Formula, str]] = {}
         #: How many formulas and tables came before the preamble.
         self._before_preamble = (0, 0)
+
+    def _noting_repeats(self) -> Iterator[Token]:
+        """An edit of what a macro prints twice would change a place that nobody has looked at."""
+        seen: set[int] = set()
+        for token in self.engine:
+            if token.literal:
+                if token.start in seen:
+                    self.document.sources.file_at(token.start).repeated.append(token[1:3])
+                seen.add(token.start)
+            yield token
 
     def scan(self) -> None:
         stream, prose = self.stream, self.collector.prose

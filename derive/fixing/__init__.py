@@ -1,0 +1,1 @@
+"""Repairs as a diff, and written into the file."""
