@@ -214,6 +214,14 @@ def test_the_sheet_can_be_made_after_the_file_is_fixed(folder, derive):
     assert status == 2 and "a.md.corrections.json:2: " in error and book.read_text() == PLAIN
 
 
+@needs_tex
+def test_a_sheet_of_open_and_of_corrected_errata_compiles(folder, derive):
+    folder.write("a.md", f"$273 + 448 = {UNDER}$\n{GUESS}")
+    derive("latex", "a.md", "-o", "a.tex")
+    sheet = Path("a.tex").read_text()
+    assert "Perhaps &" in sheet and "already corrected" in sheet and compiles("a.tex")
+
+
 def test_the_sheet_has_an_accepted_repair_that_was_made_by_hand(folder, derive):
     book = folder.write("a.md", "$273 + 448 = 712$\n")
     accept(derive, "a.md")

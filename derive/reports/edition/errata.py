@@ -147,7 +147,7 @@ def errata_list(work: Work, derived: Mapping[str, str], room: float) -> Iterator
             ]
         )
     if made:
-        yield _ROOM_FOR_AN_ENTRY * bool(errata) + "These are already corrected in the file."
+        yield _ROOM_FOR_AN_ENTRY * bool(errata) + " These are already corrected in the file."
         yield from _table(
             [
                 [
