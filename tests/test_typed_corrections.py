@@ -165,8 +165,14 @@ def test_none_of_these_leaves_the_print_and_offers_nothing(book, command):
     assert book.read_text() == f"${WRONG}$"
 
 
-def test_the_print_typed_again_corrects_nothing(command):
-    rule(correction="25+13=39")
+def test_all_that_is_typed_must_hold():
+    rule(correction="25 + 13 = 38 = x")
+    assert "a part of it" in chosen().doubt
+
+
+@pytest.mark.parametrize("typed", ["25+13=39", "$"])
+def test_the_print_or_no_sign_at_all_corrects_nothing(command, typed):
+    rule(correction=typed)
     assert chosen() is None
     assert "the same as the print" in command("check", "book.md")[1]
 

@@ -77,6 +77,9 @@ def doubt_about(
     for each in touched:
         if each.fault.verdict in FLAGGED and each.name not in were_false:
             return f"it makes the link beside it false: {each.fault.reason}"
-    if own.finding.holds:
-        return ""
-    return f"as corrected, it is {own.finding.verdict}: {own.finding.reason}"
+    known = {each.name for each in before}
+    for each in (own, *(each for each in touched if each.name not in known)):
+        if not each.finding.holds:
+            part = "it" if each is own else "a part of it"
+            return f"as corrected, {part} is {each.finding.verdict}: {each.finding.reason}"
+    return ""

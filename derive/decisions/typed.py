@@ -54,6 +54,8 @@ def _stand_apart(signs: list[re.Match[str]]) -> bool:
 
 def _changes(printed: str, typed: str) -> Iterator[Splice]:
     old, new = _signs(printed), _signs(typed)
+    if not new:  # Nothing would be left between the formula's delimiters.
+        return
     matcher = SequenceMatcher(None, [s[0] for s in old], [s[0] for s in new], autojunk=False)
     for kind, i, j, k, m in matcher.get_opcodes():
         text = " ".join(typed[new[k].start() : new[m - 1].end()].split()) if k < m else ""

@@ -62,7 +62,11 @@ def _take_typed(work: Work, decided: Work) -> None:
         repair, place = next(iter(repairs.get(claim.id, [])), None), f"{claim.file}:{claim.line}"
         claim.chosen_repair = repair.latex if repair else None
         if repair is None:
-            why = "is the same as the print" if claim.id in repairs else "could not be judged"
+            why = (
+                "is empty or the same as the print"
+                if claim.id in repairs
+                else "could not be judged"
+            )
             work.notes.append(f"{place}: the typed correction {why}, so nothing is corrected")
         elif not claim.chosen:
             claim.suggestions.append(repair)
