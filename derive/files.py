@@ -7,15 +7,21 @@ import os
 import re
 import shutil
 import sys
+import time
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 from derive import limits
 from derive.errors import DeriveError
 
 #: What places call standard input.
 STANDARD_INPUT = "<stdin>"
+_LEFTOVER = re.compile(r"\.derive-[0-9a-f]{8}\.tmp|(?P<target>.+)\.derive-[0-9a-f]{8}\.new", re.S)
+#: Where there are no locks, only its age shows that a file's writer is gone.
+_LONGEST_WRITE_SECONDS = 600
 
 
 @cache
@@ -87,6 +93,66 @@ def _overwrite(target: Path, data: bytes) -> None:
             raise
 
 
+def _lock(descriptor: int, is_writer: bool) -> bool | None:
+    """False if a writer has it, None if there are no locks here. It ends with its process."""
+    if sys.platform == "win32":
+        return None
+    import fcntl
+
+    try:
+        fcntl.flock(descriptor, fcntl.LOCK_EX if is_writer else fcntl.LOCK_SH | fcntl.LOCK_NB)
+    except OSError as error:
+        return False if isinstance(error, BlockingIOError) else None
+    return True
+
+
+@contextmanager
+def _new_copy(folder: Path) -> Iterator[tuple[Path, BinaryIO]]:
+    """A temporary file, which stays locked as this process's own even once it is closed."""
+    while True:
+        path = folder / f".derive-{os.urandom(4).hex()}.tmp"
+        with ExitStack() as stack:
+            file = stack.enter_context(path.open("xb"))
+            stack.callback(path.unlink, missing_ok=True)
+            stack.callback(file.close)
+            if _lock(file.fileno(), is_writer=True):
+                stack.callback(os.close, os.dup(file.fileno()))
+            # Another run may have cleared it before it was locked.
+            if path.exists():
+                yield path, file
+                return
+
+
+def clear_leftovers(folder: Path) -> list[str]:
+    """Remove what killed writes left. A note for each copy that stays, as the only whole one."""
+    names, notes = [], []
+    with suppress(OSError, ValueError):
+        names = os.listdir(folder)
+    for found in filter(
+        None, map(_LEFTOVER.fullmatch, sorted(n for n in names if ".derive-" in n))
+    ):
+        path = folder / found[0]
+        if path.is_symlink() or not path.is_file():
+            continue
+        with suppress(OSError), path.open("rb") as file:
+            is_free = _lock(file.fileno(), is_writer=False)
+            if is_free is None:
+                is_free = time.time() - path.stat().st_mtime > _LONGEST_WRITE_SECONDS
+                file.close()
+            target = folder / (found["target"] or "")
+            is_spare = not found["target"] or (
+                target.is_file() and target.read_bytes() == path.read_bytes()
+            )
+            if is_free and is_spare:
+                path.unlink()
+            elif is_free:
+                notes.append(
+                    f"{target} may be half written, since a write was killed. Its whole new text "
+                    f"is in {path.name}: copy that over it, or delete that"
+                )
+    return notes
+
+
 def write_atomically(path: Path, data: bytes) -> None:
     """Through a symbolic link. A file that is there keeps its owner, permissions and hard links."""
     if path.exists() and not path.is_file():
@@ -96,19 +162,22 @@ def write_atomically(path: Path, data: bytes) -> None:
     if target.exists() and not os.access(target.parent, os.W_OK):
         _overwrite(target, data)
         return
-    temporary = target.with_name(f".derive-{os.urandom(4).hex()}.tmp")
-    try:
-        # Also where the file is then overwritten: the copy shows that there is room, and it
-        # survives if the process is killed halfway.
-        with temporary.open("xb") as file:
+    clear_leftovers(target.parent)
+    with _new_copy(target.parent) as (temporary, file):
+        with file:
             is_replaceable = not target.exists() or _takes_the_place_of(temporary, target)
             file.write(data)
         if is_replaceable:
             temporary.replace(target)
-        else:
+            return
+        # The copy shows that there is room. Under this name it outlives a kill halfway.
+        old, stem = target.read_bytes(), os.fsdecode(os.fsencode(target.name)[:200])
+        whole = temporary.replace(target.with_name(f"{stem}{temporary.stem}.new"))
+        try:
             _overwrite(target, data)
-    finally:
-        temporary.unlink(missing_ok=True)
+        finally:
+            if target.read_bytes() in (old, data):
+                whole.unlink()
 
 
 def save(path: Path, data: bytes) -> None:
