@@ -237,3 +237,71 @@ def test_word(tmp_path):
 )
 def test_html_is_read_as_its_style_shows_it(twelve):
     assert verdicts(f"<p>So 1 + {twelve} = 145 in all.</p>", "a.html") == ["proved"]
+
+
+@pytest.mark.parametrize(
+    ("short", "verdict"),
+    [
+        ("n:12 o:\u2062 n:500 o:+ n:1 o:= n:6001", "unchecked"),
+        ('n:12 o:\u2062 <mspace width=".2em"/> n:500 o:+ n:1 o:= n:6001', "unchecked"),
+        ("n:12 o:\u2062 n:50 o:+ n:1 o:= n:601", "proved"),
+        ("n:1200 o:\u2062 n:500 o:+ n:1 o:= n:600001", "proved"),
+        ("n:12 o:\u2062 n:050 o:+ n:1 o:= n:12051", "proved"),
+        ('n:3 o:+ n:4 o:= <maction actiontype="toggle" selection="2">n:8 n:7</maction>', "proved"),
+        ('n:3 o:+ n:4 o:= <maction actiontype="tooltip" selection="2">n:7 n:8</maction>', "proved"),
+        ('n:3 o:+ n:4 o:= <maction actiontype="toggle" selection="9">n:7 n:8</maction>', "proved"),
+    ],
+)
+def test_what_mathml_does_not_show(short, verdict):
+    assert verdicts(mathml(short), "a.html") == [verdict]
+
+
+def test_an_invisible_operator_in_prose_leaves_no_fragment_to_accuse():
+    assert verdicts("<p>So 12&#x2062;500 + 1 = 6001 in all.</p>", "a.html") == ["unread"]
+
+
+RAISED = '<w:position w:val="8"/>'
+
+
+@pytest.mark.parametrize(
+    ("around", "middle", "expected"),
+    [
+        ("", "<w:dstrike/>", "12+1=5"),
+        ("", '<w:dstrike w:val="0"/>', "123+1=5"),
+        ("", '<w:rStyle w:val="gone"/>', "12+1=5"),
+        ("", '<w:rStyle w:val="mark"/>', "12+1=5"),
+        ("", RAISED, "12^{3}+1=5"),
+        ("", '<w:position w:val="3pt"/>', "12^{3}+1=5"),
+        ("", '<w:position w:val="-2"/><w:sz w:val="14"/>', "12_{3}+1=5"),
+        ("", '<w:position w:val="1"/>', "123+1=5"),
+        (RAISED, RAISED, "123+1=5"),
+    ],
+)
+def test_word_is_read_as_it_prints(tmp_path, around, middle, expected):
+    runs = zip((around, middle, around), ("12", "3", " + 1 = 5"), strict=True)
+    body = "".join(f"<w:r><w:rPr>{look}</w:rPr><w:t>{text}</w:t></w:r>" for look, text in runs)
+    members = {
+        "word/document.xml": f"<w:document><w:p>{body}</w:p></w:document>",
+        "word/styles.xml": '<w:styles><w:style w:styleId="gone"><w:rPr><w:strike/></w:rPr></w:style>'
+        '<w:style w:styleId="mark"><w:name w:val="footnote reference"/></w:style></w:styles>',
+    }
+    (tmp_path / "a.docx").write_bytes(zipped(members))
+    assert shown(open_document(tmp_path / "a.docx", "a.docx")) == [expected]
+
+
+@pytest.mark.parametrize(
+    ("link", "folder"),
+    [("my%20book", "my book"), ("a%20b", "a%20b"), ("./B%C3%BCcher", "Bu\u0308cher")],
+)
+def test_the_package_of_an_epub_is_found(tmp_path, link, folder):
+    members = {
+        name.replace("book/", f"{folder}/"): content.replace("book/", f"{link}/")
+        for name, content in epub_members({"a.xhtml": "<p>1 + 1 = 2</p>"}).items()
+    }
+    (tmp_path / "a.epub").write_bytes(zipped(members))
+    assert shown(open_document(tmp_path / "a.epub", "a.epub")) == ["1+1=2"]
+
+
+@pytest.mark.parametrize("sign", ["\u200b", "&shy;", "&#x2060;"])
+def test_a_sign_without_width_parts_no_number(sign):
+    assert verdicts(f"<p>So 125 × 125 = 156{sign}25 in all.</p>", "a.html") == ["proved"]

@@ -47,9 +47,12 @@ _TERM = r"[-−(]{0,3}\d[\d.,]{0,30}(?<![.,])\){0,3}(?:<sup>-?\d{1,3}</sup>|[²�
 #: A sum may be wrapped after a sign, and may have the letter x for times.
 _SIGN = r"(?:[ \xa0]?[-−+×·÷/=][ \xa0]?| [-−+×·÷=x] ?\r?\n(?=\d)| x )"
 _OPERAND = rf"(?:{SUM_OF_MONEY}|{_TERM})"
+#: A character of a script that sets no spaces, unless it is part of a number, as 万 is.
+_UNSPACED = r"(?:(?![十百千万萬亿億兆分割倍负負之십백천만억])[ぁ-ヿ一-鿿가-힣])"
 _PLAIN_SUM = re.compile(
-    rf"(?:^|(?<=[^\W\d_]{{2}} )|(?<=: )){_OPERAND}(?:{_SIGN}{_OPERAND}){{1,40}}"
-    r"(?=[.,;]?[^\S\n]*$|[.,;] | [^\W\d_]{2})",
+    rf"(?:^|(?<=[^\W\d_]{{2}} )|(?<=: )|(?<={_UNSPACED}{{2}})|(?<=[：，。]))"
+    rf"{_OPERAND}(?:{_SIGN}{_OPERAND}){{1,40}}"
+    rf"(?=[.,;]?[^\S\n]*$|[.,;] | [^\W\d_]{{2}}|[。；]|，(?!\d)|{_UNSPACED}{{2}})",
     re.M,
 )
 

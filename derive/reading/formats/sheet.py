@@ -20,8 +20,15 @@ from derive.reading.places.origins import Holds, Origin, Piece
 from derive.reading.places.source import Sources
 from derive.reading.tokens import FAULT, Token, pinned, tokenize
 
-_NOT_AS_IT_STANDS = re.compile(r"[ \t\r\n]{2,}|[\t\r\n]|[{}\\$]")
+_NOT_AS_IT_STANDS = re.compile(
+    r"[ \t\r\n]{2,}|[\t\r\n]|[{}\\$\u2062-\u2064]|(?<=\d)[\xad\u200b-\u200d\u2060]"
+)
 _SPELLED = {"{": "\\{", "}": "\\}", "\\": "∖", "$": "\\$"}
+# An invisible operator outside MathML: what stands on one side of it is not the whole formula.
+_SPELLED |= dict.fromkeys("\u2062\u2063\u2064", "\ufffd")
+#: They only allow or forbid a line's end, and part no number.
+_UNSEEN = frozenset("\xad\u200b\u200c\u200d\u2060")
+_SPELLED |= {sign: sign for sign in _UNSEEN}
 _NUMBER_OR_STOP = re.compile(r"[\s\d.,;:()\[\]…]*[a-z]?[.)\s]*")
 _BETWEEN = r"[-+−–±×·⋅*/:÷=()\[\]{}^_√\d \xa0]*"
 _GAP_BEFORE, _GAP_AFTER = re.compile(f"\ufffd{_BETWEEN}$"), re.compile(f"{_BETWEEN}\ufffd")
@@ -59,6 +66,7 @@ class Sheet:
         self._marked: list[Span] = []
         self._displays: set[Span] = set()
         self._faults: dict[Span, str] = {}
+        self._unclear: dict[int, str] = {}
         self._italic: list[Span] = []
         self._operands: list[Span] = []
         self._headings: list[tuple[Span, int]] = []
@@ -103,6 +111,8 @@ class Sheet:
         self._plain(text[position:], start + position, start + len(text))
 
     def _plain(self, shown: str, start: int, end: int) -> None:
+        if shown in _UNSEEN and self._last.isdigit():
+            return
         if shown[:1] == " " and self._last in " \t\n":
             shown, start = shown[1:], min(start + 1, end)
         self.piece(shown, start, end, Holds.TEXT)
@@ -153,6 +163,10 @@ class Sheet:
         with self.formula(start=start):
             self.markup("…", start, end)
         self._faults[self._marked[-1]] = reason
+
+    def unclear(self, reason: str) -> None:
+        """The formula can be read in two ways here, so no verdict rests on this side of it."""
+        self._unclear[self._length] = reason
 
     def bar_edits(self, start: int, end: int, pattern: str = "") -> None:
         """`fix` writes nothing here, or nothing in which `pattern` is found."""
@@ -293,7 +307,11 @@ class Sheet:
             and after[1]
             and all(_NUMBER_OR_STOP.fullmatch(rest) for rest in (before[2], after[0]))
         )
-        return Formula(tokens, base + start, base + end, bool(display or stands_alone))
+        formula = Formula(tokens, base + start, base + end, bool(display or stands_alone))
+        if self._unclear:
+            places = self._unclear.keys() & range(start, end)
+            formula.unclear = {base + place: self._unclear[place] for place in sorted(places)}
+        return formula
 
     def _collect(self, text: str, base: int) -> None:
         collector, position = self._collector, 0

@@ -12,6 +12,7 @@ from pathlib import Path
 from derive import limits
 from derive.errors import DeriveError
 from derive.files import is_same_file
+from derive.reading.places import east_asian
 
 #: By path, the text that a file is read as having. `fix` checks its edits so before it writes.
 DRAFTS: ContextVar[Mapping[str, str]] = ContextVar("drafts")
@@ -44,6 +45,8 @@ _OTHER_NAMES = {
     "cp437de": "cp437",
     "decmulti": "latin-1",
 }
+#: Files that declare the one mostly use the other.
+_WIDER = {"iso8859-1": "cp1252", "gb2312": "gbk", "euc_kr": "cp949"}
 #: The usual encodings of Western texts, the likeliest first.
 _WESTERN = ("cp1252", "cp437", "cp850", "mac-roman")
 _LETTERS = "äöüßéèêàâçîïôûùëáíóúñãõòìåæøœ"
@@ -98,11 +101,11 @@ def latex_encoding(text: str) -> str | None:
 
 
 def _declared(name: str) -> str | None:
-    """Files that say Latin-1 are mostly Windows-1252, and the bytes themselves tell UTF."""
+    """The bytes themselves tell UTF."""
     codec = codec_named(name)
     if codec is None or codec == "ascii" or codec.startswith("utf"):
         return None
-    return "cp1252" if codec == "iso8859-1" else codec
+    return _WIDER.get(codec, codec)
 
 
 def _declared_in(data: bytes, name: str) -> str | None:
@@ -146,22 +149,38 @@ def _fit(before: str, sign: str, after: str) -> int:
     return -3 if sign == "\ufffd" else 0 if sign.isalpha() else -1
 
 
-def _guess(data: bytes) -> str:
-    sample = b" ".join(re.findall(rb"[\0-\x7f]?[\x80-\xff]+[\0-\x7f]?", data[:2_000_000])[:2_000])
+def _is_faithful(data: bytes, codec: str) -> bool:
+    """Whether `fix` would write the other bytes back as they are."""
+    try:
+        return data.decode(codec, "surrogateescape").encode(codec, "surrogateescape") == data
+    except UnicodeError:
+        return False
+
+
+def _guess(data: bytes) -> tuple[str, bool]:
+    """The likeliest encoding, and whether the text reads well in it."""
+    stretches = re.findall(rb"[\0-\x7f]{0,2}(?:[\x80-\xff][\0-\x7f]{0,3})+", data[:2_000_000])
+    sample = b" ".join(stretches[:2_000])[:20_000]
     high = sum(byte > 127 for byte in sample)
+
+    def score(codec: str) -> float:
+        text = f" {sample.decode(codec, 'replace')} "
+        return sum(_fit(*text[i - 1 : i + 2]) for i, sign in enumerate(text) if not sign.isascii())
+
+    scores = {codec: score(codec) for codec in _WESTERN}
+    western = max(scores, key=scores.__getitem__)
+    eastern = east_asian.scores(sample)
+    for codec in sorted(eastern, key=lambda codec: -eastern[codec]):
+        if eastern[codec] > max(scores[western], 1.5 * high) and _is_faithful(data, codec):
+            return codec, True
     words = [run for run in re.findall(rb"[\x80-\xff]{4,}", sample) if len(set(run)) > 2]
     if 2 * sum(map(len, words)) > high > 20:
         # Whole words of such bytes are another script.
         from charset_normalizer import from_bytes
 
-        if (best := from_bytes(data[:500_000]).best()) and (codec := _declared(best.encoding)):
-            return codec
-
-    def score(codec: str) -> int:
-        text = f" {sample.decode(codec, 'replace')} "
-        return sum(_fit(*text[i - 1 : i + 2]) for i, sign in enumerate(text) if not sign.isascii())
-
-    return max(_WESTERN, key=score)
+        if (best := from_bytes(data[:500_000]).best()) and (other := _declared(best.encoding)):
+            return other, True
+    return western, scores[western] >= high and not re.search(rb"[\xc0-\xff]{3}", sample)
 
 
 def _decoded(data: bytes, name: str, encoding: str | None) -> tuple[str, Encoding]:
@@ -174,6 +193,11 @@ def _decoded(data: bytes, name: str, encoding: str | None) -> tuple[str, Encodin
     if head.count(0) > len(head) // 4 or (encoding or "").startswith("utf-16"):
         order = "le" if head[1::2].count(0) > head[::2].count(0) else "be"
         return _decoded_as(data, f"utf-16-{order}", name)
+    if data.isascii() and (shifting := east_asian.shifting_codec(data)):
+        is_read = _is_faithful(data, shifting)
+        text, stored = _decoded_as(data, shifting if is_read else "utf-8", name)
+        advice = "it was read as such" if is_read else "convert it to UTF-8 to have it all read"
+        return text, replace(stored, note=f"{name}:1: it has the escapes of {shifting}; {advice}")
     text = data.decode("utf-8", "surrogateescape")
     strays = 0 if data.isascii() else len(_STRAY.findall(text))
     codec = encoding or ""
@@ -182,8 +206,9 @@ def _decoded(data: bytes, name: str, encoding: str | None) -> tuple[str, Encodin
         return _with_strays(text, "utf-8", b"", name) if strays else (text, Encoding())
     if codec := codec or _declared_in(data, name) or "":
         return _decoded_as(data, codec, name)
-    text, stored = _decoded_as(data, _guess(data), name)
-    if stored.name != "cp1252":
+    codec, reads_well = _guess(data)
+    text, stored = _decoded_as(data, codec, name)
+    if codec != "cp1252" or not reads_well:
         line = data.count(b"\n", 0, next(i for i, byte in enumerate(data) if byte > 127)) + 1
         note = f"{name}:{line}: not UTF-8, so it was read as {stored.name}; {_ADVICE}"
         stored = replace(stored, note=note)

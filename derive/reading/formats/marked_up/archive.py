@@ -5,7 +5,9 @@ from __future__ import annotations
 import io
 import posixpath
 import re
+import unicodedata
 import zlib
+from contextlib import suppress
 from pathlib import Path
 from urllib.parse import unquote
 from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile
@@ -43,6 +45,7 @@ class Archive:
             ) from None
         members = self._zip.infolist()
         self.members = {member.filename: member for member in members}
+        self._spellings = {_folded(name): name for name in self.members}
         for member in members:
             if _OUTSIDE.search(member.filename):
                 raise self._refusal(f"the path {member.filename[:200]!r} leads out of it")
@@ -108,10 +111,21 @@ class Archive:
             raise Damaged(f"{self.name}:{member}:{line}: {loss[1]}")
         return root
 
+    def resolved(self, reference: str, within: str = "") -> str:
+        """The member that a link in the member `within` names."""
+        path = re.split("[#?]", reference.strip())[0]
+        if re.match(r"[A-Za-z][\w+.-]*:", path):
+            return path
+        decoded, literal = (
+            posixpath.normpath(posixpath.join(posixpath.dirname(within), each)).lstrip("/")
+            for each in (unquote(path), reference)
+        )
+        exact = (name for name in (decoded, literal) if name in self.members)
+        return next(exact, None) or self._spellings.get(_folded(decoded), decoded)
 
-def resolved(reference: str, within: str) -> str:
-    """The member that a link in the member `within` names."""
-    path = unquote(reference.partition("#")[0])
-    if re.match(r"[A-Za-z][\w+.-]*:", path):
-        return path
-    return posixpath.normpath(posixpath.join(posixpath.dirname(within), path)).lstrip("/")
+
+def _folded(name: str) -> str:
+    """Packers differ in case, accents and escapes, and some write UTF-8 without saying so."""
+    with suppress(UnicodeError):
+        name = name.encode("cp437").decode()
+    return unicodedata.normalize("NFC", unquote(name)).casefold()

@@ -88,7 +88,7 @@ def _flat(elements: Sequence[Element], face: str) -> Iterator[Element]:
         if element.tag in _ROWS:
             yield from _flat(element.elements, own)
         elif element.tag in ("semantics", "maction"):
-            yield from _flat(element.elements[:1], own)
+            yield from _flat(_selected(element), own)
         elif element.tag in CONTENT:
             yield from _flat([presented(element)], own)
         elif element.tag == "mfenced":
@@ -96,6 +96,14 @@ def _flat(elements: Sequence[Element], face: str) -> Iterator[Element]:
         elif element.tag not in _UNSEEN:
             attributes = element.attributes | {_FACE: own}
             yield Element(element.tag, attributes, element.start, element.end, [*element.children])
+
+
+def _selected(element: Element) -> list[Element]:
+    """The one child that shows. The second of a tooltip or a status line is only its message."""
+    has_message = element.get("actiontype") in ("tooltip", "statusline")
+    numbered = {str(number): each for number, each in enumerate(element.elements, 1)}
+    chosen = None if has_message else numbered.get(element.get("selection").strip())
+    return [chosen] if chosen else element.elements[:1]
 
 
 def _unfenced(element: Element) -> list[Element]:
@@ -116,6 +124,10 @@ def _sign_of(element: Element | None) -> str:
     if element is None:
         return ""
     return element.words() if element.tag in _LEAVES else element.get("tex").lstrip("\\")
+
+
+def _is_inked(element: Element) -> bool:
+    return element.tag != "mspace" and (element.tag not in _LEAVES or bool(element.words()))
 
 
 def _is_unruled(element: Element) -> bool:
@@ -166,6 +178,9 @@ class Setter:
                 self._braced("", element.elements[1:], element)
             elif _is_binomial(row, index + 1) or _is_binomial(row, index - 1):
                 continue
+            elif _sign_of(element) in (_TIMES, _SEPARATOR, _PLUS):
+                sides = (row[max(index - 3, 0) : index][::-1], row[index + 1 : index + 4])
+                self._invisible(element, *(next(filter(_is_inked, side), None) for side in sides))
             elif element.tag in _LEAVES:
                 self._leaf(element, before, after)
             elif element.tag == "mtable":
@@ -197,9 +212,7 @@ class Setter:
             letters = letters[len(text) - len(text.lstrip(" \t\r\n")) : len(text.rstrip(" \t\r\n"))]
         text, following = spelled(letters), _sign_of(after)
         command = next((tex for name, tex in _FACES.items() if name in face), "")
-        if text in (_TIMES, _SEPARATOR, _PLUS):
-            self._invisible(leaf, before, after)
-        elif command and text.isalpha():
+        if command and text.isalpha():
             set_name(self.sheet, letters, command)
         elif text.strip() in _OPERATOR_NAMES and leaf.tag != "mtext":
             is_unit = text == "sec" and (face == "normal" or not following)
@@ -229,11 +242,16 @@ class Setter:
         if before and after and after.tag != "mfrac":
             is_between_digits = _sign_of(before)[-1:].isdigit() and after.words()[:1].isdigit()
             # Converters put it into "12\,500" too, which is one number.
-            is_group = bool(re.fullmatch(r"\d{3}(?:[.,]\d+)?", _sign_of(after)))
+            is_group = bool(
+                re.fullmatch(r"\d{3}(?:[.,]\d+)?", _sign_of(after))
+                and not re.fullmatch(r"\d{4,}", _sign_of(before))
+            )
             if sign == _PLUS or (is_between_digits and not is_group):
                 tex = {_TIMES: "\\cdot ", _SEPARATOR: ", ", _PLUS: "+"}[sign]
                 self.sheet.markup(tex, leaf.start, leaf.end)
             elif is_between_digits:
+                if not re.match(r"0\d\d", _sign_of(after)):
+                    self.sheet.unclear("an invisible sign stands in what may be one number or two")
                 self.sheet.markup("\\,", leaf.start, leaf.end)
 
     def _space(self, element: Element) -> None:

@@ -23,6 +23,8 @@ _ROWS = frozenset(
     "smarttag hyperlink".split()
 )
 _UNSEEN = re.compile(r".*pr|del|movefrom.*|moveto.+|bookmark.*|comment.*|prooferr|perm.*")
+#: The properties of a run that take it out of the text.
+UNPRINTED = ("vanish", "strike", "dstrike")
 _PIECE = re.compile(r"[A-Za-z]+|[0-9]+|.", re.S)
 
 
@@ -43,6 +45,8 @@ def _run(run: Element) -> Iterator[Element]:
     # It may have the properties of mathematics and those of text, whose tags differ by prefix only.
     looks = made("", run, (p for each in run.elements if each.tag == "rpr" for p in each.elements))
     letters = letters_of(c for part in run.elements if part.tag == "t" for c in part.characters())
+    if any(is_on(looks, name) for name in UNPRINTED):
+        return
     if run.child("sym", "object", "drawing", "pict"):
         yield made("merror", run)
     if is_on(looks, "nor") or setting(looks, "sty") in ("p", "b"):

@@ -8,8 +8,8 @@ from itertools import groupby
 from pathlib import Path
 
 from derive.reading.document import NEXT, Document
-from derive.reading.formats.marked_up.archive import Archive, Damaged, resolved
-from derive.reading.formats.marked_up.omml import as_mathml, is_on, setting
+from derive.reading.formats.marked_up.archive import Archive, Damaged
+from derive.reading.formats.marked_up.omml import UNPRINTED, as_mathml, setting
 from derive.reading.formats.marked_up.tree import Element, letters_of, made
 from derive.reading.formats.marked_up.walker import Walker, roles
 from derive.reading.formats.sheet import Sheet
@@ -21,6 +21,8 @@ _SYMBOL |= zip(
     b"-\xa2\xa3\xa5\xb0\xb1\xb3\xb4\xb6\xb8\xb9\xba\xbb\xd6\xd7", "−′≤∞°±≥×∂÷≠≡≈√⋅", strict=True
 )
 _SYMBOL |= {code: chr(code) for code in b" 0123456789+=<>()[]/.,:;!%"}
+_HALF_POINTS = {"": 1, "pt": 2, "pc": 24, "pi": 24, "in": 144, "cm": 56.7, "mm": 5.67}
+_LENGTH = re.compile(rf"(-?[0-9]{{1,6}}(?:\.[0-9]{{1,6}})?)({'|'.join(_HALF_POINTS)})")
 _OLD_EQUATION = (
     "an equation of MathType, Equation Editor 3 or an EQ field is not read; "
     "convert it to a Word equation"
@@ -59,6 +61,8 @@ class _Word(Walker):
         listed = styles.find("style") if styles else ()
         self._styles = {_attribute(style, "styleid"): style for style in listed}
         self._items: Counter[str] = Counter()
+        #: The paragraph's run that is least shifted, since all of them may be.
+        self._on_baseline: Element | None = None
 
     def _property(self, element: Element, group: str, name: str) -> str | None:
         """Its own, or else that of its style."""
@@ -70,15 +74,38 @@ class _Word(Walker):
             style = setting(self._styles[style], "basedon")
         return value
 
+    def _is_on(self, run: Element, name: str) -> bool:
+        return self._property(run, "rpr", name) not in (None, "0", "false", "off")
+
+    def _is_unprinted(self, run: Element) -> bool:
+        """Hidden, struck out, or the mark of a note."""
+        style = setting(self._styles.get(setting(run, "rpr", "rstyle") or ""), "name") or ""
+        return bool(
+            any(self._is_on(run, name) for name in UNPRINTED)
+            or run.child("footnotereference", "endnotereference")
+            or style.lower() in ("footnote reference", "endnote reference")
+        )
+
+    def _half_points(self, run: Element, name: str) -> float:
+        length = _LENGTH.fullmatch(self._property(run, "rpr", name) or "")
+        return float(length[1]) * _HALF_POINTS[length[2] or ""] if length else 0
+
     def _look(self, node: Element) -> str:
         if node.tag != "r":
             return ""
         place = self._property(node, "rpr", "vertalign") or ""
-        if place in ("superscript", "subscript") and not node.child(
-            "footnotereference", "footnoteref"
-        ):
+        if place in ("superscript", "subscript") and not node.child("footnoteref"):
             return place
-        return "italic" if self._property(node, "rpr", "i") in ("", "1", "true", "on") else ""
+        if self._on_baseline and node.child("t", "sym"):
+            shift, size, usual_shift, usual_size = (
+                self._half_points(run, name)
+                for run in (node, self._on_baseline)
+                for name in ("position", "sz")
+            )
+            # Type of full size is nudged by a point or so only to line it up.
+            if abs(shift - usual_shift) >= (2 if 0 < size < (usual_size or 20) else 4):
+                return "superscript" if shift > usual_shift else "subscript"
+        return "italic" if self._is_on(node, "i") else ""
 
     def inline(self, element: Element) -> None:
         """Word splits a run wherever it was edited, even within an exponent."""
@@ -88,6 +115,7 @@ class _Word(Walker):
                 parts += child.elements
             elif not child.tag.startswith(("bookmark", "prooferr", "del", "commentrange")):
                 parts.append(child)
+        parts = [part for part in parts if part.tag != "r" or not self._is_unprinted(part)]
         for look, runs in groupby(parts, self._look):
             if look:
                 getattr(self, look)(made("", element, (made("#run", r, [r]) for r in runs)))
@@ -102,6 +130,11 @@ class _Word(Walker):
             super().visit(element)
 
     def paragraph(self, element: Element) -> None:
+        self._on_baseline = min(
+            (run for run in element.find("r") if run.child("t")),
+            key=lambda run: abs(self._half_points(run, "position")),
+            default=None,
+        )
         level = self._property(element, "ppr", "outlinelvl") or ""
         style = setting(element, "ppr", "pstyle") or ""
         name = setting(self._styles.get(style), "name") or style
@@ -127,8 +160,6 @@ class _Word(Walker):
                 self.sheet.item(NEXT, is_part=True)
 
     def run(self, element: Element) -> None:
-        if is_on(element, "rpr", "vanish") or is_on(element, "rpr", "strike"):
-            return
         properties = element.child("rpr")
         is_symbol = _attribute(properties and properties.child("rfonts"), "ascii") == "Symbol"
         for part in element.elements:
@@ -202,7 +233,7 @@ def _related(archive: Archive, member: str) -> dict[str, str]:
     if listing not in archive.members:
         return {}
     return {
-        each.get("type").rpartition("/")[2]: resolved(each.get("target"), member)
+        each.get("type").rpartition("/")[2]: archive.resolved(each.get("target"), member)
         for each in archive.tree(listing).find("relationship")
         if each.get("targetmode") != "External"
     }
