@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from functools import cache
 from hashlib import sha256
@@ -9,7 +10,24 @@ from pathlib import Path
 
 from derive.errors import DeriveError
 
-DOCUMENT_SUFFIXES = (".md", ".markdown", ".mmd", ".tex", ".ltx", ".latex")
+#: By the module that reads them.
+SUFFIXES = {
+    "markdown": ".md .markdown .mmd",
+    "latex": ".tex .ltx .latex",
+    "marked_up.tei": ".tei",
+    "marked_up.html": ".html .htm .xhtml",
+    "marked_up.jats": ".nxml",
+    "marked_up.cnxml": ".cnxml",
+    "marked_up.epub": ".epub",
+    "marked_up.word": ".docx",
+    "wikitext": ".wiki .wikitext .mediawiki",
+    "plain_text": ".txt .text",
+}
+#: Only its content tells whether such a file is a document.
+CONTAINERS = (".xml", ".json")
+#: These have the first right to a work's name.
+DOCUMENT_SUFFIXES = tuple(f"{SUFFIXES['markdown']} {SUFFIXES['latex']}".split())
+FRONT_MATTER = ".yaml"
 
 
 def bundled_root() -> Path:
@@ -18,11 +36,27 @@ def bundled_root() -> Path:
     return package / "bundled" if (package / "bundled").is_dir() else package.parent
 
 
+def is_front_matter(path: Path) -> bool:
+    """Whether it is front matter on its own, which names its document."""
+    if path.suffix != FRONT_MATTER or not path.is_file():
+        return False
+    try:
+        with path.open("rb") as file:
+            return bool(re.search(rb"(?m)^(?:\xef\xbb\xbf)?document *:", file.read(200_000)))
+    except OSError:
+        return False
+
+
 def find_transcription(work: str, roots: Sequence[Path]) -> Path:
+    others = (*" ".join(SUFFIXES.values()).split(), *CONTAINERS)
     for root in roots:
-        suffixes = (*DOCUMENT_SUFFIXES, *(suffix.upper() for suffix in DOCUMENT_SUFFIXES))
-        spellings = [root / "transcriptions" / f"{work}{suffix}" for suffix in suffixes]
-        for path in (*spellings, root / work):
+        first, last = (
+            [root / "transcriptions" / f"{work}{s}" for s in (*group, *map(str.upper, group))]
+            for group in (DOCUMENT_SUFFIXES, others)
+        )
+        if is_front_matter(front := root / "transcriptions" / f"{work}{FRONT_MATTER}"):
+            return front
+        for path in (*first, root / work, *last):
             if path.is_file():
                 return path
     raise DeriveError(f"there is no transcription {work!r}: looked for transcriptions/{work}.md")

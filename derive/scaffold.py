@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import keyword
+import os
 import re
 from collections import Counter
 from collections.abc import Mapping
@@ -11,11 +12,11 @@ from pathlib import Path
 
 from derive.errors import DeriveError
 from derive.files import save
+from derive.places import FRONT_MATTER, is_front_matter
 from derive.reading.formats import format_of
 from derive.reading.formats.front_matter import front_matter
 from derive.reading.notation import FORMAT
 from derive.reading.text import Text, load
-from derive.reading.tokens import BOUNDARY, FAULT, PARAGRAPH
 
 _CHECK_FILE = '''\
 """Ties the formulas of the transcription to what should follow. Run it with `derive check`."""
@@ -24,7 +25,7 @@ from derive import Audit
 
 audit = Audit({work})
 {symbols}
-# Formulas are named by their printed numbers, or by a label after them: <!-- label: name -->
+# Formulas are named by their printed numbers, {naming}
 # {numbers}
 #
 # State the structure with derive.mechanics, then say which formulas follow from it:
@@ -37,44 +38,20 @@ audit = Audit({work})
 '''
 
 
-def _body(text: Text) -> str:
-    """Markdown is a transcription already. Of any other format we take the formulas, with macros expanded."""
+def _markdown(text: Text) -> str | None:
+    """Markdown is a transcription already. Any other format is read where it lies."""
     main = text.document.sources.files[0]
-    if not main.origin and format_of(main.text, main.name) == "markdown":
-        content = re.sub(r"\r\n?", "\n", main.text)
-        front = front_matter(content)
-        return content[front.end() :] if front else content
-    parts, passage = [], -1
-    for formula in text.document.formulas:
-        if formula.passage != passage:
-            passage = formula.passage
-            parts.append(
-                f"\n\n## Line {text.document.sources.file_at(formula.start).line_and_column(formula.start)[0]}\n\n"
-            )
-        tokens = [
-            t.text for t in formula.tokens if not t.text.startswith((FAULT, BOUNDARY, PARAGRAPH))
-        ]
-        tex = "".join(
-            f"{token} " if re.fullmatch(r"\\[A-Za-z]+", token) else token for token in tokens
-        ).strip()
-        prose = re.sub(r"[`<¶$#]", "", " ".join(formula.before.split()))
-        parts.append(
-            f"{prose}\n\n$${tex}$$\n\n" if formula.display or "$" in tex else f" {prose} ${tex}$"
-        )
-    return "".join(parts) + "\n"
+    is_markdown = not main.origin and format_of(main.text, main.name) == "markdown"
+    return re.sub(r"\r\n?", "\n", main.text) if is_markdown else None
 
 
-def _front_matter(text: Text, names: list[str]) -> str:
-    main = text.document.sources.files[0]
-    existing = front_matter(re.sub(r"\r\n?", "\n", main.text))
-    lines = existing[1].splitlines() if existing else []
-    entries = {
-        "format": str(FORMAT),
-        "title": json.dumps(text.work, ensure_ascii=False),
-        "citation": '""',
-    }
-    entries |= {key: c.value for key, c in text.conventions.items() if c.source != "assumed"}
-    lines += [
+def _front_matter(text: Text, names: list[str], lines: list[str]) -> str:
+    """The lines that are given, and what they leave out."""
+    entries = {"format": str(FORMAT), "title": _quoted(text.work), "citation": '""'}
+    # What holds for most of a volume may not for the article that is chosen.
+    sources = ("stated", "set") if text.document.articles() else ("stated", "set", "inferred")
+    entries |= {key: c.value for key, c in text.conventions.items() if c.source in sources}
+    lines = lines + [
         f"{key}: {value}"
         for key, value in entries.items()
         if not any(line.startswith(f"{key}:") for line in lines)
@@ -87,10 +64,33 @@ def _front_matter(text: Text, names: list[str]) -> str:
             "symbols:",
         ]
         lines += [
-            f'  {json.dumps(name, ensure_ascii=False)}: {{meaning: "", unit: "", positive: false}}'
-            for name in names
+            f'  {_quoted(name)}: {{meaning: "", unit: "", positive: false}}' for name in names
         ]
-    return "---\n" + "\n".join(lines) + "\n---\n"
+    return "\n".join(lines) + "\n"
+
+
+def _quoted(text: str) -> str:
+    return json.dumps(text, ensure_ascii=False)
+
+
+def _copy(text: Text, names: list[str], markdown: str) -> str:
+    front = front_matter(markdown)
+    lines, body = (front[1].splitlines(), markdown[front.end() :]) if front else ([], markdown)
+    return f"---\n{_front_matter(text, names, lines)}---\n{body}"
+
+
+def _in_place(text: Text, names: list[str], document: Path, folder: Path, encoding: str) -> str:
+    try:
+        path = Path(os.path.relpath(document, folder))
+    except ValueError:  # It is on another drive.
+        path = document.absolute()
+    lines = [f"document: {_quoted(path.as_posix())}", *[f"encoding: {encoding}"] * bool(encoding)]
+    if articles := [*text.document.articles()]:
+        lines += [
+            f"# Its {len(articles)} articles are read as one text, unless you name one.",
+            f"# article: {articles[0]}",
+        ]
+    return _front_matter(text, [] if articles else names, lines)
 
 
 def start_project(
@@ -99,8 +99,10 @@ def start_project(
     text = load(document, "", defaults, overrides, everything=True)
     if text.document.problems:
         raise DeriveError(text.document.problems[0])
-    paths = [root / "transcriptions" / f"{text.work}.md", root / "checks" / f"{text.work}.py"]
-    for path in paths:
+    folder, markdown = root / "transcriptions", _markdown(text)
+    in_place, copy = (folder / f"{text.work}{suffix}" for suffix in (FRONT_MATTER, ".md"))
+    paths = [in_place if markdown is None else copy, root / "checks" / f"{text.work}.py"]
+    for path in (*paths, copy, *filter(is_front_matter, [in_place])):
         if path.exists() or path.is_symlink():
             raise DeriveError(f"{path} is already there; nothing was written")
     counts = Counter(
@@ -120,11 +122,18 @@ def start_project(
     )
     check_file = _CHECK_FILE.format(
         work=repr(text.work),
+        naming=f"or as `derive transcribe {in_place.as_posix()}` shows"
+        if markdown is None
+        else "or by a label after them: <!-- label: name -->",
         symbols=f'{", ".join(common)} = audit.symbols("{" ".join(common)}")\n' if common else "",
         numbers=f"Numbers found: {' '.join(numbers[:20])}{' ...' * (len(numbers) > 20)}"
         if numbers
         else "No numbers were found.",
     )
-    save(paths[0], (_front_matter(text, sorted(counts)) + _body(text)).encode(errors="replace"))
+    if markdown is None:
+        content = _in_place(text, sorted(counts), document, folder, overrides.get("encoding", ""))
+    else:
+        content = _copy(text, sorted(counts), markdown)
+    save(paths[0], content.encode(errors="replace"))
     save(paths[1], check_file.encode(errors="replace"))
     return paths

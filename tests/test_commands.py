@@ -130,7 +130,8 @@ def test_transcribe_gives_an_importable_module(folder):
 def test_init_starts_a_project_and_overwrites_nothing(folder, name, content):
     folder.write(name, content)
     assert folder.run("init", name).returncode == 0
-    assert '"F": {' in (folder.path / "transcriptions/book.md").read_text()
+    (front_matter,) = (folder.path / "transcriptions").iterdir()
+    assert '"F": {' in front_matter.read_text()
     assert folder.verdicts() == ["given", "erratum"]
     check = folder.write("checks/book.py", "mine")
     assert folder.run("init", name).returncode == 2 and check.read_text() == "mine"

@@ -5,6 +5,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from derive.errors import DeriveError
+from derive.exact import Fraction
+from derive.reading.formats import is_document
 from derive.reading.places.encodings import decode
 from tests.helpers import claims
 
@@ -19,6 +21,15 @@ from tests.helpers import claims
         ("Die Größe ist 3 × 4 = 12 m², „Übung“ 1–3, 5 ÷ 2 = 2½", "cp1252"),
         ("Équation à résoudre: l’angle de 30°", "cp1252"),
         ("Площадь прямоугольника равна произведению его сторон, как показано выше.", "cp1251"),
+        ("a·b·c = d²h bei 20 °C", "cp1252"),
+        ("12×12=144", "gbk"),
+        ("面积 $3 × 4 = 12$", "gbk"),
+        ("面積 $3 × 4 = 12$", "cp950"),
+        ("功$1+1=2$", "cp950"),
+        ("表$1+1=2$", "cp932"),
+        ("12×12=144", "cp932"),
+        ("面積は $3 × 4 = 12$ です。", "euc_jp"),
+        ("넓이는 $12 ÷ 4 = 3$ 이다.", "cp949"),
     ],
 )
 def test_an_encoding_is_detected_and_named(text, codec):
@@ -40,6 +51,15 @@ def test_a_declaration_is_honoured_unless_the_file_was_converted(head, name):
         assert decode(f"{head} ą".encode(codec), name)[0] == f"{head} ą"
 
 
+def test_an_encoding_that_passes_for_ascii():
+    text, encoding = decode("面積は $3 × 4 = 12$".encode("iso2022_jp"), "a.md")
+    assert text == "面積は $3 × 4 = 12$" and "iso2022_jp" in encoding.note
+
+
+def test_a_guess_that_reads_badly_is_named():
+    assert "--encoding" in decode("άρα 3 + 4 = 7".encode("cp1253"), "a.md")[1].note
+
+
 def test_a_given_encoding_outranks_the_guess():
     assert decode(b"12 \xf6 4", "a.md", "latin-1")[0] == "12 ö 4"
     for name in ("klingon", "zlib", "unicode_escape"):
@@ -58,7 +78,7 @@ def test_a_stray_byte_costs_only_itself():
 @settings(max_examples=200, derandomize=True, deadline=None)
 @given(st.lists(st.binary(max_size=3) | st.sampled_from([s.encode() for s in "×é a"]), max_size=12))
 def test_any_bytes_are_written_back_as_they_were(pieces):
-    data = b"a" + b"".join(pieces).replace(b"\0", b"")
+    data = b"a" + bytes(filter(None, b"".join(pieces)))
     text, encoding = decode(data, "a.md")
     assert encoding.encode(text) == data and text.encode()
 
@@ -80,3 +100,20 @@ def test_the_option_and_the_setting(folder):
     folder.write("pyproject.toml", '[tool.derive]\nencoding = "klingon"\n')
     done = folder.run("check", "a.md")
     assert done.returncode == 2 and "klingon" in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("所以12×12=144。", ["proved"]),
+        ("面积是12 × 12 = 414平方米", ["erratum"]),
+        ("所以120×100=1.2万平方米", []),
+    ],
+)
+def test_a_sum_in_chinese_prose(text, expected):
+    assert [claim.verdict for claim in claims(decode(text.encode("gbk"), "a.md")[0])] == expected
+
+
+def test_xml_in_utf_16_is_found_after_a_digit_was_parsed(tmp_path):
+    (tmp_path / "a.xml").write_text("<TEI></TEI>", "utf-16")
+    assert Fraction("7") == 7 and is_document(tmp_path / "a.xml")

@@ -208,8 +208,8 @@ def _names(entry: Any) -> list[str]:
     )
 
 
-def read_notation(text: str, name: str) -> Notation:
-    """Read front matter. Keys of other tools are left alone, so OCR output needs no cleaning."""
+def read_yaml(text: str, name: str, first_line: int) -> dict[str, Any]:
+    """The keys that have a value. The text begins in that line of its file."""
     import yaml
 
     try:
@@ -223,15 +223,23 @@ def read_notation(text: str, name: str) -> Notation:
         mark = getattr(error, "problem_mark", None)
         cause = getattr(error, "problem", None) or "it has a character that YAML forbids"
         raise DeriveError(
-            f"{name}:{mark.line + 2 if mark else 2}: bad front matter: {cause}"
+            f"{name}:{first_line + (mark.line if mark else 0)}: bad front matter: {cause}"
         ) from None
-    if not isinstance(data, dict):
-        return Notation()
-    fields: dict[str, Any] = {"settings": {}, "foreign": ()}
     try:
-        data = _filled(data)
+        return _filled(data) if isinstance(data, dict) else {}
     except AttributeError:
-        raise DeriveError(f"{name}:2: bad front matter: << must name a mapping") from None
+        raise DeriveError(
+            f"{name}:{first_line}: bad front matter: << must name a mapping"
+        ) from None
+
+
+def read_notation(text: str, name: str) -> Notation:
+    """Read front matter. Keys of other tools are left alone, so OCR output needs no cleaning."""
+    return notation_of(read_yaml(text, name, 2), text, name, 2)
+
+
+def notation_of(data: Mapping[str, Any], text: str, name: str, first_line: int) -> Notation:
+    fields: dict[str, Any] = {"settings": {}, "foreign": ()}
     for key, entry in data.items():
         at = key
         try:
@@ -274,7 +282,7 @@ def read_notation(text: str, name: str) -> Notation:
                 )
         except (DeriveError, AttributeError, TypeError) as error:
             cause = error if isinstance(error, DeriveError) else f"{at!r} has the wrong shape"
-            line = text[: max(text.find(f"{at}:"), 0)].count("\n") + 2
+            line = text[: max(text.find(f"{at}:"), 0)].count("\n") + first_line
             raise DeriveError(f"{name}:{line}: bad front matter: {cause}") from None
     return Notation(**fields)
 

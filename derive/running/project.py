@@ -4,16 +4,18 @@ from __future__ import annotations
 
 import os
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path, PurePosixPath
 
 from derive import limits, places
 from derive.decisions.entries import is_decisions_file
 from derive.errors import DeriveError
-from derive.files import STANDARD_INPUT, standard_input
+from derive.files import STANDARD_INPUT, clear_leftovers, is_same_file, standard_input
 from derive.places import bundled_root
 from derive.reading.formats import DOCUMENT_SUFFIXES, is_document
+from derive.reading.formats.in_place import InPlace
 from derive.running.config import Options, configured
 from derive.running.folders import note_on, parts_of_books, search
 
@@ -82,16 +84,28 @@ def _rank(path: Path) -> tuple[bool, bool, int]:
     return not _is_markdown_or_latex(path), suffix != path.suffix, DOCUMENT_SUFFIXES.index(suffix)
 
 
+def _named_by(fronts: Sequence[Path]) -> Iterator[Path]:
+    """What is wrong with a file of front matter is told when its job runs."""
+    for front in fronts:
+        with suppress(DeriveError):
+            yield InPlace.at(front, str(front)).path
+
+
 def _project(root: Path, passed: dict[Path, str], covered: list[Path]) -> list[_Entry]:
     checks, found = _checks(root), search(root / "transcriptions")
-    passed |= found.passed
-    own = {_transcription_of(check, found.documents) for check in checks}
-    covered += filter(None, own)
+    fronts = [path for path in found.passed if places.is_front_matter(path)]
+    passed |= {path: why for path, why in found.passed.items() if path not in fronts}
+    stems, fronted = {check.stem for check in checks}, {front.stem for front in fronts}
+    in_place = [*_named_by(fronts)]
+    own = {_transcription_of(c, found.documents) for c in checks if c.stem not in fronted}
+    own |= {path for path in found.documents if any(is_same_file(path, p) for p in in_place)}
+    covered += filter(None, [*own, *in_place])
     loose = [path for path in found.documents if path not in own]
+    unchecked = [front for front in fronts if front.stem not in stems]
     files = sorted(
-        [*checks, *(loose if found.documents else found.scans[:1])], key=lambda path: path.stem
+        [*checks, *unchecked, *(loose if found.documents or fronts else found.scans[:1])],
+        key=lambda path: path.stem,
     )
-    stems = {check.stem for check in checks}
     return [
         _Entry(
             path,
@@ -212,8 +226,16 @@ def select(paths: Sequence[str], bundled: bool, options: Options) -> Selection:
         for entry in _named(list(by_path.values()))
         if os.path.realpath(entry.path) not in parts
     ]
-    passed = {path: why for path, why in passed.items() if os.path.abspath(path) not in by_path}
-    selection.notes = note_on(passed, parts)
+    written = [*covered, *map(Path, parts), *passed, *(e.path for e in entries if not e.is_bundled)]
+    folders = {os.path.dirname(os.path.realpath(path)) for path in written}
+    folders |= {os.path.realpath(name) for name in (".", "checks")}
+    kept = [note for folder in sorted(folders) for note in clear_leftovers(Path(folder))]
+    passed = {
+        path: why
+        for path, why in passed.items()
+        if os.path.abspath(path) not in by_path and os.path.lexists(path)
+    }
+    selection.notes = [*kept, *note_on(passed, parts)]
     selection.others = [*parts, *map(str, covered), *(str(p) for p in passed if is_document(p))]
     return selection
 

@@ -7,26 +7,14 @@ from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from derive.places import CONTAINERS, SUFFIXES, is_front_matter
+
 if TYPE_CHECKING:
     from derive.reading.document import Document
 
-_SUFFIXES = {
-    "markdown": ".md .markdown .mmd",
-    "latex": ".tex .ltx .latex",
-    "marked_up.tei": ".tei",
-    "marked_up.html": ".html .htm .xhtml",
-    "marked_up.jats": ".nxml",
-    "marked_up.cnxml": ".cnxml",
-    "marked_up.epub": ".epub",
-    "marked_up.word": ".docx",
-    "wikitext": ".wiki .wikitext .mediawiki",
-    "plain_text": ".txt .text",
-}
-_FORMATS = {suffix: name for name, suffixes in _SUFFIXES.items() for suffix in suffixes.split()}
+_FORMATS = {suffix: name for name, suffixes in SUFFIXES.items() for suffix in suffixes.split()}
 ARCHIVE_SUFFIXES = (".epub", ".docx")
-#: Only its content tells whether such a file is a document.
-_CONTAINERS = (".xml", ".json")
-DOCUMENT_SUFFIXES = (*_FORMATS, *_CONTAINERS)
+DOCUMENT_SUFFIXES = (*_FORMATS, *CONTAINERS)
 
 _ROOTS = {
     "marked_up.tei": "tei teicorpus tei.2",
@@ -60,7 +48,7 @@ def _by_content(head: str) -> str:
 def format_of(content: str, name: str) -> str:
     """The name of the module that reads it; "" for XML or JSON of an unknown kind."""
     suffix = Path(name).suffix.lower()
-    if suffix in _CONTAINERS:
+    if suffix in CONTAINERS:
         return _by_content(content[:_HEAD])
     known = _FORMATS.get(suffix, "")
     if known in ("", "plain_text"):
@@ -78,11 +66,12 @@ def format_of(content: str, name: str) -> str:
 def is_document(path: Path) -> bool:
     """Whether a search of a folder should take the file. One that cannot be opened is taken."""
     suffix = path.suffix.lower()
-    if suffix not in _CONTAINERS or not path.is_file():
+    if suffix not in CONTAINERS or not path.is_file():
         return suffix in _FORMATS
     try:
         with path.open("rb") as file:
-            head = file.read(_HEAD).replace(b"\0", b"").lstrip(b"\xff\xfe")
+            # Not b"\0": quicktions 1.24 overwrites that shared object when it parses one digit.
+            head = file.read(_HEAD).translate(None, bytes(2)).lstrip(b"\xff\xfe")
     except OSError:
         return True
     return bool(_by_content(head.decode(errors="replace")))
@@ -113,7 +102,18 @@ def read_document(
 
 
 def open_document(path: Path, name: str, encoding: str | None = None) -> Document:
-    """Places name the file as `name`."""
+    """Places name the file as `name`. A file of front matter stands for the document it names."""
+    if not is_front_matter(path):
+        return _opened(path, name, encoding)
+    from derive.reading.formats.in_place import InPlace
+
+    front = InPlace.at(path, name)
+    document = front.applied_to(_opened(front.path, front.shown, front.encoding or encoding))
+    document.inputs.append(str(path))
+    return document
+
+
+def _opened(path: Path, name: str, encoding: str | None) -> Document:
     from derive.files import STANDARD_INPUT
     from derive.reading.places.encodings import read_text
 
