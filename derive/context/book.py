@@ -171,6 +171,14 @@ class Book:
                 return Link.of(following, 0, 1) if not self.plain(following, 0).holds else None
         return None
 
+    def holds_as_restricted(self, statement: Statement, link: Link) -> bool:
+        """It holds in the case that the words after it name, as in "…, when r = a"."""
+        case = self._next(statement) if self.restricted_later(statement) else None
+        letter, value = (case.left.node, case.right.node) if case else (None, None)
+        if not letter or not value or letter.kind != "sym" or letter.value in value.symbols:
+            return False
+        return judge_link(link, replace(self.bare, definitions={letter.value: value})).holds
+
     def goes_on(self, statement: Statement, trial: Trial | None = None) -> bool:
         """Whether the next equation follows from this one, or from the trial's premises."""
         following, sides = self._next(statement), sides_of(statement, 0)

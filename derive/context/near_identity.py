@@ -110,6 +110,8 @@ def misprinted_identity(question: Question, follows: bool = False) -> Answer | N
     company, in_chain = book.company(statement), _is_in_chain_of_identities(question)
     words = _word_points(question)
     points += company + max(company, 0) + 3 * in_chain + words
+    if points + best >= 0 and book.holds_as_restricted(statement, question.link):
+        return None
     slips = _slips(question) if points + best >= 0 else []
     if not slips:
         # Among identities, a long equation that no number satisfies is one that went wrong.

@@ -11,7 +11,7 @@ from derive.computing.comparing.findings import Finding, Setting
 from derive.computing.comparing.links import Link, judge_link
 from derive.computing.slips.cases import Case
 from derive.computing.trees import defines
-from derive.context import assumptions, cues
+from derive.context import assumptions, cues, neighbours
 from derive.context.book import Book, sides_of
 from derive.context.equation_forms import multiplies_out
 from derive.context.judged import Evidence, Judged
@@ -19,7 +19,9 @@ from derive.context.notations.moduli import modulus_of
 from derive.context.premises import Premises
 from derive.context.questions import Answer, Question
 from derive.judging import evidence, hand_work
+from derive.judging.ranges import ends_in_range
 from derive.judging.readings import about_decimals, other_reading
+from derive.judging.respellings import respelled
 from derive.judging.usages import usage
 from derive.reading.conventions import OTHER_I
 from derive.reading.formulas.layout import TORN, WORDS_BESIDE
@@ -168,6 +170,8 @@ def _read_otherwise(judged: Judged, description: str, found: Finding) -> None:
 def _spared(judged: Judged, statement: Statement, index: int, book: Book) -> str:
     """Why a link that is false in every reading is not raised, if it is not."""
     is_telling, doubt = judged.evidence == Evidence.TELLING, statement.doubt(index)
+    if not doubt and neighbours.is_cut(statement, index):
+        doubt = "a quantity in the prose beside it may be part of the formula"
     right = statement.sides[index + 1].node
     # Among decimals, a slip elsewhere can make up for a factor that is none.
     is_read = (
@@ -192,6 +196,11 @@ def _examine(judged: Judged, statement: Statement, index: int, book: Book) -> No
         return
     if other := other_reading(statement, index, case.setting, book):
         _read_otherwise(judged, *other)
+    elif ends_in_range(statement, index, case.setting):
+        judged.finding = Finding(Verdict.UNCHECKED, "it is right if its result is a range")
+    elif judged.finding.verdict == Verdict.ERRATUM:
+        if reason := respelled(statement, index, case.setting, book):
+            judged.finding = Finding(Verdict.UNCHECKED, reason)
     if judged.finding.verdict in FLAGGED:
         judged.evidence = evidence.weigh(case, judged.finding, book.source)
         if reason := _spared(judged, statement, index, book):

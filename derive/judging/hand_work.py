@@ -6,14 +6,26 @@ import math
 import re
 from dataclasses import replace
 
-from derive.claims import Verdict
+from derive.claims import FLAGGED, Verdict
 from derive.computing.comparing.findings import Finding
+from derive.computing.comparing.links import Link
+from derive.computing.comparing.rounding import OUTER_TOLERANCE, gives_digits
+from derive.computing.evaluate import Valuation, evaluate
+from derive.computing.intervals import middle
 from derive.computing.slips.cases import Case
 from derive.computing.trees import numbers_in
+from derive.context import neighbours
 from derive.context.book import Book
 from derive.context.judged import Evidence, Judged
+from derive.errors import Undecidable
 from derive.exact import Fraction
-from derive.reading.formulas.nodes import Node, is_bare_number, unsigned
+from derive.reading.formulas.nodes import (
+    Node,
+    all_whole,
+    is_bare_number,
+    is_vulgar_fraction,
+    unsigned,
+)
 from derive.reading.units import raised_unit, unit_at_start
 
 #: Three figures, lost a little at each setting.
@@ -83,28 +95,77 @@ def _may_change_unit(case: Case, judged: Judged, book: Book) -> bool:
     )
 
 
-def _only_corresponds(case: Case) -> bool:
-    """9 calories = 1,75 per cent, of something that the words name."""
-    left, right = case.link.left.node, case.link.right.node
+def _is_nearest_fraction(link: Link) -> bool:
+    """0,1385 = 1/7, or 940 : 130 = 7 : 1. One term is chosen, and the other rounded to suit it."""
+    true, side = link.left.node, link.right.node
+    if not side or side.kind == "mixed" or not is_vulgar_fraction(side):
+        return False
+    if not true or not true.closed or link.sign not in "=~":
+        return False
+    try:
+        value = middle(evaluate(true, Valuation()))
+    except Undecidable:
+        return False
+    above, below = (number.value for number in numbers_in(side))
+    if value <= 0 or not below.value:
+        return False
+    is_unit = 1 in (above.value, below.value)
+    error = abs(above.value / below.value / value - 1)
+    return error < OUTER_TOLERANCE * (1 + is_unit) and (
+        gives_digits(above.value / value, below, is_unit)
+        or gives_digits(below.value * value, above, is_unit)
+    )
+
+
+def _only_corresponds(judged: Judged) -> bool:
+    """9 calories = 1,75 per cent, or ½ lb = 3 pence: the sides measure different things."""
+    assert judged.case
+    link, statement = judged.case.link, judged.statement
+    left, right = link.left.node, link.right.node
     if not left or not right:
         return False
-    is_share = right.kind == "percent" and not left.kinds & {"frac", "inv", "mul", "percent"}
-    return is_share or (case.link.left.unit is not None and is_bare_number(left))
+    if right.kind == "percent":
+        return not left.kinds & {"frac", "inv", "mul", "percent"}
+    is_measured = link.left.unit is not None or left.kind in ("percent", "angle")
+    if is_measured and (is_bare_number(left) or unsigned(left)[1].kind == "mixed"):
+        return link.left.unit is not None or "angle" not in right.kinds
+    index = statement.sides.index(link.left) if statement else 0
+    return bool(is_measured and statement and neighbours.word_after(statement, index))
+
+
+def _may_convert(judged: Judged) -> bool:
+    """It is near, or one slip mends it and both sides are in units that Derive can convert."""
+    assert judged.case
+    left, right = judged.case.link.left, judged.case.link.right
+    is_share = right.node is not None and right.node.kind == "percent"
+    is_label = left.node is not None and left.node.kind == "num" and left.node.value.whole
+    is_known = (left.unit and right.unit) or (is_share and not is_label)
+    enough = Evidence.SLIP if is_known else Evidence.TELLING
+    return judged.evidence >= enough or (judged.finding.is_near and not is_label)
+
+
+def is_practical(link: Link, book: Book) -> bool:
+    """It reckons with measured things, and is no school's sum in whole numbers."""
+    return not all_whole(*filter(None, (link.left.node, link.right.node))) or book.once(_measures)
 
 
 def allow_for(judged: Judged, book: Book) -> None:
-    """Soften an erratum between numbers, in a text that measures things."""
+    """Soften a fault between numbers, in a text that measures things."""
     case = judged.case
-    if judged.finding.verdict != Verdict.ERRATUM or not case:
+    if judged.finding.verdict not in FLAGGED or not case:
         return
-    is_share = case.link.right.node is not None and case.link.right.node.kind == "percent"
-    if not is_share and not book.once(_measures):
+    left, right = case.link.left, case.link.right
+    if judged.statement and _is_nearest_fraction(case.link) and is_practical(case.link, book):
+        judged.finding = Finding(Verdict.UNCHECKED, "it is right as the nearest simple fraction")
+    if judged.finding.verdict != Verdict.ERRATUM:
         return
-    if _is_rough(case, judged):
+    is_share = right.node is not None and right.node.kind == "percent"
+    is_measured = is_share or book.once(_measures)
+    if is_measured and _is_rough(case, judged):
         judged.finding = replace(judged.finding, verdict=Verdict.IMPRECISE)
-    elif _only_corresponds(case):
+    elif (is_measured or not (left.unit and right.unit)) and _only_corresponds(judged):
         judged.doubt = "the sign may say only that they correspond"
-        if judged.evidence == Evidence.NONE:
+        if not _may_convert(judged):
             judged.finding = Finding(Verdict.UNCHECKED, judged.doubt)
-    elif not judged.finding.symbolic and _may_change_unit(case, judged, book):
+    elif is_measured and not judged.finding.symbolic and _may_change_unit(case, judged, book):
         judged.doubt = judged.doubt or "a change of unit may be left unsaid"

@@ -13,11 +13,14 @@ from derive.computing.evaluate import Valuation, evaluate
 from derive.computing.identity import is_complex
 from derive.computing.intervals import middle
 from derive.computing.trees import numbers_in
+from derive.context import cues, neighbours
 from derive.exact import Fraction
+from derive.languages import words_of
 from derive.reading.formulas.nodes import Node, exact, is_bare_number, is_vulgar_fraction
 from derive.reading.statements import Statement
 from derive.reading.units import UNITS
 
+_PER_MILLE = words_of().pattern(" ?(?:‰|<per_mille>)")
 _USUAL_RATIOS = {
     Fraction(n) ** s
     for n in (3, 12, 16, 36, 60, 144, 1728, 3600, *(10**k for k in range(2, 10)))
@@ -25,7 +28,7 @@ _USUAL_RATIOS = {
 }
 
 
-def _holds_with(link: Link, left: Node, right: Node, setting: Setting) -> bool:
+def holds_with(link: Link, left: Node, right: Node, setting: Setting) -> bool:
     """With these trees for its sides, and not merely to a digit or two."""
     sides = replace(link.left, node=left), replace(link.right, node=right)
     found = judge_link(replace(link, left=sides[0], right=sides[1]), setting)
@@ -37,16 +40,16 @@ def _is_other_root(link: Link, left: Node, right: Node, setting: Setting) -> boo
     if left.kind != "root":
         return False
     if is_complex(left) or is_complex(right):
-        return _holds_with(link, Node("pow", (right, left.args[1])), left.args[0], setting)
+        return holds_with(link, Node("pow", (right, left.args[1])), left.args[0], setting)
     is_even = left.args[1].key in ("2", "4", exact(2).key)
-    return is_even and right.kind == "neg" and _holds_with(link, left, right.args[0], setting)
+    return is_even and right.kind == "neg" and holds_with(link, left, right.args[0], setting)
 
 
 def _is_other_arc(link: Link, left: Node, right: Node, setting: Setting) -> bool:
     if left.kind != "call" or left.value not in INVERSES:
         return False
     arc = in_radians(right) if "angle" in right.kinds else right
-    return _holds_with(link, Node("call", (arc,), INVERSES[left.value]), left.args[0], setting)
+    return holds_with(link, Node("call", (arc,), INVERSES[left.value]), left.args[0], setting)
 
 
 def _is_from_log_table(left: Node, found: Finding) -> bool:
@@ -75,7 +78,7 @@ def _is_in_other_unit(link: Link, left: Node, found: Finding) -> bool:
     )
 
 
-def _is_in_per_cent(left: Node, found: Finding) -> bool:
+def _is_in_parts_of(left: Node, found: Finding, whole: int) -> bool:
     if (
         not found.result
         or left.kinds.isdisjoint(("frac", "inv"))
@@ -83,12 +86,12 @@ def _is_in_per_cent(left: Node, found: Finding) -> bool:
     ):
         return False
     number = found.result.node.value
-    return within_tolerance(found.result.local * Fraction(100), number, DEFAULT_TOLERANCE)
+    return within_tolerance(found.result.local * Fraction(whole), number, DEFAULT_TOLERANCE)
 
 
 def _names_both_signs(link: Link, left: Node, right: Node, setting: Setting) -> bool:
     """±a = ±b may say only that each side has two values."""
-    return left.kind == right.kind == "pm" and _holds_with(
+    return left.kind == right.kind == "pm" and holds_with(
         link, left, Node("mp", right.args), setting
     )
 
@@ -97,7 +100,7 @@ def _runs_on(link: Link, left: Node, right: Node, setting: Setting) -> bool:
     """4 × 25 = 100 + 20 = 120 goes on reckoning from its result."""
     is_carried = right.kind in ("add", "mul") and right.args[0].kind == "num"
     return (
-        is_carried and not is_bare_number(left) and _holds_with(link, left, right.args[0], setting)
+        is_carried and not is_bare_number(left) and holds_with(link, left, right.args[0], setting)
     )
 
 
@@ -151,8 +154,21 @@ def _names_section(link: Link, left: Node, right: Node, setting: Setting) -> boo
     """A timber of 12/18 has 216 cm²."""
     if not link.unit or link.unit.dimension != UNITS["qcm"].dimension or "inv" not in left.kinds:
         return False
-    return _holds_with(
+    return holds_with(
         link, left.rewrite(lambda p: p.args[0] if p.kind == "inv" else None), right, setting
+    )
+
+
+def _raises_no_power(right: Node, found: Finding) -> bool:
+    """A result is not left as a long decimal to a high power. Those are spare digits, or a note."""
+    if right.kind != "pow" or [arg.kind for arg in right.args] != ["num", "num"]:
+        return False
+    base, raised = (arg.value for arg in right.args)
+    is_odd = not base.whole and base.digits > 3 and raised.value > 4
+    return (
+        is_odd
+        and found.values is not None
+        and not 1e-3 < abs(found.values[0] / (found.values[1] or 1)) < 1e3
     )
 
 
@@ -192,10 +208,17 @@ def usage(statement: Statement, index: int, found: Finding, setting: Setting) ->
         return "it is right if the working leaves out the sign"
     if _names_section(link, left, right, setting):
         return "it is right if the stroke gives the sides of a cross-section"
+    if _raises_no_power(right, found):
+        return "its raised figures may be no exponent"
     if _names_both_signs(link, left, right, setting):
         return "it is right if the double signs are not linked"
-    if _is_in_per_cent(left, found):
+    if _is_in_parts_of(left, found, 100):
         return "it is right if its result is in per cent"
+    if _PER_MILLE.match(neighbours.after(statement, index)) and _is_in_parts_of(left, found, 1000):
+        return "it is right if its result is in parts per thousand"
+    if found.verdict == Verdict.ERRATUM and found.result and cues.is_approximate(statement):
+        if judge_link(replace(link, approximate=True), setting).holds:
+            return "it is right as the round number that the words say it is"
     if _is_in_other_unit(link, left, found):
         return "it is right if its left side is in another unit"
     if link.sign == "=" and _may_use_e_as_variable(left, right):

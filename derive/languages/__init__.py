@@ -66,6 +66,17 @@ def words_of(language: str = "") -> Words:
     return Words(*([language] if language else LANGUAGES))
 
 
+@cache
+def measures() -> dict[str, tuple[int, ...]]:
+    """For each name of a measure, in any language, how many of a smaller one may make it."""
+    found: dict[str, tuple[int, ...]] = {}
+    for language in LANGUAGES:
+        for names, parts in _data(language)["measures"].items():
+            for name in (n.casefold() if len(n) > 1 else n for n in names.split()):
+                found[name] = tuple(dict.fromkeys([*found.get(name, ()), *parts]))
+    return found
+
+
 class MechanicalWords:
     """The words of structural mechanics, in all languages. Few texts need them."""
 

@@ -55,6 +55,9 @@ def numeral(plain: str) -> Numeral:
 
 
 _GROUPED = re.compile(r"[1-9]\d{0,2}(?:([ ,.])\d{3})(?:\1\d{3})*")
+_MAY_BE_GROUPED = re.compile(r"[1-9]\d*(?:[ ,.]\d{3})*[,.]\d{3}")
+#: An apostrophe marks thousands, or millions beside a comma for thousands: 1'250,000.
+_WITH_APOSTROPHE = re.compile(r"(?=.*['’])([1-9]\d{0,2}(?:['’,.]\d{3})+)([,.]\d\d?)?")
 
 
 def read_numeral(text: str, decimal: str) -> tuple[Numeral, bool] | None:
@@ -64,6 +67,9 @@ def read_numeral(text: str, decimal: str) -> tuple[Numeral, bool] | None:
     """
     if text.isdigit():
         return numeral(text), False
+    if marked := _WITH_APOSTROPHE.fullmatch(text):
+        whole = re.sub(r"\D", "", marked[1])
+        return numeral(f"{whole}.{marked[2][1:]}" if marked[2] else whole), False
     marks = [sign for sign in text if sign in ",." + RAISED]
     grouped = _GROUPED.fullmatch(text)
     if grouped and (grouped[1] != decimal or len(marks) > 1):
@@ -79,6 +85,19 @@ def read_numeral(text: str, decimal: str) -> tuple[Numeral, bool] | None:
             return None
         whole = whole.replace(grouped[1], "")
     return numeral(f"{whole}.{decimals.replace(' ', '')}"), mark != decimal and len(marks) == 1
+
+
+def with_other_mark(text: str, decimal: str) -> Numeral | None:
+    """The other value of 40,320 or 1.250,000, in a text whose marks may each have both uses.
+
+    >>> [with_other_mark(text, ",").plain for text in ("40,320", "2.125", "1.250,000")]
+    ['40320', '2.125', '1250000']
+    """
+    read = read_numeral(text, decimal) if _MAY_BE_GROUPED.fullmatch(text) else None
+    if not read:
+        return None
+    digits = re.sub(r"\D", "", text)
+    return numeral(f"{digits[:-3]}.{digits[-3:]}" if read[0].whole else digits)
 
 
 def fixed(value: Fraction, places: int) -> str:

@@ -145,6 +145,8 @@ class Run:
         """An inline formula can be the end or the start of a sum that is partly in words."""
         first, last = self.formulas[0], self.formulas[-1]
         for statement in statements:
+            for side in filter(_has_clause_colon, statement.sides[1:-1]):
+                side.doubt = "a colon may end a clause in it"
             if (
                 statement.lead
                 and _OPERATOR_BEFORE.search(statement.lead)
@@ -179,6 +181,13 @@ class Run:
         for side, reason in marked:
             if reason and side.lexemes:
                 side.doubt = side.unclear = reason
+
+
+def _has_clause_colon(side: Side) -> bool:
+    """As in "for n = 4: s = 3", where it has a space only after it."""
+    if [lexeme.kind for lexeme in side.lexemes[:3]] != ["num", "op", "letter"]:
+        return False
+    return side.lexemes[1].text == ":" and side.lexemes[2].spaced and not side.lexemes[1].spaced
 
 
 def _edited(tokens: list[Token], splices: list[Splice]) -> list[Token]:

@@ -19,7 +19,7 @@ from derive.computing.identity import is_complex
 from derive.context import cues
 from derive.context.near_identity import misprinted_identity
 from derive.context.questions import Answer, Question
-from derive.reading.formulas.nodes import CALCULUS, is_bare_number
+from derive.reading.formulas.nodes import CALCULUS, is_bare_number, is_vulgar_fraction
 
 _ADOPTED = "it may be a value that the text adopts for the constant, or another use of its letter"
 
@@ -30,8 +30,15 @@ def _are_plain_numbers(question: Question) -> bool:
         return is_bare_number(question.left)
     if question.left.kind == "num" and question.left.value.whole and question.right.kind == "mixed":
         return not (left and right)
+    # 3½ = 3,6 is a slip, but 3½ = 1,7 is in two measures.
+    if question.left.kind == "mixed" and question.right.kind == "num" and not (left and right):
+        whole = question.left.args[0]
+        return whole.kind == "num" and not 0 <= question.right.value.value - whole.value.value <= 1
+    if question.link.sign == "~":  # 60 ~ 70 is a range.
+        is_fraction = all(map(is_vulgar_fraction, question.sides))
+        return is_fraction or all(map(is_bare_number, question.sides))
     converts = left and right and left.value != right.value
-    return question.link.sign == "=" and all(map(is_bare_number, question.sides)) and not converts
+    return all(map(is_bare_number, question.sides)) and not converts
 
 
 def decide(question: Question) -> Answer | None:

@@ -62,6 +62,12 @@ def _is_closed_elsewhere(found: Formulas, at: int, glyph: Glyph) -> bool:
     return False
 
 
+def _is_bar_of_division(row: Row, at: int) -> bool:
+    """The divisor stands before a lone bracket, and the dividend behind it: 7)312585."""
+    near = [g.kind for g in row[max(at - 2, 0) : at + 3] if g.kind != "next"]
+    return any(near[i : i + 3] == ["num", "close", "num"] for i in range(len(near)))
+
+
 def _is_label(row: Row, glyph: Glyph) -> bool:
     """As in 3) or a), and the brace that gathers rows or the bracket that takes limits."""
     at = row.index(glyph)
@@ -79,6 +85,8 @@ def _is_label(row: Row, glyph: Glyph) -> bool:
     if at and row[at - 1].kind in ("point", "sep"):
         return True  # It ends a remark that began in the prose.
     if glyph.text == "]" and row[at + 1 :] and row[at + 1].text in ("sub", "sup"):
+        return True
+    if _is_bar_of_division(row, at):
         return True
     if all(g.text in "IVX" for g in row[:at]):
         return True

@@ -65,6 +65,9 @@ def _of_factor(row: Row, at: int) -> tuple[Fraction, int]:
             raise _Unknown
         if above[0].name == below[0].name in ("vartheta", "theta", "D"):
             raise _Unknown
+        # Du/dt follows a particle.
+        if (above[0].name, below[0].name) == ("D", "d") and above[1].kind == "letter":
+            raise _Unknown
         return _of_sum(terms(fraction[0])) - _of_sum(terms(fraction[1])), fraction[2]
     if glyph.kind in OPENERS:
         end = closing(row, at)

@@ -168,6 +168,12 @@ def stacked_fraction(span: Element, looks: Looks) -> Element | None:
     """A span whose two parts its style sheet sets one above the other."""
     if not re.search(r"\b(?:s?frac|fraction)\b", span.get("class")):
         return None
+    breaks = [at for at, x in enumerate(span.children) if isinstance(x, Element) and x.tag == "br"]
+    if len(breaks) == 1:
+        above, below = span.children[: breaks[0]], span.children[breaks[0] + 1 :]
+        is_bare = any(not isinstance(child, Element) and not is_blank(child) for child in below)
+        if is_bare and not all(map(is_blank, above)):
+            return made("span", span, [command("\\frac", span, above, below)])
     parts = [
         child
         for child in span.children
