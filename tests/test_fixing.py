@@ -234,6 +234,8 @@ def test_the_sheet_has_the_title_the_page_and_the_author_s_decimal_mark(folder, 
     sheet = derive("latex", "a.xml", "--errata-only")[1]
     assert "\\section*{Hebezeuge}" in sheet and "Place & {\\bfseries p. 17}" in sheet
     assert "10,125" in sheet and "10.125" not in sheet
+    folder.write("b.tex", LATEX % ("\\title{On \\emph{Cranes}}\n", "$2 + 3 = 5$"))
+    assert "\\section*{On Cranes}" in derive("latex", "b.tex", "--errata-only")[1]
 
 
 def test_the_edition_leaves_a_guess_and_its_heirs_as_printed(folder, derive):

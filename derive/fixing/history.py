@@ -24,12 +24,13 @@ def _plain(printed: str) -> str:
 
 
 def _marked(file: CheckedFile, book: list[str], claims: list[Claim]) -> Iterator[Made]:
-    """Only those in a claim: a misspelt word is no matter for this sheet."""
+    """Only those in a claim: a misspelt word or a lost comma is no matter for this sheet."""
     if file.path.suffix.lower() in ARCHIVE_SUFFIXES:
         return
     for start, end, printed, corrected in marker_for(file.read()[0], file.name, book).marks():
         inside = (c for c in claims if c.offset < end and start < c.offset + c.length)
-        if (claim := next(inside, None)) and _plain(printed) != _plain(corrected):
+        old, new = (_plain(each).rstrip(",.;") for each in (printed, corrected))
+        if (claim := next(inside, None)) and old != new:
             yield replace(Made.at(claim, printed, corrected), is_part=True)
 
 

@@ -33,6 +33,18 @@ from derive.reports.typeset import Typesetter
 
 Data = dict[str, Any]
 
+#: LaTeX's command, and the line in the header of a book of Project Gutenberg.
+_TITLE = re.compile(r"^[ \t]*\\title\{((?:[^{}]|\{[^{}]*\})*)\}|^(?:% *)?Title: ([^%\r\n]+)", re.M)
+
+
+def _titles(text: Text) -> list[str]:
+    """Those in the head of a LaTeX or plain file, whose readers take none."""
+    file = text.document.sources.files[0]
+    found = _TITLE.finditer((file.origin.text if file.origin else file.text)[:50_000])
+    titles = (re.sub(r"\\\\(?:\[[^][]*\])?|~", " ", each[1] or each[2] or "") for each in found)
+    plain = (" ".join(re.sub(r"\\[A-Za-z]+|\\.|[{}$]", "", each).split()) for each in titles)
+    return [each[:200] for each in plain if each]
+
 
 def _printed_tag(statement: Statement) -> str:
     """Its number keeps only letters and digits, for the sake of ids. This has the rest too."""
@@ -199,6 +211,7 @@ def collect(
     guard("", lambda: None)
     data["blocks"].sort(key=lambda block: block["start"])
     data["figures"] = figures(judged)
+    data["titles"] = _titles(text)
     article = text.document.landmarks.articles.at(judged[0].start) if judged else None
     data["articles"] = [
         {

@@ -188,7 +188,8 @@ def _title(work: Work) -> tuple[str, str]:
     articles = {each["title"] for each in work.details["articles"] if each["claims"]}
     headings = {next(iter(block["headings"]), "") for block in work.details["blocks"]}
     article, heading = (each.pop() if len(each) == 1 else "" for each in (articles, headings))
-    title = work.title or article or volume or heading or work.name
+    stated = next(iter(work.details["titles"]), "")
+    title = work.title or article or volume or stated or heading or work.name
     return title, work.citation or volume * (volume != title)
 
 
