@@ -84,9 +84,9 @@ def test_any_bytes_are_written_back_as_they_were(pieces):
 
 
 def test_fix_keeps_the_encoding_and_the_stray_bytes(folder):
-    stray = "é $12 × 12 = 414$ ".encode() + b"caf\xe9\n"
+    stray = "é $12 × 12 = 414$ (144) ".encode() + b"caf\xe9\n"
     main = b"\\usepackage[latin2]{inputenc}\\begin{document}\\input{part}\\end{document}"
-    part = b"$12 \xd7 12 = 414$ \xb1\n"
+    part = b"$12 \xd7 12 = 414$ (144) \xb1\n"
     files = {"stray.md": stray, "main.tex": main, "part.tex": part}
     paths = {name: folder.write(name, data) for name, data in files.items()}
     folder.run("fix", "--write", "stray.md", "main.tex", "--jobs", 1)

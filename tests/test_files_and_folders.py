@@ -25,10 +25,13 @@ from derive.running.project import select
 from derive.running.supervisor import Supervisor
 
 WRONG, OTHER = "$6,5 \\cdot 0,297 = 1,39$\n", "$6 \\times 7 = 52$\n"
+#: The right number stands beside it, so that `fix` needs no decision.
+PLAIN = f"{WRONG.strip()} (see 1,93)\n"
 BOOK = "\\documentclass{book}\n\\begin{document}\n\\input{ch/one}\n\\end{document}\n"
 TEI = (
     '<TEI><text><body><div><head>Beams</head><pb n="17"/>\n'
-    '<p><formula notation="TeX">6,5 \\cdot 0,297 &#61; 1,39</formula></p></div></body></text></TEI>'
+    '<p><formula notation="TeX">6,5 \\cdot 0,297 &#61; 1,39</formula> (see 1,93)</p>'
+    "</div></body></text></TEI>"
 )
 
 
@@ -104,17 +107,17 @@ def test_writing_keeps_links_owner_and_mode(folder):
 @pytest.mark.skipif(not shutil.which("patch"), reason="needs patch")
 @pytest.mark.parametrize("name", ["my book.md", 'a "b"\t.md', "Träger 2.md"])
 def test_the_diff_applies(folder, run, name):
-    path = folder.write(name, "page\f\n" + WRONG)
+    path = folder.write(name, "page\f\n" + PLAIN)
     subprocess.run(["patch", "-p1", "-f"], input=run("fix", str(path)).out.encode(), check=True)
-    assert path.read_text() == "page\f\n" + WRONG.replace("1,39", "1,93")
+    assert path.read_text() == "page\f\n" + PLAIN.replace("1,39", "1,93")
 
 
 def test_a_chapter_of_two_books_is_repaired_once(folder, run):
     folder.write("a.tex", BOOK)
     folder.write("b.tex", BOOK)
-    chapter = folder.write("ch/one.tex", WRONG)
+    chapter = folder.write("ch/one.tex", PLAIN)
     done = run("fix", "--write", "--jobs", "1", ".")
-    assert (done.status, done.out.count("+++"), "1,93" in chapter.read_text()) == (0, 1, True)
+    assert (done.status, done.out.count("+++"), "= 1,93" in chapter.read_text()) == (0, 1, True)
 
 
 def test_marked_up_claims_are_placed_in_the_file_and_in_print(folder, run):
@@ -253,10 +256,10 @@ def test_a_file_of_the_first_release_is_left_to_its_own_work(folder, run):
 
 
 def test_a_named_encoding_reaches_fix_and_sarif(folder, run):
-    path = folder.write("book.md", f"Größe {WRONG}".encode("cp850"))
+    path = folder.write("book.md", f"Größe {PLAIN}".encode("cp850"))
     report = json.loads(run("check", "book.md", "--encoding", "cp850", "--format", "sarif").out)
     (result,) = report["runs"][0]["results"]
     expected = line_hashes(path.read_bytes(), {1})[1]
     assert result["partialFingerprints"]["primaryLocationLineHash"] == expected
     assert run("fix", "--write", "book.md", "--encoding", "cp850").status == 0
-    assert path.read_bytes() == f"Größe {WRONG}".replace("1,39", "1,93").encode("cp850")
+    assert path.read_bytes() == f"Größe {PLAIN}".replace("1,39", "1,93").encode("cp850")

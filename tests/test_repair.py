@@ -57,8 +57,8 @@ def test_every_repair_holds_when_judged_again(latex):
         assert claims(f"$${repair.latex}$$", decimal="comma")[0].verdict in ("proved", "confirmed")
 
 
-def test_fix_writes_only_unique_repairs_and_keeps_the_bytes(folder):
-    content = "Größe\r\n\r\n$$6,5 \\cdot 0,297 = 1,39$$\r\n\r\n# Zwei\r\n\r\n$$20 + 30 = 60$$"
+def test_fix_writes_only_certain_repairs_and_keeps_the_bytes(folder):
+    content = "Größe\r\n\r\n$$6,5 \\cdot 0,297 = 1,39$$\r\nalso 1,93\r\n\r\n# Zwei\r\n\r\n$$20 + 30 = 60$$"
     for encoding in ("cp1252", "utf-16", "utf-8-sig"):
         path = folder.write("book.md", content.encode(encoding))
         path.chmod(0o640)
