@@ -26,6 +26,16 @@ def figures(number: Numeral) -> str:
     return number.plain.replace(".", "").strip("0")
 
 
+def _numbers_in(text: str, decimal: str) -> list[Numeral]:
+    spelled = _NUMBER.findall(text.replace("{,}", ","))
+    read = (read_numeral(each, decimal) for each in spelled if len(each) < 30)
+    return [found[0] for found in read if found]
+
+
+def numbers_below(sources: Sources, end: int, decimal: str) -> list[Numeral]:
+    return _numbers_in(sources.text(end, end + _REACH), decimal)
+
+
 @dataclass(frozen=True)
 class Above:
     """In formulas and in prose alike, the nearest first."""
@@ -35,9 +45,7 @@ class Above:
     @classmethod
     def of(cls, sources: Sources, start: int, decimal: str) -> Above:
         text = sources.text(max(start - _REACH, sources.file_at(start).base), start)
-        spelled = _NUMBER.findall(text.replace("{,}", ","))
-        read = (read_numeral(each, decimal) for each in spelled[::-1] if len(each) < 30)
-        return cls(tuple(dict.fromkeys(found[0] for found in read if found)))
+        return cls(tuple(dict.fromkeys(_numbers_in(text, decimal)[::-1])))
 
     def support(self, number: Numeral) -> float:
         """1 where it stands there, and less where only its digits do, as in another unit."""

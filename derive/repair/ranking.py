@@ -12,19 +12,23 @@ from functools import cached_property
 from itertools import repeat
 
 from derive.claims import Verdict
+from derive.computing.comparing.findings import Finding
 from derive.computing.comparing.links import Link, judge_link
 from derive.computing.comparing.rounding import gives_digits
 from derive.computing.oddities import idle_parts
 from derive.computing.slips import rare
 from derive.computing.slips.cases import Case
 from derive.computing.slips.edits import Print, Slip
+from derive.context.judged import Evidence as Support
 from derive.context.judged import Judged
+from derive.reading.formulas.nodes import Node
 from derive.reading.numerals import Numeral
 from derive.reading.places.source import Sources
 from derive.reading.statements import Statement
 from derive.reading.tokens import Splice
+from derive.repair.certainty import Witnesses, is_certain
 from derive.repair.instances import Formula
-from derive.repair.operands import TELLING_DIGITS, Above, figures
+from derive.repair.operands import TELLING_DIGITS, Above, figures, numbers_below
 from derive.repair.search import Candidate, Search, candidates
 
 #: How much cheaper the best repair must be than the next, to count as the only one.
@@ -86,17 +90,8 @@ class Evidence:
         """The candidate's cost in the light of the text, and its likely origin."""
         cost = candidate.cost
         link = candidate.links[0]
-        settings = [
-            each.case.setting
-            for each in self._chains.get(judged.statement, [])
-            if each.case and each is not judged
-        ]
-        others = zip(
-            candidate.links[1:],
-            settings if len(settings) == len(candidate.links) - 1 else repeat(case.setting),
-            strict=False,
-        )
-        cost += sum(_BROKEN.get(judge_link(other, setting).verdict, 0) for other, setting in others)
+        others = self._other_links(candidate.links[1:], judged, case)
+        cost += sum(_BROKEN.get(found.verdict, 0) for found in others)
         cost -= 0.4 * min(
             self._alike[self._setting_of(candidate)] - 1 / len(self._found[judged]), 1.5
         )
@@ -140,17 +135,55 @@ class Evidence:
             if any(self._elsewhere(new_side.node.key, judged, 10**9)):
                 cost -= 0.6
                 origin = "likely printer or OCR: the corrected form stands elsewhere in the text"
-        if any(
-            heir.finding.result
-            or (heir.statement is not judged.statement and self.needs_repair(heir))
-            for heir in self.heirs.get(judged.name, [])
-        ):
+        if self._has_heirs(judged):
             origin = (
                 "likely printer or OCR: later lines go on with the result of the right working"
                 if mends_working(judged, candidate.splices)
                 else "likely the author: later lines go on with the wrong value"
             )
         return cost, origin
+
+    def _other_links(self, links: list[Link], judged: Judged, case: Case) -> list[Finding]:
+        settings = [
+            each.case.setting
+            for each in self._chains.get(judged.statement, [])
+            if each.case and each is not judged
+        ]
+        fitting = settings if len(settings) == len(links) else repeat(case.setting)
+        return list(map(judge_link, links, fitting))
+
+    def _has_heirs(self, judged: Judged) -> bool:
+        return any(
+            heir.finding.result
+            or (heir.statement is not judged.statement and self.needs_repair(heir))
+            for heir in self.heirs.get(judged.name, [])
+        )
+
+    def _witnesses(self, candidate: Candidate, judged: Judged, case: Case) -> Witnesses:
+        slip, link = candidate.slips[0], candidate.links[0]
+        printed = self._other_links((case.reread(()) or [])[1:], judged, case)
+        edited = self._other_links(candidate.links[1:], judged, case)
+        number = _new_number(slip, link) if slip.kind == "digit" else None
+        changed = [
+            (old.node, new.node)
+            for old, new in ((case.link.left, link.left), (case.link.right, link.right))
+            if old.node and new.node and old.node.key != new.node.key
+        ]
+
+        def recurs(side: Node) -> bool:
+            return bool(side.args) and any(self._elsewhere(side.key, judged, _NEARBY))
+
+        below = numbers_below(self._sources, judged.end, self.source.decimal)
+        return Witnesses(
+            chain=list(zip(printed, edited, strict=False)),
+            numbers=(slip.node.value, number) if slip.node and number else None,
+            nearby=[*self._near(judged).numbers, *below],
+            old_form_recurs=any(recurs(old) for old, _ in changed),
+            new_form_recurs=any(recurs(new) for _, new in changed),
+            has_heirs=self._has_heirs(judged) and not mends_working(judged, candidate.splices),
+            next_line_follows=judged.evidence == Support.BORNE_OUT,
+            has_check_file=judged.fault.basis == "mechanics" and not judged.assumptions,
+        )
 
     def _weigh_number(
         self, slip: Slip, number: Numeral, candidate: Candidate, judged: Judged
@@ -266,6 +299,7 @@ class Evidence:
                     judged.remedy.cause,
                     _UNKNOWN,
                     True,
+                    not judged.assumptions,
                 )
             ]
         case, found = judged.case, self._found.get(judged)
@@ -280,13 +314,16 @@ class Evidence:
         # That a rival may fit by chance puts it second, but does not rule it out.
         rivals = (cost for cost, _, each in plain if each is not weighed[0][2])
         alone = all(cost - weighed[0][0] >= _CLEAR_LEAD for cost in rivals)
+        sure = [c for _, _, c in weighed if is_certain(c, self._witnesses(c, judged, case))]
+        # A check file bears out every repair that fits, so there the best must stand alone.
+        certain = bool(sure) and sure[0] is weighed[0][2] and alone
         return [
             Ranked(
                 each.splices,
                 "; ".join(dict.fromkeys(slip.cause for slip in each.slips)),
                 origin,
                 alone and rank == 0,
-                alone and rank == 0 and len(each.slips) == 1,
+                certain and rank == 0,
             )
             for rank, (_, origin, each) in enumerate(weighed)
         ]
