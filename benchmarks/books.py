@@ -23,7 +23,7 @@ def _parse(argv: Sequence[str] | None) -> argparse.Namespace:
     add("--jobs", type=int, metavar="N", help="books to audit at once")
     add("--totals", action="store_true", help="no row for each book")
     add("--labels", type=Path, default=LABELS, metavar="FILE", help="real and false reports")
-    lists = ("errata", "queries", "unlabelled", "changed", "marks", "repairs", "missed")
+    lists = ("errata", "queries", "unlabelled", "changed", "marks", "repairs", "edits", "missed")
     add("--list", action="append", default=[], choices=lists, help="may be given more than once")
     add("--proofs", type=int, default=0, metavar="N", help="list N random claims that hold")
     add("--context", type=int, default=0, metavar="N", help="source lines around a listed claim")
@@ -153,6 +153,8 @@ def _sections(arguments: argparse.Namespace) -> Iterator[str]:
         results.save(books, arguments.save)
     yield from _counts(books, labels, arguments.totals)
     yield "\n".join(first_repairs.report(books, labels, "repairs" in arguments.list))
+    if "edits" in arguments.list:
+        yield "\n".join(first_repairs.edits(books, labels))
     yield from _trials(books, arguments)
     for each in known_lists:
         yield from known.report(each, books, doubtful, "missed" in arguments.list)

@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from benchmarks.labels import Label, label_of
-from benchmarks.results import Book, ClaimData, is_erratum, is_exercise, is_raised
+from benchmarks.labels import Label, label_of, status_of
+from benchmarks.results import Book, ClaimData, file_of, is_erratum, is_exercise, is_raised
 
 _SPACING = re.compile(r"\s|\\[,;]")
 _BRACED_SIGN = re.compile(r"(?<=[\^_])\{(\w)\}")
@@ -48,3 +48,15 @@ def report(books: list[Book], labels: list[Label], list_wrong: bool) -> Iterator
             offered = " ".join(first_repair(claim).split()) or "nothing"
             wanted = " or ".join(label.corrected or ["none is known"])
             yield f"{label.file}:{label.line}: offered {offered}\n    right: {wanted}"
+
+
+def edits(books: list[Book], labels: list[Label]) -> Iterator[str]:
+    """What `derive fix --write` would change with no decisions, for a reader to judge."""
+    errata = [claim for book in books for claim in book.claims if is_erratum(claim)]
+    certain = [claim for claim in errata if claim["repairs"] and claim["repairs"][0].get("certain")]
+    yield f"written without a decision: {len(certain)} of {len(errata)} errata"
+    for claim in certain:
+        printed, repair = (
+            " ".join(each.split()) for each in (claim["printed"], first_repair(claim))
+        )
+        yield f"{file_of(claim)}:{claim['line']} ({status_of(claim, labels)}): {printed}\n    {repair}"

@@ -75,7 +75,7 @@ def _running(parser: argparse.ArgumentParser) -> None:
     decisions.add_argument(
         "--decisions",
         metavar="FILE",
-        help="as saved by the report (default: derive-decisions.json, here or beside the document)",
+        help="as saved by the report (default: derive-decisions.json, in the document's folder or above)",
     )
     decisions.add_argument("--no-decisions", action="store_true", help="follow no decisions file")
     _notation(parser)

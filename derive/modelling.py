@@ -11,7 +11,7 @@ import sympy
 from derive.computing.comparing.rounding import ABOUT
 from derive.context.plan import Model
 from derive.errors import DeriveError, MechanicsError, Undecidable
-from derive.exact import Fraction
+from derive.exact import Fraction, from_digits
 from derive.mechanics.derived import Condition, Derived, expression
 from derive.mechanics.splitting import Split, has_cases, split
 from derive.reading.formulas.nodes import Node
@@ -28,7 +28,7 @@ def roughness(rounded: Rounded) -> tuple[str, Fraction]:
         return rounded, ABOUT
     match rounded:
         case (str(why), float(share)) if why and 0 < share <= float(ABOUT):
-            return why, Fraction(str(share))
+            return why, from_digits(str(share))
     raise DeriveError('rounded is a reason, or a reason and a share up to 0.01: ("why", 0.002)')
 
 

@@ -33,7 +33,7 @@ def pytest_addoption(parser: pytest.Parser) -> None:
     group.addoption(
         "--derive-decisions",
         metavar="FILE",
-        help="skip what it dismisses (default: derive-decisions.json, here or beside the document)",
+        help="skip what it dismisses (default: derive-decisions.json, in the document's folder or above)",
     )
 
 

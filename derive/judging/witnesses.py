@@ -14,7 +14,7 @@ from derive.computing.intervals import middle, overlap
 from derive.computing.trees import free_symbols
 from derive.context.judged import Judged
 from derive.errors import Undecidable
-from derive.exact import Fraction
+from derive.exact import Fraction, from_digits
 from derive.reading.formulas.nodes import Node, branch
 
 _TRIES = 2000
@@ -67,7 +67,9 @@ def within_conditions(judged: Judged) -> Finding:
         except Undecidable:
             return False
 
-    if is_inside({name: Fraction(found.witness[name]) for name in names if name in found.witness}):
+    if is_inside(
+        {name: from_digits(found.witness[name]) for name in names if name in found.witness}
+    ):
         return found
     for values in filter(is_inside, _candidates(names, judged.name)):
         for second, sides in enumerate(pairs):

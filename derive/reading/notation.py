@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from derive.errors import DeriveError
-from derive.exact import Fraction
+from derive.exact import Fraction, from_digits
 from derive.languages import LANGUAGES
 from derive.reading.numerals import RAISED
 from derive.reading.units import Dimension, Unit, parse_unit
@@ -123,7 +123,7 @@ def tolerance(text: str) -> Fraction:
     try:
         if len(text) > 20 or "e" in text.lower():
             raise ValueError(text)
-        value = Fraction(text.rstrip("% ")) / (100 if text.endswith("%") else 1)
+        value = from_digits(text.rstrip("% ")) / (100 if text.endswith("%") else 1)
     except (ValueError, ZeroDivisionError):
         raise DeriveError(f"tolerance is {text!r}; write it like 0.5%") from None
     if not 0 <= value <= Fraction(1, 5):

@@ -10,7 +10,7 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass, field, replace
 
-from derive.exact import Fraction
+from derive.exact import Fraction, from_digits
 from derive.reading.vocabulary import SUPERSCRIPTS
 
 Dimension = tuple[tuple[str, Fraction], ...]
@@ -55,7 +55,9 @@ _GRAVITY = Unit(Fraction("9.80665"), (("length", Fraction(1)), ("time", Fraction
 def _family(base: str, power: int, sizes: dict[str, str]) -> dict[str, Unit]:
     dimension = ((base, Fraction(power)),)
     return {
-        n: Unit(Fraction(size), dimension) for names, size in sizes.items() for n in names.split()
+        n: Unit(from_digits(size), dimension)
+        for names, size in sizes.items()
+        for n in names.split()
     }
 
 

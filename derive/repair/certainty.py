@@ -9,7 +9,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from derive.claims import Verdict
 from derive.computing.comparing.findings import Finding
+from derive.computing.slips.cases import Case
 from derive.reading.numerals import Numeral
 from derive.repair.operands import figures
 from derive.repair.search import Candidate
@@ -37,6 +39,20 @@ class Witnesses:
     has_heirs: bool
     next_line_follows: bool
     has_check_file: bool
+    #: The sign that it replaces stands nowhere else in the equation, and its look-alike does.
+    is_stray: bool
+
+
+def is_stray(candidate: Candidate, case: Case) -> bool:
+    slip, link = candidate.slips[0], candidate.links[0]
+    if slip.kind != "symbol" or not slip.node or candidate.finding.verdict != Verdict.PROVED:
+        return False
+    printed, mended = (
+        {name for side in (each.left, each.right) if side.node for name in side.node.symbols}
+        for each in (case.link, link)
+    )
+    is_alike = " read as " in slip.cause or slip.cause[0] == slip.cause[-1].swapcase()
+    return is_alike and mended == printed - {slip.node.value} != printed
 
 
 def _stands_nearby(number: Numeral, nearby: Sequence[Numeral]) -> bool:
@@ -58,7 +74,7 @@ def is_certain(candidate: Candidate, seen: Witnesses) -> bool:
     if seen.old_form_recurs:
         return False
     if not seen.numbers or candidate.finding.symbolic:
-        return mends_chain or seen.new_form_recurs or seen.next_line_follows
+        return mends_chain or seen.new_form_recurs or seen.next_line_follows or seen.is_stray
     old, new = seen.numbers
     # The same digits may be the same quantity in another unit.
     if figures(old) == figures(new) or _stands_nearby(old, seen.nearby):

@@ -26,7 +26,7 @@ from derive.reading.numerals import Numeral
 from derive.reading.places.source import Sources
 from derive.reading.statements import Statement
 from derive.reading.tokens import Splice
-from derive.repair.certainty import Witnesses, is_certain
+from derive.repair.certainty import Witnesses, is_certain, is_stray
 from derive.repair.instances import Formula
 from derive.repair.operands import TELLING_DIGITS, Above, figures, numbers_below
 from derive.repair.search import Candidate, Search, candidates
@@ -183,6 +183,7 @@ class Evidence:
             has_heirs=self._has_heirs(judged) and not mends_working(judged, candidate.splices),
             next_line_follows=judged.evidence == Support.BORNE_OUT,
             has_check_file=judged.fault.basis == "mechanics" and not judged.assumptions,
+            is_stray=judged.evidence >= Support.TELLING and is_stray(candidate, case),
         )
 
     def _weigh_number(
@@ -314,9 +315,13 @@ class Evidence:
         # That a rival may fit by chance puts it second, but does not rule it out.
         rivals = (cost for cost, _, each in plain if each is not weighed[0][2])
         alone = all(cost - weighed[0][0] >= _CLEAR_LEAD for cost in rivals)
-        sure = [c for _, _, c in weighed if is_certain(c, self._witnesses(c, judged, case))]
-        # A check file bears out every repair that fits, so there the best must stand alone.
-        certain = bool(sure) and sure[0] is weighed[0][2] and alone
+        best, file = weighed[0][2], self._sources.file_at(judged.start)
+        # A check file bears out every repair that fits, so the best must also stand alone.
+        certain = (
+            alone
+            and not any(file.is_repeated(start, end) for start, end, _ in best.splices)
+            and is_certain(best, self._witnesses(best, judged, case))
+        )
         return [
             Ranked(
                 each.splices,

@@ -23,7 +23,7 @@ from derive.computing.intervals import (
 )
 from derive.computing.trees import numbers_in
 from derive.errors import Undecidable
-from derive.exact import Fraction
+from derive.exact import Fraction, from_digits
 from derive.reading.formulas.nodes import Node, all_whole, difference, is_bare_number, unsigned
 from derive.reading.numerals import fixed, significant
 
@@ -379,6 +379,6 @@ class _Comparison(Operands):
 def _like(value: Fraction, printed: Node) -> str:
     """`value` with as many decimals as the printed number, or more where those would hide it."""
     text = fixed(value, min(printed.value.places, 60)) if abs(value) < 10**30 else ""
-    if not text or abs(Fraction(text) - value) > rounding.OUTER_TOLERANCE * abs(value):
+    if not text or abs(from_digits(text) - value) > rounding.OUTER_TOLERANCE * abs(value):
         return significant(value, max(printed.value.digits, 3) if text else 12)
     return text

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from derive.computing.angles import in_radians
-from derive.exact import Fraction
+from derive.exact import from_digits
 from derive.languages import words_of
 from derive.reading.formulas.nodes import Node, exact
 from derive.reading.vocabulary import FUNCTIONS, TRIGONOMETRIC
@@ -23,7 +23,7 @@ def named_function(heading: str) -> list[Node]:
     )
     name = next(filter(None, names), "")
     if name[-1:].isdigit():
-        return [Node("pow", (_X, exact(Fraction(name))))]
+        return [Node("pow", (_X, exact(from_digits(name))))]
     if name in ("log", "lg"):
         return [Node("call", (_X, exact(10)), "log"), Node("call", (_X,), "ln")]
     # A cell with a degree sign is turned into radians when it is put in; one without may be either.

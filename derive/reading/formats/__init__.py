@@ -70,7 +70,6 @@ def is_document(path: Path) -> bool:
         return suffix in _FORMATS
     try:
         with path.open("rb") as file:
-            # Not b"\0": quicktions 1.24 overwrites that shared object when it parses one digit.
             head = file.read(_HEAD).translate(None, bytes(2)).lstrip(b"\xff\xfe")
     except OSError:
         return True

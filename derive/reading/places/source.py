@@ -46,9 +46,12 @@ class SourceFile:
         line = bisect_right(self.line_starts, offset)
         return line, offset - self.line_starts[line - 1] + 1
 
+    def is_repeated(self, start: int, end: int) -> bool:
+        return any(low <= end and start <= high for low, high in self.repeated)
+
     def edit(self, start: int, end: int, new: str) -> tuple[int, int, str] | None:
         """In the file's own offsets and spelling. None if it cannot be made there safely."""
-        if any(low <= end and start <= high for low, high in self.repeated):
+        if self.is_repeated(start, end):
             return None
         start, end = start - self.base, end - self.base
         return self.origin.edit(start, end, new) if self.origin else (start, end, new)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-from derive.exact import Fraction
+from derive.exact import Fraction, from_digits
 from derive.reading.formats.latex.engine import Engine
 from derive.reading.formats.latex.meanings import Macro, Primitive, Register, primitives, text_of
 from derive.reading.tokens import SPACE, Token, TokenStream, is_digits, pinned
@@ -26,7 +26,9 @@ ITEM_COUNT = "\\@ items "
 def length(text: str) -> Fraction | None:
     match = _LENGTH.fullmatch(text)
     return (
-        Fraction(match[1]) * Fraction(_POINTS[match[2]]) if match and match[2] in _POINTS else None
+        from_digits(match[1]) * from_digits(_POINTS[match[2]])
+        if match and match[2] in _POINTS
+        else None
     )
 
 
