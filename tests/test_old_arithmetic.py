@@ -2,9 +2,10 @@
 
 import pytest
 
+from derive.context.equation_forms import may_apply_a_letter
 from derive.reading.compounds import read_compound
 from derive.reading.numerals import read_numeral
-from tests.helpers import claims, is_raised, outcomes
+from tests.helpers import claims, is_raised, outcomes, read
 
 
 def assert_spared(text, why, name="test.md"):
@@ -88,6 +89,12 @@ GERMAN = "Die Länge ist 12,5 Meter und die Breite 3,25 Meter, also ist die Flä
         ("11,5 Procent = 5 Kreuzer", "correspond", "0,115 = 15,1 Procent"),
         ("4½ = 2,1", "plain numbers", "4½ = 4,05"),
         ("0,37 = 20 – 40", "range", "0,37 = 40 – 20"),
+        ("300 – 5 % = 285 Mark", "percentage", "300 – 5 % = 258 Mark"),
+        ("250 Tage × 10 = 2500 Stunden", "change of unit", "250 Tage × 10 = 5200 Stunden"),
+        ("1,5 Meter × 1000 = 1500 mm", "change of unit", "1,5 Meter × 3 = 4,5 cm"),
+        ("0,04 × 0,3 = 12 Millim.", "another unit", "0,04 × 0,3 = 21 Millim."),
+        ("0,2 × 0,4 = 800 Quadratcentim.", "another unit", "0,2 × 0,4 = 600 Quadratcentim."),
+        ("66 : 23 : 11 = 6 : 2 : 1", "nearest", "66 : 23 : 11 = 6 : 3 : 1"),
         ("Probe 4 = 7,61 Proc.", "correspond", "3/4 = 57 Proc."),
         ("25 mm = 0,025² . π", "correspond", "25 mm = 2,8 cm"),
     ],
@@ -125,6 +132,15 @@ def test_an_identity_may_hold_only_in_the_case_named_after_it():
     text = r"$$v = \frac{1}{2} U \left(2r + \frac{a^3}{r^2}\right) \frac{s}{r} = \frac{3}{2} U s$$"
     assert not any(map(is_raised, claims(text + " when $r = a$.")))
     assert any(map(is_raised, claims(text + " when $r = 2a$.")))
+
+
+def test_a_letter_before_a_bracketed_product_may_be_a_function():
+    assert may_apply_a_letter(
+        *(side.node for side in read(r"$$k(nz) = k(z + p)$$").statements[0].sides)
+    )
+    assert not may_apply_a_letter(
+        *(side.node for side in read(r"$$k(n - z) = k(z + p)$$").statements[0].sides)
+    )
 
 
 def test_the_bar_of_a_division_is_no_bracket():

@@ -41,6 +41,26 @@ def _multiplies_out(one: Node, other: Node) -> bool:
     )
 
 
+def may_apply_a_letter(left: Node, right: Node) -> bool:
+    """λ(nz) = λ(z + p): nobody brackets a product to multiply it by a letter of both sides."""
+
+    def brackets(side: Node) -> list[tuple[str, Node]]:
+        return [
+            (letter.value, group.args[0])
+            for part in side.walk()
+            if part.kind == "mul"
+            for letter, group in zip(part.args, part.args[1:], strict=False)
+            if letter.kind == "sym" and group.kind == "group"
+        ]
+
+    return any(
+        name == other and inner.kinds == {"mul", "sym"} and "add" in argument.kinds
+        for first, second in ((left, right), (right, left))
+        for name, inner in brackets(first)
+        for other, argument in brackets(second)
+    )
+
+
 def multiplies_out(left: Node, right: Node) -> bool:
     return _multiplies_out(left, right) or _multiplies_out(right, left)
 

@@ -13,7 +13,7 @@ from derive.computing.slips.cases import Case
 from derive.computing.trees import defines
 from derive.context import assumptions, cues, neighbours
 from derive.context.book import Book, sides_of
-from derive.context.equation_forms import multiplies_out
+from derive.context.equation_forms import may_apply_a_letter, multiplies_out
 from derive.context.judged import Evidence, Judged
 from derive.context.notations.moduli import modulus_of
 from derive.context.premises import Premises
@@ -181,6 +181,8 @@ def _spared(judged: Judged, statement: Statement, index: int, book: Book) -> str
     )
     if doubt and doubt != judged.doubt and (doubt == TORN or not is_read):
         return f"it does not hold as read, but {doubt}"
+    if (sides := sides_of(statement, index)) and may_apply_a_letter(*sides):
+        return "it does not hold as read, but a letter before a bracket may be a function"
     is_denied = cues.is_denied(statement, modulus_of(statement, index, book) is not None)
     if is_denied or (not is_telling and book.is_in_fallacy(statement)):
         return "it does not hold, but the text may not be asserting it"

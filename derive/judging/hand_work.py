@@ -9,9 +9,9 @@ from dataclasses import replace
 from derive.claims import FLAGGED, Verdict
 from derive.computing.comparing.findings import Finding
 from derive.computing.comparing.links import Link
-from derive.computing.comparing.rounding import OUTER_TOLERANCE, gives_digits
+from derive.computing.comparing.rounding import OUTER_TOLERANCE, gives_digits, rounds_to
 from derive.computing.evaluate import Valuation, evaluate
-from derive.computing.intervals import middle
+from derive.computing.intervals import middle, overlap
 from derive.computing.slips.cases import Case
 from derive.computing.trees import numbers_in
 from derive.context import neighbours
@@ -117,6 +117,20 @@ def _is_nearest_fraction(link: Link) -> bool:
     )
 
 
+def _is_nearest_ratio(link: Link) -> bool:
+    """57 : 31 : 12 = 5 : 3 : 1, likewise."""
+    sides = [side.node for side in (link.left, link.right) if side.node]
+    if [side.kind for side in sides] != ["ratio"] * 2 or len(sides[0].args) != len(sides[1].args):
+        return False
+    if any(term.kind != "num" or not term.value.value for side in sides for term in side.args):
+        return False
+    pairs = [(a.value.value, b.value) for a, b in zip(sides[0].args, sides[1].args, strict=True)]
+    return any(
+        all(overlap(true * chosen.value / its, rounds_to(printed)) for true, printed in pairs)
+        for its, chosen in pairs
+    )
+
+
 def _only_corresponds(judged: Judged) -> bool:
     """9 calories = 1,75 per cent, or ½ lb = 3 pence: the sides measure different things."""
     assert judged.case
@@ -155,7 +169,8 @@ def allow_for(judged: Judged, book: Book) -> None:
     if judged.finding.verdict not in FLAGGED or not case:
         return
     left, right = case.link.left, case.link.right
-    if judged.statement and _is_nearest_fraction(case.link) and is_practical(case.link, book):
+    is_nearest = _is_nearest_fraction(case.link) or _is_nearest_ratio(case.link)
+    if judged.statement and is_nearest and is_practical(case.link, book):
         judged.finding = Finding(Verdict.UNCHECKED, "it is right as the nearest simple fraction")
     if judged.finding.verdict != Verdict.ERRATUM:
         return

@@ -5,6 +5,7 @@ None of them proves anything, since so many are tried.
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Iterator
 from itertools import islice, product
@@ -120,6 +121,29 @@ def _with_mixed_numbers(pair: _Pair) -> Iterator[_Pair]:
     yield from (each for each in product((left, pair[0]), (right, pair[1])) if each != pair)
 
 
+def _with_share(node: Node) -> Node:
+    if node.kind != "add" or nodes.unsigned(node.args[-1])[1].kind != "percent":
+        return node
+    return nodes.product(Node("add", node.args[:-1]), Node("add", (exact(1), node.args[-1])))
+
+
+def _with_shares(pair: _Pair) -> Iterator[_Pair]:
+    """A merchant's 250 − 4 % takes a share of the 250."""
+    if (shared := (_with_share(pair[0]), _with_share(pair[1]))) != pair:
+        yield shared
+
+
+def _converted_by_factors(link: Link, pair: _Pair) -> Iterator[_Pair]:
+    """In 24 hours × 60 = 1440 minutes a factor makes the change of unit."""
+    units = [part.value for part in pair[0].walk() if part.kind == "unit"]
+    if len(units) == 1 and link.right.unit and pair[0].kind == "mul":
+        ratio = units[0].scale / link.right.unit.value.scale
+        printed = {number.value.value for number in numbers_in(pair[0])[1:]}
+        # 1,2 m × 2 = 2,4 cm has only the wrong unit.
+        if ratio in printed or 1 / ratio in printed or abs(math.log10(ratio) % 1 - 0.5) < 0.49:
+            yield nodes.product(pair[0], exact(1 / ratio)), pair[1]
+
+
 def _joined(side: Node, terms: list[Node]) -> Iterator[Node]:
     if terms:
         other = terms[0] if len(terms) == 1 else Node("frac", tuple(terms))
@@ -177,6 +201,8 @@ def respelled(statement: Statement, index: int, setting: Setting, book: Book) ->
         return None
     pair, style = (left, right), statement.run.style
     spellings = {
+        "the percentage is of the number before it": _with_shares(pair),
+        "its factors make the change of unit": _converted_by_factors(link, pair),
         "a colon or stop ends the clause before it": _without_label(link, pair, statement),
         "a number in the words beside it belongs to it": _with_neighbours(pair, statement, index),
         "a space has cut a number in two": _with_whole_numbers(link, pair, statement, index),

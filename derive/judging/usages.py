@@ -18,7 +18,7 @@ from derive.exact import Fraction
 from derive.languages import words_of
 from derive.reading.formulas.nodes import Node, exact, is_bare_number, is_vulgar_fraction
 from derive.reading.statements import Statement
-from derive.reading.units import UNITS
+from derive.reading.units import UNITS, abbreviated_unit
 
 _PER_MILLE = words_of().pattern(" ?(?:‰|<per_mille>)")
 _USUAL_RATIOS = {
@@ -64,11 +64,12 @@ def _is_from_log_table(left: Node, found: Finding) -> bool:
     )
 
 
-def _is_in_other_unit(link: Link, left: Node, found: Finding) -> bool:
+def _is_in_other_unit(link: Link, left: Node, found: Finding, word: str) -> bool:
     """12·3 = 1 yd leaves the unit of its left side unsaid."""
-    if not link.right.unit or link.left.unit or "unit" in left.kinds or not found.result:
+    unit = link.right.unit.value if link.right.unit else abbreviated_unit(word)
+    if not unit or link.left.unit or "unit" in left.kinds or not found.result:
         return False
-    unit, number = link.right.unit.value, found.result.node.value
+    number = found.result.node.value
     ratios = {
         each.scale / unit.scale for each in UNITS.values() if each.dimension == unit.dimension
     }
@@ -219,7 +220,7 @@ def usage(statement: Statement, index: int, found: Finding, setting: Setting) ->
     if found.verdict == Verdict.ERRATUM and found.result and cues.is_approximate(statement):
         if judge_link(replace(link, approximate=True), setting).holds:
             return "it is right as the round number that the words say it is"
-    if _is_in_other_unit(link, left, found):
+    if _is_in_other_unit(link, left, found, neighbours.word_after(statement, index)):
         return "it is right if its left side is in another unit"
     if link.sign == "=" and _may_use_e_as_variable(left, right):
         return "e may be a variable here"

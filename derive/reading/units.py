@@ -211,6 +211,20 @@ def parse_unit(text: str, si: bool = False) -> Unit | None:
     return found[0] if found and found[1] == len(text) else None
 
 
+_SIZE = re.compile(r"(?i)(?:(quadrat)|([kc]ubi[kc]))?(.*)")
+
+
+def abbreviated_unit(word: str) -> Unit | None:
+    """The unit that a word of the prose such as Millim or Quadratcentim is short for."""
+    match = _SIZE.fullmatch(word)
+    assert match
+    stem = {"grm": "gramm"}.get(match[3].lower(), match[3].lower())
+    units = {unit for name, unit in UNITS.items() if name.lower().startswith(stem)}
+    if len(stem) < 3 or len(units) != 1:
+        return None
+    return Unit().times(units.pop(), 2 if match[1] else 3 if match[2] else 1)
+
+
 def raised_unit(name: str) -> Unit | None:
     """The unit that `name` is as a superscript, as in 15ᵏ."""
     return _RAISED_ONLY.get(name) or (parse_unit(name) if name[:1].isalpha() else None)
