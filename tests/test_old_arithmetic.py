@@ -95,6 +95,8 @@ GERMAN = "Die Länge ist 12,5 Meter und die Breite 3,25 Meter, also ist die Flä
         ("0,04 × 0,3 = 12 Millim.", "another unit", "0,04 × 0,3 = 21 Millim."),
         ("0,2 × 0,4 = 800 Quadratcentim.", "another unit", "0,2 × 0,4 = 600 Quadratcentim."),
         ("66 : 23 : 11 = 6 : 2 : 1", "nearest", "66 : 23 : 11 = 6 : 3 : 1"),
+        ("2 (30,5 + 45) = 75,5", "explains", "3 (30,5 + 45) = 75,5"),
+        ("12½ (12,5 × 12,5) = 156,25", "explains", "12½ (12,5 × 12,5) = 165,25"),
         ("Probe 4 = 7,61 Proc.", "correspond", "3/4 = 57 Proc."),
         ("25 mm = 0,025² . π", "correspond", "25 mm = 2,8 cm"),
     ],

@@ -71,6 +71,16 @@ def _without_label(link: Link, pair: _Pair, statement: Statement) -> Iterator[_P
             yield from ((left, pair[1]) for left in trees if not nodes.is_bare_number(left))
 
 
+def _without_heading(pair: _Pair) -> Iterator[_Pair]:
+    """The bracket of 3 (60 + 60 + 100) or of 8½ (8,5 × 8,5) only explains the number before it."""
+    left = pair[0]
+    if left.kind == "mul" and len(left.args) == 2 and left.args[1].kind == "group":
+        head, inner = left.args[0], left.args[1].args[0]
+        is_count = inner.kind == "add" and head.key == str(len(inner.args))
+        if is_count or head.kind == "mixed":
+            yield inner, pair[1]
+
+
 def _bracketed(lexemes: list[Lexeme]) -> list[Lexeme]:
     start, end = lexemes[0].start, lexemes[-1].end
     return [Lexeme("open", "(", start, start), *lexemes, Lexeme("close", ")", end, end)]
@@ -219,6 +229,7 @@ def respelled(statement: Statement, index: int, setting: Setting, book: Book) ->
         spellings["the bar of a fraction or root reaches further"] = _with_long_bars(
             link, pair, statement
         )
+        spellings["the bracket only explains the number before it"] = _without_heading(pair)
         spellings["the figures before the stroke are a mixed number"] = _with_mixed_numbers(pair)
     for description, pairs in spellings.items():
         if any(holds_with(link, *other, setting) for other in islice(pairs, _MOST)):
