@@ -52,8 +52,8 @@ def test_a_guess_is_offered_but_not_certain(text):
 
 
 def test_an_argument_that_a_macro_prints_twice_is_not_certain():
-    body = r"\newcommand{\both}[1]{$800+42=#1$ and $317+507=#1$}\begin{document}\both{842} or 824"
-    (claim,) = errata(rf"\documentclass{{article}}{body}\end{{document}}", "test.tex")
+    body = "\\newcommand{\\both}[1]{$800+42=#1$ and $317+507=#1$}\n\\begin{document}\n\\both{842}\n"
+    (claim,) = errata(f"\\documentclass{{article}}\n{body}\\end{{document}}", "test.tex")
     assert claim.repairs and not claim.repairs[0].certain
 
 
