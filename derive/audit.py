@@ -16,7 +16,7 @@ from derive.claims import Verdict
 from derive.computing.comparing.links import Link
 from derive.computing.trees import substitute
 from derive.context.plan import FIGURE, Figure, Index, Model, Plan, Reading, Rule, apply_mend
-from derive.context.tables.grids import first_side, letters_as_digits
+from derive.context.tables.cells import first_side, letters_as_digits
 from derive.errors import DeriveError
 from derive.mechanics.derived import Number, expression
 from derive.modelling import Given, Rounded, build_model, roughness

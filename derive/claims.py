@@ -50,6 +50,11 @@ class Repair:
     #: The editor typed it. If Derive cannot bear it out, `doubt` says why.
     typed: bool = False
     doubt: str = ""
+    #: Where it mends another cell than the claim's: that cell's place, its line, and its print.
+    #: `latex` is then that cell, corrected.
+    place: str | None = None
+    line: int | None = None
+    printed: str | None = None
 
 
 @dataclass
@@ -117,6 +122,8 @@ class Claim:
     #: From a decisions file: ACCEPT or DISMISS, and the `latex` of the repair that was accepted.
     decision: str | None = None
     chosen_repair: str | None = None
+    #: The id of the table whose cell it is.
+    table: str | None = None
     #: The editor's remark, from the same file.
     note: str | None = None
 
@@ -176,6 +183,20 @@ def _repairs_from_json(data: dict[str, Any]) -> dict[str, Any]:
 
 
 @dataclass
+class TableSummary:
+    """How much of one table is checked."""
+
+    id: str
+    file: str
+    line: int
+    #: Its numbers, but for those that only head or count its rows and columns.
+    numbers: int
+    #: Those of them that some relation ties, and the relations in words.
+    tied: int
+    relations: list[str]
+
+
+@dataclass
 class Work:
     """The results for one document."""
 
@@ -196,13 +217,16 @@ class Work:
     details: dict[str, Any] = field(default_factory=dict)
     #: Of each file's text as it was checked.
     digests: dict[str, str] = field(default_factory=dict)
+    tables: list[TableSummary] = field(default_factory=list)
 
     def to_json(self) -> dict[str, Any]:
-        return vars(self) | {"claims": [claim.to_json() for claim in self.claims]}
+        claims = [claim.to_json() for claim in self.claims]
+        return vars(self) | {"claims": claims, "tables": list(map(vars, self.tables))}
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> Work:
         fields: dict[str, Any] = {**data, "claims": list(map(Claim.from_json, data["claims"]))}
+        fields["tables"] = [TableSummary(**each) for each in data.get("tables", [])]
         return cls(**fields)
 
 

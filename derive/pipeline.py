@@ -9,7 +9,7 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
-from derive.claims import FLAGGED, Claim, Counterpart, Query, Repair, Verdict, Work
+from derive.claims import FLAGGED, Claim, Counterpart, Query, Repair, TableSummary, Verdict, Work
 from derive.computing.comparing.compare import show
 from derive.computing.comparing.findings import Finding
 from derive.computing.comparing.rounding import gives_digits
@@ -19,9 +19,11 @@ from derive.context.plan import Plan
 from derive.decisions import trial, typed
 from derive.errors import Undecidable
 from derive.exact import Fraction
-from derive.judging.judge import Guard, Judge, T
+from derive.judging.guards import Guard, T
+from derive.judging.judge import Judge
 from derive.judging.stretches import FEWEST_TO_SHARE
-from derive.reading.document import Heading
+from derive.judging.tables.surveys import Survey
+from derive.reading.document import Heading, Table
 from derive.reading.numerals import significant
 from derive.reading.text import Text
 from derive.reading.tokens import Splice, apply_splices
@@ -36,12 +38,13 @@ _TYPED = "typed by the editor"
 _UNLESS = ", unless the slip is in the working"
 
 
-def unguarded(key: str, work: Callable[[], T]) -> T:
+def unguarded(key: str, work: Callable[[], T], claims: float = 1) -> T:
     return work()
 
 
 def _repair(text: Text, start: int, end: int, ranked: Ranked) -> Repair:
-    sources = text.document.sources
+    sources, other = text.document.sources, ranked.elsewhere
+    start, end = (other.start, other.end) if other else (start, end)
     inside = [splice for splice in ranked.splices if start <= splice.start and splice.end <= end]
     edits = [sources.file_at(start).edit(*splice) for splice in ranked.splices]
     return Repair(
@@ -51,6 +54,9 @@ def _repair(text: Text, start: int, end: int, ranked: Ranked) -> Repair:
         ranked.origin,
         ranked.unique,
         ranked.certain,
+        place=other.place if other else None,
+        line=sources.file_at(start).line_and_column(start)[0] if other else None,
+        printed=sources.text(start, end) if other else None,
     )
 
 
@@ -129,7 +135,7 @@ def _claim(text: Text, judged: Judged, repairs: list[Ranked]) -> Claim:
     if found.verdict in (Verdict.ERRATUM, Verdict.IMPRECISE, Verdict.INHERITED):
         blamed = (
             repairs[0].splices
-            if claim.suggestions
+            if claim.suggestions and not repairs[0].elsewhere
             else [found.result.node]
             if found.result
             else [judged.case.link.right]
@@ -149,6 +155,7 @@ def _claim(text: Text, judged: Judged, repairs: list[Ranked]) -> Claim:
 def _add_landmarks(claim: Claim, text: Text, judged: Judged) -> None:
     landmarks = text.document.landmarks
     owner = judged.statement.formula if judged.statement else text.table_at(judged.start)
+    claim.table = text.id_of(owner.label) if isinstance(owner, Table) else None
     article, headings = landmarks.articles.at(judged.start), owner.headings if owner else ()
     claim.title = (article and article.title) or _chapter(headings)
     claim.volume, claim.page = landmarks.volume or None, landmarks.pages.at(judged.start)
@@ -317,6 +324,19 @@ def _follow(
             repairs.pop(each, None)
 
 
+def _summary(text: Text, survey: Survey) -> TableSummary:
+    table = survey.grid.table
+    file = text.document.sources.file_at(table.start)
+    return TableSummary(
+        text.id_of(table.label),
+        file.name,
+        file.line_and_column(table.start)[0],
+        len(survey.grid.numbers) - len(survey.indices),
+        len(survey.tied),
+        list(dict.fromkeys(relation.words for relation in survey.relations)),
+    )
+
+
 def audit_text(
     text: Text,
     plan: Plan | None = None,
@@ -369,6 +389,7 @@ def audit_text(
         list(document.problems),
         [*document.notes, *judge.notes],
     )
+    work.tables = [_summary(text, survey) for survey in judge.surveys]
     work.digests = document.sources.digests
     if details:
         from derive.reports.details import collect
@@ -377,8 +398,8 @@ def audit_text(
     return work
 
 
-def _within(article: str, guard: Guard, key: str, work: Callable[[], T]) -> T:
-    return guard(key and f"{article}/{key}", work)
+def _within(article: str, guard: Guard, key: str, work: Callable[[], T], claims: float = 1) -> T:
+    return guard(key and f"{article}/{key}", work, claims)
 
 
 def _audit_each(texts: list[Text], audit: Callable[[Text], Work], cores: int) -> list[Work]:
@@ -420,6 +441,7 @@ def audit_articles(
         claims=[claim for part in parts for claim in part.claims],
         notes=list(dict.fromkeys(note for part in parts for note in part.notes)),
         conventions={},
+        tables=[table for part in parts for table in part.tables],
     )
     for key in parts[0].conventions:
         found = Counter(tuple(part.conventions[key]) for part in parts if key in part.conventions)

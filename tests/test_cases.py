@@ -26,6 +26,7 @@ def test_case(case):
         "follows": any(holding[-1:]) and not raised,
         "unproved": not any(holding[-1:]),
         "quiet": not flagged,
+        "silent": not raised,
         "raised": raised,
         "flagged": flagged,
         "erratum": errata,

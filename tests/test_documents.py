@@ -108,7 +108,8 @@ def test_column_against_its_heading(name, content):
 
 def test_totals():
     table = "item\tcost\nbricks\t120\nlime\t45\nsand\t30\nTotal\t%d"
-    assert (verdicts(table % 195), verdicts(table % 196)) == (["proved"], ["erratum"])
+    assert (verdicts(table % 195), verdicts(table % 159)) == (["proved"], ["erratum"])
+    assert verdicts(table % 196) == ["imprecise"]
 
 
 def test_lone_break_in_a_symmetric_matrix():

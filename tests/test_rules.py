@@ -9,9 +9,10 @@ import pytest
 
 from derive import rules
 from derive.judging.asking import name_of
+from derive.pipeline import audit_text
 from derive.reports.rules_page import page
 from tests.conftest import ROOT
-from tests.helpers import claims, is_raised
+from tests.helpers import claims, is_raised, read
 
 RULES = [
     import_module(each.name)
@@ -46,6 +47,8 @@ def test_the_passing_example_holds_by_its_rule(rule, folder):
     if name_of(rule) == "dimension":
         # It can only object: a homogeneous equation may still be wrong.
         assert found[-1]["dimension"] == "length^3"
+    elif name_of(rule) == "restated":
+        assert audit_text(read(example(rule, "Passes"))).tables[0].tied == 3
     elif ".patterns." not in rule.__name__:  # These too can only object.
         assert name_of(rule) in [
             c["rule"] for c in found if c["verdict"] in ("proved", "confirmed")

@@ -113,7 +113,7 @@ def test_tables():
     data = table(
         ["Umdrehungen", "115"], ["Leistung", "7275"], ["Gesamter Verbrauch an Kohle", "4971"]
     )
-    assert outcomes(data) == ["unchecked"]
+    assert outcomes(data + table(["Wärme", "0,6 × 350", "= 210"])) == ["proved"]
 
 
 @pytest.mark.parametrize(

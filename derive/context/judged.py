@@ -12,6 +12,7 @@ from derive.computing.slips.edits import Slip
 from derive.context.assumptions import Assumption
 from derive.context.following.lines import Line
 from derive.reading.statements import Statement
+from derive.reading.tokens import Splice
 
 
 class Evidence(IntEnum):
@@ -36,6 +37,21 @@ class Posed:
     #: Single slips that explain a disagreement, in the exercise and in the answer.
     own_slips: tuple[Slip, ...] = ()
     answer_slips: tuple[Slip, ...] = ()
+
+
+@dataclass(frozen=True)
+class Correction:
+    """A new value for one of the cells that may have broken a table's relation."""
+
+    #: The cell's stretch, and where a reader finds it.
+    start: int
+    end: int
+    place: str
+    splices: tuple[Splice, ...]
+    cause: str
+    #: The evidence singles this cell out; and a second relation bears out its value.
+    is_singled_out: bool
+    is_borne_out: bool
 
 
 @dataclass(eq=False)
@@ -81,6 +97,8 @@ class Judged:
     #: The names of the claims that it was held against.
     premises: tuple[str, ...] = ()
     posed: Posed | None = None
+    #: For a cell of a table: its own correction, then those of the other cells that may be wrong.
+    corrections: tuple[Correction, ...] = ()
 
     @property
     def fault(self) -> Finding:

@@ -7,7 +7,6 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from heapq import merge
-from typing import Any
 
 from derive.claims import UNDECIDED, Verdict
 from derive.computing.comparing.findings import Finding
@@ -22,6 +21,7 @@ from derive.context.exercises.tasks import WORD_PROBLEM, Reader, Wording, tasks_
 from derive.context.judged import Judged, Posed
 from derive.context.questions import Answer
 from derive.errors import Undecidable
+from derive.judging.guards import Guard
 from derive.rules import exercise
 
 RULE = "exercise"
@@ -32,7 +32,6 @@ _BEYOND_CHANCE = 8
 #: So many answers must fit a neighbour's exercise, for a key to be out of step.
 _OUT_OF_STEP = 2
 _SHOWN_SLIPS = 3
-_Guard = Callable[[str, Callable[[], Any]], Any]
 
 
 @dataclass(eq=False)
@@ -66,7 +65,7 @@ def _wording(pair: Pair) -> Wording:
 
 
 class _Examiner:
-    def __init__(self, book: Book, guard: _Guard) -> None:
+    def __init__(self, book: Book, guard: Guard) -> None:
         self.book, self.guard, self.reader = book, guard, Reader(book.text.style)
 
     def decide(self, pair: Pair, task: Task) -> Answer:
@@ -244,7 +243,7 @@ def _give_up(group: list[_Checked], reason: str) -> None:
 
 
 def judge_exercises(
-    book: Book, judged: list[Judged], guard: _Guard, place_of: Callable[[Judged], str]
+    book: Book, judged: list[Judged], guard: Guard, place_of: Callable[[Judged], str]
 ) -> tuple[list[Judged], list[str]]:
     """All the claims, with those of the answers among them, and the notes."""
     examiner, notes = _Examiner(book, guard), []

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
-from functools import cache, lru_cache, partial
-from typing import Any, Protocol, TypeVar
+from functools import cache, partial
+from heapq import merge
+from typing import Any
 
+from derive import limits
 from derive.claims import FLAGGED, Verdict
 from derive.computing.comparing.findings import Finding, Setting
 from derive.computing.comparing.ledger import Ledger
@@ -23,32 +25,24 @@ from derive.context.patterns.formulas import Oddity
 from derive.context.plan import FIGURE, Figure, Index, Model, Plan
 from derive.context.premises import Premises
 from derive.context.spellings import source_of
-from derive.context.tables.grids import Grid, accuse_letters, cell_case, cell_name
+from derive.context.tables.cells import accuse_letters, cell_case, cell_name
 from derive.errors import Undecidable
-from derive.judging import answers, chains, evidence, hand_work, patterns, standard_formulas
+from derive.judging import answers, chains, patterns, standard_formulas
 from derive.judging.asking import ask_rules, doubt_modelled, name_of
+from derive.judging.guards import Guard
 from derive.judging.stretches import stretches_ahead
+from derive.judging.tables.surveys import Survey
 from derive.judging.verdicts import pronounce
 from derive.judging.witnesses import within_conditions
-from derive.reading.document import Cell, Table
+from derive.reading.document import Cell
 from derive.reading.formulas.nodes import Node, exact, product
 from derive.reading.notation import tolerance
 from derive.reading.statements import Statement
 from derive.reading.text import Text
 from derive.rules import dimension, model, unit, unit_exponent
-from derive.rules.tables import column_formula, inverse, symmetry, total
 
-T = TypeVar("T")
 #: Without a check file, how many passages back an operand is recognised as an earlier result.
 _LEDGER_REACH = 3
-#: The first that speaks of a cell has the word.
-TABLE_RULES = (column_formula, total, inverse, symmetry)
-
-
-class Guard(Protocol):
-    """Runs one piece of work within the time limit; raises Undecidable where it cannot."""
-
-    def __call__(self, key: str, work: Callable[[], T]) -> T: ...
 
 
 class Judge:
@@ -76,14 +70,12 @@ class Judge:
         #: What the book shows to be misread.
         self.notes: list[str] = []
         self._names: Counter[str] = Counter()
-        self._grid = lru_cache(maxsize=3)(lambda table: Grid(table, text.style, self.base))
+        self.surveys: list[Survey] = []
 
     def run(self, cores: int = 1) -> list[Judged]:
-        checked = {figure.name for figure in self.plan.figures}
-        items: list[tuple[float, Statement | Table | Figure]] = [
+        items: list[tuple[float, Statement | Figure]] = [
             (s.start, s) for s in self.text.statements if s.relations
         ]
-        items += [(table.end, table) for table in self.text.tables if table.label not in checked]
         items += [(self._cell(figure).start + 0.5, figure) for figure in self.plan.figures]
         judged: list[Judged] = []
         ahead = enumerate(stretches_ahead(self.book.statements, cores))
@@ -91,10 +83,8 @@ class Judge:
             for _, item in sorted(items, key=lambda entry: entry[0]):
                 if isinstance(item, Statement):
                     judged += self._statement(item)
-                elif isinstance(item, Figure):
-                    judged += self._figure(item, judged)
                 else:
-                    judged += self._table(item)
+                    judged += self._figure(item, judged)
             self.guard("", lambda: None)
             oddities = self._oddities()
         self.guard("", lambda: None)
@@ -104,7 +94,28 @@ class Judge:
         judged, notes = answers.judge_exercises(self.book, judged, self.guard, self._place)
         self.notes += notes
         standard_formulas.recognise(self.book, judged, self.guard)
-        return patterns.query_oddities(oddities, judged)
+        return self._with_cells(patterns.query_oddities(oddities, judged))
+
+    def _with_cells(self, judged: list[Judged]) -> list[Judged]:
+        """The claims of the tables that no check file speaks of, each after its table's formulas."""
+        checked = {figure.name for figure in self.plan.figures}
+        chosen = [table for table in self.text.tables if table.label not in checked]
+        if not chosen:
+            return judged
+        from derive.judging.tables.walk import judge_tables
+
+        cells, self.surveys = judge_tables(self.book, chosen, self.guard, judged)
+        self.guard("", lambda: None)
+        trust = self.text.stated("trust"), self.text.stated("distrust")
+        self.notes += pronounce(cells, *trust, self._place)
+        self.notes += [
+            f"{self._line(each.grid.table.start)}: this table has more than "
+            f"{limits.TABLE_SEARCH_WIDTH} columns of numbers, so only near ones were held against "
+            f"one another"
+            for each in self.surveys
+            if each.is_cut
+        ]
+        return list(merge(judged, cells, key=lambda each: each.start))
 
     def _oddities(self) -> list[tuple[str, Oddity]]:
         return self.book.shared.get("oddities", lambda: patterns.oddities(self.text, self.guard))
@@ -118,8 +129,11 @@ class Judge:
                 self._statement(statement)
 
     def _place(self, judged: Judged) -> str:
-        file = self.text.document.sources.file_at(judged.start)
-        return f"{file.name}:{file.line_and_column(judged.start)[0]}"
+        return self._line(judged.start)
+
+    def _line(self, offset: int) -> str:
+        file = self.text.document.sources.file_at(offset)
+        return f"{file.name}:{file.line_and_column(offset)[0]}"
 
     def _name(self, stem: str) -> str:
         self._names[stem] += 1
@@ -326,25 +340,3 @@ class Judge:
             ).result
             judged.exact = result.carried if result else None
         return [judged]
-
-    def _table(self, table: Table) -> list[Judged]:
-        position = self.text.tables.index(table)
-        beside = self.text.tables[max(position - 1, 0) : position + 2]
-
-        def work() -> list[Judged]:
-            grid, found = self._grid(table), dict[str, Judged]()
-            others = [self._grid(other) for other in beside if other is not table]
-            for rule in TABLE_RULES if len(grid.values) >= 3 else ():
-                for each in rule.decide(grid, others, self.source):
-                    each.rule = name_of(rule)
-                    if each.case and each.finding.verdict in FLAGGED:
-                        each.evidence = evidence.weigh(each.case, each.finding, self.source)
-                        hand_work.allow_for(each, self.book)
-                    found.setdefault(each.name, each)
-            return list(found.values())
-
-        try:
-            return self.guard(table.label, work)
-        except Undecidable as error:
-            found = Finding(Verdict.UNCHECKED, str(error))
-            return [Judged(table.label, table.start, table.end, found)]

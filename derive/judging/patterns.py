@@ -4,11 +4,9 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from collections import Counter
-from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 from types import ModuleType
-from typing import Any
 
 from derive.claims import UNDECIDED, Verdict
 from derive.computing.comparing.findings import Finding
@@ -18,6 +16,7 @@ from derive.context.judged import Judged
 from derive.context.patterns.formulas import Formulas, Oddity
 from derive.errors import Undecidable
 from derive.judging.asking import name_of
+from derive.judging.guards import Guard
 from derive.reading.text import Text
 from derive.rules.patterns import (
     bracket,
@@ -47,14 +46,13 @@ PATTERN_RULES = (
 )
 
 _OPEN = (*UNDECIDED, Verdict.GIVEN)
-_Guard = Callable[[str, Callable[[], Any]], Any]
 
 
 def _ask(rule: ModuleType, found: Formulas) -> list[Oddity]:
     return list(rule.decide(found))
 
 
-def oddities(text: Text, guard: _Guard) -> list[tuple[str, Oddity]]:
+def oddities(text: Text, guard: Guard) -> list[tuple[str, Oddity]]:
     """Each with the name of its rule."""
     if PATTERN.name in text.stated("distrust"):
         return []

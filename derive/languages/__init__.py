@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 _FOLDER = Path(__file__).parent
 LANGUAGES = tuple(sorted(path.stem for path in _FOLDER.glob("*.toml")))
@@ -42,7 +42,9 @@ class Words:
     def pattern(self, template: str) -> re.Pattern[str]:
         """A regular expression in which `<name>` stands for that entry."""
         if template not in self._compiled:
-            filled = re.sub(r"<([a-z_]+)>", lambda match: f"(?:{self._entry(match[1])})", template)
+            filled = re.sub(
+                r"(?<!\?P)<([a-z_]+)>", lambda match: f"(?:{self._entry(match[1])})", template
+            )
             self._compiled[template] = re.compile(filled)
         return self._compiled[template]
 
@@ -66,10 +68,34 @@ def words_of(language: str = "") -> Words:
     return Words(*([language] if language else LANGUAGES))
 
 
+class Ladder(NamedTuple):
+    """Measures from the largest down, and how many of each may make the one before it."""
+
+    names: tuple[frozenset[str], ...]
+    radices: tuple[tuple[int, ...], ...]
+
+
+@cache
+def ladders() -> list[Ladder]:
+    return [
+        Ladder(
+            tuple(frozenset(names.casefold().split()) for names in each["names"]),
+            tuple(map(tuple, each["radices"])),
+        )
+        for each in _data("measures/ladders").values()
+    ]
+
+
 @cache
 def measures() -> dict[str, tuple[int, ...]]:
     """For each name of a measure, in any language, how many of a smaller one may make it."""
     found: dict[str, tuple[int, ...]] = {}
+    for rungs, radices in ladders():
+        for at, parts in enumerate(radices):
+            skipping = [parts[0] * each[0] for each in radices[at + 1 : at + 2]]
+            # Outside a table's heading, a letter or a short word is seldom a measure.
+            for name in (n for n in rungs[at] if not (n.isalpha() and len(n) < 2) and n != "in"):
+                found[name] = tuple(dict.fromkeys([*found.get(name, ()), *parts, *skipping]))
     for language in LANGUAGES:
         for names, parts in _data(language)["measures"].items():
             for name in (n.casefold() if len(n) > 1 else n for n in names.split()):

@@ -27,7 +27,7 @@ def parts_in(name: str) -> tuple[int, ...]:
     """How many of a smaller measure make one of this. Countries differ, so there may be several.
 
     >>> parts_in("Gulden")
-    (60, 100, 20)
+    (60, 100, 20, 240)
     """
     return measures().get(_key(name), ())
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from derive.languages import words_of
@@ -76,8 +77,8 @@ class Cell:
     tokens: list[Token]
     start: int
     end: int
-    #: Its text, if that has several lines. Such a cell is not judged, and `tokens` only say so.
-    lines: str = ""
+    #: Its lines, if it has several.
+    stack: Sequence[Cell] = ()
 
 
 @dataclass(eq=False)
@@ -87,6 +88,8 @@ class Table:
     end: int
     label: str = ""
     headings: tuple[Heading, ...] = ()
+    #: The rows that the markup draws a rule above.
+    ruled: frozenset[int] = frozenset()
 
 
 @dataclass

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import gc
 import re
+from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -48,7 +49,11 @@ class Text:
         return "/".join(filter(None, (self.work, self.article, name)))
 
     def table_at(self, offset: int) -> Table | None:
-        return next((table for table in self.tables if table.start <= offset <= table.end), None)
+        last = bisect_right(self.tables, offset, key=lambda table: table.start)
+        # A table may stand inside another.
+        return next(
+            (t for t in self.tables[max(last - 20, 0) : last][::-1] if offset <= t.end), None
+        )
 
     def stated(self, setting: str) -> frozenset[str]:
         """The names that a setting lists, such as the letters that are whole numbers."""

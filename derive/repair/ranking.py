@@ -19,8 +19,8 @@ from derive.computing.oddities import idle_parts
 from derive.computing.slips import rare
 from derive.computing.slips.cases import Case
 from derive.computing.slips.edits import Print, Slip
+from derive.context.judged import Correction, Judged
 from derive.context.judged import Evidence as Support
-from derive.context.judged import Judged
 from derive.reading.formulas.nodes import Node
 from derive.reading.numerals import Numeral
 from derive.reading.places.source import Sources
@@ -38,6 +38,7 @@ _NEARBY = 4_000
 _BROKEN = {Verdict.ERRATUM: 1.0, Verdict.IMPRECISE: 0.4}
 _UNKNOWN = "not known: nothing in the text tells author, printer and OCR apart"
 _LOOK_ALIKE = "likely OCR: a letter and a digit that look alike"
+_CROSSED = "likely printer or OCR: the rest of the table goes on with the right value"
 EITHER_PLACE = "either the exercise or its answer may be the wrong one"
 
 
@@ -48,6 +49,8 @@ class Ranked:
     origin: str
     unique: bool
     certain: bool = False
+    #: The other cell of a table that it mends, in place of the claim's own.
+    elsewhere: Correction | None = None
 
 
 class Evidence:
@@ -293,6 +296,18 @@ class Evidence:
             )
             is_alone = len(posed.answer_slips) == 1 and not posed.own_slips
             return [Ranked(list(s.splices), s.cause, origin, is_alone) for s in posed.answer_slips]
+        if judged.corrections:
+            return [
+                Ranked(
+                    list(each.splices),
+                    each.cause,
+                    _CROSSED if each.is_borne_out else _UNKNOWN,
+                    each.is_singled_out,
+                    each.is_borne_out and judged.finding.verdict == Verdict.ERRATUM,
+                    each if each.start != judged.start else None,
+                )
+                for each in judged.corrections
+            ]
         if judged.remedy:
             return [
                 Ranked(

@@ -14,7 +14,7 @@ from derive.claims import FLAGGED, HOLDS, Claim, Verdict
 from derive.context.judged import Judged
 from derive.context.spellings import source_of
 from derive.errors import Undecidable, Unreadable
-from derive.judging.judge import Guard
+from derive.judging.guards import Guard
 from derive.mechanics.factoring import tidy
 from derive.reading.document import Table
 from derive.reading.formulas.lexer import lex

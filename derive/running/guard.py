@@ -32,7 +32,7 @@ class TimeGuard:
         self._lock = threading.Lock()
         #: Stands for the piece of work in hand, if there is one.
         self._turn: object = None
-        self.seconds = 0.0
+        self.seconds, self._claims = 0.0, 1.0
         #: Claims that stopped an earlier attempt at this job, with the reason to give for each.
         self.skipped: Mapping[str, str] = {}
         #: Whether a result depended on the machine, and so must not be cached.
@@ -53,7 +53,7 @@ class TimeGuard:
             with self._lock:
                 if self._turn is not seen:
                     seen, since = self._turn, time.process_time()
-                elif seen is not None and time.process_time() - since > self.seconds:
+                elif seen is not None and time.process_time() - since > self.seconds * self._claims:
                     import ctypes
 
                     self._turn = None
@@ -61,11 +61,13 @@ class TimeGuard:
                         ctypes.c_ulong(self._thread), ctypes.py_object(_Overrun)
                     )
 
-    def __call__(self, key: str, work: Callable[[], T]) -> T:
+    def __call__(self, key: str, work: Callable[[], T], claims: float = 1) -> T:
+        """Work that counts as many claims, such as a long table, has the time of them all."""
         if key in self.skipped:
             self.intervened = True
             raise Undecidable(self.skipped[key])
-        self._announce(key)
+        self._announce(key if claims < 1.5 else "")
+        self._claims = claims
         try:
             try:
                 self._turn = object()

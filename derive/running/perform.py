@@ -12,7 +12,7 @@ from pathlib import Path
 from derive.claims import Work
 from derive.context.plan import Plan
 from derive.errors import DeriveError
-from derive.judging.judge import Guard
+from derive.judging.guards import Guard
 from derive.pipeline import audit_articles, audit_text, unguarded
 from derive.places import find_transcription
 from derive.reading.places.encodings import DRAFTS

@@ -4,37 +4,49 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import combinations, product
 
 from flint import fmpq, fmpq_mat
 
+from derive.claims import FLAGGED, Verdict
+from derive.computing.comparing.findings import Finding, Setting
+from derive.computing.comparing.links import judge_link
 from derive.computing.comparing.rounding import DEFAULT_TOLERANCE
-from derive.context.tables.grids import Grid
+from derive.context.assumptions import TABLE
+from derive.context.judged import Judged
+from derive.context.tables.cells import cell_case, cell_name, first_side
 from derive.exact import Fraction
 from derive.reading.document import Cell
-from derive.reading.formulas.nodes import is_bare_number, unsigned
+from derive.reading.formulas.nodes import Node, is_bare_number, unsigned
+from derive.reading.notation import Style
 from derive.reading.numerals import Numeral
+from derive.reading.tables.entries import Kind
+from derive.reading.tables.grid import Grid
 from derive.reading.tokens import spell
 
 Place = tuple[int, int]
+_LARGEST = 60
 
 
 class Square:
     """The plain numbers of a grid, by row and column from 0, where they fill a square."""
 
-    def __init__(self, grid: Grid) -> None:
-        self.grid = grid
-        self.rows = [i for i, row in enumerate(grid.rows) if any(c in grid.values for c in row)]
-        self.columns = sorted(
-            {j for row in grid.rows for j, cell in enumerate(row) if cell in grid.values}
-        )
-        self.size = len(self.rows) if len(self.rows) == len(self.columns) >= 3 else 0
+    def __init__(self, grid: Grid, style: Style, setting: Setting) -> None:
+        self.table, self._style, self._setting = grid.table, style, setting
+        rows = [row for row in grid.rows if any(entry.kind == Kind.NUMBER for entry in row)]
+        columns = sorted({j for row in rows for j, e in enumerate(row) if e.kind == Kind.NUMBER})
+        self.size = len(rows) if 3 <= len(rows) == len(columns) <= _LARGEST else 0
+        self._entries = [[row[j] for j in columns] for row in rows[: self.size]]
+        self.nodes: dict[Place, Node] = {}
         self.numerals: dict[Place, Numeral] = {}
         self.values: dict[Place, Fraction] = {}
         for place in self.places:
-            node = grid.values.get(self.cell(place))
+            is_number = self._entries[place[0]][place[1]].kind == Kind.NUMBER
+            node = first_side(self.cell(place), style).node if is_number else None
             if node and is_bare_number(node) and unsigned(node)[1].kind == "num":
                 sign, number = unsigned(node)
+                self.nodes[place] = node
                 self.numerals[place], self.values[place] = number.value, sign * number.value.value
         self.counts = Counter(self.values.values())
 
@@ -42,12 +54,20 @@ class Square:
     def places(self) -> Iterator[Place]:
         return product(range(self.size), range(self.size))
 
-    def at(self, place: Place) -> Place:
-        return self.rows[place[0]], self.columns[place[1]]
-
     def cell(self, place: Place) -> Cell:
-        row, column = self.at(place)
-        return self.grid.rows[row][column]
+        return self._entries[place[0]][place[1]].cell
+
+    def judged(self, place: Place, expected: Node, source: str) -> Judged:
+        entry = self._entries[place[0]][place[1]]
+        case = cell_case(expected, entry.cell, self._style, self._setting)
+        found, side = judge_link(case.link, self._setting), case.link.right
+        found = replace(
+            found, basis="table" if found.basis else None, reason=f"{source}: {found.reason}"
+        )
+        if found.verdict in FLAGGED and side.doubt:
+            found = Finding(Verdict.UNCHECKED, side.doubt)
+        name, rule = cell_name(self.table, *entry.address), TABLE.of(self.table.label)
+        return Judged(name, side.start, side.end, found, case, assumptions=(rule,))
 
     def mirrors(self) -> tuple[list[tuple[Place, Place]], int]:
         """Pairs of cells if it is symmetric but for a few, each with the commoner value first, and

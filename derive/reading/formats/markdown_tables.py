@@ -12,6 +12,7 @@ from derive.reading.tokens import Token
 
 Span = tuple[int, int]
 _RULE = re.compile(r"[\s|:+-]*-[\s|:+-]*")
+_BREAK = re.compile(r"<br ?/?>", re.I)
 _HTML = re.compile(r"<(/?)(table|tr|td|th)\b([^<>]*)>", re.I)
 
 
@@ -86,7 +87,11 @@ def find_tables(
     def cell(first: int, last: int) -> Cell:
         body = re.sub(r"<!--[^>]*-->\s*$", "", text[first:last])
         first, last = first + len(body) - len(body.lstrip()), first + len(body.rstrip())
-        return Cell(tokens(text, first, last) if first < last else [], first, max(first, last))
+        edges = [at for each in _BREAK.finditer(text, first, last) for at in each.span()]
+        lines = zip([first, *edges[1::2]], [*edges[::2], last], strict=True) if edges else ()
+        stack = [line for span in lines if (line := cell(*span)).tokens]
+        own = tokens(text, first, last) if first < last else []
+        return Cell(own, first, max(first, last), stack if len(stack) > 1 else ())
 
     if "\t" not in text and "|" not in text and "<t" not in text.lower():
         return []

@@ -33,6 +33,7 @@ _NUMBER_OR_STOP = re.compile(r"[\s\d.,;:()\[\]…]*[a-z]?[.)\s]*")
 _BETWEEN = r"[-+−–±×·⋅*/:÷=()\[\]{}^_√\d \xa0]*"
 _GAP_BEFORE, _GAP_AFTER = re.compile(f"\ufffd{_BETWEEN}$"), re.compile(f"{_BETWEEN}\ufffd")
 _BESIDE_GAP = "it touches an image or a sign that is not transcribed"
+_LINE_OF_A_CELL = re.compile(r"[^\n\t]*\S[^\n\t]*")
 _MOST_PROBLEMS = 100
 
 
@@ -351,7 +352,7 @@ class Sheet:
                     pinned("\\text{several lines}", base + start, base + end),
                     base + start,
                     base + end,
-                    body.strip(),
+                    [cell(*line.span()) for line in _LINE_OF_A_CELL.finditer(text, start, end)],
                 )
             tokens = plain_tokens(text, start, end, base)
             return Cell(tokens, base + start, base + max(start, end))

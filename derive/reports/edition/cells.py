@@ -70,8 +70,8 @@ def _unmarked(printed: str, style: Style) -> str:
 def cell_tex(cell: Cell, style: Style, fixes: list[Splice]) -> str:
     mine = [splice for splice in fixes if cell.start <= splice.start <= cell.end]
     tokens, printed = spliced(cell.tokens, mine), spell(cell.tokens).strip()
-    if cell.lines:
-        return _unmarked(" ".join(cell.lines.split()), style)
+    if cell.stack:
+        return "\\ ".join(cell_tex(line, style, fixes) for line in cell.stack)
     if "$" in printed:
         runs: list[list[Token]] = [[]]
         for token in tokens:

@@ -34,10 +34,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from derive.claims import FLAGGED, Verdict
-from derive.computing.slips.edits import Print
-from derive.context.assumptions import TABLE
 from derive.context.judged import Judged
-from derive.context.tables.grids import Grid
 from derive.context.tables.squares import Place, Square
 from derive.exact import Fraction
 from derive.reading.formulas.nodes import exact
@@ -51,25 +48,25 @@ def _faults(misfits: dict[Place, tuple[Fraction, Fraction]] | None) -> float:
     return sum(off > _HAND_WORK for _, off in misfits.values()) if misfits else math.inf
 
 
-def _inversion(grid: Grid, other: Grid) -> Iterator[Judged]:
-    """The cells of `grid`, if it is the inverse of `other` and is the one with the faults.
+def _inversion(square: Square, matrix: Square) -> Iterator[Judged]:
+    """The cells of `square`, if it is the inverse of `matrix` and is the one with the faults.
 
     One wrong cell spoils several of the inverse, so the table with fewer misfits is at fault. With
     no fault in either, the later is held against the earlier.
     """
-    square, matrix = Square(grid), Square(other)
     if not 0 < square.size == matrix.size <= _LARGEST:
         return
-    misfits, is_later = square.misfits(matrix), grid.table.start > other.table.start
+    # Tables of noughts and ones are one another's inverses by chance.
+    if sum(max(number.digits - 1, 0) for number in square.numerals.values()) < square.size:
+        return
+    misfits, is_later = square.misfits(matrix), square.table.start > matrix.table.start
     own, theirs = _faults(misfits), _faults(matrix.misfits(square))
     if not misfits or (0 < theirs < own if is_later else not 0 < own < theirs):
         return
     source = f"as the inverse of the matrix {'before' if is_later else 'after'} it"
     reported: dict[tuple[Fraction, str | None], str] = {}
     for place, (expected, off) in misfits.items():
-        each = grid.judged(
-            *square.at(place), exact(expected), grid.setting, source, TABLE.of(grid.table.label)
-        )
+        each = square.judged(place, exact(expected), source)
         found = each.finding
         if found.verdict in FLAGGED and off <= 1:
             reason = f"{source}: it follows from the rounded cells"
@@ -83,6 +80,6 @@ def _inversion(grid: Grid, other: Grid) -> Iterator[Judged]:
         yield each
 
 
-def decide(grid: Grid, neighbours: list[Grid], source: Print) -> Iterator[Judged]:
+def decide(square: Square, neighbours: list[Square]) -> Iterator[Judged]:
     for other in neighbours:
-        yield from _inversion(grid, other)
+        yield from _inversion(square, other)

@@ -23,22 +23,16 @@ from dataclasses import replace
 
 from derive.claims import Verdict
 from derive.computing.slips.confusions import digit_slip
-from derive.computing.slips.edits import Print
-from derive.context.assumptions import TABLE
 from derive.context.judged import Judged
-from derive.context.tables.grids import Grid
 from derive.context.tables.squares import Square
 from derive.reading.tokens import spell
 
 
-def decide(grid: Grid, neighbours: list[Grid], source: Print) -> Iterator[Judged]:
-    square, rule = Square(grid), TABLE.of(grid.table.label)
+def decide(square: Square, neighbours: list[Square]) -> Iterator[Judged]:
     pairs, telling = square.mirrors()
     for sound, suspect in pairs:
         mirror = square.cell(sound)
-        each = grid.judged(
-            *square.at(suspect), grid.values[mirror], grid.setting, "by symmetry", rule
-        )
+        each = square.judged(suspect, square.nodes[sound], "by symmetry")
         if square.values[sound] != square.values[suspect]:
             plain = [square.numerals[place].plain for place in (sound, suspect)]
             if telling < 9 and plain[0] != plain[1] and not digit_slip(*plain):

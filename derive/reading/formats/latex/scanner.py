@@ -9,14 +9,14 @@ from pathlib import Path
 from derive import limits
 from derive.errors import DeriveError
 from derive.reading import typography, vocabulary
-from derive.reading.document import Collector, Document, Formula, Heading, Table
+from derive.reading.document import Collector, Document, Formula, Heading
 from derive.reading.formats.latex import conditionals, definitions, groups, inclusion, numbers
 from derive.reading.formats.latex.engine import Engine
 from derive.reading.formats.latex.files import Files
 from derive.reading.formats.latex.lists import Lists
 from derive.reading.formats.latex.meanings import Meaning
 from derive.reading.formats.latex.pages import mark_pages
-from derive.reading.formats.latex.tables import table_rows
+from derive.reading.formats.latex.tables import table_of
 from derive.reading.places.encodings import read_text
 from derive.reading.places.source import Sources
 from derive.reading.tokens import (
@@ -153,8 +153,8 @@ class _Scanner:
     def _table(self, body: list[Token], start: int, end: int) -> None:
         if doubt := self._doubt(body):
             self.engine.files.note(start, f"this table was not checked as a whole: {doubt}")
-        elif rows := table_rows(body):
-            self.document.tables.append(Table(rows, start, end, "", self.collector.headings))
+        elif table := table_of(body, start, end, self.collector.headings):
+            self.document.tables.append(table)
 
     def _doubt(self, tokens: list[Token]) -> str:
         """Why TeX may not print these tokens as they are."""

@@ -6,12 +6,15 @@ import re
 
 from derive import limits
 from derive.reading import vocabulary
-from derive.reading.document import Cell, Formula, Table
+from derive.reading.document import Cell, Formula, Heading, Table
 from derive.reading.tokens import FAULT, PARAGRAPH, Token, TokenStream, spell
 
 
-def table_rows(tokens: list[Token]) -> list[list[Cell]]:
+def table_of(
+    tokens: list[Token], start: int, end: int, headings: tuple[Heading, ...]
+) -> Table | None:
     """Cut the body of a tabular or an array into cells."""
+    ruled: set[int] = set()
     rows: list[list[Cell]] = [[]]
     cell: list[Token] = []
     stream, depth, extra = TokenStream([*tokens, Token("\\\\", 0, 0)]), 0, 0
@@ -32,11 +35,17 @@ def table_rows(tokens: list[Token]) -> list[list[Cell]]:
             count = spell(stream.argument() or [])
             extra = int(count) - 1 if re.fullmatch(r"\d\d?", count) else 0
             stream.argument()
-        elif text == "\\cline":
-            stream.argument()
-        elif vocabulary.SIGNS.get(text, ("",))[0] != "rule":
+        elif text == "\\cline" or vocabulary.SIGNS.get(text, ("",))[0] == "rule":
+            stream.skip("m" * (text == "\\cline"))
+            ruled.add(len(rows) - 1)
+        else:
             cell.append(token)
-    return [row[: limits.TABLE_COLUMNS] for row in rows if any(cell.tokens for cell in row)]
+    kept = [index for index, row in enumerate(rows) if any(cell.tokens for cell in row)]
+    marked = frozenset(at for at, index in enumerate(kept) if index in ruled and at > 1)
+    # Where most rows have a rule, it marks none of them.
+    marked = marked if 2 * len(marked) < len(kept) else frozenset()
+    filled = [rows[index][: limits.TABLE_COLUMNS] for index in kept]
+    return Table(filled, start, end, "", headings, marked) if filled else None
 
 
 def array_tables(formula: Formula) -> list[Table]:
@@ -50,6 +59,7 @@ def array_tables(formula: Formula) -> list[Table]:
                 "array|[pb]?matrix", name := spell(stream.argument() or [])
             ):
                 stream.skip("om" if name == "array" else "")
-                if rows := table_rows(stream.until("\\end") or []):
-                    tables.append(Table(rows, token.start, stream.last_end, "", formula.headings))
+                body = stream.until("\\end") or []
+                if table := table_of(body, token.start, stream.last_end, formula.headings):
+                    tables.append(table)
     return tables

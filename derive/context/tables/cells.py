@@ -1,19 +1,16 @@
-"""A table as a grid of values, and one of its cells as a claim."""
+"""One cell of a table as a claim."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from copy import copy
 from dataclasses import replace
 
-from derive.claims import FLAGGED, Verdict
+from derive.claims import Verdict
 from derive.computing.comparing.findings import Finding, Setting
 from derive.computing.comparing.links import Link, judge_link
 from derive.computing.slips.cases import Case
 from derive.computing.slips.edits import Slip
-from derive.context.assumptions import Assumption
 from derive.context.judged import Judged
-from derive.languages import words_of
 from derive.reading.document import Cell, Formula, Table
 from derive.reading.formulas.nodes import Node, is_bare_number
 from derive.reading.notation import Style
@@ -21,7 +18,6 @@ from derive.reading.statements import Run, Side
 from derive.reading.text import read_cell
 from derive.reading.tokens import Splice, spliced, tokenize
 
-TOTAL = words_of().pattern(r"\W*(?:\\\w+\W*)*?(?:<total>|(?:Σ|Sigma)\b)")
 _AS_DIGIT = {"l": "1", "I": "1", "O": "0", "o": "0", "S": "5", "B": "8"}
 
 
@@ -85,55 +81,5 @@ def accuse_letters(judged: Judged, cell: Cell, style: Style) -> None:
     judged.start, judged.end, judged.case = cell.tokens[0].start, cell.tokens[-1].end, None
 
 
-def cell_name(table: Table, row: int, column: int) -> str:
-    return f"{table.label}:r{row + 1}c{column + 1}"
-
-
-class Grid:
-    """A table, or its transpose, with the value of each cell that is all numbers."""
-
-    def __init__(self, table: Table, style: Style, setting: Setting) -> None:
-        width = max(map(len, table.rows), default=0)
-        self.rows = [
-            [*row, *(Cell([], 0, 0) for _ in range(width - len(row)))] for row in table.rows
-        ]
-        self.table, self.style, self.setting = table, style, setting
-        self.is_transposed = False
-        sides = {
-            cell: first_side(cell, style)
-            for row in table.rows
-            for cell in row
-            if any(token.text.isdigit() for token in cell.tokens)
-        }
-        self.values = {cell: s.node for cell, s in sides.items() if s.node and s.node.closed}
-
-    def transposed(self) -> Grid:
-        other = copy(self)
-        other.rows = [list(column) for column in zip(*self.rows, strict=True)]
-        other.is_transposed = True
-        return other
-
-    def line_name(self, column: int) -> str:
-        return f"{'row' if self.is_transposed else 'column'} {column + 1} of {self.table.label}"
-
-    def judged(
-        self,
-        row: int,
-        column: int,
-        expected: Node,
-        setting: Setting,
-        source: str,
-        assumption: Assumption,
-    ) -> Judged:
-        cell = self.rows[row][column]
-        case = cell_case(expected, cell, self.style, setting)
-        found = judge_link(case.link, setting)
-        found = replace(
-            found, basis="table" if found.basis else None, reason=f"{source}: {found.reason}"
-        )
-        if found.verdict in FLAGGED and case.link.right.doubt:
-            found = Finding(Verdict.UNCHECKED, case.link.right.doubt)
-        name = cell_name(self.table, *((column, row) if self.is_transposed else (row, column)))
-        return Judged(
-            name, case.link.right.start, case.link.right.end, found, case, assumptions=(assumption,)
-        )
+def cell_name(table: Table, row: int, column: int, line: int = 0) -> str:
+    return f"{table.label}:r{row + 1}c{column + 1}" + f".{line + 1}" * bool(line)

@@ -1,0 +1,391 @@
+"""Totals, subtotals and means of the rows before them, and columns that add up to a whole."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from derive.computing.slips.confusions import digit_slip
+from derive.computing.tables.figures import HAIR, Figures, Flags, Floats, Relation, Tie, stands_out
+from derive.computing.tables.fitting import MOST_BITS
+from derive.computing.tables.search import MARGIN
+
+#: A total with no word or rule to mark it is sought over at most so many rows, or over all.
+_REACH = 40
+_WHOLES = (100, 1000, 1)
+
+
+def _mean(values: Sequence[float]) -> float:
+    return math.fsum(values) / len(values)
+
+
+def _difference(values: Sequence[float]) -> float:
+    return values[0] - math.fsum(values[1:])
+
+
+def _rest(whole: float, values: Sequence[float]) -> float:
+    return whole - math.fsum(values)
+
+
+def _rounding(count: Floats, step: Floats) -> Floats:
+    """What the rounding of so many terms may add up to, short of a freak."""
+    return np.minimum(count / 2, 0.9 * np.sqrt(count)) * step
+
+
+@dataclass(frozen=True)
+class _Trial:
+    """One row against the sum or mean of the last few rows: by their number, and by column."""
+
+    expected: Floats
+    tolerance: Floats
+    bits: Floats
+    is_tried: Flags
+    holds: Flags
+
+
+@dataclass(frozen=True)
+class _Total:
+    row: int
+    terms: list[int]
+    #: For each column that it is tried in.
+    columns: list[int]
+    are_means: list[bool]
+    tolerances: list[float]
+    holds: list[bool]
+    stand_out: list[bool]
+    bits: float
+
+
+class _Adder:
+    def __init__(self, figures: Figures, cost: float) -> None:
+        self.figures, self.cost = figures, cost
+        self.has = (figures.ids >= 0) & ~figures.is_shared
+        self.terms = np.where(figures.is_opaque, np.nan, np.where(self.has, figures.values, 0))
+        self.found: list[_Total] = []
+        self._closed: set[int] = set()
+
+    def _is_marked(self, row: int) -> bool:
+        line = self.figures.rows[row]
+        return line.is_total or line.is_mean or bool(self.figures.is_ruled[row].any())
+
+    def _trials(self, row: int, above: list[int]) -> tuple[_Trial, _Trial]:
+        y, step = self.figures.values[row], self.figures.steps[row] + HAIR
+        terms, has = self.terms[above], self.has[above]
+        total, count = terms.cumsum(axis=0), has.cumsum(axis=0).astype(float)
+        is_tried = (count > 1) & np.isfinite(total + y) & self.has[row]
+        # Beside 3,25 a term printed as 12 is 12,00.
+        finest = np.minimum.accumulate(np.where(has, self.figures.steps[above], np.inf))
+        own = np.minimum(finest, step)
+        off, hair = np.abs(total - y), np.abs(y) * HAIR * 1e3 + HAIR
+        tolerance = np.where(own < 0.9 * step, step, step / 2) + _rounding(count, own) + hair
+        tolerance = np.where(finest > 1.1 * step, tolerance + finest / 2, tolerance)
+        rest = np.abs(terms).cumsum(axis=0) - np.maximum.accumulate(np.abs(terms))
+        width = np.where(off <= hair, step, 2 * tolerance)
+        sums = _Trial(
+            total, tolerance, _bits(rest / width), is_tried, is_tried & (off <= tolerance)
+        )
+        mean, reach = total / count, step + np.minimum(finest, step) / 2 + hair
+        high, low = (
+            sign * np.maximum.accumulate(np.where(has, sign * terms, -np.inf)) for sign in (1, -1)
+        )
+        off = np.abs(mean - y)
+        width = np.where(off <= step / 2 + hair, step, 2 * reach)
+        means = _Trial(
+            mean, reach + 0 * mean, _bits((high - low) / width), is_tried, is_tried & (off <= reach)
+        )
+        return sums, means
+
+    def _is_worth_trying(self, row: int, above: list[int]) -> bool:
+        """For a row that nothing marks: half of its numbers are near some sum or mean."""
+        y, step = self.figures.values[row], self.figures.steps[row]
+        total, count = self.terms[above].cumsum(axis=0), self.has[above].cumsum(axis=0)
+        is_near = (np.abs(total - y) <= 4 * step) | (np.abs(total - y * count) <= count * step)
+        return bool(2 * (is_near & (count > 1)).sum(axis=1).max() >= max(self.has[row].sum(), 1))
+
+    def _natural(self, above: list[int]) -> Flags:
+        """The sums that begin where a reader would begin: after a heading or another total."""
+        rows, closed = self.figures.rows, self._closed
+        return np.array(
+            [
+                before < 0
+                or rows[first].opens_section
+                or rows[before].is_stub
+                or (first in closed) != (before in closed)
+                for first, before in zip(above, [*above[1:], -1], strict=True)
+            ]
+        )
+
+    def attempt(self, row: int, rows: list[int]) -> _Total | None:
+        """`rows` are those that it may sum up, the nearest last."""
+        line, is_last = self.figures.rows[row], row == len(self.figures.rows) - 1
+        is_marked = self._is_marked(row)
+        above = rows[::-1] if is_marked or is_last else rows[: -_REACH - 1 : -1]
+        if len(above) < 2 or not (is_marked or self._is_worth_trying(row, above)):
+            return None
+        sums, means = self._trials(row, above)
+        natural = self._natural(above)
+        search = 0 if is_marked else MARGIN + (1 if is_last else math.log2(len(self.figures.rows)))
+        cost = self.cost + search + np.where(natural, 0, 2 + math.log2(len(above)))
+        sum_bits = np.where(sums.holds, sums.bits + is_marked * (not line.is_mean), -np.inf)
+        mean_bits = np.where(means.holds, means.bits + (2 if line.is_mean else -1.5), -np.inf)
+        best = np.maximum(sum_bits, mean_bits)
+        holds = best > -np.inf
+        misses = (sums.is_tried & ~holds).sum(axis=1)
+        scores = np.where(holds, best, 0).sum(axis=1) - cost - misses * (0.5 if is_marked else 2)
+        scores[holds.sum(axis=1) < np.maximum(misses * (0.2 if is_marked else 1.5), 1)] = -np.inf
+        at = len(scores) - 1 - int(np.argmax(scores[::-1]))
+        if scores[at] > 0:
+            is_mean = (mean_bits[at] > sum_bits[at]).sum() > (mean_bits[at] < sum_bits[at]).sum()
+        elif is_marked and sums.is_tried[natural].any():
+            is_mean = line.is_mean
+            trial = means if is_mean else sums
+            off = np.abs(trial.expected / self.figures.values[row] - 1)
+            off = np.where(trial.is_tried & natural[:, None] & (off == off), off, np.inf)
+            at = int(np.argmin(np.where(np.isfinite(off), np.minimum(off, 1), 2).sum(axis=1)))
+        else:
+            return None
+        columns = np.flatnonzero(sums.is_tried[at])
+        is_clear = holds[at] & ~(sums.holds[at] & means.holds[at])
+        are_means = np.where(is_clear, means.holds[at], is_mean)
+        tolerances = np.where(are_means, means.tolerance[at], sums.tolerance[at])
+        errors = (
+            np.where(are_means, means.expected[at], sums.expected[at]) - self.figures.values[row]
+        )
+        # Counts add up exactly. Only several small misses show that whole numbers are rounded.
+        is_rough = holds[at] & ~are_means & (np.abs(errors) > 0.5) & (self.figures.steps[row] == 1)
+        if is_rough.sum() == 1 and not (self.terms[above[: at + 1]][:, is_rough] % 1).any():
+            holds[at, is_rough], tolerances[is_rough] = False, 0.5
+        is_clear = stands_out(errors[columns], tolerances[columns])
+        return _Total(
+            row,
+            above[at::-1],
+            columns.tolist(),
+            are_means[columns].tolist(),
+            tolerances[columns].tolist(),
+            holds[at, columns].tolist(),
+            is_clear.tolist(),
+            max(float(scores[at]), 0),
+        )
+
+    def run(self) -> None:
+        """A total takes the place of its terms, so that a later one may add up subtotals."""
+        pending: list[int] = []
+        items: list[int] = []
+        for row in range(len(self.figures.rows)):
+            total = self.attempt(row, pending)
+            if self.found and self._is_marked(row) and not (total and all(total.holds)):
+                # A mean beside the sum, or a mean of all items rather than of the means.
+                others = (self.attempt(row, each) for each in (items, self.found[-1].terms))
+                total = max(filter(None, (total, *others)), key=lambda t: t.bits, default=None)
+            if total:
+                self.found.append(total)
+                self._closed.add(row)
+                taken = set(total.terms)
+                pending = [each for each in pending if each not in taken]
+            else:
+                items.append(row)
+            pending.append(row)
+
+    def _own_terms(self, total: _Total, column: int) -> tuple[list[int], bool]:
+        """Where a sum fails: the terms of another reading that holds, and whether it subtracts."""
+        y, step = (a[total.row, column] for a in (self.figures.values, self.figures.steps))
+        rows = [i for i in range(max(total.row - 200, 0), total.row) if self.has[i, column]]
+        values = self.terms[rows, column]
+        sums = values[::-1].cumsum()[::-1]
+        for is_difference, results in ((False, sums), (True, 2 * values - sums)):
+            for first in np.flatnonzero(np.abs(np.abs(results[:-1]) - abs(y)) < step / 2)[::-1]:
+                if abs(y) >= 8 * step * (len(rows) - first):
+                    return rows[first:], is_difference
+        return [], False
+
+    def _has_other_reading(self, total: _Total, column: int, expected: float) -> bool:
+        """It leaves a term out, or takes a carry from the column to its right."""
+        y, step = (a[total.row, column] for a in (self.figures.values, self.figures.steps))
+        terms = self.terms[total.terms, column]
+        left_out = np.concatenate([terms, 2 * terms])
+        if (np.abs(expected - y - left_out) < step / 2).any() and abs(expected - y) >= 20 * step:
+            return True
+        beside = slice(column + 1, column + 2)
+        minor = self.terms[total.terms, beside]
+        is_minor = minor.size and self.has[total.terms, beside].any() and not (minor % 1).any()
+        is_short = np.nansum(self.figures.values[total.row, beside]) < minor.sum()
+        return bool(step == 1 and 0 < y - expected < len(terms) and is_minor and is_short)
+
+    def ties(self) -> Iterator[Tie]:
+        tried = Counter(
+            (c, m) for t in self.found for c, m in zip(t.columns, t.are_means, strict=True)
+        )
+        held = Counter(
+            (column, is_mean)
+            for total in self.found
+            for column, is_mean, holds in zip(
+                total.columns, total.are_means, total.holds, strict=True
+            )
+            if holds and total.bits
+        )
+        for total in self.found:
+            yield from self._ties_of(total, tried, held)
+
+    def _ties_of(
+        self, total: _Total, tried: Counter[tuple[int, bool]], held: Counter[tuple[int, bool]]
+    ) -> Iterator[Tie]:
+        figures, row = self.figures, total.row
+        record = (sum(total.holds) + 1) / (len(total.holds) + 1)
+        relations: dict[tuple[object, ...], Relation] = {}
+        lists = total.columns, total.are_means, total.tolerances, total.holds, total.stand_out
+        for column, is_mean, tolerance, holds, is_clear in zip(*lists, strict=True):
+            if not (holds or is_clear):
+                continue
+            terms, predict = total.terms, _mean if is_mean else math.fsum
+            if not holds and (own := self._own_terms(total, column))[0]:
+                terms, predict, holds = own[0], _difference if own[1] else math.fsum, True
+            used = [i for i in terms if self.has[i, column]]
+            expected = predict(figures.values[used, column].tolist())
+            if holds and expected * figures.values[row, column] < 0:
+                continue
+            if not (holds or is_mean) and self._has_other_reading(total, column, expected):
+                continue
+            alike = held[column, is_mean]
+            if not (holds or total.bits or alike or _is_near(figures, row, column, expected)):
+                continue
+            share = max(record, (alike + 1) / (tried[column, is_mean] + 1) if alike else 0)
+            key = predict, terms[0], share, alike
+            if key not in relations:
+                kind = (
+                    "mean"
+                    if predict is _mean
+                    else "difference"
+                    if predict is _difference
+                    else "sum"
+                )
+                words = f"{figures.rows[row].name} = the {kind} of {_names(figures, terms)}"
+                relations[key] = Relation(
+                    words,
+                    total.bits + 4 * alike,
+                    share,
+                    is_sum=not is_mean,
+                    is_mean=is_mean,
+                    is_stated=self._is_marked(row),
+                )
+            cells = tuple(figures.ids[[row, *used], column].tolist())
+            yield Tie(relations[key], cells, predict, tolerance, expected, holds)
+
+
+def _is_near(figures: Figures, row: int, column: int, expected: float) -> bool:
+    """In its value or in its digits."""
+    printed, step = float(figures.values[row, column]), float(figures.steps[row, column]) or 1
+    digits = [str(round(abs(value) / step)) for value in (printed, expected)]
+    is_slip = min(map(len, digits)) > 2 and digit_slip(*digits) is not None
+    return is_slip or abs(printed - expected) < 0.5 * abs(printed)
+
+
+def _bits(ratio: Floats) -> Floats:
+    return np.clip(np.log2(np.nan_to_num(ratio, posinf=0) + HAIR), 0, MOST_BITS)
+
+
+def _names(figures: Figures, rows: Sequence[int]) -> str:
+    ordered = sorted((figures.rows[i].name for i in rows), key=lambda name: (len(name), name))
+    kind, numbers = ordered[0].split()[0], [name.split()[-1] for name in ordered]
+    if len(rows) > 2 and rows[-1] - rows[0] == len(rows) - 1 and _count_on(numbers):
+        return f"{kind}s {numbers[0]} to {numbers[-1]}"
+    shown = numbers if len(numbers) < 8 else [*numbers[:3], "…", *numbers[-2:]]
+    return f"{kind}s {', '.join(shown[:-1])} and {shown[-1]}"
+
+
+def _count_on(numbers: Sequence[str]) -> bool:
+    return int(numbers[-1]) - int(numbers[0]) < 2 * len(numbers)
+
+
+def totals(figures: Figures, cost: float = 0) -> list[Tie]:
+    """`cost` is what an unusual order of the rows must explain besides."""
+    if len(figures.rows) < 3:
+        return []
+    adder = _Adder(figures, cost)
+    adder.run()
+    return list(adder.ties())
+
+
+def stack_totals(figures: Figures, stacks: Sequence[Sequence[int]]) -> Iterator[Tie]:
+    """A number that is printed once beside a stack may be the sum or the mean of that stack."""
+    values, width = figures.values, len(figures.columns)
+    for result in np.flatnonzero(figures.is_shared.any(axis=0)).tolist():
+        own = [
+            list(rows) for rows in stacks if len(rows) > 1 and figures.is_shared[rows[1], result]
+        ]
+        for source in (j for j in (result - 1, result - 2, result + 1) if 0 <= j < width):
+            groups = [r for r in own if np.isfinite(values[r, source]).all()]
+            groups = [r for r in groups if not figures.is_shared[r, source].any()]
+            for name, predict in (("sum", math.fsum), ("mean", _mean)):
+                words = f"{figures.columns[result].name} = the {name} of each group in "
+                relation = Relation(words + figures.columns[source].name, -MARGIN - 2)
+                ties = []
+                for rows in groups:
+                    terms, y = values[rows, source], values[rows[0], result]
+                    step, expected = figures.steps[rows[0], result] + HAIR, predict(terms.tolist())
+                    holds = bool(abs(expected - y) <= step)
+                    room = np.ptp(terms) if predict is _mean else np.abs(terms).min()
+                    relation.bits += math.log2(1 + room / step) if holds else -4
+                    cells = (int(figures.ids[rows[0], result]), *figures.ids[rows, source].tolist())
+                    ties.append(Tie(relation, cells, predict, float(step), expected, holds))
+                if relation.bits > 0:
+                    relation.record = sum(tie.holds for tie in ties) / len(ties)
+                    yield from ties
+
+
+def wholes(figures: Figures, taken: set[int]) -> Iterator[Tie]:
+    """Runs of rows that add up to 100, or to 1000 or 1, in most columns. `taken` are the cells
+    that a printed total ties already.
+    """
+    has = (figures.ids >= 0) & ~figures.is_shared
+    terms = np.where(figures.is_opaque, np.nan, np.where(has, figures.values, 0))
+    sums, counts = (np.vstack([0 * a[:1], a.cumsum(axis=0)]) for a in (np.nan_to_num(terms), has))
+    faults = np.vstack([0 * has[:1], (~(terms >= 0)).cumsum(axis=0)])
+    step = np.where(has, figures.steps, np.inf)
+    height, found = len(terms), []
+    sections = {(rows.start, rows.stop) for rows in figures.sections()} | {(0, height)}
+    runs = {
+        (a, b) for a in range(min(height, _REACH)) for b in range(a + 2, min(a + 20, height) + 1)
+    }
+    starts, ends = np.array(sorted(sections | runs)).T
+    total, count = sums[ends] - sums[starts], counts[ends] - counts[starts]
+    is_tried = (count > 1) & (faults[ends] == faults[starts])
+    for whole in _WHOLES:
+        is_near = is_tried & (np.abs(total - whole) <= 0.02 * whole)
+        for at in np.flatnonzero(is_near.sum(axis=1) >= np.maximum(0.6 * is_tried.sum(axis=1), 1)):
+            rows = slice(starts[at], ends[at])
+            finest = step[rows].min(axis=0) + HAIR
+            off, tolerance = np.abs(total[at] - whole), _rounding(count[at], finest) + 1e-9
+            holds = is_tried[at] & (off <= tolerance)
+            rest = whole - terms[rows].max(axis=0)
+            bits = _bits(rest / np.where(off < 1e-9, finest, 2 * tolerance))[holds].sum()
+            is_natural = (starts[at], ends[at]) in sections
+            bits -= 3 * (is_tried[at] & ~holds).sum() + MARGIN + 3 * (whole != _WHOLES[0])
+            bits -= 0 if is_natural else 2 * math.log2(height)
+            if bits > 0 and holds.sum() >= 0.6 * is_tried[at].sum():
+                found.append(
+                    (bits, range(starts[at], ends[at]), whole, is_tried[at], holds, tolerance)
+                )
+    used: set[int] = set()
+    for bits, span, whole, tried, holds, tolerance in sorted(found, key=lambda each: -each[0]):
+        if used.isdisjoint(span):
+            used.update(span)
+            words = f"{_names(figures, span)} add up to {whole}"
+            relation = Relation(words, float(bits), float(holds.sum() / tried.sum()), is_sum=True)
+            for column in np.flatnonzero(tried):
+                own = [i for i in span if has[i, column]][::-1]
+                cells, predict = tuple(figures.ids[own, column].tolist()), partial(_rest, whole)
+                expected = predict(figures.values[own[1:], column].tolist())
+                if not taken.issuperset(cells):
+                    yield Tie(
+                        relation,
+                        cells,
+                        predict,
+                        float(tolerance[column]),
+                        expected,
+                        bool(holds[column]),
+                    )

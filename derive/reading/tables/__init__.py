@@ -1,0 +1,1 @@
+"""A table as the printer set it, to a grid in which each entry is one quantity."""
