@@ -125,11 +125,10 @@ class Blame:
         centre, reach = sum(within) / 2, (within[1] - within[0]) / 2
         step = entry.step or abs(centre) * 1e-6 + 1e-12
         options = [
-            # Rounding seldom goes to the very end of what it may.
             (
                 value,
                 cause,
-                _SLIP * 100 ** (1.2 - cost) * _bell((value - centre) / reach),
+                _SLIP * 100 ** (1.2 - cost) * _fit(value - centre, reach, tie),
                 part,
                 plain,
             )
@@ -191,5 +190,8 @@ def _spread_thin(entry: Entry, value: float, reach: float) -> float:
     return max(reach, entry.step, 1e-12) / max(abs(value - entry.value), 10 * entry.step, 1e-12)
 
 
-def _bell(share: float) -> float:
-    return math.exp(-3 * share * share)
+def _fit(off: float, reach: float, tie: Tie) -> float:
+    """A right value seldom needs all the room that the tie allows."""
+    close = tie.relation.closeness
+    near, far = (math.exp(-1.5 * (off / reach / share) ** 2) for share in (close, 1))
+    return 0.9 * near + 0.1 * close * far

@@ -16,7 +16,7 @@ Indices = NDArray[np.intp]
 #: Floating point must not turn an exact agreement into a miss.
 HAIR = 1e-12
 #: In tolerances.
-_NEAR_MISS = 5
+_NEAR_MISS = 3.5
 
 
 class Line(NamedTuple):
@@ -101,6 +101,8 @@ class Relation:
     is_mean: bool = False
     #: The print asserts it, by a word, a rule or a formula. So where it holds exactly, it is proved.
     is_stated: bool = False
+    #: The share of its tolerance within which it holds as a rule.
+    closeness: float = 1.0
     rule: str = ""
 
 

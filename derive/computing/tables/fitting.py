@@ -53,6 +53,7 @@ class Fit:
     #: It holds in nearly all rows; and it needs no more room than the rounding.
     is_settled: bool
     is_close: bool
+    closeness: float
 
     def predict(self, operands: Sequence[float]) -> float:
         return float(self.factor * self.form.value(*map(np.float64, operands)) + self.offset)
@@ -71,7 +72,7 @@ class Fit:
 
     def ties(self, figures: Figures, words: str = "") -> Iterator[Tie]:
         relation = Relation(words or self.words(figures), self.bits, float(self.holds.mean()))
-        relation.is_stated = bool(words)
+        relation.is_stated, relation.closeness = bool(words), self.closeness
         if self.form.words == "{0}" and (self.factor, self.offset) == (1, 0):
             relation.strength = Strength.REPEATED
         is_firm = ~figures.is_loose[self.rows][:, self.columns].any(axis=1)
@@ -190,7 +191,7 @@ def fit(
     if best is None:
         return None
     score, factor, offset, reach, level = best
-    is_rounded = steps[:, 1:] < 1
+    needed, is_rounded = reach, steps[:, 1:] < 1
     if is_rounded.any() or not form.is_additive:
         reach = np.maximum(reach, (step + (roundings * is_rounded).sum(axis=1)) * (1 + 1e-9))
     expected = factor * value + offset
@@ -208,4 +209,5 @@ def fit(
         holds,
         bool(holds.mean() > 0.8),
         level < 3,
+        middle(needed / reach),
     )

@@ -17,6 +17,8 @@ from derive.computing.tables.search import MARGIN
 
 #: A total with no word or rule to mark it is sought over at most so many rows, or over all.
 _REACH = 40
+#: Most totals are those of the terms as printed, and need little of the room that rounding has.
+_ADDED_AS_PRINTED = 0.3
 _WHOLES = (100, 1000, 1)
 
 
@@ -271,6 +273,7 @@ class _Adder:
                     is_sum=not is_mean,
                     is_mean=is_mean,
                     is_stated=self._is_marked(row),
+                    closeness=1 if is_mean else _ADDED_AS_PRINTED,
                 )
             cells = tuple(figures.ids[[row, *used], column].tolist())
             yield Tie(relations[key], cells, predict, tolerance, expected, holds)

@@ -50,6 +50,11 @@ def _label(row: Row) -> list[Entry]:
     return [entry for entry in row if entry.kind == Kind.WORDS]
 
 
+def _is_opaque(entry: Entry) -> bool:
+    """Figures among words may be a term of its column's sum."""
+    return entry.kind == Kind.OTHER or (entry.kind == Kind.WORDS and entry.text[:1].isdigit())
+
+
 def _counts_on(values: Sequence[float]) -> bool:
     """In equal steps, as the numbers of the rows or the argument of a table go."""
     moves = [round(b - a, 9) for a, b in pairwise(values) if a != b]
@@ -139,7 +144,7 @@ class Tables:
         ids = np.array([self.number(e, grid) if e.kind == Kind.NUMBER else -1 for e in flat])
         ids = ids.reshape(shape)
         values, steps, opaque, loose, ruled = np.array(
-            [(e.value, e.step, e.kind == Kind.OTHER, e.is_loose, e.is_ruled) for e in flat]
+            [(e.value, e.step, _is_opaque(e), e.is_loose, e.is_ruled) for e in flat]
         ).T.reshape(5, *shape)
         shared = np.zeros(shape, bool)
         shared[1:] = (ids[1:] == ids[:-1]) & (loose[1:] > 0) & (ids[1:] >= 0)

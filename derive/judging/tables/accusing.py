@@ -66,6 +66,7 @@ def charge(found: Break, entries: Sequence[Entry], tolerance: float) -> Charge:
         return Charge.LAST_DIGIT if is_clear else Charge.NONE
     if not is_explained:
         is_near = share < (0.25 if relation.bits >= 8 else 0.05) and record >= _GOOD_RECORD
+        is_near |= relation.is_stated and share < 0.02 and record > 0.6
         return (
             Charge.QUERY if is_near or (bits >= 2 * _TO_ACCUSE and record >= 0.9) else Charge.NONE
         )

@@ -1,0 +1,150 @@
+"""What ties a table's numbers, and which cell is blamed. Each table is computed here."""
+
+import math
+import random
+
+import pytest
+
+from derive import limits
+from derive.pipeline import audit_text
+from tests.helpers import is_raised, read
+
+RANDOM = random.Random(7)
+A = [round(RANDOM.uniform(20, 90), 2) for _ in range(10)]
+B = [round(RANDOM.uniform(3, 19), 2) for _ in range(10)]
+NAMES = "abcdefghijklmnopqrstuvwxyz"
+
+
+def table(*columns, head=None, places=2):
+    rows = [
+        [NAMES[i % 26], *(x if isinstance(x, str) else f"{x:.{places}f}" for x in row)]
+        for i, row in enumerate(zip(*columns, strict=True))
+    ]
+    head = ["Case", *(head or ["Value"] * len(columns))]
+    return (
+        "\n".join("| " + " | ".join(row) + " |" for row in [head, ["---"] * len(head), *rows])
+        + "\n"
+    )
+
+
+def work_on(text):
+    return audit_text(read(text))
+
+
+def raised(text):
+    return [claim for claim in work_on(text).claims if is_raised(claim)]
+
+
+def swapped(value):
+    """With its units and tenths in each other's places, or else its tenths changed."""
+    text = f"{value:.2f}"
+    units, tenths = text[-4], text[-2]
+    new = (tenths, units) if units != tenths else (units, str((int(tenths) + 5) % 10))
+    return f"{text[:-4]}{new[0]}.{new[1]}{text[-1]}"
+
+
+FORMS = {
+    "column 4 = column 2 + column 3": lambda a, b: a + b,
+    "column 4 = column 2 − column 3": lambda a, b: a - b,
+    "column 4 = column 2 × 2.54": lambda a, b: a * 2.54,
+    "column 4 = column 2 × 1.8 + 32": lambda a, b: a * 1.8 + 32,
+    "column 4 = column 2 × column 3": lambda a, b: a * b,
+    "column 4 = column 3 / column 2 × 100": lambda a, b: 100 * b / a,
+    "column 4 = (column 3)² × 0.7854": lambda a, b: b * b * 0.7854,
+}
+
+
+@pytest.mark.parametrize("words", FORMS)
+def test_a_column_is_tied_and_its_misprint_is_named(words):
+    results = list(map(FORMS[words], A, B))
+    clean = work_on(table(A, B, results))
+    assert not any(map(is_raised, clean.claims)) and clean.tables[0].tied >= 20
+    assert words in clean.tables[0].relations or "+" in words
+    (claim,) = raised(table(A, B, [*results[:4], swapped(results[4]), *results[5:]]))
+    assert (claim.id, claim.suggestions[0].latex) == ("test/table-1:r6c4", f"{results[4]:.2f}")
+
+
+def test_running_sums_and_differences():
+    running = [sum(B[: i + 1]) for i in range(10)]
+    assert work_on(table(B, running)).tables[0].tied >= 19
+    (claim,) = raised(table(B, [*running[:5], swapped(running[5]), *running[6:]]))
+    assert claim.suggestions[0].latex == f"{running[5]:.2f}"
+
+
+def cross_table(wrong=None):
+    columns = [[*column, sum(column)] for column in (A[:5], A[5:], B[:5])]
+    columns.append(list(map(sum, zip(*columns, strict=True))))
+    if wrong:
+        columns[1][2] += wrong
+    return table(*columns).replace("| f |", "| Total |")
+
+
+def test_the_cell_where_two_sums_cross_is_an_erratum_beyond_doubt():
+    assert work_on(cross_table()).tables[0].tied == 24
+    (claim,) = raised(cross_table(wrong=1))
+    assert (claim.verdict, claim.id) == ("erratum", "test/table-1:r4c3")
+    assert (claim.repairs[0].latex, claim.repairs[0].certain) == (f"{A[7]:.2f}", True)
+
+
+def test_a_lone_sum_names_its_candidates_and_accuses_none():
+    text = table([41.25, 17.34, 26.12, 85.71]).replace("| d |", "| Total |")
+    (claim,) = raised(text)
+    assert claim.verdict == "unchecked" and not any(r.certain for r in claim.suggestions)
+    assert {"84.71", "42.25"} <= {repair.latex for repair in claim.suggestions}
+
+
+def test_a_last_digit_is_only_imprecise():
+    results = [round(a + b, 2) for a, b in zip(A, B, strict=True)]
+    results[3] += 0.05 if round(results[3] * 100) % 10 < 5 else -0.05
+    assert [claim.verdict for claim in raised(table(A, B, results))] == ["imprecise"]
+
+
+def test_subtotals_add_up_to_a_total_and_a_mean_stands_beside_it():
+    first, second = sum(A[:4]), sum(A[4:8])
+    column = [*A[:4], first, *A[4:8], second, first + second]
+    text = table(column).replace("| e |", "| Sum |").replace("| j |", "| Sum |")
+    work = work_on(text.replace("| k |", "| Total |"))
+    assert [claim.verdict for claim in work.claims] == ["proved"] * 3
+    means = table([*A[:5], sum(A[:5]) / 5], [*B[:5], sum(B[:5]) / 5]).replace("| f |", "| Mean |")
+    assert work_on(means).tables[0].relations == ["row 7 = the mean of rows 2 to 6"]
+
+
+def test_a_function_of_two_arguments_runs_smoothly_both_ways():
+    def text(wrong):
+        cells = [[math.atan(x / 9) * math.exp(y / 7) * 20 for x in range(3, 13)] for y in range(8)]
+        cells[4][5] += wrong
+        return table(*cells)
+
+    assert not raised(text(0)) and work_on(text(0)).tables[0].tied >= 70
+    assert [(c.id, c.verdict) for c in raised(text(3))] == [("test/table-1:r7c6", "erratum")]
+
+
+def test_measurements_are_read_and_left_alone():
+    draw = random.Random(3)
+    curve = [10 + 3 * i + draw.gauss(0, 0.8) for i in range(20)]
+    scatter = [[draw.uniform(10, 99) for _ in range(20)] for _ in range(5)]
+    work = work_on(table(curve, *scatter))
+    assert (work.tables[0].numbers, work.tables[0].tied, work.claims) == (120, 0, [])
+
+
+def test_a_column_that_is_wrong_throughout_is_one_finding():
+    spans = [20, 30, 40, 50, 60, 70]
+    rows = table(
+        list(map(str, spans)), [2 * x * x / 6 / 500 for x in spans], head=["$l$", "$f$"], places=3
+    )
+    (claim,) = raised("$$f = \\frac{q l^2}{8 H}$$\n\nWith $q = 2$ and $H = 500$:\n\n" + rows)
+    assert "every value is 1.333 times" in claim.query.reason
+
+
+def test_a_column_that_another_table_gives_again():
+    again = [*A[:3], swapped(A[3]), *A[4:]]
+    first = table(A, head=["Load"]) + "\nOnce more, with the weights:\n\n"
+    (claim,) = raised(first + table(B, again, head=["Weight", "Load"]))
+    assert {repair.latex for repair in claim.suggestions} == {f"{A[3]:.2f}", again[3]}
+
+
+def test_the_search_is_cut_in_a_very_wide_table():
+    draw = random.Random(5)
+    columns = [[draw.uniform(10, 99) for _ in range(6)] for _ in range(limits.TABLE_SEARCH_WIDTH)]
+    work = work_on(table(*columns, [1.27 * x for x in columns[-1]]))
+    assert work.tables[0].tied == 12 and "only near ones" in work.notes[0]
