@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
 
-from benchmarks import first_repairs, known, library, listing, results, revisions, tables
+from benchmarks import counts, first_repairs, known, library, listing, results, revisions
 from benchmarks.labels import LABELS, Label, label_of, read_labels
 from benchmarks.results import Book, ClaimData, holds, is_erratum, is_queried, is_raised, rule_of
 from derive.errors import DeriveError
@@ -78,10 +78,10 @@ def _books(arguments: argparse.Namespace) -> list[Book]:
 
 def _counts(books: list[Book], labels: list[Label], totals: bool) -> Iterator[str]:
     by_book = [(book.name, [book]) for book in books]
-    yield tables.table("book", by_book, partial(tables.count_books, labels), totals)
-    by_rule = tables.grouped((claim for book in books for claim in book.claims), rule_of)
-    yield tables.table("rule", by_rule, partial(tables.count_claims, labels))
-    yield tables.LEGEND
+    yield counts.table("book", by_book, partial(counts.count_books, labels), totals)
+    by_rule = counts.grouped((claim for book in books for claim in book.claims), rule_of)
+    yield counts.table("rule", by_rule, partial(counts.count_claims, labels))
+    yield counts.LEGEND
     yield "\n".join(listing.faults_not_raised(books, labels))
     yield "\n".join(f"problem: {problem}" for book in books for problem in book.problems)
     if not totals:
@@ -92,14 +92,14 @@ def _trials(books: list[Book], arguments: argparse.Namespace) -> Iterator[str]:
     planted = [each for book in books for each in book.planted]
     if planted or arguments.plant:
         by_book = [(book.name, book.planted) for book in books]
-        yield tables.table("book", by_book, tables.count_planted, arguments.totals)
-        by_rule = tables.grouped(planted, lambda each: each.rule)
-        yield tables.table("rule", by_rule, tables.count_planted)
+        yield counts.table("book", by_book, counts.count_planted, arguments.totals)
+        by_rule = counts.grouped(planted, lambda each: each.rule)
+        yield counts.table("rule", by_rule, counts.count_planted)
     if arguments.misses:
         yield "\n".join(listing.misses(planted))
     marked = [(book.name, book.marks) for book in books if book.marks]
     if marked or arguments.marks:
-        yield tables.table("book", marked, tables.count_marks, arguments.totals)
+        yield counts.table("book", marked, counts.count_marks, arguments.totals)
     if "marks" in arguments.list:
         yield "\n".join(line for _, marks in marked for line in listing.marks(marks))
 
@@ -107,10 +107,10 @@ def _trials(books: list[Book], arguments: argparse.Namespace) -> Iterator[str]:
 def _since(books: list[Book], labels: list[Label], arguments: argparse.Namespace) -> Iterator[str]:
     revision = arguments.since
     earlier = revisions.audit_at(revision, books, arguments.jobs)
-    count = partial(tables.count_books, labels)
+    count = partial(counts.count_books, labels)
     if not arguments.totals:
-        yield tables.table(f"book at {revision}", [(book.name, [book]) for book in earlier], count)
-    yield tables.side_by_side(revision, count(earlier), count(books))
+        yield counts.table(f"book at {revision}", [(book.name, [book]) for book in earlier], count)
+    yield counts.side_by_side(revision, count(earlier), count(books))
     yield f"The seconds of {revision} include starting Python for each book."
     yield "\n".join(f"problem at {revision}: {each}" for book in earlier for each in book.problems)
     changed = [
@@ -118,8 +118,8 @@ def _since(books: list[Book], labels: list[Label], arguments: argparse.Namespace
         for old, new in zip(earlier, books, strict=True)
         for change in revisions.changes(old.claims, new.claims)
     ]
-    by_step = tables.grouped(changed, lambda change: change.step)
-    yield tables.table("changed", by_step, lambda group: {"claims": len(group)})
+    by_step = counts.grouped(changed, lambda change: change.step)
+    yield counts.table("changed", by_step, lambda group: {"claims": len(group)})
     if "changed" in arguments.list:
         for step, group in by_step:
             yield "\n".join(listing.entry(c.claim, labels, arguments.context, step) for c in group)

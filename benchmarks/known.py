@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from statistics import median
 
-from benchmarks import listing, tables
+from benchmarks import counts, listing
 from benchmarks.marks import Span
 from benchmarks.results import Book, ClaimData, file_of, holds, is_erratum, is_raised
 from derive.errors import DeriveError
@@ -131,12 +131,12 @@ def _is_among_cells(fault: Fault, claim: ClaimData) -> bool:
     )
 
 
-def _count(sought: list[Sought]) -> tables.Row:
+def _count(sought: list[Sought]) -> counts.Row:
     raised = sum(bool(each.claims) for each in sought)
     return {
         "faults": len(sought),
         "raised": raised,
-        "raised%": tables.rate(raised, len(sought)),
+        "raised%": counts.rate(raised, len(sought)),
         "as errata": sum(any(map(is_erratum, each.claims)) for each in sought),
     }
 
@@ -159,10 +159,10 @@ def _fault_sections(
         if fault.file in files
     ]
     if any(each.fault.mechanism for each in sought):
-        by_mechanism = tables.grouped(sought, lambda each: each.fault.mechanism or "(none)")
-        yield tables.table(f"{known.name} by mechanism", by_mechanism, _count)
-    by_file = tables.grouped(sought, lambda each: each.fault.file)
-    yield tables.table(f"{known.name} by file", by_file, _count)
+        by_mechanism = counts.grouped(sought, lambda each: each.fault.mechanism or "(none)")
+        yield counts.table(f"{known.name} by mechanism", by_mechanism, _count)
+    by_file = counts.grouped(sought, lambda each: each.fault.file)
+    yield counts.table(f"{known.name} by file", by_file, _count)
     shares = [sum(bool(each.claims) for each in group) / len(group) for _, group in by_file]
     if shares:
         hits = [claim for each in sought for claim in each.claims]
@@ -208,7 +208,7 @@ def _equation_sections(
             and claim["line"] <= equation.line <= claim["end_line"]
         }
 
-    def count(equations: list[Equation]) -> tables.Row:
+    def count(equations: list[Equation]) -> counts.Row:
         reached = list(filter(None, map(bases, equations)))
         held = sum("mechanics" in each for each in reached)
         return {
@@ -218,8 +218,8 @@ def _equation_sections(
         }
 
     equations = [each for each in known.equations if each.file in files]
-    by_file = tables.grouped(equations, lambda each: each.file)
-    yield tables.table(f"{known.name} by file", by_file, count)
+    by_file = counts.grouped(equations, lambda each: each.file)
+    yield counts.table(f"{known.name} by file", by_file, count)
     if missed:
         yield "\n".join(f"not reached: {e.file}:{e.line}" for e in equations if not bases(e))
 

@@ -6,7 +6,7 @@ import argparse
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 
-from benchmarks import listing, tables
+from benchmarks import counts, listing
 from benchmarks.planting import KINDS, plant
 from benchmarks.results import Planted, holds
 from benchmarks.subject import Subject
@@ -53,7 +53,7 @@ def main() -> None:
     by_work = [(job.work, result) for job, result in zip(jobs, results, strict=True)]
     by_kind = [(kind, [each for each in planted if each.kind == kind]) for kind in KINDS]
     for title, groups in (("work", by_work), ("kind", by_kind)):
-        print(tables.table(title, groups, tables.count_planted), end="\n\n")
+        print(counts.table(title, groups, counts.count_planted), end="\n\n")
     if arguments.misses:
         print(*listing.misses(planted, repairs_too=True), sep="\n")
 

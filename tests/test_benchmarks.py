@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import pytest
 
-from benchmarks import books, library, marks, results, revisions
+from benchmarks import books, cells, library, marks, results, revisions
 from benchmarks.labels import LABELS, read_labels
 from benchmarks.planting import Misprint, trial
 from benchmarks.subject import Subject
@@ -299,3 +299,14 @@ def test_another_commit_runs_its_own_code_once(folder, monkeypatch):
     assert [c.step for c in revisions.changes(old.claims, now.claims)] == ["shown -> proved"] * 2
     assert old.seconds > 0
     assert revisions.audit_at("HEAD", [now], 1, repository) == [old]
+
+
+def test_cells_are_tied_until_they_are_jittered_and_a_planted_one_is_named(tmp_path):
+    path = tmp_path / "table.md"
+    path.write_text(cells.generated(200, seed=1), encoding="utf-8")
+    measured = cells.measure(path, jitter=True, passes=4)
+    assert measured.clean["tied"] > 150
+    assert measured.jittered["tied"] < 20
+    assert measured.jittered["numbers"] == measured.clean["numbers"]
+    assert len(measured.trials) == 4
+    assert any(trial.is_first for trial in measured.trials)
