@@ -7,7 +7,7 @@ import json
 import random
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass, field
 from functools import partial
@@ -91,6 +91,8 @@ class Trial:
     is_first: bool
     is_named: bool
     is_erratum: bool
+    #: The tied cells of its table, for each of which it stands.
+    weight: int
 
 
 @dataclass
@@ -170,6 +172,7 @@ def _trial(misprint: Misprint, edits: list[Splice], clean: Pass, after: Pass) ->
         bool(first),
         bool(named),
         any(each.finding.verdict == Verdict.ERRATUM for each in raised),
+        len(survey.tied),
     )
 
 
@@ -195,6 +198,10 @@ def _count_tied(tallies: list[dict[str, float]]) -> counts.Row:
     return {**sums, "tied%": counts.rate(sums["tied"], sums["numbers"])}
 
 
+def _cells(trials: Iterable[Trial]) -> int:
+    return sum(each.weight for each in trials)
+
+
 def _count_trials(trials: list[Trial]) -> counts.Row:
     raised = [each for each in trials if each.is_raised]
     return {
@@ -205,6 +212,8 @@ def _count_trials(trials: list[Trial]) -> counts.Row:
         "named%": counts.rate(sum(each.is_named for each in raised), len(raised)),
         "errata": sum(each.is_erratum for each in raised),
         "at another cell": sum(each.is_erratum and not each.is_first for each in raised),
+        "by cell: raised%": counts.rate(_cells(raised), _cells(trials)),
+        "first%": counts.rate(_cells(each for each in raised if each.is_first), _cells(raised)),
     }
 
 

@@ -1,5 +1,6 @@
 """LaTeX and HTML, and that a document's text stays text in every output."""
 
+import json
 import re
 import shutil
 import subprocess
@@ -86,6 +87,10 @@ def test_corrected_and_inherited_numbers_read_back_true(folder):
     folder.write(
         "book.md", "$$l = 6,5 \\cdot 0,297 = 1,39 \\quad (4)$$\n\nDann\n\n$$1,39 \\cdot 2 = 2,78$$"
     )
+    printed = "6,5 \\cdot 0,297 = 1,39"
+    accepted = {"work": "book", "printed": printed, "decision": "accept"}
+    accepted["repair"] = printed.replace("1,39", "1,93")
+    folder.write("derive-decisions.json", json.dumps({"format": 1, "decisions": [accepted]}))
     latex = folder.run("latex", "book.md").stdout
     assert (
         r"= \corrected{1{,}93} \tag{4}" in latex

@@ -185,7 +185,7 @@ class Evidence:
             new_form_recurs=any(recurs(new) for _, new in changed),
             has_heirs=self._has_heirs(judged) and not mends_working(judged, candidate.splices),
             next_line_follows=judged.evidence == Support.BORNE_OUT,
-            has_check_file=judged.fault.basis == "mechanics" and not judged.assumptions,
+            has_check_file=judged.rule == "model",
             is_stray=judged.evidence >= Support.TELLING and is_stray(candidate, case),
         )
 

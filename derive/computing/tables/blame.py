@@ -69,8 +69,9 @@ def _slips(entry: Entry, low: float, high: float) -> Iterator[tuple[float, str, 
             (high - rest + margin) / digits.weight,
         )
         printed = "0" * (digits.plain[0] == ".") + digits.plain
-        nearest = f"{max(sum(within), 0) / 2:.{len(printed.partition('.')[2])}f}"
-        fitting = [nearest] * (within[0] <= float(nearest) <= within[1])
+        places, centre = len(printed.partition(".")[2]), max(sum(within), 0) / 2
+        nearest = [f"{centre:.{decimals}f}" for decimals in (places, places + 1)]
+        fitting = [plain for plain in nearest if within[0] <= float(plain) <= within[1]]
         for plain in dict.fromkeys(fitting + numbers_within(printed, [within])):
             if slip := digit_slip(printed, plain):
                 yield sign * (rest + float(plain) * digits.weight), *slip, part, plain

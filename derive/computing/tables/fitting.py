@@ -30,7 +30,7 @@ _MOST_STEPS = 30
 #: No row counts for more bits, since its digits are not independent of those of other rows.
 MOST_BITS = 16
 #: A row that does not fit costs so many, as a misprint is about that rare.
-_MISS = 5
+_MISS = 3
 #: With fewer bits a row, columns are only correlated, as measurements are.
 _LEAST_BITS = 2.2
 _LEAST_RECORD = 0.6

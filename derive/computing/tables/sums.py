@@ -253,9 +253,13 @@ class _Adder:
             if not (holds or is_mean) and self._has_other_reading(total, column, expected):
                 continue
             alike = held[column, is_mean]
-            if not (holds or total.bits or alike or _is_near(figures, row, column, expected)):
+            if not (
+                holds or total.bits or alike or _is_near(figures, [row, *used], column, expected)
+            ):
                 continue
             share = max(record, (alike + 1) / (tried[column, is_mean] + 1) if alike else 0)
+            if share < 0.4 and total.bits:
+                continue  # In so many columns, a few agree by chance.
             key = predict, terms[0], share, alike
             if key not in relations:
                 kind = (
@@ -279,12 +283,21 @@ class _Adder:
             yield Tie(relations[key], cells, predict, tolerance, expected, holds)
 
 
-def _is_near(figures: Figures, row: int, column: int, expected: float) -> bool:
-    """In its value or in its digits."""
-    printed, step = float(figures.values[row, column]), float(figures.steps[row, column]) or 1
-    digits = [str(round(abs(value) / step)) for value in (printed, expected)]
-    is_slip = min(map(len, digits)) > 2 and digit_slip(*digits) is not None
-    return is_slip or abs(printed - expected) < 0.5 * abs(printed)
+def _is_near(figures: Figures, rows: list[int], column: int, expected: float) -> bool:
+    """In its value, or but for a slip in the total or in one term."""
+    printed, step = figures.values[rows, column], figures.steps[rows, column].min() or 1
+    miss = expected - printed[0]
+    if abs(miss) < 0.5 * abs(printed[0]):
+        return True
+    for at, (value, own) in enumerate(zip(printed, figures.steps[rows, column], strict=True)):
+        right = value - miss if at else expected
+        spelled = [
+            f"{abs(x):.{max(round(-math.log10(s or 1)), 0)}f}"
+            for x, s in ((value, own), (right, step))
+        ]
+        if right * value > 0 and abs(printed[0]) >= 100 * step and digit_slip(*spelled):
+            return True
+    return False
 
 
 def _bits(ratio: Floats) -> Floats:
@@ -358,27 +371,40 @@ def wholes(figures: Figures, taken: set[int]) -> Iterator[Tie]:
     total, count = sums[ends] - sums[starts], counts[ends] - counts[starts]
     is_tried = (count > 1) & (faults[ends] == faults[starts])
     for whole in _WHOLES:
-        is_near = is_tried & (np.abs(total - whole) <= 0.02 * whole)
+        offs = np.abs(total - whole)
+        # A sum that is off by a round number has a wrong digit.
+        is_round = (
+            is_tried & (count > 2) & (offs < 0.9 * whole) & (np.abs(offs - offs.round()) < 1e-9)
+        )
+        is_round &= (offs > 0.5) & (whole == _WHOLES[0])
+        is_near = is_round | (is_tried & (offs <= 0.02 * whole))
         for at in np.flatnonzero(is_near.sum(axis=1) >= np.maximum(0.6 * is_tried.sum(axis=1), 1)):
-            rows = slice(starts[at], ends[at])
+            rows, off = slice(starts[at], ends[at]), offs[at]
             finest = step[rows].min(axis=0) + HAIR
-            off, tolerance = np.abs(total[at] - whole), _rounding(count[at], finest) + 1e-9
+            tolerance = _rounding(count[at], finest) + 1e-9
             holds = is_tried[at] & (off <= tolerance)
             rest = whole - terms[rows].max(axis=0)
             bits = _bits(rest / np.where(off < 1e-9, finest, 2 * tolerance))[holds].sum()
+            has_slip = is_round[at] & ~holds & (finest < 0.05) & (off < 10.5)
+            has_slip &= (terms[rows] % 1 > 1e-9).sum(axis=0) > 2
+            bits += _bits(1 / finest)[has_slip].sum()
             is_natural = (starts[at], ends[at]) in sections
-            bits -= 3 * (is_tried[at] & ~holds).sum() + MARGIN + 3 * (whole != _WHOLES[0])
+            bits -= (
+                3 * (is_tried[at] & ~holds & ~has_slip).sum() + MARGIN + 3 * (whole != _WHOLES[0])
+            )
             bits -= 0 if is_natural else 2 * math.log2(height)
-            if bits > 0 and holds.sum() >= 0.6 * is_tried[at].sum():
-                found.append(
-                    (bits, range(starts[at], ends[at]), whole, is_tried[at], holds, tolerance)
-                )
+            record = (holds.sum() + 0.75 * has_slip.sum()) / is_tried[at].sum()
+            if bits > 0 and record >= 0.6:
+                span = range(starts[at], ends[at])
+                found.append((bits, span, whole, is_tried[at], holds, tolerance, record))
     used: set[int] = set()
-    for bits, span, whole, tried, holds, tolerance in sorted(found, key=lambda each: -each[0]):
+    for bits, span, whole, tried, holds, tolerance, record in sorted(
+        found, key=lambda each: -each[0]
+    ):
         if used.isdisjoint(span):
             used.update(span)
             words = f"{_names(figures, span)} add up to {whole}"
-            relation = Relation(words, float(bits), float(holds.sum() / tried.sum()), is_sum=True)
+            relation = Relation(words, float(bits), float(record), is_sum=True)
             for column in np.flatnonzero(tried):
                 own = [i for i in span if has[i, column]][::-1]
                 cells, predict = tuple(figures.ids[own, column].tolist()), partial(_rest, whole)

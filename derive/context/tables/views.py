@@ -13,7 +13,7 @@ import numpy as np
 
 from derive.computing.evaluate import Valuation
 from derive.computing.floats import estimate
-from derive.computing.tables.figures import Figures, Line
+from derive.computing.tables.figures import Figures, Flags, Floats, Line, middle
 from derive.computing.tables.sums import totals
 from derive.context.tables.cells import first_side
 from derive.errors import Undecidable
@@ -53,6 +53,15 @@ def _label(row: Row) -> list[Entry]:
 def _is_opaque(entry: Entry) -> bool:
     """Figures among words may be a term of its column's sum."""
     return entry.kind == Kind.OTHER or (entry.kind == Kind.WORDS and entry.text[:1].isdigit())
+
+
+def _sharpen(steps: Floats, is_plain: Flags) -> None:
+    """A number that is a digit shorter than all around it has lost a zero, or something else."""
+    for column, rows in zip(steps.T, is_plain.T, strict=True):
+        if (own := column[rows]).size >= 4 and own.min() < own.max():
+            usual = middle(own)
+            if 0 < usual < 1 and np.count_nonzero(own != usual) <= 1 + own.size // 20:
+                column[rows & np.isclose(column, 10 * usual)] = usual
 
 
 def _counts_on(values: Sequence[float]) -> bool:
@@ -151,6 +160,7 @@ class Tables:
         # What is printed once for a whole stack belongs to each of its lines.
         is_spanning = shared | np.roll(shared, -1, axis=0)
         values = np.where(ids >= 0, values, np.nan)
+        _sharpen(steps, (ids >= 0) & (ruled == 0) & np.array([[not r.is_total] for r in rows]))
         flags = opaque > 0, (loose > 0) & ~is_spanning, (ruled > 0) & ~shared, shared
         return Figures(tuple(rows), tuple(columns), ids, values, steps, *flags)
 
@@ -198,11 +208,18 @@ class Tables:
             figures = view.figures
             is_head = np.array([row.is_stub for row in figures.rows])
             found.update(figures.ids[is_head].ravel().tolist())
+            first = None
             for column, values in zip(
                 figures.ids[~is_head].T, figures.values[~is_head].T, strict=True
             ):
-                if _counts_on(values[column >= 0].tolist()):
+                own = values[column >= 0]
+                step = middle(np.diff(own)) if _counts_on(own.tolist()) else None
+                # A later column may go on with the first, or number the rows anew.
+                if step and (
+                    first is None or (abs(step - first) < 1e-9 and not (own % 1).any()) or step == 1
+                ):
                     found.update(column.tolist())
+                first = (step or 0) if first is None else first
         return found - {-1}
 
 

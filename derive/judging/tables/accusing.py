@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from enum import Enum, auto
 
 from derive.computing.tables.blame import Break
-from derive.computing.tables.figures import Strength
+from derive.computing.tables.figures import Strength, Tie
 from derive.reading.tables.entries import Entry
 
 #: The share of the suspicion that singles a cell out.
@@ -26,12 +26,28 @@ class Charge(Enum):
     ERRATUM = auto()
 
 
-def _is_last_digit(entry: Entry, value: float) -> bool:
-    if not entry.step:
+def _is_last_digit(entry: Entry, value: float, is_slip: bool = False) -> bool:
+    """Not where a slip has cost the entry a digit."""
+    if not entry.step or (is_slip and abs(value / entry.step - round(value / entry.step)) > 1e-6):
         return False
     printed, right = round(abs(entry.value) / entry.step), round(abs(value) / entry.step)
     is_near = abs(value - entry.value) <= 3.5 * entry.step
     return is_near or (printed // 10 == right // 10 and value * entry.value > 0)
+
+
+def credit_lone_totals(ties: Sequence[Tie], breaks: Sequence[Break]) -> None:
+    """Where nothing in its table speaks for a total, the other totals of the text do: those that
+    hold, and those that miss by one plain slip.
+    """
+    stated = [tie for tie in ties if tie.relation.is_sum and tie.relation.is_stated]
+    slipped = {tie for each in breaks if _is_telling(each) for tie in each.suspects[0].mends}
+    record = (sum(tie.holds or tie in slipped for tie in stated) + 0.5) / (len(stated) + 0.5)
+    for tie in (each for each in stated if not each.relation.bits):
+        tie.relation.record = min(record, 0.85)
+
+
+def _is_telling(found: Break) -> bool:
+    return bool(found.suspects[0].cause) and found.odds >= _TELLING
 
 
 def charge(found: Break, entries: Sequence[Entry], tolerance: float) -> Charge:
@@ -41,19 +57,20 @@ def charge(found: Break, entries: Sequence[Entry], tolerance: float) -> Charge:
     size = max(abs(entries[cell].value) for cell in tie.cells) if relation.is_sum else 0
     error = abs(tie.expected - result.value)
     share = error / max(abs(tie.expected), abs(result.value), size)
-    is_crossed, is_telling = best.is_crossed, bool(best.cause) and found.odds >= _TELLING
-    is_last_digit = _is_last_digit(entries[best.cell], best.value)
+    is_crossed, is_telling = best.is_crossed, _is_telling(found)
+    is_last_digit = _is_last_digit(entries[best.cell], best.value, bool(best.cause))
     if best.breaks and not is_crossed:
         return Charge.NONE
     if relation.strength in (Strength.ROUGH, Strength.REPEATED):
-        is_slip = best.cause and not is_last_digit and relation.record >= 0.8
+        is_slip = best.cause and not is_last_digit and relation.record >= _GOOD_RECORD
         return Charge.QUERY if is_slip else Charge.NONE
     # That it nearly holds, or holds but for a slip, speaks for the relation too.
     nearness = -math.log2(2 * share) - 3 * (not relation.is_sum)
     slip = math.log2(max(found.odds, 1)) if best.cause else 0
     bits = relation.bits + max(nearness, slip, 0) + _TO_ACCUSE * is_crossed
-    is_alone = relation.is_sum and not relation.bits
-    record = max(relation.record, _GOOD_RECORD * (is_crossed or is_alone))
+    record = max(relation.record, _GOOD_RECORD * (is_crossed and bool(relation.bits)))
+    if relation.is_sum and not relation.bits and share < 0.002:
+        record = max(record, 0.5)  # So near, it is a sum whatever the others are.
     if bits < _TO_QUERY or record < (0.5 if relation.is_stated else 0.6):
         return Charge.NONE
     is_explained = is_telling or is_crossed
@@ -65,11 +82,11 @@ def charge(found: Break, entries: Sequence[Entry], tolerance: float) -> Charge:
         is_clear = error > 1.3 * tie.tolerance and record >= 0.5
         return Charge.LAST_DIGIT if is_clear else Charge.NONE
     if not is_explained:
-        is_near = share < (0.25 if relation.bits >= 8 else 0.05) and record >= _GOOD_RECORD
-        is_near |= relation.is_stated and share < 0.02 and record > 0.6
-        return (
-            Charge.QUERY if is_near or (bits >= 2 * _TO_ACCUSE and record >= 0.9) else Charge.NONE
-        )
+        is_strong = relation.bits >= 8 and record >= _GOOD_RECORD
+        is_near = share < (0.25 if is_strong else 0.05) and record >= _GOOD_RECORD
+        is_near |= relation.is_stated and bool(relation.bits) and share < 0.02 and record > 0.6
+        is_firm = (bool(best.cause) and is_strong) or (bits >= 2 * _TO_ACCUSE and record >= 0.9)
+        return Charge.QUERY if is_near or is_firm else Charge.NONE
     is_sure = (
         bits >= _TO_ACCUSE or (relation.is_stated and slip > _TO_QUERY)
     ) and record >= _GOOD_RECORD

@@ -19,8 +19,8 @@ from derive.context.book import Book
 from derive.context.judged import Correction, Evidence, Judged
 from derive.context.tables.cells import cell_name, first_side
 from derive.context.tables.quotations import IN_PROSE
-from derive.context.tables.views import Tables
-from derive.judging.tables.accusing import SINGLED_OUT, Charge, charge
+from derive.context.tables.views import Tables, View
+from derive.judging.tables.accusing import SINGLED_OUT, Charge, charge, credit_lone_totals
 from derive.judging.tables.suiting import Suiting
 from derive.reading.tables.entries import Entry, Kind
 from derive.reading.tables.grid import Grid
@@ -80,6 +80,7 @@ class CellClaims:
     book: Book
     tables: Tables
     ties: list[Tie]
+    views: list[View]
     #: The cells that are in question, each with the tie that it breaks.
     raised: dict[int, Tie] = field(default_factory=dict)
 
@@ -224,7 +225,8 @@ class CellClaims:
         ties = [tie for tie in self.ties if tie.relation.strength != Strength.THROUGHOUT]
         totals = {t.cells[0] for t in ties if t.relation.is_sum and t.relation.is_stated}
         with np.errstate(all="ignore"):
-            breaks = list(Blame(entries, ties, Suiting(self.tables, totals)).breaks())
+            breaks = list(Blame(entries, ties, Suiting(self.tables, self.views, totals)).breaks())
+        credit_lone_totals(ties, breaks)
         charges = {found: charge(found, entries, tolerance) for found in breaks}
         for found in self._in_ordinary_rows([b for b in breaks if charges[b] != Charge.NONE]):
             kind = charges[found]

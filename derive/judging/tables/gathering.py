@@ -29,6 +29,7 @@ class Gathering:
         self.failures: dict[Table, str] = {}
         self._ties: dict[object, Tie] = {}
         self._tied: set[int] = set()
+        self.views: list[View] = []
 
     def _attempt(self, table: Table, step: str, work: Callable[[], object]) -> None:
         cells = sum(map(len, table.rows))
@@ -53,6 +54,7 @@ class Gathering:
         def ask(rule: ModuleType) -> None:
             self._keep(rule, rule.ties(view, self.book), view.is_transposed)
 
+        self.views += [view] * (view.is_joined or not view.is_transposed)
         cells = set(view.figures.ids.ravel().tolist()) - {-1}
         # The search is dear, and needless where another view has tied nearly all.
         is_open = len(cells - self._tied) > (0.25 * len(cells) if view.is_transposed else 0)

@@ -58,7 +58,8 @@ def _surveys(cells: CellClaims, squares: list[Judged]) -> list[Survey]:
     surveys = {table: Survey(view.grid) for table, view in tables.views.items()}
     by_relation = defaultdict[Relation, set[int]](set)
     for tie in cells.ties:
-        if tie.holds or not cells.raised.keys().isdisjoint(tie.cells):
+        is_raised = tie.relation.bits > 0 and not cells.raised.keys().isdisjoint(tie.cells)
+        if tie.holds or is_raised:
             by_relation[tie.relation].update(tie.cells)
     for relation, tied in by_relation.items():
         for cell in tied if relation.strength != Strength.ROUGH else ():
@@ -81,7 +82,7 @@ def judge_tables(
 ) -> tuple[list[Judged], list[Survey]]:
     """A cell that is in question as a part of one of the `formulas` is not raised twice."""
     gathering = Gathering(book, guard)
-    cells = CellClaims(book, gathering.tables, gathering.ties(chosen))
+    cells = CellClaims(book, gathering.tables, gathering.ties(chosen), gathering.views)
     squares = list(_squares(book, gathering.tables, guard))
     try:
         allowance = 1 + len(gathering.tables.entries) / limits.CELLS_PER_CLAIM

@@ -47,15 +47,11 @@ def _bits(entry: Entry) -> float:
 
 
 def _is_slip(first: Entry, second: Entry) -> bool:
-    """A last digit may be rounded anew, and a mark may move with the unit."""
-    if len(first.digits) != 1 or len(second.digits) != 1 or not _bits(first):
+    """A last digit may be rounded anew."""
+    if len(first.digits) != 1 or len(second.digits) != 1 or not _bits(first) + _bits(second):
         return False
-    slip = digit_slip(first.digits[0].plain, second.digits[0].plain)
-    return (
-        bool(slip)
-        and first.step == second.step
-        and abs(first.value - second.value) > 2.5 * first.step
-    )
+    is_rounded = abs(first.value - second.value) <= 2.5 * max(first.step, second.step)
+    return not is_rounded and bool(digit_slip(first.digits[0].plain, second.digits[0].plain))
 
 
 def _tie(tables: Tables, relation: Relation, later: int, earlier: int) -> Tie:
@@ -89,8 +85,9 @@ def _between_tables(tables: Tables) -> Iterator[Tie]:
             pairs = list(zip(later[max(shift, 0) :], earlier[max(-shift, 0) :], strict=False))
             same = [pair for pair in pairs if entries[pair[0]].value == entries[pair[1]].value]
             words = f"it is given again from {view.grid.table.label}"
-            relation = Relation(words, bits, len(same) / len(pairs), Strength.REPEATED)
             slips = [pair for pair in pairs if _is_slip(*map(entries.__getitem__, pair))]
+            record = (len(same) + min(len(slips), 1) / 2) / len(pairs)
+            relation = Relation(words, bits, record, Strength.REPEATED)
             if relation.record >= 0.75:
                 yield from (_tie(tables, relation, *pair) for pair in (*same, *slips))
 
@@ -105,7 +102,7 @@ def _in_prose(tables: Tables, view: View, known: set[float]) -> Iterator[Tie]:
             beside = {
                 other.value: _bits(other)
                 for other in quoted
-                if abs(other.cell.start - each.cell.start) < _TOGETHER
+                if abs(other.cell.start - each.cell.start) < _TOGETHER and other.value != each.value
             }
             if len(beside) < 2 or sum(beside.values()) < _LEAST_BITS - 2:
                 continue
