@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from typing import Any
 
@@ -55,6 +55,11 @@ class Repair:
     place: str | None = None
     line: int | None = None
     printed: str | None = None
+
+    @property
+    def wording(self) -> str:
+        """What a decision knows it by. Two cells may have the same correction."""
+        return f"{self.latex} for {self.printed} in {self.place}" if self.place else self.latex
 
 
 @dataclass
@@ -119,13 +124,15 @@ class Claim:
     exercise: Counterpart | None = None
     #: Under a check file: printed terms that are zero here, so that they could not be tested.
     untested: list[str] = field(default_factory=list)
-    #: From a decisions file: ACCEPT or DISMISS, and the `latex` of the repair that was accepted.
+    #: From a decisions file: ACCEPT or DISMISS, and the `wording` of the repair that was accepted.
     decision: str | None = None
     chosen_repair: str | None = None
     #: The id of the table whose cell it is.
     table: str | None = None
-    #: The editor's remark, from the same file.
+    #: The editor's remark, from the decisions file.
     note: str | None = None
+    #: Its place in that table, as "row 7, column 3".
+    cell: str | None = None
 
     @property
     def is_dismissed(self) -> bool:
@@ -134,7 +141,26 @@ class Claim:
     @property
     def chosen(self) -> Repair | None:
         """The repair that the editor accepted."""
-        return next((each for each in self.suggestions if each.latex == self.chosen_repair), None)
+        return next((each for each in self.suggestions if each.wording == self.chosen_repair), None)
+
+    def where_mended(self, repair: Repair | None) -> Claim:
+        """If the repair mends another cell, the finding as it then is: about that cell."""
+        if repair is None or repair.line is None or repair.printed is None:
+            return self
+        start = min((edit[0] for edit in repair.edits), default=self.offset)
+        return replace(
+            self,
+            line=repair.line,
+            end_line=repair.line,
+            offset=start,
+            length=max((edit[1] for edit in repair.edits), default=start) - start,
+            printed=repair.printed,
+            cell=repair.place,
+            # The relation stays, without what was concluded from it.
+            reason=self.reason.partition("; so ")[0],
+            expected=None,
+            fault=None,
+        )
 
     @property
     def offers(self) -> list[Repair]:

@@ -9,25 +9,24 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
-from derive.claims import FLAGGED, Claim, Counterpart, Query, Repair, TableSummary, Verdict, Work
+from derive.claims import FLAGGED, Claim, Counterpart, Query, Repair, Verdict, Work
 from derive.computing.comparing.compare import show
 from derive.computing.comparing.findings import Finding
-from derive.computing.comparing.rounding import gives_digits
 from derive.computing.intervals import middle
 from derive.context.judged import Judged, Posed
 from derive.context.plan import Plan
 from derive.decisions import trial, typed
 from derive.errors import Undecidable
-from derive.exact import Fraction
 from derive.judging.guards import Guard, T
 from derive.judging.judge import Judge
 from derive.judging.stretches import FEWEST_TO_SHARE
-from derive.judging.tables.surveys import Survey
+from derive.judging.tables.surveys import Survey, completed
 from derive.reading.document import Heading, Table
 from derive.reading.numerals import significant
 from derive.reading.text import Text
 from derive.reading.tokens import Splice, apply_splices
-from derive.repair.ranking import EITHER_PLACE, Evidence, Ranked, mends_working
+from derive.repair.effects import add_effects
+from derive.repair.ranking import EITHER_PLACE, Evidence, Ranked
 from derive.sharing import Shared
 
 #: By claim: the repair that an editor accepted or typed, "" for an error that is left without one,
@@ -35,7 +34,6 @@ from derive.sharing import Shared
 Choices = Mapping[str, str | None]
 
 _TYPED = "typed by the editor"
-_UNLESS = ", unless the slip is in the working"
 
 
 def unguarded(key: str, work: Callable[[], T], claims: float = 1) -> T:
@@ -163,6 +161,18 @@ def _add_landmarks(claim: Claim, text: Text, judged: Judged) -> None:
         claim.scan_page, claim.box = box.page, list(box.edges) if box.edges else None
 
 
+def _add_cells(
+    claims: list[Claim], judged: list[Judged], surveys: list[Survey], text: Text
+) -> None:
+    by_id = {text.id_of(survey.grid.table.label): survey for survey in surveys}
+    raised = {name: table for table, survey in by_id.items() for name in survey.raised}
+    for each, claim in zip(judged, claims, strict=True):
+        if claim.table in by_id and each.name != by_id[claim.table].grid.table.label:
+            claim.cell = by_id[claim.table].place(each.start, each.end)
+        # A number in the prose counts with the table that it quotes.
+        claim.table = claim.table or raised.get(each.name)
+
+
 def _chapter(headings: tuple[Heading, ...]) -> str | None:
     """The outermost heading may be the whole book's, so the next is named too."""
     return ": ".join(heading.title for heading in headings[:2] if heading.title) or None
@@ -198,71 +208,6 @@ def _derived_form(judged: Judged) -> str | None:
     return str(tidy(form) if form.count_ops() < 40 else form)
 
 
-def _spoils_own_result(judged: Judged) -> bool:
-    if judged.derived:
-        return True
-    left = judged.case.link.left.node if judged.case else None
-    return judged.finding.basis != "mechanics" and left is not None and left.closed
-
-
-def _is_recomputed(judged: Judged, repairs: dict[Judged, list[Ranked]]) -> bool:
-    result = judged.finding.result
-    if result is None or repairs[judged][0].splices[0].start != result.node.start:
-        return False
-    return 1e-100 < middle(result.local) / (result.node.value.value or 1) < 1e100
-
-
-def _add_effects(
-    claims: list[Claim],
-    judged: list[Judged],
-    evidence: Evidence,
-    repairs: dict[Judged, list[Ranked]],
-) -> None:
-    """An erratum changes a result if a number computed at it, or from it, is not the true one."""
-    by_judged = dict(zip(judged, claims, strict=True))
-    for each, claim in by_judged.items():
-        if claim.verdict != Verdict.ERRATUM:
-            continue
-        in_working = [mends_working(each, ranked.splices) for ranked in repairs.get(each, [])]
-        if in_working and in_working[0]:
-            continue  # The printed result stands, and so does all that is computed from it.
-        wrong = [
-            by_judged[other]
-            for other in (each, *evidence.heirs.get(each.name, []))
-            if other.finding.result
-            and other.true is not None
-            and not other.result_is_sound
-            and not gives_digits(other.true, other.finding.result.node.value)
-            and (other is not each or _spoils_own_result(each))
-        ]
-        wrong = [other for other in wrong if other.drift is not None]
-        if wrong:
-            worst = max(wrong, key=lambda other: abs(other.drift or 0))
-            claim.change = worst.drift
-            where = "the result" if worst is claim else f"the result in line {worst.line}"
-            claim.effect = f"{where} is off by {percent(worst.drift or 0)}; its true value is {worst.true_value}"
-            if len(wrong) > 1:
-                claim.effect += f" ({len(wrong)} results are affected)"
-            if any(in_working) and not repairs[each][0].unique:
-                claim.effect += _UNLESS
-        elif any(in_working) and (result := each.finding.result) and _is_recomputed(each, repairs):
-            # The first repair recomputes the result, though a slip in the working would fit too.
-            claim.change = float(significant(result.node.value.value / middle(result.local) - 1, 3))
-            claim.effect = f"the result is off by {percent(claim.change)}{_UNLESS}"
-        elif each.finding.ratio and each.finding.ratio != Fraction(1):
-            claim.effect = f"no printed number changes, but the formula gives {significant(each.finding.ratio, 4)} times the true value"
-
-
-def percent(change: float) -> str:
-    return (
-        f"{change:+.0%}"
-        if abs(change) >= 0.1
-        else f"{change:+.1%}"
-        if abs(change) >= 0.001
-        else f"{change:+.3%}"
-    )
-
-
 def _choose(
     choices: Choices,
     text: Text,
@@ -280,7 +225,7 @@ def _choose(
         if choice is None or not (choice or each.fault.verdict in FLAGGED):
             continue
         offered = zip(ranked, _claim(text, each, ranked).suggestions, strict=False)
-        chosen = [found for found, repair in offered if repair.latex == choice][:1]
+        chosen = [found for found, repair in offered if repair.wording == choice][:1]
         if choice and not chosen:
             if splices := typed.splices_for(text.document, *_stretch(text, each), choice):
                 written[each], chosen = splices, [Ranked(splices, _TYPED, "", True)]
@@ -288,7 +233,10 @@ def _choose(
         new = [splice for found in chosen for splice in found.splices if splice not in accepted]
         if not any(a.start <= b.end and b.start <= a.end for a in new for b in accepted):
             accepted += new
-    after = trying(trial.corrected(text, accepted)).run() if written else []
+    if not written:
+        return {}
+    judge = trying(trial.corrected(text, accepted))
+    after = judge.run()
     found: dict[Judged, Repair] = {}
     for each, splices in written.items():
         start, end = _stretch(text, each)
@@ -300,7 +248,7 @@ def _choose(
             unique=True,
             certain=True,
             typed=True,
-            doubt=trial.doubt_about(each, splices, judged, after)
+            doubt=trial.doubt_about(each, splices, judged, after, judge.surveys)
             if is_made
             else "it touches another accepted repair",
         )
@@ -322,19 +270,6 @@ def _follow(
         elif name in dismissed or (origin and text.id_of(origin) in dismissed):
             each.finding, each.query = Finding(Verdict.UNCHECKED, "not an error"), None
             repairs.pop(each, None)
-
-
-def _summary(text: Text, survey: Survey) -> TableSummary:
-    table = survey.grid.table
-    file = text.document.sources.file_at(table.start)
-    return TableSummary(
-        text.id_of(table.label),
-        file.name,
-        file.line_and_column(table.start)[0],
-        len(survey.grid.numbers) - len(survey.indices),
-        len(survey.tied),
-        list(dict.fromkeys(relation.words for relation in survey.relations)),
-    )
 
 
 def audit_text(
@@ -374,7 +309,9 @@ def audit_text(
     for each, claim in zip(judged, claims, strict=True):
         if each in own:
             claim.repairs = [own[each]]
-    _add_effects(claims, judged, evidence, repairs)
+    surveys = completed(judge.surveys, text, judged)
+    _add_cells(claims, judged, surveys, text)
+    add_effects(claims, judged, evidence, repairs)
     document = text.document
     conventions = {
         key: [convention.value, convention.source] for key, convention in text.conventions.items()
@@ -389,12 +326,12 @@ def audit_text(
         list(document.problems),
         [*document.notes, *judge.notes],
     )
-    work.tables = [_summary(text, survey) for survey in judge.surveys]
+    work.tables = [survey.summary(text) for survey in surveys]
     work.digests = document.sources.digests
     if details:
         from derive.reports.details import collect
 
-        work.details = collect(text, judged, claims, repairs, guard)
+        work.details = collect(text, judged, claims, repairs, surveys, guard)
     return work
 
 

@@ -149,4 +149,6 @@ def test_the_json_of_the_first_release_keeps_its_fields_and_ids(folder):
     # The origin is a guess in words, which may be put better.
     for repair in (*before["repairs"], *after["repairs"]):
         assert repair.pop("origin")
+    for was, now in zip(before.pop("repairs"), after["repairs"], strict=True):
+        assert was == {name: now[name] for name in was}
     assert before == {name: after[name] for name in before}

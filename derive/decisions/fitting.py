@@ -32,6 +32,15 @@ def _has_id(entry: Entry, claim: Claim) -> bool:
     return entry.id == f"{entry.work}/{name}"
 
 
+def is_same_cell(entry: Entry, claim: Claim) -> bool:
+    return not entry.id or entry.id.rpartition(":")[2] == claim.id.rpartition(":")[2]
+
+
+def _is_in_tied_table(entry: Entry, work: Work) -> bool:
+    name = (entry.id or "").removeprefix(f"{entry.work}/").partition(":")[0]
+    return any(table.relations and table.id == f"{work.name}/{name}" for table in work.tables)
+
+
 @dataclass(frozen=True, order=True)
 class _Landmark:
     """A decision that fits one claim alone, and so shows how the text near it has moved."""
@@ -99,13 +108,18 @@ def _places(entries: list[Entry], claims: list[Claim]) -> dict[Entry, list[Claim
             found += [
                 c for c in by_line[entry.line or 0] if _has_id(entry, c) and not _is_finding(c)
             ]
+        if entry.correction:
+            # A corrected term of a sum is no claim, so it cannot keep the decision from a twin.
+            found = [c for c in found if not c.table or is_same_cell(entry, c)]
         places[entry] = list({id(claim): claim for claim in found}.values())
     return places
 
 
 def _own_repair(entry: Entry, claim: Claim) -> Repair | None:
-    same = [each for each in claim.suggestions if _plain(each.latex) == _plain(entry.repair or "")]
-    return min(same, key=lambda each: each.latex != entry.repair, default=None)
+    same = [
+        each for each in claim.suggestions if _plain(each.wording) == _plain(entry.repair or "")
+    ]
+    return min(same, key=lambda each: each.wording != entry.repair, default=None)
 
 
 def _mark(entry: Entry, claim: Claim) -> str | None:
@@ -117,7 +131,7 @@ def _mark(entry: Entry, claim: Claim) -> str | None:
         return f"its repair is none of those that `derive explain {claim.id}` lists"
     claim.decision, claim.note = entry.decision, (entry.note or "").strip() or None
     # A typed correction becomes a repair only when a worker has judged it.
-    claim.chosen_repair = repair.latex if repair else (entry.correction or "").strip() or None
+    claim.chosen_repair = repair.wording if repair else (entry.correction or "").strip() or None
     return None
 
 
@@ -128,7 +142,9 @@ def _why_unplaced(entry: Entry, places: list[Claim], work: Work) -> str | None:
             return f"another decision is about line {lines}"
         return f"it cannot be told whether it is about line {lines}; decide it again"
     is_made = entry.decision == ACCEPT and (
-        places or any(_has_id(entry, claim) and not _is_finding(claim) for claim in work.claims)
+        places
+        or _is_in_tied_table(entry, work)
+        or any(_has_id(entry, claim) and not _is_finding(claim) for claim in work.claims)
     )
     return None if is_made else f"{work.file} has no such finding now"
 

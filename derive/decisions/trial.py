@@ -8,7 +8,8 @@ from itertools import groupby
 
 from derive.claims import FLAGGED, Verdict
 from derive.context.judged import Judged
-from derive.reading.document import Formula
+from derive.judging.tables.surveys import Survey
+from derive.reading.document import Cell, Formula
 from derive.reading.statements import Statement
 from derive.reading.text import Text
 from derive.reading.tokens import Splice, Token, spliced
@@ -19,6 +20,11 @@ def _edited(tokens: list[Token], splices: list[Splice]) -> list[Token]:
         return tokens
     start, end = min(token.start for token in tokens), max(token.end for token in tokens)
     return spliced(tokens, [each for each in splices if each.start <= end and start <= each.end])
+
+
+def _cell(cell: Cell, splices: list[Splice]) -> Cell:
+    stack = [_cell(line, splices) for line in cell.stack]
+    return replace(cell, tokens=_edited(cell.tokens, splices), stack=stack)
 
 
 def _statements(
@@ -41,7 +47,7 @@ def corrected(text: Text, splices: list[Splice]) -> Text:
     tables = [
         replace(
             table,
-            rows=[[replace(c, tokens=_edited(c.tokens, splices)) for c in r] for r in table.rows],
+            rows=[[_cell(cell, splices) for cell in row] for row in table.rows],
         )
         for table in text.tables
     ]
@@ -58,8 +64,23 @@ def corrected(text: Text, splices: list[Splice]) -> Text:
     )
 
 
+def _doubt_about_term(claim: Judged, were_false: set[str], after: list[Judged]) -> str:
+    """A term of a table's relation is no claim of its own once the relation holds."""
+    table = claim.name.partition(":")[0]
+    for each in after:
+        is_new = each.name not in were_false and each.name.partition(":")[0] == table
+        is_named = any(c.start < claim.end and claim.start < c.end for c in each.corrections)
+        if each.fault.verdict in FLAGGED and (is_new or is_named):
+            return f"as corrected, {each.fault.reason}"
+    return ""
+
+
 def doubt_about(
-    claim: Judged, splices: list[Splice], before: list[Judged], after: list[Judged]
+    claim: Judged,
+    splices: list[Splice],
+    before: list[Judged],
+    after: list[Judged],
+    surveys: list[Survey],
 ) -> str:
     """Why the corrected text does not bear the correction out; "" if it does."""
     were_false = {each.name for each in before if each.fault.verdict in FLAGGED}
@@ -70,6 +91,8 @@ def doubt_about(
         or any(each.start <= splice.end and splice.start <= each.end for splice in splices)
     ]
     own = next((each for each in touched if each.name == claim.name), None)
+    if own is None and any(each.number_at(claim.start, claim.end) in each.tied for each in surveys):
+        return _doubt_about_term(claim, were_false, after)
     if own is None:
         return "as corrected, it is nothing that Derive tests"
     if own.fault.verdict in (*FLAGGED, Verdict.INHERITED):

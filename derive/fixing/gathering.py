@@ -39,8 +39,12 @@ class Held(NamedTuple):
     place: str
     #: It holds only with a wrong value from before.
     is_inherited: bool
+    #: Once a table is mended, another of its cells may be the one that follows from the rest.
+    is_found_cell: bool
 
     def is_spoiled(self, verdict: Verdict | None) -> bool:
+        if verdict is None and self.is_found_cell:
+            return False
         return verdict == Verdict.ERRATUM if self.is_inherited else verdict not in HOLDS
 
 
@@ -56,7 +60,12 @@ class Findings:
         paths = [checked_file(work, name, root).path for name in {*work.digests, work.file}]
         self.sources.setdefault(work.name, {}).update({_identity(path): path for path in paths})
         self.held.setdefault(work.name, []).extend(
-            Held(claim.id, f"{claim.file}:{claim.line}", claim.verdict == Verdict.INHERITED)
+            Held(
+                claim.id,
+                f"{claim.file}:{claim.line}",
+                claim.verdict == Verdict.INHERITED,
+                claim.basis == "table",
+            )
             for claim in work.claims
             if claim.verdict in (*HOLDS, Verdict.INHERITED)
         )
@@ -92,7 +101,8 @@ class Findings:
 
 def _as_accepted(claim: Claim) -> Claim:
     """With the editor's choice as its only repair."""
-    return replace(claim, repairs=[replace(claim.chosen, certain=True)] if claim.chosen else [])
+    repairs = [replace(claim.chosen, certain=True)] if claim.chosen else []
+    return replace(claim.where_mended(claim.chosen), repairs=repairs)
 
 
 def _identity(path: Path) -> object:

@@ -9,6 +9,7 @@ from pathlib import Path, PurePosixPath
 
 from derive.claims import ACCEPT, Claim, Work
 from derive.decisions.files import Decisions
+from derive.decisions.fitting import is_same_cell
 from derive.fixing import record
 from derive.fixing.marking import marker_for
 from derive.reading.formats import ARCHIVE_SUFFIXES
@@ -34,13 +35,17 @@ def _marked(file: CheckedFile, book: list[str], claims: list[Claim]) -> Iterator
             yield replace(Made.at(claim, printed, corrected), is_part=True)
 
 
-def _nearest(prints: Prints, printed: str, line: int) -> Claim | None:
-    return min(prints.get(_plain(printed), []), key=lambda c: abs(c.line - line), default=None)
+def _nearest(prints: Prints, printed: str, line: int, cell: str = "") -> Claim | None:
+    """A table has the same number in many places, so a cell must be the one that is named."""
+    alike = (c for c in prints.get(_plain(printed), []) if not cell or c.cell == cell)
+    return min(alike, key=lambda c: abs(c.line - line), default=None)
 
 
 def _on_record(file: CheckedFile, prints: Prints) -> Iterator[Made]:
     for made in record.load(file.path):
-        now, back = (_nearest(prints, each, made.line) for each in (made.corrected, made.printed))
+        now, back = (
+            _nearest(prints, each, made.line, made.cell) for each in (made.corrected, made.printed)
+        )
         if back and (not now or abs(back.line - made.line) < abs(now.line - made.line)):
             continue  # The correction has been taken back.
         yield (
@@ -58,6 +63,8 @@ def _accepted(work: Work, decisions: Decisions, prints: Prints) -> Iterator[Made
         if entry.decision == ACCEPT and reading and PurePosixPath(entry.work).stem in stems:
             line = entry.line or 0
             now, back = (_nearest(prints, each, line) for each in (reading, entry.printed))
+            if now and now.table and not is_same_cell(entry, now):
+                continue
             if now and not (back and abs(back.line - line) <= abs(now.line - line)):
                 yield replace(Made.at(now, entry.printed, reading), note=entry.note or "")
 

@@ -47,6 +47,7 @@ def _list_by_page(name: str, left: list[tuple[Claim, str]]) -> None:
     for claim, why in left:
         line = f"{claim.member}, line {claim.line}" if claim.member else f"line {claim.line}"
         place = f"{claim.printed_place} ({line})" if claim.printed_place else line
+        place += f", {claim.cell}" * bool(claim.cell)
         advice = claim.printed
         if claim.repairs:
             verb = (

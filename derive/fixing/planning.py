@@ -113,7 +113,11 @@ class _Trial:
         if spoiled := self.spoiled(items):
             return f"{HARM} a claim at {spoiled[0]} would no longer hold"
         after = self.verdicts(items)
-        is_mended = all(after.get(c.id, Verdict.ERRATUM) != Verdict.ERRATUM for _, c in items)
+        is_mended = all(
+            # A term of a table's relation is no claim of its own once the relation holds.
+            after[c.id] != Verdict.ERRATUM if c.id in after else c.basis == "table"
+            for _, c in items
+        )
         return "" if is_mended else f"{HARM} the line would still not hold"
 
     def misreading(self, items: list[Item]) -> str:

@@ -34,6 +34,8 @@ def load(document: Path) -> list[Made]:
         if data["format"] != FORMAT:
             raise DeriveError(f"{path}:1: this Derive reads only format {FORMAT}; upgrade Derive")
         entries = [{key: each[key] for key in _FIELDS} for each in data["corrections"]]
+        for entry, each in zip(entries, data["corrections"], strict=True):
+            entry["cell"] = str(each.get("cell", ""))
         if any(type(each[key]) is not kind for each in entries for key, kind in _FIELDS.items()):
             raise TypeError
     except OSError as error:
@@ -47,7 +49,10 @@ def load(document: Path) -> list[Made]:
 
 
 def _encoded(entries: list[Made]) -> bytes:
-    rows = (json.dumps({key: getattr(each, key) for key in _FIELDS}) for each in entries)
+    rows = (
+        json.dumps({key: getattr(each, key) for key in (*_FIELDS, *["cell"] * bool(each.cell))})
+        for each in entries
+    )
     body = ",\n  ".join(dict.fromkeys(rows))
     return f'{{"format": {FORMAT}, "corrections": [\n  {body}\n]}}\n'.encode()
 

@@ -7,7 +7,7 @@ from __future__ import annotations
 import re
 from collections import defaultdict
 from contextlib import suppress
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 from derive.claims import FLAGGED, HOLDS, Claim, Verdict
@@ -15,6 +15,8 @@ from derive.context.judged import Judged
 from derive.context.spellings import source_of
 from derive.errors import Undecidable, Unreadable
 from derive.judging.guards import Guard
+from derive.judging.tables.surveys import Survey
+from derive.limits import CELLS_PER_CLAIM
 from derive.mechanics.factoring import tidy
 from derive.reading.document import Table
 from derive.reading.formulas.lexer import lex
@@ -26,8 +28,10 @@ from derive.repair.ranking import Ranked
 from derive.reports.corrections import corrections, settled
 from derive.reports.derivations import steps_of, tex_of
 from derive.reports.desk.surroundings import Surroundings
-from derive.reports.edition.cells import cell_tex, positions
+from derive.reports.desk.tables import Sheet
+from derive.reports.edition.cells import cell_tex
 from derive.reports.figures import figures
+from derive.reports.layout import layout_of
 from derive.reports.safe import tex_text
 from derive.reports.typeset import Typesetter
 
@@ -63,15 +67,20 @@ class _Collector:
         self.text, self.claims, self.repairs = text, claims, repairs
         self.source = source_of(text)
         self.surroundings = Surroundings(text)
+        self.layout = cache(partial(layout_of, decimal=text.style.decimal))
         self.steps: dict[int, list[str]] = {}
 
-    def _as_text(self, judged: Judged, splices: list[Splice]) -> str:
+    def _as_text(self, start: int, end: int, splices: list[Splice]) -> str:
         """What cannot be set as a formula, such as a number with a letter in it."""
-        inside = [s for s in splices if judged.start <= s.start and s.end <= judged.end]
-        if not inside:
-            return f"\\text{{{tex_text(self.claims[judged].printed[:200])}}}"
-        mended = apply_splices(self.source.text(judged.start, judged.end), inside, judged.start)
-        return f"\\corrected{{\\text{{{tex_text(mended[:200])}}}}}"
+        inside = [s for s in splices if start <= s.start and s.end <= end]
+        mended = apply_splices(self.source.text(start, end), inside, start)
+        tex = f"\\text{{{tex_text(mended.replace('{,}', ',')[:200])}}}"
+        return f"\\corrected{{{tex}}}" if inside else tex
+
+    def _repaired(self, judged: Judged, ranked: Ranked) -> str:
+        if other := ranked.elsewhere:
+            return self._as_text(other.start, other.end, ranked.splices)
+        return self._excerpt(judged, ranked.splices)
 
     def _excerpt(self, judged: Judged, splices: list[Splice]) -> str:
         """The claim's own stretch, typeset."""
@@ -80,7 +89,9 @@ class _Collector:
         if statement is None:
             links = judged.case.reread(splices) if judged.case else None
             lexemes = links[0].right.lexemes if links else []
-            return setter.signs(lexemes) or self._as_text(judged, splices)
+            return setter.signs(lexemes) or self._as_text(
+                *self.text.document.sources.balanced(judged.start, judged.end), splices
+            )
         inside = [
             i
             for i, side in enumerate(statement.sides)
@@ -88,7 +99,9 @@ class _Collector:
         ]
         again = (statement.reread(splices) if splices else None) or statement
         if not any(side.lexemes for side in again.sides) or not inside:
-            return self._as_text(judged, splices)
+            return self._as_text(
+                *self.text.document.sources.balanced(judged.start, judged.end), splices
+            )
         return " ".join(setter.chain(again, inside[0], inside[-1]))
 
     def claim(self, judged: Judged, fixes: list[Splice], is_settled: bool) -> Data:
@@ -99,9 +112,16 @@ class _Collector:
             "settled": is_settled,
         }
         verdict, case = judged.finding.verdict, judged.case
-        if verdict in FLAGGED or judged.query:
+        if (mended := self._mended(judged)) != (judged.start, judged.end):
+            data["other"] = self._as_text(*mended, [])
+        if _is_finding(judged):
             best = self.repairs.get(judged)
-            data |= self.surroundings.of(judged, best[0].splices if best else [])
+            data["passage"] = self.surroundings.of(judged, best[0].splices if best else [])
+            data["is_quoted"] = bool(
+                self.claims[judged].table and not self.text.table_at(judged.start)
+            )
+            if data["is_quoted"] and not data["passage"]:
+                data["passage"] = self.surroundings.words_around(judged.start, judged.end)
         if verdict == Verdict.INHERITED:
             data["repairs"] = (
                 [self._excerpt(judged, fixes)]
@@ -110,7 +130,7 @@ class _Collector:
             )
         else:
             data["repairs"] = [
-                self._excerpt(judged, each.splices) for each in self.repairs.get(judged, [])
+                self._repaired(judged, each) for each in self.repairs.get(judged, [])
             ]
         if case and case.link.left.node and case.link.right.node:
             with suppress(Undecidable):
@@ -161,16 +181,72 @@ class _Collector:
         }
 
     def table(self, table: Table, cells: list[Judged], fixes: list[Splice]) -> Data:
+        layout, style = self.layout(table), self.text.style
+        starts = {self.claims[each].id: self._mended(each)[0] for each in cells}
         return {
             "start": table.start,
             "headings": [heading.title for heading in table.headings],
             "end": table.end,
+            "decimal": style.decimal,
             "rows": [
-                [cell_tex(cell, self.text.style, fixes) for cell in row] for row in table.rows
+                [
+                    "\\ ".join(filter(None, (cell_tex(c, style, fixes) for c in lines)))
+                    for lines in row
+                ]
+                for row in layout.rows
             ],
-            "cells": positions(table, {self.claims[each].id: each.start for each in cells}),
-            "claims": [self.claims[each].id for each in cells],
+            "cells": {
+                name: list(position)
+                for name, start in starts.items()
+                if table.start <= start <= table.end and (position := layout.position(start))
+            },
+            "claims": list(starts),
         }
+
+    def _mended(self, judged: Judged) -> tuple[int, int]:
+        """The claim's stretch, or that of the other cell which the editor has chosen."""
+        best = self.repairs.get(judged, [])[:1]
+        other = best[0].elsewhere if best and best[0].certain else None
+        return (other.start, other.end) if other else (judged.start, judged.end)
+
+    def sheet(self, survey: Survey, findings: list[Judged]) -> Data:
+        table = survey.grid.table
+        by_id = {self.claims[each].id: each for each in findings}
+        data = Sheet(survey, self.layout(table)).data(
+            by_id, self.surroundings.cell, self.text.style.decimal
+        )
+        if survey.raised:
+            # It needs numpy, for which a text with no table need not wait.
+            from derive.reports.desk.curves import plot_of
+
+            for name, each in by_id.items():
+                data["findings"][name]["plot"] = each.name in survey.raised and plot_of(
+                    survey, each
+                )
+        return data | {"page": self.text.document.landmarks.pages.at(table.start)}
+
+
+def _is_finding(judged: Judged) -> bool:
+    return judged.finding.verdict in FLAGGED or judged.query is not None
+
+
+def _is_only_tinted(judged: Judged) -> bool:
+    """A cell that a relation confirms has nothing to show but its table."""
+    is_bare = not (judged.case or judged.statement or judged.derived or judged.steps)
+    return is_bare and judged.finding.holds and judged.finding.basis == "table"
+
+
+def _findings_by_table(
+    text: Text, judged: list[Judged], surveys: list[Survey]
+) -> dict[Table, list[Judged]]:
+    raised = {name: survey.grid.table for survey in surveys for name in survey.raised}
+    found = defaultdict[Table, list[Judged]](list)
+    for each in filter(_is_finding, judged):
+        # The equations of an array are a passage, though its cells make a table too.
+        is_array = each.statement and not each.statement.formula.in_table
+        if not is_array and (table := raised.get(each.name) or text.table_at(each.start)):
+            found[table].append(each)
+    return found
 
 
 def collect(
@@ -178,14 +254,18 @@ def collect(
     judged: list[Judged],
     claims: list[Claim],
     repairs: dict[Judged, list[Ranked]],
+    surveys: list[Survey],
     guard: Guard,
 ) -> Data:
     collector = _Collector(text, dict(zip(judged, claims, strict=True)), repairs)
     groups: defaultdict[Statement | Table | None, list[Judged]] = defaultdict(list)
     for each in judged:
         groups[each.statement or text.table_at(each.start)].append(each)
-    data: Data = {"claims": {}, "blocks": [], "figures": []}
+    data: Data = {"claims": {}, "blocks": [], "figures": [], "tables": {}}
     names, sure = {each.name for each in judged}, settled(judged, repairs)
+
+    best = (repairs[each][0] for each in judged if each.name in sure and repairs.get(each))
+    moved = [splice for ranked in best if ranked.elsewhere for splice in ranked.splices]
 
     def add(owner: Statement | Table | None, members: list[Judged]) -> None:
         statement = owner if isinstance(owner, Statement) else None
@@ -194,9 +274,13 @@ def collect(
         # The report shows what each guess would lead to, and the edition only what is settled.
         guesses = corrected(names)
         fixes = corrected(sure) if guesses else []
+        if isinstance(owner, Table):
+            # A finding elsewhere may be mended in this table.
+            fixes = sorted({*fixes, *(s for s in moved if owner.start <= s.start <= owner.end)})
         data["claims"] |= {
             collector.claims[each].id: collector.claim(each, guesses, each.name in sure)
             for each in members
+            if not _is_only_tinted(each)
         }
         if owner:
             data["blocks"].append(
@@ -207,17 +291,33 @@ def collect(
 
     for owner, members in groups.items():
         with suppress(Undecidable):
-            guard(f"details {members[0].name}", partial(add, owner, members))
+            guard(
+                f"details {members[0].name}",
+                partial(add, owner, members),
+                1 + len(members) / CELLS_PER_CLAIM,
+            )
+    findings = _findings_by_table(text, judged, surveys)
+    for survey in surveys:
+        table = survey.grid.table
+        if findings[table] or not survey.indices.issuperset(survey.grid.numbers):
+            with suppress(Undecidable):
+                show = partial(collector.sheet, survey, findings[table])
+                allowance = 1 + len(survey.grid.numbers) / CELLS_PER_CLAIM
+                data["tables"][text.id_of(table.label)] = guard(
+                    f"sheet {table.label}", show, allowance
+                )
     guard("", lambda: None)
     data["blocks"].sort(key=lambda block: block["start"])
     data["figures"] = figures(judged)
     data["titles"] = _titles(text)
-    article = text.document.landmarks.articles.at(judged[0].start) if judged else None
+    starts = [each.start for each in (*judged[:1], *text.tables[:1])]
+    article = text.document.landmarks.articles.at(starts[0]) if starts else None
     data["articles"] = [
         {
             "name": text.article,
             "title": article.title if article else "",
             "claims": [claim.id for claim in claims],
+            "tables": list(data["tables"]),
         }
     ]
     return data

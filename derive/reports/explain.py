@@ -27,7 +27,7 @@ def explanation(claim: Claim, work: Work) -> str:
         "witness": [f"{name} = {value}" for name, value in (claim.witness or {}).items()],
         "from the givens, with no rounding": [claim.true_value and claim.true_value + drift],
         "repairs": [
-            f"{number}. {r.latex}   ({'; '.join(filter(None, (r.cause, r.origin)))})"
+            f"{number}. {r.wording}   ({'; '.join(filter(None, (r.cause, r.origin)))})"
             for number, r in enumerate(claim.suggestions, 1)
         ],
         "inherited by": [

@@ -16,12 +16,13 @@ from markupsafe import Markup
 
 from derive import __version__
 from derive.claims import Claim, Work, chain_behind
+from derive.reports.decimals import with_mark
 from derive.reports.desk.mathml import mathml
 from derive.reports.desk.scans import Crop
 from derive.reports.desk.sections import FINDINGS, KINDS, Section, kind_of, sections_of
 from derive.reports.drawings import draw
 from derive.reports.safe import visible
-from derive.reports.totals import Totals
+from derive.reports.totals import Totals, counted, ties_line
 
 
 def _part(name: str) -> str:
@@ -33,9 +34,12 @@ def _allowed(source: str) -> Markup:
     return Markup(f"'sha256-{b64encode(sha256(source.encode()).digest()).decode()}'")
 
 
-def _packed(section: Section, card: Callable[[Claim, Section], str]) -> str:
-    """The claims that are no findings. The browser reads them only when they are asked for."""
+def _packed(
+    section: Section, card: Callable[[Claim, Section], str], sheet: Callable[[str, Section], str]
+) -> str:
+    """The claims that are no findings, and the tables with none. The browser reads them only when they are asked for."""
     cards = [[claim.id, kind_of(claim), card(claim, section)] for claim in section.others]
+    cards += [[table, "tables", sheet(table, section)] for table in section.quiet_tables]
     return b64encode(gzip.compress(json.dumps(cards).encode(), 6, mtime=0)).decode()
 
 
@@ -68,17 +72,22 @@ def page(works: list[Work], crops: Mapping[str, Crop] | None = None) -> str:
     )
     environment.filters |= {"math": mathml, "packed": _packed, "drawings": _drawings}
     environment.globals |= {"chain_behind": chain_behind, "kind_of": kind_of, "FINDINGS": FINDINGS}
+    environment.globals |= {"with_mark": with_mark, "ties_line": ties_line, "counted": counted}
     sections = sections_of(works)
     counts = sum((section.counts for section in sections), Counter[str]())
     totals = Totals()
     for work in works:
         totals.add(work)
-    style, script = _part("report.css"), _part("decisions.js") + _part("desk.js")
+    style, script = (
+        _part("report.css"),
+        "".join(map(_part, ("decisions.js", "tables.js", "desk.js"))),
+    )
     return environment.get_template("report.html").render(
         works=works,
         sections=sections,
         totals={kind: counts[kind] for kind in KINDS if counts[kind]},
         summary=totals.line(),
+        parts=totals.parts(),
         next_step=_next_step(works),
         crops=crops or {},
         version=__version__,

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from dataclasses import dataclass, field
 
-from derive.claims import UNDECIDED, Claim, Verdict, Work
+from derive.claims import UNDECIDED, Claim, TableSummary, Verdict, Work
 from derive.reading.formats import format_of
 
 
@@ -34,11 +34,13 @@ def message(claim: Claim) -> str:
 def _finding(claim: Claim) -> str:
     best = (claim.suggestions if claim.is_dismissed else claim.offers)[:1]
     if claim.query:
-        offers = [f"perhaps {each.latex} ({each.cause})" for each in best]
+        offers = [f"perhaps {each.wording} ({each.cause})" for each in best]
         return "; ".join([f"query: {claim.printed}: {claim.query.reason}", *offers])
     parts = [f"{claim.verdict}: {claim.printed}: {claim.reason}", claim.regression]
     parts += [
-        f"should be {best[0].latex} ({best[0].cause})" if best else None,
+        f"{'perhaps' if best[0].place and not claim.chosen else 'should be'} {best[0].wording} ({best[0].cause})"
+        if best
+        else None,
         claim.effect,
     ]
     return "; ".join(filter(None, parts))
@@ -54,6 +56,18 @@ def counts_line(summary: dict[str, int], queries: int) -> str:
     return f"{total} claim{'s' * (total != 1)}{': ' * bool(total)}{listed}{queried}"
 
 
+def _by_verdict(counts: Counter[Verdict]) -> dict[str, int]:
+    return {verdict.value: counts[verdict] for verdict in Verdict if counts[verdict]}
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'s' * (count != 1)}"
+
+
+def ties_line(numbers: int, tied: int) -> str:
+    return f"{counted(numbers, 'number')}, {tied} tied, {numbers - tied} that nothing ties"
+
+
 @dataclass
 class Totals:
     verdicts: Counter[Verdict] = field(default_factory=Counter)
@@ -63,6 +77,10 @@ class Totals:
     failures: int = 0
     problems: int = 0
     notes: list[str] = field(default_factory=list)
+    #: Those of `verdicts` and `queries` that are about cells.
+    cells: Counter[Verdict] = field(default_factory=Counter)
+    cell_queries: int = 0
+    tables: list[TableSummary] = field(default_factory=list)
 
     def add(self, work: Work) -> None:
         self.verdicts.update(claim.verdict for claim in work.claims)
@@ -72,12 +90,42 @@ class Totals:
         self.problems += len(work.problems)
         self.queries += sum(claim.query is not None for claim in work.claims)
         self.notes += work.notes + work.stale
+        self.cells.update(claim.verdict for claim in work.claims if claim.table)
+        self.cell_queries += sum(bool(claim.table and claim.query) for claim in work.claims)
+        self.tables += [table for table in work.tables if table.numbers]
 
     @property
     def summary(self) -> dict[str, int]:
+        return _by_verdict(self.verdicts)
+
+    @property
+    def numbers(self) -> int:
+        return sum(table.numbers for table in self.tables)
+
+    @property
+    def tied(self) -> int:
+        return sum(table.tied for table in self.tables)
+
+    def of_tables(self) -> dict[str, object]:
         return {
-            verdict.value: self.verdicts[verdict] for verdict in Verdict if self.verdicts[verdict]
+            "numbers": self.numbers,
+            "tied": self.tied,
+            "untied": self.numbers - self.tied,
+            "cells": _by_verdict(self.cells),
+            "queries": self.cell_queries,
+            "each": [vars(table) for table in self.tables],
         }
+
+    def parts(self) -> list[str]:
+        """Formulas and cells apart. Nothing, if there is no table."""
+        if not self.tables and not self.cells:
+            return []
+        formulas = _by_verdict(self.verdicts - self.cells)
+        return [
+            f"formulas: {counts_line(formulas, self.queries - self.cell_queries)}",
+            f"cells: {counts_line(_by_verdict(self.cells), self.cell_queries)}",
+            f"{counted(len(self.tables), 'table')}: {ties_line(self.numbers, self.tied)}",
+        ]
 
     def line(self, hint: str = "") -> str:
         """As `check` and the report give them."""
@@ -100,11 +148,12 @@ class Totals:
 
     def why_nothing(self) -> str:
         count = self.verdicts.total()
-        return (
-            f"none of the {count} claims could be decided; -v says why"
-            if count
-            else "no formula with a relation sign was found"
-        )
+        reasons = [f"none of the {count} claims could be decided; -v says why"] * bool(count)
+        if self.tables:
+            holds = "the table holds" if len(self.tables) == 1 else "the tables hold"
+            but = "none of which could be tested" if self.tied else "which nothing ties"
+            reasons.append(f"{holds} {counted(self.numbers, 'number')}, {but}")
+        return "; ".join(reasons) or "no formula with a relation sign was found"
 
     @property
     def status(self) -> int:

@@ -60,7 +60,7 @@ def _take_typed(work: Work, decided: Work) -> None:
     repairs = {claim.id: claim.repairs for claim in decided.claims}
     for claim in filter(_is_typed, work.claims):
         repair, place = next(iter(repairs.get(claim.id, [])), None), f"{claim.file}:{claim.line}"
-        claim.chosen_repair = repair.latex if repair else None
+        claim.chosen_repair = repair.wording if repair else None
         if repair is None:
             why = (
                 "is empty or the same as the print"

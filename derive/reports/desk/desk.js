@@ -92,10 +92,16 @@ function select(finding) {
   current?.card.classList.remove("current");
   current = finding;
   current?.card.classList.add("current");
+  if (current) showInTable(current.card);
 }
 
+const measureBar = () => document.documentElement.style.setProperty("--bar", `${one("#desk").offsetHeight + 10}px`);
+
 function reveal(element) {
-  document.documentElement.style.setProperty("--bar", `${one("#desk").offsetHeight + 10}px`);
+  measureBar();
+  // On a narrow screen a table stays in sight above its findings.
+  const sheet = sheetOf(element);
+  sheet?.parentElement.style.setProperty("--sheet", `${sheet.offsetHeight}px`);
   element.scrollIntoView();
   element.focus({ preventScroll: true });
 }
@@ -225,7 +231,7 @@ function claimsOf(section) {
 
 async function unfold(fold) {
   const claims = await claimsOf(fold.closest("section"));
-  if (one("article", fold)) return;
+  if (one("article, .sheet", fold)) return;
   fold.insertAdjacentHTML("beforeend", claims.filter(claim => claim[1] === fold.dataset.fold).map(claim => claim[2]).join(""));
 }
 
@@ -238,6 +244,9 @@ async function follow(hash) {
     const fold = all("[data-fold]", section).find(each => each.dataset.fold === kind);
     if (fold) await unfold(Object.assign(fold, { open: true }));
   }
+  // A confirmed cell has no card, so its table is shown.
+  const table = id.replace(/:r\d+c[\d.]+$/, "");
+  if (table !== id && !document.getElementById(id)) return follow(`#${encodeURIComponent(table)}`);
   const target = id && document.getElementById(id);
   if (target) reveal(target);
   if (target?.matches("section")) select(findings.find(each => each.section === id && !each.card.hidden) ?? null);
@@ -299,14 +308,6 @@ document.addEventListener("toggle", ({ target }) => {
   const slot = one("[data-steps]:empty", target);
   slot?.append(one(`[data-derivation="${slot.dataset.steps}"]`, slot.closest("section")).content.cloneNode(true));
 }, true);
-// A wide table is scrolled to its marked cell when it comes into sight.
-const tables = new IntersectionObserver(changes => {
-  for (const { target } of changes.filter(change => change.isIntersecting)) {
-    const cell = one("td.marked", target), frame = cell.closest(".scrolls");
-    frame.scrollLeft = cell.offsetLeft + (cell.offsetWidth - frame.clientWidth) / 2;
-  }
-});
-for (const { card } of findings) if (one("td.marked", card)) tables.observe(card);
 one("#filter").addEventListener("change", () => {
   const shown = all("#filter :checked").map(box => box.value);
   for (const { card } of findings) card.hidden = !shown.includes(card.dataset.verdict);
@@ -315,6 +316,7 @@ one("#file").addEventListener("change", async ({ target }) => {
   if (target.files.length) await load(target.files[0]);
   target.value = "";
 });
+new ResizeObserver(measureBar).observe(one("#desk"));
 addEventListener("hashchange", () => follow(location.hash));
 // Another tab has the same report open, and neither may overwrite the other's decisions.
 addEventListener("storage", ({ key }) => {

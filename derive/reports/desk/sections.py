@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from derive.claims import FLAGGED, Claim, Verdict, Work, by_importance
+from derive.claims import FLAGGED, HOLDS, Claim, TableSummary, Verdict, Work, by_importance
 
 #: What an editor decides on, the surest first. An inherited number is put right at its origin.
 FINDINGS = ("erratum", "query", "imprecise")
@@ -33,6 +33,8 @@ class Section:
     claims: list[Claim]
     #: The first of a work's sections shows what concerns the whole file.
     is_first: bool
+    #: The ids of its tables.
+    tables: list[str]
 
     @cached_property
     def by_id(self) -> dict[str, Claim]:
@@ -49,7 +51,39 @@ class Section:
 
     @cached_property
     def others(self) -> list[Claim]:
-        return [claim for claim in self.claims if kind_of(claim) not in FINDINGS]
+        """A cell that is only tinted in its table has no details, and gets no card."""
+        return [
+            claim
+            for claim in self.claims
+            if kind_of(claim) not in FINDINGS
+            and not (claim.table and claim.verdict in HOLDS and not self.detail(claim))
+        ]
+
+    @cached_property
+    def folds(self) -> Counter[str]:
+        return Counter(map(kind_of, self.others))
+
+    @cached_property
+    def summaries(self) -> dict[str, TableSummary]:
+        return {table.id: table for table in self.work.tables}
+
+    def sheet(self, table: str) -> dict[str, Any]:
+        found: dict[str, Any] = self.work.details["tables"][table]
+        return found
+
+    @cached_property
+    def groups(self) -> list[tuple[str | None, list[Claim]]]:
+        """A table with all its findings, where the first of them belongs; any other finding alone."""
+        tables = {name: table for table in self.tables for name in self.sheet(table)["findings"]}
+        found: dict[tuple[str | None, str], list[Claim]] = {}
+        for claim in self.findings:
+            table = tables.get(claim.id)
+            found.setdefault((table, table or claim.id), []).append(claim)
+        return [(table, claims) for (table, _), claims in found.items()]
+
+    @cached_property
+    def quiet_tables(self) -> list[str]:
+        return [table for table in self.tables if not self.sheet(table)["findings"]]
 
     @cached_property
     def changes(self) -> list[float]:
@@ -78,7 +112,7 @@ class Section:
 
     def entry(self, claim: Claim) -> dict[str, Any]:
         """What the script needs to write a decision on the claim, and to know one again."""
-        readings = [repair.latex for repair in claim.suggestions]
+        readings = [repair.wording for repair in claim.suggestions]
         is_typed = claim.chosen is not None and claim.chosen.typed
         written = {"correction": is_typed and claim.chosen_repair, "note": claim.note}
         return {
@@ -86,7 +120,7 @@ class Section:
             "id": claim.id,
             "line": claim.line,
             "printed": claim.printed,
-            "repairs": [repair.latex for repair in claim.suggestions if not repair.typed],
+            "repairs": [repair.wording for repair in claim.suggestions if not repair.typed],
             # A twin that has been repaired counts too, or its decision would pass to this one.
             "twins": sum(self._prints[p] for p in set(map(_unspaced, [claim.printed, *readings]))),
             "filed": {
@@ -98,16 +132,20 @@ class Section:
 
 
 def _of_work(work: Work) -> Iterator[Section]:
-    articles = [article for article in work.details["articles"] if article["claims"]]
+    articles = [
+        article for article in work.details["articles"] if article["claims"] or article["tables"]
+    ]
     if len(work.details["articles"]) == 1 or not articles:
         title = work.title or (articles[0]["title"] if articles else "") or work.name
-        yield Section(work, title, work.name, work.claims, True)
+        yield Section(work, title, work.name, work.claims, True, list(work.details["tables"]))
         return
     by_id = {claim.id: claim for claim in work.claims}
     for article in articles:
         name = f"{work.name}/{article['name']}"
         claims = [by_id[each] for each in article["claims"] if each in by_id]
-        yield Section(work, article["title"] or name, name, claims, article is articles[0])
+        yield Section(
+            work, article["title"] or name, name, claims, article is articles[0], article["tables"]
+        )
 
 
 def _consequence(section: Section) -> tuple[float, ...]:

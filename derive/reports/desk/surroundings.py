@@ -1,4 +1,4 @@
-"""A finding in its place: the prose and formulas around it, or its table."""
+"""A finding in its place: the prose and formulas around it."""
 
 from __future__ import annotations
 
@@ -7,10 +7,9 @@ from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import takewhile
-from typing import Any
 
 from derive.context.judged import Judged
-from derive.reading.document import Cell, Formula, Heading, Item, Table
+from derive.reading.document import Cell, Formula, Heading, Item
 from derive.reading.text import Text
 from derive.reading.tokens import Splice, Token
 from derive.reports.desk.pieces import Mark, Piece, formula_pieces, prose_pieces, tidied, with_stops
@@ -20,9 +19,8 @@ _BEFORE, _AFTER, _INLINE, _DISPLAY, _SEARCHED = 400, 200, 20, 200, 4000
 #: The lines of one display that are shown on either side of the finding's.
 _NEAR_LINES = 2
 _PARAGRAPHS = 4
-_WHOLE_TABLE, _WHOLE_SUM, _NEAR_ROWS, _HEADING_ROWS, _LONGEST_CELL = 14, 60, 3, 4, 300
+_LONGEST_CELL = 300
 _SENTENCE_END = re.compile(r"(?<=\w{3}[.?!]) (?=[A-ZÀ-Þ])|\n")
-_NUMBER = re.compile(r"\s*[-+−–±]?[\s.,·]*\d[\d\s.,·]*")
 #: A line whose cells are parted as in LaTeX, in Markdown or on a sheet.
 _TABLE_ROW = re.compile(r"^(?:.*(?:\s&\s|\d&|\S\t).*|\|.*|.*\|[^\S\n]*)$", re.M)
 _UNMARKED = Mark()
@@ -77,16 +75,22 @@ class Surroundings:
         near = self._by_place[max(low - 1, 0) : high]
         return sorted(index for _, index in near if start < self._formulas[index].end)
 
-    def of(self, judged: Judged, faults: Sequence[Splice]) -> dict[str, Any]:
-        """{"passage": pieces}, {"table": rows}, or nothing."""
+    def of(self, judged: Judged, faults: Sequence[Splice]) -> list[Piece]:
         mark = Mark(judged.start, max(judged.end, judged.start + 1), faults)
-        table, own = self._text.table_at(judged.start), self._within(mark.start, mark.end)
-        # The equations of an array are a passage, though its cells make a table too.
-        is_array = judged.statement and not judged.statement.formula.in_table
-        if table and not is_array:
-            most = _WHOLE_SUM if judged.rule == "total" else _WHOLE_TABLE
-            return {"table": self._table(table, mark, len(table.rows) <= most)}
-        return {"passage": self._passage(own, mark)} if own else {}
+        own = self._within(mark.start, mark.end)
+        return self._passage(own, mark) if own else []
+
+    def words_around(self, start: int, end: int) -> list[Piece]:
+        """For a number in the prose, which is in no formula."""
+        file = self._text.document.sources.file_at(start)
+        low, high = start - file.base, end - file.base
+        before = _TABLE_ROW.split(file.text[max(low - _SEARCHED, 0) : low])[-1]
+        after = _TABLE_ROW.split(file.text[high : high + _SEARCHED])[0]
+        return [
+            *prose_pieces(_shortened(tidied(before).split("\n")[-1], _AFTER, backwards=True)),
+            {"spans": [{"source": file.text[low:high], "marked": True}], "display": False},
+            *prose_pieces(_shortened(tidied(after).split("\n")[0], _AFTER, backwards=False)),
+        ]
 
     def _passage(self, own: list[int], mark: Mark) -> list[Piece]:
         pieces: list[Piece] = []
@@ -127,7 +131,7 @@ class Surroundings:
             if pieces[_NEAR_LINES:]:
                 return
 
-    def _cell(self, cell: Cell) -> list[Piece]:
+    def cell(self, cell: Cell) -> list[Piece]:
         source = self._text.document.sources.text
         formulas = [self._formulas[index] for index in self._within(cell.start, cell.end)]
         if any(each.start < cell.start or cell.end < each.end for each in formulas):
@@ -147,27 +151,3 @@ class Surroundings:
             )
             position = formula.end
         return pieces + words(position, cell.end)
-
-    def _table(self, table: Table, mark: Mark, is_whole: bool) -> list[dict[str, Any]]:
-        """Its headings and the rows near the finding. A row without cells stands for those left out."""
-
-        def is_marked(cell: Cell) -> bool:
-            return mark.touches(cell.start, cell.end)
-
-        def has_number(row: list[Cell]) -> bool:
-            return any(_NUMBER.fullmatch(_spelled(cell.tokens)) for cell in row)
-
-        rows = table.rows
-        own = next((i for i, row in enumerate(rows) if any(map(is_marked, row))), 0)
-        # A first row may hold numbers, as the values of a second argument.
-        first = next((i for i, row in enumerate(rows) if has_number(row)), 0)
-        headings = min(own, _HEADING_ROWS, first)
-        shown: list[dict[str, Any]] = []
-        for index, row in enumerate(rows):
-            is_near = index <= headings or abs(index - own) <= _NEAR_ROWS
-            if is_near or is_whole:
-                cells = [{"pieces": self._cell(cell), "marked": is_marked(cell)} for cell in row]
-                shown.append({"cells": cells, "heading": index < headings})
-            elif shown[-1]["cells"]:
-                shown.append({"cells": [], "heading": False})
-        return shown

@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 import re
-from bisect import bisect_right
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 
 from derive.errors import Unreadable
-from derive.reading.document import Cell, Table
+from derive.reading.document import Cell
 from derive.reading.formulas.layout import with_matrices
 from derive.reading.formulas.lexer import lex
 from derive.reading.notation import Style
@@ -70,8 +69,6 @@ def _unmarked(printed: str, style: Style) -> str:
 def cell_tex(cell: Cell, style: Style, fixes: list[Splice]) -> str:
     mine = [splice for splice in fixes if cell.start <= splice.start <= cell.end]
     tokens, printed = spliced(cell.tokens, mine), spell(cell.tokens).strip()
-    if cell.stack:
-        return "\\ ".join(cell_tex(line, style, fixes) for line in cell.stack)
     if "$" in printed:
         runs: list[list[Token]] = [[]]
         for token in tokens:
@@ -87,19 +84,6 @@ def cell_tex(cell: Cell, style: Style, fixes: list[Splice]) -> str:
     side = read_cell(Cell(tokens, cell.start, cell.end), style)
     if side.node and (mine or not any(map(str.isalpha, printed))):
         return Typesetter(mine).signs(side.lexemes)
+    if mine:
+        return f"\\corrected{{{_unmarked(spell(tokens).strip(), style)}}}"
     return _unmarked(printed, style)
-
-
-def positions(table: Table, starts: Mapping[str, int]) -> dict[str, list[int]]:
-    """The row and the column of each named place in the table."""
-    cells = sorted(
-        (cell.start, row, column)
-        for row, line in enumerate(table.rows)
-        for column, cell in enumerate(line)
-        if cell.tokens
-    )
-    return {
-        name: list(cells[index - 1][1:])
-        for name, start in starts.items()
-        if (index := bisect_right(cells, start, key=lambda cell: cell[0]))
-    }

@@ -4,22 +4,20 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Mapping
-from functools import partial
 from typing import Any
 
 from derive.claims import Claim, Verdict, Work, by_importance
+from derive.reports.decimals import with_mark
 from derive.reports.edition.breaking import quoted
 from derive.reports.edition.cells import quotation
 from derive.reports.edition.contents import Block, as_guess, tag_of
 from derive.reports.edition.made import Made
 from derive.reports.edition.measuring import width
 from derive.reports.edition.prose import message, words
-from derive.reports.edition.tables import column_heading, heading_rows
+from derive.reports.edition.tables import column_heading
 
 Row = tuple[str, str]
 
-#: But for the number of an equation, which stands in brackets.
-_DECIMAL = re.compile(r"(?<![\w.,/])(?!(?<=\()\d+\.\d+\))\d+\.\d+(?![.,]?\d)")
 #: Of the line, beside the column of labels.
 _SHARE = 0.83
 #: In em. A longer heading would not help to find a cell.
@@ -35,13 +33,13 @@ def _cell(name: str, block: Block) -> Iterator[str]:
     rows, (row, column) = block["rows"], block["cells"][name]
     # Where the first column holds results, as in a matrix, it names no row.
     has_stub = column and all(each for _, each in block["cells"].values())
-    for kind, label, count in (
-        ("row", rows[row][0] if has_stub else "", row - heading_rows(rows)),
-        ("column", column_heading(rows, column), column),
-    ):
-        if label and width(label) <= _LONGEST_LABEL:
+    stubs = [each[0] if has_stub else "" for each in rows]
+    headings = [column_heading(rows, each) for each in range(len(rows[row]))]
+    for kind, labels, count in (("row", stubs, row), ("column", headings, column)):
+        label = labels[count]
+        if label and labels.count(label) == 1 and width(label) <= _LONGEST_LABEL:
             yield f"{kind} \\quoted{{{label.removesuffix('=')}}}"
-        elif count >= 0:
+        else:
             yield f"{kind} no.~{count + 1}"
 
 
@@ -54,23 +52,22 @@ def _place(made: Made, work: Work, block: Block | None, scan_page: int | None = 
         parts.append(words(f"equation {tag_of(block)}"))
     if block and made.id in block.get("cells", {}):
         parts += _cell(made.id, block)
+    elif made.cell:
+        parts.append(words(made.cell))
     title = f"“{made.title.rstrip('.')}”" * bool(made.title and page)
     aside = "; ".join(filter(None, (words(title), line * bool(page), words(made.id))))
     return f"{{\\bfseries {', '.join(parts)}}} \\quad {{\\footnotesize {aside}}}"
 
 
-def _message(text: str, claim: Claim, decimal: str) -> str:
-    """With the author's decimal mark in the numbers that Derive has worked out."""
-    quotes = set(_DECIMAL.findall(claim.printed))
-    return message(
-        _DECIMAL.sub(lambda n: n[0] if n[0] in quotes else n[0].replace(".", decimal), text)
-    )
-
-
 def _rows(claim: Claim, detail: dict[str, Any], derived: str, room: float) -> Iterator[Row]:
-    say = partial(_message, claim=claim, decimal=detail.get("decimal", "."))
+    def say(text: str) -> str:
+        return message(with_mark(text, detail.get("decimal", "."), claim))
+
     is_settled = detail.get("settled", False)
-    yield "Printed", quoted(detail["tex"], room) if detail else words(claim.printed[:300])
+    yield (
+        "Printed",
+        quoted(detail.get("other", detail["tex"]), room) if detail else words(claim.printed[:300]),
+    )
     best = next(iter(claim.repairs), None)
     repairs = detail.get("repairs", [])[: 1 if best and (best.unique or best.certain) else 3]
     for rank, tex in enumerate(dict.fromkeys(repairs)):
@@ -126,6 +123,7 @@ def _table(entries: list[list[Row]]) -> Iterator[str]:
 
 def errata_list(work: Work, derived: Mapping[str, str], room: float) -> Iterator[str]:
     errata = by_importance([claim for claim in work.claims if claim.verdict == Verdict.ERRATUM])
+    errata = [claim.where_mended(next(iter(claim.repairs), None)) for claim in errata]
     made: list[Made] = work.details.get("made", [])
     yield _ROOM_FOR_AN_ENTRY * bool(errata or made) + "\\subsection*{Errata}"
     if not errata and not made:
@@ -133,8 +131,11 @@ def errata_list(work: Work, derived: Mapping[str, str], room: float) -> Iterator
         return
     blocks = {name: block for block in work.details["blocks"] for name in block["claims"]}
     details, room = work.details["claims"], _SHARE * room
-    decimal = next((each["decimal"] for each in details.values()), ".")
+    marks = (each.get("decimal") for each in (*details.values(), *work.details["blocks"]))
+    decimal = next(filter(None, marks), ".")
     yield f"Lines are those of {words(work.file)}."
+    if any(each.cell for each in errata) or any(each.cell for each in made):
+        yield "The rows of a table are counted from its top, headings included."
     if errata:
         yield "Errata that change a result come first."
         yield from _table(

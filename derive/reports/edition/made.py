@@ -22,6 +22,8 @@ class Made:
     note: str = ""
     #: The two readings are only the part of the claim that differs.
     is_part: bool = False
+    #: Its place in a table.
+    cell: str = ""
 
     @classmethod
     def at(cls, claim: Claim, printed: str, corrected: str, cause: str = "") -> Made:
@@ -36,4 +38,5 @@ class Made:
             cause,
             claim.file,
             claim.note or "",
+            cell=claim.cell or "",
         )

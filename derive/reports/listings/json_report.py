@@ -27,6 +27,7 @@ def write(works: Iterable[Work], totals: Totals, stream: TextIO) -> None:
                 json.dumps({"name": work.name, "file": work.file, "conventions": conventions})
             )
     stream.write(f'],\n "works": [{", ".join(documents)}],\n "problems": {json.dumps(problems)},\n')
+    stream.write(f' "tables": {json.dumps(totals.of_tables())},\n')
     stream.write(
         f' "notes": {json.dumps(totals.notes)},\n "queries": {totals.queries},\n "dismissed": {totals.dismissed},\n "summary": {json.dumps(totals.summary)}}}\n'
     )

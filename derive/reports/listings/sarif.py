@@ -102,7 +102,19 @@ def _region(claim: Claim, text: str) -> dict[str, Any]:
     }
 
 
+def _other_cells(claim: Claim) -> Iterator[dict[str, Any]]:
+    others = [] if claim.member else [each for each in claim.offers if each.place]
+    for number, repair in enumerate(others, 1):
+        place = {
+            "artifactLocation": {"uri": _uri(claim.file)},
+            "region": {"startLine": repair.line},
+        }
+        yield {"id": number, "physicalLocation": place, "message": _text(repair.wording)}
+
+
 def _related(claim: Claim) -> dict[str, Any]:
+    if cells := list(_other_cells(claim)):
+        return {"relatedLocations": cells}
     posed = claim.exercise
     if posed is None or claim.member:
         return {}

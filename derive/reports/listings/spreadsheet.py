@@ -40,7 +40,10 @@ def cell(text: str) -> str:
 def _row(claim: Claim) -> list[str]:
     offers = claim.offers
     best = offers[0] if offers else None
+    # The row is about the cell that its correction is for.
+    claim = claim.where_mended(best)
     derived = "" if claim.is_dismissed or claim.suggestions else claim.expected or ""
+    moved = f"; the correction is for {best.place}" if best and best.place else ""
     doubt = f"not borne out: {best.doubt}" if best and best.doubt else ""
     scan = f"page {claim.scan_page} of the scan" if claim.scan_page else ""
     return [
@@ -52,8 +55,8 @@ def _row(claim: Claim) -> list[str]:
         claim.page or scan,
         claim.printed,
         best.latex if best else derived,
-        " or ".join(each.latex for each in offers[1:3]) if best and not best.unique else "",
-        (claim.query or claim).reason,
+        " or ".join(each.wording for each in offers[1:3]) if best and not best.unique else "",
+        f"{(claim.query or claim).reason}{moved}",
         "; ".join(filter(None, (best.cause, best.origin, doubt))) if best else "",
         claim.effect or "",
         _DECISIONS.get(claim.decision or "", ""),

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import os
 import shutil
+from collections import defaultdict
 from collections.abc import Iterable
 from typing import TextIO
 
 from derive.claims import ACCEPT, Claim, Verdict, Work, by_importance, tally
 from derive.reports.safe import visible
-from derive.reports.totals import Totals, counts_line
+from derive.reports.totals import Totals, counted, counts_line
 
 _COLOURS = {
     Verdict.ERRATUM: "1;31",
@@ -17,6 +18,8 @@ _COLOURS = {
     Verdict.INHERITED: "1;35",
     Verdict.UNREAD: "1;36",
 }
+#: More imprecise cells than this would push the errata off the screen.
+_FEW_CELLS = 5
 _CONVENTIONS = {
     "decimal": "decimal {}",
     "log": "log is {}",
@@ -67,6 +70,7 @@ def _remarks(claim: Claim, width: int) -> list[str]:
     for rank, repair in enumerate(repairs[: 1 if repairs and repairs[0].unique else 3]):
         changed = len(os.path.commonprefix([claim.printed, repair.latex]))
         text = _window(visible(repair.latex), changed, width - 12)[0]
+        text = f"{repair.wording}, line {repair.line}" if repair.place else text
         remarks.append(
             f"{'       or' if rank else verb}: {' '.join(text.split())}   ({repair.cause})"
         )
@@ -77,7 +81,7 @@ def _remarks(claim: Claim, width: int) -> list[str]:
             changed = len(os.path.commonprefix([posed.printed, repair.latex]))
             text = " ".join(_window(repair.latex, changed, width - 12)[0].split())
             remarks.append(f"the exercise may be: {text}   ({repair.cause})")
-    if claim.expected and not claim.repairs:
+    if claim.expected and not claim.repairs and not (claim.chosen and claim.chosen.place):
         remarks.append(f"should be: {_window(claim.expected, 0, 3 * width)[0]}")
     if claim.witness and not claim.repairs:
         remarks.append(
@@ -131,6 +135,22 @@ def _overview(work: Work) -> str:
     return f"work {visible(work.name)}: {counts}\n     {visible('; '.join(conventions))}"
 
 
+def _is_slight(claim: Claim) -> bool:
+    is_remarked = claim.regression or claim.decision or claim.note
+    return claim.verdict == Verdict.IMPRECISE and bool(claim.table) and not is_remarked
+
+
+def _by_table(cells: list[Claim]) -> str:
+    tables = defaultdict[str, list[Claim]](list)
+    for claim in cells:
+        tables[claim.table or ""].append(claim)
+    places = (
+        f" --> {visible(own[0].file)}:{own[0].line}  [{visible(name)}] {counted(len(own), 'cell')}\n"
+        for name, own in tables.items()
+    )
+    return f"imprecise: {len(cells)} cells are a little off (-v lists them)\n{''.join(places)}\n"
+
+
 def write(works: Iterable[Work], totals: Totals, stream: TextIO, verbose: bool) -> None:
     """Errata come first, ordered across all works, so only what will be shown is kept until the
     end.
@@ -150,6 +170,10 @@ def write(works: Iterable[Work], totals: Totals, stream: TextIO, verbose: bool) 
         overviews += [_overview(work)] if work.conventions else []
     coloured = stream.isatty() and not os.environ.get("NO_COLOR")
     width = max(shutil.get_terminal_size((120, 24)).columns - 10, 50)
+    slight = [] if verbose else list(filter(_is_slight, shown))
+    is_folded = len(slight) > _FEW_CELLS
+    shown = [claim for claim in shown if not (is_folded and _is_slight(claim))]
+    shown.sort(key=lambda claim: claim.table is not None)
     errata = by_importance([claim for claim in shown if claim.verdict == Verdict.ERRATUM])
     others = sorted(
         (claim for claim in shown if claim.verdict != Verdict.ERRATUM),
@@ -157,9 +181,10 @@ def write(works: Iterable[Work], totals: Totals, stream: TextIO, verbose: bool) 
     )
     for claim in (*errata, *others):
         stream.write(diagnostic(claim, width, coloured) + "\n\n")
+    stream.write(_by_table(slight) if is_folded else "")
     stream.writelines(
         f"{line}\n" for line in [*(f"note: {visible(note)}" for note in totals.notes), *overviews]
     )
     if overviews:
         hint = " (-v lists the queries)" if totals.queries and not verbose else ""
-        stream.write(f"\n{totals.line(hint)}\n")
+        stream.write("\n".join(["", *totals.parts(), totals.line(hint), ""]))
