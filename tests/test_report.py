@@ -47,13 +47,15 @@ def work_of(content, name="book.md"):
 def shown(markup):
     """The signs that a reader sees, with brackets around what is marked and bars between cells."""
     markup = re.sub(r"<mark>(.*?)</mark>", r"[\1]", markup, flags=re.S)
-    markup = re.sub(r'<td class="marked">(.*?)</td>', r"[\1]|", markup, flags=re.S)
+    markup = re.sub(r'<td class="marked[^>]*>(.*?)</td>', r"[\1]|", markup, flags=re.S)
     return "".join(unescape(re.sub(r"<[^>]*>", "", re.sub("</t[dh]>", "|", markup))).split())
 
 
 def places(*works):
-    found = re.findall(r'<div class="page">(.*?)</div>', page(list(works)), re.S)
-    return [shown(each) for each in found]
+    """Without the numbers of a table's rows and columns."""
+    found = re.findall(r'<div class="page"[^>]*>(.*?)</div>', page(list(works)), re.S)
+    counts = r'<tr class="count">.*?</tr>|<th class="count">.*?</th>'
+    return [shown(re.sub(counts, "", each)) for each in found]
 
 
 @pytest.mark.parametrize(
@@ -80,7 +82,8 @@ def test_only_the_faulty_line_of_a_display_is_marked():
 def test_a_cell_is_marked_under_its_headings():
     rows = "".join(f"| {n} | {n * n if n != 131 else 17611} |\n" for n in range(101, 161))
     (place,) = places(work_of(f"| $x$ | $x^2$ |\n| --- | --- |\n{rows}"))
-    assert place.startswith("x|x2|101|10201|⋮|128|") and place.endswith("134|17956|⋮|")
+    assert place.startswith("x|x2|101|10201|102|10404|103|10609|24rowsleftout|128|")
+    assert "134|17956|23rowsleftout|158|" in place
     assert "|131|[17611]|" in place
 
 

@@ -39,6 +39,7 @@ Data = dict[str, Any]
 
 #: LaTeX's command, and the line in the header of a book of Project Gutenberg.
 _TITLE = re.compile(r"^[ \t]*\\title\{((?:[^{}]|\{[^{}]*\})*)\}|^(?:% *)?Title: ([^%\r\n]+)", re.M)
+_MINUS = re.compile(r"^[-–−]\s*(?=\d)")
 
 
 def _titles(text: Text) -> list[str]:
@@ -74,7 +75,9 @@ class _Collector:
         """What cannot be set as a formula, such as a number with a letter in it."""
         inside = [s for s in splices if start <= s.start and s.end <= end]
         mended = apply_splices(self.source.text(start, end), inside, start)
-        tex = f"\\text{{{tex_text(mended.replace('{,}', ',')[:200])}}}"
+        unsigned = _MINUS.sub("", mended)
+        tex = f"\\text{{{tex_text(unsigned.replace('{,}', ',')[:200])}}}"
+        tex = "-" * (unsigned != mended) + tex
         return f"\\corrected{{{tex}}}" if inside else tex
 
     def _repaired(self, judged: Judged, ranked: Ranked) -> str:
@@ -310,7 +313,7 @@ def collect(
     data["blocks"].sort(key=lambda block: block["start"])
     data["figures"] = figures(judged)
     data["titles"] = _titles(text)
-    starts = [each.start for each in (*judged[:1], *text.tables[:1])]
+    starts = [each.start for each in judged[:1]] + [table.start for table in text.tables[:1]]
     article = text.document.landmarks.articles.at(starts[0]) if starts else None
     data["articles"] = [
         {
