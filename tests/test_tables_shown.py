@@ -127,7 +127,7 @@ def test_fix_mends_the_other_cell_and_the_sheet_then_names_it(tmp_path, monkeypa
     assert "no longer" not in capfd.readouterr().err
 
 
-@pytest.mark.parametrize(("typed", "is_doubted"), [("4816", False), ("4917", True)])
+@pytest.mark.parametrize(("typed", "is_doubted"), [("1796.0", False), ("1896", True)])
 def test_a_typed_term_is_held_against_its_sum(typed, is_doubted):
     name = query().id
     work = audit_text(read(SUMS), choices={name: typed})

@@ -38,7 +38,8 @@ def _cell(name: str, block: Block) -> Iterator[str]:
     for kind, labels, count in (("row", stubs, row), ("column", headings, column)):
         label = labels[count]
         if label and labels.count(label) == 1 and width(label) <= _LONGEST_LABEL:
-            yield f"{kind} \\quoted{{{label.removesuffix('=')}}}"
+            # A whole number as a heading could be taken for a count.
+            yield f"{kind}{' headed' * label.isdigit()} \\quoted{{{label.removesuffix('=')}}}"
         else:
             yield f"{kind} no.~{count + 1}"
 
