@@ -113,7 +113,7 @@ def test_fragments_are_left_out():
 def test_an_erratum_in_a_table_names_its_row_and_column():
     rows = "".join(f"| {n} | {n * n if n != 17 else 298} |\n" for n in range(11, 31))
     tex = edition(f"| $x$ | $x^2$ |\n| --- | --- |\n{rows}")
-    assert r"row \quoted{17}, column \quoted{x^{2}}" in tex
+    assert r"row headed \quoted{17}, column \quoted{x^{2}}" in tex
 
 
 def test_a_heading_of_several_lines_is_kept():

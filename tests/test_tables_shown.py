@@ -151,3 +151,18 @@ def test_another_cell_is_chosen_in_a_browser(tmp_path):
         browser.click("[data-fold=tables] li")
         assert len(browser.each("[data-fold=tables] td.lit")) == 48
         assert not browser.errors()
+
+
+def test_a_number_that_the_prose_quotes_is_shown_with_its_table():
+    loads = table(["Bar", "Load"], [("a", 4127), ("b", 3958), ("c", 5216)])
+    text = read(f"{loads}\nThe bars broke under 4127, 3658 and 5216 lbs.\n")
+    work = audit_text(text, details=True)
+    (claim,) = work.claims
+    shown = page([work])
+    assert claim.table == "test/table-1" and shown.count('class="tabled"') == 1
+    assert "broke under 4127, <span" in shown and re.search(r">3958</a></td>", shown)
+    for repair in claim.suggestions:
+        decided = audit_text(text, details=True, choices={claim.id: repair.wording})
+        sheet = document([decided], True, False, False)
+        assert f"Printed & \\quoted{{\\text{{{repair.printed or claim.printed}}}}}" in sheet
+        assert ("line 4" in sheet) == (repair.latex == "3658")

@@ -29,7 +29,7 @@ from derive.reports.corrections import corrections, settled
 from derive.reports.derivations import steps_of, tex_of
 from derive.reports.desk.surroundings import Surroundings
 from derive.reports.desk.tables import Sheet
-from derive.reports.edition.cells import cell_tex
+from derive.reports.edition.cells import lines_tex
 from derive.reports.figures import figures
 from derive.reports.layout import layout_of
 from derive.reports.safe import tex_text
@@ -191,13 +191,7 @@ class _Collector:
             "headings": [heading.title for heading in table.headings],
             "end": table.end,
             "decimal": style.decimal,
-            "rows": [
-                [
-                    "\\ ".join(filter(None, (cell_tex(c, style, fixes) for c in lines)))
-                    for lines in row
-                ]
-                for row in layout.rows
-            ],
+            "rows": [[lines_tex(lines, style, fixes) for lines in row] for row in layout.rows],
             "cells": {
                 name: list(position)
                 for name, start in starts.items()

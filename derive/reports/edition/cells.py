@@ -87,3 +87,11 @@ def cell_tex(cell: Cell, style: Style, fixes: list[Splice]) -> str:
     if mine:
         return f"\\corrected{{{_unmarked(spell(tokens).strip(), style)}}}"
     return _unmarked(printed, style)
+
+
+def lines_tex(lines: Sequence[Cell], style: Style, fixes: list[Splice]) -> str:
+    """Words run on from one line to the next, so that they can be wrapped anew."""
+    parts = [tex for line in lines if (tex := cell_tex(line, style, fixes))]
+    words = [found[1].strip() for part in parts if (found := _TEXT.fullmatch(part))]
+    is_prose = len(words) == len(parts) > 1
+    return f"\\text{{{' '.join(words)}}}" if is_prose else "\\ ".join(parts)
