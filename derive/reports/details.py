@@ -120,11 +120,10 @@ class _Collector:
         if _is_finding(judged):
             best = self.repairs.get(judged)
             data["passage"] = self.surroundings.of(judged, best[0].splices if best else [])
-            data["is_quoted"] = bool(
-                self.claims[judged].table and not self.text.table_at(judged.start)
-            )
-            if data["is_quoted"] and not data["passage"]:
-                data["passage"] = self.surroundings.words_around(judged.start, judged.end)
+            spans = [(judged.start, judged.end), *((c.start, c.end) for c in judged.corrections)]
+            quoted = [span for span in spans if not self.text.table_at(span[0])]
+            if quoted and self.claims[judged].table:
+                data |= {"is_quoted": True, "passage": self.surroundings.words_around(*quoted[0])}
         if verdict == Verdict.INHERITED:
             data["repairs"] = (
                 [self._excerpt(judged, fixes)]
