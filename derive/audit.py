@@ -17,6 +17,7 @@ from derive.computing.comparing.links import Link
 from derive.computing.trees import substitute
 from derive.context.plan import FIGURE, Figure, Index, Model, Plan, Reading, Rule, apply_mend
 from derive.context.tables.cells import first_side, letters_as_digits
+from derive.context.tables.printed import Printed, printed_rows
 from derive.errors import DeriveError
 from derive.mechanics.derived import Number, expression
 from derive.modelling import Given, Rounded, build_model, roughness
@@ -66,6 +67,7 @@ class Audit:
         self._workings: dict[str, Node] = {}
         self._notation = self._text.document.notation
         self._index = Index.of(self._text)
+        self._tables: dict[tuple[str, bool], list[list[Printed]]] = {}
         if session:
             session.audits.append((self._text, self._plan))
 
@@ -182,20 +184,29 @@ class Audit:
             )
         return to_sympy(numbers[position - 1])
 
-    def cells(self, name: str) -> list[list[sympy.Expr | None]]:
-        """A table's printed values, row by row from its heading; None where a cell is no number."""
-        sides = [
-            [first_side(cell, self._text.style) for cell in row]
-            for row in self._index.table(name).rows
-        ]
-        return [
-            [to_sympy(side.node) if side.node and side.node.closed else None for side in row]
-            for row in sides
-        ]
+    def cells(self, name: str, *, grid: bool = False) -> list[list[sympy.Expr | None]]:
+        """A table's printed values, row by row from its heading; None where a cell is no number.
+        With `grid`, each line of a stacked cell is a row, and neighbours complete a cell's value.
+        """
 
-    def matrix(self, name: str, at: Place = (1, 1), *, symmetric: bool = False) -> sympy.Matrix:
+        def value(printed: Printed) -> sympy.Expr | None:
+            node = first_side(printed.cell, self._text.style).node
+            if not node or not node.closed:
+                return None
+            return to_sympy(node) if printed.unit == 1 else to_sympy(node) * printed.unit
+
+        return [[value(printed) for printed in row] for row in self._rows(name, grid)]
+
+    def _rows(self, name: str, grid: bool) -> list[list[Printed]]:
+        if (name, grid) not in self._tables:
+            self._tables[name, grid] = printed_rows(self._index.table(name), self._text, grid)
+        return self._tables[name, grid]
+
+    def matrix(
+        self, name: str, at: Place = (1, 1), *, symmetric: bool = False, grid: bool = False
+    ) -> sympy.Matrix:
         """The printed numbers from `at` on, with 0 for a blank. `symmetric` takes the upper half."""
-        rows = [row[at[1] - 1 :] for row in self.cells(name)[at[0] - 1 :]]
+        rows = [row[at[1] - 1 :] for row in self.cells(name, grid=grid)[at[0] - 1 :]]
         width = max(map(len, rows), default=0)
         if not width or (symmetric and width != len(rows)):
             raise DeriveError(f"from {at} on, {name!r} has {len(rows)} rows and {width} columns")
@@ -280,10 +291,11 @@ class Audit:
         after: Sequence[str] = (),
         exact: Grid | None = None,
         times: Number = 1,
+        grid: bool = False,
     ) -> None:
         """Hold the cells from row and column `at` on against `rows`. None passes over a cell."""
         values, true = by_place(rows, at, times), by_place(exact, at, times)
-        self._hold(name, values, by_place(worked, at, 1), true, after, rounded)
+        self._hold(name, values, by_place(worked, at, 1), true, after, rounded, grid)
 
     def tabulates(
         self,
@@ -293,27 +305,28 @@ class Audit:
         inputs: Mapping[sympy.Symbol, int],
         across: bool = False,
         rounded: Rounded = "",
+        grid: bool = False,
     ) -> None:
         """Hold columns against results, in each row that has numbers in the columns of `inputs`.
         With `across`, rows and columns change places.
         """
-        table, numbers = self._index.table(name), self._numbers(name)
+        rows, numbers = self._rows(name, grid), self._numbers(name, grid)
         values: dict[Place, Number] = {}
-        for line in range(1, 1 + max(len(table.rows), *map(len, table.rows))):
+        for line in range(1, 1 + max(len(rows), *map(len, rows))):
             places = {k: (k, line) if across else (line, k) for k in (*inputs.values(), *results)}
             if all(places[k] in numbers for k in inputs.values()):
                 row = {each: numbers[places[k]] for each, k in inputs.items()}
                 values |= {places[k]: value_at(result, row) for k, result in results.items()}
                 for r, c in (places[k] for k in inputs.values()):
-                    if letters_as_digits(table.rows[r - 1][c - 1], self._text.style):
+                    if letters_as_digits(rows[r - 1][c - 1].cell, self._text.style):
                         values[r, c] = numbers[r, c]
-        self._hold(name, values, {}, {}, (), rounded)
+        self._hold(name, values, {}, {}, (), rounded, grid)
 
-    def _numbers(self, name: str) -> dict[Place, Number]:
-        found = by_place(self.cells(name), (1, 1), 1)
-        for r, row in enumerate(self._index.table(name).rows, 1):
-            for c, cell in enumerate(row, 1):
-                if mended := letters_as_digits(cell, self._text.style):
+    def _numbers(self, name: str, grid: bool) -> dict[Place, Number]:
+        found = by_place(self.cells(name, grid=grid), (1, 1), 1)
+        for r, row in enumerate(self._rows(name, grid), 1):
+            for c, printed in enumerate(row, 1):
+                if mended := letters_as_digits(printed.cell, self._text.style):
                     found[r, c] = to_sympy(mended[1])
         return found
 
@@ -325,9 +338,10 @@ class Audit:
         exact: Mapping[Place, Number],
         after: Sequence[str],
         rounded: Rounded,
+        grid: bool,
     ) -> None:
-        cells, figures = self._index.table(name).rows, []
-        if shift := misalignment(values, self._numbers(name)):
+        cells, figures = self._rows(name, grid), []
+        if shift := misalignment(values, self._numbers(name, grid)):
             r, c = min(values)
             fault(
                 f"the table {name!r} is misaligned: the values that begin at {(r, c)} "
@@ -337,21 +351,21 @@ class Audit:
         for (r, c), value in values.items():
             if not 0 < r <= len(cells) or not 0 < c <= max(map(len, cells)):
                 raise DeriveError(f"the table {name!r} has no cell in row {r}, column {c}")
-            if c <= len(cells[r - 1]) and cells[r - 1][c - 1].tokens:
+            if c <= len(cells[r - 1]) and cells[r - 1][c - 1].cell.tokens:
                 his, true = _valued(worked.get((r, c))), _valued(exact.get((r, c)))
                 model = self._model(_valued(value), {}, his, true, after, rounded)
-                figures.append(Figure(name, model, (r, c)))
+                figures.append(Figure(name, model, (r, c), grid))
         if not figures:
             fault(f"nothing is judged: no value meets a printed cell of {name!r}")
         self._plan.figures += figures
 
     def table_either(
-        self, name: str, rows: Grid, others: Grid, *, at: tuple[int, int] = (1, 1)
+        self, name: str, rows: Grid, others: Grid, *, at: Place = (1, 1), grid: bool = False
     ) -> None:
         """Like `table`, where a cell is right with either of two values. It is held against the
         nearer.
         """
-        printed = [row[at[1] - 1 :] for row in self.cells(name)[at[0] - 1 :]]
+        printed = [row[at[1] - 1 :] for row in self.cells(name, grid=grid)[at[0] - 1 :]]
 
         def nearer(cell: sympy.Expr | None, *values: Number | None) -> Number | None:
             known = [value for value in values if value is not None]
@@ -362,7 +376,7 @@ class Audit:
             chosen = [[nearer(*each) for each in line] for line in lines]
         except (ValueError, TypeError):
             raise DeriveError(f"both grids must fill {name!r} from {at} on with numbers") from None
-        self.table(name, chosen, at=at)
+        self.table(name, chosen, at=at, grid=grid)
 
     def given(self, *names: str, why: str) -> None:
         """Definitions, conditions and empirical rules: nothing to check. This outranks `follows`."""
@@ -395,7 +409,7 @@ class Audit:
     def _mend(self, names: tuple[str, ...], how: str | Mapping[str, str], why: str) -> None:
         apply_mend(self._text, names, how)
         self._plan.mends.append((names, how, why))
-        self._index = Index.of(self._text)
+        self._index, self._tables = Index.of(self._text), {}
 
     def _model(
         self,

@@ -82,6 +82,8 @@ class Figure:
     model: Model
     #: Row and column, from 1, where `name` is a table.
     cell: tuple[int, int] | None = None
+    #: The rows are those of the grid, in which each line of a stacked cell is one.
+    in_grid: bool = False
 
 
 #: The symbol by which a figure's model defines its value.

@@ -26,6 +26,7 @@ from derive.context.plan import FIGURE, Figure, Index, Model, Plan
 from derive.context.premises import Premises
 from derive.context.spellings import source_of
 from derive.context.tables.cells import accuse_letters, cell_case, cell_name
+from derive.context.tables.printed import Printed, printed_rows
 from derive.errors import Undecidable
 from derive.judging import answers, chains, patterns, standard_formulas
 from derive.judging.asking import ask_rules, doubt_modelled, name_of
@@ -69,6 +70,7 @@ class Judge:
         }
         #: What the book shows to be misread.
         self.notes: list[str] = []
+        self._rows = cache(lambda name, grid: printed_rows(self.index.table(name), text, grid))
         self._names: Counter[str] = Counter()
         self.surveys: list[Survey] = []
 
@@ -257,9 +259,14 @@ class Judge:
             result = judge_link(link, setting).result
             judged.exact = result.carried if result else None
 
+    def _printed(self, figure: Figure) -> Printed | None:
+        if not figure.cell:
+            return None
+        return self._rows(figure.name, figure.in_grid)[figure.cell[0] - 1][figure.cell[1] - 1]
+
     def _cell(self, figure: Figure) -> Cell:
-        if figure.cell:
-            return self.index.table(figure.name).rows[figure.cell[0] - 1][figure.cell[1] - 1]
+        if printed := self._printed(figure):
+            return printed.cell
         statement = self.index.statements(figure.name)[0]
         side = next((side for side in statement.sides if side.lexemes), statement.sides[0])
         start, end = self.text.document.sources.balanced(side.start, side.end)
@@ -275,6 +282,8 @@ class Judge:
         if figure.cell and sum(len(token.text) for token in cell.tokens) < 3:
             # So short a number meets its like in a table by chance, not by being copied.
             setting = replace(setting, results=0)
+        if (place := self._printed(figure)) and place.unit != 1:
+            expected = product(expected, exact(1 / place.unit))
         sides = [] if figure.cell else self.index.statements(figure.name)[0].sides
         printed = next((side.unit.value for side in sides if side.unit), None)
         scale = self.notation.base_scale(printed.dimension) if printed else None
@@ -287,9 +296,10 @@ class Judge:
 
     def _figure(self, figure: Figure, earlier: list[Judged]) -> list[Judged]:
         cell, case = self._cell(figure), self._figure_case(figure, figure.model)
+        place = self._printed(figure)
         name = (
-            cell_name(self.index.table(figure.name), figure.cell[0] - 1, figure.cell[1] - 1)
-            if figure.cell
+            cell_name(self.index.table(figure.name), *place.address)
+            if place
             else figure.name.partition(":")[0]
         )
         side = case.link.right
@@ -310,6 +320,8 @@ class Judge:
                 figure.model, judge, lambda each: any(cases[each].explanations(self.source))
             )
             judged.case = cases[values]
+            if place and place.unit != 1:
+                remark += f" (counted in {place.unit} of its first unit)"
             return values, replace(judge(values), reason=judge(values).reason + remark)
 
         values = figure.model
@@ -328,7 +340,9 @@ class Judge:
         if figure.cell and not all(token.literal for token in cell.tokens):
             judged.reading = self.mended.get(self.index.table(figure.name))
         chains.record(None, [judged], self.ledger, self.source)
-        if figure.cell and not judged.finding.holds:
+        if place and place.is_spelled:
+            judged.case = None
+        elif place and not judged.finding.holds:
             accuse_letters(judged, cell, self.text.style)
         if judged.finding.verdict in (Verdict.ERRATUM, Verdict.INHERITED):
             self.modelled.origins.setdefault(

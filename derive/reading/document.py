@@ -90,6 +90,8 @@ class Table:
     headings: tuple[Heading, ...] = ()
     #: The rows that the markup draws a rule above.
     ruled: frozenset[int] = frozenset()
+    #: Only spaces set it out. Such tables are counted apart, so that the others keep their names.
+    is_spaced: bool = False
 
 
 @dataclass

@@ -150,8 +150,9 @@ def interpret(
     name_statements(statements)
     arrays = [table for formula in document.formulas for table in array_tables(formula)]
     tables = sorted([*document.tables, *arrays], key=lambda table: table.start)
-    for position, table in enumerate(tables, 1):
-        table.label = table.label or f"table-{position}"
+    for stem, is_spaced in (("table", False), ("columns", True)):
+        for position, table in enumerate((t for t in tables if t.is_spaced == is_spaced), 1):
+            table.label = table.label or f"{stem}-{position}"
     return Text(work, document, style, conventions, statements, tables, idle_runs=idle)
 
 

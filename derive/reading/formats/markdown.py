@@ -252,7 +252,8 @@ class _Scanner:
             # The formulas before an earlier comment on the line are that comment's.
             line_start, previous = max(self.text.rfind("\n", 0, position) + 1, previous), position
             beside = formulas[bisect_right(ends, line_start) : bisect_right(ends, position)]
-            below = [t for t in tables if 0 < t.start - position < 200][:1]
+            near = [t for t in tables if 0 < t.start - position < 200]
+            below = sorted(near, key=lambda table: table.is_spaced)[:1]
             targets: Sequence[Formula | Table] = beside or below
             if len(names) > len(targets):
                 file = self.document.sources.files[0]

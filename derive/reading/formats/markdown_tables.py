@@ -1,4 +1,4 @@
-"""Tab, pipe and HTML tables."""
+"""Tab, pipe and HTML tables, and columns that spaces set out."""
 
 from __future__ import annotations
 
@@ -8,10 +8,14 @@ from collections.abc import Callable, Iterator
 
 from derive import limits
 from derive.reading.document import Cell, Formula, Table
+from derive.reading.formats.columns import NO_ROW, find_columns
 from derive.reading.tokens import Token
 
 Span = tuple[int, int]
 _RULE = re.compile(r"[\s|:+-]*-[\s|:+-]*")
+#: Code that says it is a program.
+_NO_COLUMNS = re.compile(r" *(?:```+|~~~+) *(?!te?xt|plain)\w|<(?:script|style|code)")
+_NO_ROW = re.compile(r"<!--.{0,5000}?-->|^ {0,3}(?:#|```|~~~)[^\n]*|</?pre\b[^<>]*>", re.M | re.S)
 _BREAK = re.compile(r"<br ?/?>", re.I)
 _HTML = re.compile(r"<(/?)(table|tr|td|th)\b([^<>]*)>", re.I)
 
@@ -77,6 +81,21 @@ def _html_tables(text: str) -> Iterator[list[list[Span]]]:
             rows, covered = [], set()
 
 
+def _spaced_text(text: str, formulas: list[Formula], taken: list[Span]) -> str:
+    """Without all that is something else."""
+    hidden = [(f.start, f.end, NO_ROW if f.display else "x") for f in formulas]
+    hidden += [(*span, NO_ROW) for span in taken]
+    hidden += [
+        (*each.span(), " " if each[0][0] == "<" else NO_ROW) for each in _NO_ROW.finditer(text)
+    ]
+    parts, position = [], 0
+    for start, end, sign in sorted(hidden):
+        if end > position:
+            parts += [text[position:start], sign * (end - max(start, position))]
+            position = end
+    return "".join(parts) + text[position:]
+
+
 def find_tables(
     text: str,
     start: int,
@@ -93,12 +112,11 @@ def find_tables(
         own = tokens(text, first, last) if first < last else []
         return Cell(own, first, max(first, last), stack if len(stack) > 1 else ())
 
-    if "\t" not in text and "|" not in text and "<t" not in text.lower():
-        return []
     masked = _masked(text, [(formula.start, formula.end) for formula in formulas] + code)
     starts = [formula.start for formula in formulas]
     tables = []
-    for spans in [*_line_tables(masked, start), *_html_tables(masked)]:
+    is_marked = "\t" in text or "|" in text or "<t" in text.lower()
+    for spans in [*_line_tables(masked, start), *_html_tables(masked)] if is_marked else ():
         rows = [[cell(*span) for span in row[: limits.TABLE_COLUMNS]] for row in spans if row]
         if not rows:
             continue
@@ -112,4 +130,8 @@ def find_tables(
                 ]:
                     formula.in_table = True
                     formula.results = [later.tokens for later in row[index + 1 :] if later.tokens]
+    taken = [(table.start, table.end) for table in tables]
+    taken += [span for span in code if _NO_COLUMNS.match(text, span[0])]
+    spaced = find_columns(_spaced_text(text, formulas, taken), start)
+    tables += [columns.table(cell) for columns in spaced]
     return sorted(tables, key=lambda table: table.start)

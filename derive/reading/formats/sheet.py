@@ -7,13 +7,14 @@ from __future__ import annotations
 
 import re
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from itertools import pairwise
 
 from derive import limits
 from derive.reading.document import Cell, Collector, Document, Formula, Heading, Item, Table
+from derive.reading.formats.columns import Columns
 from derive.reading.formats.plain_maths import Span, find_formulas, plain_tokens
 from derive.reading.places.landmarks import Article, Box
 from derive.reading.places.origins import Holds, Origin, Piece
@@ -43,6 +44,7 @@ class _Grid:
     rows: list[list[Span]] = field(default_factory=list)
     covered: set[tuple[int, int]] = field(default_factory=set)
     end: int = 0
+    ruled: set[int] = field(default_factory=set)
 
 
 class Sheet:
@@ -75,6 +77,7 @@ class Sheet:
         self._items: list[Item] = []
         self._grids: list[_Grid] = []
         self._open_grids: list[_Grid] = []
+        self._columns: list[Columns] = []
         self._problems: list[tuple[int, str, list[str]]] = []
 
     @property
@@ -219,11 +222,35 @@ class Sheet:
         self._grids.append(grid)
         self.paragraph()
 
-    def row(self) -> None:
+    def columns(self, found: Iterable[Columns], since: int) -> None:
+        """Tables, by their places in the file, in what was set down `since` that `mark`."""
+        pieces = [piece for piece in self._pieces[since:] if piece.holds != Holds.MARKUP]
+        pieces.sort(key=lambda piece: piece.file_start)
+
+        def shown(start: int, end: int) -> Span:
+            low = bisect_right(pieces, start, key=lambda piece: piece.file_end)
+            high = bisect_left(pieces, end, key=lambda piece: piece.file_start)
+            first, last = pieces[min(low, len(pieces) - 1)], pieces[high - 1]
+            begin = first.start + max(start - first.file_start, 0) * first.is_verbatim
+            if start == end or low >= high:
+                return min(begin, first.end), min(begin, first.end)
+            return begin, last.end - max(last.file_end - end, 0) * last.is_verbatim
+
+        for each in found if pieces else ():
+            rows = [[shown(*span) for span in row] for row in each.rows]
+            self._columns.append(Columns(rows, each.ruled))
+
+    @property
+    def mark(self) -> int:
+        return len(self._pieces)
+
+    def row(self, is_ruled: bool = False) -> None:
         """Begin a row of the innermost table."""
         self.line_break()
         if self._open_grids:
-            self._open_grids[-1].rows.append([])
+            grid = self._open_grids[-1]
+            grid.ruled |= {len(grid.rows)} if is_ruled else set()
+            grid.rows.append([])
 
     @contextmanager
     def cell(self, columns: int = 1, rows: int = 1) -> Iterator[None]:
@@ -357,6 +384,14 @@ class Sheet:
             tokens = plain_tokens(text, start, end, base)
             return Cell(tokens, base + start, base + max(start, end))
 
+        def headings(start: int) -> tuple[Heading, ...]:
+            index = bisect_right(self._heading_marks, start, key=lambda mark: mark[0])
+            return self._heading_marks[index - 1][1]
+
+        for columns in self._columns:
+            table = columns.table(cell)
+            table.headings = headings(table.start - base)
+            self.document.tables.append(table)
         starts = [formula.start for formula in formulas]
         for grid in self._grids:
             low, high = (bisect_left(starts, base + at) for at in (grid.start, grid.end))
@@ -368,10 +403,10 @@ class Sheet:
                 for line in _lines(text, row)
             ]
             if rows := [row for row in rows if any(each.tokens for each in row)]:
-                index = bisect_right(self._heading_marks, grid.start, key=lambda mark: mark[0])
-                headings = self._heading_marks[index - 1][1]
+                is_marking = len(rows) == len(grid.rows) > 2 * len(grid.ruled)
+                ruled = frozenset(grid.ruled if is_marking else ())
                 self.document.tables.append(
-                    Table(rows, base + grid.start, base + grid.end, "", headings)
+                    Table(rows, base + grid.start, base + grid.end, "", headings(grid.start), ruled)
                 )
         self.document.tables.sort(key=lambda table: table.start)
 

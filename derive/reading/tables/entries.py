@@ -58,10 +58,12 @@ class Entry:
     is_ruled: bool = False
     #: Its stack is shorter than its neighbours', so it may belong to another of their lines.
     is_loose: bool = False
+    #: A logarithm below 0, as 0,98171 – 1 is: its digits count against `implied`, with weight -1.
+    is_complement: bool = False
 
     @property
     def is_negative(self) -> bool:
-        return self.sign is not None and self.sign.text != "+"
+        return self.is_complement or (self.sign is not None and self.sign.text != "+")
 
     @property
     def span(self) -> tuple[int, int]:
@@ -95,8 +97,13 @@ _PASSED_OVER = [
         r"\d[.,]?\d* ?(?P<gone>(?<=[\d.,]) ?_\{|(?<=[.,])\^\{)(?=\d+\})",  # Small last digits.
         r"(?P<gone>\^)(?=\{?[°'])",
         r"(?P<gone>(?<![_^])\{)(?=[^{}]*\})",
+        r"[\d}](?P<gone> ?\(\?\)| : ?1$)",
+        # In brackets, but not the number of a column or of a note.
+        rf"^ ?(?P<gone>[(\[])(?=[+{_DASH}]?\d[\d.,]{{2,}}\??[)\]]$)",
+        r"^ ?[^(\[]*\d\??(?P<gone>\])$",
     )
 ]
+_SMALL_DIGITS = re.compile(r"(?<=\d[.,])(?:\d*[₀-₉]+|[⁰¹²³⁴-⁹]+(?![)⁾]))")
 _STRAY_BRACE = re.compile(r"[_^]\{[^{}]*\}|(?P<gone>\})")
 _NUMBER = (
     r"(?P<number>\d{1,3}(?: \d{3})+(?:[.,]\d+)?(?![\d/])|\d+[.,·]\d+(?: \d{2,5})+(?![\d/.,])"
@@ -104,7 +111,7 @@ _NUMBER = (
     rf"(?: ?(?P<vulgar>[{_VULGAR}])|(?:(?<!\d)| )(?P<above>\d{{1,3}})/(?P<below>\d{{1,4}}))?"
 )
 _QUANTITY = words_of().pattern(
-    rf"(?:(?:[^\W\d_]{{1,2}}(?:_\{{\w+\}})? ?)?[=≈~] ?|[{_DITTO}] |[£$] ?|[A-Z]\. "
+    rf"(?:1 : ?|1: |1:(?!\d\d$)|(?:[^\W\d_]{{1,2}}(?:_\{{\w+\}})? ?)?[=≈~] ?|[{_DITTO}] |[£$] ?|[A-Z]\. "
     r"|(?:<roughly>|<total>|<mean>)[.:]? ?)*"
     rf"(?P<sign>[+{_DASH}])? ?(?=[\d{_VULGAR}]|[.,·]\d){_NUMBER}(?P<unit>(?:\D|\^\{{\d\}}){{0,32}})"
 )
@@ -113,6 +120,13 @@ _RULE = re.compile(rf"[{_DASH}_=─━]{{3,}}[\s{_DASH}_=]*")
 _DITTOS = words_of().pattern(rf"(?:[{_DITTO}]|,,|''|<ditto>)[\s.{_DITTO}]*")
 _FIGURES = words_of().pattern(rf"(?:[^\w]|[\d{_VULGAR}]|<range>)*[\d{_VULGAR}?][^\d]{{0,12}}")
 _ENDS_A_QUANTITY = re.compile(r"[_(\\]|[A-Z][a-z]?(?:[A-Z_₀-₉]|$)")
+_LETTER_FOR_DECIMAL = re.compile(r"[.,][lIOoSB]+")
+_BAR = "\u0304"
+#: With fewer decimals it is a range.
+_LOGARITHM = re.compile(
+    rf"(?P<number>\d[.,·]\d{{4,12}}) ?[{_DASH}] ?(?P<less>[1-9]|10)"
+    rf"|(?P<barred>[1-9])[{_BAR}\u0305](?P<mantissa>[.,·]\d{{1,12}})"
+)
 _RUN = re.compile(r"\d+(?:[.,]\d+)*")
 
 
@@ -134,6 +148,10 @@ def _shown(tokens: Sequence[Token]) -> tuple[str, list[int]]:
         elif token.text.endswith("frac"):
             above, below = stream.argument() or [], stream.argument() or []
             stream.push([token._replace(text=" "), *above, token._replace(text="/"), *below])
+        elif token.text in ("\\bar", "\\overline"):
+            under = stream.argument() or []
+            is_digit = len(under) == 1 and len(under[0].text) == 1 and under[0].text.isdigit()
+            stream.push([*under, *[token._replace(text=_BAR, literal=False)] * is_digit])
         elif token.text[0] != "\\" or not _LOOKS.fullmatch(token.text):
             put(_SHOWN.get(token.text, token.text), token)
     return "".join(pieces), starts
@@ -153,8 +171,10 @@ def _printed(tokens: Sequence[Token]) -> tuple[str, list[int]]:
         if _BARE.fullmatch(text) and tokens[-1].end - tokens[0].start == len(text):
             return text, list(range(tokens[0].start, tokens[-1].end))
     text, starts = _shown(tokens)
+    text = _SMALL_DIGITS.sub(lambda small: unicodedata.normalize("NFKC", small[0]), text.rstrip())
     for pattern in (*_PASSED_OVER, _STRAY_BRACE):
         text, starts = _without(pattern, text, starts)
+    text = re.sub(rf"(?<=\d){_BAR}(?!\}}?[.,·]\d)", " ", text)  # A rule over a total.
     lead = len(text) - len(text.lstrip())
     return text.strip(), starts[lead:]
 
@@ -178,13 +198,22 @@ def read_entry(cell: Cell, address: tuple[int, int, int]) -> Entry:
 
     if _BARE.fullmatch(text):
         return Entry(cell, address, text, Kind.NUMBER, (run(0, len(text)),))
+    if (match := _LOGARITHM.fullmatch(text)) and (
+        match["barred"] or int(match["less"]) > int(text[0])
+    ):
+        digits = run(*match.span("mantissa" if match["barred"] else "number"))
+        entry = Entry(cell, address, text, Kind.NUMBER, (digits._replace(weight=-1.0),))
+        entry.implied, entry.is_complement = int(match["barred"] or match["less"]), True
+        return entry
     match = _QUANTITY.fullmatch(text) if len(text) < 80 else None
     if not match or not any(match.group("number", "vulgar", "above")):
         runs = tuple(run(*each.span()) for each in _RUN.finditer(text[:80]))
         return Entry(cell, address, text, _kind_of(text), runs)
     if _ENDS_A_QUANTITY.match(match["unit"]) or "\\" in match["unit"]:
         return Entry(cell, address, text, Kind.WORDS)
-    entry = Entry(cell, address, text, Kind.NUMBER, unit=match["unit"].strip(" .,;:"))
+    if _LETTER_FOR_DECIMAL.fullmatch(match["unit"]):
+        return Entry(cell, address, text, Kind.OTHER)
+    entry = Entry(cell, address, text, Kind.NUMBER, unit=match["unit"].strip(" .,;:").rstrip("?)"))
     entry.sign = run(*match.span("sign")) if match["sign"] else None
     entry.digits = (run(*match.span("number")),) if match["number"] else ()
     if match["vulgar"]:

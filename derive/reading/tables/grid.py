@@ -28,6 +28,8 @@ class Grid:
     rows: list[Row]
     #: The rows that were stacked in one row of the markup, as ranges.
     stacks: list[range] = field(default_factory=list)
+    #: By row and column, the ditto marks in whose place the number above them stands.
+    dittos: dict[tuple[int, int], Entry] = field(default_factory=dict)
 
     @property
     def columns(self) -> list[Sequence[Entry]]:
@@ -167,11 +169,11 @@ def _mark_rules(rows: list[Row]) -> None:
         pending = rules
 
 
-def _follow_dittos(rows: list[Row]) -> None:
-    for above, row in pairwise(rows):
+def _follow_dittos(grid: Grid) -> None:
+    for index, (above, row) in enumerate(pairwise(grid.rows), 1):
         for column, entry in enumerate(row):
             if entry.kind == Kind.DITTO and above[column].kind == Kind.NUMBER:
-                row[column] = above[column]
+                row[column], grid.dittos[index, column] = above[column], entry
 
 
 def lay_out(table: Table, decimal: str) -> Grid:
@@ -192,5 +194,5 @@ def lay_out(table: Table, decimal: str) -> Grid:
     for line in grid.rows[grid.first_row :] if width > 5 else ():
         restore_leading_digits(line[1:])
     restore_wrapped(grid.numbers)
-    _follow_dittos(grid.rows)
+    _follow_dittos(grid)
     return grid

@@ -44,7 +44,8 @@ def _set_value(entry: Entry, grouping: set[str]) -> None:
             entry.kind = Kind.OTHER
             return
         entry.digits = (digits._replace(plain=read[0].plain),)
-        value, entry.step = float(read[0].plain), entry.step or 10.0 ** -read[0].places
+        value = float(read[0].plain) * digits.weight
+        entry.step = entry.step or 10.0 ** -read[0].places
     entry.value = (value + entry.implied) * (-1 if entry.is_negative else 1)
 
 

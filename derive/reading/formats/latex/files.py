@@ -71,6 +71,8 @@ class Files:
         #: Only the names of the files are wanted.
         self.skimming = False
         self.main_is_whole = "\\documentclass" in main.text or "\\begin{document}" in main.text
+        #: Where each verbatim block begins and ends.
+        self.verbatim: dict[int, int] = {}
         self._encoding = encoding or latex_encoding(main.text)
         self._is_german = bool(_GERMAN_BABEL.search(main.text.partition("\\begin{document}")[0]))
 
@@ -92,6 +94,8 @@ class Files:
 
     def tokens(self, file: SourceFile) -> list[Token]:
         def blank(match: re.Match[str]) -> str:
+            if (match[1] or "").lower().startswith("verbatim"):
+                self.verbatim[file.base + match.start()] = file.base + match.end()
             return match[0] if len(match[0]) == 2 or match[0][0] == "%" else " " * len(match[0])
 
         tokens = list(tokenize(_VERBATIM.sub(blank, file.text), file.base, latex=True))

@@ -16,7 +16,7 @@ from derive.reading.formats.latex.files import Files
 from derive.reading.formats.latex.lists import Lists
 from derive.reading.formats.latex.meanings import Meaning
 from derive.reading.formats.latex.pages import mark_pages
-from derive.reading.formats.latex.tables import table_of
+from derive.reading.formats.latex.tables import table_of, verbatim_tables
 from derive.reading.places.encodings import read_text
 from derive.reading.places.source import Sources
 from derive.reading.tokens import (
@@ -57,6 +57,8 @@ class _Scanner:
         self.document = files.document
         self.collector = Collector(self.document)
         self.engine = _engine(files)
+        #: Where the tokens begin that were printed.
+        self._seen: set[int] = set()
         self._printed = self._noting_repeats()
         self.stream = TokenStream(self._printed)
         self._table_end = -1
@@ -68,7 +70,7 @@ class _Scanner:
 
     def _noting_repeats(self) -> Iterator[Token]:
         """An edit of what a macro prints twice would change a place that nobody has looked at."""
-        seen: set[int] = set()
+        seen = self._seen
         for token in self.engine:
             if token.literal:
                 if token.start in seen:
@@ -120,6 +122,17 @@ class _Scanner:
                 stream.skip(typography.LAYOUT.get(text) or typography.TEXT.get(text, ""))
         self.collector.flush()
         self._mark_unsure()
+        self._verbatim()
+
+    def _verbatim(self) -> None:
+        """Only blocks whose white space TeX came to: none in a skipped branch or after the end."""
+        for start, end in self.engine.files.verbatim.items():
+            file = self.document.sources.file_at(start)
+            blank = start - file.base
+            while blank and file.text[blank - 1].isspace():
+                blank -= 1
+            if not self._seen.isdisjoint(range(file.base + blank - 1, end + 3)):
+                self.document.tables += verbatim_tables(file, start, end)
 
     def _second_dollar(self) -> bool:
         token = self.stream.take()

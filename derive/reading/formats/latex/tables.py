@@ -3,11 +3,31 @@
 from __future__ import annotations
 
 import re
+from itertools import groupby
 
 from derive import limits
 from derive.reading import vocabulary
 from derive.reading.document import Cell, Formula, Heading, Table
+from derive.reading.formats.columns import find_columns
+from derive.reading.formats.plain_maths import plain_tokens
+from derive.reading.places.source import SourceFile
 from derive.reading.tokens import FAULT, PARAGRAPH, Token, TokenStream, spell
+
+_STACKS = ("\\shortstack", "\\makecell", "\\thead")
+
+
+def _cell(tokens: list[Token], empty_at: int) -> Cell:
+    printed = [token for token in tokens if token.text not in (" ", PARAGRAPH)]
+    if not printed:
+        return Cell([], empty_at, empty_at)
+    cell = Cell(tokens, printed[0].start, printed[-1].end)
+    if printed[0].text in _STACKS:
+        stream = TokenStream(tokens[tokens.index(printed[0]) + 1 :])
+        stream.optional()
+        parts = groupby(stream.argument() or [], lambda token: token.text == "\\\\")
+        lines = [_cell(list(line), empty_at) for is_break, line in parts if not is_break]
+        cell.stack = [line for line in lines if line.tokens]
+    return cell
 
 
 def table_of(
@@ -22,11 +42,8 @@ def table_of(
         text = token.text
         depth += (text in ("{", "\\begin")) - (text in ("}", "\\end"))
         if depth == 0 and text in ("&", "\\\\"):
-            printed = [t for t in cell if t.text not in (" ", PARAGRAPH)]
-            span = (printed[0].start, printed[-1].end) if printed else (token.start, token.start)
-            rows[-1] += [Cell(cell if printed else [], *span)] + [
-                Cell([], span[1], span[1])
-            ] * extra
+            own = _cell(cell, token.start)
+            rows[-1] += [own] + [Cell([], own.end, own.end)] * extra
             cell, extra = [], 0
             if text == "\\\\":
                 stream.optional()
@@ -46,6 +63,16 @@ def table_of(
     marked = marked if 2 * len(marked) < len(kept) else frozenset()
     filled = [rows[index][: limits.TABLE_COLUMNS] for index in kept]
     return Table(filled, start, end, "", headings, marked) if filled else None
+
+
+def verbatim_tables(file: SourceFile, start: int, end: int) -> list[Table]:
+    def cell(low: int, high: int) -> Cell:
+        tokens = plain_tokens(file.text, low, high, file.base)
+        return Cell(tokens, file.base + low, file.base + high)
+
+    first = file.text.find("}", start - file.base) + 1
+    last = file.text.rfind("\\end", first, end - file.base)
+    return [columns.table(cell) for columns in find_columns(file.text, first, max(first, last))]
 
 
 def array_tables(formula: Formula) -> list[Table]:

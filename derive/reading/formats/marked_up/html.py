@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable
 
 from derive.reading import vocabulary
+from derive.reading.formats.columns import find_columns
 from derive.reading.formats.marked_up.html_drawn import drawn_lines, is_drawn
 from derive.reading.formats.marked_up.html_looks import Looks
 from derive.reading.formats.marked_up.html_signs import COMMAND, SOURCE, gathered, stacked_fraction
@@ -215,8 +216,17 @@ class Html(Walker):
         self.sheet.boundary()
 
     def preformatted(self, element: Element) -> None:
-        if not element.child("code"):
-            self._within("_keeps_lines", self.block, element)
+        if element.child("code"):
+            return
+        mark, parts = self.sheet.mark, list(element.characters())
+        self._within("_keeps_lines", self.block, element)
+        places = [
+            (start + at, start + at + 1) if len(text) == end - start else (start, end)
+            for text, start, end in parts
+            for at in range(len(text))
+        ]
+        found = find_columns("".join(part.text for part in parts))
+        self.sheet.columns((columns.moved(places) for columns in found), mark)
 
     def code(self, element: Element) -> None:
         """A program's "n = n + 1" asserts nothing."""

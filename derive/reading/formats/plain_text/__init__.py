@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from derive.languages import words_of
 from derive.reading.document import Document
+from derive.reading.formats.columns import NO_ROW, find_columns
 from derive.reading.formats.page_ends import ends_loose, starts_loose
 from derive.reading.formats.plain_text.lines import Line, paragraphs
 from derive.reading.formats.plain_text.spellings import Typist
@@ -48,7 +49,7 @@ def _wraps(line: Line, following: Line, width: int) -> bool:
 class _Reader:
     def __init__(self, content: str, sheet: Sheet) -> None:
         self.sheet, self.typist = sheet, Typist(content, sheet)
-        self.paragraphs = paragraphs(content)
+        self.content, self.paragraphs = content, paragraphs(content)
         lengths = sorted(each.indent + len(each.text) for p in self.paragraphs for each in p)
         self.width = max(lengths[len(lengths) * 9 // 10] if lengths else 0, 50)
 
@@ -85,9 +86,10 @@ class _Reader:
             return False
         indent = rows[cells.index(widest)].indent
         ends = [indent + high for _, high in widest]
+        ruled = {line for above, line in pairwise(lines) if _RULE.fullmatch(above.text)}
         with self.sheet.table():
             for row, spans in zip(rows, cells, strict=True):
-                self.sheet.row()
+                self.sheet.row(row in ruled and row not in rows[:2])
                 column = 0
                 for index, (low, high) in enumerate(spans):
                     # A short row has empty cells, which only the columns above and below show.
@@ -144,12 +146,20 @@ class _Reader:
             index += 1
 
     def read(self) -> None:
+        # The text with only those lines that are left for columns of figures.
+        rest, position = [], 0
         for lines in self.paragraphs:
-            if not self.heading(lines) and not self.table(lines):
+            is_taken = self.heading(lines) or self.table(lines)
+            for line in lines:
+                between = re.sub(r"\S", " ", self.content[position : line.start])
+                rest += [between, NO_ROW * len(line.text) if is_taken else line.text]
+                position = line.end
+            if not is_taken:
                 for is_drawing, group in groupby(lines, _is_drawing):
                     if not is_drawing:
                         self.lines(list(group))
             self.sheet.paragraph()
+        self.sheet.columns(find_columns("".join(rest)), since=0)
 
 
 def _entries(line: Line) -> str:
