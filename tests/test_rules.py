@@ -49,6 +49,8 @@ def test_the_passing_example_holds_by_its_rule(rule, folder):
         assert found[-1]["dimension"] == "length^3"
     elif name_of(rule) == "restated":
         assert audit_text(read(example(rule, "Passes"))).tables[0].tied == 3
+    elif name_of(rule) == "misread-digit":
+        assert audit_text(read(example(rule, "Passes"))).tables[0].numbers == 6
     elif ".patterns." not in rule.__name__:  # These too can only object.
         assert name_of(rule) in [
             c["rule"] for c in found if c["verdict"] in ("proved", "confirmed")

@@ -48,7 +48,8 @@ class Record:
         self._holds: defaultdict[Assumption, list[int]] = defaultdict(list)
         self._fails: defaultdict[Assumption, list[int]] = defaultdict(list)
         for position, each in enumerate(judged):
-            if each.finding.verdict == Verdict.ERRATUM:
+            # A table's own numbers have shown already that it is read rightly.
+            if each.finding.verdict == Verdict.ERRATUM and not each.corrections:
                 self._enter(self._fails, each, position)
             # a = a holds in any reading.
             elif each.finding.holds and not (each.case and each.case.link.repeats):

@@ -44,7 +44,7 @@ def first_side(cell: Cell, style: Style) -> Side:
     return side
 
 
-def _in_digits(cell: Cell) -> str:
+def in_digits(cell: Cell) -> str:
     return "".join(
         _AS_DIGIT.get(sign, sign) for token in cell.tokens for sign in token.text
     ).strip()
@@ -58,7 +58,7 @@ def letters_as_digits(cell: Cell, style: Style) -> tuple[list[Splice], Node] | N
     if not all(token.literal and set(token.text) <= _AS_DIGIT.keys() for token in words):
         return None
     splices = [Splice(t.start, t.end, "".join(map(_AS_DIGIT.__getitem__, t.text))) for t in words]
-    tokens = list(tokenize(_in_digits(cell), cell.tokens[0].start))
+    tokens = list(tokenize(in_digits(cell), cell.tokens[0].start))
     node = read_cell(Cell(tokens, cell.start, cell.end), style).node
     return (splices, node) if node and is_bare_number(node) else None
 
@@ -73,7 +73,7 @@ def accuse_letters(judged: Judged, cell: Cell, style: Style) -> None:
     found = judge_link(replace(link, right=side), judged.case.setting)
     reason = "a letter stands for a digit"
     if found.holds or found.verdict == Verdict.IMPRECISE:
-        judged.finding = Finding(Verdict.ERRATUM, reason, found.basis, _in_digits(cell))
+        judged.finding = Finding(Verdict.ERRATUM, reason, found.basis, in_digits(cell))
         judged.remedy = Slip(tuple(splices), "a digit read as a letter", 1.0, "digit")
     else:
         reason += f", and {found.reason}"

@@ -80,6 +80,10 @@ def charge(found: Break, entries: Sequence[Entry], tolerance: float) -> Charge:
         not is_explained and error <= max(2 * tie.tolerance, tolerance * error / share)
     ):
         is_clear = error > 1.3 * tie.tolerance and record >= 0.5
+        # A short curve may have a kink as large as that.
+        is_clear &= (
+            relation.strength != Strength.SMOOTH or is_crossed or relation.bits > 2 * _TO_ACCUSE
+        )
         return Charge.LAST_DIGIT if is_clear else Charge.NONE
     if not is_explained:
         is_strong = relation.bits >= 8 and record >= _GOOD_RECORD

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 
 from derive import limits
@@ -23,7 +24,7 @@ from derive.judging.tables.gathering import Gathering
 from derive.judging.tables.surveys import Survey
 from derive.reading.document import Table
 from derive.reading.tables.entries import Entry
-from derive.rules.tables import inverse, symmetry
+from derive.rules.tables import inverse, misread_digit, symmetry
 
 
 def _squares(book: Book, tables: Tables, guard: Guard) -> Iterator[Judged]:
@@ -95,6 +96,11 @@ def judge_tables(
         for cell in tied
         if not any(each.start < cell.end and cell.start < each.end for each in doubted)
     ]
-    judged = {each.name: each for each in (*tied, *squares)}
+    misread = [
+        replace(each, rule=name_of(misread_digit))
+        for view in gathering.tables.views.values()
+        for each in misread_digit.decide(view.grid, book.text.style)
+    ]
+    judged = {each.name: each for each in (*tied, *squares, *misread)}
     judged |= {table.label: _unchecked(table, why) for table, why in gathering.failures.items()}
     return sorted(judged.values(), key=lambda each: each.start), _surveys(cells, squares)
