@@ -96,6 +96,11 @@ def decorated(form):
     return marked(lines([HEAD, *rows]), "56,82", "65,82")
 
 
+def small_digits():
+    text = lines([HEAD, *totalled(form=lambda x: re.sub(r",(\d+)", r",{\1}", comma(x)))])
+    return text.replace("56,{82}", "[[56/65]],{82}")
+
+
 def omitted_digits():
     logs = [comma(math.log10(n), 5) for n in range(200, 224)]
     rows = [[200 + at, log if at % 10 == 0 else log[3:]] for at, log in enumerate(logs)]
@@ -124,6 +129,16 @@ def thousands():
     shares = [comma(x / 7, 3) for x in [*B, sum(B)]]
     body = [[*row, share] for row, share in zip(rows, shares, strict=True)]
     return marked(lines([[*HEAD, "Preis"], *body]), "176.142", "167.142")
+
+
+def logarithms(form):
+    def log(x):
+        less = -math.floor(math.log10(x))
+        mantissa = comma(math.log10(x) + less, 5)
+        return form.format(mantissa=mantissa[2:], less=less) if less else mantissa
+
+    rows = [[comma(n / 100), log(n / 100)] for n in range(86, 108)]
+    return marked(lines([["Zahl", "Logarithmus"], *rows]), "96848", "98648")
 
 
 def ratios():
@@ -158,6 +173,7 @@ SETTINGS = {
     "square brackets": decorated("[#]"),
     "queried": decorated("#?"),
     "queried in brackets": decorated("# (?)"),
+    "small digits": small_digits(),
     "omitted digits": omitted_digits(),
     "money in a cell": marked(money("{} fl. {} kr.", HEAD), "94 fl.", "49 fl."),
     "hours in a cell": marked(money("{} Std. {} Min.", HEAD), "94 Std.", "49 Std."),
@@ -167,6 +183,8 @@ SETTINGS = {
     ),
     "money across columns": sterling(),
     "thousands and decimals": thousands(),
+    "logarithms less one": logarithms("0,{mantissa} – {less}"),
+    "barred logarithms": logarithms("{less}\u0304,{mantissa}"),
     "ratios": ratios(),
     "years": years("{}/{}"),
     "years with a dash": years("{}–{}"),
@@ -195,6 +213,13 @@ def assert_mended(name, right, wrong):
 def test_a_table_is_tied_and_its_misprint_is_mended(setting, name):
     right, wrong = (typeset(name, MISPRINT.sub(side, SETTINGS[setting])) for side in (r"\1", r"\2"))
     assert_mended(name, right, wrong)
+
+
+@pytest.mark.parametrize("bar", [r"$\bar{%s}$,", r"$\overline{%s}{,}$", r"$\bar %s$,"])
+def test_a_characteristic_that_tex_bars(bar):
+    text = MISPRINT.sub(r"\1", SETTINGS["barred logarithms"])
+    right = typeset("tabular.tex", text).replace("1\u0304,", bar % 1)
+    assert_mended("tabular.tex", right, right.replace("96848", "98648"))
 
 
 LEDGER = """The accounts of the year were these:

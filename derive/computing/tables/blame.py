@@ -57,17 +57,15 @@ class Break:
 
 def _slips(entry: Entry, low: float, high: float) -> Iterator[tuple[float, str, float, int, str]]:
     """The values in the range that one slip turns into the entry's: with cause, cost and digits."""
-    if entry.value and low <= -entry.value <= high:
+    if entry.value and not entry.is_complement and low <= -entry.value <= high:
         yield -entry.value, "the sign is wrong", 1.3, -1, ""
     sign = -1 if entry.is_negative else 1
     low, high = sorted((sign * low, sign * high))
     for part, digits in enumerate(entry.digits):
         rest = abs(entry.value) - float(digits.plain) * digits.weight
         margin = 1e-9 * entry.step
-        within = (
-            max(low - rest - margin, 0) / digits.weight,
-            (high - rest + margin) / digits.weight,
-        )
+        ends = (low - rest - margin) / digits.weight, (high - rest + margin) / digits.weight
+        within = max(min(ends), 0), max(ends)
         printed = "0" * (digits.plain[0] == ".") + digits.plain
         places, centre = len(printed.partition(".")[2]), max(sum(within), 0) / 2
         nearest = [f"{centre:.{decimals}f}" for decimals in (places, places + 1)]

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import math
+import re
+import unicodedata
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -22,7 +24,7 @@ from derive.context.tables.quotations import IN_PROSE
 from derive.context.tables.views import Tables, View
 from derive.judging.tables.accusing import SINGLED_OUT, Charge, charge, credit_lone_totals
 from derive.judging.tables.suiting import Suiting
-from derive.reading.tables.entries import Entry, Kind
+from derive.reading.tables.entries import Digits, Entry, Kind
 from derive.reading.tables.grid import Grid
 from derive.reading.tokens import Splice
 
@@ -55,7 +57,8 @@ def _new_parts(entry: Entry, suspect: Suspect) -> dict[int, str]:
     """The runs of its digits that change. None does where the value cannot be set in their form."""
     if suspect.cause:
         return {suspect.part: suspect.plain} if suspect.part >= 0 else {}
-    parts, rest = {}, abs(suspect.value) - entry.implied + entry.step / 1e3
+    parts, rest = {}, abs(suspect.value) - entry.implied
+    rest += entry.step / 1e3 * (-1 if entry.is_complement else 1)
     for index, digits in enumerate(entry.digits):
         places = len(digits.plain.partition(".")[2])
         count = math.floor(rest / digits.weight * 10**places) / 10**places
@@ -65,14 +68,23 @@ def _new_parts(entry: Entry, suspect: Suspect) -> dict[int, str]:
     return parts if is_whole else {}
 
 
-def _narrowed(start: int, old: str, new: str) -> Splice:
-    """Only the digits that differ, since markup may stand between the others."""
-    if len(old) != len(new) or old == new:
-        return Splice(start, start + len(old), new)
-    changed = [at for at, pair in enumerate(zip(old, new, strict=True)) if pair[0] != pair[1]]
-    if old.replace(",", "").replace(".", "").isdigit():
-        changed = [0, len(old) - 1]
-    return Splice(start + changed[0], start + changed[-1] + 1, new[changed[0] : changed[-1] + 1])
+def _retyped(digits: Digits, old: str, new: str) -> list[Splice] | None:
+    """`old` is what the file has. Where that is more than the digits show, as with small ones,
+    each is changed in its place, and none can be added or moved.
+    """
+    if old == digits.text:
+        return [Splice(digits.start, digits.end, new)]
+    places = [at for at, sign in enumerate(old) if sign.isdigit()]
+    was, now = (re.findall(r"\d", text) for text in (digits.text, new))
+    is_spelled = [str(unicodedata.digit(old[at])) for at in places] == was
+    if not is_spelled or re.sub(r"\d", "0", new) != re.sub(r"\d", "0", digits.text):
+        return None
+    return [
+        Splice(digits.start + at, digits.start + at + 1, face[int(b)])
+        for at, a, b in zip(places, was, now, strict=True)
+        for face in ("0123456789", "₀₁₂₃₄₅₆₇₈₉", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+        if a != b and old[at] in face
+    ]
 
 
 @dataclass
@@ -119,18 +131,22 @@ class CellClaims:
 
     def _correction(self, suspect: Suspect) -> Correction | None:
         entry, source = self.tables.entries[suspect.cell], self.book.source
+        if entry.is_complement and suspect.value >= 0:
+            return None
         splices = []
         for index, plain in _new_parts(entry, suspect).items():
             digits = entry.digits[index]
             old = source.text(digits.start, digits.end)
-            if [c for c in old if c.isdigit()] != [c for c in digits.text if c.isdigit()]:
-                return None  # A macro prints it.
             mark = next((c for c in digits.text[::-1] if c in ",.·" and "." in digits.plain), "")
             plain = plain.lstrip("0") if digits.plain[0] == "." else plain
             if plain != digits.plain:
-                splices.append(
-                    _narrowed(digits.start, old, respell(old, plain, mark or source.decimal))
-                )
+                # TeX's own spellings, such as 1{,}5 and 12\,500, are kept by `respell`.
+                is_tex = re.fullmatch(r"(?:[\d.,· ]|\{[.,]\}|\\[,; ])+", old)
+                shown = digits._replace(text=old) if is_tex else digits
+                edits = _retyped(shown, old, respell(shown.text, plain, mark or source.decimal))
+                if edits is None:
+                    return None
+                splices += edits
         if suspect.value and (suspect.value < 0) != entry.is_negative and entry.digits:
             sign, start = entry.sign, entry.span[0]
             splices.insert(0, Splice(start, sign.end if sign else start, "-+"[entry.is_negative]))
