@@ -38,6 +38,8 @@ class Suspect:
     plain: str = ""
     #: No other value for this cell is nearly as likely.
     is_only_value: bool = False
+    #: Something that holds was computed from the printed value.
+    is_carried_on: bool = False
 
     @property
     def is_crossed(self) -> bool:
@@ -153,7 +155,20 @@ class Blame:
             weight *= _BREAKS if breaks else _CARRIED_ON if spoiled else 1
             weight *= _MENDS ** min(len(mends), 2) * self.suits(cell, value)
             weight *= _roundness(value, entry.step) / _roundness(entry.value, entry.step)
-            found.append(Suspect(cell, value, weight, (tie, *mends), breaks, cause, part, plain))
+            found.append(
+                Suspect(
+                    cell,
+                    value,
+                    weight,
+                    (tie, *mends),
+                    breaks,
+                    cause,
+                    part,
+                    plain,
+                    False,
+                    bool(spoiled),
+                )
+            )
         best = max(found, key=lambda each: each.weight, default=None)
         total = sum(each.weight for each in found)
         return best and replace(best, weight=total, is_only_value=best.weight >= 0.9 * total)

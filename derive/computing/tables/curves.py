@@ -145,9 +145,12 @@ def _run(figures: Figures, column: int, rows: Indices, x: Floats) -> Iterator[Ti
     for at in strays.tolist():
         is_inner = 0 < at < y.size - 1
         near = slice(max(at - 3, 0), at + 4)
-        if is_fine[at] and is_inner:
+        # Beside an end, the end itself may be the wrong one.
+        if is_fine[at] and is_inner and (1 < at < y.size - 2 or after.doubt[at] < step / 4):
             relation = smooth
-        elif is_ordered and is_inner and _is_monotone(mended[near]) and not _is_monotone(y[near]):
+        elif (is_fine[at] and is_inner) or (
+            is_ordered and is_inner and _is_monotone(mended[near]) and not _is_monotone(y[near])
+        ):
             relation = steady
         else:
             continue

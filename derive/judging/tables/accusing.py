@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Sequence
 from enum import Enum, auto
 
-from derive.computing.tables.blame import Break
+from derive.computing.tables.blame import Break, Suspect
 from derive.computing.tables.figures import Strength, Tie
 from derive.reading.tables.entries import Entry
 
@@ -35,6 +36,12 @@ def _is_last_digit(entry: Entry, value: float, is_slip: bool = False) -> bool:
     return is_near or (printed // 10 == right // 10 and value * entry.value > 0)
 
 
+def _is_other_reading(entry: Entry, suspect: Suspect) -> bool:
+    """Its mark may part thousands after all."""
+    is_open = bool(entry.digits) and re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", entry.digits[0].text)
+    return bool(is_open) and any(math.isclose(suspect.value, entry.value * k) for k in (1e3, 1e-3))
+
+
 def credit_lone_totals(ties: Sequence[Tie], breaks: Sequence[Break]) -> None:
     """Where nothing in its table speaks for a total, the other totals of the text do: those that
     hold, and those that miss by one plain slip.
@@ -59,7 +66,7 @@ def charge(found: Break, entries: Sequence[Entry], tolerance: float) -> Charge:
     share = error / max(abs(tie.expected), abs(result.value), size)
     is_crossed, is_telling = best.is_crossed, _is_telling(found)
     is_last_digit = _is_last_digit(entries[best.cell], best.value, bool(best.cause))
-    if best.breaks and not is_crossed:
+    if (best.breaks and not is_crossed) or _is_other_reading(entries[best.cell], best):
         return Charge.NONE
     if relation.strength in (Strength.ROUGH, Strength.REPEATED):
         is_slip = best.cause and not is_last_digit and relation.record >= _GOOD_RECORD
@@ -94,4 +101,5 @@ def charge(found: Break, entries: Sequence[Entry], tolerance: float) -> Charge:
     is_sure = (
         bits >= _TO_ACCUSE or (relation.is_stated and slip > _TO_QUERY)
     ) and record >= _GOOD_RECORD
+    is_sure &= bool(best.cause) and not best.is_carried_on
     return Charge.ERRATUM if is_sure and best.weight >= SINGLED_OUT else Charge.QUERY

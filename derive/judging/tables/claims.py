@@ -25,13 +25,15 @@ from derive.context.tables.views import Tables, View
 from derive.judging.tables.accusing import SINGLED_OUT, Charge, charge, credit_lone_totals
 from derive.judging.tables.suiting import Suiting
 from derive.reading.tables.entries import Digits, Entry, Kind
-from derive.reading.tables.grid import Grid
+from derive.reading.tables.grid import Grid, Row
 from derive.reading.tokens import Splice
 
 #: A cell with less of the suspicion is not named.
 _WORTH_NAMING, _MOST_NAMED = 0.02, 6
 #: A curve confirms a cell that it foretells within so many last digits.
 _CONFIRMING = 4
+#: In bits, for a relation that only the numbers show.
+_BEYOND_DOUBT = 40
 
 
 def _places(entry: Entry) -> int:
@@ -85,6 +87,25 @@ def _retyped(digits: Digits, old: str, new: str) -> list[Splice] | None:
         for face in ("0123456789", "₀₁₂₃₄₅₆₇₈₉", "⁰¹²³⁴⁵⁶⁷⁸⁹")
         if a != b and old[at] in face
     ]
+
+
+def _follows_a_dash(row: Row, found: Break, tables: Tables) -> bool:
+    """Its minus sign may have been set in the cell before."""
+    entry = tables.entries[found.suspects[0].cell]
+    before = [each.text for each in row[: entry.address[1]] if each.text]
+    return not entry.sign and bool(before) and before[-1][-1] in "-–−"
+
+
+def _is_borne_out(suspect: Suspect) -> bool:
+    """Two relations cross on it, one of them plain arithmetic, and one slip gives their value."""
+    relations = [tie.relation for tie in suspect.mends]
+    is_reckoned = any(
+        each.strength == Strength.RECKONED and (each.is_stated or each.bits >= _BEYOND_DOUBT)
+        for each in relations
+    )
+    is_copy = any(each.strength == Strength.REPEATED for each in relations)
+    is_slip = bool(suspect.cause) and suspect.is_only_value
+    return is_slip and suspect.is_crossed and is_reckoned and not is_copy
 
 
 @dataclass
@@ -158,7 +179,7 @@ class CellClaims:
                 tuple(splices),
                 suspect.cause or "recomputed",
                 is_alone,
-                is_alone and bool(suspect.cause) and suspect.is_crossed and suspect.is_only_value,
+                is_alone and _is_borne_out(suspect),
             )
             if splices
             else None
@@ -180,11 +201,11 @@ class CellClaims:
         rivals = named[1:] if kind != Charge.ERRATUM else []
         if kind == Charge.QUERY:
             others = (
-                f"{entries[s.cell].text} in {self.place(s.cell)} for {_suggested(entries[s.cell], s)}"
+                f"{_suggested(entries[s.cell], s)} for {entries[s.cell].text} in {self.place(s.cell)}"
                 for s in rivals
             )
             judged.doubt = (
-                f"the slip may be elsewhere: {', or '.join(others)}"
+                f"the slip may be elsewhere, so that one should read {', or '.join(others)}"
                 if rivals
                 else "the table may mean it so"
             )
@@ -226,6 +247,8 @@ class CellClaims:
         for found in breaks:
             grid, row = row_of(found)
             numbers = sum(entry.kind == Kind.NUMBER for entry in grid.rows[row])
+            if found.suspects[0].part < 0 and _follows_a_dash(grid.rows[row], found, self.tables):
+                continue
             fewest = 2 if row == len(grid.rows) - 1 and not found.tie.relation.is_sum else 3
             if counts[grid, row] < max(fewest, numbers / 2):
                 yield found

@@ -53,6 +53,8 @@ class Grid:
             return index < _HEADING_ROWS and any(below[0][j].text for j in places)
         if len(values) > 2 and values[0] <= 2 and all(b == a + 1 for a, b in pairwise(values)):
             return True
+        if all(row[j].text[0] == "=" != below[0][j].text[:1] for j in places):
+            return True
         stub = [each[0].kind for each in below]
         if row[0].kind != Kind.NUMBER and set(stub) == {Kind.NUMBER}:
             return len(places) > 1

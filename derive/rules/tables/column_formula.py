@@ -97,9 +97,8 @@ def _by_heading(view: View, headings: list[list[Node]], values: dict[str, Node])
             letters = sorted(node.symbols & sources.keys())
             columns = (column, *(sources[letter] for letter in letters))
             with suppress(Undecidable):
-                fits += filter(
-                    None, [letters and _held(view.figures, node, letters, values, columns, 0)]
-                )
+                if letters and (found := _held(view.figures, node, letters, values, columns, 0)):
+                    fits.append(found)
         if best := max(fits, key=lambda each: each.bits, default=None):
             # A word may name a function to another base, or with its argument in other units.
             is_stated = not named[column]
