@@ -148,3 +148,20 @@ def test_the_search_is_cut_in_a_very_wide_table():
     columns = [[draw.uniform(10, 99) for _ in range(6)] for _ in range(limits.TABLE_SEARCH_WIDTH)]
     work = work_on(table(*columns, [1.27 * x for x in columns[-1]]))
     assert work.tables[0].tied == 12 and "only near ones" in work.notes[0]
+
+
+def test_small_tables_of_one_layout_are_tied_together():
+    def specimen(a, b, wrong):
+        water = swapped(a * 8.94) if wrong else f"{a * 8.94:.2f}"
+        rows = f"| Water | {water} | Hydrogen | {a:.2f} |\n| Ash | {b:.2f} | Loss | 3 |"
+        return f"Another sample gave:\n\n| | | | |\n|---|---|---|---|\n{rows}\n\n"
+
+    text = "".join(specimen(A[i], B[i], wrong=i == 3) for i in range(7))
+    assert [claim.id for claim in raised(text)] == ["test/table-4:r2c2"]
+
+
+def test_a_run_of_seasons():
+    seasons = [f"{1851 + i}/{52 + i}" for i in range(10)]
+    seasons[5] = "1836/57"
+    (claim,) = raised(table(seasons, A))
+    assert claim.suggestions[0].edits[0][2] == "1856"

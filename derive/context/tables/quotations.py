@@ -22,16 +22,22 @@ def numbers_in_prose(text: Text, table: Table) -> list[Entry]:
     at, file = bisect_left(tables, table.start, key=lambda t: t.start), sources.file_at(table.start)
     low = max(table.start - _REACH, file.base, tables[at - 1].end if at else 0)
     high = min([table.end + _REACH, *(each.start for each in tables[at + 1 : at + 2])])
-    found = []
-    for start, end in ((low, table.start), (table.end, high)):
-        # A stretch may begin or end inside a number.
-        for match in _NUMBER.finditer(file.text, start - file.base, max(end - file.base, 0) + 1):
-            first, last = match.start() + file.base, match.end() + file.base
-            read = read_numeral(match[0].replace("{,}", ","), text.style.decimal)
-            if read and last <= end:
-                digits = Digits(match[0], first, last, read[0].plain)
-                address = IN_PROSE, abs(first - table.start), 0
-                value, step = float(read[0].value), float(read[0].step)
-                cell = Cell([], first, last)
-                found.append(Entry(cell, address, match[0], Kind.NUMBER, (digits,), value, step))
+    return [
+        *numbers_between(text, table, low, table.start),
+        *numbers_between(text, table, table.end, high),
+    ]
+
+
+def numbers_between(text: Text, table: Table, start: int, end: int) -> list[Entry]:
+    file, found = text.document.sources.file_at(table.start), []
+    # The stretch may begin or end inside a number.
+    for match in _NUMBER.finditer(file.text, start - file.base, max(end - file.base, 0) + 1):
+        first, last = match.start() + file.base, match.end() + file.base
+        read = read_numeral(match[0].replace("{,}", ","), text.style.decimal)
+        if read and last <= end:
+            digits = Digits(match[0], first, last, read[0].plain)
+            address = IN_PROSE, abs(first - table.start), 0
+            value, step = float(read[0].value), float(read[0].step)
+            cell = Cell([], first, last)
+            found.append(Entry(cell, address, match[0], Kind.NUMBER, (digits,), value, step))
     return found

@@ -143,10 +143,10 @@ class Tables:
             columns[0] = columns[0]._replace(is_stub=True)
         position = {origin: index for index, origin in enumerate(origins)}
         stacks = [[position[i] for i in stack if i in position] for stack in grid.stacks]
-        figures = self._figures(grid, table, lines, columns)
+        figures = self.figures(grid, table, lines, columns)
         return View(figures, grid, headings, () if is_joined else stacks, is_joined)
 
-    def _figures(
+    def figures(
         self, grid: Grid, table: list[Row], rows: list[Line], columns: list[Line]
     ) -> Figures:
         flat, shape = [entry for row in table for entry in row], (len(rows), len(columns))

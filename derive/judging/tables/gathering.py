@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from functools import partial
+from itertools import chain
 from types import ModuleType
 
 import numpy as np
@@ -11,6 +12,7 @@ import numpy as np
 from derive import limits
 from derive.computing.tables.figures import Strength, Tie
 from derive.context.book import Book
+from derive.context.tables.records import records
 from derive.context.tables.views import Tables, View
 from derive.errors import Undecidable
 from derive.judging.asking import name_of
@@ -70,7 +72,7 @@ class Gathering:
         for table in tables.views:
             for index, view in enumerate(tables.ways(table)):
                 self._ask(view, str(index))
-        for index, view in enumerate(tables.joined()):
+        for index, view in enumerate(chain(tables.joined(), records(tables))):
             self._ask(view, f"joined {index}")
         if largest := max(tables.views, key=lambda table: len(table.rows), default=None):
             self._attempt(largest, "restated", lambda: self._keep(restated, restated.ties(tables)))

@@ -86,6 +86,8 @@ _UNPRINTED = ("\\phantom", "\\hphantom", "\\vphantom", "\\hspace", "\\footnote",
 _DASH = "\\-–—−‒―"
 _DITTO = '„“”"〃»«'
 _VULGAR = "¼-¾⅐-⅞"
+#: A season such as 1838/39 counts as its first year.
+_SEASON = re.compile(r"[12]\d{3}/\d\d\.?")
 _BARE = re.compile(r"\d{1,15}(?:[.,]\d{1,15})?")
 #: What is passed over in reading: the group `gone` of each.
 _PASSED_OVER = [
@@ -198,6 +200,8 @@ def read_entry(cell: Cell, address: tuple[int, int, int]) -> Entry:
 
     if _BARE.fullmatch(text):
         return Entry(cell, address, text, Kind.NUMBER, (run(0, len(text)),))
+    if _SEASON.fullmatch(text):
+        return Entry(cell, address, text, Kind.NUMBER, (run(0, 4),), unit=text[4:])
     if (match := _LOGARITHM.fullmatch(text)) and (
         match["barred"] or int(match["less"]) > int(text[0])
     ):
