@@ -165,3 +165,23 @@ def test_a_run_of_seasons():
     seasons[5] = "1836/57"
     (claim,) = raised(table(seasons, A))
     assert claim.suggestions[0].edits[0][2] == "1856"
+
+
+def test_differences_that_are_printed_beside_the_first_of_their_rows():
+    rises = [*(abs(b - a) for a, b in zip(A, A[1:], strict=False)), ""]
+    assert (
+        "column 3 = the change in column 2 to the next"
+        in work_on(table(A, rises)).tables[0].relations
+    )
+    rises[4] = swapped(rises[4])
+    assert [claim.id for claim in raised(table(A, rises))] == ["test/table-1:r6c3"]
+
+
+def test_a_minus_that_is_printed_once_for_its_column():
+    sizes = [2.5 + 0.35 * i + 0.01 * i * i for i in range(10)]
+    column = [f"– {sizes[0]:.2f}", *sizes[1:]]
+    clean = work_on(table(column, [size * 7.31 for size in sizes], A))
+    assert clean.tables[0].tied == 20 and not any(map(is_raised, clean.claims))
+    column[5] = swapped(sizes[5])
+    (claim,) = raised(table(column, [size * 7.31 for size in sizes], A))
+    assert claim.repairs[0].latex == f"{sizes[5]:.2f}"

@@ -143,9 +143,11 @@ def fit(
     """None unless it explains more than it costs."""
     ids = figures.ids[:, columns]
     values, steps = figures.values[:, columns], figures.steps[:, columns]
-    if form.looks_back:
+    if form.shift:
         for array, nothing in ((ids, -1), (values, np.nan), (steps, 0)):
-            array[1:, 1], array[0, 1] = array[:-1, 1].copy(), nothing
+            array[:, 1] = np.roll(array[:, 1], -form.shift)
+            starts = [rows.start for rows in figures.sections()]
+            array[np.array(starts) - (form.shift > 0), 1] = nothing
     value = form.value(*values.T[1:])
     is_shared = figures.is_shared[:, columns[0]] | (ids[:, :1] == ids[:, 1:]).any(axis=1)
     rows = np.flatnonzero(np.isfinite(value + values[:, 0]) & ~is_shared)
@@ -192,8 +194,13 @@ def fit(
         return None
     score, factor, offset, reach, level = best
     needed, is_rounded = reach, steps[:, 1:] < 1
+    # Many rows that need no room for their operands' rounding show that these were taken as printed.
+    is_as_printed = level < 2 and (np.abs(factor * value + offset - y) <= reach).sum() >= max(
+        8, 0.8 * y.size
+    )
     if is_rounded.any() or not form.is_additive:
-        reach = np.maximum(reach, (step + (roundings * is_rounded).sum(axis=1)) * (1 + 1e-9))
+        room = step + (roundings * is_rounded).sum(axis=1) * (not is_as_printed)
+        reach = np.maximum(reach, room * (1 + 1e-9))
     expected = factor * value + offset
     holds = np.abs(expected - y) <= reach
     return Fit(

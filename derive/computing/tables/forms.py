@@ -32,8 +32,9 @@ class Form:
     symmetric: int = 0
     #: It only adds and subtracts, which takes no slide rule.
     is_additive: bool = False
-    #: Its operands may not be dropped: the first is taken from the row before.
-    looks_back: bool = False
+    #: Its first operand is taken from so many rows further down.
+    shift: int = 0
+    is_mean: bool = False
 
 
 def _power(exponent: float, words: str, cost: float) -> Form:
@@ -77,7 +78,7 @@ FORMS = (
     _sum("100 − {0} − {1}", lambda a, b: 100 - a - b, 2, 4, 2),
     _scaled("{0} × {1}", lambda a, b: a * b, 2, 2, 2),
     _scaled("{0} / {1}", lambda a, b: a / b, 2, 2),
-    Form("({0} + {1}) / 2", lambda a, b: (a + b) / 2, 2, Constant.NONE, 4, 2),
+    Form("({0} + {1}) / 2", lambda a, b: (a + b) / 2, 2, Constant.NONE, 4, 2, is_mean=True),
     _scaled("({0} − {1})", lambda a, b: a - b, 2, 5),
     _scaled("({0} − {1}) / {1}", lambda a, b: (a - b) / b, 2, 5),
     _scaled("{0} / ({0} + {1})", lambda a, b: a / (a + b), 2, 6),
@@ -95,15 +96,16 @@ FORMS = (
     _scaled("({0} − {1}) / {2}", lambda a, b, c: (a - b) / c, 3, 6),
 )
 
-#: The first operand is the second's column, a row earlier.
+#: The first operand is the second's column, a row up or down.
 DIFFERENCES = tuple(
-    Form(words, value, 2, Constant.NONE, 2, is_additive=True, looks_back=True)
-    for words, value in (
-        ("the rise of {1}", lambda before, now: now - before),
-        ("the fall of {1}", lambda before, now: before - now),
+    Form(words, value, 2, Constant.NONE, cost, is_additive=True, shift=shift)
+    for words, value, cost, shift in (
+        ("the rise of {1}", lambda before, now: now - before, 2, -1),
+        ("the fall of {1}", lambda before, now: before - now, 2, -1),
+        ("the change in {1}", lambda before, now: abs(before - now), 3, -1),
+        ("the rise of {1} to the next", lambda after, now: after - now, 2, 1),
+        ("the change in {1} to the next", lambda after, now: abs(after - now), 3, 1),
     )
 )
 #: The first operand is the result's own column, a row earlier.
-RUNNING_SUM = Form(
-    "the running sum of {1}", lambda a, b: a + b, 2, Constant.NONE, 2, 0, True, looks_back=True
-)
+RUNNING_SUM = Form("the running sum of {1}", lambda a, b: a + b, 2, Constant.NONE, 2, 0, True, -1)

@@ -62,7 +62,7 @@ class _Sieve:
         rows = _sampled(figures.values)
         self.values, self.steps = figures.values[rows].T, figures.steps[rows].T
         self.beside = whole.of_rows[rows]
-        self.earlier = figures.values[rows - 1].T
+        self.shifted = {k: figures.values[(rows + k) % len(figures.rows)].T for k in (-1, 1)}
         self.spread, self.scale = spread, len(figures.rows) / max(rows.size, 1)
         self.roughness = self.steps / (np.abs(self.values) + self.steps + HAIR)
         # A result that varies by only a last digit or two cannot tell one form from another.
@@ -77,11 +77,11 @@ class _Sieve:
     def candidates(self, form: Form) -> Iterator[tuple[float, tuple[int, ...], float]]:
         """Each with the bits that it promises, and its cost."""
         width = len(self.spread)
-        if form.looks_back:
+        if form.shift:
             pairs, costs = _choices(width, 2, 0)
             order = [0, 0, 1] if form is RUNNING_SUM else [0, 1, 1]
             columns, costs, values, steps = self._gathered(pairs[:, order], costs)
-            values[1] = self.earlier[columns[1]]
+            values[1] = self.shifted[form.shift][columns[1]]
         else:
             key = form.arity + 1, form.symmetric
             if key not in self._taken:
@@ -94,6 +94,11 @@ class _Sieve:
             kept = self._may_be_proportional(values[0] / value, columns)
         else:
             kept = self._may_be_equal(form, values[0] - value, steps.sum(axis=0))
+        if form.is_mean:
+            # Any column of a gentle curve is near the mean of those on either side of it.
+            kept = kept[
+                (columns[0, kept] < columns[1, kept]) | (columns[0, kept] > columns[2, kept])
+            ]
         if kept.size:
             bits = self._bits(form, columns[:, kept], values[:, kept], steps[:, kept], value[kept])
             costs = costs[kept] + form.cost + MARGIN

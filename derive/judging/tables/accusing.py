@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 import math
-import re
 from collections.abc import Sequence
 from enum import Enum, auto
 
-from derive.computing.tables.blame import Break, Suspect
+from derive.computing.tables.blame import Break
 from derive.computing.tables.figures import Strength, Tie
 from derive.reading.tables.entries import Entry
 
@@ -17,7 +16,7 @@ SINGLED_OUT = 0.9
 _TELLING = 5
 #: What must speak for a relation, in bits, before it may query a cell and before it may accuse one.
 _TO_QUERY, _TO_ACCUSE = 4, 18
-_GOOD_RECORD = 0.75
+_GOOD_RECORD, _FAR_OFF = 0.75, 15
 
 
 class Charge(Enum):
@@ -34,12 +33,6 @@ def _is_last_digit(entry: Entry, value: float, is_slip: bool = False) -> bool:
     printed, right = round(abs(entry.value) / entry.step), round(abs(value) / entry.step)
     is_near = abs(value - entry.value) <= 3.5 * entry.step
     return is_near or (printed // 10 == right // 10 and value * entry.value > 0)
-
-
-def _is_other_reading(entry: Entry, suspect: Suspect) -> bool:
-    """Its mark may part thousands after all."""
-    is_open = bool(entry.digits) and re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", entry.digits[0].text)
-    return bool(is_open) and any(math.isclose(suspect.value, entry.value * k) for k in (1e3, 1e-3))
 
 
 def credit_lone_totals(ties: Sequence[Tie], breaks: Sequence[Break]) -> None:
@@ -66,7 +59,7 @@ def charge(found: Break, entries: Sequence[Entry], tolerance: float) -> Charge:
     share = error / max(abs(tie.expected), abs(result.value), size)
     is_crossed, is_telling = best.is_crossed, _is_telling(found)
     is_last_digit = _is_last_digit(entries[best.cell], best.value, bool(best.cause))
-    if (best.breaks and not is_crossed) or _is_other_reading(entries[best.cell], best):
+    if best.breaks and not is_crossed:
         return Charge.NONE
     if relation.strength in (Strength.ROUGH, Strength.REPEATED):
         is_slip = best.cause and not is_last_digit and relation.record >= _GOOD_RECORD
@@ -86,7 +79,7 @@ def charge(found: Break, entries: Sequence[Entry], tolerance: float) -> Charge:
     if is_slight or (
         not is_explained and error <= max(2 * tie.tolerance, tolerance * error / share)
     ):
-        is_clear = error > 1.3 * tie.tolerance and record >= 0.5
+        is_clear = error > 1.2 * tie.tolerance and record >= 0.5
         # A short curve may have a kink as large as that.
         is_clear &= (
             relation.strength != Strength.SMOOTH or is_crossed or relation.bits > 2 * _TO_ACCUSE
@@ -101,5 +94,8 @@ def charge(found: Break, entries: Sequence[Entry], tolerance: float) -> Charge:
     is_sure = (
         bits >= _TO_ACCUSE or (relation.is_stated and slip > _TO_QUERY)
     ) and record >= _GOOD_RECORD
+    if relation.strength == Strength.SMOOTH and not is_crossed:
+        # A curve may have been measured, or change its step, and then strays a little.
+        is_sure &= error > _FAR_OFF * tie.tolerance
     is_sure &= bool(best.cause) and not best.is_carried_on
     return Charge.ERRATUM if is_sure and best.weight >= SINGLED_OUT else Charge.QUERY

@@ -23,9 +23,10 @@ from derive.context.tables.cells import cell_name, first_side
 from derive.context.tables.quotations import IN_PROSE
 from derive.context.tables.views import Tables, View
 from derive.judging.tables.accusing import SINGLED_OUT, Charge, charge, credit_lone_totals
+from derive.judging.tables.customs import may_be_meant
 from derive.judging.tables.suiting import Suiting
 from derive.reading.tables.entries import Digits, Entry, Kind
-from derive.reading.tables.grid import Grid, Row
+from derive.reading.tables.grid import Grid
 from derive.reading.tokens import Splice
 
 #: A cell with less of the suspicion is not named.
@@ -89,13 +90,6 @@ def _retyped(digits: Digits, old: str, new: str) -> list[Splice] | None:
     ]
 
 
-def _follows_a_dash(row: Row, found: Break, tables: Tables) -> bool:
-    """Its minus sign may have been set in the cell before."""
-    entry = tables.entries[found.suspects[0].cell]
-    before = [each.text for each in row[: entry.address[1]] if each.text]
-    return not entry.sign and bool(before) and before[-1][-1] in "-–−"
-
-
 def _is_borne_out(suspect: Suspect) -> bool:
     """Two relations cross on it, one of them plain arithmetic, and one slip gives their value."""
     relations = [tie.relation for tie in suspect.mends]
@@ -105,7 +99,9 @@ def _is_borne_out(suspect: Suspect) -> bool:
     )
     is_copy = any(each.strength == Strength.REPEATED for each in relations)
     is_slip = bool(suspect.cause) and suspect.is_only_value
-    return is_slip and suspect.is_crossed and is_reckoned and not is_copy
+    return (
+        is_slip and not suspect.is_carried_on and suspect.is_crossed and is_reckoned and not is_copy
+    )
 
 
 @dataclass
@@ -247,8 +243,6 @@ class CellClaims:
         for found in breaks:
             grid, row = row_of(found)
             numbers = sum(entry.kind == Kind.NUMBER for entry in grid.rows[row])
-            if found.suspects[0].part < 0 and _follows_a_dash(grid.rows[row], found, self.tables):
-                continue
             fewest = 2 if row == len(grid.rows) - 1 and not found.tie.relation.is_sum else 3
             if counts[grid, row] < max(fewest, numbers / 2):
                 yield found
@@ -267,7 +261,10 @@ class CellClaims:
             breaks = list(Blame(entries, ties, Suiting(self.tables, self.views, totals)).breaks())
         credit_lone_totals(ties, breaks)
         charges = {found: charge(found, entries, tolerance) for found in breaks}
-        for found in self._in_ordinary_rows([b for b in breaks if charges[b] != Charge.NONE]):
+        charged = [
+            b for b in breaks if charges[b] != Charge.NONE and not may_be_meant(b, self.tables)
+        ]
+        for found in self._in_ordinary_rows(charged):
             kind = charges[found]
             # A cell that may be the wrong one is not confirmed by another relation.
             suspects = {s.cell for s in found.suspects if s.weight >= _WORTH_NAMING}

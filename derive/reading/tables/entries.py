@@ -58,12 +58,16 @@ class Entry:
     is_ruled: bool = False
     #: Its stack is shorter than its neighbours', so it may belong to another of their lines.
     is_loose: bool = False
+    #: The minus sign of a number above it holds for it too.
+    is_under_minus: bool = False
     #: A logarithm below 0, as 0,98171 – 1 is: its digits count against `implied`, with weight -1.
     is_complement: bool = False
 
     @property
     def is_negative(self) -> bool:
-        return self.is_complement or (self.sign is not None and self.sign.text != "+")
+        return self.is_under_minus or (
+            self.is_complement or (self.sign is not None and self.sign.text != "+")
+        )
 
     @property
     def span(self) -> tuple[int, int]:

@@ -11,7 +11,12 @@ from itertools import pairwise
 from derive.reading.document import Cell, Table
 from derive.reading.tables import spans
 from derive.reading.tables.entries import Entry, Kind, read_entry
-from derive.reading.tables.marks import restore_leading_digits, restore_wrapped, set_values
+from derive.reading.tables.marks import (
+    carry_signs,
+    restore_leading_digits,
+    restore_wrapped,
+    set_values,
+)
 
 Row = list[Entry]
 _IN_A_STACK = (Kind.NUMBER, Kind.NIL, Kind.DITTO, Kind.OTHER, Kind.RULE)
@@ -193,6 +198,7 @@ def lay_out(table: Table, decimal: str) -> Grid:
     _mark_rules(grid.rows)
     for column in grid.columns:
         restore_leading_digits(column[grid.first_row :])
+        carry_signs(column[grid.first_row :])
     for line in grid.rows[grid.first_row :] if width > 5 else ():
         restore_leading_digits(line[1:])
     restore_wrapped(grid.numbers)

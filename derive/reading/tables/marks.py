@@ -7,7 +7,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 from derive.reading.numerals import read_numeral
 from derive.reading.tables.entries import Entry, Kind
@@ -121,3 +121,15 @@ def restore_wrapped(entries: Sequence[Entry]) -> None:
     if 2 * len(columns[0] & columns[1]) > len(columns[0] | columns[1]):
         for entry in low:
             entry.implied, entry.value = 10, entry.value + 10
+
+
+def carry_signs(column: Sequence[Entry]) -> None:
+    """In −2,59 above 2,63 and 2,66, the sign is printed once for all, up to the next sign."""
+    numbers = [entry for entry in column if entry.kind == Kind.NUMBER]
+    if len(numbers) < 6 or not numbers[0].is_negative or numbers[0].is_complement:
+        return
+    first, second, third = (abs(entry.value) for entry in numbers[:3])
+    under = list(takewhile(lambda entry: not entry.sign and entry.value, numbers[1:]))
+    if len(under) > 2 and abs(first - 2 * second + third) <= abs(third - second) / 2:
+        for entry in under:
+            entry.value, entry.is_under_minus = -entry.value, True
