@@ -12,10 +12,11 @@ from derive.claims import FLAGGED, Verdict
 from derive.computing.comparing.findings import Finding, Setting
 from derive.computing.comparing.links import Link, judge_link
 from derive.computing.slips.edits import Print
+from derive.computing.solutions import solutions
 from derive.computing.trees import defines, in_angles
 from derive.context import cues
 from derive.context.letters import Letters
-from derive.context.steps import Premise, Trial, trials
+from derive.errors import Undecidable
 from derive.reading.formulas.nodes import Node, has_branches
 from derive.reading.statements import Statement
 from derive.reading.text import Text
@@ -179,16 +180,17 @@ class Book:
             return False
         return judge_link(link, replace(self.bare, definitions={letter.value: value})).holds
 
-    def goes_on(self, statement: Statement, trial: Trial | None = None) -> bool:
-        """Whether the next equation follows from this one, or from the trial's premises."""
+    def goes_on(self, statement: Statement, *settings: Setting) -> bool:
+        """Whether the next equation holds for a solution of this one, or in one of the settings."""
         following, sides = self._next(statement), sides_of(statement, 0)
         if not following or not sides:
             return False
-        options = [[Premise(*sides, statement)], *([list(trial.premises[::-1])] if trial else [])]
-        return any(
-            done and done[-1].finding.holds
-            for done in (trials(following, each, self.bare) for each in options)
-        )
+        try:
+            roots = solutions(*sides, {})
+        except Undecidable:
+            roots = []
+        solved = (replace(self.bare, definitions=root) for root in roots)
+        return any(judge_link(following, each).holds for each in (*solved, *settings))
 
     def _classify(self, statement: Statement, index: int) -> int:
         """1 for an identity, -1 for an equation or condition, 0 for anything else."""

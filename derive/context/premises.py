@@ -9,10 +9,8 @@ from derive.context import cues
 from derive.context.book import Book
 from derive.context.following.lines import Equations, Line
 from derive.context.judged import Judged
-from derive.context.steps import Premise
 from derive.reading.statements import Statement
 
-_MOST = 40
 _IDENTITIES = ("identity", "arithmetic", "calculus")
 _FAULTY = (Verdict.ERRATUM, Verdict.INHERITED)
 
@@ -21,18 +19,10 @@ class Premises:
     def __init__(self, book: Book) -> None:
         self.book = book
         self.equations = Equations(book.source)
-        self._passage = -1
-        self._current: list[Premise] = []
         self._names: dict[Statement, str] = {}
         #: Consequences that we could not confirm. They may be the wrong ones, so none is held
         #: against the next.
         self.unexplained: set[Statement] = set()
-
-    def before(self, statement: Statement) -> list[Premise]:
-        """Premises end with their passage."""
-        if statement.formula.passage != self._passage:
-            self._current, self._passage = [], statement.formula.passage
-        return self._current
 
     def line(self, statement: Statement, first: int, second: int) -> Line | None:
         sides = statement.sides
@@ -83,37 +73,31 @@ class Premises:
                     line.is_doubted = True
                 self.equations.add(line)
 
-    def observe(self, statement: Statement, judged: list[Judged]) -> None:
-        """Keep what a judged statement says, for those after it."""
-        if cues.is_to_be_proved(statement):
-            return
-        if not cues.is_denied(statement):
-            self._note_lines(statement, judged)
-        current = self.before(statement)
-        faults = [each for each in judged if each.finding.verdict in _FAULTY]
-        self._names[statement] = judged[-1].name
+    def _note_results(self, statement: Statement, judged: list[Judged]) -> None:
+        """Its last side, as the value of each letter in the chain, or else of its first side."""
         first, last = statement.sides[0].node, statement.sides[-1].node
         if not first or not last or (first.closed and last.closed) or not statement.is_equation:
             return
         if statement.is_doubted or "opaque" in last.kinds or any(each.mended for each in judged):
-            current[:] = [p for p in current if p.symbols.isdisjoint(first.symbols)]
+            for line in self.equations.results(statement):
+                line.is_result = line.symbols.isdisjoint(first.symbols)
             return
+        is_faulty = any(each.finding.verdict in _FAULTY for each in judged)
         if len(judged) == 1 and self.book.kind(statement, 0) > 0:
             return
-        origin = faults[0].finding.inherits or faults[0].name if faults else None
-        is_step = len(judged) == 1 and not (
-            judged[0].case and not judged[0].case.setting.definitions
-        )
-        if origin and not is_step:
-            origin = None
-            if not last.closed:
-                return
-        letters = [s.node for s in statement.sides[:-1] if s.node and s.node.kind == "sym"]
-        unit = statement.sides[-1].unit
-        current += [
-            Premise(
-                head, last, statement, origin, judged[0].finding.holds, unit.value if unit else None
-            )
-            for head in (letters if last.closed and letters else [first])
-        ]
-        del current[:-_MOST]
+        if is_faulty and not last.closed and judged[0].rule != "consequence":
+            return
+        heads = [at for at, s in enumerate(statement.sides[:-1]) if s.node and s.node.kind == "sym"]
+        for head in heads if last.closed and heads else [0]:
+            if line := self.line(statement, head, len(judged)):
+                line.is_result, line.is_verified = True, judged[0].finding.holds
+                if not line.names:
+                    line.names = (judged[-1].name,)
+                    self.equations.add(line)
+
+    def observe(self, statement: Statement, judged: list[Judged]) -> None:
+        """Keep what a judged statement says, for those after it."""
+        if not cues.is_to_be_proved(statement) and not cues.is_denied(statement):
+            self._names[statement] = judged[-1].name
+            self._note_lines(statement, judged)
+            self._note_results(statement, judged)

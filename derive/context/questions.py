@@ -13,6 +13,7 @@ from derive.context.assumptions import Assumption
 from derive.context.book import Book
 from derive.context.following.attempts import Attempt, attempts
 from derive.context.following.lines import Line
+from derive.context.following.worked import Worked, work_out
 from derive.context.premises import Premises
 from derive.reading.formulas.nodes import Node
 from derive.reading.statements import Statement
@@ -54,6 +55,20 @@ class Question:
     def plain(self) -> Finding:
         """The link on its own, with no context."""
         return self.book.plain(self.statement, self.index)
+
+    @cached_property
+    def results(self) -> list[Line]:
+        return self.premises.equations.results(self.statement)
+
+    @cached_property
+    def worked(self) -> Worked | None:
+        """The link with the values that its passage gives to its letters, if it gives them all."""
+        statement = self.statement
+        if not self.is_equation or "opaque" in self.kinds or not self.symbols or statement.is_case:
+            return None
+        if self.index == 0 and cues.is_hypothesis(statement):
+            return None
+        return work_out(self.link, self.results, self.setting)
 
     @cached_property
     def attempts(self) -> list[Attempt]:

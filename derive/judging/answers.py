@@ -155,7 +155,7 @@ class _Claims:
         ]
         if found.verdict in UNDECIDED and stated:
             return [each for each in is_open if not each.query]
-        if taken := [e for e in stated if e in is_open or e.rule in ("step", "consequence")]:
+        if taken := [e for e in stated if e in is_open or e.rule == "consequence"]:
             return taken
         number, part = pair.exercise.number
         stem = "-".join(filter(None, ["answer", label, str(number or ""), str(part or "")]))

@@ -40,7 +40,6 @@ from derive.rules import (
     proportion,
     series,
     special_function,
-    step,
 )
 from derive.rules.numbers import congruence, matrix, money, number_function
 
@@ -60,7 +59,6 @@ RULES: tuple[ModuleType, ...] = (
     limit,
     series,
     special_function,
-    step,
     consequence,
     approximation,
 )
@@ -117,17 +115,15 @@ def _ask(question: Question) -> tuple[ModuleType | None, Answer]:
     if question.link.sign == "→":
         tends = _put(limit.decide, question)
         return (limit, tends) if tends else (None, Answer(question.plain, question.setting))
-    agrees = False
     for rule in RULES:
         answer = _put(rule.decide, question)
-        if answer and rule is step and answer.finding.verdict == Verdict.GIVEN:
-            agrees = True
-        elif answer and rule is consequence and multiplies_out(*question.sides):
+        if answer and answer.lines and multiplies_out(*question.sides):
             # What looks like an identity is not excused by following from something else.
             misprint = identity.suspect(question, True)
             return (identity, misprint) if misprint else (rule, answer)
-        elif answer:
+        if answer:
             return rule, answer
+    agrees = bool(question.worked and question.worked.agrees)
     for rule in _SUSPECTING:
         if answer := _put(rule.suspect, question, agrees):
             return rule, answer

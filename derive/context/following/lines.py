@@ -18,6 +18,7 @@ from derive.errors import Undecidable
 from derive.reading.formulas.lexemes import Lexeme
 from derive.reading.formulas.nodes import Node, branch, has_branches
 from derive.reading.statements import Side, Statement
+from derive.reading.units import Unit
 
 _KEPT, _TRIED = 12, 5
 #: By how many signs a line has: how many statements back it may draw on an equation that it does
@@ -55,6 +56,10 @@ class Line:
     is_superseded: bool = False
     #: It would have followed but for a slip.
     is_doubted: bool = False
+    #: Its statement ends in it, so the working may go on from it.
+    is_result: bool = False
+    #: A rule has borne out its statement's first link.
+    is_verified: bool = False
     #: The letters that the lines before it differentiate as it does.
     varying_nearby: frozenset[str] = frozenset()
     letters: frozenset[str] = field(init=False)
@@ -147,6 +152,19 @@ class Line:
     def is_value(self) -> bool:
         return len(self.equation.unknowns) == 1 and bool(self.equation.subject)
 
+    @property
+    def states_value(self) -> bool:
+        """It is printed as a letter, and then its value."""
+        return self.trees[0].kind == "sym" and self.trees[1].closed
+
+    @property
+    def symbols(self) -> frozenset[str]:
+        return self.trees[0].symbols | self.trees[1].symbols
+
+    @property
+    def unit(self) -> Unit | None:
+        return self.sides[1].unit.value if self.sides[1].unit else None
+
     @cached_property
     def has_binder(self) -> bool:
         return BOUND in self.equation.left.kinds | self.equation.right.kinds
@@ -165,6 +183,7 @@ class Equations:
     def __init__(self, source: Print) -> None:
         self.source, self.calculus = source, Calculus()
         self.recent: deque[Line] = deque(maxlen=_KEPT)
+        self._passage: deque[Line] = deque(maxlen=_KEPT**2)
         self._with_letter: defaultdict[str, deque[Line]] = defaultdict(lambda: deque(maxlen=_KEPT))
         self._defining: dict[str, Line] = {}
         self._general: deque[Line] = deque(maxlen=_TRIED)
@@ -200,6 +219,9 @@ class Equations:
             for earlier in self._with_letter[min(line.needed, default="")]:
                 is_rival = earlier.is_value and earlier.equation.subject == subject
                 earlier.is_superseded |= is_rival and earlier.statement is not line.statement
+        if self._passage and self._passage[-1].passage != line.passage:
+            self._passage.clear()
+        self._passage.append(line)
         self.recent.append(line)
         self.forms[line.statement].add(line.form)
         for letter in line.letters:
@@ -216,6 +238,12 @@ class Equations:
             known = self._numbered.get(number, [])
             same = [each for each in known if each.statement.run is line.statement.run]
             self._numbered[number] = [*same, line]
+
+    def results(self, statement: Statement) -> list[Line]:
+        """What the working of its passage has arrived at, the latest first."""
+        passage = statement.formula.passage
+        lines = (line for line in reversed(self._passage) if line.passage == passage)
+        return [line for line in lines if line.is_result][:_KEPT]
 
     def general_terms(self, target: Line) -> list[Line]:
         """The latest lines with a letter for an index, as far as the target may draw on them."""
