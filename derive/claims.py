@@ -129,6 +129,8 @@ class Claim:
     chosen_repair: str | None = None
     #: The id of the table whose cell it is.
     table: str | None = None
+    #: Of an erratum or a query: the share of its class that was real, on texts new to Derive.
+    confidence: float | None = None
     #: The editor's remark, from the decisions file.
     note: str | None = None
     #: Its place in that table, as "row 7, column 3".

@@ -118,6 +118,7 @@ def _claim(text: Text, judged: Judged, repairs: list[Ranked]) -> Claim:
         dimension=judged.dimension,
         reading=judged.reading,
         rule=judged.rule,
+        confidence=judged.confidence,
         untested=list(judged.untested) if found.holds else [],
         premises=[text.id_of(name) for name in judged.premises if judged.fault.basis],
         query=Query(judged.query.reason) if judged.query else None,

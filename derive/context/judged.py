@@ -52,6 +52,7 @@ class Correction:
     #: The evidence singles this cell out; and a second relation bears out its value.
     is_singled_out: bool
     is_borne_out: bool
+    is_crossed: bool = False
 
 
 @dataclass(eq=False)
@@ -97,6 +98,7 @@ class Judged:
     #: The names of the claims that it was held against.
     premises: tuple[str, ...] = ()
     posed: Posed | None = None
+    confidence: float | None = None
     #: For a cell of a table: its own correction, then those of the other cells that may be wrong.
     corrections: tuple[Correction, ...] = ()
 

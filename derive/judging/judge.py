@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from functools import cache, partial
 from heapq import merge
@@ -30,10 +31,11 @@ from derive.context.tables.printed import Printed, printed_rows
 from derive.errors import Undecidable
 from derive.judging import answers, chains, patterns, standard_formulas
 from derive.judging.asking import ask_rules, doubt_modelled, name_of
+from derive.judging.confidence import weigh_by_record
 from derive.judging.guards import Guard
 from derive.judging.stretches import stretches_ahead
 from derive.judging.tables.surveys import Survey
-from derive.judging.verdicts import pronounce
+from derive.judging.verdicts import pronounce, release_heirs
 from derive.judging.witnesses import within_conditions
 from derive.reading.document import Cell
 from derive.reading.formulas.nodes import Node, exact, product
@@ -96,7 +98,19 @@ class Judge:
         judged, notes = answers.judge_exercises(self.book, judged, self.guard, self._place)
         self.notes += notes
         standard_formulas.recognise(self.book, judged, self.guard)
-        return self._with_cells(patterns.query_oddities(oddities, judged))
+        judged = self._with_cells(patterns.query_oddities(oddities, judged))
+        self._weigh_by_record(judged)
+        return judged
+
+    def _weigh_by_record(self, judged: list[Judged]) -> None:
+        trusted = self.text.stated("trust")
+        for each in (e for e in judged if e.query or e.finding.verdict == Verdict.ERRATUM):
+            with suppress(Undecidable):
+                self.guard(
+                    f"record {each.name}", partial(weigh_by_record, each, self.source, trusted)
+                )
+        self.guard("", lambda: None)
+        release_heirs(judged)
 
     def _with_cells(self, judged: list[Judged]) -> list[Judged]:
         """The claims of the tables that no check file speaks of, each after its table's formulas."""

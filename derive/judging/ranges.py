@@ -35,9 +35,24 @@ def _ends(side: Side, statement: Statement) -> list[Side]:
     ]
 
 
+def _gives_width(link: Link) -> bool:
+    """47 – 54 = 7,0"""
+    if _dash(link.left) != 1 or len(link.left.lexemes) != 3 or not link.right.node:
+        return False
+    low, _, high = link.left.lexemes
+    return (
+        link.right.node.kind == "num"
+        and link.right.node.value.value == high.value.value - low.value.value
+        and link.left.lexemes[1].text == "-"
+        and not link.right.node.value.whole
+    )
+
+
 def ends_in_range(statement: Statement, index: int, setting: Setting) -> bool:
     """Its result is a range that holds the left side, or that is worked from a range there."""
     link = Link.of(statement, index, index + 1)
+    if _gives_width(link):
+        return True
     if _dash(link.right) is None or not link.left.node or "call" in link.left.node.kinds:
         return False
     if sum(lexeme.kind == "num" for lexeme in link.right.lexemes) != 2:

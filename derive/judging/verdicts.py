@@ -26,7 +26,7 @@ def _undecide(each: Judged, reason: str) -> None:
     each.true = None
 
 
-def _query(each: Judged, doubt: str) -> None:
+def make_query(each: Judged, doubt: str) -> None:
     each.query = replace(each.finding, reason=f"{each.finding.reason}; but {doubt}")
     _undecide(each, f"it does not hold as read, but {doubt}")
 
@@ -125,10 +125,14 @@ def pronounce(
         if len(doubts) > 2 + each.evidence:
             _undecide(each, f"it does not hold as read, but {doubts[0]}")
         elif doubts:
-            _query(each, doubts[0])
+            make_query(each, doubts[0])
+    release_heirs(judged)
+    return notes
+
+
+def release_heirs(judged: list[Judged]) -> None:
     accused = {each.name for each in judged if each.finding.verdict == Verdict.ERRATUM}
     for each in judged:
         if each.finding.verdict == Verdict.INHERITED and each.assumptions:
             if each.finding.inherits not in accused:
                 _undecide(each, "it stands or falls with a claim that is in doubt")
-    return notes

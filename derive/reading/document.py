@@ -56,6 +56,8 @@ class Formula:
     headings: tuple[Heading, ...] = ()
     label: str = ""
     in_table: bool = False
+    #: The file says that it is a formula. Else it was found in ordinary text.
+    is_marked: bool = True
     #: The cells to the right of it, which hold the results of rows that end in "=".
     results: list[list[Token]] = field(default_factory=list)
     #: Places where the print can be read in two ways, and why. No verdict rests on such a side.

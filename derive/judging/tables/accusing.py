@@ -16,7 +16,7 @@ SINGLED_OUT = 0.9
 _TELLING = 5
 #: What must speak for a relation, in bits, before it may query a cell and before it may accuse one.
 _TO_QUERY, _TO_ACCUSE = 4, 18
-_GOOD_RECORD, _FAR_OFF = 0.75, 15
+_GOOD_RECORD = 0.75
 
 
 class Charge(Enum):
@@ -94,8 +94,5 @@ def charge(found: Break, entries: Sequence[Entry], tolerance: float) -> Charge:
     is_sure = (
         bits >= _TO_ACCUSE or (relation.is_stated and slip > _TO_QUERY)
     ) and record >= _GOOD_RECORD
-    if relation.strength == Strength.SMOOTH and not is_crossed:
-        # A curve may have been measured, or change its step, and then strays a little.
-        is_sure &= error > _FAR_OFF * tie.tolerance
     is_sure &= bool(best.cause) and not best.is_carried_on
     return Charge.ERRATUM if is_sure and best.weight >= SINGLED_OUT else Charge.QUERY

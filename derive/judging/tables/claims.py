@@ -176,6 +176,7 @@ class CellClaims:
                 suspect.cause or "recomputed",
                 is_alone,
                 is_alone and _is_borne_out(suspect),
+                suspect.is_crossed,
             )
             if splices
             else None

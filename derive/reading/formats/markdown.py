@@ -172,7 +172,7 @@ class _Scanner:
                     self.collector.prose.append(self.text[start:low])
                     tokens = markdown_tokens(self.text, low, high)
                     tokens = [t._replace(text="×") if t.text == "x" else t for t in tokens]
-                    self.collector.add(Formula(tokens, low, high, display=False))
+                    self.collector.add(Formula(tokens, low, high, display=False, is_marked=False))
                     start = high
         self.collector.prose.append(self.text[start:end])
 

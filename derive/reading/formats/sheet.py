@@ -336,6 +336,7 @@ class Sheet:
             and all(_NUMBER_OR_STOP.fullmatch(rest) for rest in (before[2], after[0]))
         )
         formula = Formula(tokens, base + start, base + end, bool(display or stands_alone))
+        formula.is_marked = position > start
         if self._unclear:
             places = self._unclear.keys() & range(start, end)
             formula.unclear = {base + place: self._unclear[place] for place in sorted(places)}

@@ -20,6 +20,11 @@ def kind_of(claim: Claim) -> str:
     return "query" if claim.query else claim.verdict.value
 
 
+def _sureness(claim: Claim) -> tuple[int, float]:
+    """A check file leaves least doubt, and a class that has not been measured comes last."""
+    return FINDINGS.index(kind_of(claim)), -(claim.confidence or (claim.rule == "model"))
+
+
 def _unspaced(printed: str) -> str:
     return "".join(printed.split())
 
@@ -47,7 +52,7 @@ class Section:
     @cached_property
     def findings(self) -> list[Claim]:
         found = by_importance([claim for claim in self.claims if kind_of(claim) in FINDINGS])
-        return sorted(found, key=lambda claim: FINDINGS.index(kind_of(claim)))
+        return sorted(found, key=_sureness)
 
     @cached_property
     def others(self) -> list[Claim]:
