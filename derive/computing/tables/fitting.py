@@ -202,6 +202,9 @@ def fit(
         room = step + (roundings * is_rounded).sum(axis=1) * (not is_as_printed)
         reach = np.maximum(reach, room * (1 + 1e-9))
     expected = factor * value + offset
+    # Where nearly all rows add up exactly, one that is a last digit off does not hold.
+    if form.is_additive and (np.abs(expected - y) < step / 1e3).sum() >= max(0.85 * y.size, 4):
+        reach = needed = step / 2
     holds = np.abs(expected - y) <= reach
     return Fit(
         form,
