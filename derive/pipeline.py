@@ -81,8 +81,9 @@ def _counterpart(text: Text, posed: Posed) -> Counterpart:
     return Counterpart(file.name, line, last[0], column, sources.text(start, end), repairs)
 
 
-def _caveat(untested: tuple[str, ...]) -> str:
-    return f"; not tested, because it is zero here: {', '.join(untested)}" * bool(untested)
+def _caveat(judged: Judged) -> str:
+    why = "it has no effect here" if judged.lines else "it is zero here"
+    return f"; not tested, because {why}: {', '.join(judged.untested)}" * bool(judged.untested)
 
 
 def _stretch(text: Text, judged: Judged) -> tuple[int, int]:
@@ -106,7 +107,7 @@ def _claim(text: Text, judged: Judged, repairs: list[Ranked]) -> Claim:
         printed=printed,
         verdict=found.verdict,
         basis=found.basis,
-        reason=found.reason + (_caveat(judged.untested) if found.holds else ""),
+        reason=found.reason + (_caveat(judged) if found.holds else ""),
         expected=found.expected,
         work=text.work,
         column=column,

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import cache, cached_property
 from itertools import pairwise
@@ -16,6 +16,7 @@ from derive.computing.solutions import solutions
 from derive.computing.trees import defines, in_angles
 from derive.context import cues
 from derive.context.letters import Letters
+from derive.context.scopes import Scope, scopes
 from derive.errors import Undecidable
 from derive.reading.formulas.nodes import Node, has_branches
 from derive.reading.statements import Statement
@@ -33,6 +34,10 @@ def sides_of(statement: Statement, index: int) -> tuple[Node, Node] | None:
     return (left, right) if left and right else None
 
 
+def _chooses_sign(side: Node) -> bool:
+    return has_branches(side) or (side.kind in ("pos", "neg") and side.args[0].kind == "root")
+
+
 class Book:
     def __init__(self, text: Text, source: Print, bare: Setting) -> None:
         self.text, self.letters = text, Letters(text)
@@ -45,6 +50,15 @@ class Book:
         self.shared = Shared()
         self._plain: dict[tuple[Statement, int], Finding] = {}
         self._surveys: dict[tuple[Any, ...], Any] = {}
+
+    @cached_property
+    def scopes(self) -> dict[Statement, Scope]:
+        return scopes(self.text)
+
+    def printed(self, parts: Iterable[Node]) -> tuple[str, ...]:
+        sources = self.text.document.sources
+        stretches = (sources.text(*sources.balanced(part.start, part.end)) for part in parts)
+        return tuple(" ".join(stretch.split()) for stretch in stretches)
 
     def once(self, survey: Callable[..., T], *arguments: Any) -> T:
         """What a rule has worked out about the whole book, kept for its next question."""
@@ -155,7 +169,7 @@ class Book:
         """It is given as one solution among others, not as the only one."""
         position = self.positions[statement]
         return (
-            any(side.node and has_branches(side.node) for side in statement.sides)
+            any(side.node and _chooses_sign(side.node) for side in statement.sides)
             or cues.speaks_of_roots(statement)
             or any(map(cues.follows_or, self.statements[position : position + 2]))
         )

@@ -14,6 +14,8 @@ _ITEM = re.compile(r"¶|(?<!\S)\(?(?:\d{1,3}|[a-z]|[ivx]{2,4})[.)](?!\S)|(?<=\n)
 _LAST_ITEM = re.compile(rf"(?:{_ITEM.pattern})\s*$")
 _ITEMS_AT_END = re.compile(rf"(?:(?:{_ITEM.pattern})\s*)+$")
 _CONSEQUENCE = "∴|<consequence>"
+#: The words between two formulas of one list.
+JOINT = r"^\s*(?:,|,?\s*<conjunction>)\s*$"
 
 
 def words(statement: Statement) -> Words:
@@ -63,14 +65,15 @@ def is_approximate(statement: Statement) -> bool:
     return _has(statement, "<approximate>", sentence)
 
 
-def is_hypothesis(statement: Statement) -> bool:
+def is_hypothesis(statement: Statement, entry: str = "hypothesis") -> bool:
     """The last word that matters before it introduces an assumption, not a consequence."""
     prose, known = sentence_before(statement)[-100:], words(statement)
-    assumed = [match.end() for match in known["hypothesis"].finditer(prose)]
+    assumed = [match.end() for match in known[entry].finditer(prose)]
     if not assumed or "," in prose[assumed[-1] :]:
         return False
-    concluded = known.pattern(f"{_CONSEQUENCE}|<operation>").finditer(prose)
-    return all(match.end() < assumed[-1] for match in concluded)
+    rest = prose[assumed[-1] :]
+    rest = known["weak_consequence"].sub("", rest) if len(rest.split()) >= 5 else rest
+    return not _has(statement, f"{_CONSEQUENCE}|<operation>", rest)
 
 
 def is_consequence(statement: Statement) -> bool:
@@ -78,9 +81,28 @@ def is_consequence(statement: Statement) -> bool:
         return False
     prose = sentence_before(statement)
     close = prose[-70:]
+    if _has(statement, r"<operand>[\s:]*$", close):
+        return False
     if len(prose.split()) >= 5:
         close = words(statement)["weak_consequence"].sub("", close)
     return _has(statement, _CONSEQUENCE, close) or _has(statement, "<operation>", prose)
+
+
+def is_joined(statement: Statement, last: Statement) -> bool:
+    """Only a comma or an "and" parts it from the formula before it, which is set in the same way."""
+    if last.run is not statement.run:
+        before = last.run.formulas[-1]
+        is_next = before.after == statement.formula.before
+        if not is_next or before.ends_sentence or before.display != statement.formula.display:
+            return False
+        # In "If a = 6, b = 4." the last is the main clause.
+        if (
+            not before.display
+            and statement.before.strip() == ","
+            and not _sentence_after(statement).strip()
+        ):
+            return False
+    return _has(statement, JOINT, statement.before)
 
 
 def is_rewriting(statement: Statement) -> bool:

@@ -85,7 +85,7 @@ class Judged:
     derived: list[Any] = field(default_factory=list)
     #: The stored derivation of the standard result that it was held against.
     steps: list[list[str]] = field(default_factory=list)
-    #: The printed terms that are zero under the model.
+    #: The printed terms in which a slip would not have shown.
     untested: tuple[str, ...] = ()
     #: A repair that needs no search: the right unit, or the mirror cell.
     remedy: Slip | None = None

@@ -27,7 +27,11 @@ class Premises:
     def line(self, statement: Statement, first: int, second: int) -> Line | None:
         sides = statement.sides
         return self.equations.line(
-            statement, sides[first], sides[second], self.book.positions[statement]
+            statement,
+            sides[first],
+            sides[second],
+            self.book.positions[statement],
+            self.book.scopes[statement],
         )
 
     def names_of(self, lines: Iterable[Line], statements: Iterable[Statement]) -> tuple[str, ...]:
@@ -38,6 +42,24 @@ class Premises:
         known = (each for each in statements if each in self._names)
         names += [self._names[each] for each in sorted(known, key=lambda each: each.start)]
         return tuple(dict.fromkeys(names))
+
+    def _add(self, line: Line, links: list[Judged]) -> None:
+        """A line holds for what its premises suppose. A value also holds for the one supposed just
+        before it, if its formula has that letter.
+        """
+        names = {name for link in links if link.finding.holds for name in link.premises}
+        subject, others = line.equation.subject, self.equations.in_passage(line.scope)
+        formulas = [e for e in others if e.equation.subject == subject and not e.is_value]
+        letters = formulas[0].letters if formulas and line.is_value else frozenset()
+        for other in [] if cues.is_hypothesis(line.scope.head) else others:
+            is_used = not names.isdisjoint(other.names)
+            if is_used:
+                line.suppositions |= other.suppositions
+            is_instant = other.position == line.position - 1 and other.equation.subject in letters
+            if (is_used or is_instant) and other.equation.subject != subject:
+                if not other.is_superseded and cues.is_hypothesis(other.scope.head):
+                    line.suppositions |= {other}
+        self.equations.add(line)
 
     def _note_lines(self, statement: Statement, judged: list[Judged]) -> None:
         """Its links, and its first side against the others. Identities say nothing."""
@@ -71,7 +93,7 @@ class Premises:
                     each.mended.names, each.mended.corrects = (each.name,), each.name
                     self.equations.add(each.mended)
                     line.is_doubted = True
-                self.equations.add(line)
+                self._add(line, links)
 
     def _note_results(self, statement: Statement, judged: list[Judged]) -> None:
         """Its last side, as the value of each letter in the chain, or else of its first side."""
@@ -79,8 +101,8 @@ class Premises:
         if not first or not last or (first.closed and last.closed) or not statement.is_equation:
             return
         if statement.is_doubted or "opaque" in last.kinds or any(each.mended for each in judged):
-            for line in self.equations.results(statement):
-                line.is_result = line.symbols.isdisjoint(first.symbols)
+            for earlier in self.equations.results(self.book.scopes[statement]):
+                earlier.is_result = earlier.symbols.isdisjoint(first.symbols)
             return
         is_faulty = any(each.finding.verdict in _FAULTY for each in judged)
         if len(judged) == 1 and self.book.kind(statement, 0) > 0:
@@ -93,7 +115,7 @@ class Premises:
                 line.is_result, line.is_verified = True, judged[0].finding.holds
                 if not line.names:
                     line.names = (judged[-1].name,)
-                    self.equations.add(line)
+                    self._add(line, judged)
 
     def observe(self, statement: Statement, judged: list[Judged]) -> None:
         """Keep what a judged statement says, for those after it."""

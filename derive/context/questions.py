@@ -58,7 +58,7 @@ class Question:
 
     @cached_property
     def results(self) -> list[Line]:
-        return self.premises.equations.results(self.statement)
+        return self.premises.equations.results(self.book.scopes[self.statement])
 
     @cached_property
     def worked(self) -> Worked | None:
@@ -114,6 +114,8 @@ class Answer:
     spares: tuple[str, ...] = ()
     #: The statements, where it was held against those as a whole.
     statements: tuple[Statement, ...] = ()
+    #: The printed parts in which a slip would not have shown.
+    untested: tuple[Node, ...] = ()
     #: The link as it would have followed from them.
     mended: Line | None = None
     #: Premises that one slip would reconcile with it: each as printed, to repair, and mended.

@@ -223,6 +223,7 @@ def ask_rules(
         answer.doubt,
     )
     judged.lines, judged.mended, judged.rivals = answer.lines, answer.mended, answer.rivals
+    judged.untested = book.printed(answer.untested)
     judged.premises = premises.names_of(answer.lines, answer.statements)
     if judged.finding.verdict in FLAGGED:
         _examine(judged, statement, index, book)

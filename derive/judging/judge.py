@@ -207,11 +207,7 @@ class Judge:
             whys = [reading.why for reading in self.modelled.readings.get(statement, [])]
             judged.reading = "; ".join(filter(None, [self.mended.get(statement), *whys])) or None
             if judged.finding.holds:
-                sources = self.text.document.sources
-                judged.untested = tuple(
-                    " ".join(sources.text(*sources.balanced(term.start, term.end)).split())
-                    for term in vanishing_terms(judged.case.link, setting)
-                )
+                judged.untested = self.book.printed(vanishing_terms(judged.case.link, setting))
 
     def _annotate(self, judged: Judged, values: Model, integrals: list[Any]) -> None:
         assert judged.case

@@ -20,6 +20,7 @@ from dataclasses import replace
 
 from derive.claims import FLAGGED, Verdict
 from derive.computing.comparing.findings import Finding
+from derive.computing.comparing.vanishing import vanishing_terms
 from derive.context import cues
 from derive.context.assumptions import CONSEQUENCE, STEP, STROKE, VALUES
 from derive.context.following.failures import explain
@@ -48,6 +49,10 @@ def _by_values(question: Question) -> Answer | None:
         if not worked.agrees and cues.is_consequence(question.statement):
             question.premises.unexplained.add(question.statement)
         return None
+    idle = tuple(vanishing_terms(question.link, worked.setting)) if found.holds else ()
+    if idle and not worked.puts_in_values:
+        # Equations of different cases agree where their terms vanish.
+        return None
     basis, assumed = "algebra", [STEP]
     if worked.puts_in_values:
         source, basis = "the values given before it", "arithmetic"
@@ -59,6 +64,7 @@ def _by_values(question: Question) -> Answer | None:
         worked.setting,
         tuple(assumed),
         statements=tuple(line.statement for line in worked.premises),
+        untested=idle,
     )
 
 
@@ -85,6 +91,7 @@ def decide(question: Question) -> Answer | None:
         (CONSEQUENCE,),
         lines=lines,
         spares=spares,
+        untested=last.untested,
         rivals=rivals,
     )
 

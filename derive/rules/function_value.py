@@ -98,10 +98,11 @@ def _is_explicit(answer: Node) -> bool:
 def _definitions(statement: Statement, name: str, book: Book) -> Iterator[tuple[_Definition, bool]]:
     """The latest first. With each, whether the words since only draw consequences from it."""
     position, is_direct = book.positions[statement], True
-    later = statement
+    later, own = statement, book.scopes[statement]
     is_asked = cues.speaks_of_differentiating(statement) or cues.only_connects(statement)
     for earlier in book.statements[max(position - _REACH, 0) : position][::-1]:
-        if earlier.formula.passage != statement.formula.passage:
+        scope = book.scopes[earlier]
+        if scope.passage != own.passage or scope.is_rival_of(own):
             return
         goes_on = (
             cues.is_consequence(later) or cues.is_wordless(later) or cues.is_alternative(later)
@@ -123,6 +124,9 @@ def decide(question: Question) -> Answer | None:
     for definition, is_direct in _definitions(statement, name, question.book):
         value = definition.value_of(asked)
         if value is None or not answer.symbols <= value.symbols | {name}:
+            continue
+        varying = question.book.scopes[statement].varying - {asked.value}
+        if asked.kind == "deriv" and varying & definition.body.symbols:
             continue
         # Further off, only a formula is evidence: a number may be that of another function.
         if not is_direct and (answer.closed or cues.sets_case(statement)):

@@ -14,11 +14,12 @@ from derive.computing.consequence.reduction import reduces_to_zero, solved
 from derive.computing.consequence.sampling import Outcome, is_real, try_on
 from derive.context import cues
 from derive.context.book import Book
+from derive.context.following.biting import untested
 from derive.context.following.derivations import Derivation, Search, Way
 from derive.context.following.lines import Equations, Line
 from derive.errors import Undecidable
 from derive.exact import Fraction
-from derive.reading.formulas.nodes import all_whole, branch, exact
+from derive.reading.formulas.nodes import Node, all_whole, branch, exact
 
 _ALONE = Derivation(Way.FOLLOWS, ())
 
@@ -31,6 +32,8 @@ class Attempt:
     #: Where the premises hold and the line does not.
     point: Point | None
     is_cited: bool
+    #: Where it holds, the parts of the line in which a slip would not have shown.
+    untested: tuple[Node, ...] = ()
 
     @property
     def needs_no_stroke(self) -> bool:
@@ -135,15 +138,21 @@ def _could_agree_by_chance(derivation: Derivation, target: Line) -> bool:
     lines, statement = derivation.premises, target.statement
     if not lines or len(lines) < len(frozenset().union(*(line.letters for line in lines))):
         return False
-    if any(line.statement.formula.passage != statement.formula.passage for line in lines):
-        return not cues.is_consequence(statement)
-    is_offered = (
-        cues.is_consequence(statement) or cues.is_alternative(statement) or target.equation.subject
-    )
+    is_concluded = any(map(cues.is_consequence, (statement, target.scope.head)))
+    if any(line.scope.passage != target.scope.passage for line in lines):
+        return not is_concluded
+    is_offered = is_concluded or cues.is_alternative(statement) or target.equation.subject
     is_listed = cues.begins_list(statement) or (
         not statement.formula.display or "," in statement.lead
     )
-    return is_listed and not is_offered and target.sides[0] is statement.sides[0]
+    return is_listed and not is_offered and target.sides[0] is target.statement.sides[0]
+
+
+def _is_own_use(derivation: Derivation, target: Line) -> bool:
+    """A definition or a hypothesis agrees with the lines that use it. It may only restate one."""
+    is_first = target.sides[0] is target.statement.sides[0]
+    statements = {line.statement for line in derivation.premises}
+    return is_first and len(statements) > 1 and target.scope.is_supposed
 
 
 def _holds_only_at_a_point(derivation: Derivation, target: Line) -> bool:
@@ -175,13 +184,20 @@ def attempts(target: Line, equations: Equations, setting: Setting, book: Book) -
     for derivation in search:
         if _could_agree_by_chance(derivation, target) or _holds_only_at_a_point(derivation, target):
             continue
+        is_cited = any(line in search.cited for line in derivation.premises)
+        if not is_cited and _is_own_use(derivation, target):
+            continue
         key = book.shared.is_active and derivation.key(target)
         outcome = book.shared.get(key, partial(derivation.outcome, target))
         if outcome.holds or outcome.point:
             found = _finding(derivation, target, outcome, setting)
-            is_cited = any(line in search.cited for line in derivation.premises)
+            idle = untested(derivation, target, is_cited) if found.holds else []
+            if idle is None:
+                continue
             if found.basis:
-                done.append(Attempt(target, derivation, found, outcome.point, is_cited))
+                done.append(
+                    Attempt(target, derivation, found, outcome.point, is_cited, tuple(idle))
+                )
             if found.holds:
                 break
     return done

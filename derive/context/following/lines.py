@@ -14,6 +14,7 @@ from derive.computing.consequence.equations import Equation, canonical
 from derive.computing.consequence.unknowns import Flattener
 from derive.computing.slips.edits import Print
 from derive.computing.trees import leaves
+from derive.context.scopes import Scope
 from derive.errors import Undecidable
 from derive.reading.formulas.lexemes import Lexeme
 from derive.reading.formulas.nodes import Node, branch, has_branches
@@ -43,6 +44,7 @@ class Line:
     statement: Statement
     sides: tuple[Side, Side]
     position: int
+    scope: Scope
     calculus: Calculus
     source: Print
     #: The claims that assert it.
@@ -53,7 +55,10 @@ class Line:
     corrects: str = ""
     #: The forms of the lines that it was shown to follow from, however indirectly.
     ancestors: frozenset[frozenset[str]] = frozenset()
+    #: Its letter has since been given another value, or another definition.
     is_superseded: bool = False
+    #: The supposed lines that it holds for, such as the instant at which a value is taken.
+    suppositions: frozenset[Line] = frozenset()
     #: It would have followed but for a slip.
     is_doubted: bool = False
     #: Its statement ends in it, so the working may go on from it.
@@ -144,9 +149,22 @@ class Line:
     def reach(self) -> int:
         return next(reach for size, reach in _REACH if self.size <= size)
 
-    @cached_property
-    def passage(self) -> int:
-        return self.statement.formula.passage
+    def replaces(self, earlier: Line) -> bool:
+        """It gives the same letter another value, or supposes something else of it."""
+        if earlier.equation.subject != self.equation.subject or earlier.statement is self.statement:
+            return False
+        if self.form == earlier.form or self.origin or self.is_value != earlier.is_value:
+            return False
+        # A letter may well be supposed equal to two others.
+        is_defined = self.equation.value.kind != "sym" and earlier.equation.value.kind != "sym"
+        return self.is_value or (
+            is_defined and self.scope.is_supposed and earlier.scope.is_supposed
+        )
+
+    def holds_in(self, scope: Scope) -> bool:
+        """It is of no other case, and nothing that it supposes has been given up."""
+        is_ended = any(line.is_superseded for line in self.suppositions)
+        return not is_ended and not self.scope.is_rival_of(scope)
 
     @cached_property
     def is_value(self) -> bool:
@@ -183,7 +201,7 @@ class Equations:
     def __init__(self, source: Print) -> None:
         self.source, self.calculus = source, Calculus()
         self.recent: deque[Line] = deque(maxlen=_KEPT)
-        self._passage: deque[Line] = deque(maxlen=_KEPT**2)
+        self._passage: deque[Line] = deque(maxlen=_KEPT * _TRIED)
         self._with_letter: defaultdict[str, deque[Line]] = defaultdict(lambda: deque(maxlen=_KEPT))
         self._defining: dict[str, Line] = {}
         self._general: deque[Line] = deque(maxlen=_TRIED)
@@ -194,7 +212,9 @@ class Equations:
         self.forms: defaultdict[Statement, set[frozenset[str]]] = defaultdict(set)
         self._made: dict[tuple[Side, Side], Line | None] = {}
 
-    def line(self, statement: Statement, first: Side, second: Side, position: int) -> Line | None:
+    def line(
+        self, statement: Statement, first: Side, second: Side, position: int, scope: Scope
+    ) -> Line | None:
         """None if the sides are no quantities."""
         key = first, second
         if key not in self._made:
@@ -203,23 +223,26 @@ class Equations:
             try:
                 is_read = first.node is not None and second.node is not None
                 made = (
-                    Line(statement, key, position, self.calculus, self.source) if is_read else None
+                    Line(statement, key, position, scope, self.calculus, self.source)
+                    if is_read
+                    else None
                 )
             except Undecidable:
                 made = None
             if made and made.notes.operators:
                 alike = (e.notes for e in self.recent if e.notes.operators & made.notes.operators)
-                made.varying_nearby = frozenset().union(*(notes.varying for notes in alike))
+                made.varying_nearby = scope.varying.union(*(notes.varying for notes in alike))
             self._made[key] = made if made and made.equation.unknowns else None
         return self._made[key]
 
     def add(self, line: Line) -> None:
         subject = line.equation.subject
-        if line.is_value and not line.corrects:
-            for earlier in self._with_letter[min(line.needed, default="")]:
-                is_rival = earlier.is_value and earlier.equation.subject == subject
-                earlier.is_superseded |= is_rival and earlier.statement is not line.statement
-        if self._passage and self._passage[-1].passage != line.passage:
+        if subject and not line.corrects:
+            for earlier in self._with_letter[
+                min(line.needed, default="") if line.is_value else subject
+            ]:
+                earlier.is_superseded |= line.replaces(earlier)
+        if self._passage and self._passage[-1].scope.passage != line.scope.passage:
             self._passage.clear()
         self._passage.append(line)
         self.recent.append(line)
@@ -239,11 +262,16 @@ class Equations:
             same = [each for each in known if each.statement.run is line.statement.run]
             self._numbered[number] = [*same, line]
 
-    def results(self, statement: Statement) -> list[Line]:
-        """What the working of its passage has arrived at, the latest first."""
-        passage = statement.formula.passage
-        lines = (line for line in reversed(self._passage) if line.passage == passage)
-        return [line for line in lines if line.is_result][:_KEPT]
+    def in_passage(self, scope: Scope) -> list[Line]:
+        """The lines of the passage that still hold there, the latest first."""
+        lines = (line for line in reversed(self._passage) if line.scope.passage == scope.passage)
+        return [line for line in lines if line.holds_in(scope)]
+
+    def results(self, scope: Scope) -> list[Line]:
+        """What the working has arrived at."""
+        return [
+            line for line in self.in_passage(scope) if line.is_result and not line.is_superseded
+        ][:_KEPT]
 
     def general_terms(self, target: Line) -> list[Line]:
         """The latest lines with a letter for an index, as far as the target may draw on them."""
@@ -270,7 +298,9 @@ class Equations:
         is_definition = size > 6 and self._defining.get(line.equation.subject) is line
         if line.is_superseded or distance > target.reach * (5 if is_definition else 1):
             return math.inf
-        is_apart = target.passage != line.passage
+        is_apart = target.scope.passage != line.scope.passage
+        if not line.holds_in(target.scope):
+            return math.inf
         if is_apart and (size <= 4 or (distance > 8 and line.is_value)):
             return math.inf
         return 0.6 + 0.4 * math.log2(1 + distance) + 0.3 * is_apart + 0.2 * bool(line.corrects)

@@ -1,0 +1,92 @@
+"""A proof must bite: which printed parts of a line could be wrong without its test showing it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from derive.computing.consequence.equations import FAILURES, Equation, Point
+from derive.computing.consequence.sampling import System
+from derive.context.following.derivations import Derivation, Way
+from derive.context.following.lines import Line
+from derive.exact import Fraction
+from derive.reading.formulas.nodes import Node, exact, product, unsigned
+
+#: A part is multiplied by this, which no identity is likely to absorb.
+_SLIP = Fraction(137, 100)
+_AGREED = 1e-9
+
+
+def _parts(left: Node, right: Node) -> Iterator[Node]:
+    """Terms and exponents, at any depth; and each side, unless it is set equal to 0."""
+    found = [] if "0" in (left.key, right.key) else [s for s in (left, right) if s.kind != "add"]
+    for node in (*left.walk(), *right.walk()):
+        found += node.args if node.kind == "add" else node.args[1:] if node.kind == "pow" else ()
+    return (part for part in found if part.start >= 0 and unsigned(part)[1].key != "0")
+
+
+def _times(tree: Node, factors: dict[int, Node]) -> Node:
+    """With a factor on each of some parts, which are told by their identity."""
+    inner = tree.with_args(tuple(_times(arg, factors) for arg in tree.args)) if tree.args else tree
+    return product(factors[id(tree)], inner) if id(tree) in factors else inner
+
+
+def _holds_at(equation: Equation, point: Point) -> bool:
+    try:
+        value, size = equation.residual(point)
+    except FAILURES:
+        return False
+    return abs(value) <= _AGREED * (size if size > _AGREED else 1)
+
+
+def _idle_at_points(goal: Equation, known: list[Equation]) -> list[Node]:
+    """Each part gets a letter of its own for a factor, so that the line is compiled only once."""
+    parts = {f"slip {id(part)}": part for part in _parts(goal.left, goal.right)}
+    factors = {id(part): Node("sym", (), name) for name, part in parts.items()}
+    marked = Equation(_times(goal.left, factors), _times(goal.right, factors))
+    system, sound = System(known, goal.unknowns), dict.fromkeys(parts, complex(1))
+    idle, is_tried = list(parts), False
+    for number in range(4):
+        if idle and (point := system.point(number)) and _holds_at(goal, point):
+            slipped = ((name, {**point, **sound, name: complex(float(_SLIP))}) for name in idle)
+            idle, is_tried = [name for name, at in slipped if _holds_at(marked, at)], True
+    return [parts[name] for name in idle if is_tried]
+
+
+def _idle_in_solution(derivation: Derivation, target: Line) -> Iterator[Node]:
+    """A solution's own constants may have any value, and a multiple of it may be one too."""
+    given = frozenset().union(*(line.symbols for line in derivation.lines(target)[1:]))
+    exponents = _exponents(target)
+    for part in _parts(*target.trees):
+        is_constant = "opaque" in part.kinds or not part.symbols <= given
+        if part in exponents or not (is_constant or part in target.trees):
+            factor = {id(part): exact(_SLIP)}
+            left, right = (
+                replace(side, node=_times(tree, factor))
+                for side, tree in zip(target.sides, target.trees, strict=True)
+            )
+            if derivation.outcome(replace(target, sides=(left, right))).holds:
+                yield part
+
+
+def _exponents(line: Line) -> list[Node]:
+    """Those that are numbers."""
+    powers = (node for tree in line.trees for node in tree.walk() if node.kind == "pow")
+    return [power.args[1] for power in powers if power.args[1].closed]
+
+
+def untested(derivation: Derivation, target: Line, is_cited: bool) -> list[Node] | None:
+    """The parts that a derivation which holds leaves untested. None if it is then worth nothing.
+
+    The text may put in a value that makes a term vanish. But where other premises do that, they
+    are of different cases, and agree only where the line says less than it seems to.
+    """
+    if derivation.way == Way.SOLVES:
+        idle = list(_idle_in_solution(derivation, target))
+        return None if any(part in idle for part in _exponents(target)) else idle
+    idle = _idle_at_points(*derivation.problem(target))
+    is_meant = is_cited or bool(derivation.cases) or not derivation.premises
+    is_check = all(line.is_value for line in derivation.premises) and not any(
+        part in idle for part in target.trees
+    )
+    return idle if not idle or is_meant or is_check else None
