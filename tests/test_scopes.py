@@ -73,3 +73,9 @@ def test_a_term_that_a_value_removes_is_named():
     assert holds(claim)
     assert claim.untested == ["+ 3 a"]
     assert "not tested" in claim.reason
+
+
+def test_two_values_of_one_list_are_not_equated():
+    text = r"It vanishes for {}. We have $$\frac{{a k + b}}{{c k + d}} = \frac{{a m + b}}{{c m + d}}.$$"
+    assert holds(last(text.format("$x = k$. But $x = m$")))
+    assert not holds(last(text.format("$x = k$ and $x = m$")))

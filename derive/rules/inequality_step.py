@@ -45,7 +45,7 @@ def _earlier(question: Question, target: Line) -> Iterator[tuple[Line, bool]]:
             continue
         for index, relation in enumerate(statement.relations):
             line = _lesser_first(question, statement, index)
-            if line and line.letters & target.letters:
+            if line and line.letters & target.letters and line.holds_in(target.scope):
                 yield line, relation.sign in "<>"
 
 
@@ -59,15 +59,13 @@ def decide(question: Question) -> Answer | None:
         return None
     equal = [
         line
-        for line in question.premises.equations.recent
+        for line in question.premises.equations.in_passage(target.scope)
         if target.position - line.position <= _REACH
     ]
     for lines in (*combinations(bounds, 1), *combinations(bounds, 2)):
         letters = frozenset().union(*(line.letters for line in lines))
         differing = letters ^ target.letters
-        known = [line for line in equal[::-1] if line.letters & differing and not line.has_binder][
-            :2
-        ]
+        known = [line for line in equal if line.letters & differing and not line.has_binder][:2]
         if not target.letters <= letters.union(*(line.letters for line in known)):
             continue
         margins: list[Equation] = [line.equation for line in lines]

@@ -7,7 +7,7 @@ from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum
 from functools import cache, cached_property
-from itertools import islice
+from itertools import combinations, islice
 
 from derive.computing.consequence.binders import without_binders
 from derive.computing.consequence.differentials import TOTAL, Calculus, letter_of, operators_of
@@ -267,9 +267,11 @@ class Search:
             return False
         if subset.passed_over and (len(lines) > 3 or not any(line in self.near for line in lines)):
             return False
-        subjects = Counter(line.equation.subject for line in lines if line.equation.subject)
-        # Two expressions for one letter may be equated, but three are of different cases.
-        return subjects.total() - len(subjects) <= (self.target.equation.subject not in subjects)
+        if any(one.is_alternative_to(other) for one, other in combinations(lines, 2)):
+            return False
+        subjects = Counter(line.subject for line in lines if line.subject)
+        # Two expressions for one thing may be equated, but three are of different cases.
+        return subjects.total() - len(subjects) <= (self.target.subject not in subjects)
 
     def __iter__(self) -> Iterator[Derivation]:
         target = self.target

@@ -161,6 +161,11 @@ class Line:
             is_defined and self.scope.is_supposed and earlier.scope.is_supposed
         )
 
+    def is_alternative_to(self, other: Line) -> bool:
+        """One list gives both for the same letter, as it does roots or limits."""
+        is_listed = self.scope.head is other.scope.head and self.statement is not other.statement
+        return is_listed and bool(self.subject) and self.subject == other.subject
+
     def holds_in(self, scope: Scope) -> bool:
         """It is of no other case, and nothing that it supposes has been given up."""
         is_ended = any(line.is_superseded for line in self.suppositions)
@@ -169,6 +174,13 @@ class Line:
     @cached_property
     def is_value(self) -> bool:
         return len(self.equation.unknowns) == 1 and bool(self.equation.subject)
+
+    @property
+    def subject(self) -> str:
+        """The letter or the derivative that it gives outright, or ""."""
+        left, right = self.trees
+        is_slope = left.kind == "deriv" and "deriv" not in right.kinds
+        return left.key if is_slope else self.equation.subject
 
     @property
     def states_value(self) -> bool:
