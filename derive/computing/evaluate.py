@@ -4,15 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import cache, lru_cache, partial
 from hashlib import blake2b
-from itertools import permutations
 from math import factorial, isqrt, prod
+from operator import methodcaller
 
 from derive import limits
 from derive.computing import intervals
 from derive.computing.floats import integrate
 from derive.computing.intervals import Interval, Value
-from derive.computing.trees import substitute
+from derive.computing.programs import FIELD, PLACE, Arithmetic, Operation, Step, program
+from derive.computing.trees import determinant, substitute
 from derive.errors import Undecidable, Undefined
 from derive.exact import Fraction
 from derive.reading.formulas.nodes import Node, exact
@@ -20,6 +22,7 @@ from derive.reading.formulas.nodes import Node, exact
 _MOST_DIGITS = 4_000
 
 
+@lru_cache(maxsize=4096)
 def _draw(*keys: object) -> int:
     return int.from_bytes(
         blake2b(repr(keys).encode(errors="replace"), digest_size=8).digest(), "big"
@@ -80,54 +83,59 @@ class Valuation:
 
 
 def evaluate(node: Node, valuation: Valuation) -> Value:
-    kind, args = node.kind, node.args
-    if kind == "num":
-        value: Value = valuation.literal(node) if valuation.literal else node.value.value
-        return value
-    if kind == "sym":
-        return valuation.symbol(node.value)
-    if kind in ("add", "mixed", "mul"):
-        value = evaluate(args[0], valuation)
-        for arg in args[1:]:
-            value = (
-                value * evaluate(arg, valuation)
-                if kind == "mul"
-                else value + evaluate(arg, valuation)
-            )
-            if len(args) > 8 and intervals.bits(value) > limits.NUMBER_BITS:
-                raise intervals.too_large()
-        return value
-    if kind in ("pos", "group", "about", "angle"):
-        return evaluate(args[0], valuation)
-    if kind == "neg":
-        return -evaluate(args[0], valuation)
-    if kind == "frac":
-        return evaluate(args[0], valuation) * intervals.reciprocal(evaluate(args[1], valuation))
-    if kind == "inv":
-        return intervals.reciprocal(evaluate(args[0], valuation))
-    if kind in ("pow", "root"):
-        exponent = args[1].value.value if args[1].kind == "num" else evaluate(args[1], valuation)
-        if kind == "root":
-            exponent = intervals.reciprocal(exponent)
-        return intervals.power(evaluate(args[0], valuation), exponent, valuation.digits)
-    if kind == "exact":
-        rational: Fraction = node.value
-        return rational
-    return _evaluate_rare(node, valuation)
+    value: Value = program(node, _enclosing(valuation.digits))(valuation)
+    return value
 
 
-def _evaluate_rare(node: Node, valuation: Valuation) -> Value:
+def _within_limit(operation: Operation | None, first: Value, second: Value) -> Value:
+    assert operation
+    value: Value = operation(first, second)
+    if intervals.bits(value) > limits.NUMBER_BITS:
+        raise intervals.too_large()
+    return value
+
+
+@cache
+def _enclosing(digits: int) -> Arithmetic:
+    """The arithmetic of fractions, and of intervals that keep so many digits."""
+    operations = FIELD | {
+        "inv": intervals.reciprocal,
+        "frac": lambda above, below: above * intervals.reciprocal(below),
+        "percent": lambda value: value * Fraction(1, 100),
+        "pow": lambda base, exponent: intervals.power(base, exponent, digits),
+        "root": lambda base, index: intervals.power(base, intervals.reciprocal(index), digits),
+    }
+
+    def step(node: Node) -> Step:
+        kind, args = node.kind, node.args
+        if kind == "num":
+            return lambda at: at.literal(node) if at.literal else node.value.value, PLACE
+        if kind == "sym":
+            return methodcaller("symbol", node.value), PLACE
+        if kind in ("pow", "root") and args[1].kind == "num":  # It is never a rounded number.
+            return operations[kind], (args[0], exact(args[1].value.value))
+        if kind in operations:
+            operation = operations[kind]
+            return partial(_within_limit, operation) if len(args) > 8 else operation, args
+        if kind == "exact":
+            return node.value, ()
+        if kind == "call" and node.value != "det":
+            return lambda *values: _call(node.value, values, digits), args
+        return partial(_rare, node), PLACE
+
+    return step
+
+
+def _rare(node: Node, valuation: Valuation) -> Value:
     match node.kind:
-        case "percent":
-            return evaluate(node.args[0], valuation) * Fraction(1, 100)
         case "unit":
             return Fraction(node.value.scale)
         case "const":
             return intervals.constant(node.value, valuation.digits)
+        case "call" if isqrt(len(node.args)) > 6:
+            raise Undecidable("it has a determinant of more than six rows")
         case "call":
-            return _call(
-                node.value, [evaluate(arg, valuation) for arg in node.args], valuation.digits
-            )
+            return evaluate(determinant(node.args), valuation)
         case "apply" if valuation.point:
             return _unknown_function(node, valuation, valuation.point)
         case "apply":
@@ -161,7 +169,7 @@ def _whole(value: Value) -> int:
     return value.numerator
 
 
-def _call(name: str, values: list[Value], digits: int) -> Value:
+def _call(name: str, values: tuple[Value, ...], digits: int) -> Value:
     first = values[0]
     if name == "abs":
         return intervals.absolute(first)
@@ -181,23 +189,7 @@ def _call(name: str, values: list[Value], digits: int) -> Value:
     if name == "log":
         above, below = (intervals.function("ln", value, digits) for value in values)
         return above * intervals.reciprocal(below)
-    if name == "det":
-        return _determinant(values)
     return intervals.function(name, first, digits)
-
-
-def _determinant(entries: list[Value]) -> Value:
-    size = isqrt(len(entries))
-    if size > 6:
-        raise Undecidable("it has a determinant of more than six rows")
-    total: Value = Fraction(0)
-    for order in permutations(range(size)):
-        swaps = sum(a > b for i, a in enumerate(order) for b in order[i + 1 :])
-        total += prod(
-            (entries[row * size + column] for row, column in enumerate(order)),
-            start=Fraction((-1) ** swaps),
-        )
-    return total
 
 
 def _series(node: Node, valuation: Valuation) -> Value:
@@ -207,9 +199,7 @@ def _series(node: Node, valuation: Valuation) -> Value:
     for index in range(low, high + 1):
         bound = {node.value: Fraction(index)}
         term = evaluate(body, replace(valuation, known=valuation.known | bound))
-        total = total * term if node.kind == "prod" else total + term
-        if intervals.bits(total) > limits.NUMBER_BITS:
-            raise intervals.too_large()
+        total = _within_limit(FIELD["mul" if node.kind == "prod" else "add"], total, term)
     return total
 
 

@@ -6,23 +6,30 @@ from __future__ import annotations
 
 import cmath
 import math
-from collections.abc import Callable, Mapping
-from contextlib import suppress
+from collections.abc import Callable
+from operator import itemgetter
 from typing import Any, Protocol
 
 from derive.computing.divergence import divergence
 from derive.computing.intervals import OF_RECIPROCAL, RECIPROCAL_OF, Interval, Value, middle
+from derive.computing.programs import (
+    FAILURES,
+    FIELD,
+    PLACE,
+    Program,
+    Step,
+    finite_difference,
+    name_of,
+)
 from derive.computing.trees import at_limits
 from derive.errors import Singular, Undecidable, Undefined
 from derive.exact import Fraction
-from derive.reading.formulas.nodes import CALCULUS, Node
+from derive.reading.formulas.nodes import Node
 
 Place = dict[str, float]
 Function = Callable[[Place], complex]
 _STEP = 1e-3
-#: Longer sums and products are not nested, for the depth of the stack.
-_LONGEST_CHAIN = 6
-CONSTANTS = {"pi": math.pi, "e": math.e, "i": 1j}
+_CONSTANTS = {"pi": math.pi, "e": math.e, "i": 1j}
 
 
 class Leaves(Protocol):
@@ -47,13 +54,18 @@ def _root(radicand: complex, index: complex) -> complex:
     return -((-radicand.real) ** (1 / index)) if odd else radicand.real ** (1 / index)
 
 
-OPERATIONS: dict[str, Callable[..., complex]] = {
-    **dict.fromkeys(("add", "mixed", "pos", "group", "about", "angle"), lambda *terms: sum(terms)),
-    "mul": lambda *factors: math.prod(factors),
-    "neg": lambda value: -value,
-    "inv": lambda value: 1 / value,
-    "frac": lambda above, below: above / below,
-    "pow": lambda base, exponent: base**exponent,
+def functions_of(library: object) -> dict[str, Callable[..., Any]]:
+    """The circular and hyperbolic functions and exp as it has them, and sec, arcsec and their like."""
+    names = "sin cos tan sinh cosh tanh asin acos atan asinh acosh atanh exp".split()
+    known = {name: getattr(library, name) for name in names}
+    outside = {name: lambda x, f=known[other]: 1 / f(x) for name, other in RECIPROCAL_OF.items()}
+    inside = {name: lambda x, f=known[other]: f(1 / x) for name, other in OF_RECIPROCAL.items()}
+    return known | outside | inside
+
+
+_OPERATIONS = {
+    **FIELD,
+    **functions_of(cmath),
     "root": _root,
     "abs": abs,
     "ln": cmath.log,
@@ -61,71 +73,45 @@ OPERATIONS: dict[str, Callable[..., complex]] = {
     "factorial": lambda value: math.gamma(value.real + 1),
     "erf": lambda value: math.erf(_real(value)),
     "erfc": lambda value: math.erfc(_real(value)),
-    **{
-        name: getattr(cmath, name)
-        for name in "sin cos tan sinh cosh tanh asin acos atan asinh acosh atanh exp".split()
-    },
 }
 
 
-def reciprocals(known: Mapping[str, Callable[..., Any]]) -> dict[str, Callable[..., Any]]:
-    """sec, cot, arcsec and their like, from the functions that are known."""
-    outside = {name: lambda x, f=known[other]: 1 / f(x) for name, other in RECIPROCAL_OF.items()}
-    inside = {name: lambda x, f=known[other]: f(1 / x) for name, other in OF_RECIPROCAL.items()}
-    return outside | inside
-
-
-OPERATIONS |= reciprocals(OPERATIONS)
+def floating(node: Node) -> Step:
+    """The arithmetic of real and complex floats. The place has a value for each symbol."""
+    kind = node.kind
+    if kind == "sym":
+        return itemgetter(node.value), PLACE
+    if kind in ("num", "exact"):
+        return float(node.value.value if kind == "num" else node.value), ()
+    if kind == "const":
+        return _CONSTANTS[node.value], ()
+    if (name := name_of(node)) not in _OPERATIONS:
+        raise Undecidable("it has a part that Derive cannot estimate")
+    return _OPERATIONS[name], node.args
 
 
 def compiled(
-    node: Node, valuation: Leaves, bound: frozenset[str] = frozenset(), rough: bool = True
+    tree: Node, valuation: Leaves, bound: frozenset[str] = frozenset(), rough: bool = True
 ) -> Function:
     """The tree as a function of the variables in `bound`."""
-    kind, name = node.kind, node.value
-    if kind == "sym" and name in bound:
-        return lambda at: at[name]
-    if kind == "opaque" and name == "infinity":
-        return lambda _: math.inf
-    if kind == "const" or not node.args:
-        value = CONSTANTS[name] if kind == "const" else float(middle(valuation.value(node)))
-        return lambda _: value
-    if kind == "between":
-        return compiled(at_limits(node), valuation, bound, rough)
-    if kind in ("int", "deriv"):
-        return _calculus(node, valuation, bound, rough)
-    operation = OPERATIONS.get(name if kind == "call" else kind)
-    if operation is None:
-        raise Undecidable("it has a part that Derive cannot estimate")
-    parts = [compiled(arg, valuation, bound, rough) for arg in node.args]
-    if kind in ("group", "pos"):
-        return parts[0]
-    function = _applied(kind, operation, parts)
+
+    def step(node: Node) -> Step:
+        kind = node.kind
+        if kind == "sym" and node.value not in bound:
+            return float(middle(valuation.symbol(node.value))), ()
+        if kind == "opaque" and node.value == "infinity":
+            return math.inf, ()
+        if kind in ("unit", "opaque") and not node.args:
+            return float(middle(valuation.value(node))), ()
+        if kind == "between":
+            return None, (at_limits(node),)
+        if kind in ("int", "deriv"):
+            return _calculus(node, valuation, bound, rough), PLACE
+        return floating(node)
+
     # An integrand is called hundreds of times, and much of it never changes.
-    if bound and bound.isdisjoint(node.symbols) and node.kinds.isdisjoint(CALCULUS):
-        with suppress(ArithmeticError, ValueError, TypeError):
-            constant = function({})
-            return lambda _: constant
-    return function
-
-
-def _applied(kind: str, operation: Callable[..., complex], parts: list[Function]) -> Function:
-    if len(parts) == 1:
-        only = parts[0]
-        return lambda at: operation(only(at))
-    if len(parts) > (_LONGEST_CHAIN if kind in ("add", "mul") else 2):
-        return lambda at: operation(*[part(at) for part in parts])
-    first = parts[0] if len(parts) == 2 else _applied(kind, operation, parts[:-1])
-    last = parts[-1]
-    if kind == "add":
-        return lambda at: first(at) + last(at)
-    if kind == "mul":
-        return lambda at: first(at) * last(at)
-    if kind == "frac":
-        return lambda at: first(at) / last(at)
-    if kind == "pow":
-        return lambda at: first(at) ** last(at)
-    return lambda at: operation(first(at), last(at))
+    found = Program((tree,), step)
+    return found.fold() if any(bound) else found
 
 
 def _calculus(node: Node, valuation: Leaves, bound: frozenset[str], rough: bool) -> Function:
@@ -143,15 +129,9 @@ def _calculus(node: Node, valuation: Leaves, bound: frozenset[str], rough: bool)
     if node.kind == "int":
         return lambda at: body({**at, name: (own + at[name]) / 2}) * (at[name] - own)
 
-    def derivative(at: Place) -> complex:
-        order, x = round(rest[0](at).real), at.get(name, own)
-        terms = (
-            (-1) ** k * math.comb(order, k) * body({**at, name: x + (order / 2 - k) * _STEP})
-            for k in range(order + 1)
-        )
-        return sum(terms) / _STEP**order
-
-    return derivative
+    return lambda at: finite_difference(
+        lambda x: body({**at, name: x}), at.get(name, own), round(rest[0](at).real), _STEP
+    )
 
 
 def _quadrature(
@@ -212,5 +192,5 @@ def estimate(side: Node, valuation: Leaves, variable: str = "", rough: bool = Tr
             return complex(function({}))
         start = float(middle(valuation.symbol(variable)))
         return complex(function({variable: start + _STEP}) - function({variable: start}))
-    except (ArithmeticError, ValueError, TypeError, KeyError, Undefined):
+    except (*FAILURES, KeyError, Undefined):
         return complex(math.nan)

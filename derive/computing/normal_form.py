@@ -6,12 +6,14 @@ That can miss a proof, but it cannot make a wrong one.
 
 from __future__ import annotations
 
+from functools import partial
 from math import comb
 from typing import Any
 
 from flint import fmpq, fmpq_mpoly_ctx
 
 from derive import limits
+from derive.computing.programs import PLACE, TRANSPARENT, Program, Step
 from derive.errors import Singular, Undecidable
 from derive.exact import Fraction
 from derive.reading.formulas.nodes import Node, difference, exact, unsigned
@@ -28,99 +30,88 @@ def _whole_exponent(node: Node) -> int | None:
     return sign * value.numerator if value is not None and value.denominator == 1 else None
 
 
+def _inverse(quotient: _Quotient) -> _Quotient:
+    above, below = quotient
+    if above.is_zero():
+        raise Singular("it divides by zero")
+    return (below / above, above / above) if above.is_constant() else (below, above)
+
+
+def _combined(is_sum: bool, first: _Quotient, second: _Quotient) -> _Quotient:
+    (above, below), (top, bottom) = first, second
+    if (len(above) + len(below)) * (len(top) + len(bottom)) > 100 * limits.POLYNOMIAL_TERMS:
+        raise Undecidable("its expansion is too large")
+    if below is bottom and below.is_one():
+        return above + top if is_sum else above * top, below
+    above, below = above * bottom + top * below if is_sum else above * top, below * bottom
+    common = above.gcd(below)
+    return above / common, below / common
+
+
+def _raised(base: Any, count: int) -> Any:
+    terms, width = len(base), base.context().nvars()
+    if base.is_one() and count < 5_000:
+        return base
+    if count >= 5_000 or (
+        count > 3
+        and terms > 1
+        and min(
+            comb(terms + count - 1, count), comb(int(base.total_degree()) * count + width, width)
+        )
+        > limits.POLYNOMIAL_TERMS
+    ):
+        raise Undecidable("its expansion is too large")
+    return base**count
+
+
+def _power(count: int, base: _Quotient) -> _Quotient:
+    above, below = _inverse(base) if count < 0 else base
+    return _raised(above, abs(count)), _raised(below, abs(count))
+
+
+_OPERATIONS = {
+    **dict.fromkeys(TRANSPARENT),
+    **dict.fromkeys(("add", "mixed"), partial(_combined, True)),
+    "mul": partial(_combined, False),
+    "neg": lambda quotient: (-quotient[0], quotient[1]),
+    "inv": _inverse,
+    "frac": lambda above, below: _combined(False, above, _inverse(below)),
+}
+
+
 class Ring:
     """The polynomials in the variables of one tree."""
 
-    def __init__(self, node: Node) -> None:
-        self.atoms: dict[str, Node] = {}
-        seen, pending = set(), [node]
-        while pending:
-            part = pending.pop()
-            if part.kind in RATIONAL:
-                if part.args and part not in seen:
-                    seen.add(part)
-                    pending += part.args
-            elif part.kind == "pow" and _whole_exponent(part) is not None:
-                pending.append(part.args[0])
-            else:
-                self.atoms[part.key] = part
-        self.atoms = dict(sorted(self.atoms.items()))
-        self._context = fmpq_mpoly_ctx.get(("x", max(len(self.atoms), 1)), "lex")
+    def __init__(self, tree: Node) -> None:
+        atoms: dict[str, Node] = {}
+
+        def step(node: Node) -> Step:
+            kind = node.kind
+            if kind in _OPERATIONS:
+                return _OPERATIONS[kind], node.args
+            if kind in ("num", "exact"):
+                value = fmpq(
+                    *(node.value.value if kind == "num" else node.value).as_integer_ratio()
+                )
+                return lambda ring: (ring._context.constant(value), ring._one), PLACE
+            if kind == "pow" and (count := _whole_exponent(node)) is not None:
+                return partial(_power, count), node.args[:1]
+            atoms.setdefault(node.key, node)
+            return lambda ring: (ring._variables[node.key], ring._one), PLACE
+
+        steps = Program((tree,), step)
+        self.atoms = dict(sorted(atoms.items()))
+        self._context = fmpq_mpoly_ctx.get(("x", max(len(atoms), 1)), "lex")
         self._variables = dict(zip(self.atoms, self._context.gens(), strict=False))
         self._one = self._context.constant(1)
-        self._done: dict[Node, _Quotient] = {}
-        self.numerator, self.denominator = self._quotient(node)
-
-    def _quotient(self, node: Node) -> _Quotient:
-        kind, one = node.kind, self._one
-        if kind in ("num", "exact"):
-            value = node.value.value if kind == "num" else node.value
-            return self._context.constant(
-                value.numerator
-                if value.denominator == 1
-                else fmpq(value.numerator, value.denominator)
-            ), one
-        if kind not in RATIONAL and (kind != "pow" or _whole_exponent(node) is None):
-            return self._variables[node.key], one
-        if node not in self._done:
-            self._done[node] = self._combine(node)
-        return self._done[node]
+        self._slots, self._values = steps.slots, steps.run(self)
+        self._values[0] = None
+        self.numerator, self.denominator = self.quotient(tree)
 
     def quotient(self, node: Node) -> _Quotient:
         """Numerator and denominator of a part of the tree."""
-        return self._quotient(node)
-
-    def _combine(self, node: Node) -> _Quotient:
-        kind, one = node.kind, self._one
-        above, below = self._quotient(node.args[0])
-        if kind == "neg":
-            return -above, below
-        if kind == "inv":
-            return self._inverse(above, below)
-        if kind == "pow":
-            count = _whole_exponent(node) or 0
-            above, below = self._inverse(above, below) if count < 0 else (above, below)
-            return self._power(above, abs(count)), one if below is one else self._power(
-                below, abs(count)
-            )
-        for arg in node.args[1:]:
-            top, bottom = (
-                self._inverse(*self._quotient(arg)) if kind == "frac" else self._quotient(arg)
-            )
-            if (len(above) + len(below)) * (len(top) + len(bottom)) > 100 * limits.POLYNOMIAL_TERMS:
-                raise Undecidable("its expansion is too large")
-            if below is one and bottom is one:
-                above = above + top if kind in ("add", "mixed") else above * top
-                continue
-            above = above * bottom + top * below if kind in ("add", "mixed") else above * top
-            below = below * bottom
-            common = above.gcd(below)
-            above, below = above / common, below / common
-        return above, below
-
-    def _inverse(self, above: Any, below: Any) -> _Quotient:
-        if above.is_zero():
-            raise Singular("it divides by zero")
-        return (below / above, self._one) if above.is_constant() else (below, above)
-
-    @staticmethod
-    def _power(base: Any, count: int) -> Any:
-        terms = len(base)
-        if count > 3:
-            degree_bound = (
-                comb(
-                    int(base.total_degree()) * count + base.context().nvars(),
-                    base.context().nvars(),
-                )
-                if terms > 0 and count < 5_000
-                else 0
-            )
-            if count >= 5_000 or (
-                terms > 1
-                and min(comb(terms + count - 1, count), degree_bound) > limits.POLYNOMIAL_TERMS
-            ):
-                raise Undecidable("its expansion is too large")
-        return base**count
+        found: _Quotient = self._values[self._slots[node]]
+        return found
 
     def tree(self, polynomial: Any) -> Node:
         terms = []

@@ -7,9 +7,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import islice, pairwise, product
 
-from derive.computing.floats import OPERATIONS
+from derive.computing.floats import floating
+from derive.computing.programs import FAILURES, Step, program
 from derive.computing.slips.confusions import digit_slip, respell
 from derive.computing.slips.edits import Print, Slip
+from derive.errors import Undecidable
 from derive.reading.formulas.nodes import Node
 from derive.reading.tokens import Splice
 
@@ -31,20 +33,20 @@ def readings(options: Mapping[str, Sequence[str]]) -> Iterator[dict[str, str]]:
     return (dict(zip(options, chosen, strict=True)) for chosen in islice(distinct, _MOST_READINGS))
 
 
-def _value(node: Node, letters: Mapping[str, float], edit: Mapping[Node, Node | float]) -> complex:
-    changed = edit.get(node, node)
-    if not isinstance(changed, Node):
-        return changed
-    if changed is not node:
-        return _value(changed, letters, {})
-    if node.kind == "sym":
-        return letters[node.value]
-    if node.kind in ("num", "exact"):
-        return float(node.value.value if node.kind == "num" else node.value)
-    if node.kind == "const":
-        return {"pi": math.pi}[node.value]
-    name = node.value if node.kind == "call" else "pos" if node.kind in ("pm", "mp") else node.kind
-    return OPERATIONS[name](*(_value(arg, letters, edit) for arg in node.args))
+def _unsigned(node: Node) -> Step:
+    if node.kind == "const" and node.value != "pi":
+        return math.nan, ()
+    return (None, node.args) if node.kind in ("pm", "mp") else floating(node)
+
+
+def _value(tree: Node, letters: Mapping[str, float], edit: Mapping[Node, Node | float]) -> complex:
+    changes = {
+        node: lambda _, new=new: _value(new, letters, {}) if isinstance(new, Node) else new
+        for node, new in edit.items()
+    }
+    steps = program(tree, _unsigned)
+    value: complex = steps.run(letters, changes)[steps.results[0]]
+    return value
 
 
 def _places(node: Node) -> Iterator[tuple[Node, Node | None]]:
@@ -74,7 +76,7 @@ class Comparison:
     def _ratio(self, point: Mapping[str, float], edit: Mapping[Node, Node | float]) -> float:
         try:
             return abs(_value(self.right, point, edit) / _value(self.left, point, edit))
-        except (ArithmeticError, ValueError, KeyError, TypeError):
+        except (*FAILURES, KeyError, Undecidable):
             return math.nan
 
     def holds(self, edit: Mapping[Node, Node | float] | None = None) -> bool:

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from itertools import permutations
+from math import isqrt
 
-from derive.reading.formulas.nodes import BINDERS, CALCULUS, Node, difference
+from derive.reading.formulas.nodes import BINDERS, CALCULUS, Node, difference, product
 from derive.reading.vocabulary import TRIGONOMETRIC
 
 
@@ -75,6 +77,15 @@ def at_limits(side: Node) -> Node:
         return difference(at(high), at(low))
 
     return side.rewrite(rule)
+
+
+def determinant(entries: tuple[Node, ...]) -> Node:
+    size, terms = isqrt(len(entries)), []
+    for order in permutations(range(size)):
+        term = product(*(entries[row * size + column] for row, column in enumerate(order)))
+        is_odd = sum(a > b for i, a in enumerate(order) for b in order[i + 1 :]) % 2
+        terms.append(Node("neg", (term,)) if is_odd else term)
+    return Node("add", tuple(terms))
 
 
 def numbers_in(node: Node) -> list[Node]:

@@ -9,8 +9,8 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from operator import mul
 
+from derive.computing.linear import combination
 from derive.computing.slips.edits import Print, Slip
 from derive.computing.slips.probe import Probe, Scene
 from derive.exact import Fraction
@@ -22,32 +22,7 @@ Column = list[float]
 MOST_TERMS = 20
 #: Points beyond the number of unknowns, so that nothing fits by chance.
 SPARE_POINTS = 3
-_NOISE = 1e-9
 _LARGEST_COEFFICIENT = 400
-
-
-def _dot(first: Column, second: Column) -> float:
-    return float(sum(map(mul, first, second)))
-
-
-def combination(columns: Sequence[Column], target: Column) -> list[float] | None:
-    """The weights that make `target` of the columns. One that adds nothing new gets none."""
-    basis: list[tuple[Column, Column]] = []
-
-    def reduced(vector: Column, weights: Column) -> tuple[Column, Column]:
-        for unit, made_of in basis:
-            share = _dot(unit, vector)
-            vector = [a - share * b for a, b in zip(vector, unit, strict=True)]
-            weights = [a - share * b for a, b in zip(weights, made_of, strict=True)]
-        return vector, weights
-
-    for index, column in enumerate(columns):
-        rest, weights = reduced(column, [float(k == index) for k in range(len(columns))])
-        if (size := math.hypot(*rest)) > _NOISE * math.hypot(*column):
-            basis.append(([a / size for a in rest], [a / size for a in weights]))
-    rest, weights = reduced(target, [0.0] * len(columns))
-    fits = math.hypot(*rest) <= _NOISE * max(math.hypot(*each) for each in (target, *columns))
-    return [-weight for weight in weights] if fits else None
 
 
 def _simple(value: float) -> Fraction | None:

@@ -9,15 +9,15 @@ from __future__ import annotations
 import math
 import operator
 from collections.abc import Callable, Mapping
-from functools import cache, reduce
+from functools import cache, partial, reduce
 
 from flint import acb, arb, ctx, fmpq
 
 from derive.computing.analysis import tails
-from derive.computing.floats import reciprocals
+from derive.computing.floats import functions_of
+from derive.computing.programs import FIELD, PLACE, Step, finite_difference, name_of, program
 from derive.computing.trees import whole_symbols
 from derive.errors import Undecidable, Undefined
-from derive.exact import Fraction
 from derive.reading.formulas.nodes import Node
 
 Place = Mapping[str, acb]
@@ -37,13 +37,9 @@ def _root(radicand: acb, index: acb) -> acb:
     return radicand.sqrt() if index == 2 else radicand ** (1 / index)
 
 
-_OPERATIONS: dict[str, Callable[..., acb]] = {
-    **dict.fromkeys(("add", "mixed", "pos", "group"), lambda *terms: reduce(operator.add, terms)),
-    "mul": lambda *factors: reduce(operator.mul, factors),
-    "neg": operator.neg,
-    "inv": lambda value: 1 / value,
-    "frac": operator.truediv,
-    "pow": operator.pow,
+_OPERATIONS = {
+    **{kind: operation for kind, operation in FIELD.items() if kind not in ("about", "angle")},
+    **functions_of(acb),
     "root": _root,
     "abs": lambda value: acb(abs(value)),
     "ln": acb.log,
@@ -55,12 +51,9 @@ _OPERATIONS: dict[str, Callable[..., acb]] = {
     "zeta": acb.zeta,
     "Bessel": lambda order, value: value.bessel_j(order),
     "Legendre": lambda degree, value: value.legendre_p(degree),
-    **{
-        name: getattr(acb, name)
-        for name in "sin cos tan sinh cosh tanh asin acos atan asinh acosh atanh exp erf erfc".split()
-    },
+    "erf": acb.erf,
+    "erfc": acb.erfc,
 }
-_OPERATIONS |= reciprocals(_OPERATIONS)
 _CONSTANTS: dict[str, Callable[[], acb]] = {
     "pi": acb.pi,
     "e": lambda: acb(1).exp(),
@@ -72,7 +65,7 @@ _OTHER_KINDS = frozenset("num exact sym bound const sum prod limit".split())
 def has_value(node: Node) -> bool:
     """Whether every part of it is of a kind that can be evaluated."""
     return all(
-        (part.value if part.kind == "call" else part.kind) in _OPERATIONS
+        name_of(part) in _OPERATIONS
         or part.kind in _OTHER_KINDS
         or part.key == INFINITY.key
         or (part.kind == "int" and len(part.args) == 3 and "int" not in part.args[0].kinds)
@@ -82,26 +75,27 @@ def has_value(node: Node) -> bool:
     )
 
 
-def _rational(number: Fraction) -> acb:
-    return acb(number.numerator if number.denominator == 1 else fmpq(*number.as_integer_ratio()))
+def _balls(node: Node) -> Step:
+    """The arithmetic. Only whole numbers are the same at every precision."""
+    kind = node.kind
+    if kind in ("sym", "bound"):
+        return operator.itemgetter(node.value), PLACE
+    if kind in ("num", "exact"):
+        number = fmpq(*(node.value.value if kind == "num" else node.value).as_integer_ratio())
+        return (acb(number.p), ()) if number.q == 1 else (lambda _: acb(number), PLACE)
+    if kind == "const":
+        return lambda _: _CONSTANTS[node.value](), PLACE
+    if kind == "opaque":
+        return acb(math.inf), ()
+    if kind in _BINDERS:
+        return partial(_BINDERS[kind], node), PLACE
+    return _OPERATIONS[name_of(node)], node.args
 
 
 def value(node: Node, at: Place) -> acb:
     """At the precision in force. The tree must pass `has_value`."""
-    kind = node.kind
-    if kind in ("sym", "bound"):
-        return at[node.value]
-    if kind == "num":
-        return _rational(node.value.value)
-    if operation := _OPERATIONS.get(node.value if kind == "call" else kind):
-        return operation(*[value(arg, at) for arg in node.args])
-    if kind == "exact":
-        return _rational(node.value)
-    if kind == "const":
-        return _CONSTANTS[node.value]()
-    if kind == "opaque":
-        return acb(math.inf)
-    return _BINDERS[kind](node, at)
+    found: acb = program(node, _balls)(at)
+    return found
 
 
 def infinite_sign(number: acb) -> int:
@@ -135,7 +129,7 @@ def _gathered(node: Node, at: Place) -> acb:
     count = _whole(high) - low + 1
     if not 0 < count <= _MOST_TERMS:
         raise Undefined("it has no terms, or too many")
-    return _OPERATIONS["add" if node.kind == "sum" else "mul"](*map(term, range(count)))
+    return reduce(operator.add if node.kind == "sum" else operator.mul, map(term, range(count)))
 
 
 @cache
@@ -190,13 +184,9 @@ def _derivative(node: Node, at: Place) -> acb:
     bits = ctx.prec // 2
     with ctx.workprec(ctx.prec + bits * order):
         step, centre = acb(2) ** -bits, at[node.value].mid()
-        total = sum(
-            (-1) ** k
-            * math.comb(order, k)
-            * value(node.args[0], {**at, node.value: centre + (order / 2 - k) * step})
-            for k in range(order + 1)
+        slope = finite_difference(
+            lambda x: value(node.args[0], {**at, node.value: x}), centre, order, step
         )
-        slope = total / step**order
     return tails.blurred(slope, (abs(slope * step) + abs(step)).upper())
 
 

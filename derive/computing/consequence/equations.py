@@ -2,16 +2,13 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Callable
 from functools import cached_property, lru_cache
 
-from derive.computing.floats import CONSTANTS, OPERATIONS
+from derive.computing.floats import floating
+from derive.computing.programs import Program, program
 from derive.reading.formulas.nodes import Node
 
 Point = dict[str, complex]
-_Function = Callable[[Point], complex]
-FAILURES = (ArithmeticError, ValueError, TypeError)
 _SINGLE_VALUED = frozenset("sin cos tan cot sec csc sinh cosh tanh coth sech csch exp".split())
 _TRANSPARENT = ("pos", "group")
 
@@ -22,43 +19,13 @@ def _number(node: Node) -> float | None:
     return float(node.value) if node.kind == "exact" else None
 
 
-# Derivatives share most of their parts with each other and with their equation.
-@lru_cache(maxsize=4096)
-def _compiled(node: Node) -> _Function:
-    kind, args = node.kind, node.args
-    if kind == "sym":
-        name = node.value
-        return lambda at: at[name]
-    if not args:
-        value = CONSTANTS[node.value] if kind == "const" else _number(node) or 0.0
-        return lambda _: value
-    first = _compiled(args[0])
-    if kind == "neg":
-        return lambda at: -first(at)
-    if len(args) == 1 and kind not in ("inv", "call"):
-        return first
-    if kind == "pow" and (exponent := _number(args[1])) is not None:
-        power = int(exponent) if exponent.is_integer() and abs(exponent) < 99 else exponent
-        return lambda at: first(at) ** power
-    operation = OPERATIONS[node.value if kind == "call" else kind]
-    if len(args) == 1:
-        return lambda at: operation(first(at))
-    if len(args) > 2:
-        parts = [first, *map(_compiled, args[1:])]
-        combine = math.prod if kind == "mul" else sum
-        return lambda at: combine([part(at) for part in parts])
-    second = _compiled(args[1])
-    if kind == "mul":
-        return lambda at: first(at) * second(at)
-    if kind == "frac":
-        return lambda at: first(at) / second(at)
-    if kind == "add":
-        return lambda at: first(at) + second(at)
-    return lambda at: operation(first(at), second(at))
-
-
 def _terms(side: Node) -> tuple[Node, ...]:
     return side.args if side.kind == "add" else (side,)
+
+
+@lru_cache(maxsize=4096)
+def _term_by_term(left: Node, right: Node) -> Program:
+    return Program((*_terms(left), *(Node("neg", (term,)) for term in _terms(right))), floating)
 
 
 @lru_cache(maxsize=4096)
@@ -126,17 +93,14 @@ class Equation:
             for part in (side.walk() if kinds & {"call", "pow"} else ())
         )
 
-    @cached_property
-    def _parts(self) -> tuple[list[_Function], list[_Function]]:
-        return list(map(_compiled, _terms(self.left))), list(map(_compiled, _terms(self.right)))
-
     def subject_at(self, point: Point) -> complex:
-        return sum([term(point) for term in self._parts[self.value is self.right]])
+        value: complex = program(self.value, floating)(point)
+        return value
 
     def residual(self, point: Point) -> tuple[complex, float]:
         """Its left side less its right, and the size of its terms."""
-        left, right = self._parts
-        values = [term(point) for term in left] + [-term(point) for term in right]
+        terms = _term_by_term(self.left, self.right)
+        values = list(map(terms.run(point).__getitem__, terms.results))
         return sum(values), sum(map(abs, values))
 
 

@@ -4,24 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from derive.computing.consequence.equations import FAILURES, Equation
+from derive.computing.consequence.equations import Equation
 from derive.computing.consequence.sampling import System, is_real
+from derive.computing.linear import basis_of, combination
+from derive.computing.programs import FAILURES
 
 _CHECKS = 3
-
-
-def _solved(rows: list[list[float]]) -> list[float]:
-    """By Gauss's elimination. Each row ends in its right side."""
-    for column in range(len(rows)):
-        rows[column:] = sorted(rows[column:], key=lambda row: -abs(row[column]))
-        pivot = rows[column]
-        if abs(pivot[column]) < 1e-9:
-            raise ZeroDivisionError
-        for row in rows:
-            if row is not pivot:
-                share = row[column] / pivot[column]
-                row[:] = [a - share * b for a, b in zip(row, pivot, strict=True)]
-    return [row[-1] / row[index] for index, row in enumerate(rows)]
 
 
 def weights(
@@ -39,12 +27,8 @@ def weights(
             if any(value.imag for value in values):
                 return None
             rows.append([*(value.real for value in values[:-1]), 1.0, values[-1].real])
-        found = _solved([row[:] for row in rows[:size]])
     except FAILURES:
         return None
-    fits = all(
-        abs(sum(a * b for a, b in zip(found, row, strict=False)) - row[-1])
-        < 1e-8 * (1 + abs(row[-1]))
-        for row in rows
-    )
-    return [round(each, 6) for each in found] if fits else None
+    *columns, target = zip(*rows, strict=True)
+    found = combination(columns, target) if len(basis_of(columns)) == size else None
+    return found and [round(each, 6) for each in found]

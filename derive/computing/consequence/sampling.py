@@ -11,7 +11,9 @@ from itertools import combinations
 from random import Random
 
 from derive.computing.consequence.differentials import operators_of
-from derive.computing.consequence.equations import FAILURES, Equation, Point
+from derive.computing.consequence.equations import Equation, Point
+from derive.computing.linear import least_change
+from derive.computing.programs import FAILURES
 
 _SOLVED, _AGREED, _NEAR = 1e-13, 1e-9, 0.03
 _MOST_STEPS, _MOST_TOGETHER = 16, 4
@@ -55,23 +57,6 @@ def _solve_for(name: str, equation: Equation, point: Point) -> bool:
     return False
 
 
-def _least_change(rows: list[list[complex]], values: list[complex]) -> list[complex]:
-    """The shortest step that takes each row's value to zero, by orthogonalising the rows."""
-    step: list[complex] = [0] * len(rows[0])
-    done: list[list[complex]] = []
-    for row, value in zip(rows, values, strict=True):
-        left = value + sum([a * b for a, b in zip(row, step, strict=True)])
-        size = sum([abs(a) ** 2 for a in row])
-        for other in done:
-            share = sum([a * b.conjugate() for a, b in zip(row, other, strict=True)])
-            row = [a - share * b for a, b in zip(row, other, strict=True)]
-        length = sum([abs(a) ** 2 for a in row])
-        if length > 1e-10 * size:
-            step = [s - left * a.conjugate() / length for s, a in zip(step, row, strict=True)]
-            done.append([a / length**0.5 for a in row])
-    return step
-
-
 def _solve_together(equations: list[Equation], point: Point) -> bool:
     """By Newton's method. It gives up as soon as the equations seem to contradict each other."""
     names = sorted(frozenset().union(*(each.unknowns for each in equations)))
@@ -94,7 +79,8 @@ def _solve_together(equations: list[Equation], point: Point) -> bool:
                     (each.residual(point)[0] - value) / _TINY if name in each.unknowns else 0
                 )
             point[name] = here
-        for name, change in zip(names, _least_change(rows, [v for v, _ in residuals]), strict=True):
+        changes = least_change(rows, [value for value, _ in residuals], 100 * _TINY)
+        for name, change in zip(names, changes, strict=True):
             point[name] += change
     return False
 

@@ -9,8 +9,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, field
-from itertools import permutations
-from math import factorial, isqrt
+from math import factorial
 
 from derive.computing.consequence.differentials import (
     BOUND,
@@ -21,6 +20,7 @@ from derive.computing.consequence.differentials import (
     jet,
     unknown,
 )
+from derive.computing.trees import determinant
 from derive.errors import Undecidable
 from derive.exact import Fraction
 from derive.reading.formulas.nodes import Node, exact, join, product, unsigned
@@ -51,15 +51,6 @@ def _integer(node: Node) -> int | None:
 def _whole(node: Node) -> int:
     value = _integer(node) or 0
     return value if 1 <= value <= 4 else 0
-
-
-def _determinant(entries: tuple[Node, ...]) -> Node:
-    size, terms = isqrt(len(entries)), []
-    for order in permutations(range(size)):
-        term = product(*(entries[row * size + column] for row, column in enumerate(order)))
-        is_odd = sum(a > b for i, a in enumerate(order) for b in order[i + 1 :]) % 2
-        terms.append(Node("neg", (term,)) if is_odd else term)
-    return Node("add", tuple(terms))
 
 
 def _unordered(name: str) -> str:
@@ -200,7 +191,7 @@ class Flattener:
         if kind == "deriv" and (order := _whole(args[1])):
             return self._derivative(args[0], node.value, order, node.start in self.partials)
         if kind == "call" and node.value == "det" and len(args) <= 16:
-            return _determinant(tuple(map(self.flat, args)))
+            return determinant(tuple(map(self.flat, args)))
         if kind == "call" and node.value == "factorial":
             return self._factorial(self.flat(args[0]))
         if kind == "apply":

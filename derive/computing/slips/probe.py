@@ -7,16 +7,19 @@ edits; whatever passes is judged again exactly.
 from __future__ import annotations
 
 import math
+import operator
 from bisect import bisect_left
 from collections.abc import Mapping
 from copy import copy
-from dataclasses import replace
-from functools import cache
+from functools import cache, partial
+from itertools import islice
 
 from derive.computing.comparing import rounding
 from derive.computing.comparing.findings import Setting
 from derive.computing.evaluate import Point, Valuation, evaluate
+from derive.computing.floats import functions_of
 from derive.computing.intervals import middle
+from derive.computing.programs import FAILURES, FIELD, PLACE, TRANSPARENT, Step, name_of, program
 from derive.computing.trees import whole_symbols
 from derive.errors import Undecidable
 from derive.exact import Fraction
@@ -25,8 +28,7 @@ from derive.reading.formulas.nodes import Node, exact
 Ranges = list[tuple[float, float]]
 #: As the change to a node, this turns its sign.
 NEGATED = math.inf
-_TRANSPARENT = ("pos", "group", "about", "angle")
-_FAILURES = (Undecidable, ArithmeticError, ValueError, TypeError)
+_FAILURES = (Undecidable, *FAILURES)
 
 
 def _span(first: float, second: float) -> tuple[float, float]:
@@ -48,6 +50,42 @@ def _slack(left: Node, right: Node) -> float:
     return min(slack, 0.6)
 
 
+def _root(radicand: float, index: float) -> float:
+    sign = -1 if radicand < 0 and index % 2 == 1 else 1
+    return sign * math.pow(sign * radicand, 1 / index)
+
+
+_OPERATIONS = {
+    **FIELD,
+    **functions_of(math),
+    # A bracket may be changed apart from what it holds, so it needs a register of its own.
+    **dict.fromkeys(TRANSPARENT, operator.pos),
+    "pow": math.pow,
+    "root": _root,
+    "ln": math.log,
+}
+
+
+def _exactly(node: Node, scene: Scene, *parts: float) -> float:
+    if node.value in ("factorial", "binomial") and parts and abs(parts[-1]) > 170:
+        return math.nan
+    plain = node.with_args(tuple(exact(Fraction(part)) for part in parts)) if parts else node
+    return float(middle(evaluate(plain, scene.valuation)))
+
+
+def _real(node: Node) -> Step:
+    """The arithmetic of real floats, whose place is a scene."""
+    if node.kind == "sym":
+        return lambda scene: scene.own(node.value), PLACE
+    if node.kind == "num":
+        return lambda _: float(node.value.value), PLACE
+    if not node.args or node.kind in ("int", "sum", "prod", "opaque"):
+        return lambda scene: scene.whole(node), PLACE
+    if operation := _OPERATIONS.get(name_of(node)):
+        return operation, node.args
+    return partial(_exactly, node), (*PLACE, *node.args)
+
+
 class Scene:
     """An equation at one random point."""
 
@@ -58,7 +96,8 @@ class Scene:
         self.slack = _slack(left, right)
         self.interpret = setting.interpret
         self._sorted: dict[tuple[str, ...], list[tuple[float, str]]] = {}
-        self._own = cache(lambda name: float(middle(self.valuation.symbol(name))))
+        self.whole = cache(lambda node: _exactly(node, self))
+        self.own = cache(lambda name: float(middle(self.valuation.symbol(name))))
         #: The value of a symbol that an edit would put into the print.
         self.symbol = cache(self._symbol)
 
@@ -114,47 +153,19 @@ class Scene:
             return math.nan
 
     def value(self, node: Node, changes: Mapping[Node, float], values: dict[Node, float]) -> float:
-        kind, change = node.kind, changes.get(node)
-        if change is not None and change != NEGATED:
-            values[node] = change
-            return change
-        try:
-            if kind == "sym":
-                value = self._own(node.value)
-            elif kind == "num":
-                value = float(node.value.value)
-            elif not node.args or kind in ("int", "sum", "prod", "opaque"):
-                value = float(middle(evaluate(node, replace(self.valuation, known={}))))
-            else:
-                value = self._combine(node, [self.value(arg, changes, values) for arg in node.args])
-        except _FAILURES:
-            value = math.nan
-        values[node] = value = value if change is None else -value
-        return value
-
-    def _combine(self, node: Node, parts: list[float]) -> float:
-        kind = node.kind
-        if kind in ("add", "mixed"):
-            return sum(parts)
-        if kind == "mul":
-            return math.prod(parts)
-        if kind in _TRANSPARENT:
-            return parts[0]
-        if kind == "neg":
-            return -parts[0]
-        if kind in ("inv", "frac"):
-            return (1 if kind == "inv" else parts[0]) / parts[-1]
-        if kind == "pow":
-            return math.pow(*parts)
-        if kind == "root":
-            odd = parts[0] < 0 and parts[1] % 2 == 1
-            return -math.pow(-parts[0], 1 / parts[1]) if odd else math.pow(parts[0], 1 / parts[1])
-        if kind == "call" and len(parts) == 1 and node.value in ("sin", "cos", "tan", "exp", "ln"):
-            return float(getattr(math, node.value.replace("ln", "log"))(parts[0]))
-        if kind == "call" and node.value in ("factorial", "binomial") and abs(parts[-1]) > 170:
-            return math.nan
-        plain = node.with_args(tuple(exact(Fraction(part)) for part in parts))
-        return float(middle(evaluate(plain, self.valuation)))
+        """`values` gets that of every part, down to those that are replaced."""
+        steps = program(node, _real)
+        edits = {
+            part: operator.neg if new == NEGATED else lambda _, new=new: new
+            for part, new in changes.items()
+        }
+        found = steps.run(self, edits, _FAILURES)
+        values.update(zip(steps.slots, map(found.__getitem__, steps.slots.values()), strict=True))
+        del values[PLACE[0]]
+        for part in (part for part, new in changes.items() if new != NEGATED):
+            for inner in islice(part.walk(), 1, None):
+                values.pop(inner, None)
+        return values[node]
 
 
 class Probe:
@@ -216,7 +227,7 @@ class Probe:
 
 
 def _inverse(kind: str, parts: list[float], index: int, ranges: Ranges) -> Ranges | None:
-    if kind in _TRANSPARENT or not ranges:
+    if kind in TRANSPARENT or not ranges:
         return ranges
     if kind == "neg":
         return [(-high, -low) for low, high in ranges]

@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import replace
 
-from derive.computing.consequence.equations import FAILURES, Equation, Point
+from derive.computing.consequence.equations import Equation, Point
 from derive.computing.consequence.sampling import System
+from derive.computing.programs import FAILURES
 from derive.context.following.derivations import Derivation, Way
 from derive.context.following.lines import Line
 from derive.exact import Fraction

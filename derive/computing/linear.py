@@ -1,0 +1,51 @@
+"""The one linear solver, for small systems of real or complex floats, by Gram and Schmidt."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from operator import mul
+from typing import Any
+
+Vector = Sequence[Any]
+#: Unit vectors at right angles, each with the weights that make it of the given vectors.
+Basis = list[tuple[Vector, Vector]]
+_NOISE = 1e-9
+
+
+def _length(vector: Vector) -> float:
+    return math.hypot(*map(abs, vector))
+
+
+def _reduced(vector: Vector, weights: Vector, basis: Basis) -> tuple[Vector, Vector]:
+    for unit, made_of in basis:
+        share = sum([a * b.conjugate() for a, b in zip(vector, unit, strict=True)])
+        vector = [a - share * b for a, b in zip(vector, unit, strict=True)]
+        weights = [a - share * b for a, b in zip(weights, made_of, strict=True)]
+    return vector, weights
+
+
+def basis_of(vectors: Sequence[Vector], noise: float = _NOISE) -> Basis:
+    """A vector that adds nothing new to those before it is passed over."""
+    basis: Basis = []
+    for index, vector in enumerate(vectors):
+        rest, weights = _reduced(vector, [float(k == index) for k in range(len(vectors))], basis)
+        if (size := _length(rest)) > noise * _length(vector):
+            basis.append(([a / size for a in rest], [a / size for a in weights]))
+    return basis
+
+
+def combination(columns: Sequence[Vector], target: Vector) -> list[float] | None:
+    """The weights that make `target` of the columns. One that adds nothing new gets none."""
+    rest, weights = _reduced(target, [0.0] * len(columns), basis_of(columns))
+    fits = _length(rest) <= _NOISE * max(map(_length, (target, *columns)))
+    return [-weight for weight in weights] if fits else None
+
+
+def least_change(rows: Sequence[Vector], values: Vector, noise: float) -> Vector:
+    """The shortest step that takes each row's value to zero."""
+    step: Vector = [0] * len(rows[0])
+    for unit, made_of in basis_of(rows, noise):
+        left = sum(map(mul, made_of, values))
+        step = [s - left * a.conjugate() for s, a in zip(step, unit, strict=True)]
+    return step
