@@ -98,7 +98,8 @@ def _within_limit(operation: Operation | None, first: Value, second: Value) -> V
 @cache
 def _enclosing(digits: int) -> Arithmetic:
     """The arithmetic of fractions, and of intervals that keep so many digits."""
-    operations = FIELD | {
+    operations: dict[str, Operation | None] = {
+        **FIELD,
         "inv": intervals.reciprocal,
         "frac": lambda above, below: above * intervals.reciprocal(below),
         "percent": lambda value: value * Fraction(1, 100),

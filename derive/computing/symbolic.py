@@ -103,7 +103,7 @@ def _work_out(node: Node) -> Node:
         order = to_sympy(node.args[1])
         if not order.is_Integer or not 0 < order < 20:
             raise Undecidable("it has a derivative of no fixed order")
-        return from_sympy(sympy.diff(to_sympy(body), variable, order))
+        return _derivative(body, variable, int(order))
     integrand = to_sympy(body)
     if len(node.args) == 3 and "opaque" not in node.kinds and integrand.is_polynomial(variable):
         primitive = sympy.Poly(integrand, variable).integrate().as_expr()
@@ -133,8 +133,8 @@ def worked_out(side: Node, definitions: Mapping[str, Node]) -> Node:
         raise Undecidable(f"sympy cannot work out its calculus: {error}") from None
 
 
-def _slope(side: Node, variable: sympy.Symbol) -> Node:
-    """Of elementary functions on the tree itself, which is many times quicker than by sympy."""
+def _derivative(side: Node, variable: sympy.Symbol, order: int = 1) -> Node:
+    """On the tree itself. sympy is left the other functions, and the orders that need tidying."""
     calculus = Calculus()
 
     def named(part: Node) -> Node | None:
@@ -143,11 +143,11 @@ def _slope(side: Node, variable: sympy.Symbol) -> Node:
 
     flat = side.rewrite(named)
     calls = {part.value for part in flat.walk() if part.kind == "call"}
-    if calls <= ELEMENTARY and flat.kinds <= _ELEMENTARY_KINDS:
+    if order == 1 and calls <= ELEMENTARY and flat.kinds <= _ELEMENTARY_KINDS:
         slope = calculus.derivative(flat, variable.name) or exact(0)
         if slope.symbols.isdisjoint(calculus.atoms) and slope.kinds <= _ELEMENTARY_KINDS:
             return slope
-    return from_sympy(sympy.diff(to_sympy(side), variable))
+    return from_sympy(sympy.diff(to_sympy(side), variable, order))
 
 
 def differentiated(left: Node, right: Node) -> tuple[Node, Node]:
@@ -170,7 +170,7 @@ def differentiated(left: Node, right: Node) -> tuple[Node, Node]:
     ):
         raise Undecidable(f"it is not known how both sides depend on {variable.name}")
     try:
-        first, second = (_slope(side, variable) for side in (left, right))
+        first, second = (_derivative(side, variable) for side in (left, right))
     except _FAILURES as error:
         raise Undecidable(f"sympy cannot work out its calculus: {error}") from None
     return first, second

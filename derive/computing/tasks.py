@@ -76,7 +76,7 @@ class Problem:
 
 
 @dataclass(frozen=True)
-class Outcome:
+class Marking:
     verdict: Verdict
     #: What the answer is or is not, such as "the product".
     result: str
@@ -179,7 +179,7 @@ def _repeats_a_simple_root(equation: Row, name: str, roots: list[Node]) -> bool:
     )
 
 
-def _solve(problem: Problem, setting: Setting) -> Outcome:
+def _solve(problem: Problem, setting: Setting) -> Marking:
     equations = [row for row in problem.given if len(row) == 2]
     others = [row for row in problem.given if len(row) != 2]
     if not equations or any(len(row) > 1 or row[0].kind != "sym" for row in others):
@@ -207,10 +207,10 @@ def _solve(problem: Problem, setting: Setting) -> Outcome:
     if verdict != Verdict.ERRATUM and len(found) == 1:
         if _repeats_a_simple_root(equations[0], *next(iter(found.items()))):
             raise Undecidable("it gives one root twice, and leaves out another")
-    return Outcome(verdict, _RESULTS[Task.SOLVE], doubt=doubt)
+    return Marking(verdict, _RESULTS[Task.SOLVE], doubt=doubt)
 
 
-def _common(task: Task, operands: list[Node], answer: Node) -> Outcome:
+def _common(task: Task, operands: list[Node], answer: Node) -> Marking:
     """Up to its sign."""
     ring = Ring(Node("add", (*operands, answer)))
     *polynomials, printed = quotients = [ring.quotient(node) for node in (*operands, answer)]
@@ -231,7 +231,7 @@ def _common(task: Task, operands: list[Node], answer: Node) -> Outcome:
 
     true = reduce(combine, (above for above, _ in polynomials))
     holds = printed[0] in (true, -true)
-    return Outcome(
+    return Marking(
         Verdict.PROVED if holds else Verdict.ERRATUM, _RESULTS[task], (ring.tree(true), answer)
     )
 
@@ -274,7 +274,7 @@ def _equal(worked: Node, answer: Node, setting: Setting) -> Verdict:
     return _worst([agreement(a, b, setting) for a, b in distinct.values()])
 
 
-def work_out(problem: Problem, setting: Setting) -> Outcome:
+def work_out(problem: Problem, setting: Setting) -> Marking:
     """Raises Undecidable where the formulas do not fit the task, or cannot be computed."""
     task, given = problem.task, list(problem.given)
     if not given or not problem.answer:
@@ -320,6 +320,6 @@ def work_out(problem: Problem, setting: Setting) -> Outcome:
     verdicts = [_equal(*each, setting) for each in sides]
     verdict = _worst(verdicts)
     is_plain = len(operands) == 1 and task in (Task.ADD, Task.SUBTRACT, Task.MULTIPLY, Task.DIVIDE)
-    return Outcome(
+    return Marking(
         verdict, _RESULTS[Task.SIMPLIFY if is_plain else task], sides[verdicts.index(verdict)]
     )

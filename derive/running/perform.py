@@ -21,7 +21,7 @@ from derive.running.project import Job
 
 
 @dataclass
-class Outcome:
+class JobResult:
     works: list[Work] = field(default_factory=list)
     #: The files that the results depend on, besides the job's own.
     inputs: list[str] = field(default_factory=list)
@@ -93,8 +93,8 @@ def run_check_file(job: Job) -> tuple[list[tuple[Text, Plan]], list[str], list[s
     return session.audits, list(dict.fromkeys(problems)), list(dict.fromkeys(notes))
 
 
-def perform(job: Job, guard: Guard = unguarded, cores: int = 1) -> Outcome:
-    outcome, problems, notes = Outcome(), list[str](), list[str]()
+def perform(job: Job, guard: Guard = unguarded, cores: int = 1) -> JobResult:
+    outcome, problems, notes = JobResult(), list[str](), list[str]()
     token = DRAFTS.set(job.drafts)
     try:
         if job.path.endswith(".py"):

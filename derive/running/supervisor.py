@@ -30,7 +30,11 @@ Reply = dict[str, Any]
 _MOST_RESTARTS = 20
 #: Wall time beyond the limit, in which the worker's own guard may still act.
 _GRACE = 2.0
-_START = "import sys; sys.path.append(sys.argv[1]); from derive.running.worker import main; main()"
+#: Imports make no garbage, so the collector waits for them.
+_START = (
+    "import gc, sys; gc.disable(); sys.path.append(sys.argv[1]); "
+    "from derive.running.worker import main; main()"
+)
 
 
 def _remove(path: str) -> None:

@@ -57,7 +57,9 @@ def main() -> None:
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     sys.setrecursionlimit(4_000)
     sys.set_int_max_str_digits(0)
+    gc.freeze()
     gc.set_threshold(500_000, 50, 100)
+    gc.enable()
     _limit_memory()
 
     announce = Beacon(sys.argv[3]).show

@@ -8,7 +8,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from derive.computing.analysis import laws, special, terms
-from derive.computing.analysis.sampling import Outcome, sampled
+from derive.computing.analysis.sampling import Tested, sampled
 from derive.errors import Undecidable
 from derive.reading.formulas.nodes import Node, unsigned
 from derive.reading.numerals import numeral
@@ -66,7 +66,7 @@ def _with_limits(side: Node, unstated: Sequence[Approach]) -> Node:
     return side.rewrite(rule)
 
 
-def of_limits(left: Node, right: Node, is_arrow: bool, unstated: Sequence[Approach]) -> Outcome:
+def of_limits(left: Node, right: Node, is_arrow: bool, unstated: Sequence[Approach]) -> Tested:
     """`unstated` is what the text nearby lets its letters tend to, the likeliest first."""
     if is_arrow:
         left = Node("opaque", (left,), "a limit")
@@ -97,7 +97,7 @@ def _points_multiply(node: Node) -> Node | None:
     return Node("mul", (first, last), None, node.start, node.end)
 
 
-def of_series(left: Node, right: Node) -> Outcome:
+def of_series(left: Node, right: Node) -> Tested:
     """Old books print the factors in a series with points between them."""
     first, second = (
         side.rewrite(_points_multiply) if laws.has_ellipsis(side) else side
@@ -110,7 +110,7 @@ def of_series(left: Node, right: Node) -> Outcome:
     return _of_series(left, right)
 
 
-def _of_series(left: Node, right: Node) -> Outcome:
+def _of_series(left: Node, right: Node) -> Tested:
     left, right = _written_out(left, right), _written_out(right, left)
     printed = laws.opened(left), laws.opened(right)
     by_terms = terms.by_orders(*printed) or terms.by_harmonics(*printed)
@@ -128,7 +128,7 @@ def _of_series(left: Node, right: Node) -> Outcome:
     return found if found.holds else by_terms or found
 
 
-def of_approximation(left: Node, right: Node) -> Outcome:
+def of_approximation(left: Node, right: Node) -> Tested:
     """The right side must be the first terms of the left, in a small or a large letter."""
     sums = [part for part in right.walk() if part.kind == "add"]
     body = sums[0] if sums else right

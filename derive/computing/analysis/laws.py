@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator, Sequence
+from functools import cache
 
 from flint import acb, ctx
 
@@ -48,16 +49,22 @@ def _somewhere(*nodes: Node) -> Place:
     return place(names, frozenset().union(*counting))
 
 
-def _matching(terms: Sequence[Node], law: Node, name: str, last: int, step: int, at: Place) -> int:
-    """How many terms, counted from the end, the law gives, if it gives the last at `last`."""
-    for count, term in enumerate(reversed(terms)):
-        try:
-            gap = value(term, at) - value(law, {**at, name: acb(last - count * step)})
-        except Undefined:
-            return count
-        if not abs(gap) < 1e-18:
-            return count
-    return len(terms)
+def _matcher(terms: Sequence[Node], law: Node, name: str, at: Place) -> Callable[[int, int], int]:
+    """How many terms, counted from the end, the law gives, by its last index and its step."""
+    printed = cache(lambda term: value(term, at))
+    by_law = cache(lambda index: value(law, {**at, name: acb(index)}))
+
+    def matching(last: int, step: int) -> int:
+        for count, term in enumerate(reversed(terms)):
+            try:
+                gap = printed(term) - by_law(last - count * step)
+            except Undefined:
+                return count
+            if not abs(gap) < 1e-18:
+                return count
+        return len(terms)
+
+    return matching
 
 
 def _linear(start: Node, step: Node, index: Node) -> Node:
@@ -70,8 +77,9 @@ def _by_general_term(
     """1 + 4 + 9 + ... + n² names its own law."""
     at, index = _somewhere(*head, general), Node("sym", (), f"the index at {general.start}")
     for name in sorted(general.symbols - head[-1].symbols):
+        matching = _matcher(head, general, name, at)
         for step, last in ((s, k) for s in (1, 2) for k in range(s * len(head) + 4)):
-            if (count := _matching(head, general, name, last, step, at)) < 2:
+            if (count := matching(last, step)) < 2:
                 continue
             first, letter = exact(last - (count - 1) * step), Node("sym", (), name)
             running = _linear(first, exact(step), index)
@@ -92,7 +100,7 @@ def _by_common_difference(kind: str, head: Sequence[Node], last: Node) -> list[N
         if not size.is_finite() or size.is_zero() or not size.contains_integer():
             continue
         law = _linear(terms[-2], step, index)
-        count = _matching(terms[:-1], law, index.value, 0, 1, at)
+        count = _matcher(terms[:-1], law, index.value, at)(0, 1)
         # Two terms of a longer sum have a common difference whatever their law.
         if kind == "sum" and count < min(len(head), 3):
             continue
@@ -217,6 +225,6 @@ def continued(side: Node) -> Node:
     at = _somewhere(*terms)
     with ctx.workprec(BITS):
         for law in _laws(terms, index) if len(terms) > 2 else ():
-            if _matching(terms, law, index.value, 0, 1, at) >= max(3, len(terms) - 1):
+            if _matcher(terms, law, index.value, at)(0, 1) >= max(3, len(terms) - 1):
                 return side.with_args((*terms, Node("sum", (law, exact(1), INFINITY), index.value)))
     raise Undecidable(_NO_LAW)

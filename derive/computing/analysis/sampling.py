@@ -20,7 +20,7 @@ _RANGES = ((0.35, 0.85), (1.15, 1.55))
 
 
 @dataclass(frozen=True)
-class Outcome:
+class Tested:
     holds: bool
     reason: str
     #: So much of it agrees that it is plainly meant as an identity, even though it fails.
@@ -61,7 +61,7 @@ def _agree(first: acb, second: acb, slack: float) -> bool:
     raise Undefined("it converges too slowly to tell")
 
 
-def _failure(at: Place, first: acb, second: acb) -> Outcome:
+def _failure(at: Place, first: acb, second: acb) -> Tested:
     if any(abs(each.imag) > 1e-9 for each in (first, second)):
         raise Undecidable("its complex numbers may stand for other values than the principal ones")
     if infinite_sign(first) or infinite_sign(second):
@@ -70,10 +70,10 @@ def _failure(at: Place, first: acb, second: acb) -> Outcome:
     where = ", ".join(f"{name} = {number}" for name, number in letters.items())
     reason = f"the left side is {shown(first)} and the right side {shown(second)}"
     witness = letters | {"left side": shown(first), "right side": shown(second)}
-    return Outcome(False, f"at {where} {reason}" if at else reason, witness=witness)
+    return Tested(False, f"at {where} {reason}" if at else reason, witness=witness)
 
 
-def sampled(left: Node, right: Node, whole: frozenset[str] = frozenset()) -> Outcome:
+def sampled(left: Node, right: Node, whole: frozenset[str] = frozenset()) -> Tested:
     """Raises Undecidable unless the sides agree at all places where they have a value, or at none."""
     if not (has_value(left) and has_value(right)):
         raise Undecidable("it has a part that has no value here")
@@ -98,7 +98,7 @@ def sampled(left: Node, right: Node, whole: frozenset[str] = frozenset()) -> Out
             raise Undecidable("it does not converge numerically")
         if found[0][0]:
             where = " at sample positive values of its letters" if names else ""
-            return Outcome(True, f"the sides agree numerically{where}")
+            return Tested(True, f"the sides agree numerically{where}")
         if not slack and not all_whole(left, right):
             raise Undecidable("its decimals may be rounded")
         return _failure(*found[0][1:])

@@ -7,7 +7,7 @@ from itertools import pairwise
 from flint import acb, arb, ctx
 
 from derive.computing.analysis.laws import is_open
-from derive.computing.analysis.sampling import BITS, Outcome, place
+from derive.computing.analysis.sampling import BITS, Tested, place
 from derive.computing.analysis.values import Place, gauss_nodes, has_value, value
 from derive.computing.trees import whole_symbols
 from derive.errors import Undefined
@@ -66,7 +66,7 @@ def _series_in(gap: Node) -> list[tuple[Node, ...]]:
     return found if gap.symbols and has_value(_cut(gap)) else []
 
 
-def by_orders(left: Node, right: Node) -> Outcome | None:
+def by_orders(left: Node, right: Node) -> Tested | None:
     """Where the terms fall in order of size, the sides must differ by less than the last."""
     gap = difference(left, right)
     series, failure = _series_in(gap), None
@@ -84,7 +84,7 @@ def by_orders(left: Node, right: Node) -> Outcome | None:
             # A side that is lost among the terms left out has not been tested.
             tested = [*sizes, [abs(side) for side in sides if not side.is_zero()]]
             if all(_is_higher(abs(rest), size) for row in tested for size in row):
-                return Outcome(True, f"the sides agree to the order printed, for {where}")
+                return Tested(True, f"the sides agree to the order printed, for {where}")
             falls = all(_is_higher(b, a) for row in sizes for a, b in pairwise(row))
             if failure or not falls or len(series) > 1 or not all_whole(gap):
                 continue
@@ -93,7 +93,7 @@ def by_orders(left: Node, right: Node) -> Outcome | None:
             agreeing = sum(_is_higher(abs(rest), size) for size in sizes[0])
             if abs(rest) > sizes[0][-1] * _HIGHER and len(sizes[0]) > 1:
                 reason = f"for {where} the sides differ at term {agreeing + 1} of the series"
-                failure = Outcome(False, reason, agreeing > 1, {"term": str(agreeing + 1)})
+                failure = Tested(False, reason, agreeing > 1, {"term": str(agreeing + 1)})
     return failure
 
 
@@ -136,7 +136,7 @@ def _astray(gap: Node, waves: list[Node], name: str, at: Place, low: acb, high: 
     return [k for k, total in enumerate(sums) if not abs(total) < 1e-7 * size]
 
 
-def by_harmonics(left: Node, right: Node) -> Outcome | None:
+def by_harmonics(left: Node, right: Node) -> Tested | None:
     """In a Fourier series, what the ellipsis leaves out is orthogonal to each printed term."""
     whole = difference(left, right)
     series, gap, failure = _series_in(whole), _cut(whole), None
@@ -159,11 +159,11 @@ def by_harmonics(left: Node, right: Node) -> Outcome | None:
                 tested = waves + [exact(1)] * ("cos" in kinds and high >= 1)
                 astray = _astray(gap, tested, name, at, low * half, high * half)
                 if not astray:
-                    return Outcome(
+                    return Tested(
                         True, f"the printed terms are those of its Fourier series in {name}"
                     )
                 if len(astray) == 1 and len(waves) > 3 and is_known:
                     which = f"harmonic {astray[0] + 1}" if astray[0] < len(waves) else "constant"
                     reason = f"the {which} as printed is not that of its Fourier series in {name}"
-                    failure = failure or Outcome(False, reason, True, {"term": which})
+                    failure = failure or Tested(False, reason, True, {"term": which})
     return failure

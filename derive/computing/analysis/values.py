@@ -27,6 +27,8 @@ _HIGHEST_DERIVATIVE = 10
 #: A limit is taken at distances of ten to these powers, which cancellation needs many bits for.
 _FAR, _LIMIT_BITS = (40, 55, 70), 2048
 _ORDINARY_BITS = 200
+_KNOWN: dict[tuple[object, ...], acb] = {}
+_MOST_KNOWN = 4096
 _COUNTERS = ("n", "m", "k", "nu")
 
 
@@ -88,8 +90,18 @@ def _balls(node: Node) -> Step:
     if kind == "opaque":
         return acb(math.inf), ()
     if kind in _BINDERS:
-        return partial(_BINDERS[kind], node), PLACE
+        return partial(_remembered, node), PLACE
     return _OPERATIONS[name_of(node)], node.args
+
+
+def _remembered(node: Node, at: Place) -> acb:
+    """Each slip that is tried on a line leaves its other sums and integrals as they were."""
+    key = node.key, ctx.prec, *((name, number.repr()) for name, number in at.items())
+    if key not in _KNOWN:
+        if len(_KNOWN) > _MOST_KNOWN:
+            _KNOWN.clear()
+        _KNOWN[key] = _BINDERS[node.kind](node, at)
+    return _KNOWN[key]
 
 
 def value(node: Node, at: Place) -> acb:

@@ -57,7 +57,7 @@ def _solve_for(name: str, equation: Equation, point: Point) -> bool:
     return False
 
 
-def _solve_together(equations: list[Equation], point: Point) -> bool:
+def _solve_together(equations: Sequence[Equation], point: Point) -> bool:
     """By Newton's method. It gives up as soon as the equations seem to contradict each other."""
     names = sorted(frozenset().union(*(each.unknowns for each in equations)))
     best, stalls = cmath.inf, 0
@@ -83,6 +83,34 @@ def _solve_together(equations: list[Equation], point: Point) -> bool:
         for name, change in zip(names, changes, strict=True):
             point[name] += change
     return False
+
+
+@lru_cache(maxsize=4096)
+def _solution(
+    core: tuple[Equation, ...], order: tuple[tuple[Equation, str], ...], number: int, turn: complex
+) -> Point | None:
+    """It is kept: a later line, or a slip of this one, then costs one evaluation to reject."""
+    together = frozenset().union(*(each.unknowns for each in core))
+    names = together.union(*(each.unknowns for each, _ in order))
+    point: Point = {name: _start(name, number) for name in names}
+    try:
+        if core:
+            for name in together:
+                point[name] *= turn
+            if len(core) > _MOST_TOGETHER or not _solve_together(core, point):
+                return None
+            # Equations for two different cases agree where everything vanishes.
+            if any(abs(point[name]) < 1e-4 for name in together):
+                return None
+        for equation, name in order:
+            point[name] *= turn
+            if name == equation.subject:
+                point[name] = equation.subject_at(point)
+            elif not _solve_for(name, equation, point):
+                return None
+    except FAILURES:
+        return None
+    return point
 
 
 class System:
@@ -117,29 +145,12 @@ class System:
 
     def point(self, number: int, turn: complex = 1) -> Point | None:
         """`turn` moves the first guess of what is solved for, so as to reach its other roots."""
-        point: Point = {name: _start(name, number) for name in self.names}
-        try:
-            if self.core:
-                for name in frozenset().union(*(each.unknowns for each in self.core)):
-                    point[name] *= turn
-                if len(self.core) > _MOST_TOGETHER or not _solve_together(self.core, point):
-                    return None
-                # Equations for two different cases agree where everything vanishes.
-                if any(abs(point[n]) < 1e-4 for each in self.core for n in each.unknowns):
-                    return None
-            for equation, name in self.order:
-                point[name] *= turn
-                if name == equation.subject:
-                    point[name] = equation.subject_at(point)
-                elif not _solve_for(name, equation, point):
-                    return None
-        except FAILURES:
-            return None
-        return point
+        found = _solution(tuple(self.core), tuple(self.order), number, turn)
+        return None if found is None else {n: _start(n, number) for n in self.names} | found
 
 
 @dataclass(frozen=True)
-class Outcome:
+class Trial:
     holds: bool
     #: Where it fails, if the equations hold there.
     point: Point | None = None
@@ -192,7 +203,7 @@ def _is_vacuous(target: Equation, system: System, first: Point, second: Point) -
     return any(error is not None and error <= _AGREED for error in errors)
 
 
-def try_on(target: Equation, premises: Sequence[Equation]) -> Outcome:
+def try_on(target: Equation, premises: Sequence[Equation]) -> Trial:
     """Whether the target holds wherever the premises do. Roots are taken to be of positive values."""
     system = System(premises, target.unknowns)
     for_positive = system.has_branches or target.has_branches
@@ -210,14 +221,14 @@ def try_on(target: Equation, premises: Sequence[Equation]) -> Outcome:
             if len(agreed) == _ENOUGH:
                 break
         elif not for_positive or (is_real(point) and all(v.real >= 0 for v in point.values())):
-            return Outcome(False, None if agreed else point, error < _NEAR)
+            return Trial(False, None if agreed else point, error < _NEAR)
         else:
             failure = failure or point
     if len(agreed) < _ENOUGH or _is_vacuous(target, system, *agreed[:2]):
-        return Outcome(False, None if agreed else failure)
+        return Trial(False, None if agreed else failure)
     for number, turn in enumerate(
         () if for_positive or system.is_linear else (-1, -3 + 1j, 40 + 9j)
     ):
         if (point := system.point(number, turn)) and (_error(target, point, system) or 0) > 1e-6:
-            return Outcome(False)
-    return Outcome(True)
+            return Trial(False)
+    return Trial(True)

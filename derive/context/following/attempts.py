@@ -11,7 +11,7 @@ from derive.computing.comparing.findings import Finding, Setting
 from derive.computing.comparing.links import Link
 from derive.computing.consequence.equations import Point
 from derive.computing.consequence.reduction import reduces_to_zero, solved
-from derive.computing.consequence.sampling import Outcome, is_real, try_on
+from derive.computing.consequence.sampling import Trial, is_real, try_on
 from derive.context import cues
 from derive.context.book import Book
 from derive.context.following.biting import untested
@@ -91,7 +91,7 @@ def _within_rounding(derivation: Derivation, target: Line, setting: Setting) -> 
     return found.holds and not others and (not found.result or found.result.node.value.digits > 2)
 
 
-def _finding(derivation: Derivation, target: Line, outcome: Outcome, setting: Setting) -> Finding:
+def _finding(derivation: Derivation, target: Line, outcome: Trial, setting: Setting) -> Finding:
     reason = f"it {derivation.way.value} {sources(derivation)}"
     try:
         if outcome.holds:

@@ -20,7 +20,7 @@ from derive.computing.consequence.prolonging import (
     with_equal_values,
     with_primes,
 )
-from derive.computing.consequence.sampling import Outcome, try_on
+from derive.computing.consequence.sampling import Trial, try_on
 from derive.computing.consequence.subsets import Subset, subsets
 from derive.context import cues
 from derive.context.following.instances import at_indices, number_of, with_number
@@ -93,19 +93,19 @@ class Derivation:
         )
         return without_binders(goal, with_equal_values(goal, known, calculus), calculus)
 
-    def outcome(self, target: Line) -> Outcome:
+    def outcome(self, target: Line) -> Trial:
         try:
             goal, known = self.problem(target)
             outcome = try_on(goal, known)
             # Anything satisfies an identity.
             if outcome.holds and self.way == Way.SOLVES and try_on(goal, []).holds:
-                return Outcome(False)
+                return Trial(False)
             if outcome.holds and any(line.is_double for line in (target, *self.premises)):
                 other = try_on(*self.problem(target, second=True))
                 # A single value may be one of the two that a premise gives.
-                return Outcome(other.holds or not target.is_double)
+                return Trial(other.holds or not target.is_double)
         except Undecidable:
-            return Outcome(False)
+            return Trial(False)
         return outcome
 
 

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from derive.claims import Verdict
-from derive.computing.analysis.sampling import Outcome
+from derive.computing.analysis.sampling import Tested
 from derive.computing.comparing.findings import Finding
 from derive.computing.comparing.links import Link
 from derive.context import cues
@@ -15,13 +15,13 @@ from derive.context.questions import Answer, Question
 from derive.errors import Undecidable
 from derive.reading.formulas.nodes import Node
 
-Test = Callable[[Node, Node], Outcome]
+Test = Callable[[Node, Node], Tested]
 #: Of more letters than this, some are likely to be bound together by the text.
 _MOST_LETTERS = 2
 _RESTRICTED = "the words may restrict its letters"
 
 
-def outcome_of(test: Test, left: Node | None, right: Node | None) -> Outcome | str:
+def outcome_of(test: Test, left: Node | None, right: Node | None) -> Tested | str:
     """Or why there is none."""
     try:
         return test(left, right) if left and right else "one of its sides is not in the formula"
@@ -31,7 +31,7 @@ def outcome_of(test: Test, left: Node | None, right: Node | None) -> Outcome | s
         return "it has no value that Derive can compute"
 
 
-def _finding(outcome: Outcome | str, link: Link) -> Finding:
+def _finding(outcome: Tested | str, link: Link) -> Finding:
     if isinstance(outcome, str):
         return Finding(Verdict.UNCHECKED, outcome)
     is_symbolic = any(side.node and side.node.symbols for side in (link.left, link.right))
