@@ -60,6 +60,7 @@ _MAY_BE_GROUPED = re.compile(r"[1-9]\d*(?:[ ,.]\d{3})*[,.]\d{3}")
 _WITH_APOSTROPHE = re.compile(r"(?=.*['’])([1-9]\d{0,2}(?:['’,.]\d{3})+)([,.]\d\d?)?")
 
 
+@lru_cache(maxsize=4096)
 def read_numeral(text: str, decimal: str) -> tuple[Numeral, bool] | None:
     """Read digits with marks and spaces between them; None if they are a list, not one number.
 
