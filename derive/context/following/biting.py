@@ -86,10 +86,9 @@ def untested(derivation: Derivation, target: Line, is_cited: bool) -> list[Node]
         idle = list(_idle_in_solution(derivation, target))
         return None if any(part in idle for part in _exponents(target)) else idle
     idle = _idle_at_points(*derivation.problem(target))
-    is_meant = is_cited or bool(derivation.cases) or not derivation.premises
-    is_check = all(line.is_value for line in derivation.premises) and set(idle).isdisjoint(
-        target.trees
-    )
+    values = [line.is_value for line in derivation.premises]
+    is_put_in = bool(derivation.cases) or (any(values) and (is_cited or all(values)))
+    is_meant = is_put_in and set(idle).isdisjoint(target.trees)
     # An equation may happen to have the root 1, of which all powers are alike.
     is_unity = len(target.letters) == 1 and set(idle) <= set(_exponents(target))
-    return idle if not idle or is_meant or is_check or is_unity else None
+    return idle if not idle or is_meant or is_unity else None
