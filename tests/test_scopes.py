@@ -79,3 +79,9 @@ def test_two_values_of_one_list_are_not_equated():
     text = r"It vanishes for {}. We have $$\frac{{a k + b}}{{c k + d}} = \frac{{a m + b}}{{c m + d}}.$$"
     assert holds(last(text.format("$x = k$. But $x = m$")))
     assert not holds(last(text.format("$x = k$ and $x = m$")))
+
+
+def test_the_same_formula_with_primes_is_no_derivative():
+    text = "We have $$A = 3 k V.$$ {} $$A' = 3 k V'.$$"
+    assert holds(last(text.format("Differentiating,")))
+    assert not holds(last(text.format("For a similar vessel we have")))

@@ -176,11 +176,12 @@ class Search:
         """y' may be the derivative of a y that has just been given."""
         target, subject = self.target, self.target.equation.subject
         plain = {name[:-1] for name in target.equation.unknowns if name.endswith("'")}
-        # With a prime on every letter, it is as likely the same formula for another case.
-        is_mixed = len(plain) < len(target.equation.unknowns)
-        if (subject.endswith("'") and is_mixed) or cues.speaks_of_differentiating(target.statement):
+        is_asked = cues.speaks_of_differentiating(target.statement)
+        if is_asked or (subject.endswith("'") and len(plain) < len(target.equation.unknowns)):
             lines = [line for name in sorted(plain) for _, line in self.candidates(name)[:2]]
-            for line in list(dict.fromkeys(lines))[:3]:
+            # The same formula with primes is as likely that for another case.
+            unprimed = {side.replace("'", "") for side in target.form}
+            for line in [e for e in dict.fromkeys(lines) if is_asked or e.form != unprimed][:3]:
                 if target.position - line.position <= 8 and target.size > 3:
                     yield Derivation(Way.FOLLOWS, (line,), by_primes=True)
 
