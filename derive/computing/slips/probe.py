@@ -63,6 +63,7 @@ _OPERATIONS = {
     "pow": math.pow,
     "root": _root,
     "ln": math.log,
+    "abs": abs,
 }
 
 
@@ -152,7 +153,9 @@ class Scene:
         except _FAILURES:
             return math.nan
 
-    def value(self, node: Node, changes: Mapping[Node, float], values: dict[Node, float]) -> float:
+    def value(
+        self, node: Node, changes: Mapping[Node, float], values: dict[Node, float] | None = None
+    ) -> float:
         """`values` gets that of every part, down to those that are replaced."""
         steps = program(node, _real)
         edits = {
@@ -160,6 +163,8 @@ class Scene:
             for part, new in changes.items()
         }
         found = steps.run(self, edits, _FAILURES)
+        if values is None:
+            return float(found[steps.results[0]])
         values.update(zip(steps.slots, map(found.__getitem__, steps.slots.values()), strict=True))
         del values[PLACE[0]]
         for part in (part for part, new in changes.items() if new != NEGATED):
@@ -180,8 +185,11 @@ class Probe:
 
     @property
     def balanced(self) -> bool:
-        size = max(abs(self.first), abs(self.second), 1e-3 if 0 in (self.first, self.second) else 0)
-        return abs(self.first - self.second) <= self.scene.slack * size
+        return self._agree(self.first, self.second)
+
+    def _agree(self, first: float, second: float) -> bool:
+        size = max(abs(first), abs(second), 1e-3 if 0 in (first, second) else 0)
+        return abs(first - second) <= self.scene.slack * size
 
     def wanted(self, node: Node) -> Ranges | None:
         """The ranges that would make the equation true; None below a function that we do not
@@ -204,7 +212,13 @@ class Probe:
     def fits(self, node: Node, value: float) -> bool:
         ranges = self.wanted(node)
         if ranges is None:
-            return Probe(self.scene, {**self.changes, node: value}).balanced
+            scene, changes = self.scene, {**self.changes, node: value}
+            return self._agree(
+                *(
+                    scene.value(side, changes) if node in program(side, _real).slots else old
+                    for side, old in ((scene.left, self.first), (scene.right, self.second))
+                )
+            )
         return bool(ranges) and (
             ranges[0][0] <= value <= ranges[0][1]
             or (len(ranges) > 1 and any(low <= value <= high for low, high in ranges))
