@@ -25,6 +25,7 @@ GREEK |= {
 GREEK |= {"ϵ": "epsilon", "ϕ": "phi", "ϑ": "vartheta", "ϱ": "varrho", "µ": "mu", "∂": "partial"}
 GREEK |= {f"\\var{name}": name for name in _GREEK_NAMES if name[0].isupper()}
 GREEK |= {f"\\{name}": name for name in "varsigma digamma aleph beth hbar wp mho".split()}
+GREEK |= {f"\\{'Up' if name[0].isupper() else 'up'}{name.lower()}": name for name in _GREEK_NAMES}
 GREEK |= {"\\imath": "i", "\\jmath": "j", "℘": "wp", "ℵ": "aleph", "ϖ": "varpi"}
 GREEK |= {"ϰ": "kappa", "∆": "Delta", "ϒ": "Upsilon"}
 
@@ -148,6 +149,7 @@ SIZERS = frozenset(
     + [f"\\{size}{end}" for size in ("big", "Big", "bigg", "Bigg") for end in ("", "l", "r", "m")]
 )
 FRACTIONS = frozenset(r"\frac \dfrac \tfrac \cfrac \nicefrac \sfrac".split())
+STRIKES = frozenset(r"\cancel \bcancel \xcancel".split())
 BINOMIALS = frozenset(r"\binom \dbinom \tbinom".split())
 #: Typefaces and accents make a new letter. The suffixes are those that sympy prints.
 DECORATIONS = (

@@ -14,6 +14,7 @@ from __future__ import annotations
 
 from derive.claims import Verdict
 from derive.computing.comparing.findings import Finding
+from derive.computing.comparing.links import Link, judge_link
 from derive.computing.oddities import oddities
 from derive.computing.trees import defines
 from derive.context.letters import may_be_no_product
@@ -52,4 +53,8 @@ def decide(question: Question) -> Answer | None:
 
 
 def suspect(question: Question, follows: bool) -> Answer | None:
+    statement, last = question.statement, question.index + 2
+    if last < len(statement.sides) and oddities(question.right, question.right):
+        if judge_link(Link.of(statement, last - 1, last), question.book.bare).holds:
+            return None  # Terms that cancel are meant so where the chain goes on to cancel them.
     return misprinted_identity(question, follows) if _applies(question) else None

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from derive.languages import words_of
 from derive.reading.formulas.lexemes import OPERAND_ENDS, Lexeme, name_of
@@ -291,6 +292,28 @@ def _doubt_neighbours(pieces: list[Piece], closing_words: str) -> None:
         pieces[-1].lexemes[-1].doubt = f"the words {closing_words!r} {WORDS_BESIDE}"
 
 
+def _by_columns(rows: list[list[Lexeme]]) -> list[list[Lexeme]]:
+    """Chains that stand side by side, each going on under its own "=", one after the other."""
+    columns: dict[int, list[list[Lexeme]]] = {}
+    for row in rows:
+        amps = [at for at, lexeme in enumerate(row) if lexeme.kind == "amp"]
+        ends = [-1, *amps[1::2], len(row)]
+        for column, (start, end) in enumerate(pairwise(ends)):
+            if cell := [lexeme for lexeme in row[start + 1 : end] if lexeme.kind != "row"]:
+                columns.setdefault(column, []).append(cell)
+    heads = [cells[0] for cells in columns.values()]
+    later = [cell for cells in columns.values() for cell in cells[1:]]
+    if (
+        len(heads) < 2
+        or not later
+        or not all(cell[0].kind not in _SOFT and _has_relation(cell) for cell in heads)
+        or any([lexeme.kind for lexeme in cell[:2]] != ["amp", "rel"] for cell in later)
+    ):
+        return rows
+    cells = [cell for column in columns.values() for cell in column]
+    return [[Lexeme("row", "", cell[0].start, cell[0].start), *cell] for cell in cells]
+
+
 def _is_one_piece(lexemes: list[Lexeme]) -> bool:
     """The usual formula, with nothing in it that could divide it or be an equation number."""
     depth = 0
@@ -310,7 +333,7 @@ def split(lexemes: list[Lexeme], display: bool, results: list[list[Lexeme]]) -> 
         lexemes = lexemes[:-1]  # It closes a bracket of the prose.
     signs: list[Lexeme] = []
     tags: list[tuple[int, str]] = []
-    for row in _rows(_flatten(lexemes, results)):
+    for row in _by_columns(_rows(_flatten(lexemes, results))):
         row, tag = without_tag(row, display)
         if row and row[0].text == JOINT and signs and signs[-1].kind in ("sep", "point"):
             signs.pop()

@@ -239,6 +239,8 @@ class _Lexer:
             self._general_fraction(token, out)
         elif text == "\\underline" and stream.accept("{"):
             self._underlined(token, out)
+        elif text in words.STRIKES:
+            self._struck(token, out)
         elif text == "\\mathop" and (name := operators.take_name(stream, "{")):
             self._words(token._replace(text="\\operatorname"), name, out)
         elif text in LAYOUT:
@@ -364,6 +366,17 @@ class _Lexer:
         count = len(out)
         self.sequence("}", out)
         out[count:] = marks.underlined(out[count:], token.start, self.stream.last_end)
+
+    def _struck(self, token: Token, out: list[Lexeme]) -> None:
+        """What is cancelled still counts. Not so a struck sign or digit, or one with a replacement."""
+        inner, pending = self.argument(token), self.stream.pending
+        is_digit = bool(out and inner) and out[-1].kind == inner[0].kind == "num"
+        is_replaced = bool(pending) and (
+            pending[-1].text in ("^", "_") or is_digits(pending[-1].text)
+        )
+        if is_digit or is_replaced or not any(each.kind in OPERAND_ENDS for each in inner):
+            inner = [Lexeme("unknown", token.text, token.start, self.stream.last_end)]
+        out += inner
 
     def _decorated(self, token: Token, out: list[Lexeme]) -> None:
         inner = self.argument(token)
