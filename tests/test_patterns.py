@@ -9,6 +9,7 @@ from derive.judging.patterns import PATTERN_RULES
 from tests.helpers import claims, outcomes, read
 
 TRIPLES = "$(u, v, w)$ and $(x, y, z)$, then $u x + v y + w z$. " * 4
+QUOTED = r"$u = \sqrt{1 - k^2 \sin^2 a \cos b}$ and " * 3
 SERIES = r"$b_1 + b_2 + \ldots + b_n$ and " * 4
 
 
@@ -23,11 +24,20 @@ def queried(content, **options):
         ("", r"u = \frac{\partial z}{d y}", "derivative-form", r"{\partial y}"),
         ("", r"x = a l' + l, y = a m' + m, z = a n + n", "parallel", "a n' + n"),
         (TRIPLES, r"p = a x^2 + b y^2 + c x^2", "parallel", "c z^2"),
+        ("", r"S = P_2 Q_2 x^2 + P_4 Q_4 x^4 + P_6 Q_6 x^2 + \dots", "parallel", "Q_6 x^6"),
+        (
+            "",
+            r"w = a x M_1' (M_1' + c_1) + a x M_2' (M_2 + c_2) + \text{etc.}",
+            "parallel",
+            "(M'_2",
+        ),
+        (QUOTED, r"v = \sqrt{1 - k_2 \sin^2 a \cos b}", "requoted", "k^2"),
+        ("The line $Ob + Oa$, " * 6, "b = Oc + oa", "requoted", "+ Oa"),
         ("", r"p a + q b + = r", "lost-sign", "q b  = r"),
         (SERIES, r"s = a_1 + a_2 + \ldots a_n", "lost-sign", r"\ldots + a_n"),
         ("$F(p, q)$ is given.", r"z = F(p. q) + r", "lost-sign", "F(p, q)"),
         ("", r"y = f(x) + f'(x) + f''x + c", "lost-sign", "f''(x)"),
-        ("", r"\sum a x' x + \sum b x x'' + c x x = k", "summation", r"\sum c x x"),
+        ("", r"\sum a x' x + \sum b x x'' + c x x = k", "parallel", r"\sum c x x"),
     ],
 )
 def test_a_misprint_is_queried_with_its_repair(before, printed, rule, repair):
@@ -45,6 +55,8 @@ def test_a_misprint_is_queried_with_its_repair(before, printed, rule, repair):
         ("$z| < 1$", "bracket"),
         (r"$$y = \int_0^1 f\,dx + \int^1 g\,dx$$", "integral-form"),
         (TRIPLES + r"$$x\,du + v\,dy + w\,dz = 0$$", "parallel"),
+        (r"$$w = a \frac{\partial u}{\partial u} + b$$", "repetition"),
+        (r"$$w = p\,dx + q\,dy + r\,dz$$", "differential-order"),
         (r"$$S = \int H\,dv\,dv$$", "repetition"),
         (r"$$\frac{da}{ds} = \frac{ds\,d^2x - dx\,d^2s}{ds^2}$$", "differential-order"),
         (
@@ -70,10 +82,13 @@ def test_a_misprint_is_queried(content, rule):
         r"$$y = dx + a\,dx^2 + b\,dx^2$$",
         r"$$x = a + b t + c t^2 \tag{3}$$ and $$x = a + b t + k t^2 \tag{3'}$$",
         r"$$E = a u u, \quad F = a u v, \quad G = a v v$$",
+        r"$$s = a_1 x + a_2 x^2 + a_3 x^3 + \dots + a_n x^n$$",
+        r"$$w = p\,dx + q\,dy + r\,dz$$ and at rest $$w = p\,dx$$",
+        QUOTED + r"$$v = \sqrt{1 - k^2 \sin^2 t \cos b}$$",
     ],
 )
 def test_what_is_meant_so_is_not_queried(content):
-    assert not queried(content)
+    assert Formulas(read(content)).aligned and not queried(content)
 
 
 def test_a_claim_that_holds_is_not_queried():
@@ -112,3 +127,16 @@ def test_a_derivative_that_is_odd_in_print_is_not_proved_by_differentiating():
     text = r"$$z = x^2 y^3$$ Hence $$\frac{\partial^2 z}{\partial x \, %s y} = 6 x y^2$$"
     assert outcomes(text % r"\partial")[-1] == "proved"
     assert outcomes(text % "d")[-1] == "query"
+
+
+@pytest.mark.parametrize(
+    "struck", [r"\cancel{6}^2 = 2", r"2\cancel{0} = 2", r"2 \cancel{=} 1 + 2 = 3"]
+)
+def test_what_is_struck_out_to_be_replaced_is_not_read_as_printed(struck):
+    assert outcomes(f"$${struck}$$")[0] == "unread"
+
+
+def test_chains_side_by_side_are_read_by_columns():
+    rows = r"P &= 1 + 2 & Q &= 2 \cdot 4 \\ &= 3 & &= %d"
+    assert outcomes(rf"$$\begin{{aligned}} {rows % 8} \end{{aligned}}$$")[1::2] == ["proved"] * 2
+    assert outcomes(rf"$$\begin{{aligned}} {rows % 9} \end{{aligned}}$$")[-1] == "erratum"

@@ -6,7 +6,6 @@ from bisect import bisect_right
 from collections import Counter
 from contextlib import suppress
 from functools import partial
-from types import ModuleType
 
 from derive.claims import UNDECIDED, Verdict
 from derive.computing.comparing.findings import Finding
@@ -14,6 +13,7 @@ from derive.computing.consequence.unknowns import has_differentials
 from derive.context.assumptions import PATTERN
 from derive.context.judged import Judged
 from derive.context.patterns.formulas import Formulas, Oddity
+from derive.context.patterns.glyphs import clauses
 from derive.errors import Undecidable
 from derive.judging.asking import name_of
 from derive.judging.guards import Guard
@@ -23,12 +23,10 @@ from derive.rules.patterns import (
     derivative_form,
     differential_order,
     integral_form,
-    look_alike,
     lost_sign,
     parallel,
     repetition,
     requoted,
-    summation,
 )
 
 #: The first that speaks of a claim has the word.
@@ -37,19 +35,13 @@ PATTERN_RULES = (
     lost_sign,
     derivative_form,
     integral_form,
+    repetition,
     parallel,
     requoted,
-    repetition,
-    summation,
-    look_alike,
     differential_order,
 )
 
 _OPEN = (*UNDECIDED, Verdict.GIVEN)
-
-
-def _ask(rule: ModuleType, found: Formulas) -> list[Oddity]:
-    return list(rule.decide(found))
 
 
 def oddities(text: Text, guard: Guard) -> list[tuple[str, Oddity]]:
@@ -60,16 +52,19 @@ def oddities(text: Text, guard: Guard) -> list[tuple[str, Oddity]]:
     for rule in PATTERN_RULES:
         name = name_of(rule)
         with suppress(Undecidable):
-            found += [
-                (name, odd) for odd in guard(f"pattern {name}", partial(_ask, rule, formulas))
-            ]
+            odd: list[Oddity] = guard(f"pattern {name}", partial(list, rule.decide(formulas)))
+            found += [(name, each) for each in odd]
     return found
 
 
 def _new_claim(odd: Oddity, name: str) -> Judged:
     """For an expression that asserts nothing."""
-    clauses = (clause for clause in odd.printed.clauses if odd.glyph in clause)
-    row = next(clauses, odd.printed.glyphs)
+    own = (
+        clause
+        for clause in clauses(odd.printed.glyphs)
+        if clause[0].start <= odd.glyph.start <= clause[-1].end
+    )
+    row = next(own, odd.printed.glyphs)
     start, end = min(glyph.start for glyph in row), max(glyph.end for glyph in row)
     return Judged(name, start, end, Finding(Verdict.UNCHECKED, ""))
 

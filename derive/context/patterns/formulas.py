@@ -6,16 +6,19 @@ import re
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import accumulate, chain
 
 from derive.computing.slips.edits import Slip
-from derive.context.patterns.glyphs import Glyph, Row, clauses, glyphs_of
+from derive.context.patterns.glyphs import Glyph, Row, glyphs_of
+from derive.context.patterns.trees import Name, Tree
 from derive.errors import Unreadable
 from derive.reading.document import Formula
 from derive.reading.formulas.lexer import lex
 from derive.reading.text import Text
-from derive.reading.tokens import Splice
+from derive.reading.tokens import Splice, spell
 
 _COMMAND_AT_END = re.compile(r"\\[A-Za-z]+$")
+_PRIMED = re.compile(r"\\(?:tag|l?eqno)[^}]{0,20}(?:'|\\prime|\d\W*\*)")
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,8 +27,14 @@ class Printed:
     glyphs: Row
 
     @cached_property
-    def clauses(self) -> list[Row]:
-        return clauses(self.glyphs)
+    def tree(self) -> Tree:
+        return Tree(self.glyphs)
+
+    @cached_property
+    def number(self) -> str:
+        """Its equation number, if it has just one. (3′) is another than (3), and has none."""
+        tags = [glyph.text for glyph in self.glyphs if glyph.kind == "tag"]
+        return tags[0] if len(tags) == 1 and not _PRIMED.search(spell(self.formula.tokens)) else ""
 
 
 @dataclass(frozen=True)
@@ -43,6 +52,19 @@ class Formulas:
         for formula in text.document.formulas:
             with suppress(Unreadable):
                 self.all.append(Printed(formula, glyphs_of(lex(formula.tokens, text.style))))
+        self.aligned = [each for each in self.all if len(each.glyphs) > 1]
+        names = dict.fromkeys(chain.from_iterable(each.tree.names for each in self.aligned))
+        #: One character stands for each name, so that forms are compared and counted as strings.
+        self.codes = {name: chr(32 + at) for at, name in enumerate(names)}
+        lines = ["".join(map(self.codes.__getitem__, each.tree.names)) for each in self.aligned]
+        self.leaves = "\n".join(lines)
+        starts = accumulate((len(line) + 1 for line in lines), initial=0)
+        self.starts = dict(zip(self.aligned, starts, strict=False))
+
+    def spelling_of(self, name: Name, near: Printed) -> str:
+        """As the book has it, in this formula if it can. Empty if it has it nowhere."""
+        trees = (each.tree for each in (near, *self.aligned) if name in each.tree.names)
+        return next((self.spelling(tree.glyphs[tree.names.index(name)]) for tree in trees), "")
 
     def line_of(self, glyph: Glyph) -> int:
         return self.sources.file_at(glyph.start).line_and_column(glyph.start)[0]
@@ -62,10 +84,6 @@ class Formulas:
         ):
             new = " " + new
         return Slip((Splice(start, end, new),), cause, 1.0, "pattern")
-
-    def exchange(self, wrong: Glyph, right: Glyph) -> Slip | None:
-        cause = f"{wrong.name} printed for {right.name}"
-        return self.edit(wrong.start, wrong.end, self.spelling(right), cause)
 
     @cached_property
     def spelled(self) -> str:

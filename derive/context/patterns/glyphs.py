@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from derive.reading.formulas.lexemes import Lexeme, name_of
@@ -23,6 +23,8 @@ class Glyph(NamedTuple):
     end: int
     #: The primes and the index of a letter.
     mark: str = ""
+    #: Its exponent, in a tree: 0 for one that is no small whole number.
+    power: int = 1
 
     @property
     def name(self) -> str:
@@ -121,19 +123,3 @@ def closing(row: Row, at: int) -> int:
         if not depth:
             return place
     return len(row)
-
-
-def enclosed(row: Row) -> Iterator[Row]:
-    """The row itself, and what each of its brackets and compounds holds."""
-    yield row
-    opened = []
-    for at, glyph in enumerate(row):
-        if glyph.kind in OPENERS:
-            opened.append(at + 1)
-        elif glyph.kind in CLOSERS and opened:
-            yield row[opened.pop() : at]
-
-
-def shape(row: Row) -> tuple[str, ...]:
-    """What is left when one letter is as good as another."""
-    return tuple(["" if glyph.kind == "letter" else glyph.text for glyph in row])

@@ -9,62 +9,53 @@ Passes:
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 
 from derive.context.patterns.formulas import Formulas, Oddity, Printed
-from derive.context.patterns.glyphs import BEGIN, Glyph, sides
-from derive.context.patterns.orders import Differential, differentials, fraction_at, is_sign
+from derive.context.patterns.glyphs import Glyph, Row, clauses, closing, sides
+from derive.context.patterns.trees import Name
 
-
-def _mixed(found: Formulas, printed: Printed, parts: list[Differential]) -> Oddity | None:
-    total = [each.sign for each in parts if each.sign.text == "d"]
-    partial = [each.sign for each in parts if each.sign.text != "d"]
-    if len(total) != 1 or not partial:
-        return None
-    reason = "one derivative is written with both d and ∂"
-    return Oddity(printed, total[0], reason, found.exchange(total[0], partial[0]))
-
-
-def _unequal(
-    found: Formulas, printed: Printed, above: Differential, below: list[Differential]
-) -> Oddity | None:
-    order, last = sum(each.order * each.power for each in below), below[-1]
-    if above.power > 1 or above.order == order:
-        return None
-    # A quotient of total differentials need not be a derivative, unless others beside it are.
-    if above.sign.text == "d" and not _stands_among_derivatives(printed, above.sign):
-        return None
-    repair = None
-    if len(below) == order == 1:
-        end = last.variable.end
-        repair = found.edit(end, end, f"^{above.order}", "an exponent lost")
-    reason = f"a derivative is of order {above.order} above and {order} below"
-    return Oddity(printed, last.variable, reason, repair)
+#: In a shape: a differential over differentials, or over their bare signs.
+_DERIVATIVE = re.compile(r"Fda,(?:((?:da\*?)+)|d+)\]")
 
 
 def _stands_among_derivatives(printed: Printed, sign: Glyph) -> bool:
     """In its side of the equation, no differential stands outside a fraction."""
-    every = (side for clause in printed.clauses for side in sides(clause))
-    row, at = next((side for side in every if sign in side), printed.glyphs), 0
-    while at < len(row):
-        if row[at].name == "d":
-            return False
-        at = fraction[2] if (fraction := fraction_at(row, at)) else at + 1
-    return True
+    every = (side for clause in clauses(printed.tree.glyphs) for side in sides(clause))
+    row, at = next((side for side in every if sign in side), printed.tree.glyphs), 0
+    while at < len(row) and row[at].name != "d":
+        at = closing(row, at) + 1 if row[at].text == "frac" else at + 1
+    return at >= len(row)
+
+
+def _fault(found: Formulas, printed: Printed, row: Row) -> Iterator[Oddity]:
+    """The row holds signs and variables in turn, the numerator's first."""
+    signs, last = row[::2], row[-1]
+    total, partial = ([sign for sign in signs if sign.text == d] for d in ("d", "partial"))
+    order = sum(sign.power * x.power for sign, x in zip(signs[1:], row[3::2], strict=True))
+    if len(total) == 1 and partial:
+        reason = "one derivative is written with both d and ∂"
+        new = found.spelling_of(Name("partial"), printed) * (total[0].power == 1)
+        repair = found.edit(total[0].start, total[0].end, new, "d printed for partial")
+        yield Oddity(printed, total[0], reason, repair if new else None)
+    elif row[1].power == 1 and row[0].power != order:
+        # A quotient of total differentials need not be a derivative, unless others beside it are.
+        if not partial and not _stands_among_derivatives(printed, row[0]):
+            return
+        repair = found.edit(last.end, last.end, f"^{row[0].power}", "an exponent lost")
+        reason = f"a derivative is of order {row[0].power} above and {order} below"
+        yield Oddity(printed, last, reason, repair if order == 1 else None)
 
 
 def decide(found: Formulas) -> Iterator[Oddity]:
-    for printed in found.all:
-        row = printed.glyphs
-        for at in range(len(row) - 6):
-            if row[at].kind != BEGIN or row[at + 1].text not in ("d", "partial"):
+    for printed in found.aligned:
+        for match in _DERIVATIVE.finditer(printed.tree.shape):
+            leaves = printed.tree.glyphs[slice(*match.span())]
+            row = [glyph for glyph in leaves if glyph.kind in ("letter", "num")]
+            if any(g.kind == "num" or g.text in ("delta", "pi") or not g.power for g in row):
                 continue
-            if not (fraction := fraction_at(row, at)):
-                continue
-            above, below = differentials(fraction[0]), differentials(fraction[1])
-            if above and above[0].sign.text != "d" and all(map(is_sign, fraction[1])):
-                yield Oddity(printed, fraction[1][0], "a derivative has lost its variable")
-            elif len(above) == 1 and below:
-                odd = _mixed(found, printed, above + below)
-                if odd := odd or _unequal(found, printed, above[0], below):
-                    yield odd
+            if match[1]:
+                yield from _fault(found, printed, row)
+            elif row[0].text != "d":
+                yield Oddity(printed, row[2], "a derivative has lost its variable")

@@ -9,19 +9,20 @@ Passes:
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 
 from derive.context.patterns.formulas import Formulas, Oddity
-from derive.context.patterns.glyphs import BEGIN, OPENERS, Row, closing, sides, terms
-from derive.context.patterns.orders import differential_at, exponent_at, fraction_at, is_sign
+from derive.context.patterns.glyphs import BEGIN, OPENERS, Row, clauses, closing, sides, terms
 from derive.exact import Fraction
 
 #: With fewer, d may be a quantity like any other.
 _DIFFERENTIALS = 3
 #: A greater difference comes of a letter that stands for differentials.
 _SLIP = 2
+_SIGNS = ("d", "partial")
 _WITHOUT_ORDER = frozenset(["letter", "num", "func", "prime"])
 
 
@@ -56,33 +57,41 @@ def _of_sum(parts: list[Row]) -> Fraction:
 
 def _of_factor(row: Row, at: int) -> tuple[Fraction, int]:
     glyph = row[at]
-    if each := differential_at(row, at):
-        return Fraction(each.order * each.power * (glyph.text == "d")), each.after
-    if fraction := fraction_at(row, at):
-        above, below = fraction[0], fraction[1]
+    if glyph.name in _SIGNS:
+        # The d before π is a diameter.
+        letter, *rest = row[at + 1 : at + 3] or [glyph]
+        is_known = letter.kind == "letter" and letter.name not in (*_SIGNS, "pi")
+        if not (is_known and glyph.power * letter.power) or any(g.text == "sup" for g in rest):
+            raise _Unknown
+        return Fraction(glyph.power * letter.power * (glyph.text == "d")), at + 2
+    end = closing(row, at)
+    inner = row[at + 1 : end]
+    if glyph.text == "frac" and len(halves := clauses(inner)) == 2:
+        above, below = halves
         # In q/dT the q is small too, and ϑp/ϑr is a derivative in another type.
-        if len(above) == 1 and above[0].kind == "letter" and below[0].name == "d":
+        if len(above) == above[0].power == 1 and above[0].kind == "letter" and below[0].name == "d":
             raise _Unknown
         if above[0].name == below[0].name in ("vartheta", "theta", "D"):
             raise _Unknown
         # Du/dt follows a particle.
-        if (above[0].name, below[0].name) == ("D", "d") and above[1].kind == "letter":
+        if (above[0].name, below[0].name) == ("D", "d") and above[-1].kind == "letter":
             raise _Unknown
-        return _of_sum(terms(fraction[0])) - _of_sum(terms(fraction[1])), fraction[2]
+        return _of_sum(terms(above)) - _of_sum(terms(below)), end + 1
     if glyph.kind in OPENERS:
-        end = closing(row, at)
-        inner = row[at + 1 : end]
         if not any(g.name in ("d", "delta", "Delta") for g in inner):
             return Fraction(0), end + 1
         if glyph.kind == BEGIN and glyph.text != "sqrt":
             raise _Unknown
         if at and row[at - 1].kind == "func":
             raise _Unknown
-        power, after = exponent_at(row, end + 1)
-        if power is None:
+        if (
+            end == len(row)
+            or not row[end].power
+            or any(g.text == "sup" for g in row[end + 1 :][:1])
+        ):
             raise _Unknown
-        return _of_sum(terms(inner)) * power / (2 if glyph.kind == BEGIN else 1), after
-    if is_sign(glyph) or glyph.name in ("delta", "Delta"):
+        return _of_sum(terms(inner)) * row[end].power / (2 if glyph.kind == BEGIN else 1), end + 1
+    if glyph.name in ("delta", "Delta"):
         raise _Unknown
     if glyph.kind in _WITHOUT_ORDER or glyph.text in ("·", "×", "sum"):
         return Fraction(0), at + 1
@@ -103,29 +112,49 @@ def _of_equation(clause: Row) -> None:
         with suppress(_Unknown):
             order = _of_sum(terms(side))
             # A letter may name a small quantity, and dS an element of any order.
-            orders += [(side, order)] * (len(side) > 2)
+            orders += [(side, order)] * (len(side) > 2 or any(g.power != 1 for g in side))
     # Zero is of every order.
     for side, order in () if any(map(_is_zero, every)) else orders[1:]:
         if order != orders[0][1] and any(glyph.name == "d" for glyph in side):
             raise _Unequal(side, order, orders[0][1])
 
 
+def _has_lost_its_sign(found: Formulas, clause: Row) -> bool:
+    """The ψ = a dx + b dy + c dz of a book that has no other letter for a small quantity."""
+    name, *rest = sides(clause) or [clause]
+    parts = [part for side in rest for part in terms(side) if part[0].kind not in ("dots", "words")]
+    is_name = len(name) == len(rest) == 1 and name[0].kind == "letter"
+    with suppress(_Unknown, _Unequal):
+        if is_name and len(parts) >= _DIFFERENTIALS and _of_sum(parts) == 1:
+            return len(re.findall(rf"(?m)^{re.escape(name[0].name)}=.*d", found.spelled)) < 2
+    return False
+
+
 def _may_be_coefficient(term: Row, clause: Row) -> bool:
     """The d of c x + d y + e z."""
-    return len(term) == 2 and any(side[0].name in "ce" for side in terms(clause))
+    return (
+        len(term) == 2
+        and term[0].power * term[1].power == 1
+        and any(side[0].name in "ce" for side in terms(clause))
+    )
 
 
 def decide(found: Formulas) -> Iterator[Oddity]:
-    for printed in found.all:
-        if sum(glyph.text == "d" for glyph in printed.glyphs) < _DIFFERENTIALS - 1:
+    for printed in found.aligned:
+        if (
+            printed.tree.shape.count("d") < _DIFFERENTIALS
+            or sum(g.text == "d" for g in printed.glyphs) < 2
+        ):
             continue
         if any(glyph.kind == "point" for glyph in printed.glyphs[:-1]):
             continue  # It may multiply, and would be taken to end the equation.
-        for clause in printed.clauses:
+        for clause in clauses(printed.tree.glyphs):
             if {glyph.text for glyph in clause if glyph.kind == "rel"} != {"="}:
                 continue
-            if sum(map(is_sign, clause)) < _DIFFERENTIALS:
+            if sum(glyph.name in _SIGNS for glyph in clause) < _DIFFERENTIALS:
                 continue
+            if _has_lost_its_sign(found, clause):
+                yield Oddity(printed, clause[0], f"{clause[0].name} alone is no differential")
             try:
                 _of_equation(clause)
             except _Unequal as odd:

@@ -50,7 +50,8 @@ def _arguments(found: Formulas, printed: Printed) -> Iterator[Oddity]:
         if not inner and row[at + 1].text == ")" and any(g.kind == "rel" for g in row):
             yield Oddity(printed, row[at], f"{row[at - 1].name} has lost its argument")
         points = [glyph for glyph in inner if glyph.kind == "point"]
-        if len(points) == 1 and _is_listed(found, inner):
+        names = ("," if glyph.kind == "point" else glyph.name for glyph in inner)
+        if len(points) == 1 and f"({''.join(names)})" in found.spelled:
             repair = found.edit(points[0].start, points[0].end, ",", "a point printed for a comma")
             yield Oddity(printed, points[0], "elsewhere a comma parts these arguments", repair)
 
@@ -74,11 +75,6 @@ def _bare_arguments(found: Formulas, printed: Printed) -> Iterator[Oddity]:
             repair = found.edit(letter.start, letter.end, new, "brackets lost")
             reason = f"elsewhere in the formula the argument of {function.text} is in brackets"
             yield Oddity(printed, letter, reason, repair)
-
-
-def _is_listed(found: Formulas, inner: Row) -> bool:
-    names = "".join("," if glyph.kind == "point" else glyph.name for glyph in inner)
-    return f"({names})" in found.spelled
 
 
 def _ellipses(row: Row) -> Iterator[tuple[Glyph, Glyph, bool]]:

@@ -1,7 +1,7 @@
-r"""A long formula that is quoted again is quoted as it was.
+r"""An expression that stands elsewhere in the book is printed again as it was.
 
 An author changes a letter on purpose far oftener than a printer does by mistake. So a change is
-raised only under the same equation number, or where it makes two look-alike letters one.
+raised only where it is a likely slip, makes two letters one, or keeps the equation's number.
 
 Fails:
     $$T = p_{12} p_{34} + p_{13} p_{42} + p_{14} p_{23} + k r^2 \tag{1}$$
@@ -16,81 +16,68 @@ Passes:
 
 from __future__ import annotations
 
-import re
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import chain
 
-from derive.computing.slips.confusions import look_alikes
+from derive.context.patterns.departures import Departure, unlikely
 from derive.context.patterns.formulas import Formulas, Oddity, Printed
-from derive.context.patterns.glyphs import Row, shape, sides
-from derive.reading.tokens import spell
+from derive.context.patterns.trees import Name, only_change
 
-Names = tuple[str, ...]
-#: Shorter formulas are alike by chance.
-_GLYPHS = 9
-#: Only so many rival forms are looked at, which keeps the work linear.
-_RIVALS = 50
-#: (3′) numbers another equation than (3).
-_PRIMED_NUMBER = re.compile(r"\\(?:tag|l?eqno)[^}]{0,20}(?:'|\\prime|\d\W*\*)")
+Place = tuple[Printed, int]
+#: Only so many rival forms, the commonest, are looked at, which keeps the work linear.
+_RIVALS = 4
+#: A letter is foreign to a book that has its capital so many times as often.
+_FOREIGN = 12
 
 
-def _names(row: Row) -> Names:
-    return tuple([glyph.name for glyph in row])
+def _departure(found: Formulas, place: Place, models: list[Place], form: str, at: int) -> Departure:
+    (printed, start), (model, first) = place, models[0]
+    is_cited = (
+        not start
+        and printed.number == model.number != ""
+        and found.starts[model] < found.starts[printed]
+        and model.formula.headings == printed.formula.headings
+    )
+    # Variants that stand side by side are the cases of one statement.
+    ties = (form.count(form[at]) > 1) + 3 * is_cited - (model is printed)
+    agreeing = sum(map(printed.tree.shape[start : start + len(form)].count, "adf")) - 1
+    right, glyph = model.tree.names[first + at], model.tree.glyphs[first + at]
+    return Departure(printed, start + at, right, glyph, agreeing, len(models), ties)
 
 
-def _only_change(first: Names, second: Names) -> int | None:
-    places = [at for at, (a, b) in enumerate(zip(first, second, strict=True)) if a != b]
-    return places[0] if len(places) == 1 else None
+def _departures(found: Formulas) -> Iterator[Departure]:
+    forms: defaultdict[str, list[Place]] = defaultdict(list)
+    for printed in found.aligned:
+        offset = found.starts[printed]
+        for start, end in {span for _, spans in printed.tree.siblings for span in spans}:
+            if end - start > 5:
+                forms[found.leaves[offset + start : offset + end]].append((printed, start))
+    # Two forms that differ in one leaf have one of their halves in common.
+    halves = {f: [(len(f), f[: len(f) // 2]), (-len(f), f[len(f) // 2 :])] for f in forms}
+    alike: defaultdict[tuple[int, str], list[str]] = defaultdict(list)
+    for form in sorted(forms, key=lambda each: -len(forms[each])):
+        for half in halves[form]:
+            alike[half].append(form)
+    for form in (form for form, places in forms.items() if len(places) == 1):
+        for other in (other for half in halves[form] for other in alike[half][:_RIVALS]):
+            if other is not form and (at := only_change(form, other)) is not None:
+                yield _departure(found, forms[form][0], forms[other], form, at)
 
 
-def _oddity(found: Formulas, printed: Printed, row: Row, model: Row, at: int) -> Oddity:
-    wrong, right = row[at], model[at]
-    reason = f"line {found.line_of(right)} has the same with {right.name} for {wrong.name}"
-    return Oddity(printed, wrong, reason, found.exchange(wrong, right))
-
-
-def _under_one_number(found: Formulas) -> Iterator[Oddity]:
-    """Numbers may begin anew at any place, so only the last formula of that number counts."""
-    last: dict[str, Printed] = {}
-    for printed in found.all:
-        tags = [glyph.text for glyph in printed.glyphs if glyph.kind == "tag"]
-        if not tags or _PRIMED_NUMBER.search(spell(printed.formula.tokens)):
-            continue
-        earlier = last.get(tags[0])
-        last |= dict.fromkeys(tags, printed)
-        if not earlier or not len(tags) == len(printed.clauses) == len(earlier.clauses) == 1:
-            continue
-        row, model = printed.clauses[0], earlier.clauses[0]
-        if (
-            len(row) == len(model) >= _GLYPHS
-            and earlier.formula.headings == printed.formula.headings
-        ):
-            at = _only_change(_names(row), _names(model))
-            if at is not None and row[at].kind == model[at].kind:
-                yield _oddity(found, printed, row, model, at)
-
-
-def _merging_letters(found: Formulas) -> Iterator[Oddity]:
-    forms: defaultdict[Names, dict[Names, list[tuple[Printed, Row]]]] = defaultdict(dict)
-    for printed in found.all:
-        for clause in printed.clauses if len(printed.glyphs) >= _GLYPHS else ():
-            parts = sides(clause)
-            for row in (clause, *parts) if len(parts) > 1 else (clause,):
-                if len(row) >= _GLYPHS:
-                    forms[shape(row)].setdefault(_names(row), []).append((printed, row))
-    for alike in forms.values():
-        usual = [names for names, places in alike.items() if len(places) > 1][:_RIVALS]
-        for names, places in alike.items():
-            for other in usual if len(places) == 1 else ():
-                at = _only_change(names, other)
-                if at is None or names[at] not in other:
-                    continue
-                (printed, row), model = places[0], alike[other][0][1]
-                is_alike = model[at].text in look_alikes(row[at].text or " ")
-                if is_alike and row[at].mark == model[at].mark:
-                    yield _oddity(found, printed, row, model, at)
+def _small_capitals(found: Formulas) -> Iterator[Oddity]:
+    """The shortest quotation: the oa of a book that has Oa, and hardly any small o."""
+    book = found.leaves
+    for small in "cosuvwxz":
+        wrong, right = (found.codes.get(Name(text), "\0") for text in (small, small.upper()))
+        is_foreign = 0 < book.count(wrong) * _FOREIGN <= book.count(right)
+        for printed in found.aligned if is_foreign else ():
+            for at, glyph in enumerate(printed.tree.glyphs, found.starts[printed]):
+                if book[at] == wrong and book[at - 1 : at + 2].replace(wrong, right) in book:
+                    reason = f"the text hardly uses {small}, and has the capital in such a place"
+                    repair = found.edit(*glyph[2:4], small.upper(), "a capital lost")
+                    yield Oddity(printed, glyph, reason, repair if glyph.power == 1 else None)
 
 
 def decide(found: Formulas) -> Iterator[Oddity]:
-    yield from _under_one_number(found)
-    yield from _merging_letters(found)
+    yield from chain(unlikely(found, _departures(found)), _small_capitals(found))
