@@ -21,7 +21,7 @@ from derive.computing.programs import (
     finite_difference,
     name_of,
 )
-from derive.computing.trees import at_limits
+from derive.computing.trees import as_fraction, at_limits
 from derive.errors import Singular, Undecidable, Undefined
 from derive.exact import Fraction
 from derive.reading.formulas.nodes import Node
@@ -82,7 +82,7 @@ def floating(node: Node) -> Step:
     if kind == "sym":
         return itemgetter(node.value), PLACE
     if kind in ("num", "exact"):
-        return float(node.value.value if kind == "num" else node.value), ()
+        return float(as_fraction(node)), ()
     if kind == "const":
         return _CONSTANTS[node.value], ()
     if (name := name_of(node)) not in _OPERATIONS:

@@ -14,20 +14,13 @@ from flint import fmpq, fmpq_mpoly_ctx
 
 from derive import limits
 from derive.computing.programs import PLACE, TRANSPARENT, Program, Step
+from derive.computing.trees import as_fraction, as_integer
 from derive.errors import Singular, Undecidable
 from derive.exact import Fraction
-from derive.reading.formulas.nodes import Node, difference, exact, unsigned
+from derive.reading.formulas.nodes import Node, difference, exact
 
 RATIONAL = frozenset("num exact add mixed mul pos neg inv frac group about angle".split())
 _Quotient = tuple[Any, Any]
-
-
-def _whole_exponent(node: Node) -> int | None:
-    sign, inner = unsigned(node.args[1])
-    value = (
-        inner.value.value if inner.kind == "num" else inner.value if inner.kind == "exact" else None
-    )
-    return sign * value.numerator if value is not None and value.denominator == 1 else None
 
 
 def _inverse(quotient: _Quotient) -> _Quotient:
@@ -90,11 +83,9 @@ class Ring:
             if kind in _OPERATIONS:
                 return _OPERATIONS[kind], node.args
             if kind in ("num", "exact"):
-                value = fmpq(
-                    *(node.value.value if kind == "num" else node.value).as_integer_ratio()
-                )
+                value = fmpq(*as_fraction(node).as_integer_ratio())
                 return lambda ring: (ring._context.constant(value), ring._one), PLACE
-            if kind == "pow" and (count := _whole_exponent(node)) is not None:
+            if kind == "pow" and (count := as_integer(node.args[1])) is not None:
                 return partial(_power, count), node.args[:1]
             atoms.setdefault(node.key, node)
             return lambda ring: (ring._variables[node.key], ring._one), PLACE

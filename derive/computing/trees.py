@@ -6,7 +6,8 @@ from collections.abc import Mapping
 from itertools import permutations
 from math import isqrt
 
-from derive.reading.formulas.nodes import BINDERS, CALCULUS, Node, difference, product
+from derive.exact import Fraction
+from derive.reading.formulas.nodes import BINDERS, CALCULUS, Node, difference, product, unsigned
 from derive.reading.vocabulary import TRIGONOMETRIC
 
 
@@ -86,6 +87,19 @@ def determinant(entries: tuple[Node, ...]) -> Node:
         is_odd = sum(a > b for i, a in enumerate(order) for b in order[i + 1 :]) % 2
         terms.append(Node("neg", (term,)) if is_odd else term)
     return Node("add", tuple(terms))
+
+
+def as_fraction(leaf: Node) -> Fraction:
+    """Of a printed or an exact number."""
+    number: Fraction = leaf.value.value if leaf.kind == "num" else leaf.value
+    return number
+
+
+def as_integer(node: Node) -> int | None:
+    """If it is a whole number, perhaps with a sign or in brackets."""
+    sign, leaf = unsigned(node)
+    is_whole = leaf.kind in ("num", "exact") and as_fraction(leaf).denominator == 1
+    return sign * as_fraction(leaf).numerator if is_whole else None
 
 
 def numbers_in(node: Node) -> list[Node]:

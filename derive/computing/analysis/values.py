@@ -16,7 +16,7 @@ from flint import acb, arb, ctx, fmpq
 from derive.computing.analysis import tails
 from derive.computing.floats import functions_of
 from derive.computing.programs import FIELD, PLACE, Step, finite_difference, name_of, program
-from derive.computing.trees import whole_symbols
+from derive.computing.trees import as_fraction, whole_symbols
 from derive.errors import Undecidable, Undefined
 from derive.reading.formulas.nodes import Node
 
@@ -83,7 +83,7 @@ def _balls(node: Node) -> Step:
     if kind in ("sym", "bound"):
         return operator.itemgetter(node.value), PLACE
     if kind in ("num", "exact"):
-        number = fmpq(*(node.value.value if kind == "num" else node.value).as_integer_ratio())
+        number = fmpq(*as_fraction(node).as_integer_ratio())
         return (acb(number.p), ()) if number.q == 1 else (lambda _: acb(number), PLACE)
     if kind == "const":
         return lambda _: _CONSTANTS[node.value](), PLACE

@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 
+from derive.computing.trees import as_fraction
 from derive.errors import Undecidable
 from derive.exact import Fraction
 from derive.reading.formulas.nodes import Node, difference, exact, product
@@ -189,10 +190,8 @@ class Calculus:
 
 def _of_power(node: Node, of_base: Node | None, of_exponent: Node | None) -> Node | None:
     base, exponent = node.args
-    if exponent.kind in ("num", "exact"):
-        lowered = exact((exponent.value.value if exponent.kind == "num" else exponent.value) - 1)
-    else:
-        lowered = difference(exponent, _ONE)
+    is_number = exponent.kind in ("num", "exact")
+    lowered = exact(as_fraction(exponent) - 1) if is_number else difference(exponent, _ONE)
     logarithm = _ONE if base.key == "const[e]()" else _call("ln", base)
     return _sum(
         [

@@ -6,17 +6,12 @@ from functools import cached_property, lru_cache
 
 from derive.computing.floats import floating
 from derive.computing.programs import Program, program
+from derive.computing.trees import as_integer
 from derive.reading.formulas.nodes import Node
 
 Point = dict[str, complex]
 _SINGLE_VALUED = frozenset("sin cos tan cot sec csc sinh cosh tanh coth sech csch exp".split())
 _TRANSPARENT = ("pos", "group")
-
-
-def _number(node: Node) -> float | None:
-    if node.kind == "num":
-        return float(node.value.value)
-    return float(node.value) if node.kind == "exact" else None
 
 
 def _terms(side: Node) -> tuple[Node, ...]:
@@ -57,6 +52,10 @@ def canonical(node: Node) -> str:
     return f"{node.kind}{node.value or ''}({' '.join(parts)})"
 
 
+def _may_branch(base: Node, exponent: Node) -> bool:
+    return base.kind != "const" and as_integer(exponent) is None
+
+
 class Equation:
     def __init__(self, left: Node, right: Node) -> None:
         self.left, self.right = left, right
@@ -88,7 +87,7 @@ class Equation:
         kinds = self.left.kinds | self.right.kinds
         return "root" in kinds or any(
             (part.kind == "call" and part.value not in _SINGLE_VALUED)
-            or (part.kind == "pow" and part.args[0].kind != "const" and not _is_whole(part.args[1]))
+            or (part.kind == "pow" and _may_branch(*part.args))
             for side in (self.left, self.right)
             for part in (side.walk() if kinds & {"call", "pow"} else ())
         )
@@ -102,10 +101,3 @@ class Equation:
         terms = _term_by_term(self.left, self.right)
         values = list(map(terms.run(point).__getitem__, terms.results))
         return sum(values), sum(map(abs, values))
-
-
-def _is_whole(exponent: Node) -> bool:
-    while exponent.kind in ("neg", *_TRANSPARENT):
-        exponent = exponent.args[0]
-    value = _number(exponent)
-    return value is not None and value.is_integer()

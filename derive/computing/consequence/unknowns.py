@@ -20,7 +20,7 @@ from derive.computing.consequence.differentials import (
     jet,
     unknown,
 )
-from derive.computing.trees import determinant
+from derive.computing.trees import as_integer, determinant
 from derive.errors import Undecidable
 from derive.exact import Fraction
 from derive.reading.formulas.nodes import Node, exact, join, product, unsigned
@@ -42,14 +42,8 @@ _LARGEST_FACTORIAL = 30
 _DEGREE = Node("frac", (Node("const", (), "pi"), exact(180)))
 
 
-def _integer(node: Node) -> int | None:
-    sign, node = unsigned(node)
-    value = node.value.value if node.kind == "num" else node.value if node.kind == "exact" else None
-    return sign * int(value) if value is not None and value.denominator == 1 else None
-
-
 def _whole(node: Node) -> int:
-    value = _integer(node) or 0
+    value = as_integer(node) or 0
     return value if 1 <= value <= 4 else 0
 
 
@@ -225,9 +219,9 @@ class Flattener:
         while argument.kind == "group":
             argument = argument.args[0]
         terms = argument.args if argument.kind == "add" else (argument,)
-        numbers = [t for t in terms if _integer(t) is not None]
+        numbers = [t for t in terms if as_integer(t) is not None]
         others = [t for t in terms if t not in numbers]
-        shift = sum(_integer(each) or 0 for each in numbers)
+        shift = sum(as_integer(each) or 0 for each in numbers)
         if abs(shift) > _LARGEST_FACTORIAL or (shift < 0 and not others):
             others, shift = list(terms), 0
         if not others:
