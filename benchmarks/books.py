@@ -35,6 +35,7 @@ def _parse(argv: Sequence[str] | None) -> argparse.Namespace:
         metavar="SHARE",
         help="misprints for each claim that holds",
     )
+    add("--derived", action="store_true", help="plant in derived lines, five kinds in equal shares")
     add("--misses", action="store_true", help="list those that still hold or are not raised")
     add("--marks", action="store_true", help="put back the misprints that proofreaders marked")
     add(
@@ -54,6 +55,8 @@ def _parse(argv: Sequence[str] | None) -> argparse.Namespace:
         parser.error("give either books or --load")
     if arguments.load and (arguments.plant or arguments.marks):
         parser.error("--plant and --marks need an audit; --load shows those that were saved")
+    if arguments.derived and not arguments.plant:
+        parser.error("--derived needs --plant")
     if "changed" in arguments.list and not arguments.since:
         parser.error("--list changed needs --since")
     if ("missed" in arguments.list or arguments.doubtful) and not arguments.known:
@@ -72,7 +75,8 @@ def _books(arguments: argparse.Namespace) -> list[Book]:
         except (ValueError, TypeError, KeyError):
             raise DeriveError(f"{arguments.load}: not a file that --save wrote") from None
     paths = library.find_books(arguments.paths, arguments.recursive)
-    audit = partial(library.audit, library.Trials(arguments.plant, arguments.seed, arguments.marks))
+    trials = library.Trials(arguments.plant, arguments.seed, arguments.marks, arguments.derived)
+    audit = partial(library.audit, trials)
     return library.without_parts(library.in_parallel(audit, paths, arguments.jobs))
 
 
@@ -95,6 +99,8 @@ def _trials(books: list[Book], arguments: argparse.Namespace) -> Iterator[str]:
         yield counts.table("book", by_book, counts.count_planted, arguments.totals)
         by_rule = counts.grouped(planted, lambda each: each.rule)
         yield counts.table("rule", by_rule, counts.count_planted)
+        by_kind = counts.grouped(planted, lambda each: each.kind)
+        yield counts.table("kind", by_kind, counts.count_planted)
     if arguments.misses:
         yield "\n".join(listing.misses(planted))
     marked = [(book.name, book.marks) for book in books if book.marks]

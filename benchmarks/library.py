@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from benchmarks.marks import try_marks
-from benchmarks.planting import plant
+from benchmarks.planting import is_derived, plant
 from benchmarks.results import Book, holds
 from benchmarks.subject import Subject, time_limit
 from derive.errors import DeriveError
@@ -20,6 +20,8 @@ from derive.running.perform import perform
 from derive.running.project import select
 
 LINES_APART = 40
+#: Derived lines are also kept apart from their own premises, so they may stand closer.
+DERIVED_APART = 10
 
 
 @dataclass(frozen=True)
@@ -30,6 +32,8 @@ class Trials:
     misprints: float = 0
     seed: int = 1
     marks: bool = False
+    #: Plant only in lines that follow from others.
+    derived: bool = False
 
 
 def find_books(paths: Sequence[Path], recursive: bool) -> list[Path]:
@@ -62,8 +66,11 @@ def audit(trials: Trials, path: Path) -> Book:
     )
     if book.claims and (trials.misprints or trials.marks):
         subject = Subject(path, claims=book.claims)
-        count = round(trials.misprints * sum(map(holds, book.claims)))
-        book.planted = plant(subject, count, trials.seed, LINES_APART)
+        count = round(
+            trials.misprints * sum(map(is_derived if trials.derived else holds, book.claims))
+        )
+        apart = DERIVED_APART if trials.derived else LINES_APART
+        book.planted = plant(subject, count, trials.seed, apart, trials.derived)
         book.marks = try_marks(subject) if trials.marks else []
     return book
 

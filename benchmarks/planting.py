@@ -7,9 +7,11 @@ from __future__ import annotations
 
 import random
 import re
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
+from itertools import pairwise
 
 from benchmarks.results import (
     ClaimData,
@@ -28,12 +30,15 @@ from derive.claims import Verdict
 from derive.reading.tokens import Splice, apply_splices
 
 KINDS = ("digit", "sign", "exponent", "symbol")
+#: For derived lines, in equal shares.
+DERIVED_KINDS = (*KINDS, "factor")
 #: Not part of the mathematics: words, units, comments, layout, limits of integrals, and names.
 _SPARED = re.compile(
     r"\\(?:[lr]?intertext|text|mbox|begin|end|phantom|label|tag|hspace|mathcal|mathfrak)"
     r"\*?(?:\{(?:[^{}]|\{[^{}]*\})*\})+(?:\^\d)?"
     r"|<!--.*?-->|%.*|\\int_\S+|\\\\\[[^\]]*\]|_\{[^{}]*\}|_\w|\{\}\^\{[^{}]*\}|\\[A-Za-z]+"
 )
+_ONE_FACTOR = re.compile(r"\d+|(?:\\[A-Za-z]+|\w)'*(?:_\w|_\{\w+\})?")
 _MARKUP = re.compile(r"<[^<>]*>|&#?\w+;")
 
 
@@ -77,7 +82,23 @@ def _options(claim: ClaimData, kind: str, masked: str) -> Iterator[tuple[int, st
             yield from ((at, other) for other in sorted(set(letters.values()) - {sign}))
 
 
-def _edits(claim: ClaimData, kind: str, masked: str) -> Iterator[Splice]:
+def _lost_factors(claim: ClaimData, subject: Subject) -> Iterator[Splice]:
+    """A letter or a coefficient of a product gives way to blanks, so that no offset moves."""
+    start, end = claim["offset"], end_of(claim)
+    near = (s for s in subject.clean.text.statements if s.start < end and start < s.end)
+    parts = (p for s in near for side in s.sides if side.node for p in side.node.walk())
+    for part in (p for p in parts if p.kind == "mul" and start <= p.start and p.end <= end):
+        gaps = (subject.content[a.end : b.start] for a, b in pairwise(part.args))
+        if "inv" not in part.kinds and not any(gap.replace("\\,", "").strip() for gap in gaps):
+            for factor in (each for each in part.args if each.kind in ("sym", "num")):
+                printed = subject.content[factor.start : factor.end]
+                if printed not in ("d", "1") and _ONE_FACTOR.fullmatch(printed):
+                    yield Splice(factor.start, factor.end, " " * len(printed))
+
+
+def _edits(claim: ClaimData, kind: str, masked: str, subject: Subject) -> Iterator[Splice]:
+    if kind == "factor":
+        yield from _lost_factors(claim, subject)
     for at, new in _options(claim, kind, masked):
         yield Splice(claim["offset"] + at, claim["offset"] + at + 1, new)
 
@@ -103,51 +124,63 @@ def _masked(subject: Subject) -> str:
     return "".join(printed)
 
 
-def _choose(
-    claims: list[ClaimData],
-    masked: str,
-    rng: random.Random,
-    count: int,
-    apart: int,
-    used: set[Splice],
-) -> list[Misprint]:
-    """Up to `count` misprints, so many lines apart that they do not disturb one another. None is
-    used twice, or a small book would count the same outcome again and again.
-    """
+def _holding(claims: list[ClaimData]) -> list[ClaimData]:
     spoiled = {
         line
         for c in claims
         if is_raised(c) or c["verdict"] == Verdict.INHERITED
         for line in _lines(c)
     }
-    holding = [c for c in claims if _holds_in_value(c) and spoiled.isdisjoint(_lines(c))]
-    chosen: list[Misprint] = []
-    for claim in rng.sample(holding, len(holding)):
-        if len(chosen) < count and all(
-            abs(claim["line"] - other.claim["line"]) >= apart for other in chosen
-        ):
+    return [c for c in claims if _holds_in_value(c) and spoiled.isdisjoint(_lines(c))]
+
+
+def is_derived(claim: ClaimData) -> bool:
+    return holds(claim) and rule_of(claim) == "consequence"
+
+
+def _disturb(one: ClaimData, other: ClaimData, apart: int) -> bool:
+    is_used = one["id"] in other.get("premises", ()) or other["id"] in one.get("premises", ())
+    return is_used or abs(one["line"] - other["line"]) < apart
+
+
+def rounds(
+    subject: Subject, total: int, seed: int, apart: int, derived: bool
+) -> Iterator[list[Misprint]]:
+    """Misprints so many lines apart that they do not disturb one another. None is used twice, or
+    a small book would count the same outcome again and again.
+    """
+    rng, masked = random.Random(f"{seed} {subject.path.name}"), _masked(subject)
+    claims = [c for c in _holding(subject.clean.claims) if is_derived(c) or not derived]
+    used: set[Splice] = set()
+    counts: Counter[str] = Counter()
+    while True:
+        chosen: list[Misprint] = []
+        for claim in rng.sample(claims, len(claims)):
+            if len(used) == total or any(_disturb(claim, e.claim, apart) for e in chosen):
+                continue
+            fewest = min(counts[kind] for kind in DERIVED_KINDS)
+            kinds = [k for k in DERIVED_KINDS if counts[k] == fewest] if derived else KINDS
             options = {
                 kind: found
-                for kind in KINDS
-                if (found := [edit for edit in _edits(claim, kind, masked) if edit not in used])
+                for kind in kinds
+                if (found := [e for e in _edits(claim, kind, masked, subject) if e not in used])
             }
             if options:
                 kind = rng.choice(sorted(options))
                 chosen.append(Misprint(claim, kind, rng.choice(options[kind])))
-    return chosen
+                used.add(chosen[-1].edit)
+                counts[kind] += 1
+        if not chosen:
+            return
+        yield chosen
 
 
-def plant(subject: Subject, total: int, seed: int, apart: int) -> list[Planted]:
-    """Each round holds as many misprints as the spacing allows, and costs one audit."""
-    rng, masked = random.Random(f"{seed} {subject.path.name}"), _masked(subject)
-    planted: list[Planted] = []
-    used: set[Splice] = set()
-    while misprints := _choose(
-        subject.clean.claims, masked, rng, total - len(planted), apart, used
-    ):
-        used.update(misprint.edit for misprint in misprints)
-        planted += trial(subject, misprints)
-    return planted
+def plant(
+    subject: Subject, total: int, seed: int, apart: int, derived: bool = False
+) -> list[Planted]:
+    """Each round costs one audit. With `derived`, only in lines that follow from others."""
+    batches = rounds(subject, total, seed, apart, derived)
+    return [planted for misprints in batches for planted in trial(subject, misprints)]
 
 
 def trial(subject: Subject, misprints: list[Misprint]) -> list[Planted]:

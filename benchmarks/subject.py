@@ -59,10 +59,10 @@ class Subject:
             errata = filter(is_flagged, self.clean.claims)
             self._spared = {f"repair {claim['id'].partition('/')[2]}" for claim in errata}
 
-    def _guard(self, key: str, work: Callable[[], T]) -> T:
+    def _guard(self, key: str, work: Callable[[], T], claims: float = 1) -> T:
         if key in self._spared:
             raise Undecidable("not needed")
-        return time_limit()(key, work)
+        return time_limit()(key, work, claims)
 
     def _own(self, claims: list[ClaimData]) -> list[ClaimData]:
         return [claim for claim in claims if claim["file"] == str(self.path)]

@@ -11,12 +11,13 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 
 from derive.computing.linear import combination
+from derive.computing.slips.catalogue import Cause
 from derive.computing.slips.edits import Print, Slip
 from derive.computing.slips.probe import Probe, Scene
+from derive.computing.slips.shapes import body_of, factors_of
 from derive.exact import Fraction
 from derive.reading.formulas.nodes import Node
 from derive.reading.tokens import Splice
-from derive.repair.shapes import body_of, factors_of
 
 Column = list[float]
 MOST_TERMS = 20
@@ -96,9 +97,9 @@ def _written(term: Node, ratios: Mapping[Node, Fraction], source: Print) -> Iter
     if ratio < 0:
         sign = "+" if term.kind == "neg" else "-"
         splice = Splice(term.start, term.start + (body_of(term) is not term), sign)
-        yield Slip((splice,), "wrong sign", 1.4, "sign")
+        yield Slip.of(Cause.SIGN, splice)
     if abs(ratio) != 1:
-        yield Slip(tuple(_rescaled(term, abs(ratio))), "a wrong coefficient", 1.95, "shape")
+        yield Slip.of(Cause.REFITTED, *_rescaled(term, abs(ratio)))
 
 
 def _fewest_changes(columns: list[Column], anchor: int) -> list[float] | None:
@@ -177,4 +178,5 @@ def lost_terms(scenes: Sequence[Scene], source: Print) -> Iterator[Slip]:
             text = "".join(
                 sorted(f"{'+' if w == 1 else '-'}{source.spellings[n]}" for n, w in lost.items())
             )
-            yield Slip((Splice(node.end, node.end, text),), "terms lost", 2.3 * len(lost), "shape")
+            words, cost = Cause.TERM_LOST.of()
+            yield Slip((Splice(node.end, node.end, text),), words, cost * len(lost), "shape")

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from derive.computing.comparing.findings import Finding
+from derive.computing.slips.catalogue import Cause
 from derive.computing.slips.confusions import digit_slip, respell
 from derive.computing.slips.edits import Print, Slip
 from derive.computing.slips.probe import Probe, Scene
@@ -71,7 +72,7 @@ class Above:
                 value = float(number.value)
                 if number.digits < TELLING_DIGITS or not probe.fits(node, value):
                     continue
-                unlike = ("another number of the text is put in", 2.4) if is_telling else None
+                unlike = Cause.OTHER_NUMBER.of() if is_telling else None
                 if cause := digit_slip(node.value.plain, number.plain) or unlike:
                     text = respell(source.text(node.start, node.end), number.plain, source.decimal)
                     yield Slip((Splice(node.start, node.end, text),), *cause, "digit", node, value)

@@ -14,23 +14,22 @@ from derive.computing.comparing.links import Link, on_branch
 from derive.computing.comparing.rounding import OUTER_TOLERANCE
 from derive.computing.slips.absurd import is_absurd
 from derive.computing.slips.cases import Case
+from derive.computing.slips.catalogue import Cause
 from derive.computing.slips.confusions import respell
 from derive.computing.slips.edits import Print, Slip, Slips
 from derive.computing.slips.probe import Probe, Scene
+from derive.computing.slips.shapes import reshapings
+from derive.computing.slips.terms import (
+    coefficients,
+    exchanges,
+    factors,
+    higher_derivatives,
+    unknown_factors,
+)
 from derive.reading.formulas.nodes import Node, all_whole, unsigned
 from derive.reading.tokens import Splice
 from derive.repair.fitting import MOST_TERMS, SPARE_POINTS, lost_terms, refitted
 from derive.repair.instances import Formula, instances
-from derive.repair.shapes import (
-    LOST_BRACKETS,
-    coefficients,
-    cofunctions,
-    factors,
-    higher_derivatives,
-    inverted,
-    reshapings,
-    unknown_factors,
-)
 
 #: Budgets are counted in nodes visited, not in seconds, so that the outcome is the same everywhere.
 _RESHAPING_BUDGET = 6_000
@@ -158,7 +157,7 @@ class Search:
         slips = chain(self.case.own_slips(self.source), [value] if value else [])
         if self.scene:
             printed = self._editable(self.scene), self.source, Probe(self.scene)
-            slips = chain(slips, cofunctions(*printed), inverted(*printed))
+            slips = chain(slips, exchanges(*printed))
         found = self.verified((slip,) for slip in slips)
         if (
             found
@@ -299,7 +298,7 @@ class Search:
                 if slip.value == int(slip.value) < 7 and not slip.tree:
                     yield (slip,), scene
         # A fit is dear, so the commonest slip of shape comes first.
-        likeliest = sorted(self._shapes, key=lambda slip: slip.cause != LOST_BRACKETS)
+        likeliest = sorted(self._shapes, key=lambda slip: slip.cause != Cause.BRACKETS_LOST.words)
         yield from (((slip,), other) for slip, other in self._reshaped(likeliest) if other)
 
     def fitted(self) -> list[Candidate]:

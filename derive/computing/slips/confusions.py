@@ -6,6 +6,8 @@ import math
 import re
 from functools import lru_cache
 
+from derive.computing.slips.catalogue import Cause
+
 _CONFUSED_DIGITS = "06 08 09 17 14 35 38 56 58 68 89 27 23 49".split()
 _CONFUSED_LETTERS = (
     {"l", "I", "1"}, {"kappa", "z", "alpha", "x", "k"}, {"v", "nu"}, {"a", "alpha"}, {"c", "e"},
@@ -31,24 +33,26 @@ def digit_slip(printed: str, right: str) -> tuple[str, float] | None:
         if len(places) == 1 and "." not in printed[places[0]] + right[places[0]]:
             wrong, true = printed[places[0]], right[places[0]]
             if "".join(sorted(wrong + true)) in _CONFUSED_DIGITS:
-                return f"{true} read as {wrong}", 1.2
-            return f"{wrong} printed for {true}", 1.5
+                return Cause.DIGIT_MISREAD.of(true, wrong)
+            return Cause.DIGIT.of(wrong, true)
         bare, bare_right = printed.replace(".", ""), right.replace(".", "")
         swaps = (bare[:i] + bare[i + 1] + bare[i] + bare[i + 2 :] for i in range(len(bare) - 1))
         if len(places) == 2 and printed.find(".") == right.find(".") and bare_right in swaps:
-            return "two digits swapped", 1.3
-    if printed != right and printed.replace(".", "").strip("0") == right.replace(".", "").strip(
-        "0"
+            return Cause.DIGITS_SWAPPED.of()
+    count = "too many" if len(printed) > len(right) else "lost"
+    if (
+        printed != right
+        and len({each.replace(".", "").strip("0") for each in (printed, right)}) < 2
     ):
         if "." in printed + right:
-            return "decimal mark lost or misplaced", 1.4
+            return Cause.DECIMAL_MARK.of()
         if abs(len(printed) - len(right)) == 1:
             # A long run of zeros is easily miscounted.
-            cost = 1.15 if printed.endswith("000") and right.endswith("000") else 1.4
-            return "a zero too many" if len(printed) > len(right) else "a zero lost", cost
+            is_run = printed.endswith("000") and right.endswith("000")
+            return (Cause.ZERO_OF_MANY if is_run else Cause.ZERO_COUNT).of(count)
     short, long = sorted((printed, right), key=len)
     if any(long[:i] + long[i + 1 :] == short for i in range(len(long)) if long[i] != "."):
-        return "a digit too many" if long is printed else "a digit lost", 1.9
+        return Cause.DIGIT_COUNT.of(count)
     return None
 
 
@@ -132,17 +136,15 @@ def numbers_within(plain: str, ranges: list[tuple[float, float]]) -> list[str]:
 def letter_slip(printed: str, right: str) -> tuple[str, float]:
     old, new = _NAME_PARTS.findall(printed), _NAME_PARTS.findall(right)
     changed = [set(pair) for pair in zip(old, new, strict=False) if pair[0] != pair[1]]
-    if printed.swapcase() == right and right.lower() in "ckopsuvwxz":
-        return f"{right} read as {printed}", 1.0
-    if (
-        len(old) == len(new)
-        and len(changed) == 1
-        and any(changed[0] <= group for group in _CONFUSED_LETTERS)
-    ):
-        return f"{right} read as {printed}", 1.0
-    return f"{printed} printed for {right}", 2.4 if printed.isdigit() else 1.5 if len(
-        changed
-    ) <= 1 else 1.7
+    is_alike = len(changed) == 1 and any(changed[0] <= group for group in _CONFUSED_LETTERS)
+    is_other_case = printed.swapcase() == right and right.lower() in "ckopsuvwxz"
+    if is_other_case or (is_alike and len(old) == len(new)):
+        return Cause.LETTER_MISREAD.of(right, printed)
+    if printed.isdigit():
+        return Cause.DIGIT_FOR_LETTER.of(printed, right)
+    if old[:1] == new[:1]:
+        return Cause.PRIME_OR_INDEX.of(printed, right)
+    return (Cause.LETTER if len(changed) <= 1 else Cause.NAME).of(printed, right)
 
 
 def look_alikes(letter: str) -> list[str]:

@@ -7,9 +7,10 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
+from derive.computing.slips.catalogue import Cause
 from derive.computing.slips.confusions import (
     digit_slip,
     letter_slip,
@@ -18,8 +19,11 @@ from derive.computing.slips.confusions import (
     respell,
 )
 from derive.computing.slips.probe import NEGATED, Probe
-from derive.reading.formulas.nodes import Node, exact
+from derive.reading.formulas.nodes import Node, exact, product
 from derive.reading.tokens import Splice
+
+_INDEXED = re.compile(r"(.*)_\{?(\\?\w+)\}?")
+_ANGLE = re.compile(r"(\\?(?:sin|cos|tan|cot)h?)\s*(?:\^\{?([23])\}?|([23]))(?=\s*\\?[^\W\d])")
 
 
 @dataclass(frozen=True)
@@ -35,6 +39,13 @@ class Slip:
     value: float = math.nan
     #: What takes the node's place, where that is not simply `value`.
     tree: Node | None = None
+
+    @classmethod
+    def of(cls, cause: Cause, *splices: tuple[int, int, str], detail: object = "") -> Slip:
+        return cls(tuple(Splice(*each) for each in splices), *cause.of(detail), cause.kind)
+
+    def making(self, node: Node, value: float, tree: Node | None = None) -> Slip:
+        return Slip(self.splices, self.cause, self.cost, self.kind, node, value, tree)
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,6 +89,12 @@ class Slips:
     def _fits(self, node: Node, value: float) -> bool:
         return self.probe is None or self.probe.fits(node, value)
 
+    def _value(self, node: Node) -> float:
+        return self.probe.values.get(node, math.nan) if self.probe else math.nan
+
+    def _symbol(self, name: str) -> float:
+        return self.probe.scene.symbol(name) if self.probe else math.nan
+
     def _slip(
         self,
         node: Node,
@@ -97,7 +114,7 @@ class Slips:
 
     def _at(self, node: Node, parent: Node | None) -> Iterator[Slip]:
         kind = node.kind
-        value = self.probe.values[node] if self.probe else math.nan
+        value = self._value(node)
         is_exponent = parent is not None and parent.kind == "pow" and parent.args[1] is node
         if kind == "num":
             yield from self._digits(node, is_exponent)
@@ -105,8 +122,10 @@ class Slips:
             yield from self._symbols(node)
         if kind == "apply":
             yield from self._functions(node)
+        if kind in ("call", "pow"):
+            yield from self._multiple_angles(node)
         if kind == "mul" and all(arg.start >= 0 for arg in node.args):
-            yield from self._factors(node, value)
+            yield from self._factors(node)
         if kind in ("pos", "neg", "pm", "mp"):
             yield from self._sign(node, parent, value)
         elif (
@@ -116,93 +135,65 @@ class Slips:
             or parent.kind in ("group", "frac")
             or (parent.kind == "add" and parent.args[0] is node)
         ):
-            if (
-                kind != "add"
-                and self._fits(node, -value)
-                and not (parent and parent.kind == "frac")
-            ):
-                sign = self._slip(
-                    node,
-                    "-" + self.source.text(node.start, node.end),
-                    ("minus sign lost", 1.5),
-                    "sign",
-                    NEGATED,
-                )
-                yield sign
-        if (
-            kind in ("sym", "group", "num")
-            and not is_exponent
-            and not (parent and parent.kind == "pow")
-        ):
-            for power in (2, 3):
-                if (abs(value) < 1e99 and value != 1 and self._fits(node, value**power)) or (
-                    not self.probe and kind != "num"
-                ):
-                    splice = Splice(node.end, node.end, f"^{power}")
-                    yield Slip(
-                        (splice,),
-                        f"exponent {power} lost",
-                        1.7 + (kind == "num") * 0.4,
-                        "exponent",
-                        node,
-                        value**power,
-                        Node("pow", (node, exact(power))),
-                    )
-        if (
-            kind == "pow"
-            and node.args[0].start == node.start
-            and node.args[0].end < node.end
-            and node.args[0].end <= node.args[1].start
-        ):
-            base = self.probe.values.get(node.args[0], math.nan) if self.probe else math.nan
-            if self._fits(node, base):
-                yield Slip(
-                    (Splice(node.args[0].end, node.end, ""),),
-                    "an exponent too many",
-                    1.7,
-                    "exponent",
-                    node,
-                    base,
-                    node.args[0],
-                )
+            if kind != "add" and not (parent and parent.kind == "frac"):
+                if self._fits(node, -value):
+                    text = "-" + self.source.text(node.start, node.end)
+                    yield self._slip(node, text, Cause.MINUS_LOST.of(), "sign", NEGATED)
+        if kind in ("sym", "group", "num") and not (parent and parent.kind == "pow"):
+            yield from self._lost_exponents(node, value)
+        if kind == "pow":
+            base, exponent = node.args
+            is_raised = base.start == node.start and node.end > base.end <= exponent.start
+            if is_raised and self._fits(node, self._value(base)):
+                slip = Slip.of(Cause.EXPONENT_ADDED, (base.end, node.end, ""))
+                yield slip.making(node, self._value(base), base)
 
-    def _factors(self, node: Node, value: float) -> Iterator[Slip]:
-        for index, (factor, other) in enumerate(
-            zip(node.args, (node.args[1], *node.args), strict=False)
-        ):
-            if (
-                (self.probe or factor.kind == "sym")
-                and self._fits(factor, 1)
-                and (index or other.kind != "inv")
-            ):
-                splice = (
-                    Splice(other.end, factor.end, "")
-                    if index
-                    else Splice(factor.start, other.start, "")
-                )
-                yield Slip(
-                    (splice,),
-                    f"the factor {self.source.text(factor.start, factor.end)[:40]} does not belong",
-                    2.1,
-                    "factor",
-                    factor,
-                    1,
-                )
-            if (
-                index
-                and factor.kind == other.kind == "sym"
-                and (joined := f"{other.value}_{factor.value}") in self.names
-            ):
-                if self.probe:
-                    symbol = self.probe.scene.symbol
-                    value = symbol(joined) / (symbol(other.value) or math.nan)
-                if self._fits(factor, value):
-                    splice = Splice(
-                        other.end, factor.end, f"_{self.source.text(factor.start, factor.end)}"
-                    )
-                    yield Slip(
-                        (splice,), "a subscript read as a factor", 1.1, "symbol", factor, value
-                    )
+    def _lost_exponents(self, node: Node, value: float) -> Iterator[Slip]:
+        is_number = node.kind == "num"
+        cause = Cause.EXPONENT_OF_NUMBER_LOST if is_number else Cause.EXPONENT_LOST
+        for power in (2, 3):
+            fits = abs(value) < 1e99 and value != 1 and self._fits(node, value**power)
+            if fits or not (self.probe or is_number):
+                slip = Slip.of(cause, (node.end, node.end, f"^{power}"), detail=power)
+                yield slip.making(node, value**power, Node("pow", (node, exact(power))))
+
+    def _factors(self, node: Node) -> Iterator[Slip]:
+        for index, factor in enumerate(node.args):
+            other, text = node.args[abs(index - 1)], self.source.text(factor.start, factor.end)
+            if (self.probe or factor.kind == "sym") and (index or other.kind != "inv"):
+                if self._fits(factor, 1):
+                    span = (other.end, factor.end) if index else (factor.start, other.start)
+                    slip = Slip.of(Cause.FACTOR_ADDED, (*span, ""), detail=text[:40])
+                    yield slip.making(factor, 1)
+            if index and text in tuple("2345") and other.kind in ("sym", "group"):
+                rest = math.prod([self._value(other)] * (int(text) - 1))
+                if other.end == factor.start and self._fits(factor, rest):
+                    yield Slip.of(Cause.EXPONENT_AS_FACTOR, (factor.start, factor.start, "^"))
+            if index and factor.kind == other.kind == "sym":
+                if (joined := f"{other.value}_{factor.value}") in self.names:
+                    value = self._symbol(joined) / (self._symbol(other.value) or math.nan)
+                    if self._fits(factor, value):
+                        slip = Slip.of(Cause.INDEX_AS_FACTOR, (other.end, factor.end, f"_{text}"))
+                        yield slip.making(factor, value)
+
+    def _multiple_angles(self, node: Node) -> Iterator[Slip]:
+        """cos 2t for cos² t, and the reverse."""
+        found = _ANGLE.match(self.source.text(node.start, node.end))
+        call = node.args[0] if node.kind == "pow" else node
+        if not found or call.kind != "call" or bool(found[2]) != (node.kind == "pow"):
+            return
+        digit, angle = found[2] or found[3], call.args[0]
+        if found[2]:
+            tree = call.with_args((product(exact(int(digit)), angle),))
+            text, cause = f" {digit}", Cause.FACTOR_AS_EXPONENT
+        else:
+            rest = call.with_args((Node("frac", (angle, exact(int(digit)))),))
+            tree = Node("pow", (rest, exact(int(digit))))
+            text, cause = f"^{digit} ", Cause.EXPONENT_AS_FACTOR
+        value = self.probe.scene.value(tree, {}, {}) if self.probe else math.nan
+        if self._fits(node, value):
+            splice = node.start + found.end(1), node.start + found.end(), text
+            yield Slip.of(cause, splice).making(node, value, tree)
 
     def _digits(self, node: Node, is_exponent: bool) -> Iterator[Slip]:
         plain = node.value.plain
@@ -221,7 +212,8 @@ class Slips:
                 and not (is_exponent and text in "01")
             ):
                 if is_exponent:
-                    cause = f"exponent {plain} for {text}", min(cause[1], 1.3) + (len(text) > 1)
+                    words, cost = Cause.EXPONENT.of(plain, text)
+                    cause = words, min(cause[1], cost) + (len(text) > 1)
                 printed = self.source.text(node.start, node.end)
                 spelled = respell(printed, text, self.source.decimal)
                 spelled = (
@@ -235,62 +227,37 @@ class Slips:
 
     def _symbols(self, node: Node) -> Iterator[Slip]:
         printed = node.value.plain if node.kind == "num" else node.value
-        ranges = self.probe.wanted(node) if self.probe else None
-        for name in (
-            self.probe.scene.symbols_in(self.pool, ranges)
-            if self.probe and ranges is not None
-            else self.pool
-        ):
-            value = self.probe.scene.symbol(name) if self.probe else math.nan
-            if name != printed and self._fits(node, value):
-                cause = letter_slip(printed, name)
-                if node.kind != "num" or cause[1] == 1:
+        names: Sequence[str] = self.pool
+        if self.probe and (ranges := self.probe.wanted(node)) is not None:
+            names = self.probe.scene.symbols_in(self.pool, ranges)
+        for name in names:
+            if name != printed and self._fits(node, value := self._symbol(name)):
+                cause, tree = letter_slip(printed, name), Node("sym", (), name)
+                if node.kind != "num" or cause[1] == Cause.LETTER_MISREAD.cost:
                     yield self._slip(
-                        node,
-                        self.source.spellings[name],
-                        cause,
-                        "symbol",
-                        value,
-                        Node("sym", (), name),
+                        node, self.source.spellings[name], cause, "symbol", value, tree
                     )
         if node.kind != "sym":
             return
         for name, value in (("e", math.e), ("i", math.nan)):
             if name in self.constants and self._fits(node, value):
-                yield self._slip(
-                    node,
-                    name,
-                    letter_slip(printed, name),
-                    "symbol",
-                    value,
-                    Node("const", (), name),
-                )
+                tree = Node("const", (), name)
+                yield self._slip(node, name, letter_slip(printed, name), "symbol", value, tree)
         if printed in ("l", "I") and self._fits(node, 1):
-            yield self._slip(node, "1", (f"1 read as {printed}", 1.0), "symbol", 1)
-        stem, _, subscript = printed.rpartition("_")
+            yield self._slip(node, "1", Cause.LETTER_MISREAD.of(1, printed), "symbol", 1)
+        stem, _, index = printed.rpartition("_")
         if stem in self.names and (
-            spelled := re.fullmatch(r"(.*)_\{?(\\?\w+)\}?", self.source.text(node.start, node.end))
+            spelled := _INDEXED.fullmatch(self.source.text(node.start, node.end))
         ):
-            base = self.probe.scene.symbol(stem) if self.probe else math.nan
-            if subscript in self.pool:
-                value = base * self.probe.scene.symbol(subscript) if self.probe else math.nan
+            base = self._symbol(stem)
+            if index in self.pool:
+                text, value = f"{spelled[1]} {spelled[2]}", base * self._symbol(index)
                 if self._fits(node, value):
-                    yield self._slip(
-                        node,
-                        f"{spelled[1]} {spelled[2]}",
-                        ("a product read as a subscript", 1.1),
-                        "symbol",
-                        value,
-                    )
-            elif (
-                subscript in tuple("23456789")
-                and abs(base) < 1e30
-                and self._fits(node, base ** int(subscript))
-            ):
-                cause = "an exponent read as a subscript", 1.1
-                yield self._slip(
-                    node, f"{spelled[1]}^{subscript}", cause, "exponent", base ** int(subscript)
-                )
+                    yield self._slip(node, text, Cause.FACTOR_AS_INDEX.of(), "symbol", value)
+            elif index in tuple("23456789") and abs(base) < 1e30:
+                text, value = f"{spelled[1]}^{index}", base ** int(index)
+                if self._fits(node, value):
+                    yield self._slip(node, text, Cause.EXPONENT_AS_INDEX.of(), "exponent", value)
 
     def _functions(self, node: Node) -> Iterator[Slip]:
         """One function's name for that of another in the same equation."""
@@ -316,11 +283,7 @@ class Slips:
             turned = {"+": "-", "\\pm": "\\mp", "\\mp": "\\pm", "±": "∓", "∓": "±"}.get(
                 sign[0], "" if leading else "+"
             )
-            splice = Splice(node.start, node.start + sign.end(), turned)
-            yield Slip(
-                (splice,),
-                *(("wrong sign", 1.4) if turned else ("a minus sign too many", 1.45)),
-                "sign",
-                node,
-                NEGATED,
+            cause = Cause.SIGN if turned else Cause.MINUS_ADDED
+            yield Slip.of(cause, (node.start, node.start + sign.end(), turned)).making(
+                node, NEGATED
             )

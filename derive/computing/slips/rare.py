@@ -8,6 +8,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import product
 
+from derive.computing.slips.catalogue import Cause
 from derive.computing.slips.confusions import confused_with, letter_slip
 from derive.computing.slips.edits import Print, Slip, Slips
 from derive.computing.slips.probe import Probe, Scene
@@ -34,11 +35,9 @@ def _parts(sides: Sequence[Node]) -> Iterator[Node]:
     return (part for side in sides for part in side.walk() if 0 <= part.start < part.end)
 
 
-def _each_and_all(splices: list[Splice], cause: str, cost: float) -> Iterator[Slip]:
-    if len(splices) > 1:
-        yield Slip(tuple(splices), cause, cost, "spelling")
-    for splice in splices[:3]:
-        yield Slip((splice,), cause, cost, "spelling")
+def _each_and_all(splices: list[Splice], cause: str) -> Iterator[Slip]:
+    for chosen in [splices] * (len(splices) > 1) + [[splice] for splice in splices[:3]]:
+        yield Slip.of(Cause.SPELLING, *chosen, detail=cause)
 
 
 def decimal_marks(sides: Sequence[Node], source: Print) -> Iterator[Slip]:
@@ -51,7 +50,7 @@ def decimal_marks(sides: Sequence[Node], source: Print) -> Iterator[Slip]:
         if all(each.kind == "num" and each.value.whole for each in (first, second))
         and _TIMES.fullmatch(source.text(first.end, second.start))
     ]
-    return _each_and_all(splices, "a decimal mark read as a sign of multiplication", 1.6)
+    return _each_and_all(splices, "a decimal mark read as a sign of multiplication")
 
 
 def _spellings(sides: Sequence[Node], source: Print) -> Iterator[Slip]:
@@ -61,7 +60,7 @@ def _spellings(sides: Sequence[Node], source: Print) -> Iterator[Slip]:
             for side in sides
             for found in pattern.finditer(source.text(side.start, side.end))
         ]
-        yield from _each_and_all(splices, cause, 1.6)
+        yield from _each_and_all(splices, cause)
 
 
 def _lost_coefficients(sides: Sequence[Node], probe: Probe) -> Iterator[Slip]:
@@ -74,15 +73,14 @@ def _lost_coefficients(sides: Sequence[Node], probe: Probe) -> Iterator[Slip]:
             ratio = (low + high) / 2 / value
             if 1.5 < ratio < _LARGEST_COEFFICIENT and probe.fits(body, round(ratio) * value):
                 splice = Splice(body.start, body.start, str(round(ratio)))
-                yield Slip((splice,), f"coefficient {splice.text} lost", 2.0, "factor")
+                yield Slip.of(Cause.COEFFICIENT_LOST, splice, detail=splice.text)
 
 
 def single(sides: Sequence[Node], source: Print, scene: Scene | None) -> Iterator[Slip]:
     yield from _spellings(sides, source)
     # Brackets round a whole side are there for the sake of an exponent.
     for side, power in product((side for side in sides if side.kind == "group"), "23"):
-        splice = Splice(side.end, side.end, f"^{power}")
-        yield Slip((splice,), f"exponent {power} lost", 1.7, "exponent")
+        yield Slip.of(Cause.EXPONENT_LOST, (side.end, side.end, f"^{power}"), detail=power)
     if scene:
         yield from _lost_coefficients(sides, Probe(scene))
 
@@ -104,7 +102,7 @@ def _throughout(sides: Sequence[Node], source: Print, scene: Scene) -> Iterator[
         for text, value in others.items():
             if text != printed and Probe(scene, dict.fromkeys(nodes, value)).balanced:
                 splices = tuple(sorted(Splice(node.start, node.end, text) for node in nodes))
-                yield Slip(splices, f"{printed} printed for {text} throughout", 2.2, "symbol")
+                yield Slip(splices, *Cause.THROUGHOUT.of(printed, text), "symbol")
 
 
 def _misread(sides: Sequence[Node]) -> Iterator[tuple[Node, str, str]]:
@@ -130,4 +128,6 @@ def double(sides: Sequence[Node], source: Print, scene: Scene | None) -> Iterato
         for last in Slips(tuple(sides), source, [], probe):
             if last.splices[0].start > node.end or last.splices[0].end < node.start:
                 splices = tuple(sorted((Splice(node.start, node.end, text), *last.splices)))
-                yield Slip(splices, f"{cause}; {last.cause}", 1.2 + last.cost, "digit")
+                yield Slip(
+                    splices, f"{cause}; {last.cause}", Cause.DIGIT_MISREAD.cost + last.cost, "digit"
+                )
