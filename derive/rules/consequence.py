@@ -25,7 +25,7 @@ from derive.context import cues
 from derive.context.assumptions import CONSEQUENCE, STEP, STROKE, VALUES
 from derive.context.following.failures import explain
 from derive.context.following.offered import is_offered, is_slip, quotes_the_others
-from derive.context.following.slips import mixes_cases, premise_at_fault
+from derive.context.following.slips import premise_at_fault
 from derive.context.following.worked import holds_in_other_units, inherited
 from derive.context.questions import Answer, Question
 
@@ -77,7 +77,7 @@ def decide(question: Question) -> Answer | None:
     if origin := next(filter(None, (line.origin for line in lines)), None):
         found = inherited(found, origin)
     # It contradicts what it cites, and follows only from a line that does so too.
-    cited = [each for each in question.attempts[:-1] if each.is_cited and not mixes_cases(each)]
+    cited = [each for each in question.attempts[:-1] if each.is_cited]
     is_witness = cited and any(line.is_doubted for line in lines)
     rivals = (
         tuple(premise_at_fault(cited[0], question.setting, question.book.source))

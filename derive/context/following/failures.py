@@ -1,55 +1,23 @@
-"""What is made of a line that does not follow."""
+"""What is made of a line that does not follow: a slip explains it, or its failure is shown."""
 
 from __future__ import annotations
 
+from dataclasses import replace
 from functools import partial
 
+from derive.computing.slips.catalogue import Cause
 from derive.context import cues
 from derive.context.assumptions import CONSEQUENCE
 from derive.context.following.attempts import Attempt
+from derive.context.following.chance import dearest_slip, is_offered, odds_of_line, odds_of_slip
 from derive.context.following.derivations import Way
-from derive.context.following.slips import explanations, is_twin, mixes_cases, premise_at_fault
+from derive.context.following.slips import explanations, premise_at_fault
 from derive.context.questions import Answer, Question
+from derive.reading.formulas.nodes import CALCULUS, all_whole
 
-_MOST_FAILURES = 3
+#: The odds for a misprint, in bits, from which a line is raised.
+_ENOUGH = 1
 _OTHER_SOURCE = "it may come from another equation"
-
-
-def _is_offered(question: Question, attempt: Attempt) -> bool:
-    """Its words, or its place in a chain, present it as a consequence."""
-    if attempt.derivation.way != Way.FOLLOWS and cues.gives_solution(question.statement):
-        return True
-    statement = question.statement
-    is_other_case = cues.is_alternative(statement) and not statement.formula.display
-    return (
-        attempt.is_cited
-        or question.index > 0
-        or (cues.is_consequence(statement) and not is_other_case)
-    )
-
-
-def _is_worth_trying(question: Question, attempt: Attempt) -> bool:
-    target, lines = attempt.target, attempt.derivation.premises
-    is_offered = _is_offered(question, attempt)
-    if question.index == 0 and not attempt.is_cited and cues.is_hypothesis(question.statement):
-        return False
-    if question.book.restricted_later(question.statement) or (
-        not is_offered and not cues.only_connects(question.statement)
-    ):
-        return False
-    # An equation in one unknown is as often the next exercise as the next step.
-    if len(target.letters) == 1 and not (is_offered and len(lines) == 1):
-        return False
-    is_apart = any(
-        line.statement.formula.passage != target.statement.formula.passage for line in lines
-    )
-    nearest = min((target.position - line.position for line in lines), default=0)
-    is_solved_anew = len(lines) == nearest == 1 and len(lines[0].letters) >= 5
-    return (
-        not mixes_cases(attempt)
-        and (attempt.is_cited or (nearest <= 8 and (is_offered or not is_apart)))
-        and target.size >= (4 if attempt.is_cited else 5 if is_offered or is_solved_anew else 7)
-    )
 
 
 def _wrong_value(question: Question, attempt: Attempt) -> bool:
@@ -65,30 +33,61 @@ def _wrong_value(question: Question, attempt: Attempt) -> bool:
     )
 
 
-def _one_slip_away(question: Question, attempt: Attempt) -> Answer | None:
-    case, source = question.case(attempt.setting(question.setting)), question.book.source
-    for _, mended in explanations(attempt, case, source):
-        if not is_twin(attempt, mended):
-            return Answer(
-                attempt.finding,
-                case.setting,
-                (CONSEQUENCE,),
-                lines=attempt.derivation.premises,
-                mended=mended,
-                rivals=tuple(premise_at_fault(attempt, question.setting, source)),
-            )
+def _is_closed_step(question: Question, attempt: Attempt) -> bool:
+    """It is drawn from just the equations that it cites, in their letters, and all is plain algebra."""
+    target, lines = attempt.target, attempt.derivation.premises
+    if (
+        not attempt.is_cited
+        or attempt.derivation.passed_over
+        or attempt.derivation.way != Way.FOLLOWS
+    ):
+        return False
+    cited = question.premises.equations.cited(question.statement, False)
+    trees = [tree for line in (target, *lines) for tree in line.trees]
+    return (
+        {line.statement for line in cited} == {line.statement for line in lines}
+        and target.letters <= frozenset().union(*(line.letters for line in lines))
+        and is_offered(question, attempt)
+        and not any(line.notes.operators for line in (target, *lines))
+        and not any(tree.kinds & {*CALCULUS, "opaque", "apply"} for tree in trees)
+        and all_whole(*trees)
+        and not cues.sets_case(question.statement)
+        and not cues.is_approximate(question.statement)
+    )
+
+
+def _failure(question: Question, attempt: Attempt, doubt: str = "") -> Answer:
+    setting, lines = attempt.setting(question.setting), attempt.derivation.premises
+    rivals = tuple(premise_at_fault(attempt, question.setting, question.book.source))
+    return Answer(attempt.finding, setting, (CONSEQUENCE,), doubt, lines, rivals=rivals)
+
+
+def _one_slip_away(question: Question, attempt: Attempt, odds: float) -> Answer | None:
+    case = question.case(attempt.setting(question.setting))
+    for slip, mended in explanations(attempt, case, question.book.source, dearest_slip(odds)):
+        if odds + odds_of_slip(attempt, slip, mended) >= 0:
+            return replace(_failure(question, attempt), setting=case.setting, mended=mended)
     return None
 
 
 def explain(question: Question) -> Answer | None:
-    attempts = question.attempts
-    for attempt in attempts:
+    for attempt in question.attempts:
         if _wrong_value(question, attempt):
             setting, lines = attempt.setting(question.setting), attempt.derivation.premises
             return Answer(attempt.finding, setting, doubt=_OTHER_SOURCE, lines=lines)
-    for attempt in [each for each in attempts if _is_worth_trying(question, each)][:_MOST_FAILURES]:
-        key = "slips", attempt.derivation.key(attempt.target), attempt.is_cited
-        work = partial(_one_slip_away, question, attempt)
-        if answer := question.book.shared.get(key, work, lambda answer: answer is None):
-            return answer
+    for tried, attempt in enumerate(question.attempts, 1):
+        odds = odds_of_line(question, attempt, tried) - _ENOUGH
+        if dearest_slip(odds) >= Cause.LETTER_MISREAD.cost:
+            key = "slips", attempt.derivation.key(attempt.target), odds
+            work = partial(_one_slip_away, question, attempt, odds)
+            if answer := question.book.shared.get(key, work, lambda answer: answer is None):
+                return answer
+    for attempt in question.attempts:
+        if _is_closed_step(question, attempt):
+            answer = _failure(
+                question, attempt, "no one slip explains it, so a premise may be unsaid"
+            )
+            return (
+                replace(answer, doubt="the slip may be in a premise") if answer.rivals else answer
+            )
     return None
