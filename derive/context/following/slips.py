@@ -8,8 +8,8 @@ from itertools import islice
 
 from derive.computing.comparing.findings import Setting
 from derive.computing.comparing.links import Link
-from derive.computing.consequence.equations import FAILURES
 from derive.computing.oddities import idle_parts, oddities
+from derive.computing.programs import FAILURES
 from derive.computing.slips.cases import Case
 from derive.computing.slips.catalogue import Cause
 from derive.computing.slips.edits import Print, Slip
