@@ -6,15 +6,15 @@ import math
 from itertools import pairwise
 
 from derive.computing.comparing.links import Link
+from derive.computing.degenerate import degenerate_parts, idle_parts, roots
 from derive.computing.identity import is_complex
-from derive.computing.oddities import idle_parts, oddities, roots
 from derive.computing.slips.edits import Slip
 from derive.computing.solutions import is_linear
 from derive.computing.trees import leaves
 from derive.reading.formulas.nodes import Node, unsigned
 
 _ROOT_POINTS = {"none": 6, "zero": 2, "trivial": 1, "honest": 0}
-#: For a slip whose repair takes an oddity away. No other slip earns more.
+#: For a slip whose repair takes a degenerate part away. No other slip earns more.
 HEALS = 6
 
 
@@ -84,8 +84,8 @@ def form_points(left: Node, right: Node) -> int:
 
 def slip_points(left: Node, right: Node, slips: list[tuple[Slip, Node, Node]]) -> int:
     """Any equation is one slip from an identity, if the slip may put a factor 0 into it."""
-    printed = oddities(left, right)
-    odd, idle = min((oddities(*sides), idle_parts(*sides)) for _, *sides in slips)
+    printed = degenerate_parts(left, right)
+    odd, idle = min((degenerate_parts(*sides), idle_parts(*sides)) for _, *sides in slips)
     if odd < printed:
         return HEALS
     # A sign that lets two factors cancel does not make the claim empty.
@@ -126,7 +126,9 @@ def is_vacuous(slip: Slip, printed: Link, mended: Link) -> bool:
     assert printed.left.node and printed.right.node and mended.left.node and mended.right.node
     before, after = (printed.left.node, printed.right.node), (mended.left.node, mended.right.node)
     return (
-        slip.value == 0 and oddities(*after) >= oddities(*before) and bool(before[0].symbols)
+        slip.value == 0
+        and degenerate_parts(*after) >= degenerate_parts(*before)
+        and bool(before[0].symbols)
     ) or (slip.value == 1 and not before[0].symbols and idle_parts(*after) > idle_parts(*before))
 
 

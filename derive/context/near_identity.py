@@ -9,7 +9,7 @@ from __future__ import annotations
 from derive.claims import FLAGGED
 from derive.computing.comparing.findings import Finding
 from derive.computing.comparing.links import Link, judge_link
-from derive.computing.oddities import oddities, roots
+from derive.computing.degenerate import degenerate_parts, roots
 from derive.computing.slips.edits import Slip
 from derive.computing.trees import defines
 from derive.context import cues
@@ -104,7 +104,7 @@ def misprinted_identity(question: Question, follows: bool = False) -> Answer | N
     if fault is None or _is_out_of_question(question):
         return None
     points = forms.form_points(left, right) - 2 * is_assumed(question) - 7 * follows
-    best = forms.HEALS * bool(oddities(left, right))
+    best = forms.HEALS * bool(degenerate_parts(left, right))
     if points + best + _BEST_SETTING < 0:
         return None
     company, in_chain = book.company(statement), _is_in_chain_of_identities(question)

@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-import math
-
 from derive.claims import Verdict
 from derive.computing.comparing.findings import Finding
 from derive.computing.comparing.links import Link
 from derive.computing.slips.cases import Case
-from derive.computing.slips.edits import Print, Slip
+from derive.computing.slips.edits import Print
 from derive.computing.trees import leaves
 from derive.context.equation_forms import is_vacuous, weight
 from derive.context.judged import Evidence
@@ -37,13 +35,6 @@ def is_telling(link: Link, agreement: Finding) -> bool:
     return _size(link, agreement) >= 0
 
 
-def _only_scales(slip: Slip) -> bool:
-    if slip.kind != "digit" or slip.node is None or not slip.node.value.value or slip.value <= 0:
-        return False
-    power = math.log10(slip.value / slip.node.value.value)
-    return abs(power - round(power)) < 1e-9
-
-
 def weigh(case: Case, found: Finding, source: Print) -> Evidence:
     """For a link that is false as read."""
     if found.verdict == Verdict.IMPRECISE:
@@ -55,7 +46,7 @@ def weigh(case: Case, found: Finding, source: Print) -> Evidence:
     for slip, _, link in case.explanations(source, factors=False):
         if not link.repeats and not is_vacuous(slip, case.link, link):
             # A power of ten keeps every digit, whether it is a slip or a change of unit.
-            if size >= _FOR_A_REPAIR and not _only_scales(slip):
+            if size >= _FOR_A_REPAIR and not slip.only_scales:
                 return Evidence.TELLING
             evidence = Evidence.SLIP
     return evidence

@@ -15,7 +15,7 @@ from derive.claims import Verdict
 from derive.computing.comparing.findings import Finding
 from derive.computing.comparing.links import Link, judge_link
 from derive.computing.comparing.rounding import gives_digits
-from derive.computing.oddities import idle_parts
+from derive.computing.degenerate import idle_parts
 from derive.computing.slips import rare
 from derive.computing.slips.cases import Case
 from derive.computing.slips.edits import Print, Slip

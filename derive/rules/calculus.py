@@ -14,7 +14,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from derive.claims import FLAGGED
-from derive.computing.oddities import oddities
+from derive.computing.degenerate import degenerate_parts
 from derive.computing.trees import defines
 from derive.context import cues
 from derive.context.near_identity import is_assumed, misprinted_identity
@@ -23,7 +23,7 @@ from derive.reading.formulas.nodes import CALCULUS
 
 
 def _applies(question: Question) -> bool:
-    is_definition = defines(*question.sides) and not oddities(*question.sides)
+    is_definition = defines(*question.sides) and not degenerate_parts(*question.sides)
     has_value = "opaque" not in question.kinds or "int" in question.kinds
     return (
         question.is_equation and bool(question.kinds & CALCULUS) and has_value and not is_definition

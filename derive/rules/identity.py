@@ -15,7 +15,7 @@ from __future__ import annotations
 from derive.claims import Verdict
 from derive.computing.comparing.findings import Finding
 from derive.computing.comparing.links import Link, judge_link
-from derive.computing.oddities import oddities
+from derive.computing.degenerate import degenerate_parts
 from derive.computing.trees import defines
 from derive.context.letters import may_be_no_product
 from derive.context.near_identity import misprinted_identity
@@ -24,7 +24,7 @@ from derive.reading.formulas.nodes import CALCULUS
 
 
 def _applies(question: Question) -> bool:
-    is_definition = defines(*question.sides) and not oddities(*question.sides)
+    is_definition = defines(*question.sides) and not degenerate_parts(*question.sides)
     return (
         question.is_equation and not is_definition and not question.kinds & (CALCULUS | {"opaque"})
     )
@@ -54,7 +54,7 @@ def decide(question: Question) -> Answer | None:
 
 def suspect(question: Question, follows: bool) -> Answer | None:
     statement, last = question.statement, question.index + 2
-    if last < len(statement.sides) and oddities(question.right, question.right):
+    if last < len(statement.sides) and degenerate_parts(question.right, question.right):
         if judge_link(Link.of(statement, last - 1, last), question.book.bare).holds:
             return None  # Terms that cancel are meant so where the chain goes on to cancel them.
     return misprinted_identity(question, follows) if _applies(question) else None

@@ -44,6 +44,14 @@ class Slip:
     def of(cls, cause: Cause, *splices: tuple[int, int, str], detail: object = "") -> Slip:
         return cls(tuple(Splice(*each) for each in splices), *cause.of(detail), cause.kind)
 
+    @property
+    def only_scales(self) -> bool:
+        """It is a power of ten, as a change of unit is."""
+        if self.kind != "digit" or not self.node or not self.node.value.value or self.value <= 0:
+            return False
+        power = math.log10(self.value / self.node.value.value)
+        return abs(power - round(power)) < 1e-9
+
     def making(self, node: Node, value: float, tree: Node | None = None) -> Slip:
         return Slip(self.splices, self.cause, self.cost, self.kind, node, value, tree)
 

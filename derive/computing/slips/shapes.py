@@ -137,10 +137,10 @@ def _products(node: Node, source: Print) -> Iterator[Slip]:
     for factor, following in zip(node.args, node.args[1:], strict=False):
         between = source.text(factor.end, following.start)
         if following.kind != "inv" and "{" not in between and "}" not in between:
-            cause = "a sign lost" if not between.strip() else "a sign of multiplication for another"
+            words = "a sign lost" if not between.strip() else "a sign of multiplication for another"
             for sign in "+-":
                 yield Slip.of(
-                    Cause.OPERATOR, (factor.end, following.start, f" {sign} "), detail=cause
+                    Cause.OPERATOR, (factor.end, following.start, f" {sign} "), detail=words
                 )
         for end in dict.fromkeys((following.end, node.end)):
             if factor.kind in ("frac", "root"):

@@ -1,7 +1,7 @@
 """One measure of whether a line that fails is a misprint, or just another equation.
 
-It is the odds for a misprint, in bits. Some slip will mend an unrelated line the sooner, the shorter
-the line, the rarer the slips admitted and the more sets of premises tried. The weights are rounded
+It is the odds for a misprint, in bits. Some slip will mend an unrelated line the sooner, the rarer
+the slips admitted and the more sets of premises tried. The weights are rounded
 from a logistic fit of planted misprints against the failures in clean text.
 """
 
@@ -18,7 +18,7 @@ from derive.context.following.lines import Line
 from derive.context.questions import Question
 
 _BITS = {
-    "any line": 3.7,
+    "any line": 3.8,
     "short line": -1,
     "doubling of the premise sets tried": -1,
     "doubling of the distance to them": -0.8,
@@ -63,7 +63,6 @@ def odds_of_line(question: Question, attempt: Attempt, tried: int) -> float:
             "premise of another passage": any(
                 e.scope.passage != target.scope.passage for e in lines
             ),
-            "letter that stands only once": len(attempt.derivation.passed_over),
             "side of a premise": any(line.form & target.form for line in lines),
             "cited": attempt.is_cited,
             "offered as a consequence": is_offered(question, attempt),
@@ -97,11 +96,14 @@ def odds_of_slip(attempt: Attempt, slip: Slip, mended: Line) -> float:
     target = attempt.target
     known = mended.letters.union(*(line.letters for line in attempt.derivation.premises))
     is_side = slip.kind == "symbol" and slip.node in target.trees
+    is_alike = slip.kind == "symbol" and slip.cost <= Cause.PRIME_OR_INDEX.cost
+    is_new = bool(target.letters - known) and not is_alike
     return _bits(
         {
             "cost of the slip": slip.cost,
+            "letter that stands only once": 0 if is_alike else len(attempt.derivation.passed_over),
             "slip that would mend almost anything": slip.cost > Cause.FACTOR_LOST.cost,
-            "letter that is new, or a side of its own": is_side + bool(target.letters - known),
+            "letter that is new, or a side of its own": is_side + is_new,
             "same formula as a premise": _is_same_formula(attempt, mended),
         }
     )

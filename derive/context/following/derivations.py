@@ -285,6 +285,12 @@ class Search:
             yield from self._with_parameters(
                 Derivation(Way.FOLLOWS, subset.premises, passed_over=subset.passed_over)
             )
+        cited = tuple(line for line in self.cited if line.letters & target.letters)
+        letters = frozenset().union(*(line.letters for line in cited))
+        # What it cites is tried even if a letter stands only once, for that may be the one lost.
+        if target.letters <= letters and len({line.statement for line in cited}) == len(cited):
+            if cited and set(cited) not in map(set, tried):
+                yield Derivation(Way.FOLLOWS, cited)
         if target.notes.operators:
             yield from (each for each in self._by_differentiating() if each.premises not in tried)
         for line in self.near[:2]:

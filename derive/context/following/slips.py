@@ -8,7 +8,7 @@ from itertools import islice
 
 from derive.computing.comparing.findings import Setting
 from derive.computing.comparing.links import Link
-from derive.computing.oddities import idle_parts, oddities
+from derive.computing.degenerate import degenerate_parts, idle_parts
 from derive.computing.programs import FAILURES
 from derive.computing.slips.cases import Case
 from derive.computing.slips.catalogue import Cause
@@ -37,7 +37,8 @@ def _holds_at_point(attempt: Attempt, case: Case, slip: Slip) -> bool:
         line = replace(attempt.target, sides=(links[0].left, links[0].right))
         equation = line.read(attempt.derivation.calculus(attempt.target))
         if not attempt.point or not equation.unknowns <= attempt.point.keys():
-            return False
+            # The point has no value for a differential that the print has lost.
+            return slip.cause == Cause.DIFFERENTIAL_LOST.words
         value, size = equation.residual(attempt.point)
     except (Undecidable, *FAILURES):
         return False
@@ -71,8 +72,9 @@ def _is_plausible(slip: Slip, attempt: Attempt, printed: Link, mended: Link) -> 
     assert after[0] and after[1]
     return not (
         is_vacuous(slip, printed, mended)
+        or (slip.only_scales and any(line.unit for line in attempt.derivation.premises))
         or idle_parts(after[0], after[1]) > idle_parts(*before)
-        or oddities(after[0], after[1]) > oddities(*before)
+        or degenerate_parts(after[0], after[1]) > degenerate_parts(*before)
     )
 
 

@@ -56,7 +56,7 @@ def _clashes(left: Node, right: Node) -> int:
     return len((reserved - ends) & (left.symbols | right.symbols))
 
 
-def oddities(left: Node, right: Node) -> int:
+def degenerate_parts(left: Node, right: Node) -> int:
     return sum(_at(part) for side in (left, right) for part in side.walk()) + _clashes(left, right)
 
 

@@ -1,0 +1,43 @@
+"""A line that does not follow is explained by a slip, or its failure is shown."""
+
+import pytest
+
+from tests.helpers import claims, outcomes
+
+GAS = r"$$p v = R T \tag{1}$$ $$w = p v k + c \tag{2}$$ From (1) and (2) it follows that $$w = %s$$"
+
+
+@pytest.mark.parametrize(
+    ("wrong", "cause"),
+    [("R T + c", "factor k lost"), ("R T k^2 + c", "an exponent too many")],
+)
+def test_a_slip_in_a_derived_line_is_named(wrong, cause):
+    assert outcomes(GAS % "R T k + c")[-1] == "proved"
+    assert cause in [repair.cause for repair in claims(GAS % wrong)[-1].query.repairs]
+
+
+def test_a_lost_prime_is_found():
+    text = r"$$u = a x' + b x \tag{1}$$ $$x' = c t \tag{2}$$ Hence $$u - b x = a %s$$"
+    assert outcomes(text % "x'")[-1] == "proved"
+    assert outcomes(text % "x")[-1] == "query"
+
+
+def test_a_lost_differential_is_found():
+    text = r"$$p v = R T$$ Differentiating, $$p \, dv + v \, %s = R \, dT$$"
+    assert outcomes(text % "dp")[-1] == "proved"
+    assert outcomes(text % "p")[-1] == "query"
+
+
+def test_a_cited_step_that_no_slip_explains_is_a_query():
+    found = claims(GAS % r"\frac{R + T}{k} - 7 c^3")[-1]
+    assert "does not follow from (1), (2)" in found.query.reason
+    assert not found.query.repairs
+
+
+def test_a_line_with_a_letter_of_its_own_is_another_equation():
+    assert outcomes(GAS % r"\frac{R + T}{k} - 7 c^3 z") == ["given"] * 3
+
+
+def test_the_same_formula_for_another_case_is_no_misprint():
+    text = r"$$y = a x^2 + b x + c$$ The other curve is $$y = a x^2 - b x + c$$"
+    assert outcomes(text) == ["given", "given"]
