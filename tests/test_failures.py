@@ -23,9 +23,10 @@ def test_a_lost_prime_is_found():
 
 
 def test_a_lost_differential_is_found():
-    text = r"$$p v = R T$$ Differentiating, $$p \, dv + v \, %s = R \, dT$$"
+    text = r"$$p v = R T$$ $$dq = c \, dT + p \, dv$$ Differentiating the first, "
+    text += r"$$p \, dv + v \, %s = R \, dT$$"
     assert outcomes(text % "dp")[-1] == "proved"
-    assert outcomes(text % "p")[-1] == "query"
+    assert claims(text % "p")[-1].query.repairs[0].cause == "the sign of a differential lost"
 
 
 def test_a_cited_step_that_no_slip_explains_is_a_query():

@@ -24,6 +24,7 @@ from derive.computing.slips.terms import (
     exchanges,
     factors,
     higher_derivatives,
+    lost_differentials,
     unknown_factors,
 )
 from derive.reading.formulas.nodes import Node, all_whole, unsigned
@@ -158,6 +159,8 @@ class Search:
         if self.scene:
             printed = self._editable(self.scene), self.source, Probe(self.scene)
             slips = chain(slips, exchanges(*printed))
+        if self.case.setting.test:
+            slips = chain(slips, lost_differentials(self.case.sides, self.source))
         found = self.verified((slip,) for slip in slips)
         if (
             found
