@@ -10,7 +10,7 @@ from benchmarks import counts, listing
 from benchmarks.planting import KINDS, plant
 from benchmarks.results import Planted, holds
 from benchmarks.subject import Subject
-from derive.places import bundled_root, find_transcription
+from derive.basics.places import bundled_root, find_transcription
 from derive.running.config import Options
 from derive.running.perform import run_check_file
 from derive.running.project import Job, select

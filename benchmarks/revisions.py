@@ -15,8 +15,8 @@ from typing import NamedTuple
 
 from benchmarks.library import in_parallel
 from benchmarks.results import Book, ClaimData, end_of, file_of, is_queried, reason_of, state_of
+from derive.basics.files import save
 from derive.errors import DeriveError
-from derive.files import save
 from derive.running.cache import folder as cache_folder
 
 REPOSITORY = Path(__file__).resolve().parent.parent

@@ -8,8 +8,8 @@ from collections import Counter
 from pathlib import Path
 
 import derive
+from derive.basics.places import bundled_root
 from derive.claims import HOLDS, Claim, Verdict
-from derive.places import bundled_root
 from derive.reading.text import load
 
 #: The works in each source, where they are not simply named after it.

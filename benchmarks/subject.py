@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from benchmarks.results import ClaimData, is_flagged
-from derive import limits
+from derive.basics import limits
 from derive.context.plan import Plan, apply_mend
 from derive.errors import Undecidable
 from derive.pipeline import audit_text

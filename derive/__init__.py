@@ -6,14 +6,14 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from derive.audit import Audit
+    from derive.check_files.audit import Audit
     from derive.claims import Claim, Query, Repair, Verdict
     from derive.errors import DeriveError
     from derive.running.api import check
 
 __version__ = "0.1.0"
 __all__ = ["Audit", "Claim", "DeriveError", "Query", "Repair", "Verdict", "check"]
-_HOMES = {"Audit": "audit", "DeriveError": "errors", "check": "running.api"}
+_HOMES = {"Audit": "check_files.audit", "DeriveError": "errors", "check": "running.api"}
 
 
 def __getattr__(name: str) -> Any:

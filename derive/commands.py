@@ -11,11 +11,11 @@ from functools import partial
 from importlib import import_module
 from pathlib import Path
 
+from derive.basics.files import STANDARD_INPUT, save, standard_input
+from derive.basics.places import bundled_root
 from derive.claims import Work
 from derive.decisions.files import Decisions
 from derive.errors import DeriveError
-from derive.files import STANDARD_INPUT, save, standard_input
-from derive.places import bundled_root
 from derive.reports.safe import visible
 from derive.reports.totals import Totals
 from derive.running.api import audit, audit_drafts, same_arguments
@@ -280,7 +280,7 @@ def fix(arguments: Namespace) -> int:
 
 
 def init(arguments: Namespace) -> int:
-    from derive.scaffold import start_project
+    from derive.running.scaffold import start_project
 
     path = Path(arguments.path)
     for created in start_project(path, Path(), _defaults(path), _overrides(arguments)):

@@ -9,6 +9,7 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
+from derive.basics.sharing import Shared
 from derive.claims import FLAGGED, Claim, Counterpart, Query, Repair, Verdict, Work
 from derive.computing.comparing.compare import show
 from derive.computing.comparing.findings import Finding
@@ -27,7 +28,6 @@ from derive.reading.text import Text
 from derive.reading.tokens import Splice, apply_splices
 from derive.repair.effects import add_effects
 from derive.repair.ranking import EITHER_PLACE, Evidence, Ranked
-from derive.sharing import Shared
 
 #: By claim: the repair that an editor accepted or typed, "" for an error that is left without one,
 #: or None where it is to stay as printed.

@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from derive.basics.exact import Fraction
 from derive.errors import DeriveError
-from derive.exact import Fraction
 from derive.reading.formats import is_document
 from derive.reading.places.encodings import decode
 from tests.helpers import claims

@@ -10,7 +10,8 @@ from types import SimpleNamespace
 
 import pytest
 
-from derive import cli, files
+from derive import cli
+from derive.basics import files
 from derive.claims import Claim, Repair, Verdict, Work
 from derive.fixing.gathering import Findings
 from derive.fixing.mending import mend

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from benchmarks.markup_samples import KINDS, epub_members, exercise, zipped
-from derive import limits
+from derive.basics import limits
 from derive.errors import DeriveError
 from derive.reading.formats import open_document, read_document
 from tests.helpers import claims, verdicts

@@ -6,7 +6,7 @@ import pytest
 
 import derive
 from derive.errors import DeriveError
-from derive.scaffold import start_project
+from derive.running.scaffold import start_project
 
 BODY = """<p><formula>F = b \\cdot h</formula> . . . (1)</p>
 <p><formula>J = \\frac{b h^3}{21}</formula> . . . (2)</p>

@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-from derive import files
+from derive.basics import files
 from derive.running.config import Options
 from derive.running.project import select
 from tests.conftest import ROOT
@@ -16,7 +16,7 @@ pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs locks on 
 
 def killed_in(step, folder, last_act="pass"):
     program = (
-        f"import os, sys; sys.path.insert(0, {str(ROOT)!r}); from derive import files\n"
+        f"import os, sys; sys.path.insert(0, {str(ROOT)!r}); from derive.basics import files\n"
         f"def die(*_): {last_act}; os._exit(9)\n"
         f"files.{step} = die; files.save(files.Path('a.md'), b'the new text')"
     )

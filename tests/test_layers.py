@@ -9,8 +9,8 @@ from tests.conftest import ROOT
 
 #: From the bottom up. A part may import those in the rows before its own.
 LAYERS = [
-    "errors exact limits claims languages sharing",
-    "files places",
+    "errors claims languages",
+    "basics",
     "mechanics reading",
     "standard",
     "computing",
@@ -19,10 +19,9 @@ LAYERS = [
     "judging",
     "repair",
     "reports decisions",
-    "accepted fixing modelling pipeline scaffold",
-    "auditing",
-    "audit",
-    "running",
+    "fixing pipeline",
+    "check_files",
+    "audit running",
     "commands pytest_plugin",
     "cli",
     "__main__",

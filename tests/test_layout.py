@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from derive import limits
+from derive.basics import limits
 from derive.errors import DeriveError
 from derive.reading.formats import read_document
 from derive.reading.tokens import Splice, apply_splices

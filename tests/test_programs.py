@@ -5,6 +5,7 @@ import math
 import pytest
 from flint import acb
 
+from derive.basics.exact import Fraction
 from derive.computing.analysis.values import value
 from derive.computing.evaluate import Valuation, evaluate
 from derive.computing.floats import floating
@@ -12,7 +13,6 @@ from derive.computing.linear import combination, least_change
 from derive.computing.normal_form import same_normal_form
 from derive.computing.programs import Program, finite_difference
 from derive.computing.trees import substitute
-from derive.exact import Fraction
 from derive.reading.formulas.nodes import Node, difference, exact, product
 
 X = Node("sym", (), "x")

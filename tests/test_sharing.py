@@ -5,7 +5,7 @@ import time
 
 import pytest
 
-from derive.sharing import CAN_FORK, Shared
+from derive.basics.sharing import CAN_FORK, Shared
 
 pytestmark = pytest.mark.skipif(not CAN_FORK, reason="it needs fork")
 

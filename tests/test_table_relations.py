@@ -5,7 +5,7 @@ import random
 
 import pytest
 
-from derive import limits
+from derive.basics import limits
 from derive.pipeline import audit_text
 from tests.helpers import is_raised, read
 

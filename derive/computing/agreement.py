@@ -6,6 +6,7 @@ import cmath
 import random
 from dataclasses import replace
 
+from derive.basics.exact import Fraction
 from derive.claims import Verdict
 from derive.computing.comparing.findings import Setting
 from derive.computing.comparing.links import Link, judge_link
@@ -13,7 +14,6 @@ from derive.computing.evaluate import Point, Valuation
 from derive.computing.floats import compiled
 from derive.computing.normal_form import Ring
 from derive.errors import Undecidable
-from derive.exact import Fraction
 from derive.reading.formulas.nodes import CALCULUS, Node, all_whole, difference, unsigned
 from derive.reading.statements import Side
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from derive.exact import Fraction
+from derive.basics.exact import Fraction
 from derive.reading.formulas.nodes import Node, exact, product, unsigned
 from derive.reading.vocabulary import TRIGONOMETRIC
 

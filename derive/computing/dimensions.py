@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 
+from derive.basics.exact import Fraction
 from derive.computing.evaluate import Valuation, evaluate
 from derive.errors import Undecidable
-from derive.exact import Fraction
 from derive.reading.formulas.nodes import Node
 from derive.reading.units import Dimension, Unit, combine, describe
 

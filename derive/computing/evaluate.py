@@ -9,14 +9,14 @@ from hashlib import blake2b
 from math import factorial, isqrt, prod
 from operator import methodcaller
 
-from derive import limits
+from derive.basics import limits
+from derive.basics.exact import Fraction
 from derive.computing import intervals
 from derive.computing.floats import integrate
 from derive.computing.intervals import Interval, Value
 from derive.computing.programs import FIELD, PLACE, Arithmetic, Operation, Step, program
 from derive.computing.trees import determinant, substitute
 from derive.errors import Undecidable, Undefined
-from derive.exact import Fraction
 from derive.reading.formulas.nodes import Node, exact
 
 _MOST_DIGITS = 4_000

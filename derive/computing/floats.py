@@ -10,6 +10,7 @@ from collections.abc import Callable
 from operator import itemgetter
 from typing import Any, Protocol
 
+from derive.basics.exact import Fraction
 from derive.computing.divergence import divergence
 from derive.computing.intervals import OF_RECIPROCAL, RECIPROCAL_OF, Interval, Value, middle
 from derive.computing.programs import (
@@ -23,7 +24,6 @@ from derive.computing.programs import (
 )
 from derive.computing.trees import as_fraction, at_limits
 from derive.errors import Singular, Undecidable, Undefined
-from derive.exact import Fraction
 from derive.reading.formulas.nodes import Node
 
 Place = dict[str, float]

@@ -8,13 +8,13 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import Literal
 
+from derive.basics.exact import Fraction
 from derive.computing.evaluate import Point, Valuation, certain
 from derive.computing.floats import estimate
 from derive.computing.intervals import Interval, Value, overlap
 from derive.computing.normal_form import RATIONAL, same_normal_form
 from derive.computing.trees import substitute, whole_symbols
 from derive.errors import Undecidable, Undefined
-from derive.exact import Fraction
 from derive.reading.formulas.nodes import Node, unsigned
 
 _SAMPLES = 12

@@ -8,9 +8,9 @@ from typing import Any, TypeAlias
 
 from flint import arb, ctx, fmpq, fmpz
 
-from derive import limits
+from derive.basics import limits
+from derive.basics.exact import Fraction
 from derive.errors import NotReal, Singular, Undecidable, Undefined
-from derive.exact import Fraction
 
 #: sech x is 1 / cosh x, and asec x is acos(1 / x).
 RECIPROCAL_OF = {

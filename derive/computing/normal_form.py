@@ -12,11 +12,11 @@ from typing import Any
 
 from flint import fmpq, fmpq_mpoly_ctx
 
-from derive import limits
+from derive.basics import limits
+from derive.basics.exact import Fraction
 from derive.computing.programs import PLACE, TRANSPARENT, Program, Step
 from derive.computing.trees import as_fraction, as_integer
 from derive.errors import Singular, Undecidable
-from derive.exact import Fraction
 from derive.reading.formulas.nodes import Node, difference, exact
 
 RATIONAL = frozenset("num exact add mixed mul pos neg inv frac group about angle".split())

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from itertools import permutations
 from math import isqrt
 
-from derive.exact import Fraction
+from derive.basics.exact import Fraction
 from derive.reading.formulas.nodes import BINDERS, CALCULUS, Node, difference, product, unsigned
 from derive.reading.vocabulary import TRIGONOMETRIC
 

@@ -8,6 +8,7 @@ from functools import cache, cached_property
 from itertools import pairwise
 from typing import Any, TypeVar
 
+from derive.basics.sharing import Shared
 from derive.claims import FLAGGED, Verdict
 from derive.computing.comparing.findings import Finding, Setting
 from derive.computing.comparing.links import Link, judge_link
@@ -21,7 +22,6 @@ from derive.errors import Undecidable
 from derive.reading.formulas.nodes import Node, has_branches
 from derive.reading.statements import Statement
 from derive.reading.text import Text
-from derive.sharing import Shared
 
 T = TypeVar("T")
 _LONGEST_LIST = 60

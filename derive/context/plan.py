@@ -7,10 +7,10 @@ from dataclasses import dataclass, field
 from difflib import get_close_matches
 from typing import Any
 
+from derive.basics.exact import Fraction
 from derive.claims import Verdict
 from derive.computing.comparing.rounding import ABOUT, result_of
 from derive.errors import DeriveError
-from derive.exact import Fraction
 from derive.reading.document import Table
 from derive.reading.formulas.nodes import Node
 from derive.reading.mends import assemble, replace_in_cells, replace_signs

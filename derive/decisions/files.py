@@ -10,11 +10,11 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from derive.basics.files import is_same_file
 from derive.claims import DISMISS, Work
 from derive.decisions.entries import FILE_NAME, Entry, is_decisions_file, load
 from derive.decisions.fitting import fit
 from derive.errors import DeriveError
-from derive.files import is_same_file
 
 
 @dataclass

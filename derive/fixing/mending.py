@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import sys
 
+from derive.basics.files import save
 from derive.claims import Claim
 from derive.errors import DeriveError
-from derive.files import save
 from derive.fixing import record
 from derive.fixing.diffs import diff, note
 from derive.fixing.planning import HARM, Plan

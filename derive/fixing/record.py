@@ -10,8 +10,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from derive.basics.files import save
 from derive.errors import DeriveError
-from derive.files import save
 from derive.reports.edition.made import Made
 
 FORMAT = 1

@@ -6,11 +6,11 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from derive.basics.files import parse_toml
 from derive.claims import Verdict
 from derive.computing.slips.edits import Print
 from derive.context.assumptions import PATTERN
 from derive.context.judged import Judged
-from derive.files import parse_toml
 from derive.judging.verdicts import make_query
 from derive.reading.formulas.nodes import all_whole
 

@@ -6,6 +6,7 @@ import math
 import re
 from dataclasses import replace
 
+from derive.basics.exact import Fraction
 from derive.claims import FLAGGED, Verdict
 from derive.computing.comparing.findings import Finding
 from derive.computing.comparing.links import Link
@@ -18,7 +19,6 @@ from derive.context import neighbours
 from derive.context.book import Book
 from derive.context.judged import Evidence, Judged
 from derive.errors import Undecidable
-from derive.exact import Fraction
 from derive.reading.formulas.nodes import (
     Node,
     all_whole,

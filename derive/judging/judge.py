@@ -10,7 +10,7 @@ from functools import cache, partial
 from heapq import merge
 from typing import Any
 
-from derive import limits
+from derive.basics import limits
 from derive.claims import FLAGGED, Verdict
 from derive.computing.comparing.findings import Finding, Setting
 from derive.computing.comparing.ledger import Ledger

@@ -10,12 +10,12 @@ import re
 from collections.abc import Iterator
 from itertools import islice, product
 
+from derive.basics.exact import Fraction
 from derive.computing.comparing.findings import Setting
 from derive.computing.comparing.links import Link
 from derive.computing.trees import numbers_in
 from derive.context import neighbours
 from derive.context.book import Book
-from derive.exact import Fraction
 from derive.judging.hand_work import is_practical
 from derive.judging.usages import holds_with
 from derive.reading.compounds import measure_at_start, parts_in

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from derive.basics.exact import Fraction
 from derive.claims import Verdict
 from derive.computing.angles import INVERSES, in_radians
 from derive.computing.comparing.findings import Finding, Setting
@@ -14,7 +15,6 @@ from derive.computing.identity import is_complex
 from derive.computing.intervals import middle
 from derive.computing.trees import numbers_in
 from derive.context import cues, neighbours
-from derive.exact import Fraction
 from derive.languages import words_of
 from derive.reading.formulas.nodes import Node, exact, is_bare_number, is_vulgar_fraction
 from derive.reading.statements import Statement

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 
+from derive.basics.exact import Fraction, from_digits
 from derive.computing.comparing.compare import show
 from derive.computing.comparing.findings import Finding
 from derive.computing.comparing.links import on_branch, prepare
@@ -14,7 +15,6 @@ from derive.computing.intervals import middle, overlap
 from derive.computing.trees import free_symbols
 from derive.context.judged import Judged
 from derive.errors import Undecidable
-from derive.exact import Fraction, from_digits
 from derive.reading.formulas.nodes import Node, branch
 
 _TRIES = 2000

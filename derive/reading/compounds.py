@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass
 
-from derive.exact import Fraction
+from derive.basics.exact import Fraction
 from derive.languages import measures
 from derive.reading.numerals import Numeral, read_numeral
 

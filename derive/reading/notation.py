@@ -6,8 +6,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from derive.basics.exact import Fraction, from_digits
 from derive.errors import DeriveError
-from derive.exact import Fraction, from_digits
 from derive.languages import LANGUAGES
 from derive.reading.numerals import RAISED
 from derive.reading.units import Dimension, Unit, parse_unit

@@ -6,9 +6,9 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from derive import limits
+from derive.basics import limits
+from derive.basics.exact import Fraction
 from derive.errors import Unreadable
-from derive.exact import Fraction
 
 RAISED = "·"
 

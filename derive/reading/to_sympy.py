@@ -8,9 +8,9 @@ from typing import Any
 
 import sympy
 
-from derive import limits
+from derive.basics import limits
+from derive.basics.exact import Fraction
 from derive.errors import Singular, Undecidable
-from derive.exact import Fraction
 from derive.reading.formulas.nodes import Node, branch, exact, has_branches
 from derive.reading.statements import Statement
 

@@ -10,7 +10,7 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass, field, replace
 
-from derive.exact import Fraction, from_digits
+from derive.basics.exact import Fraction, from_digits
 from derive.reading.vocabulary import SUPERSCRIPTS
 
 Dimension = tuple[tuple[str, Fraction], ...]

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
+from derive.basics.exact import Fraction
 from derive.claims import Claim, Verdict
 from derive.computing.comparing.rounding import gives_digits
 from derive.computing.intervals import middle
 from derive.context.judged import Judged
-from derive.exact import Fraction
 from derive.reading.numerals import significant
 from derive.repair.ranking import Evidence, Ranked, mends_working
 

@@ -10,12 +10,12 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Mapping, Sequence
 
+from derive.basics.exact import Fraction
 from derive.computing.linear import combination
 from derive.computing.slips.catalogue import Cause
 from derive.computing.slips.edits import Print, Slip
 from derive.computing.slips.probe import Probe, Scene
 from derive.computing.slips.shapes import body_of, factors_of
-from derive.exact import Fraction
 from derive.reading.formulas.nodes import Node
 from derive.reading.tokens import Splice
 

@@ -8,10 +8,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
+from derive.basics.exact import Fraction
 from derive.computing.slips.cases import Case
 from derive.computing.slips.edits import Print, Slip
 from derive.computing.slips.probe import Scene
-from derive.exact import Fraction
 from derive.reading.formulas.nodes import Node
 from derive.reading.numerals import significant
 from derive.reading.tokens import Splice, apply_splices

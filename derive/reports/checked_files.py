@@ -5,9 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass
 from pathlib import Path
 
+from derive.basics.files import STANDARD_INPUT, standard_input
 from derive.claims import Work
 from derive.errors import DeriveError
-from derive.files import STANDARD_INPUT, standard_input
 from derive.reading.places.encodings import Encoding, declared_by, read_text
 from derive.reading.places.source import digest
 

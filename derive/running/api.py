@@ -9,8 +9,8 @@ from dataclasses import replace
 from itertools import zip_longest
 from pathlib import Path
 
-from derive import accepted
 from derive.claims import Claim, Work
+from derive.decisions import accepted
 from derive.decisions.files import Decisions, choices
 from derive.errors import DeriveError
 from derive.running.config import Options, settings_files

@@ -11,8 +11,8 @@ from dataclasses import asdict
 from hashlib import sha256
 from pathlib import Path
 
-from derive.files import write_atomically
-from derive.places import engine_digest
+from derive.basics.files import write_atomically
+from derive.basics.places import engine_digest
 from derive.running.inputs import package_folders, stamp, state, states
 from derive.running.project import Job
 from derive.running.supervisor import Reply

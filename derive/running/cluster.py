@@ -10,8 +10,8 @@ from contextlib import ExitStack
 from dataclasses import asdict
 from typing import Any
 
+from derive.basics.places import engine_digest
 from derive.errors import DeriveError
-from derive.places import engine_digest
 from derive.running.inputs import state
 from derive.running.project import Job
 from derive.running.supervisor import Reply, failed
@@ -27,7 +27,7 @@ def _task() -> Callable[[str, dict[str, Any] | None], Reply | None]:
 
     def task(engine: str, fields: dict[str, Any] | None) -> Reply | None:
         try:
-            from derive.places import engine_digest
+            from derive.basics.places import engine_digest
             from derive.running.supervisor import run_remotely
         except ImportError:
             return None

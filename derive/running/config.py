@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from pathlib import Path
 
+from derive.basics.files import parse_toml
 from derive.errors import DeriveError
-from derive.files import parse_toml
 
 #: These take several names each.
 LISTS = (

@@ -12,8 +12,8 @@ from derive.decisions.entries import FILE_NAME
 from derive.fixing.record import SUFFIX
 from derive.reading.formats import format_of, is_document
 from derive.reading.places.encodings import SCAN_SUFFIXES
+from derive.running.copies import copies
 from derive.running.outputs import is_own_output
-from derive.running.twins import copies
 
 _SCAN = "a scan or an image, which needs OCR"
 #: Nobody takes what is in these for a book, so they are not worth a note.

@@ -10,8 +10,8 @@ from functools import cache
 from hashlib import sha256
 from pathlib import Path
 
-from derive import limits
-from derive.accepted import SUFFIX
+from derive.basics import limits
+from derive.decisions.accepted import SUFFIX
 
 #: Under "read", files; under "listed", folders; under "probed", paths that were only looked for;
 #: and under "variables", names in the environment.

@@ -7,11 +7,11 @@ import re
 from collections.abc import Iterable
 from pathlib import Path
 
-from derive import limits
-from derive.accepted import SUFFIX
+from derive.basics import limits
+from derive.basics.files import is_same_file
+from derive.decisions.accepted import SUFFIX
 from derive.decisions.entries import FILE_NAME, is_decisions_file
 from derive.errors import DeriveError
-from derive.files import is_same_file
 from derive.fixing import record
 from derive.reading.formats import is_document
 

@@ -9,12 +9,12 @@ import traceback
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from derive.basics.places import find_transcription
 from derive.claims import Work
 from derive.context.plan import Plan
 from derive.errors import DeriveError
 from derive.judging.guards import Guard
 from derive.pipeline import audit_articles, audit_text, unguarded
-from derive.places import find_transcription
 from derive.reading.places.encodings import DRAFTS
 from derive.reading.text import Text, load, load_articles
 from derive.running.project import Job
@@ -44,7 +44,7 @@ def _failure(job: Job, error: BaseException) -> str:
 
 def run_check_file(job: Job) -> tuple[list[tuple[Text, Plan]], list[str], list[str]]:
     """Its audits, its problems and its notes."""
-    from derive.audit import SESSION, Session
+    from derive.check_files.audit import SESSION, Session
 
     folder = Path(job.path).parent
     up = (

@@ -9,11 +9,11 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path, PurePosixPath
 
-from derive import limits, places
+from derive.basics import limits, places
+from derive.basics.files import STANDARD_INPUT, clear_leftovers, is_same_file, standard_input
+from derive.basics.places import bundled_root
 from derive.decisions.entries import is_decisions_file
 from derive.errors import DeriveError
-from derive.files import STANDARD_INPUT, clear_leftovers, is_same_file, standard_input
-from derive.places import bundled_root
 from derive.reading.formats import DOCUMENT_SUFFIXES, is_document
 from derive.reading.formats.in_place import InPlace
 from derive.running.config import Options, configured

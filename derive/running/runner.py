@@ -9,8 +9,8 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import ExitStack
 from queue import LifoQueue
 
+from derive.basics.files import STANDARD_INPUT
 from derive.claims import Work
-from derive.files import STANDARD_INPUT
 from derive.running.cache import Entry
 from derive.running.config import Options
 from derive.running.project import Job

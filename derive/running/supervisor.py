@@ -19,7 +19,7 @@ from pathlib import Path
 from queue import Empty, SimpleQueue
 from typing import IO, Any
 
-from derive import limits
+from derive.basics import limits
 from derive.claims import Work
 from derive.running.beacon import Beacon
 from derive.running.guard import overrun

@@ -11,8 +11,8 @@ import threading
 import time
 from contextlib import suppress
 
-from derive import limits
-from derive.places import engine_digest
+from derive.basics import limits
+from derive.basics.places import engine_digest
 from derive.running.beacon import Beacon
 from derive.running.guard import TimeGuard
 from derive.running.perform import perform

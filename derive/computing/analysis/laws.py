@@ -8,11 +8,11 @@ from functools import cache
 
 from flint import acb, ctx
 
+from derive.basics.exact import Fraction
 from derive.computing.analysis.sampling import BITS, place
 from derive.computing.analysis.values import INFINITY, Place, has_value, value
 from derive.computing.trees import substitute
 from derive.errors import Undecidable, Undefined
-from derive.exact import Fraction
 from derive.reading.formulas.nodes import Node, difference, exact, product, unsigned
 
 _NO_LAW = "the law of its terms is not evident"

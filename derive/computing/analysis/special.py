@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import re
 
+from derive.basics.exact import Fraction
 from derive.errors import Undecidable
-from derive.exact import Fraction
 from derive.reading.formulas.nodes import Node, exact
 
 #: By letter: the function, whether it has an order below the line, and its number of arguments.

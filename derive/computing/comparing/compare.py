@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from itertools import islice
 
+from derive.basics.exact import Fraction, from_digits
 from derive.claims import Verdict
 from derive.computing.comparing import rounding
 from derive.computing.comparing.findings import Finding, Result, Setting
@@ -23,7 +24,6 @@ from derive.computing.intervals import (
 )
 from derive.computing.trees import numbers_in
 from derive.errors import Undecidable
-from derive.exact import Fraction, from_digits
 from derive.reading.formulas.nodes import Node, all_whole, difference, is_bare_number, unsigned
 from derive.reading.numerals import fixed, significant
 

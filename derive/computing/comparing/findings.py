@@ -6,11 +6,11 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from derive.basics.exact import Fraction
 from derive.claims import HOLDS, Verdict
 from derive.computing.comparing.ledger import Earlier, Ledger
 from derive.computing.comparing.rounding import ABOUT, DEFAULT_TOLERANCE, OUTER_TOLERANCE
 from derive.computing.intervals import Value
-from derive.exact import Fraction
 from derive.reading.formulas.nodes import Node
 from derive.reading.notation import Notation
 from derive.reading.units import Unit

@@ -6,8 +6,8 @@ from bisect import bisect_left
 from collections import defaultdict
 from dataclasses import dataclass
 
+from derive.basics.exact import Fraction
 from derive.computing.intervals import Value
-from derive.exact import Fraction
 from derive.reading.numerals import Numeral
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
+from derive.basics.exact import Fraction
 from derive.claims import Verdict
 from derive.computing.angles import in_degrees, in_terms_of, with_given_angles
 from derive.computing.comparing.compare import compare, show
@@ -14,7 +15,6 @@ from derive.computing.evaluate import Valuation, certain, unrolled
 from derive.computing.intervals import gap, middle
 from derive.computing.trees import at_limits, free_symbols
 from derive.errors import NotReal, Singular, Undecidable
-from derive.exact import Fraction
 from derive.reading.formulas.nodes import Node, all_whole, branch, exact, has_branches, product
 from derive.reading.statements import Side, Statement
 from derive.reading.units import Unit

@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from functools import cache, partial
 
+from derive.basics.exact import Fraction
 from derive.computing.comparing import rounding
 from derive.computing.comparing.findings import Setting
 from derive.computing.evaluate import Valuation, certain
 from derive.computing.intervals import Value, absolute, gap
 from derive.computing.trees import numbers_in
 from derive.errors import Undecidable
-from derive.exact import Fraction
 from derive.reading.formulas.nodes import Node
 from derive.reading.numerals import Numeral, fixed
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from itertools import islice
 
+from derive.basics.exact import Fraction
 from derive.computing.comparing import rounding
 from derive.computing.comparing.findings import Setting
 from derive.computing.evaluate import Point, Valuation, certain
@@ -17,7 +18,6 @@ from derive.computing.intervals import (
 )
 from derive.computing.trees import free_symbols, numbers_in
 from derive.errors import Undecidable
-from derive.exact import Fraction
 from derive.reading.formulas.nodes import Node
 
 Literal = Callable[[Node], Value]

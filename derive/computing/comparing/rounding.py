@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from functools import lru_cache
 
+from derive.basics.exact import Fraction
 from derive.computing.intervals import Interval, Value, gap, middle, overlap
-from derive.exact import Fraction
 from derive.reading.formulas.nodes import Node, all_whole, unsigned
 from derive.reading.numerals import Numeral
 

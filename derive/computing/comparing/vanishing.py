@@ -6,13 +6,13 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
 
+from derive.basics.exact import Fraction
 from derive.computing.comparing.findings import Setting
 from derive.computing.comparing.links import Link, on_branch, prepare
 from derive.computing.evaluate import Valuation, evaluate
 from derive.computing.identity import points
 from derive.computing.intervals import Value, overlap
 from derive.errors import Undecidable
-from derive.exact import Fraction
 from derive.reading.formulas.nodes import Node, branch, exact, is_bare_number, product, unsigned
 
 _POINTS = 2

@@ -9,9 +9,9 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 
+from derive.basics.exact import Fraction
 from derive.computing.trees import as_fraction
 from derive.errors import Undecidable
-from derive.exact import Fraction
 from derive.reading.formulas.nodes import Node, difference, exact, product
 
 #: The operator d. Any other is the variable of a partial derivative.

@@ -11,6 +11,7 @@ from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, field
 from math import factorial
 
+from derive.basics.exact import Fraction
 from derive.computing.consequence.differentials import (
     BOUND,
     CONSTANTS,
@@ -22,7 +23,6 @@ from derive.computing.consequence.differentials import (
 )
 from derive.computing.trees import as_integer, determinant
 from derive.errors import Undecidable
-from derive.exact import Fraction
 from derive.reading.formulas.nodes import Node, exact, join, product, unsigned
 from derive.reading.vocabulary import GREEK
 

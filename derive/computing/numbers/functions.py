@@ -7,8 +7,8 @@ from math import gcd, lcm
 
 from flint import fmpz
 
+from derive.basics.exact import Fraction
 from derive.errors import Undecidable
-from derive.exact import Fraction
 
 #: Beyond this, factoring takes too long.
 _FACTORABLE = 10**24

@@ -5,12 +5,12 @@ from __future__ import annotations
 from itertools import product
 from math import gcd
 
+from derive.basics.exact import Fraction
 from derive.claims import Verdict
 from derive.computing.comparing.findings import Finding
 from derive.computing.evaluate import Valuation, evaluate
 from derive.computing.normal_form import Ring
 from derive.errors import Undecidable
-from derive.exact import Fraction
 from derive.reading.formulas.nodes import Node, all_whole, difference, exact
 
 _RING = frozenset("add mul neg pos group".split())

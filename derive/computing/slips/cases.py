@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice
 
+from derive.basics.exact import Fraction
 from derive.computing.comparing.findings import Finding, Setting
 from derive.computing.comparing.links import Link, judge_link, on_branch, prepare
 from derive.computing.evaluate import Valuation
@@ -18,7 +19,6 @@ from derive.computing.slips.edits import Print, Slip, Slips
 from derive.computing.slips.probe import NEGATED, Probe, Scene
 from derive.computing.trees import substitute
 from derive.errors import Undecidable
-from derive.exact import Fraction
 from derive.reading.formulas.nodes import CALCULUS, Node, branch, exact
 from derive.reading.statements import Statement
 from derive.reading.tokens import Splice

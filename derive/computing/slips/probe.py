@@ -14,6 +14,7 @@ from copy import copy
 from functools import cache, partial
 from itertools import islice
 
+from derive.basics.exact import Fraction
 from derive.computing.comparing import rounding
 from derive.computing.comparing.findings import Setting
 from derive.computing.evaluate import Point, Valuation, evaluate
@@ -22,7 +23,6 @@ from derive.computing.intervals import middle
 from derive.computing.programs import FAILURES, FIELD, PLACE, TRANSPARENT, Step, name_of, program
 from derive.computing.trees import whole_symbols
 from derive.errors import Undecidable
-from derive.exact import Fraction
 from derive.reading.formulas.nodes import Node, exact
 
 Ranges = list[tuple[float, float]]

@@ -7,12 +7,12 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
+from derive.basics.exact import Fraction
 from derive.computing.slips.catalogue import Cause
 from derive.computing.slips.confusions import respell
 from derive.computing.slips.edits import Print, Slip, Slips
 from derive.computing.slips.probe import Probe
 from derive.computing.slips.shapes import body_of, factors_of
-from derive.exact import Fraction
 from derive.reading.formulas.nodes import Node
 from derive.reading.numerals import fixed
 from derive.reading.tokens import Splice

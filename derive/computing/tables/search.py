@@ -9,7 +9,7 @@ from itertools import combinations, permutations
 
 import numpy as np
 
-from derive import limits
+from derive.basics import limits
 from derive.computing.tables.figures import HAIR, Figures, Flags, Floats, Indices, Spread
 from derive.computing.tables.fitting import HAND_WORK, MOST_BITS, Fit, fit, slopes
 from derive.computing.tables.forms import DIFFERENCES, FORMS, RUNNING_SUM, Constant, Form

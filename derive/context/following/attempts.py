@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 from functools import partial
 
+from derive.basics.exact import Fraction
 from derive.claims import Verdict
 from derive.computing.comparing.compare import compare
 from derive.computing.comparing.findings import Finding, Setting
@@ -18,7 +19,6 @@ from derive.context.following.biting import untested
 from derive.context.following.derivations import Derivation, Search, Way
 from derive.context.following.lines import Equations, Line
 from derive.errors import Undecidable
-from derive.exact import Fraction
 from derive.reading.formulas.nodes import Node, all_whole, branch, exact
 
 _ALONE = Derivation(Way.FOLLOWS, ())

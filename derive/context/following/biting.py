@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import replace
 
+from derive.basics.exact import Fraction
 from derive.computing.consequence.equations import Equation, Point
 from derive.computing.consequence.sampling import System
 from derive.computing.programs import FAILURES
 from derive.context.following.derivations import Derivation, Way
 from derive.context.following.lines import Line
-from derive.exact import Fraction
 from derive.reading.formulas.nodes import Node, exact, product, unsigned
 
 #: A part is multiplied by this, which no identity is likely to absorb.

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice, product
 
+from derive.basics.exact import Fraction
 from derive.claims import Verdict
 from derive.computing.comparing.findings import Finding, Setting
 from derive.computing.comparing.links import Link, judge_link
@@ -14,7 +15,6 @@ from derive.computing.solutions import Definitions, is_linear, solutions
 from derive.computing.trees import free_symbols, numbers_in
 from derive.context.following.lines import Line
 from derive.errors import Undecidable
-from derive.exact import Fraction
 from derive.reading.formulas import nodes
 from derive.reading.formulas.nodes import all_whole, branch, has_branches
 from derive.reading.units import UNITS, Dimension, Unit

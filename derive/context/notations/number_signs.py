@@ -8,12 +8,12 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from itertools import pairwise
 
+from derive.basics.exact import Fraction
 from derive.computing.numbers.functions import FUNCTIONS
 from derive.computing.numbers.residues import rational
 from derive.context.assumptions import BRACKETED_FRACTION
 from derive.context.book import Book, sides_of
 from derive.errors import Undecidable
-from derive.exact import Fraction
 from derive.languages import words_of
 from derive.reading.formulas.nodes import LIST, Node, exact
 

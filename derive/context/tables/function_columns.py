@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import re
 
+from derive.basics.exact import from_digits
 from derive.computing.angles import in_radians
-from derive.exact import from_digits
 from derive.languages import words_of
 from derive.reading.formulas.nodes import Node, exact
 from derive.reading.vocabulary import FUNCTIONS, TRIGONOMETRIC

@@ -9,6 +9,7 @@ from itertools import combinations, product
 
 from flint import fmpq, fmpq_mat
 
+from derive.basics.exact import Fraction
 from derive.claims import FLAGGED, Verdict
 from derive.computing.comparing.findings import Finding, Setting
 from derive.computing.comparing.links import judge_link
@@ -16,7 +17,6 @@ from derive.computing.comparing.rounding import DEFAULT_TOLERANCE
 from derive.context.assumptions import TABLE
 from derive.context.judged import Judged
 from derive.context.tables.cells import cell_case, cell_name, first_side
-from derive.exact import Fraction
 from derive.reading.document import Cell
 from derive.reading.formulas.nodes import Node, is_bare_number, unsigned
 from derive.reading.notation import Style

@@ -9,7 +9,7 @@ from types import ModuleType
 
 import numpy as np
 
-from derive import limits
+from derive.basics import limits
 from derive.computing.tables.figures import Strength, Tie
 from derive.context.book import Book
 from derive.context.tables.records import records

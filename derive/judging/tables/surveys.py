@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from derive import limits
+from derive.basics import limits
 from derive.claims import UNDECIDED, TableSummary, Verdict
 from derive.context.judged import Judged
 from derive.reading.tables.entries import Entry

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
-from derive import limits
+from derive.basics import limits
 from derive.claims import FLAGGED, Verdict
 from derive.computing.comparing.findings import Finding
 from derive.computing.tables.figures import Relation, Strength

@@ -7,7 +7,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from derive.places import CONTAINERS, SUFFIXES, is_front_matter
+from derive.basics.places import CONTAINERS, SUFFIXES, is_front_matter
 
 if TYPE_CHECKING:
     from derive.reading.document import Document
@@ -113,7 +113,7 @@ def open_document(path: Path, name: str, encoding: str | None = None) -> Documen
 
 
 def _opened(path: Path, name: str, encoding: str | None) -> Document:
-    from derive.files import STANDARD_INPUT
+    from derive.basics.files import STANDARD_INPUT
     from derive.reading.places.encodings import read_text
 
     if path.suffix.lower() in ARCHIVE_SUFFIXES:

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
-from derive import limits
+from derive.basics import limits
 from derive.reading.document import Cell, Table
 
 Span = tuple[int, int]

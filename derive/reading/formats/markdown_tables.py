@@ -6,7 +6,7 @@ import re
 from bisect import bisect_left
 from collections.abc import Callable, Iterator
 
-from derive import limits
+from derive.basics import limits
 from derive.reading.document import Cell, Formula, Table
 from derive.reading.formats.columns import NO_ROW, find_columns
 from derive.reading.tokens import Token

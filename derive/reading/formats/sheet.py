@@ -12,7 +12,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from derive import limits
+from derive.basics import limits
 from derive.reading.document import Cell, Collector, Document, Formula, Heading, Item, Table
 from derive.reading.formats.columns import Columns
 from derive.reading.formats.plain_maths import Span, find_formulas, plain_tokens

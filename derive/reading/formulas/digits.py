@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import re
 
+from derive.basics.exact import Fraction
 from derive.errors import Unreadable
-from derive.exact import Fraction
 from derive.reading.formulas.lexemes import BAR, Lexeme
 from derive.reading.notation import Style
 from derive.reading.numerals import RAISED, numeral, read_numeral

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from derive.exact import Fraction
+from derive.basics.exact import Fraction
 from derive.reading.formulas import calculus
 from derive.reading.formulas.cursor import Grammar
 from derive.reading.formulas.lexemes import FENCE, Lexeme, name_of

@@ -19,7 +19,7 @@ factor, a bar may open or close, and the notation decides what a superscript is.
 
 from __future__ import annotations
 
-from derive import limits
+from derive.basics import limits
 from derive.errors import Unreadable
 from derive.reading.formulas import calculus, functions, layout, names, numbers
 from derive.reading.formulas.cursor import Grammar

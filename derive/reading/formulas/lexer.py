@@ -6,7 +6,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 
-from derive import limits
+from derive.basics import limits
 from derive.errors import Unreadable
 from derive.reading import vocabulary as words
 from derive.reading.formulas import marks, operators, raised

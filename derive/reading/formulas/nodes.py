@@ -27,7 +27,7 @@ from collections.abc import Callable, Iterator
 from itertools import chain
 from typing import Any
 
-from derive.exact import Fraction
+from derive.basics.exact import Fraction
 
 #: With both limits, these bind their variable. `between` is [F] from one limit to the other.
 BINDERS = frozenset(("int", "sum", "prod", "between"))

@@ -9,9 +9,9 @@ from contextvars import ContextVar
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from derive import limits
+from derive.basics import limits
+from derive.basics.files import is_same_file
 from derive.errors import DeriveError
-from derive.files import is_same_file
 from derive.reading.places import east_asian
 
 #: By path, the text that a file is read as having. `fix` checks its edits so before it writes.

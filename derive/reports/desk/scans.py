@@ -12,8 +12,8 @@ from io import BytesIO
 from pathlib import Path
 from typing import Any
 
+from derive.basics.files import STANDARD_INPUT
 from derive.claims import Claim, Work
-from derive.files import STANDARD_INPUT
 from derive.reports.desk.sections import FINDINGS, kind_of
 
 #: What the layout tools add to the name of the PDF.

@@ -11,6 +11,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from derive.basics.exact import Fraction
 from derive.claims import Verdict
 from derive.computing.comparing.findings import Finding
 from derive.computing.comparing.links import Link, judge_link
@@ -19,7 +20,6 @@ from derive.computing.numbers.residues import rational
 from derive.context.assumptions import MONEY
 from derive.context.questions import Answer, Question
 from derive.errors import Undecidable
-from derive.exact import Fraction
 from derive.reading.formulas.nodes import Node, all_whole
 from derive.reading.units import STERLING
 

@@ -16,6 +16,7 @@ from dataclasses import replace
 from functools import partial
 from random import Random
 
+from derive.basics.exact import Fraction
 from derive.claims import Verdict
 from derive.computing.comparing.compare import show
 from derive.computing.comparing.findings import Finding
@@ -32,7 +33,6 @@ from derive.context.notations.number_signs import (
 )
 from derive.context.questions import Answer, Question
 from derive.errors import Undecidable
-from derive.exact import Fraction
 from derive.reading.formulas.nodes import Node, all_whole
 
 _SPARES = ("bracketed-fraction", "bracketed-number", "factor", "any-function", "order", "exponent")

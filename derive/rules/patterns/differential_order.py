@@ -14,9 +14,9 @@ from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 
+from derive.basics.exact import Fraction
 from derive.context.patterns.formulas import Formulas, Oddity
 from derive.context.patterns.glyphs import BEGIN, OPENERS, Row, clauses, closing, sides, terms
-from derive.exact import Fraction
 
 #: With fewer, d may be a quantity like any other.
 _DIFFERENTIALS = 3

@@ -33,10 +33,10 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
+from derive.basics.exact import Fraction
 from derive.claims import FLAGGED, Verdict
 from derive.context.judged import Judged
 from derive.context.tables.squares import Place, Square
-from derive.exact import Fraction
 from derive.reading.formulas.nodes import exact
 
 _LARGEST = 16

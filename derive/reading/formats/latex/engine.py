@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import lru_cache, partial
 
-from derive import limits
+from derive.basics import limits
 from derive.reading.formats.latex.files import Files
 from derive.reading.formats.latex.meanings import (
     Alias,

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from derive import limits
+from derive.basics import limits
 from derive.errors import DeriveError
 from derive.reading import typography
 from derive.reading.document import Document

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-from derive.exact import Fraction, from_digits
+from derive.basics.exact import Fraction, from_digits
 from derive.reading.formats.latex.engine import Engine
 from derive.reading.formats.latex.meanings import Macro, Primitive, Register, primitives, text_of
 from derive.reading.tokens import SPACE, Token, TokenStream, is_digits, pinned

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
 
-from derive.exact import Fraction
+from derive.basics.exact import Fraction
 from derive.reading import typography, vocabulary
 from derive.reading.formats.latex import numbers
 from derive.reading.formats.latex.engine import MARKS, Engine

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
-from derive import limits
+from derive.basics import limits
 from derive.errors import DeriveError
 from derive.reading import typography, vocabulary
 from derive.reading.document import Collector, Document, Formula, Heading

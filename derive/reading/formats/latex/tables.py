@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from itertools import groupby
 
-from derive import limits
+from derive.basics import limits
 from derive.reading import vocabulary
 from derive.reading.document import Cell, Formula, Heading, Table
 from derive.reading.formats.columns import find_columns

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from itertools import islice
 
-from derive import limits
+from derive.basics import limits
 from derive.errors import DeriveError
 from derive.reading.document import Document
 from derive.reading.formats.layout import docling, marker, mineru

@@ -8,7 +8,7 @@ from contextlib import nullcontext
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 
-from derive import limits
+from derive.basics import limits
 from derive.reading.formats.layout.located_json import Malformed, Record, String, record_of
 from derive.reading.formats.layout.strings import EQUATION_NUMBER, StringWalker
 from derive.reading.formats.page_ends import ends_loose, printed_numbers, starts_loose

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
 
-from derive import limits
+from derive.basics import limits
 from derive.reading.formats.layout.blocks import (
     Block,
     Grid,

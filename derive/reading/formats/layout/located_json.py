@@ -11,7 +11,7 @@ from bisect import bisect_right
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from derive import limits
+from derive.basics import limits
 from derive.errors import DeriveError
 from derive.reading.formats.marked_up.tree import Characters
 

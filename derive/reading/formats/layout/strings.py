@@ -8,7 +8,7 @@ from bisect import bisect_left
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from derive import limits
+from derive.basics import limits
 from derive.errors import DeriveError
 from derive.reading.formats.layout.located_json import Spelling, String
 from derive.reading.formats.marked_up.parsing import parse

@@ -12,7 +12,7 @@ from pathlib import Path
 from urllib.parse import unquote
 from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile
 
-from derive import limits
+from derive.basics import limits
 from derive.errors import DeriveError
 from derive.reading.formats.marked_up.parsing import count_signs, parse
 from derive.reading.formats.marked_up.remarks import Remarks

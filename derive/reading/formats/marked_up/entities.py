@@ -6,7 +6,7 @@ import html
 import re
 from html.entities import html5
 
-from derive import limits
+from derive.basics import limits
 
 REFERENCE = re.compile(r"&(?:#[0-9]{1,8};?|#[xX][0-9a-fA-F]{1,7};?|[A-Za-z_][\w.-]{0,63};)")
 _DECLARATION = re.compile(

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from derive import limits
+from derive.basics import limits
 from derive.reading.formats.marked_up.html_looks import Looks
 from derive.reading.formats.marked_up.html_signs import command
 from derive.reading.formats.marked_up.tree import Element, Node, is_blank, made

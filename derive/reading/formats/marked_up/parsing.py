@@ -10,7 +10,7 @@ import html
 import re
 from collections import Counter
 
-from derive import limits
+from derive.basics import limits
 from derive.errors import DeriveError
 from derive.reading.formats.marked_up.entities import REFERENCE, Entities, Refused
 from derive.reading.formats.marked_up.remarks import Remarks

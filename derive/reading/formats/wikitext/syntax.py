@@ -10,7 +10,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from derive import limits
+from derive.basics import limits
 from derive.reading.formats.marked_up.tree import Characters, Element, characters_of
 from derive.reading.formats.sheet import Sheet
 

@@ -9,7 +9,7 @@ from contextvars import ContextVar
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from derive.auditing.idle import idle_calls
+from derive.check_files.idle import idle_calls
 from derive.context.plan import Call, Plan
 from derive.errors import DeriveError
 from derive.reading.text import Text

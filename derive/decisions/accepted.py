@@ -17,10 +17,10 @@ from hashlib import sha256
 from pathlib import Path
 from typing import Any
 
+from derive.basics.files import is_same_file, parse_toml, save
+from derive.basics.places import engine_digest
 from derive.claims import HOLDS, UNDECIDED, Claim, Verdict, Work
 from derive.errors import DeriveError
-from derive.files import is_same_file, parse_toml, save
-from derive.places import engine_digest
 from derive.reading.formats import DOCUMENT_SUFFIXES
 
 FORMAT = 1

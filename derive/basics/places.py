@@ -32,7 +32,7 @@ FRONT_MATTER = ".yaml"
 
 def bundled_root() -> Path:
     """A wheel carries the works inside the package; a checkout has them beside it."""
-    package = Path(__file__).resolve().parent
+    package = Path(__file__).resolve().parents[1]
     return package / "bundled" if (package / "bundled").is_dir() else package.parent
 
 
@@ -65,8 +65,8 @@ def find_transcription(work: str, roots: Sequence[Path]) -> Path:
 @cache
 def engine_digest() -> str:
     """Of Derive's own code, which changes more often than its version."""
-    package, digest = Path(__file__).parent, sha256()
-    data = [*package.glob("languages/**/*.toml"), *package.glob("standard/*.json")]
+    package, digest = Path(__file__).parents[1], sha256()
+    data = [*package.rglob("*.toml"), *package.glob("standard/*.json")]
     for path in sorted([*package.rglob("*.py"), *data]):
         if "bundled" not in path.relative_to(package).parts:
             digest.update(path.read_bytes())

@@ -8,10 +8,10 @@ from typing import Any
 
 import sympy
 
+from derive.basics.exact import Fraction, from_digits
 from derive.computing.comparing.rounding import ABOUT
 from derive.context.plan import Model
 from derive.errors import DeriveError, MechanicsError, Undecidable
-from derive.exact import Fraction, from_digits
 from derive.mechanics.derived import Condition, Derived, expression
 from derive.mechanics.splitting import Split, has_cases, split
 from derive.reading.formulas.nodes import Node

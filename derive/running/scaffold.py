@@ -10,9 +10,9 @@ from collections import Counter
 from collections.abc import Mapping
 from pathlib import Path
 
+from derive.basics.files import save
+from derive.basics.places import FRONT_MATTER, is_front_matter
 from derive.errors import DeriveError
-from derive.files import save
-from derive.places import FRONT_MATTER, is_front_matter
 from derive.reading.formats import format_of
 from derive.reading.formats.front_matter import front_matter
 from derive.reading.notation import FORMAT

@@ -14,7 +14,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any, BinaryIO
 
-from derive import limits
+from derive.basics import limits
 from derive.errors import DeriveError
 
 #: What places call standard input.

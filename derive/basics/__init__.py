@@ -1,0 +1,1 @@
+"""What every layer needs: fractions, files, limits, the places of a project, and spare cores."""

@@ -1,0 +1,1 @@
+"""The Audit that a check file uses, and what stands behind it: its run, its faults and its tables."""
