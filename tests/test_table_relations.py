@@ -4,6 +4,8 @@ import math
 import random
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from derive.basics import limits
 from derive.pipeline import audit_text
@@ -185,3 +187,24 @@ def test_a_minus_that_is_printed_once_for_its_column():
     column[5] = swapped(sizes[5])
     (claim,) = raised(table(column, [size * 7.31 for size in sizes], A))
     assert claim.repairs[0].latex == f"{sizes[5]:.2f}"
+
+
+CELLS = st.one_of(
+    st.sampled_from(
+        ["", "–", "„", "–––––", "Summe", "Mittel", "0", "0,0", "100", "1/0", "½", "3–4", "1,250"]
+        + ["12 fl. 30 kr.", "5° 3'", "1<br>2<br>3", "g<br>7,5", "$x$", "$x^2$", "– 2,5", "9" * 20]
+    ),
+    st.integers(0, 30).map(str),
+    st.integers(0, 9999).map(lambda n: f"{n // 100},{n % 100:02}"),
+)
+TABLES = st.integers(1, 7).flatmap(
+    lambda width: st.lists(st.lists(CELLS, min_size=width, max_size=width), min_size=2, max_size=12)
+)
+
+
+@settings(max_examples=60, derandomize=True, deadline=None)
+@given(TABLES, st.integers(1, 4))
+def test_any_table_is_judged_to_the_end(rows, copies):
+    text = "\n".join("| " + " | ".join(row) + " |" for row in [*rows, ["7"] * len(rows[0])])
+    work = audit_text(read(f"{text}\n\nAgain:\n\n" * copies), details=True)
+    assert len(work.tables) == copies

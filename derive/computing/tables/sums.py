@@ -1,4 +1,4 @@
-"""Totals, subtotals and means of the rows before them, and columns that add up to a whole."""
+"""Totals, subtotals and means of the rows before them."""
 
 from __future__ import annotations
 
@@ -6,7 +6,6 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import partial
 
 import numpy as np
 
@@ -19,7 +18,6 @@ from derive.computing.tables.search import MARGIN
 _REACH = 40
 #: Most totals are those of the terms as printed, and need little of the room that rounding has.
 _ADDED_AS_PRINTED = 0.3
-_WHOLES = (100, 1000, 1)
 
 
 def _mean(values: Sequence[float]) -> float:
@@ -30,11 +28,7 @@ def _difference(values: Sequence[float]) -> float:
     return values[0] - math.fsum(values[1:])
 
 
-def _rest(whole: float, values: Sequence[float]) -> float:
-    return whole - math.fsum(values)
-
-
-def _rounding(count: Floats, step: Floats) -> Floats:
+def room_for_rounding(count: Floats, step: Floats) -> Floats:
     """What the rounding of so many terms may add up to, short of a freak."""
     return np.minimum(count / 2, 0.9 * np.sqrt(count)) * step
 
@@ -84,12 +78,14 @@ class _Adder:
         finest = np.minimum.accumulate(np.where(has, self.figures.steps[above], np.inf))
         own = np.minimum(finest, step)
         off, hair = np.abs(total - y), np.abs(y) * HAIR * 1e3 + HAIR
-        tolerance = np.where(own < 0.9 * step, step, step / 2) + _rounding(count, own) + hair
+        tolerance = (
+            np.where(own < 0.9 * step, step, step / 2) + room_for_rounding(count, own) + hair
+        )
         tolerance = np.where(finest > 1.1 * step, tolerance + finest / 2, tolerance)
         rest = np.abs(terms).cumsum(axis=0) - np.maximum.accumulate(np.abs(terms))
         width = np.where(off <= hair, step, 2 * tolerance)
         sums = _Trial(
-            total, tolerance, _bits(rest / width), is_tried, is_tried & (off <= tolerance)
+            total, tolerance, bits_of(rest / width), is_tried, is_tried & (off <= tolerance)
         )
         mean, reach = total / count, step + np.minimum(finest, step) / 2 + hair
         high, low = (
@@ -98,7 +94,11 @@ class _Adder:
         off = np.abs(mean - y)
         width = np.where(off <= step / 2 + hair, step, 2 * reach)
         means = _Trial(
-            mean, reach + 0 * mean, _bits((high - low) / width), is_tried, is_tried & (off <= reach)
+            mean,
+            reach + 0 * mean,
+            bits_of((high - low) / width),
+            is_tried,
+            is_tried & (off <= reach),
         )
         return sums, means
 
@@ -269,7 +269,7 @@ class _Adder:
                     if predict is _difference
                     else "sum"
                 )
-                words = f"{figures.rows[row].name} = the {kind} of {_names(figures, terms)}"
+                words = f"{figures.rows[row].name} = the {kind} of {names_of(figures, terms)}"
                 relations[key] = Relation(
                     words,
                     total.bits + 4 * alike,
@@ -300,11 +300,11 @@ def _is_near(figures: Figures, rows: list[int], column: int, expected: float) ->
     return False
 
 
-def _bits(ratio: Floats) -> Floats:
+def bits_of(ratio: Floats) -> Floats:
     return np.clip(np.log2(np.nan_to_num(ratio, posinf=0) + HAIR), 0, MOST_BITS)
 
 
-def _names(figures: Figures, rows: Sequence[int]) -> str:
+def names_of(figures: Figures, rows: Sequence[int]) -> str:
     ordered = sorted((figures.rows[i].name for i in rows), key=lambda name: (len(name), name))
     kind, numbers = ordered[0].split()[0], [name.split()[-1] for name in ordered]
     if len(rows) > 2 and rows[-1] - rows[0] == len(rows) - 1 and _count_on(numbers):
@@ -351,70 +351,3 @@ def stack_totals(figures: Figures, stacks: Sequence[Sequence[int]]) -> Iterator[
                 if relation.bits > 0:
                     relation.record = sum(tie.holds for tie in ties) / len(ties)
                     yield from ties
-
-
-def wholes(figures: Figures, taken: set[int]) -> Iterator[Tie]:
-    """Runs of rows that add up to 100, or to 1000 or 1, in most columns. `taken` are the cells
-    that a printed total ties already.
-    """
-    has = (figures.ids >= 0) & ~figures.is_shared
-    terms = np.where(figures.is_opaque, np.nan, np.where(has, figures.values, 0))
-    sums, counts = (np.vstack([0 * a[:1], a.cumsum(axis=0)]) for a in (np.nan_to_num(terms), has))
-    faults = np.vstack([0 * has[:1], (~(terms >= 0)).cumsum(axis=0)])
-    step = np.where(has, figures.steps, np.inf)
-    height, found = len(terms), []
-    sections = {(rows.start, rows.stop) for rows in figures.sections()} | {(0, height)}
-    runs = {
-        (a, b) for a in range(min(height, _REACH)) for b in range(a + 2, min(a + 20, height) + 1)
-    }
-    starts, ends = np.array(sorted(sections | runs)).T
-    total, count = sums[ends] - sums[starts], counts[ends] - counts[starts]
-    is_tried = (count > 1) & (faults[ends] == faults[starts])
-    for whole in _WHOLES:
-        offs = np.abs(total - whole)
-        # A sum that is off by a round number has a wrong digit.
-        is_round = (
-            is_tried & (count > 2) & (offs < 0.9 * whole) & (np.abs(offs - offs.round()) < 1e-9)
-        )
-        is_round &= (offs > 0.5) & (whole == _WHOLES[0])
-        is_near = is_round | (is_tried & (offs <= 0.02 * whole))
-        for at in np.flatnonzero(is_near.sum(axis=1) >= np.maximum(0.6 * is_tried.sum(axis=1), 1)):
-            rows, off = slice(starts[at], ends[at]), offs[at]
-            finest = step[rows].min(axis=0) + HAIR
-            tolerance = _rounding(count[at], finest) + 1e-9
-            holds = is_tried[at] & (off <= tolerance)
-            rest = whole - terms[rows].max(axis=0)
-            bits = _bits(rest / np.where(off < 1e-9, finest, 2 * tolerance))[holds].sum()
-            has_slip = is_round[at] & ~holds & (finest < 0.05) & (off < 10.5)
-            has_slip &= (terms[rows] % 1 > 1e-9).sum(axis=0) > 2
-            bits += _bits(1 / finest)[has_slip].sum()
-            is_natural = (starts[at], ends[at]) in sections
-            bits -= (
-                3 * (is_tried[at] & ~holds & ~has_slip).sum() + MARGIN + 3 * (whole != _WHOLES[0])
-            )
-            bits -= 0 if is_natural else 2 * math.log2(height)
-            record = (holds.sum() + 0.75 * has_slip.sum()) / is_tried[at].sum()
-            if bits > 0 and record >= 0.6:
-                span = range(starts[at], ends[at])
-                found.append((bits, span, whole, is_tried[at], holds, tolerance, record))
-    used: set[int] = set()
-    for bits, span, whole, tried, holds, tolerance, record in sorted(
-        found, key=lambda each: -each[0]
-    ):
-        if used.isdisjoint(span):
-            used.update(span)
-            words = f"{_names(figures, span)} add up to {whole}"
-            relation = Relation(words, float(bits), float(record), is_sum=True)
-            for column in np.flatnonzero(tried):
-                own = [i for i in span if has[i, column]][::-1]
-                cells, predict = tuple(figures.ids[own, column].tolist()), partial(_rest, whole)
-                expected = predict(figures.values[own[1:], column].tolist())
-                if not taken.issuperset(cells):
-                    yield Tie(
-                        relation,
-                        cells,
-                        predict,
-                        float(tolerance[column]),
-                        expected,
-                        bool(holds[column]),
-                    )

@@ -21,7 +21,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from derive.computing.tables.figures import Figures, Tie
-from derive.computing.tables.sums import stack_totals, totals, wholes
+from derive.computing.tables.sums import stack_totals, totals
+from derive.computing.tables.wholes import wholes
 from derive.context.book import Book
 from derive.context.tables.views import View
 
