@@ -9,7 +9,8 @@ from hypothesis import strategies as st
 
 from derive.basics import limits
 from derive.pipeline import audit_text
-from tests.helpers import is_raised, read
+from derive.reading.tokens import Splice, apply_splices
+from tests.helpers import claims, is_raised, read, verdicts
 
 RANDOM = random.Random(7)
 A = [round(RANDOM.uniform(20, 90), 2) for _ in range(10)]
@@ -208,3 +209,20 @@ def test_any_table_is_judged_to_the_end(rows, copies):
     text = "\n".join("| " + " | ".join(row) + " |" for row in [*rows, ["7"] * len(rows[0])])
     work = audit_text(read(f"{text}\n\nAgain:\n\n" * copies), details=True)
     assert len(work.tables) == copies
+
+
+def test_latex_numbers_that_are_split_at_their_decimal_mark():
+    def rows(total):
+        numbers = [*(f"{a:.2f}" for a in A[:4]), total]
+        lines = [
+            " & ".join([name, *number.split(".")])
+            for name, number in zip([*"abcd", "Total"], numbers, strict=True)
+        ]
+        return "\\begin{tabular}{l|r@{.}l}\n" + " \\\\\n".join(lines) + "\n\\end{tabular}\n"
+
+    right = f"{sum(A[:4]):.2f}"
+    assert verdicts(rows(right), "a.tex") == ["proved"]
+    wrong = rows(swapped(sum(A[:4])))
+    (claim,) = claims(wrong, "a.tex")
+    mended = [apply_splices(wrong, [Splice(*e) for e in r.edits]) for r in claim.suggestions]
+    assert rows(right) in mended

@@ -15,7 +15,7 @@ SINGLED_OUT = 0.9
 #: A slip is telling if it explains a miss so many times better than a plain error does.
 _TELLING = 5
 #: What must speak for a relation, in bits, before it may query a cell and before it may accuse one.
-_TO_QUERY, _TO_ACCUSE = 4, 18
+_TO_QUERY, _STRONG, _TO_ACCUSE = 4, 8, 18
 _GOOD_RECORD = 0.75
 
 
@@ -57,9 +57,16 @@ def charge(found: Break, entries: Sequence[Entry], tolerance: float) -> Charge:
     size = max(abs(entries[cell].value) for cell in tie.cells) if relation.is_sum else 0
     error = abs(tie.expected - result.value)
     share = error / max(abs(tie.expected), abs(result.value), size)
-    is_crossed, is_telling = best.is_crossed, _is_telling(found)
+    # Two weak relations may cross by chance.
+    is_crossed = best.is_crossed and any(
+        each.relation.bits >= _STRONG or (each.relation.is_sum and each.relation.is_stated)
+        for each in best.mends
+    )
+    is_telling = _is_telling(found)
     is_last_digit = _is_last_digit(entries[best.cell], best.value, bool(best.cause))
-    if best.breaks and not is_crossed:
+    # Written sums with a digit in each cell carry and borrow.
+    is_digits = all(entries[cell].step == 1 and entries[cell].value < 10 for cell in tie.cells)
+    if (best.breaks and not is_crossed) or (relation.is_sum and is_digits):
         return Charge.NONE
     if relation.strength in (Strength.ROUGH, Strength.REPEATED):
         is_slip = best.cause and not is_last_digit and relation.record >= _GOOD_RECORD
@@ -86,7 +93,7 @@ def charge(found: Break, entries: Sequence[Entry], tolerance: float) -> Charge:
         )
         return Charge.LAST_DIGIT if is_clear else Charge.NONE
     if not is_explained:
-        is_strong = relation.bits >= 8 and record >= _GOOD_RECORD
+        is_strong = relation.bits >= _STRONG and record >= _GOOD_RECORD
         is_near = share < (0.25 if is_strong else 0.05) and record >= _GOOD_RECORD
         is_near |= relation.is_stated and bool(relation.bits) and share < 0.02 and record > 0.6
         is_firm = (bool(best.cause) and is_strong) or (bits >= 2 * _TO_ACCUSE and record >= 0.9)

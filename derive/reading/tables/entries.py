@@ -151,6 +151,8 @@ def _shown(tokens: Sequence[Token]) -> tuple[str, list[int]]:
     while (token := stream.take()) is not None:
         if token.text in _UNPRINTED:
             stream.skip("sm")
+        elif token.text == "\\rule":
+            stream.skip("omm")
         elif token.text.endswith("frac"):
             above, below = stream.argument() or [], stream.argument() or []
             stream.push([token._replace(text=" "), *above, token._replace(text="/"), *below])

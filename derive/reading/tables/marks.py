@@ -87,7 +87,7 @@ def restore_leading_digits(line: Sequence[Entry]) -> None:
         )
     )
     is_headed = lengths[0] > length and all(own in (length, lengths[0]) for own in lengths)
-    if not (is_headed and count >= 0.6 * len(numbers) and (are_decimals or are_tails)):
+    if not (is_headed and count >= 0.7 * len(numbers) and (are_decimals or are_tails)):
         return
     values, implied = [full.value], {}
     for entry, own in zip(numbers[1:], lengths[1:], strict=True):

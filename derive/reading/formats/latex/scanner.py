@@ -151,10 +151,11 @@ class _Scanner:
                 self.stream.argument()
             self._formula(token, name, display=name != "math")
         elif name in _TABLES:
-            self.stream.skip(_TABLES[name])
+            self.stream.skip(_TABLES[name].removesuffix("m"))
+            preamble = (self.stream.argument() or []) if _TABLES[name].endswith("m") else []
             body, closing = self._until_end(name)
             if closing:
-                self._table(body, token.start, closing[-1].end)
+                self._table(preamble, body, token.start, closing[-1].end)
                 self._table_end = closing[-1].end
             self.stream.push(body)
         elif name == "document":
@@ -163,10 +164,10 @@ class _Scanner:
         elif re.search("exer|examp|problem|theorem|enumerate", name, re.I):
             self.collector.boundary()
 
-    def _table(self, body: list[Token], start: int, end: int) -> None:
+    def _table(self, preamble: list[Token], body: list[Token], start: int, end: int) -> None:
         if doubt := self._doubt(body):
             self.engine.files.note(start, f"this table was not checked as a whole: {doubt}")
-        elif table := table_of(body, start, end, self.collector.headings):
+        elif table := table_of(preamble, body, start, end, self.collector.headings):
             self.document.tables.append(table)
 
     def _doubt(self, tokens: list[Token]) -> str:

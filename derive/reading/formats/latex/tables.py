@@ -30,8 +30,46 @@ def _cell(tokens: list[Token], empty_at: int) -> Cell:
     return cell
 
 
+def _decimal_marks(preamble: list[Token]) -> dict[int, str]:
+    """By column, the mark that r@{.}l sets after it, so that a number takes two cells."""
+    stream, marks, column = TokenStream(preamble), {}, -1
+    while column < limits.TABLE_COLUMNS and (token := stream.take()) is not None:
+        if token.text == "*":
+            count, body = spell(stream.argument() or []), stream.argument() or []
+            stream.push(
+                body * int(count)
+                if re.fullmatch(r"\d\d?", count) and "*" not in spell(body)
+                else []
+            )
+        elif token.text in ("@", "!", ">", "<", "{"):
+            stream.push([token] * (token.text == "{"))
+            if (sign := spell(stream.argument() or [stream.take() or token]).strip("{}$ ")) in (
+                ".",
+                ",",
+            ):
+                marks[column] = sign
+        elif token.text.isalpha():
+            column += len(token.text)
+    return marks
+
+
+def _join_decimals(row: list[Cell], marks: dict[int, str]) -> None:
+    for column, mark in marks.items():
+        if 0 <= column < len(row) - 1:
+            whole, decimals = row[column : column + 2]
+            if (
+                spell(whole.tokens).rstrip()[-1:].isdigit()
+                and spell(decimals.tokens).lstrip()[:1].isdigit()
+            ):
+                left = [token for token in whole.tokens if token.start < whole.end]
+                right = [token for token in decimals.tokens if token.end > decimals.start]
+                sign = Token(mark, whole.end, decimals.start, False)
+                row[column] = Cell([*left, sign, *right], whole.start, decimals.end)
+                row[column + 1] = Cell([], decimals.end, decimals.end)
+
+
 def table_of(
-    tokens: list[Token], start: int, end: int, headings: tuple[Heading, ...]
+    preamble: list[Token], tokens: list[Token], start: int, end: int, headings: tuple[Heading, ...]
 ) -> Table | None:
     """Cut the body of a tabular or an array into cells."""
     ruled: set[int] = set()
@@ -62,6 +100,9 @@ def table_of(
     # Where most rows have a rule, it marks none of them.
     marked = marked if 2 * len(marked) < len(kept) else frozenset()
     filled = [rows[index][: limits.TABLE_COLUMNS] for index in kept]
+    marks = _decimal_marks(preamble)
+    for row in filled:
+        _join_decimals(row, marks)
     return Table(filled, start, end, "", headings, marked) if filled else None
 
 
@@ -85,8 +126,11 @@ def array_tables(formula: Formula) -> list[Table]:
             if token.text == "\\begin" and re.fullmatch(
                 "array|[pb]?matrix", name := spell(stream.argument() or [])
             ):
-                stream.skip("om" if name == "array" else "")
+                stream.skip("o" if name == "array" else "")
+                preamble = (stream.argument() or []) if name == "array" else []
                 body = stream.until("\\end") or []
-                if table := table_of(body, token.start, stream.last_end, formula.headings):
+                if table := table_of(
+                    preamble, body, token.start, stream.last_end, formula.headings
+                ):
                     tables.append(table)
     return tables
