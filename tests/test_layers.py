@@ -9,8 +9,9 @@ from tests.conftest import ROOT
 
 #: From the bottom up. A part may import those in the rows before its own.
 LAYERS = [
-    "errors claims languages",
+    "errors claims",
     "basics",
+    "languages",
     "mechanics reading",
     "standard",
     "computing",

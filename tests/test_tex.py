@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from derive.reading.formats import open_document, read_document
-from derive.reading.formats.latex import included_files
+from derive.reading.formats.latex.scanner import included_files
 from derive.reading.tokens import FAULT, spell
 from tests.helpers import claims
 

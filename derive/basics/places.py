@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import re
 from collections.abc import Sequence
 from functools import cache
@@ -65,9 +66,11 @@ def find_transcription(work: str, roots: Sequence[Path]) -> Path:
 @cache
 def engine_digest() -> str:
     """Of Derive's own code, which changes more often than its version."""
-    package, digest = Path(__file__).parents[1], sha256()
-    data = [*package.rglob("*.toml"), *package.glob("standard/*.json")]
-    for path in sorted([*package.rglob("*.py"), *data]):
-        if "bundled" not in path.relative_to(package).parts:
-            digest.update(path.read_bytes())
+    digest = sha256()
+    for folder, inner, names in os.walk(Path(__file__).parents[1]):
+        inner[:] = sorted(set(inner) - {"bundled", "__pycache__"})
+        for name in sorted(names):
+            if name.endswith((".py", ".toml", ".json")):
+                with open(os.path.join(folder, name), "rb", buffering=0) as file:
+                    digest.update(file.read())
     return digest.hexdigest()[:16]

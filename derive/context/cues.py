@@ -4,15 +4,16 @@ from __future__ import annotations
 
 import re
 
+from derive.basics.regexes import regex
 from derive.languages import NO_WORDS, Words, words_of
 from derive.reading.statements import Statement
 
 _BLANK = " \t\r\n¶"
-_SENTENCE_END = re.compile(r"(?<=[^\W\d_]{3})[.!?]\s|(?<!\S)[.!?]\s|[!?]\s|¶|(?<=[\d)])[.!?]\s")
-_PARAGRAPH = re.compile(r"\n\s*\n\s*(?=[A-ZÄÖÜÉ])")
-_ITEM = re.compile(r"¶|(?<!\S)\(?(?:\d{1,3}|[a-z]|[ivx]{2,4})[.)](?!\S)|(?<=\n)[-*] ")
-_LAST_ITEM = re.compile(rf"(?:{_ITEM.pattern})\s*$")
-_ITEMS_AT_END = re.compile(rf"(?:(?:{_ITEM.pattern})\s*)+$")
+_SENTENCE_END = regex(r"(?<=[^\W\d_]{3})[.!?]\s|(?<!\S)[.!?]\s|[!?]\s|¶|(?<=[\d)])[.!?]\s")
+_PARAGRAPH = regex(r"\n\s*\n\s*(?=[A-ZÄÖÜÉ])")
+_ITEM = regex(r"¶|(?<!\S)\(?(?:\d{1,3}|[a-z]|[ivx]{2,4})[.)](?!\S)|(?<=\n)[-*] ")
+_LAST_ITEM = regex(rf"(?:{_ITEM.pattern})\s*$")
+_ITEMS_AT_END = regex(rf"(?:(?:{_ITEM.pattern})\s*)+$")
 _CONSEQUENCE = "∴|<consequence>"
 #: The words between two formulas of one list.
 JOINT = r"^\s*(?:,|,?\s*<conjunction>)\s*$"

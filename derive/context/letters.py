@@ -11,6 +11,7 @@ from collections import Counter
 from functools import cached_property
 from itertools import pairwise
 
+from derive.basics.regexes import regex
 from derive.computing.trees import whole_symbols
 from derive.context import cues
 from derive.reading.document import Heading
@@ -20,7 +21,7 @@ from derive.reading.text import Text
 from derive.reading.tokens import spell
 
 _VECTOR_MARKS = {"\\mathbf", "\\boldsymbol", "\\bm", "\\vec"}
-_UPRIGHT_OPERATOR = re.compile(r"\\mathrm\{[A-Z]\}(?:\\,)?[A-Za-z(]")
+_UPRIGHT_OPERATOR = regex(r"\\mathrm\{[A-Z]\}(?:\\,)?[A-Za-z(]")
 #: A letter that counts something in so many statements is a whole number.
 _COUNTING = 2
 

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import re
 from collections import Counter
 
+from derive.basics.regexes import regex
 from derive.computing.slips.edits import Print
 from derive.reading.text import Text
 
-_PLAIN_NAME = re.compile(r"\[[A-Za-z]\]|[A-Za-z](?:_[A-Za-z0-9])?")
+_PLAIN_NAME = regex(r"\[[A-Za-z]\]|[A-Za-z](?:_[A-Za-z0-9])?")
 
 
 def source_of(text: Text) -> Print:

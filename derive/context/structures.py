@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
+from derive.basics.regexes import regex
 from derive.languages import mechanical_words, words_of
 from derive.reading.document import Formula
 from derive.reading.statements import Statement
@@ -21,11 +22,11 @@ _CONNECTIVE = 16
 _RECENT = 4
 #: In the prose, a formula that asserts something.
 _CLAIM = "∎"
-_SENTENCE = re.compile(
+_SENTENCE = regex(
     r"(?<!\b[A-Za-z])(?<!\b[Ff]ig)(?<!\b(?:ft|in|lb|sq|Gl|Nr))(?<!\bAbb)[.!?]\s+(?=[A-ZÄÖÜÉ$(\d])|¶"
 )
-_AFTER_CLAIM = re.compile(f"(?<={_CLAIM})")
-_MARKUP = re.compile(r"[\\{}*]|\\(?:mathrm|mbox|text)")
+_AFTER_CLAIM = regex(f"(?<={_CLAIM})")
+_MARKUP = regex(r"[\\{}*]|\\(?:mathrm|mbox|text)")
 
 
 @dataclass(frozen=True)

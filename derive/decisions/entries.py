@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from derive.basics.regexes import regex
 from derive.claims import ACCEPT, DISMISS
 from derive.errors import DeriveError
 
@@ -18,7 +19,7 @@ FILE_NAME = "derive-decisions.json"
 _KEYS: dict[int, tuple[str, ...]] = {1: ("work", "printed", "decision", "repair", "id", "line")}
 _KEYS[2] = (*_KEYS[1], "correction", "note")
 _LONGEST = 5000
-_SEPARATOR = re.compile(r"[\s,:]*")
+_SEPARATOR = regex(r"[\s,:]*")
 
 _OPENING = re.compile(rb'[^"]*(?:"format"[^"]*)?"decisions"\s*:')
 

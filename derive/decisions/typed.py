@@ -8,6 +8,7 @@ from difflib import SequenceMatcher
 from itertools import accumulate, groupby, pairwise
 from os.path import commonprefix
 
+from derive.basics.regexes import regex
 from derive.reading import vocabulary
 from derive.reading.document import Document
 from derive.reading.formats import format_of
@@ -16,7 +17,7 @@ from derive.reading.tokens import Splice, apply_splices
 
 Edit = tuple[int, int, str]
 
-_SIGN = re.compile(r"\\[A-Za-z]+|\\.|&#?\w+;|\d+(?:(?:[.,]|\{,\})\d+)*|\S", re.S)
+_SIGN = regex(r"\\[A-Za-z]+|\\.|&#?\w+;|\d+(?:(?:[.,]|\{,\})\d+)*|\S", re.S)
 #: The print keeps its own delimiters, alignment and line breaks, whether they are typed or not.
 _LAYOUT = frozenset(["$", "&", "\\\\", "\\(", "\\)", "\\[", "\\]"])
 _COMMANDS = frozenset(
@@ -33,10 +34,10 @@ _COMMANDS = frozenset(
 )
 _TAG = r"<[A-Za-z/!?]"
 #: What an edit of TeX may neither bring nor take away.
-_STRUCTURE = re.compile(r"(?<!\\)[$&%#]|\\[][()\\]|\\(?:begin|end|label|tag)\b|\*\*|`|\^\^|</")
+_STRUCTURE = regex(r"(?<!\\)[$&%#]|\\[][()\\]|\\(?:begin|end|label|tag)\b|\*\*|`|\^\^|</")
 #: What would be markup outside a formula, in one format or another.
-_MARKUP = re.compile(r"[][\\{}^_*|`~#$]|''|!!")
-_UNFINISHED = re.compile(r"[_^]\s*(?:$|[_^}])|(?<!\\)\\$")
+_MARKUP = regex(r"[][\\{}^_*|`~#$]|''|!!")
+_UNFINISHED = regex(r"[_^]\s*(?:$|[_^}])|(?<!\\)\\$")
 
 
 def _signs(text: str) -> list[re.Match[str]]:

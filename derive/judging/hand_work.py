@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import math
-import re
 from dataclasses import replace
 
 from derive.basics.exact import Fraction
+from derive.basics.regexes import regex
 from derive.claims import FLAGGED, Verdict
 from derive.computing.comparing.findings import Finding
 from derive.computing.comparing.links import Link
@@ -31,7 +31,7 @@ from derive.reading.units import raised_unit, unit_at_start
 #: Three figures, lost a little at each setting.
 _SLIDE_RULE = Fraction(2, 100)
 _ON_THE_RULE = frozenset(["mul", "frac", "pow", "root", "call"])
-_MEASURE = re.compile(r"\d ?(\^\{)?([^\W\d_]{1,5})\b")
+_MEASURE = regex(r"\d ?(\^\{)?([^\W\d_]{1,5})\b")
 #: A text measures things if it has so many quantities with units, and one for so many statements.
 _QUANTITIES, _STATEMENTS = 2, 12
 

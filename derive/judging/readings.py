@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-import re
 from dataclasses import replace
 
+from derive.basics.regexes import regex
 from derive.claims import Verdict
 from derive.computing.comparing.findings import Finding, Setting
 from derive.computing.comparing.links import Link, judge_link
@@ -13,7 +13,7 @@ from derive.reading.conventions import other_readings
 from derive.reading.notation import DECIMAL_MARKS
 from derive.reading.statements import Statement
 
-_AMBIGUOUS_NUMBER = re.compile(r"(?<![\d.,])[1-9]\d{0,2}\{?[.,]\}?\d{3}(?!\d|[.,]\d)")
+_AMBIGUOUS_NUMBER = regex(r"(?<![\d.,])[1-9]\d{0,2}\{?[.,]\}?\d{3}(?!\d|[.,]\d)")
 
 
 def other_reading(

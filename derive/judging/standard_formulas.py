@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
+from derive.basics.regexes import regex
 from derive.claims import Verdict
 from derive.computing.comparing.findings import Finding
 from derive.context.assumptions import STANDARD
@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from derive.rules.standard_formula import Recognition
 
 _RULE = "standard-formula"
-_NAME = re.compile(r"[A-Za-z_]+")
+_NAME = regex(r"[A-Za-z_]+")
 _MOST_LETTERS, _MOST_NODES = 8, 90
 
 

@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 import re
-from functools import cache
+from functools import cache, cached_property, partial
 from pathlib import Path
 from typing import Any, NamedTuple
+
+from derive.basics.regexes import regex
 
 _FOLDER = Path(__file__).parent
 LANGUAGES = tuple(sorted(path.stem for path in _FOLDER.glob("*.toml")))
 #: A text is in one language if that has so many of its common words, and this share of all.
 _TELLING, _SHARE = 5, 0.8
+_ENTRY = regex(r"(?<!\?P)<([a-z_]+)>")
 
 
 @cache
@@ -28,8 +31,12 @@ class Words:
     """
 
     def __init__(self, *languages: str) -> None:
-        self._languages = [_data(language) for language in languages]
+        self._names = languages
         self._compiled: dict[str, re.Pattern[str]] = {}
+
+    @cached_property
+    def _languages(self) -> list[dict[str, Any]]:
+        return [_data(language) for language in self._names]
 
     def _entry(self, name: str) -> str:
         if not self._languages:
@@ -42,10 +49,9 @@ class Words:
     def pattern(self, template: str) -> re.Pattern[str]:
         """A regular expression in which `<name>` stands for that entry."""
         if template not in self._compiled:
-            filled = re.sub(
-                r"(?<!\?P)<([a-z_]+)>", lambda match: f"(?:{self._entry(match[1])})", template
+            self._compiled[template] = regex(
+                partial(_ENTRY.sub, lambda match: f"(?:{self._entry(match[1])})", template)
             )
-            self._compiled[template] = re.compile(filled)
         return self._compiled[template]
 
     def __getitem__(self, name: str) -> re.Pattern[str]:
@@ -118,7 +124,7 @@ class MechanicalWords:
         )
         #: For each facet, such as the load, the pattern of each of its concepts.
         self.concepts = {
-            facet: {name: re.compile(rf"\b{_either(lines)}", re.I) for name, lines in table.items()}
+            facet: {name: regex(rf"\b{_either(lines)}", re.I) for name, lines in table.items()}
             for facet, table in tables.items()
         }
         self.cues = {

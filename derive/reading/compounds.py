@@ -6,16 +6,17 @@ import re
 from dataclasses import dataclass
 
 from derive.basics.exact import Fraction
+from derive.basics.regexes import regex
 from derive.languages import measures
 from derive.reading.numerals import Numeral, read_numeral
 
 _FRACTIONS = {"¼": Fraction(1, 4), "½": Fraction(1, 2), "¾": Fraction(3, 4)}
 _NAME = r"""[^\W\d_¼½¾]+|[°″"]|['′’]{1,3}"""
-_PART = re.compile(
+_PART = regex(
     rf"(?=[\d¼½¾])(?P<number>\d+(?:[.,]\d+)*)? ?(?P<fraction>[¼½¾])? ?(?P<name>{_NAME})\.?,? *"
 )
 _MOST_PARTS = 112
-_AT_START = re.compile(rf"\s*({_NAME})")
+_AT_START = regex(rf"\s*({_NAME})")
 
 
 def _key(name: str) -> str:

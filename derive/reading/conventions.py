@@ -8,6 +8,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from math import log, log10
 
+from derive.basics.regexes import regex
 from derive.languages import likeliest
 from derive.reading import letters
 from derive.reading.document import Document
@@ -135,7 +136,7 @@ def _raised_names(maths: str) -> set[str]:
     }
 
 
-_RAISED = re.compile(
+_RAISED = regex(
     r"(?<![\w}^_\\.,])(\d+(?:[.,]\d+)?) ?\^(?:\{(?:\\[a-z]+\{)?([A-Za-z]+)\}+|([a-z]))([.,]\d)?"
 )
 
@@ -213,26 +214,24 @@ def infer(document: Document, overrides: Mapping[str, str]) -> tuple[Style, dict
     return style, conventions
 
 
-_CALCULUS = re.compile(r"\\int|\\partial|\\[dt]?frac\{(?:\\mathrm\{)?d|\bd ?/ ?d")
+_CALCULUS = regex(r"\\int|\\partial|\\[dt]?frac\{(?:\\mathrm\{)?d|\bd ?/ ?d")
 OTHER_I = "i is the imaginary unit, or else a variable"
 #: A departure from the usual reading, and what must be printed for it to matter.
 _VARIANTS = {
-    "division is narrow": re.compile(r"[/:÷]|\\div"),
-    "division is wide": re.compile(r"[/:÷]|\\div"),
-    "colon is a ratio": re.compile(r":"),
-    "colons divide": re.compile(r":.*:.*:.*:", re.S),
-    "no mixed numbers": re.compile(
-        r"\d(?:[ {]|\\[,;: ])*(?:(?:\\scriptstyle)?\\[dt]?frac|[¼-¾⅓-⅞])"
-    ),
-    "point multiplies": re.compile(r"\d\.\d"),
-    "angles in degrees": re.compile(r"^(?!.*(?:\\pi|π)).*(?:sin|cos|tan|tg|cot|sec)", re.S),
-    "exponent is outside": re.compile(r"(?:sin|cos|tan|tg|cot|log|ln).*\)\^"),
-    "exponent is inside": re.compile(r"(?:sin|cos|tan|tg|cot|sec|csc|operatorname).*\) ?\^", re.S),
-    "capitals multiply": re.compile(r"[A-Z].*[A-Z]", re.S),
-    "a bracket ends the argument": re.compile(r"(?:sin|cos|tan|tg|cot).*\)", re.S),
-    "d is a factor": re.compile(r"d|δ"),
-    "superscripts are powers": re.compile(r"\^\{?[0a-z]"),
-    "no functions": re.compile(r"[A-Za-z\d'}] ?(?:\\left)?\(|frac\{d"),
+    "division is narrow": regex(r"[/:÷]|\\div"),
+    "division is wide": regex(r"[/:÷]|\\div"),
+    "colon is a ratio": regex(r":"),
+    "colons divide": regex(r":.*:.*:.*:", re.S),
+    "no mixed numbers": regex(r"\d(?:[ {]|\\[,;: ])*(?:(?:\\scriptstyle)?\\[dt]?frac|[¼-¾⅓-⅞])"),
+    "point multiplies": regex(r"\d\.\d"),
+    "angles in degrees": regex(r"^(?!.*(?:\\pi|π)).*(?:sin|cos|tan|tg|cot|sec)", re.S),
+    "exponent is outside": regex(r"(?:sin|cos|tan|tg|cot|log|ln).*\)\^"),
+    "exponent is inside": regex(r"(?:sin|cos|tan|tg|cot|sec|csc|operatorname).*\) ?\^", re.S),
+    "capitals multiply": regex(r"[A-Z].*[A-Z]", re.S),
+    "a bracket ends the argument": regex(r"(?:sin|cos|tan|tg|cot).*\)", re.S),
+    "d is a factor": regex(r"d|δ"),
+    "superscripts are powers": regex(r"\^\{?[0a-z]"),
+    "no functions": regex(r"[A-Za-z\d'}] ?(?:\\left)?\(|frac\{d"),
 }
 
 

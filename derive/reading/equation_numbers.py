@@ -2,20 +2,19 @@
 
 from __future__ import annotations
 
-import re
-
+from derive.basics.regexes import regex
 from derive.reading.document import Formula
 
 _NUMBER = r"(\d{1,4}(?:\.\d{1,3})? ?[a-z]?'?)"
 _LEADER = r"(?:(?:\.[ \t]?){3,60}|…+)"
 _LINE_END = r"[ \t]*(?:\n|\Z)"
-_AFTER = re.compile(
+_AFTER = regex(
     rf"[ \t.,;…]{{0,120}}\({_NUMBER}\)[.,]?{_LINE_END}"
     rf"|[ \t,;]{{0,9}}{_LEADER}[ \t]{{0,9}}{_NUMBER}[.)]?{_LINE_END}"
 )
-_BELOW = re.compile(rf"[ \t]*\n\s{{0,9}}\({_NUMBER}\)[ \t]*(?:\n[ \t]*\n|\s*\Z)")
-_BEFORE = re.compile(rf"[ \t]*\(?{_NUMBER}\)?[ \t]*{_LEADER}[ \t]*")
-_BEFORE_DISPLAY = re.compile(rf"[ \t]*\({_NUMBER}\)[ \t]*")
+_BELOW = regex(rf"[ \t]*\n\s{{0,9}}\({_NUMBER}\)[ \t]*(?:\n[ \t]*\n|\s*\Z)")
+_BEFORE = regex(rf"[ \t]*\(?{_NUMBER}\)?[ \t]*{_LEADER}[ \t]*")
+_BEFORE_DISPLAY = regex(rf"[ \t]*\({_NUMBER}\)[ \t]*")
 
 
 def number_beside(first: Formula, last: Formula, ends_text: bool) -> str:

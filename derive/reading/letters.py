@@ -8,14 +8,15 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+from derive.basics.regexes import regex
 from derive.reading.notation import Style
 from derive.reading.tokens import Token, spell_plainly
 from derive.reading.vocabulary import FUNCTIONS, GREEK
 
-_WORDS = re.compile(
+_WORDS = regex(
     r"\\(?:text[a-z]*|[mh]box|intertext|begin|end|label|tag|operatorname)\*? ?\{[^{}]*\}"
 )
-_UPRIGHT_D = re.compile(r"\\mathrm ?\{ ?d ?\}")
+_UPRIGHT_D = regex(r"\\mathrm ?\{ ?d ?\}")
 _SUB = r"_ ?(?:\{(?:[^{}]|\{[^{}]*\})*\}|\\[A-Za-z]+|.)"
 _SUP = r"\^ ?(?:\{(?:[^{}]|\{[^{}]*\})*\}|\\[A-Za-z]+|.)"
 _SPACE = r"(?: |\\[,!])*"
@@ -24,12 +25,12 @@ _GREEK_LETTER = "|".join(re.escape(spelling) for spelling in GREEK if spelling[0
 _VARIABLE = rf"(?:{_GREEK_LETTER})(?![A-Za-z])|[^\W\d_]"
 #: A letter with its marks, and the start of a bracket if one follows. Commands match too, so that
 #: their names are not taken for letters.
-_USE = re.compile(
+_USE = regex(
     rf"(\\[A-Za-z]+|[^\W\d_])((?:{_SUB}|')*)"
     rf"(?:(?=({_SUP})?((?:{_SUB})?){_SPACE}{_SIZE}\(([^()]{{0,60}}\)?)))?"
 )
 #: Nobody brackets these in order to multiply by them.
-_ARGUMENT = re.compile(
+_ARGUMENT = regex(
     rf" ?(?:(?:{_VARIABLE}|[01])(?:{_SUB}|')*|\\(?:{'|'.join(FUNCTIONS)})\b[^-+,]*?)"
     rf" ?(?:\\right|\\[Bb]igg?r?)? ?[),]"
 )
@@ -98,19 +99,19 @@ def functions(maths: str) -> tuple[set[str], set[str]]:
 
 
 #: d or δ, with its order and what it stands before: a variable, an expression, or nothing.
-_SIGN = re.compile(
+_SIGN = regex(
     rf"(d|δ|\\delta(?![A-Za-z]))(?![_'])({_SUP})? ?"
     rf"(?:(?=({_VARIABLE}))|(?=(\(|\\(?:left|[Bb]igg?l?|log|sin|cos|tan|sqrt|[dt]?frac|math))))?"
     rf"|\\[A-Za-z]+|{_SUB}"
 )
 _QUOTIENTS = {
-    name: re.compile(
+    name: regex(
         rf"frac ?\{{ ?{sign}[^{{}}]*(?:\{{[^{{}}]*\}}[^{{}}]*)*\}} ?\{{ ?{sign} ?({_VARIABLE})"
         rf"|(?<![A-Za-z\\]){sign}(?:{_VARIABLE}) ?/ ?{sign}({_VARIABLE})"
     )
     for name, sign in (("d", "d"), ("delta", r"(?:δ|\\delta)"))
 }
-_INTEGRAL = re.compile(rf"\\i+nt[^=\n]{{0,120}}?(?<![A-Za-z\\])d ?({_VARIABLE})(?![A-Za-z])")
+_INTEGRAL = regex(rf"\\i+nt[^=\n]{{0,120}}?(?<![A-Za-z\\])d ?({_VARIABLE})(?![A-Za-z])")
 
 
 def _plain(maths: str) -> str:
@@ -170,9 +171,9 @@ def _local_signs(printed: str, in_work: frozenset[str]) -> frozenset[str]:
 
 
 _POINT = rf"[A-Z](?:'|{_SUB})*"
-_FIGURE = re.compile(rf"(?:{_POINT}){{2,4}}")
-_CAPITALS = re.compile(rf"\\[A-Za-z]+|{_SUB}|((?:{_POINT})+)")
-_PRODUCT_OF_LINES = re.compile(rf"{_FIGURE.pattern} ?(?:\\cdot|\\times|[·×.]) ?{_FIGURE.pattern}")
+_FIGURE = regex(rf"(?:{_POINT}){{2,4}}")
+_CAPITALS = regex(rf"\\[A-Za-z]+|{_SUB}|((?:{_POINT})+)")
+_PRODUCT_OF_LINES = regex(rf"{_FIGURE.pattern} ?(?:\\cdot|\\times|[·×.]) ?{_FIGURE.pattern}")
 #: So many figures must be named in the prose, since a product such as EJ may be mentioned too.
 _NAMED_FIGURES = 4
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from derive.basics import limits
 from derive.basics.exact import Fraction
+from derive.basics.regexes import regex
 from derive.errors import Unreadable
 
 RAISED = "·"
@@ -54,10 +55,10 @@ def numeral(plain: str) -> Numeral:
     return Numeral(Fraction(int(whole + decimals), scale), Fraction(1, scale), digits, plain)
 
 
-_GROUPED = re.compile(r"[1-9]\d{0,2}(?:([ ,.])\d{3})(?:\1\d{3})*")
-_MAY_BE_GROUPED = re.compile(r"[1-9]\d*(?:[ ,.]\d{3})*[,.]\d{3}")
+_GROUPED = regex(r"[1-9]\d{0,2}(?:([ ,.])\d{3})(?:\1\d{3})*")
+_MAY_BE_GROUPED = regex(r"[1-9]\d*(?:[ ,.]\d{3})*[,.]\d{3}")
 #: An apostrophe marks thousands, or millions beside a comma for thousands: 1'250,000.
-_WITH_APOSTROPHE = re.compile(r"(?=.*['’])([1-9]\d{0,2}(?:['’,.]\d{3})+)([,.]\d\d?)?")
+_WITH_APOSTROPHE = regex(r"(?=.*['’])([1-9]\d{0,2}(?:['’,.]\d{3})+)([,.]\d\d?)?")
 
 
 @lru_cache(maxsize=4096)

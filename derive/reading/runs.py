@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 
+from derive.basics.regexes import regex
 from derive.reading.document import Document, Formula
 from derive.reading.equation_numbers import number_beside
 from derive.reading.letters import local_style
@@ -21,7 +22,7 @@ from derive.reading.statements import Run, has_relation
 from derive.reading.tokens import JOINT, Token, pinned, spell
 from derive.reading.units import unit_at_start
 
-_EXPONENT = re.compile(r"(?:\{\})?\^\{?(\d)\}?")
+_EXPONENT = regex(r"(?:\{\})?\^\{?(\d)\}?")
 
 
 def _edge(formula: Formula, last: bool) -> str:

@@ -16,7 +16,7 @@ from derive.errors import Unreadable
 from derive.reading.conventions import Convention, infer
 from derive.reading.document import Cell, Document, Heading, Table
 from derive.reading.formats import open_document
-from derive.reading.formats.latex import array_tables
+from derive.reading.formats.latex.tables import array_tables
 from derive.reading.formulas.lexemes import Lexeme
 from derive.reading.formulas.lexer import lex
 from derive.reading.notation import Style

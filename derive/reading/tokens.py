@@ -6,6 +6,8 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+from derive.basics.regexes import regex
+
 SPACE = " "
 PARAGRAPH = "\\par"
 # Control sequences that no document can spell, for the reader's own use.
@@ -14,21 +16,21 @@ FAULT = "\\@ fault "
 BOUNDARY = "\\@ boundary"
 
 #: As OCR sets them in 1 2 . 5.
-SPACE_IN_NUMBER = re.compile(
+SPACE_IN_NUMBER = regex(
     r"(?<=\d) (?=\d|[.,] ?\d|\{ ?[.,])|(?<=\d[.,]) (?=\d)|(?<=\d [.,]) (?=\d)|(?<=[.,]\}) (?=\d)"
 )
 
 _PIECES = r"\\[A-Za-z]+|\\(?:\r\n|.)|[A-Za-z]+|[0-9]+|[\s\u200b\ufeff]+|."
-_PLAIN = re.compile(_PIECES, re.S)
-_LATEX = re.compile(
+_PLAIN = regex(_PIECES, re.S)
+_LATEX = regex(
     r"%[^\r\n]*(?:(?:\r\n?|\n)[ \t]*(?![\r\n \t]))?|\\[A-Za-z]*@[A-Za-z@]*|" + _PIECES, re.S
 )
-_BLANK_LINE = re.compile(r"(?:\r\n|\r(?!\n)|\n)[^\S\r\n]*[\r\n]")
-_LENGTH_UNIT = re.compile(r"(?:true)?(?:pt|pc|in|bp|cm|mm|dd|cc|sp|em|ex|mu)|fil{1,3}")
-_LENGTH_NAME = re.compile(
+_BLANK_LINE = regex(r"(?:\r\n|\r(?!\n)|\n)[^\S\r\n]*[\r\n]")
+_LENGTH_UNIT = regex(r"(?:true)?(?:pt|pc|in|bp|cm|mm|dd|cc|sp|em|ex|mu)|fil{1,3}")
+_LENGTH_NAME = regex(
     r"\\\w*(?:len|length|width|height|depth|skip|sep|size|indent|dim|dimen|jot|fill)\w?", re.I
 )
-_SPACING = re.compile(r" ?(?:(?<!\\)\\[,;: ] ?)+")
+_SPACING = regex(r" ?(?:(?<!\\)\\[,;: ] ?)+")
 _THIN_SPACES = frozenset("\u2009\u202f")
 
 

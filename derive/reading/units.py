@@ -11,6 +11,7 @@ import re
 from dataclasses import dataclass, field, replace
 
 from derive.basics.exact import Fraction, from_digits
+from derive.basics.regexes import regex
 from derive.reading.vocabulary import SUPERSCRIPTS
 
 Dimension = tuple[tuple[str, Fraction], ...]
@@ -138,10 +139,8 @@ def _si_units() -> dict[str, Unit]:
 
 
 _SI = _si_units()
-_UPRIGHT = re.compile(
-    r"(?:\\(?:text|mathrm|textrm) ?\{|\{\\rm )([ ~]*)([A-Za-zΩμµ]{1,3})(?![A-Za-z])"
-)
-_AFTER_NUMBER = re.compile(r"\d\}*([ ~]*)\{*$")
+_UPRIGHT = regex(r"(?:\\(?:text|mathrm|textrm) ?\{|\{\\rm )([ ~]*)([A-Za-zΩμµ]{1,3})(?![A-Za-z])")
+_AFTER_NUMBER = regex(r"\d\}*([ ~]*)\{*$")
 
 
 def uses_si(maths: str) -> bool:
@@ -166,8 +165,8 @@ _RAISED_ONLY = (
     | _family("power", 1, {"e": "1"})
     | _family("franc", 1, {"f fr": "1"})
 )
-DITTO = re.compile(r"\s*(?:„|,,|\"|”|“|〃|»)")
-_FACTOR = re.compile(
+DITTO = regex(r"\s*(?:„|,,|\"|”|“|〃|»)")
+_FACTOR = regex(
     r"(?:\.(?=-|\s*/|\s+per\b))?\s*(?P<joint>/|·|-|per\b|pro\b|für 1\b|je\b)?\s*(?P<size>(?:sq|cu|square|cubic)\b\.?\s*)?"
     r"(?P<name>°\s*C|[^\W\d_²³⁴]+)(?:\.?\^\{?(?P<power>-?\d)\}?|(?P<raised>[²³⁴]))?"
 )
@@ -211,7 +210,7 @@ def parse_unit(text: str, si: bool = False) -> Unit | None:
     return found[0] if found and found[1] == len(text) else None
 
 
-_SIZE = re.compile(r"(?i)(?:(quadrat)|([kc]ubi[kc]))?(.*)")
+_SIZE = regex(r"(?i)(?:(quadrat)|([kc]ubi[kc]))?(.*)")
 
 
 def abbreviated_unit(word: str) -> Unit | None:

@@ -1,8 +1,8 @@
 """What TeX commands, Unicode signs and common words mean in a formula."""
 
-import re
 import unicodedata
 
+from derive.basics.regexes import regex
 from derive.languages import words_of
 
 
@@ -164,7 +164,7 @@ DECORATIONS = (
     | {f"\\{name}": name for name in "dot ddot dddot check breve acute grave".split()}
     | {"\\mathring": "ring"}
 )
-DISPLAY_ENVIRONMENT = re.compile(r"equation|align|gather|multline|eqnarray|displaymath|^math$")
+DISPLAY_ENVIRONMENT = regex(r"equation|align|gather|multline|eqnarray|displaymath|^math$")
 
 SUPERSCRIPTS = dict(zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿ", "0123456789+-n", strict=True))
 SUBSCRIPTS = dict(zip("₀₁₂₃₄₅₆₇₈₉", "0123456789", strict=True))

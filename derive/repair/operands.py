@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from derive.basics.regexes import regex
 from derive.computing.comparing.findings import Finding
 from derive.computing.slips.catalogue import Cause
 from derive.computing.slips.confusions import digit_slip, respell
@@ -19,7 +19,7 @@ from derive.reading.tokens import Splice
 #: Fewer digits than this agree by chance.
 TELLING_DIGITS = 3
 _REACH = 1_500
-_NUMBER = re.compile(r"(?<![\d_^])\d{1,15}(?:[.,]\d{1,15})*")
+_NUMBER = regex(r"(?<![\d_^])\d{1,15}(?:[.,]\d{1,15})*")
 
 
 def figures(number: Numeral) -> str:

@@ -9,14 +9,13 @@ from collections import defaultdict
 from collections.abc import Iterable
 from pathlib import Path
 
+from derive.basics.regexes import regex
 from derive.errors import DeriveError
 from derive.reading.places.encodings import read_text
 
-_ENDING = re.compile(r"(?:_content_list(?:_v\d+)?|_middle|_model)$")
-_TEXT = re.compile(
-    r'"(?:text|content|math_content|html|latex|table_body)"\s*:\s*("(?:[^"\\]++|\\.)*+")'
-)
-_TAG = re.compile(r"""</?[a-z][\w-]*+(?:\s++[\w-]++=(?:"[^"]*+"|'[^']*+'|\w++))*+\s*+/?>""")
+_ENDING = regex(r"(?:_content_list(?:_v\d+)?|_middle|_model)$")
+_TEXT = regex(r'"(?:text|content|math_content|html|latex|table_body)"\s*:\s*("(?:[^"\\]++|\\.)*+")')
+_TAG = regex(r"""</?[a-z][\w-]*+(?:\s++[\w-]++=(?:"[^"]*+"|'[^']*+'|\w++))*+\s*+/?>""")
 _REACH, _SAMPLES = 16, 300
 #: Not all, because a few formulas of the Markdown may have been corrected since.
 _SHARE = 0.9

@@ -74,7 +74,7 @@ def search(folder: Path) -> Found:
 
 def parts_of_books(documents: Sequence[Path]) -> set[str]:
     """The real paths of the files that are read through one of the documents, and not alone."""
-    from derive.reading.formats.latex import included_files
+    from derive.reading.formats.latex.scanner import included_files
 
     includes = {
         os.path.realpath(path): {os.path.realpath(each) for each in included_files(path)}

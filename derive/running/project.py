@@ -15,7 +15,6 @@ from derive.basics.places import bundled_root
 from derive.decisions.entries import is_decisions_file
 from derive.errors import DeriveError
 from derive.reading.formats import DOCUMENT_SUFFIXES, is_document
-from derive.reading.formats.in_place import InPlace
 from derive.running.config import Options, configured
 from derive.running.folders import note_on, parts_of_books, search
 
@@ -87,6 +86,8 @@ def _rank(path: Path) -> tuple[bool, bool, int]:
 def _named_by(fronts: Sequence[Path]) -> Iterator[Path]:
     """What is wrong with a file of front matter is told when its job runs."""
     for front in fronts:
+        from derive.reading.formats.in_place import InPlace
+
         with suppress(DeriveError):
             yield InPlace.at(front, str(front)).path
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 
 from derive.basics.exact import Fraction
+from derive.basics.regexes import regex
 from derive.errors import Undecidable
 from derive.reading.formulas.nodes import Node, exact
 
@@ -17,7 +18,7 @@ _FUNCTIONS = {
     "P": ("Legendre", True, 1),
 }
 _UNMARKED = frozenset(("Gamma", "zeta"))
-_TERM = re.compile(r"([+-]?)(?:frac\W*(\d)\W*([1-9])[)}]?|(\d{1,2})/([1-9])|(\d{0,2})([a-z]?))")
+_TERM = regex(r"([+-]?)(?:frac\W*(\d)\W*([1-9])[)}]?|(\d{1,2})/([1-9])|(\d{0,2})([a-z]?))")
 
 
 def _order(printed: str) -> Node:

@@ -12,6 +12,7 @@ from dataclasses import dataclass, field
 from math import factorial
 
 from derive.basics.exact import Fraction
+from derive.basics.regexes import regex
 from derive.computing.consequence.differentials import (
     BOUND,
     CONSTANTS,
@@ -29,14 +30,14 @@ from derive.reading.vocabulary import GREEK
 _PLAIN = frozenset("add mixed mul pos neg inv frac group pow root".split())
 _LEAVES = frozenset(["num", "exact", "const"])
 #: Two of these that are printed alike need not be equal.
-_NO_QUANTITY = re.compile("the words|infinity|list|signs with|geometrical|operation|matrix|set ")
-_CONSTANT = re.compile(r"the words '(?:[ck]onst|cte)", re.I)
+_NO_QUANTITY = regex("the words|infinity|list|signs with|geometrical|operation|matrix|set ")
+_CONSTANT = regex(r"the words '(?:[ck]onst|cte)", re.I)
 _NAME = "|".join(sorted({*GREEK.values()} - {"partial"}, key=len, reverse=True))
-_DIFFERENTIAL = re.compile(rf"d(\d?)((?:{_NAME}|[A-Za-z])(?:[_'].*)?)")
-_OPERATOR = re.compile(rf"D_({_NAME}|[a-z])")
+_DIFFERENTIAL = regex(rf"d(\d?)((?:{_NAME}|[A-Za-z])(?:[_'].*)?)")
+_OPERATOR = regex(rf"D_({_NAME}|[a-z])")
 _POINT = r"[A-Z](?:'|_\w)*"
-_FIGURE = re.compile(rf"(angle_|arc_|triangle_|)((?:{_POINT}){{2,}})")
-_WIDE_SPACE = re.compile(r"\\\s|quad|~")
+_FIGURE = regex(rf"(angle_|arc_|triangle_|)((?:{_POINT}){{2,}})")
+_WIDE_SPACE = regex(r"\\\s|quad|~")
 _ELLIPSIS = "…"
 _LARGEST_FACTORIAL = 30
 _DEGREE = Node("frac", (Node("const", (), "pi"), exact(180)))

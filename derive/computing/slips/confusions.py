@@ -6,6 +6,7 @@ import math
 import re
 from functools import lru_cache
 
+from derive.basics.regexes import regex
 from derive.computing.slips.catalogue import Cause
 
 _CONFUSED_DIGITS = "06 08 09 17 14 35 38 56 58 68 89 27 23 49".split()
@@ -19,8 +20,8 @@ _SAME_SHAPE = (
     {"o", "0"}, {"n", "u"}, {"phi", "psi"}, {"varphi", "psi"}, {"xi", "zeta"},
 )  # fmt: skip
 #: The unit stands before the decimal mark: 9^k,20.
-_RAISED_UNIT = re.compile(r"\d+(\^(?:[A-Za-z]|\{.*[A-Za-z].*\}))(\{?[.,]\}?)\d+")
-_NAME_PARTS = re.compile(r"[A-Za-z]+|\d")
+_RAISED_UNIT = regex(r"\d+(\^(?:[A-Za-z]|\{.*[A-Za-z].*\}))(\{?[.,]\}?)\d+")
+_NAME_PARTS = regex(r"[A-Za-z]+|\d")
 
 
 @lru_cache(maxsize=4096)

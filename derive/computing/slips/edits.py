@@ -10,6 +10,7 @@ import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
+from derive.basics.regexes import regex
 from derive.computing.slips.catalogue import Cause
 from derive.computing.slips.confusions import (
     digit_slip,
@@ -22,8 +23,8 @@ from derive.computing.slips.probe import NEGATED, Probe
 from derive.reading.formulas.nodes import Node, exact, product
 from derive.reading.tokens import Splice
 
-_INDEXED = re.compile(r"(.*)_\{?(\\?\w+)\}?")
-_ANGLE = re.compile(r"(\\?(?:sin|cos|tan|cot)h?)\s*(?:\^\{?([23])\}?|([23]))(?=\s*\\?[^\W\d])")
+_INDEXED = regex(r"(.*)_\{?(\\?\w+)\}?")
+_ANGLE = regex(r"(\\?(?:sin|cos|tan|cot)h?)\s*(?:\^\{?([23])\}?|([23]))(?=\s*\\?[^\W\d])")
 
 
 @dataclass(frozen=True)

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import math
-import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import product
 
+from derive.basics.regexes import regex
 from derive.computing.slips.catalogue import Cause
 from derive.computing.slips.confusions import confused_with, letter_slip
 from derive.computing.slips.edits import Print, Slip, Slips
@@ -17,7 +17,7 @@ from derive.reading.tokens import Splice
 
 #: Slips of markup and of signs, which show in the spelling: the pattern, its repair and the cause.
 _SPELLINGS = [
-    (re.compile(pattern), repair, cause)
+    (regex(pattern), repair, cause)
     for pattern, repair, cause in (
         (r"(?<=\^)\d{2,}", r"{\g<0>}", "only the first digit of an exponent is raised"),
         (r"(?<![A-Za-z\\])[A-Za-z](?=\{\d|\d(?!\d))", r"\g<0>^", "an exponent set on the line"),
@@ -27,7 +27,7 @@ _SPELLINGS = [
         (r"\\div(?![A-Za-z])|÷", r"\\times ", "a sign of division for one of multiplication"),
     )
 ]
-_TIMES = re.compile(r"(?:\s|\\,)*(?:[.·∙×]|\\cdot|\\times)(?:\s|\\,)*")
+_TIMES = regex(r"(?:\s|\\,)*(?:[.·∙×]|\\cdot|\\times)(?:\s|\\,)*")
 _LARGEST_COEFFICIENT = 99
 
 

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import math
-import re
 from collections.abc import Iterator
 from dataclasses import replace
 
 from derive.basics.exact import Fraction
+from derive.basics.regexes import regex
 from derive.computing.slips.catalogue import Cause
 from derive.computing.slips.confusions import respell
 from derive.computing.slips.edits import Print, Slip, Slips
@@ -17,8 +17,8 @@ from derive.reading.formulas.nodes import Node
 from derive.reading.numerals import fixed
 from derive.reading.tokens import Splice
 
-_FIRST_DERIVATIVE = re.compile(r"(\\[dt]?frac\s*\{\s*(?:d|\\partial))[^^]*(\})")
-_DIFFERENTIAL = re.compile(r"\\partial|(?<![A-Za-z\\])d")
+_FIRST_DERIVATIVE = regex(r"(\\[dt]?frac\s*\{\s*(?:d|\\partial))[^^]*(\})")
+_DIFFERENTIAL = regex(r"\\partial|(?<![A-Za-z\\])d")
 _PAIRS = ("sin", "cos"), ("tan", "cot"), ("sinh", "cosh")
 _COFUNCTIONS = {name: other for pair in _PAIRS for name, other in (pair, pair[::-1])}
 _COMMON_FACTORS = (2, 3, 4, 5, 6, 8, 10, 12, 100, 1000)

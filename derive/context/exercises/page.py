@@ -8,11 +8,12 @@ from bisect import bisect_left
 from dataclasses import dataclass
 from functools import cached_property
 
+from derive.basics.regexes import regex
 from derive.reading.document import ANSWER, Document, Formula, Heading, Item
 
 FORMULA, HEADING, ITEM, SOLUTION = "\ue000", "\ue001", "\ue002", "\ue003"
-_BLANKED = re.compile(f"[*_#|\t\r\xa0{FORMULA}{HEADING}{ITEM}{SOLUTION}]")
-_WORD = re.compile(r"[^\W_]+")
+_BLANKED = regex(f"[*_#|\t\r\xa0{FORMULA}{HEADING}{ITEM}{SOLUTION}]")
+_WORD = regex(r"[^\W_]+")
 
 
 class Page:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass, field
 
+from derive.basics.regexes import regex
 from derive.context.exercises.page import FORMULA, HEADING, ITEM, SOLUTION, Page, Stretch
 from derive.context.exercises.tasks import tasks_named
 from derive.languages import words_of
@@ -19,7 +20,7 @@ _NUMERAL = (
 #: LaTeX may give the number by the name of a label.
 _SET = rf"(?:<exercise_set>|§)\.? *(?:N[or]\.? *)?({_NUMERAL}|[a-z]+:[\w:-]+)"
 _KEY = r"(?:[\w.:§]+[ -]+){0,2}?<answer_key>"
-_PARAGRAPH = re.compile(r"\n *\n")
+_PARAGRAPH = regex(r"\n *\n")
 _SIGNS = (
     rf"([{HEADING}{ITEM}])"
     rf"|(?m:^) *(?:{_SET}|([IVXLC]{{2,8}}|[IVX])(?=\. +\(?1[.)]))[.:)]*(?: *\(?<exercise_set>\.? *[\d, –-]+[.)]*(?= *\n))?"

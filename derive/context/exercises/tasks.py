@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
+from derive.basics.regexes import regex
 from derive.computing.tasks import Problem, Row, Task
 from derive.context.exercises.page import FORMULA, Stretch
 from derive.errors import Undecidable, Unreadable
@@ -19,8 +20,8 @@ from derive.reading.statements import Run, Side, read_side
 from derive.reading.tokens import Splice, pinned, tokenize
 
 WORD_PROBLEM = "a word problem, or a task that Derive does not know"
-_NUMBER = re.compile(r"(?<![\w.,])[-−]?(\d+(?:[.,/]\d+)*)(?!\w)")
-_OPERAND = re.compile(f"{FORMULA}|{_NUMBER.pattern}")
+_NUMBER = regex(r"(?<![\w.,])[-−]?(\d+(?:[.,/]\d+)*)(?!\w)")
+_OPERAND = regex(f"{FORMULA}|{_NUMBER.pattern}")
 _ARITHMETIC = {Task.ADD, Task.SUBTRACT, Task.MULTIPLY, Task.DIVIDE}
 
 

@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
-import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 
+from derive.basics.regexes import regex
 from derive.context.following.lines import Line
 from derive.errors import Undecidable
 from derive.reading.formulas.nodes import Node, branch, exact, join
 
 #: A name with an index such as 2n+1, or with a number.
-_INDEXED = re.compile(r"(\w+?)_(?:(\d?)([a-z]))?([+-]?\d{1,2})?('*)")
-_NUMBERED = re.compile(r"([^\W_]+)_(\d|1[,/]?2)")
+_INDEXED = regex(r"(\w+?)_(?:(\d?)([a-z]))?([+-]?\d{1,2})?('*)")
+_NUMBERED = regex(r"([^\W_]+)_(\d|1[,/]?2)")
 _MOST_INSTANCES = 5
 
 #: An index is set to a number plus a letter, which may be "".

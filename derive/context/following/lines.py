@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import math
-import re
 from collections import defaultdict, deque
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
+from derive.basics.regexes import regex
 from derive.computing.consequence.differentials import BOUND, TOTAL, Calculus, letter_of
 from derive.computing.consequence.equations import Equation, canonical
 from derive.computing.consequence.unknowns import Flattener
@@ -25,8 +25,8 @@ _KEPT, _TRIED = 12, 5
 #: By how many signs a line has: how many statements back it may draw on an equation that it does
 #: not cite. A short one would follow from something or other by chance.
 _REACH = ((4, 5), (6, 15), (9, 80), (math.inf, 400))
-_HAS_INDEX = re.compile(r"^\w+_\d?[a-z](?![a-z])")
-_CITED = re.compile(r"\(\s*(\d{1,4}(?:\.\d+)? ?[a-z]?'?)\s*\)|\b(\d{1,3} ?[a-z]?)\b")
+_HAS_INDEX = regex(r"^\w+_\d?[a-z](?![a-z])")
+_CITED = regex(r"\(\s*(\d{1,4}(?:\.\d+)? ?[a-z]?'?)\s*\)|\b(\d{1,3} ?[a-z]?)\b")
 
 
 def _partials(lexemes: list[Lexeme]) -> Iterator[int]:

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-import re
 from bisect import bisect_right
 from dataclasses import dataclass
 
+from derive.basics.regexes import regex
 from derive.context.book import Book
 from derive.errors import Unreadable
 from derive.reading.formulas.grammar import parse
@@ -17,9 +17,9 @@ from derive.reading.statements import Run, Side, Statement
 from derive.reading.tokens import spell, tokenize
 
 _WORD = r"[Mm]od(?:ulo|ulus|ul)?\.?"
-_MARK = re.compile(rf"(\()?{_WORD} ?(\d+)?(\))?[.,;]?")
-_IN_PROSE = re.compile(rf"\b{_WORD}\s*(?:(\d+)(?![.,]?\d|\s?[-+^·×*/²³]|\w)|\Z)")
-_FOLLOWS = re.compile(rf"[\s,]*\(?{_WORD}\s*(?:\d|\Z)")
+_MARK = regex(rf"(\()?{_WORD} ?(\d+)?(\))?[.,;]?")
+_IN_PROSE = regex(rf"\b{_WORD}\s*(?:(\d+)(?![.,]?\d|\s?[-+^·×*/²³]|\w)|\Z)")
+_FOLLOWS = regex(rf"[\s,]*\(?{_WORD}\s*(?:\d|\Z)")
 #: A modulus that the words state is good for so many characters.
 _REACH = 600
 

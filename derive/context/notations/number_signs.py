@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from derive.basics.exact import Fraction
+from derive.basics.regexes import regex
 from derive.computing.numbers.functions import FUNCTIONS
 from derive.computing.numbers.residues import rational
 from derive.context.assumptions import BRACKETED_FRACTION
@@ -22,7 +23,7 @@ SIGNS = {"φ(n)": "totient", "(a/p)": "jacobi", "(a, b)": "gcd", "[a, b]": "lcm"
 _LISTS = ("(a, b)", "[a, b]")
 _PHI = ("phi", "varphi")
 _NAMES = {name: words_of()[name] for name in ("gcd", "lcm")}
-_UNSPACED = re.compile(r"[^\d-]*(-?\d{1,40}(?:,-?\d{1,40})+)[^\d,]*")
+_UNSPACED = regex(r"[^\d-]*(-?\d{1,40}(?:,-?\d{1,40})+)[^\d,]*")
 #: So many links must hold for a sign's meaning to be the book's, and so many for each that fails.
 _SHOWING = 3
 _Text = Callable[[int, int], str]

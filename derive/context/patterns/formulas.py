@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-import re
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate, chain
 
+from derive.basics.regexes import regex
 from derive.computing.slips.edits import Slip
 from derive.context.patterns.glyphs import Glyph, Row, glyphs_of
 from derive.context.patterns.trees import Name, Tree
@@ -17,8 +17,8 @@ from derive.reading.formulas.lexer import lex
 from derive.reading.text import Text
 from derive.reading.tokens import Splice, spell
 
-_COMMAND_AT_END = re.compile(r"\\[A-Za-z]+$")
-_PRIMED = re.compile(r"\\(?:tag|l?eqno)[^}]{0,20}(?:'|\\prime|\d\W*\*)")
+_COMMAND_AT_END = regex(r"\\[A-Za-z]+$")
+_PRIMED = regex(r"\\(?:tag|l?eqno)[^}]{0,20}(?:'|\\prime|\d\W*\*)")
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,7 +6,6 @@ An ellipsis only parts the terms of its sum, which are then siblings like any ot
 
 from __future__ import annotations
 
-import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
@@ -14,6 +13,7 @@ from itertools import starmap
 from operator import itemgetter
 from typing import NamedTuple
 
+from derive.basics.regexes import regex
 from derive.context.patterns.glyphs import BEGIN, END, NEXT, SIGNS, STOPS, Glyph, Row
 
 
@@ -49,8 +49,8 @@ _CUTS = ";,=+"
 TERMS, FACTORS = 3, 4
 #: A bracket or fraction that holds too little to show a pattern is taken whole.
 _SMALL = r"[^()\[\]F^_]{0,4}"
-_BRANCHES = re.compile(rf"([(\[^_]{_SMALL}[)\]]|F{_SMALL},{_SMALL}\])|[;,=+()\[\]F^_]|$")
-_PLAIN_POWER = re.compile(r"(?<=.)\^[ad+*]+\]")
+_BRANCHES = regex(rf"([(\[^_]{_SMALL}[)\]]|F{_SMALL},{_SMALL}\])|[;,=+()\[\]F^_]|$")
+_PLAIN_POWER = regex(r"(?<=.)\^[ad+*]+\]")
 Span = tuple[int, int]
 #: What siblings print for one part of one leaf: x, y, z, or the indices 1, 2, n.
 Run = tuple[str, ...]

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import re
 from bisect import bisect_left
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -11,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from derive.basics.regexes import regex
 from derive.computing.evaluate import Valuation
 from derive.computing.floats import compiled
 from derive.computing.tables.forms import Constant, Form
@@ -22,9 +22,9 @@ from derive.reading.statements import Run
 from derive.reading.tables.entries import Entry
 from derive.reading.tokens import Token, spell
 
-_UNIT_NOTE = re.compile(r"\s+in\s+\S+$|\s+[\[(][^\[\]()]*[\])]$")
-_LETTER = re.compile(r"(?<![^\W\d_])(?:[^\W\d_]|\\[a-zA-Z]{2,})(?![^\W\d_])")
-_LEADING_WORDS = re.compile(r"(?:[^\W\d_]{4,}[\s.,-]+)*")
+_UNIT_NOTE = regex(r"\s+in\s+\S+$|\s+[\[(][^\[\]()]*[\])]$")
+_LETTER = regex(r"(?<![^\W\d_])(?:[^\W\d_]|\\[a-zA-Z]{2,})(?![^\W\d_])")
+_LEADING_WORDS = regex(r"(?:[^\W\d_]{4,}[\s.,-]+)*")
 _NO_VALUE = CALCULUS | {"opaque", "apply", "alt", "ratio", "pm", "mp"}
 #: So many statements before a table, and after it, may give its formula and its constants.
 _BEFORE, _AFTER = 40, 6

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-import re
 from bisect import bisect_left
 
+from derive.basics.regexes import regex
 from derive.reading.document import Cell, Table
 from derive.reading.numerals import read_numeral
 from derive.reading.tables.entries import Digits, Entry, Kind
@@ -13,7 +13,7 @@ from derive.reading.text import Text
 #: The row of an entry that stands in the prose. Its column counts the characters from the table.
 IN_PROSE = -1
 _REACH = 1_500
-_NUMBER = re.compile(r"(?<![\w.,^_{/])\d{1,12}(?:(?:[.,]|\{,\})\d{1,9})?(?![\w/]|[.,]\d)")
+_NUMBER = regex(r"(?<![\w.,^_{/])\d{1,12}(?:(?:[.,]|\{,\})\d{1,9})?(?![\w/]|[.,]\d)")
 
 
 def numbers_in_prose(text: Text, table: Table) -> list[Entry]:

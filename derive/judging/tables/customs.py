@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import math
-import re
 
+from derive.basics.regexes import regex
 from derive.computing.tables.blame import Break
 from derive.context.tables.views import Tables
 from derive.reading.tables.entries import Entry, Kind
 from derive.reading.tables.grid import Grid
 
-_OPEN_MARK = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+_OPEN_MARK = regex(r"[1-9]\d{0,2}[.,]\d{3}")
 
 
 def _sign_stands_elsewhere(entry: Entry, grid: Grid, column: list[Entry]) -> bool:

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from derive.basics.places import CONTAINERS, SUFFIXES, is_front_matter
+from derive.basics.regexes import regex
 
 if TYPE_CHECKING:
     from derive.reading.document import Document
@@ -22,15 +23,15 @@ _ROOTS = {
     "marked_up.jats": "article book book-part book-part-wrapper pmc-articleset",
     "marked_up.cnxml": "document",
 }
-_ROOT = re.compile(r"<(?![?!])(?:[\w.-]+:)?([\w.-]+)")
-_COMMENT = re.compile(r"<!--.{0,20000}?-->|<!ENTITY[^>]{0,2000}>", re.S)
-_LAYOUT_KEY = re.compile(
+_ROOT = regex(r"<(?![?!])(?:[\w.-]+:)?([\w.-]+)")
+_COMMENT = regex(r"<!--.{0,20000}?-->|<!ENTITY[^>]{0,2000}>", re.S)
+_LAYOUT_KEY = regex(
     r'"(?:pdf_info|page_idx|text_level|(?:paragraph|title|math)_content|block_type|DoclingDocument)"'
 )
-_TEX = re.compile(
+_TEX = regex(
     r"\$(?=[^$\n]*[=\\^])[^$\n]*+\$(?!\d)|\$\$(?=[^$]*[=\\])|\\\((?=.{1,500}?\\\))|\\\[(?=[^][]*+(?<=\\)\]|\s*\\)"
 )
-_WIKITEXT = re.compile(
+_WIKITEXT = regex(
     r"<math\b[^<>]*+>(?!\s*<)|\{\{(?:math|mvar|s?frac|numblk|rh)\||^==+ ?[^\W\d][^=\n]*+==+\s*?$|^\{\| ?class",
     re.I | re.M,
 )
@@ -84,7 +85,7 @@ def read_document(
 
     kind = format_of(content, name)
     if kind == "latex":
-        from derive.reading.formats.latex import read_latex
+        from derive.reading.formats.latex.scanner import read_latex
 
         return read_latex(content, name, path, encoding)
     if kind == "markdown":

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -10,20 +9,21 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from derive.basics import limits
+from derive.basics.regexes import regex
 from derive.reading.document import Cell, Table
 
 Span = tuple[int, int]
 #: Stands for text that is something else, and so ends a table.
 NO_ROW = "\0"
-_RULE = re.compile(r"[\s|+*:]*+[-=_─━—]{2}[-=_─━—\s|+*:]*+")
+_RULE = regex(r"[\s|+*:]*+[-=_─━—]{2}[-=_─━—\s|+*:]*+")
 _FEWEST_ROWS, _MOST_HEADING_LINES, _LONGEST_LINE = 3, 6, 2000
 _START = r"[-+−–(\[£$]?[.,·]?\d"
-_MAY_BE_A_ROW = re.compile(rf"(?:[ .\d] |\t|\|){_START}")
-_LEADER = re.compile(r"(?<=[^\W\d_])(?: ?\.){3,}+|(?: ?\.){5,}+|\|")
-_FIELD, _WORD = re.compile(r"\S++(?: \S++)*+"), re.compile(r"\S+")
-_NUMBER = re.compile(r"[-+−–]?[.,·]?\d+(?:[.,·]\d+)*")
-_FIGURE = re.compile(rf"{_START}(?:(?![^\W\d_]{{9}}).){{0,28}}")
-_GROUPED = re.compile(r"[-+−–]?(?:\d{1,3}(?: \d{3})+(?:[.,]\d+)?|\d+[.,·]\d{3,5}(?: \d{2,5})+)")
+_MAY_BE_A_ROW = regex(rf"(?:[ .\d] |\t|\|){_START}")
+_LEADER = regex(r"(?<=[^\W\d_])(?: ?\.){3,}+|(?: ?\.){5,}+|\|")
+_FIELD, _WORD = regex(r"\S++(?: \S++)*+"), regex(r"\S+")
+_NUMBER = regex(r"[-+−–]?[.,·]?\d+(?:[.,·]\d+)*")
+_FIGURE = regex(rf"{_START}(?:(?![^\W\d_]{{9}}).){{0,28}}")
+_GROUPED = regex(r"[-+−–]?(?:\d{1,3}(?: \d{3})+(?:[.,]\d+)?|\d+[.,·]\d{3,5}(?: \d{2,5})+)")
 
 
 class _Field(NamedTuple):

@@ -4,14 +4,15 @@ from __future__ import annotations
 
 import re
 
+from derive.basics.regexes import regex
 from derive.reading.notation import KEYS
 
-_FENCED = re.compile(
+_FENCED = regex(
     r"\s*---[^\S\n]*\n((?:#.*\n|[^\S\n]*\n)*[\w\"'-][\w\"'. -]*:(?:.*\n)*?)"
     r"(?:---|\.\.\.)[^\S\n]*(?:\n|\Z)"
 )
-_KEY = re.compile(rf"^[\"']?(?:{'|'.join(KEYS)})[\"']? *:", re.M)
-_MATHS = re.compile(r"(?:\$|\\[(\[]|\d) ?[^$\n]{0,200}=|\$\$")
+_KEY = regex(rf"^[\"']?(?:{'|'.join(KEYS)})[\"']? *:", re.M)
+_MATHS = regex(r"(?:\$|\\[(\[]|\d) ?[^$\n]{0,200}=|\$\$")
 
 
 def front_matter(text: str) -> re.Match[str] | None:

@@ -11,6 +11,7 @@ from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
+from derive.basics.regexes import regex
 from derive.errors import DeriveError
 from derive.reading.document import Collector, Document, Formula, Heading, Table
 from derive.reading.formats.front_matter import front_matter, has_settings
@@ -23,7 +24,7 @@ from derive.reading.places.source import Sources
 from derive.reading.tokens import FAULT, Token, pinned, tokenize
 from derive.reading.vocabulary import DISPLAY_ENVIRONMENT
 
-_MARK = re.compile(
+_MARK = regex(
     r"^ {0,3}(?P<hashes>#{1,6})[^\S\n]+(?P<title>[^\n]*)"
     r"|(?P<comment><!--)|(?P<tag><(?:pre|code|script|style)\b)|(?P<ticks>`+)"
     r"|\\begin\{(?P<environment>[A-Za-z]+\*?)\}"
@@ -31,14 +32,12 @@ _MARK = re.compile(
     re.M,
 )
 _CLOSER = {"$$": "$$", "$": "$", "\\(": "\\)", "\\[": "\\]"}
-_BLANK_LINE = re.compile(r"\n[^\S\n]*\n")
-_EQUATION = re.compile(
-    r"(?:\$|\\[(\[])[^$\n]{0,500}=[^$\n]{0,500}(?:\$|\\[)\]])|^\s*\$\$\s*$", re.M
-)
-_LABELS = re.compile(r"<!--\s*label:\s*([^\n]*?)\s*-->")
+_BLANK_LINE = regex(r"\n[^\S\n]*\n")
+_EQUATION = regex(r"(?:\$|\\[(\[])[^$\n]{0,500}=[^$\n]{0,500}(?:\$|\\[)\]])|^\s*\$\$\s*$", re.M)
+_LABELS = regex(r"<!--\s*label:\s*([^\n]*?)\s*-->")
 #: All of a recorded correction but the corrected reading.
-_SIC = re.compile(r"<del\b[^<>]*>[^<>]*</del><ins\b[^<>]*>|</ins>")
-_MARKUP = re.compile(
+_SIC = regex(r"<del\b[^<>]*>[^<>]*</del><ins\b[^<>]*>|</ins>")
+_MARKUP = regex(
     rf"{_SIC.pattern}|"
     r"<!--[^>]{0,500}-->|<(sub|sup)>|(</su[bp]>)|&#?\w{1,8};|</?(?:b|i|em|strong|br|span)"
     r"\b[^<>]*>|\*\*"
@@ -49,7 +48,7 @@ _SIGN = r"(?:[ \xa0]?[-−+×·÷/=][ \xa0]?| [-−+×·÷=x] ?\r?\n(?=\d)| x )"
 _OPERAND = rf"(?:{SUM_OF_MONEY}|{_TERM})"
 #: A character of a script that sets no spaces, unless it is part of a number, as 万 is.
 _UNSPACED = r"(?:(?![十百千万萬亿億兆分割倍负負之십백천만억])[ぁ-ヿ一-鿿가-힣])"
-_PLAIN_SUM = re.compile(
+_PLAIN_SUM = regex(
     rf"(?:^|(?<=[^\W\d_]{{2}} )|(?<=: )|(?<={_UNSPACED}{{2}})|(?<=[：，。]))"
     rf"{_OPERAND}(?:{_SIGN}{_OPERAND}){{1,40}}"
     rf"(?=[.,;]?[^\S\n]*$|[.,;] | [^\W\d_]{{2}}|[。；]|，(?!\d)|{_UNSPACED}{{2}})",

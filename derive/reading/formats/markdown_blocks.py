@@ -11,28 +11,30 @@ from dataclasses import dataclass, field
 from functools import cache
 from typing import TYPE_CHECKING, NamedTuple
 
+from derive.basics.regexes import regex
+
 if TYPE_CHECKING:
     from markdown_it import MarkdownIt
 
 _ITEM = r"(?:[-+*]|\d{1,9}[.)])[ \t]"
 #: Without one of these a text has only paragraphs, plain lists and # headings.
-_STRUCTURE = re.compile(
+_STRUCTURE = regex(
     rf"\n(?: {{0,3}}\t| {{4}}| *(?:{_ITEM} *){{0,20}}(?:>|```|~~~)| *{_ITEM}(?:\t| {{4}}| *#)"
     r"| *[-=*_][-=*_ \t]*\r?$)",
     re.M,
 )
-_QUOTE_MARK = re.compile(rf"[ \t]*(?:{_ITEM}[ \t]*)*>")
+_QUOTE_MARK = regex(rf"[ \t]*(?:{_ITEM}[ \t]*)*>")
 _IN_PARAGRAPH = r"(?:[^$`\n\\]|\\[^\[($`\n]|\\(?=\n)|\n(?![ \t>]*(?:\r?\n|~~~))){1,5000}?"
-_FORMULA = re.compile(
+_FORMULA = regex(
     rf"`[^`\n]*`|\\[\\$]|\$\${_IN_PARAGRAPH}\$\$|\$(?![\s\d]){_IN_PARAGRAPH}\$|\$[^$\n]+\$"
     rf"|\\\[{_IN_PARAGRAPH}\\\]|\\\({_IN_PARAGRAPH}\\\)"
     rf"|\\begin\{{(\w+\*?)\}}{_IN_PARAGRAPH}\\end\{{\1\}}"
 )
-_DISPLAY = re.compile(r"\$\$|\\\[|\\begin\{")
-_INDENTED_TEXT = re.compile(rf"\s*(?:{_DISPLAY.pattern}|\\\(|</?t[rdhab]|\|)|\t.*\S\t")
+_DISPLAY = regex(r"\$\$|\\\[|\\begin\{")
+_INDENTED_TEXT = regex(rf"\s*(?:{_DISPLAY.pattern}|\\\(|</?t[rdhab]|\|)|\t.*\S\t")
 #: Admonitions, footnotes and definitions indent their paragraphs.
-_INDENTS_ITS_BODY = re.compile(r" *(?:!!!|\?\?\?|=== \"|\[\^[^\]]+\]:|: )")
-_WORD = re.compile(r"[^\W\d_]{2}|§")
+_INDENTS_ITS_BODY = regex(r" *(?:!!!|\?\?\?|=== \"|\[\^[^\]]+\]:|: )")
+_WORD = regex(r"[^\W\d_]{2}|§")
 
 
 class Block(NamedTuple):

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import re
-
+from derive.basics.regexes import regex
 from derive.reading.document import Document
 from derive.reading.ocr.page_breaks import is_page_break, running_head
 from derive.reading.places.landmarks import Box
 
-_PAGE_MARK = re.compile(
+_PAGE_MARK = regex(
     r"<!--\s*(?:page|Page|PAGE|p\.|Seite|S\.)[ :]*(?P<printed>\d{1,4}|[ivxlc]{1,8})\s*-->"
     r"|<page_number>(?P<tagged>\w{1,8})(?:/\d+)?</page_number>"
     # Marker counts the pages of the PDF from 0.

@@ -7,17 +7,18 @@ from bisect import bisect_left
 from collections.abc import Callable, Iterator
 
 from derive.basics import limits
+from derive.basics.regexes import regex
 from derive.reading.document import Cell, Formula, Table
 from derive.reading.formats.columns import NO_ROW, find_columns
 from derive.reading.tokens import Token
 
 Span = tuple[int, int]
-_RULE = re.compile(r"[\s|:+-]*-[\s|:+-]*")
+_RULE = regex(r"[\s|:+-]*-[\s|:+-]*")
 #: Code that says it is a program.
-_NO_COLUMNS = re.compile(r" *(?:```+|~~~+) *(?!te?xt|plain)\w|<(?:script|style|code)")
-_NO_ROW = re.compile(r"<!--.{0,5000}?-->|^ {0,3}(?:#|```|~~~)[^\n]*|</?pre\b[^<>]*>", re.M | re.S)
-_BREAK = re.compile(r"<br ?/?>", re.I)
-_HTML = re.compile(r"<(/?)(table|tr|td|th)\b([^<>]*)>", re.I)
+_NO_COLUMNS = regex(r" *(?:```+|~~~+) *(?!te?xt|plain)\w|<(?:script|style|code)")
+_NO_ROW = regex(r"<!--.{0,5000}?-->|^ {0,3}(?:#|```|~~~)[^\n]*|</?pre\b[^<>]*>", re.M | re.S)
+_BREAK = regex(r"<br ?/?>", re.I)
+_HTML = regex(r"<(/?)(table|tr|td|th)\b([^<>]*)>", re.I)
 
 
 def _masked(text: str, spans: list[Span]) -> str:

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Mapping, Sequence
 
-_BARE = re.compile(r"[\s\[(—–-]*(\d{1,4}|(?=[ivxl])l?x{0,3}(?:i[xv]|v?i{0,3}))[\s\]).—–-]*")
-_AT_AN_END = re.compile(r"^\W*(\d{1,4})\s|\s(\d{1,4})\W*$")
+from derive.basics.regexes import regex
+
+_BARE = regex(r"[\s\[(—–-]*(\d{1,4}|(?=[ivxl])l?x{0,3}(?:i[xv]|v?i{0,3}))[\s\]).—–-]*")
+_AT_AN_END = regex(r"^\W*(\d{1,4})\s|\s(\d{1,4})\W*$")
 _SIGN = r"[=+−×·÷≈]|\\(?:times|cdot|div|pm|approx)\b"
-_LOOSE_END = re.compile(rf"(?:{_SIGN}|(?<![^\W\d]{{2}})(?<!-)[-–/*]|[\d)] +x|[(\[])$")
-_LOOSE_START = re.compile(rf"{_SIGN}|[-–/*] ?(?:[\d(\\]|[a-z]\b)|x +[\d(.]")
+_LOOSE_END = regex(rf"(?:{_SIGN}|(?<![^\W\d]{{2}})(?<!-)[-–/*]|[\d)] +x|[(\[])$")
+_LOOSE_START = regex(rf"{_SIGN}|[-–/*] ?(?:[\d(\\]|[a-z]\b)|x +[\d(.]")
 
 
 def bare_number(line: str) -> str | None:

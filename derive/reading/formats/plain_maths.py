@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from itertools import dropwhile
 from typing import NamedTuple
 
+from derive.basics.regexes import regex
 from derive.languages import words_of
 from derive.reading import vocabulary
 from derive.reading.formulas.money import SUM_OF_MONEY
@@ -17,9 +18,9 @@ from derive.reading.units import unit_at_start
 Span = tuple[int, int]
 
 _RELATION_SIGNS = "=<>≤≥≦≧≈≠≡∼~"
-_RELATION = re.compile(f"[{_RELATION_SIGNS}]")
+_RELATION = regex(f"[{_RELATION_SIGNS}]")
 _BRACED = r"\{(?:[^{}\n]|\{[^{}\n]{0,80}\}){0,80}\}"
-_ATOM = re.compile(
+_ATOM = regex(
     rf"""(?P<space>[^\S\n]+)
     |(?P<decimals>(?:(?<=[a-z]\}})|(?<=\^[a-z])|(?<=[°'′″]))[.,]\d+)
     |(?P<number>(?-x:{SUM_OF_MONEY})|\d+(?:[.,·]\d+)*|[¼-¾⅓-⅞]|(?<![\w.)])\.\d+)
@@ -39,13 +40,11 @@ _JOINTS = frozenset(["operator", "relation"])
 _SHORT_WORD = words_of()["short_word"]
 _REFERENCE = words_of().pattern(r"(?:<reference>)\.? ?$")
 _PER_CENT = words_of()["per_cent"]
-_TAG = re.compile(
-    r"(?: ?\.)* ?(?<=[ .])\(?\d{1,3} ?[a-z]?\)[., ]*$|(?: ?\.){2,} ?\d{1,3}[a-z]?[. ]*$"
-)
-_TIMES_X = re.compile(r"(?<=\d )x(?= \d)")
-_UNIT_AHEAD = re.compile(r"(?<=[\d¼-¾⅓-⅞)}]) ?(?=[^\W\d_])|^ (?=[^\W\d_])")
+_TAG = regex(r"(?: ?\.)* ?(?<=[ .])\(?\d{1,3} ?[a-z]?\)[., ]*$|(?: ?\.){2,} ?\d{1,3}[a-z]?[. ]*$")
+_TIMES_X = regex(r"(?<=\d )x(?= \d)")
+_UNIT_AHEAD = regex(r"(?<=[\d¼-¾⅓-⅞)}]) ?(?=[^\W\d_])|^ (?=[^\W\d_])")
 #: A group of thousands, or the fraction of a mixed number.
-_REST_OF_NUMBER = re.compile(r"\d{3}(?!\d)|[¼-¾⅓-⅞]|\d\d?/\d")
+_REST_OF_NUMBER = regex(r"\d{3}(?!\d)|[¼-¾⅓-⅞]|\d\d?/\d")
 _LONGEST_PRODUCT = 4
 
 

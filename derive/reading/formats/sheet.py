@@ -13,6 +13,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from derive.basics import limits
+from derive.basics.regexes import regex
 from derive.reading.document import Cell, Collector, Document, Formula, Heading, Item, Table
 from derive.reading.formats.columns import Columns
 from derive.reading.formats.plain_maths import Span, find_formulas, plain_tokens
@@ -21,7 +22,7 @@ from derive.reading.places.origins import Holds, Origin, Piece
 from derive.reading.places.source import Sources
 from derive.reading.tokens import FAULT, Token, pinned, tokenize
 
-_NOT_AS_IT_STANDS = re.compile(
+_NOT_AS_IT_STANDS = regex(
     r"[ \t\r\n]{2,}|[\t\r\n]|[{}\\$\u2062-\u2064]|(?<=\d)[\xad\u200b-\u200d\u2060]"
 )
 _SPELLED = {"{": "\\{", "}": "\\}", "\\": "∖", "$": "\\$"}
@@ -30,11 +31,11 @@ _SPELLED |= dict.fromkeys("\u2062\u2063\u2064", "\ufffd")
 #: They only allow or forbid a line's end, and part no number.
 _UNSEEN = frozenset("\xad\u200b\u200c\u200d\u2060")
 _SPELLED |= {sign: sign for sign in _UNSEEN}
-_NUMBER_OR_STOP = re.compile(r"[\s\d.,;:()\[\]…]*[a-z]?[.)\s]*")
+_NUMBER_OR_STOP = regex(r"[\s\d.,;:()\[\]…]*[a-z]?[.)\s]*")
 _BETWEEN = r"[-+−–±×·⋅*/:÷=()\[\]{}^_√\d \xa0]*"
-_GAP_BEFORE, _GAP_AFTER = re.compile(f"\ufffd{_BETWEEN}$"), re.compile(f"{_BETWEEN}\ufffd")
+_GAP_BEFORE, _GAP_AFTER = regex(f"\ufffd{_BETWEEN}$"), regex(f"{_BETWEEN}\ufffd")
 _BESIDE_GAP = "it touches an image or a sign that is not transcribed"
-_LINE_OF_A_CELL = re.compile(r"[^\n\t]*\S[^\n\t]*")
+_LINE_OF_A_CELL = regex(r"[^\n\t]*\S[^\n\t]*")
 _MOST_PROBLEMS = 100
 
 

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
 
+from derive.basics.regexes import regex
 from derive.languages import words_of
 from derive.reading.formulas.lexemes import OPERAND_ENDS, Lexeme, name_of
 from derive.reading.tokens import JOINT
@@ -18,8 +18,8 @@ _PLAIN = frozenset("num letter op sup sub frac sqrt rel open close func".split()
 _SOFT = frozenset(["row", "amp", "gap", "rule"])
 _HARD = frozenset(["sep", "then", "words", "aside", "cut"])
 _NUMBER = rf"(?:\d{{1,4}}(?:\.\d{{1,3}})?[a-z]?'?|{ROMAN}[a-z]?)"
-_LEADING_TAG = re.compile(rf"\(?({_NUMBER})\)")
-_TRAILING_TAG = re.compile(rf"\(({_NUMBER})\)[.,]?|(\d{{1,4}}[a-z]?)[.)]?")
+_LEADING_TAG = regex(rf"\(?({_NUMBER})\)")
+_TRAILING_TAG = regex(rf"\(({_NUMBER})\)[.,]?|(\d{{1,4}}[a-z]?)[.)]?")
 _REMARK = words_of().pattern(r"[(\[]|<remark>")
 _QUALIFIER = words_of()["qualifier"]
 #: Three words or more after a result are a remark on it, unless one of these is among them.

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
+from derive.basics.regexes import regex
 from derive.reading.formulas.lexemes import FENCE, Lexeme
 from derive.reading.tokens import Token
 from derive.reading.units import STERLING
@@ -18,8 +19,8 @@ SUM_OF_MONEY = (
 )
 _POUND_SIGNS = frozenset(["£", "\\pounds", "\\textsterling"])
 #: In these patterns each lexeme is one letter; see `_shape`.
-_SUM = re.compile(r"(?:(?:£|nl\.?)(?:,?ns\.?)?|ns\.?)(?:,?nf?d\.?)?|(?:nf?|f)d\.?")
-_SHILLINGS_AND_PENCE = re.compile(r"ns\.,?nf?d\.")
+_SUM = regex(r"(?:(?:£|nl\.?)(?:,?ns\.?)?|ns\.?)(?:,?nf?d\.?)?|(?:nf?|f)d\.?")
+_SHILLINGS_AND_PENCE = regex(r"ns\.,?nf?d\.")
 
 
 def _shape(lexemes: list[Lexeme], pounds: dict[int, int]) -> str:

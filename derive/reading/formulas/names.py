@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import re
-
+from derive.basics.regexes import regex
 from derive.reading.formulas.cursor import Cursor
 from derive.reading.formulas.lexemes import UPRIGHT, Lexeme, name_of
 from derive.reading.formulas.nodes import Node
 from derive.reading.notation import Style
 
-_MARKING_SUPERSCRIPT = re.compile(r"\((?:\d|[a-z])\)|×+|\+|-")
+_MARKING_SUPERSCRIPT = regex(r"\((?:\d|[a-z])\)|×+|\+|-")
 PRESCRIPTS = ("presup", "presub")
 _OPERANDS = ("open", "func", "frac", "sqrt", "big")
 

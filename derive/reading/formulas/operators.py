@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 
+from derive.basics.regexes import regex
 from derive.languages import words_of
 from derive.reading import vocabulary
 from derive.reading.formulas.lexemes import Lexeme
@@ -42,7 +43,7 @@ COMMANDS = frozenset(
     for name in [*_KNOWN, *"max min sup inf arg Re Im det gcd deg dim ker hom Pr sgn".split()]
     + "arcsec arccsc arsinh arcosh artanh arcoth arcsinh arccosh arctanh".split()
 )
-_LIMIT = re.compile(r"[Ll](?:im(?:it|es|sup|inf)?|t)")
+_LIMIT = regex(r"[Ll](?:im(?:it|es|sup|inf)?|t)")
 _PROSE = words_of().pattern(
     "<common>|<consequence>|<connective>|<preposition>|<operator>|<qualifier>|<remark>"
     "|<respectively>|<times>"

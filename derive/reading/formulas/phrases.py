@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 
+from derive.basics.regexes import regex
 from derive.languages import words_of
 from derive.reading import vocabulary
 from derive.reading.formulas.lexemes import OPERAND_ENDS, UPRIGHT, Lexeme
@@ -13,12 +14,12 @@ from derive.reading.numerals import read_numeral
 from derive.reading.tokens import Token
 from derive.reading.units import DITTO, Unit, parse_unit, unit_at_start
 
-_WORD = re.compile(r"[^\W\d_]+")
-_NUMBERED_WORD = re.compile(rf"(?:[A-ZÄÖÜ][a-zäöüß]+ )?{vocabulary.ROMAN}\b(?![)'])")
-_NUMBER = re.compile(r"\d+(?:[.,]\d+)*")
+_WORD = regex(r"[^\W\d_]+")
+_NUMBERED_WORD = regex(rf"(?:[A-ZÄÖÜ][a-zäöüß]+ )?{vocabulary.ROMAN}\b(?![)'])")
+_NUMBER = regex(r"\d+(?:[.,]\d+)*")
 _TIMES, _RESPECTIVELY = words_of()["times"], words_of()["respectively"]
 _PER_CENT = words_of().pattern(r"<per_cent>\.?")
-_ARC = re.compile(r"arc ?(sin|cos|tan|tg|cotg|ctg|cot)\b")
+_ARC = regex(r"arc ?(sin|cos|tan|tg|cotg|ctg|cot)\b")
 
 
 def extend_unit(unit: Lexeme, more: str, end: int, si: bool = False) -> bool:

@@ -6,23 +6,24 @@ import re
 from dataclasses import dataclass
 from functools import cached_property
 
+from derive.basics.regexes import regex
 from derive.languages import likeliest
 from derive.reading.tokens import SPACE, Token, is_digits, spell
 from derive.reading.vocabulary import BINOMIALS, FRACTIONS, RELATIONS
 
-_MAY_BE_SPACED = re.compile(r"\d(?: (?:[.,] ?|\{ ?[.,] ?\} ?)?|[.,] )\d|[=(+-] ?\. \d")
-_SPLIT = re.compile(r"(?<![\d^_])(?<!frac )(?<!frac)(?<![\^_] )\d \d(?![\d/])")
-_TIGHT = re.compile(r"\d\d|\d[.,]\d")
-_LABELS = re.compile(r"\\(?:tag|text\w*|label)\*? ?\{[^{}]*\}|_ ?\{[^{}]*\}")
-_COMMA_DECIMAL = re.compile(r"\d\{?,\}?(?:\d\d?|\d{4,})(?![\d,)])|(?<!\d)(?<!\d )0 , \d(?! [,)])")
-_POINT_DECIMAL = re.compile(r"\d\.(?:\d\d?|\d{4,})(?![\d.])|(?<!\d)(?<!\d )0 ?\. \d")
-_POINT_PRODUCT = re.compile(r"[A-Za-z)] ?\. ?[A-Za-z\d(]|\d ?\. ?[A-Za-z(]|\d ?\. ?\d+ ?\. ?\d")
-_MULTIPLIES = re.compile(r"\\times|\\cdot(?!s)|[×·*]")
+_MAY_BE_SPACED = regex(r"\d(?: (?:[.,] ?|\{ ?[.,] ?\} ?)?|[.,] )\d|[=(+-] ?\. \d")
+_SPLIT = regex(r"(?<![\d^_])(?<!frac )(?<!frac)(?<![\^_] )\d \d(?![\d/])")
+_TIGHT = regex(r"\d\d|\d[.,]\d")
+_LABELS = regex(r"\\(?:tag|text\w*|label)\*? ?\{[^{}]*\}|_ ?\{[^{}]*\}")
+_COMMA_DECIMAL = regex(r"\d\{?,\}?(?:\d\d?|\d{4,})(?![\d,)])|(?<!\d)(?<!\d )0 , \d(?! [,)])")
+_POINT_DECIMAL = regex(r"\d\.(?:\d\d?|\d{4,})(?![\d.])|(?<!\d)(?<!\d )0 ?\. \d")
+_POINT_PRODUCT = regex(r"[A-Za-z)] ?\. ?[A-Za-z\d(]|\d ?\. ?[A-Za-z(]|\d ?\. ?\d+ ?\. ?\d")
+_MULTIPLIES = regex(r"\\times|\\cdot(?!s)|[×·*]")
 #: A nought that no one would multiply by, or a result that would be no result as a product.
-_PLAINLY_DECIMAL = re.compile(r"(?<![\d.,])0 ?\. \d(?!.*= ?0\W*$)|=.*\d ?\. 0\W*$")
-_DECIMAL_RESULT = re.compile(r"[-+].*= ?-? ?\d ?\. \d\W*$")
-_GROUPED = re.compile(r"[1-9]\d{0,2}(?:([.,])\d{3})(?:\1\d{3})*(?:(?!\1)[.,]\d+)?")
-_LIST_GOES_ON = re.compile(r", ?(?:\\[lc]?dots|…|\. ?\.)")
+_PLAINLY_DECIMAL = regex(r"(?<![\d.,])0 ?\. \d(?!.*= ?0\W*$)|=.*\d ?\. 0\W*$")
+_DECIMAL_RESULT = regex(r"[-+].*= ?-? ?\d ?\. \d\W*$")
+_GROUPED = regex(r"[1-9]\d{0,2}(?:([.,])\d{3})(?:\1\d{3})*(?:(?!\1)[.,]\d+)?")
+_LIST_GOES_ON = regex(r", ?(?:\\[lc]?dots|…|\. ?\.)")
 _TAKES = {"^": 1, "_": 1, "\\sqrt": 1} | dict.fromkeys(FRACTIONS | BINOMIALS, 2)
 
 

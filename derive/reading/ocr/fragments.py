@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 
+from derive.basics.regexes import regex
 from derive.languages import words_of
 from derive.reading.document import Formula
 from derive.reading.ocr.edges import edge_signs, is_arithmetic, is_sign_of_number, kind, visible
@@ -20,8 +21,8 @@ _SIGN_BEFORE = words_of().pattern(
 _SIGN_AFTER = words_of().pattern(
     r" ?(?:[+×·÷−/]|x(?= \d)|<operator>)[ \n]{0,2}(?:[\d(]|[^\W\d_]\b)|[<]sup>\d|[²³]"
 )
-_ONLY_A_SIGN = re.compile(r" ?[+×·÷−] ?\n? ?")
-_SENTENCE = re.compile(r"[a-z]{2}[,:]\s*$")
+_ONLY_A_SIGN = regex(r" ?[+×·÷−] ?\n? ?")
+_SENTENCE = regex(r"[a-z]{2}[,:]\s*$")
 
 
 def is_unfinished(formula: Formula) -> bool:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 
+from derive.basics.regexes import regex
 from derive.reading.document import Document, Formula
 from derive.reading.ocr.edges import edge_signs, is_arithmetic, kind, visible
 from derive.reading.places.source import Sources
@@ -15,12 +16,12 @@ _GAP = r"[ ]?\n?[ ]?"
 _NUMBER = r"(?:\d{1,3}(?: \d{3}(?!\d))+|\d+)(?:[.,]\d+){0,4}"
 _SIGN = r"[-−+×·÷/=]"
 _SUM = rf"{_NUMBER}(?:{_GAP}{_SIGN}{_GAP}{_NUMBER}){{0,20}}"
-_BETWEEN = re.compile(rf"{_GAP}({_SIGN}{_GAP})?(?:({_SUM}){_GAP}({_SIGN}{_GAP})?)?")
-_LEAD = re.compile(
+_BETWEEN = regex(rf"{_GAP}({_SIGN}{_GAP})?(?:({_SUM}){_GAP}({_SIGN}{_GAP})?)?")
+_LEAD = regex(
     rf"(?:^|(?<=\n)|(?<=[^\W\d_]{{2}} )|(?<=[^\W\d_][:,] ))({_SUM}){_GAP}({_SIGN}{_GAP})?\Z"
 )
-_LETTER_LEAD = re.compile(r"(?:^|(?<=\n)|(?<=[^\W\d_]{2} ))[A-Za-z]\Z")
-_TRAIL = re.compile(
+_LETTER_LEAD = regex(r"(?:^|(?<=\n)|(?<=[^\W\d_]{2} ))[A-Za-z]\Z")
+_TRAIL = regex(
     rf"{_GAP}({_SIGN}{_GAP})?({_SUM})(?=[.,;:]?(?:[ ]*\n|[ ]*\Z)|[.,;:] \D| [^\W\d_]{{2}}| [mt]\b)"
 )
 _LONGEST = 200

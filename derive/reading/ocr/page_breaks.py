@@ -4,14 +4,16 @@ from __future__ import annotations
 
 import re
 
-_MARKUP = re.compile(
+from derive.basics.regexes import regex
+
+_MARKUP = regex(
     r"!\[[^\]\n]*\]\([^)\n]*\)|<img\b[^<>]*>|<!--.{0,200}?-->|</?(?:span|div|center)\b[^<>]*>"
     r"|<page_number>[^<>]*</page_number>|\[MISSING_PAGE_POST\]|\\(?:new|clear)page|\\pagebreak"
     r"|\{\d+\}-{3,}|(?:[-*_] ?){3,}|[¶\f]"
 )
-_PAGE_NUMBER = re.compile(r"[-–—\[ ]*(?:[A-Z][a-z]{0,4}\.? )?\d{1,4}[-–—\] ]*")
-_NUMBERED = re.compile(r"(\d{1,4})\s+(\D.*)|(.*\D)\s+(\d{1,4})")
-_CAPTION = re.compile(r"[^\W\d_]{3,9}\.? ?\d{1,4}[a-z]?(?:[.:].{0,100})?")
+_PAGE_NUMBER = regex(r"[-–—\[ ]*(?:[A-Z][a-z]{0,4}\.? )?\d{1,4}[-–—\] ]*")
+_NUMBERED = regex(r"(\d{1,4})\s+(\D.*)|(.*\D)\s+(\d{1,4})")
+_CAPTION = regex(r"[^\W\d_]{3,9}\.? ?\d{1,4}[a-z]?(?:[.:].{0,100})?")
 
 
 def _is_title(words: str) -> bool:

@@ -2,27 +2,24 @@
 
 from __future__ import annotations
 
-import re
-
+from derive.basics.regexes import regex
 from derive.reading.document import Document, Formula
 from derive.reading.ocr.digits import Habit, close_numbers, may_be_spaced
 from derive.reading.tokens import SPACE, SPACE_IN_NUMBER, Token, is_digits, spell
 from derive.reading.typography import SMALL_SPACES, TEXT
 from derive.reading.vocabulary import FRACTIONS, FUNCTIONS, SIGNS
 
-_PADDED = re.compile(r"[_^] \{ | [_^] |\\[A-Za-z]+\*? \{ \S+ |\{ \S \}|\} \{ ")
-_SPELLED = re.compile(r"\{[ ~{]{0,8}(?:\\\w\w |\\[ ,;] ?)?[A-Za-z] [A-Za-z](?![A-Za-z])")
+_PADDED = regex(r"[_^] \{ | [_^] |\\[A-Za-z]+\*? \{ \S+ |\{ \S \}|\} \{ ")
+_SPELLED = regex(r"\{[ ~{]{0,8}(?:\\\w\w |\\[ ,;] ?)?[A-Za-z] [A-Za-z](?![A-Za-z])")
 _NAMES = sorted((name for name in FUNCTIONS if len(name) > 2), key=len, reverse=True)
-_SPELLED_NAME = re.compile("|".join(" ".join(name) for name in _NAMES))
-_ESCAPED = re.compile(
-    r"\\[_*]|\\\\[A-Za-z]{2}|\\sqrt ?(?:\(|\\left)|\\mathrm ?\{ ?(?:\W|\\[a-z]+) ?\}"
-)
-_NUMBER_AT_END = re.compile(r"(?:& ?&|[~&]|\\[ ;]) ?\( ?\d[\d .]*[a-z]? ?\) ?(?:$|\\\\|\\end)")
-_HINT = re.compile(
+_SPELLED_NAME = regex("|".join(" ".join(name) for name in _NAMES))
+_ESCAPED = regex(r"\\[_*]|\\\\[A-Za-z]{2}|\\sqrt ?(?:\(|\\left)|\\mathrm ?\{ ?(?:\W|\\[a-z]+) ?\}")
+_NUMBER_AT_END = regex(r"(?:& ?&|[~&]|\\[ ;]) ?\( ?\d[\d .]*[a-z]? ?\) ?(?:$|\\\\|\\end)")
+_HINT = regex(
     "|".join(each.pattern for each in (_PADDED, _SPELLED, _SPELLED_NAME, _ESCAPED, _NUMBER_AT_END))
 )
 #: A half-open interval.
-_MIXED = re.compile(r"\[[^\]]*\)$|\([^)]*\]$")
+_MIXED = regex(r"\[[^\]]*\)$|\([^)]*\]$")
 _CLOSE_AFTER = frozenset("{ ^ _ ( [ \\!".split())
 _CLOSE_BEFORE = frozenset("{ } ^ _ ( ) [ ] * \\! \\right".split())
 _COMMON = FRACTIONS | {"\\times", "\\cdot", "\\sqrt", "\\left", "\\pi", "\\div", "\\text"}

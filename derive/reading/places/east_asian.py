@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import re
+from derive.basics.regexes import regex
 
 #: For each family of encodings, the codes of its signs and of the characters in everyday use. The
 #: smaller a script, the less likely it is that chance falls on it, and the more a code weighs.
@@ -14,7 +14,7 @@ _EVERYDAY = {
     ("cp949",): ((0xA1A1, 0xA3FE, 2.0), (0xA5C1, 0xA5F8, 2.0), (0xB0A1, 0xC8FE, 2.1)),
 }
 #: Their signs have different codes, so an operator between two operands tells them apart.
-_OPERATOR = re.compile(r"(?<=[\w)])\s{0,3}[×÷＝－−＋]\s{0,3}(?=[\d(])")
+_OPERATOR = regex(r"(?<=[\w)])\s{0,3}[×÷＝－−＋]\s{0,3}(?=[\d(])")
 #: These shift in and out of their script with escapes, and pass for ASCII.
 _SHIFTING = {b"\x1b$B": "iso2022_jp", b"\x1b$@": "iso2022_jp", b"\x1b$)C": "iso2022_kr"}
 

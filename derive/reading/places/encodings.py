@@ -11,6 +11,7 @@ from pathlib import Path
 
 from derive.basics import limits
 from derive.basics.files import is_same_file
+from derive.basics.regexes import regex
 from derive.errors import DeriveError
 from derive.reading.places import east_asian
 
@@ -28,12 +29,12 @@ _SCAN_MAGIC = (b"%PDF", b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"II*\0", b"MM\0*"
 SCAN_SUFFIXES = frozenset(".pdf .png .jpg .jpeg .gif .tif .tiff .djvu .jp2 .bmp .webp".split())
 
 
-_INPUTENC = re.compile(
+_INPUTENC = regex(
     r"^[^%\r\n]*?\\(?:(?:usepackage|RequirePackage)\s*\[([\w, -]{1,60})\]\s*\{inputen[cx]\}"
     r"|inputencoding\{([\w-]{1,20})\})|^%\s*!TeX\s+encoding\s*=\s*([\w-]{1,20})",
     re.M | re.I,
 )
-_CHARSET = re.compile(
+_CHARSET = regex(
     r"""(?:\A\s*<\?xml\s[^>]{0,200}?encoding|<meta\s[^>]{0,200}?charset)\s*=\s*["']?([\w.:-]+)""",
     re.I,
 )
@@ -52,8 +53,8 @@ _WESTERN = ("cp1252", "cp437", "cp850", "mac-roman")
 _LETTERS = "äöüßéèêàâçîïôûùëáíóúñãõòìåæøœ"
 _SIGNS = "×÷·±²³¹°½¼¾µ§£¢¥€√∞≈≠≤≥≡∫∑∏∂π∙ⁿ¬–—…«»„“”‘’\xa0"
 #: Two or more bytes of UTF-8 that are hardly an accident of another encoding.
-_SURELY_UTF8 = re.compile("[\xa0-\u017f\u0391-\u03c9\u0410-\u044f\u2000-\u27ff\u3000-\u9fff]")
-_STRAY = re.compile("[\udc80-\udcff]")
+_SURELY_UTF8 = regex("[\xa0-\u017f\u0391-\u03c9\u0410-\u044f\u2000-\u27ff\u3000-\u9fff]")
+_STRAY = regex("[\udc80-\udcff]")
 _PRIVATE_USE = 0x10FE00
 _ADVICE = "if that is wrong, name the encoding with --encoding"
 

@@ -9,8 +9,10 @@ from dataclasses import dataclass, field
 from enum import Enum
 from typing import NamedTuple
 
-_LINE_END = re.compile(r"\r\n|\r|\n")
-_ONLY_TEX = re.compile(r"[\\{}^_]")
+from derive.basics.regexes import regex
+
+_LINE_END = regex(r"\r\n|\r|\n")
+_ONLY_TEX = regex(r"[\\{}^_]")
 
 
 def line_starts(text: str) -> list[int]:

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from typing import NamedTuple
 
+from derive.basics.regexes import regex
 from derive.languages import words_of
 from derive.reading.document import Cell
 from derive.reading.tokens import PARAGRAPH, Token, TokenStream
@@ -82,7 +83,7 @@ _SHOWN = {
     "\\textquotedbl": '"', "\\Sigma": "Σ", "\\sum": "Σ", "$": "", "~": " ", PARAGRAPH: " ",
     "\\,": " ", "\\;": " ", "\\ ": " ", "\\:": " ", "\\!": "", "\\quad": " ", "\\qquad": " ",
 }  # fmt: skip
-_LOOKS = re.compile(
+_LOOKS = regex(
     r"\\(?:text\w*|math(?:rm|bf|it|sf)|[mh]box|rm|bf|it|\w*style|h?fill?|dotfill|\w*size|small"
     r"|emph|(?:under|over)line|[lr]lap|\w*strut|centering|relax|@ \w+)"
 )
@@ -91,11 +92,11 @@ _DASH = "\\-–—−‒―"
 _DITTO = '„“”"〃»«'
 _VULGAR = "¼-¾⅐-⅞"
 #: A season such as 1838/39 counts as its first year.
-_SEASON = re.compile(r"[12]\d{3}/\d\d\.?")
-_BARE = re.compile(r"\d{1,15}(?:[.,]\d{1,15})?")
+_SEASON = regex(r"[12]\d{3}/\d\d\.?")
+_BARE = regex(r"\d{1,15}(?:[.,]\d{1,15})?")
 #: What is passed over in reading: the group `gone` of each.
 _PASSED_OVER = [
-    re.compile(pattern)
+    regex(pattern)
     for pattern in (
         r"(?P<gone>\^\{(?:\(?\w{1,2}\)|[*†‡§]+\)?)\}|[*†‡§]+\)?|[¹²³⁴-⁹⁰]+[)⁾])",
         r"\d[.,]\d+ ?(?P<gone>\^\{\d\}|[¹²³⁴-⁹])$",
@@ -109,8 +110,8 @@ _PASSED_OVER = [
         r"^ ?[^(\[]*\d\??(?P<gone>\])$",
     )
 ]
-_SMALL_DIGITS = re.compile(r"(?<=\d[.,])(?:\d*[₀-₉]+|[⁰¹²³⁴-⁹]+(?![)⁾]))")
-_STRAY_BRACE = re.compile(r"[_^]\{[^{}]*\}|(?P<gone>\})")
+_SMALL_DIGITS = regex(r"(?<=\d[.,])(?:\d*[₀-₉]+|[⁰¹²³⁴-⁹]+(?![)⁾]))")
+_STRAY_BRACE = regex(r"[_^]\{[^{}]*\}|(?P<gone>\})")
 _NUMBER = (
     r"(?P<number>\d{1,3}(?: \d{3})+(?:[.,]\d+)?(?![\d/])|\d+[.,·]\d+(?: \d{2,5})+(?![\d/.,])"
     r"|\d+(?:[.,·'’]\d+)*(?![\d/])|[.,·]\d+)?"
@@ -122,18 +123,18 @@ _QUANTITY = words_of().pattern(
     rf"(?P<sign>[+{_DASH}])? ?(?=[\d{_VULGAR}]|[.,·]\d){_NUMBER}(?P<unit>(?:\D|\^\{{\d\}}){{0,32}})"
 )
 _NIL = words_of().pattern(rf"(?:[{_DASH}]{{1,2}}|\.{{2,4}}|…|<trace>)[\s.,;{_DITTO}{_DASH}]*")
-_RULE = re.compile(rf"[{_DASH}_=─━]{{3,}}[\s{_DASH}_=]*")
+_RULE = regex(rf"[{_DASH}_=─━]{{3,}}[\s{_DASH}_=]*")
 _DITTOS = words_of().pattern(rf"(?:[{_DITTO}]|,,|''|<ditto>)[\s.{_DITTO}]*")
 _FIGURES = words_of().pattern(rf"(?:[^\w]|[\d{_VULGAR}]|<range>)*[\d{_VULGAR}?][^\d]{{0,12}}")
-_ENDS_A_QUANTITY = re.compile(r"[_(\\]|[A-Z][a-z]?(?:[A-Z_₀-₉]|$)")
-_LETTER_FOR_DECIMAL = re.compile(r"[.,][lIOoSB]+")
+_ENDS_A_QUANTITY = regex(r"[_(\\]|[A-Z][a-z]?(?:[A-Z_₀-₉]|$)")
+_LETTER_FOR_DECIMAL = regex(r"[.,][lIOoSB]+")
 _BAR = "\u0304"
 #: With fewer decimals it is a range.
-_LOGARITHM = re.compile(
+_LOGARITHM = regex(
     rf"(?P<number>\d[.,·]\d{{4,12}}) ?[{_DASH}] ?(?P<less>[1-9]|10)"
     rf"|(?P<barred>[1-9])[{_BAR}\u0305](?P<mantissa>[.,·]\d{{1,12}})"
 )
-_RUN = re.compile(r"\d+(?:[.,]\d+)*")
+_RUN = regex(r"\d+(?:[.,]\d+)*")
 
 
 def _shown(tokens: Sequence[Token]) -> tuple[str, list[int]]:

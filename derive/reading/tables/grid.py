@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise
 
+from derive.basics.regexes import regex
 from derive.reading.document import Cell, Table
 from derive.reading.tables import spans
 from derive.reading.tables.entries import Entry, Kind, read_entry
@@ -22,7 +23,7 @@ Row = list[Entry]
 _IN_A_STACK = (Kind.NUMBER, Kind.NIL, Kind.DITTO, Kind.OTHER, Kind.RULE)
 _HEADING_ROWS = 6
 _MOST_READINGS = 4
-_LETTER = re.compile(r"[^\W\d_]")
+_LETTER = regex(r"[^\W\d_]")
 
 
 @dataclass(eq=False)

@@ -4,17 +4,17 @@ thousands, and which leading digits are left out.
 
 from __future__ import annotations
 
-import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from itertools import pairwise, takewhile
 
+from derive.basics.regexes import regex
 from derive.reading.numerals import read_numeral
 from derive.reading.tables.entries import Entry, Kind
 
-_EITHER = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
-_SURELY_GROUPED = re.compile(r"[1-9]\d{0,2}([.,])\d{3}(?:\1\d{3})+")
-_DECIMAL = re.compile(r"\d*([.,])\d+")
+_EITHER = regex(r"[1-9]\d{0,2}([.,])\d{3}")
+_SURELY_GROUPED = regex(r"[1-9]\d{0,2}([.,])\d{3}(?:\1\d{3})+")
+_DECIMAL = regex(r"\d*([.,])\d+")
 #: More than floating point holds.
 _MOST_DIGITS = 15
 

@@ -8,11 +8,12 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import product
 
+from derive.basics.regexes import regex
 from derive.languages import Ladder, ladders
 from derive.reading.tables.entries import Digits, Entry, Kind
 
-_PART = re.compile(r"(\d+(?:[.,]\d+)*|(?<!\S)[-–—](?!\S))([^\d\-–—]*)")
-_SIGNS = re.compile(r"''|[°'′″\"£]|[^\W\d_]+")
+_PART = regex(r"(\d+(?:[.,]\d+)*|(?<!\S)[-–—](?!\S))([^\d\-–—]*)")
+_SIGNS = regex(r"''|[°'′″\"£]|[^\W\d_]+")
 
 
 @lru_cache(maxsize=4096)

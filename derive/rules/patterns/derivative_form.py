@@ -9,15 +9,15 @@ Passes:
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator
 
+from derive.basics.regexes import regex
 from derive.context.patterns.formulas import Formulas, Oddity, Printed
 from derive.context.patterns.glyphs import Glyph, Row, clauses, closing, sides
 from derive.context.patterns.trees import Name
 
 #: In a shape: a differential over differentials, or over their bare signs.
-_DERIVATIVE = re.compile(r"Fda,(?:((?:da\*?)+)|d+)\]")
+_DERIVATIVE = regex(r"Fda,(?:((?:da\*?)+)|d+)\]")
 
 
 def _stands_among_derivatives(printed: Printed, sign: Glyph) -> bool:

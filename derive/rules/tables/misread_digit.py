@@ -21,6 +21,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 
+from derive.basics.regexes import regex
 from derive.claims import Verdict
 from derive.computing.comparing.findings import Finding
 from derive.context.assumptions import TABLE
@@ -31,7 +32,7 @@ from derive.reading.tables.entries import Kind
 from derive.reading.tables.grid import Grid
 
 #: With a decimal mark, and no letter at its end, where it could be a unit or a note.
-_NEARLY_A_NUMBER = re.compile(r"(?=.*[lIOo])[\dlIOo]{1,6}[.,][\dlIOo]{0,8}\d")
+_NEARLY_A_NUMBER = regex(r"(?=.*[lIOo])[\dlIOo]{1,6}[.,][\dlIOo]{0,8}\d")
 
 
 def _shape(number: str) -> str:

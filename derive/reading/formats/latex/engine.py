@@ -8,6 +8,7 @@ from dataclasses import replace
 from functools import lru_cache, partial
 
 from derive.basics import limits
+from derive.basics.regexes import regex
 from derive.reading.formats.latex.files import Files
 from derive.reading.formats.latex.meanings import (
     Alias,
@@ -35,9 +36,7 @@ DOUBT, END_DOUBT, END_FILE = "\\@ doubt", "\\@ end doubt", "\\@ end file"
 MARKS = (DOUBT, END_DOUBT, END_FILE)
 #: Twice as fast as Token(...).
 _token = partial(tuple.__new__, Token)
-_STARTS_PASSAGE = re.compile(
-    r"item|exer|examp|problem|section|paragraph|chapter|aufgabe|beisp", re.I
-)
+_STARTS_PASSAGE = regex(r"item|exer|examp|problem|section|paragraph|chapter|aufgabe|beisp", re.I)
 
 
 @lru_cache(maxsize=4096)

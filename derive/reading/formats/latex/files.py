@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from derive.basics import limits
+from derive.basics.regexes import regex
 from derive.errors import DeriveError
 from derive.reading import typography
 from derive.reading.document import Document
@@ -16,12 +17,12 @@ from derive.reading.places.encodings import latex_encoding, read_text
 from derive.reading.places.source import SourceFile
 from derive.reading.tokens import Token, tokenize
 
-_VERBATIM = re.compile(
+_VERBATIM = regex(
     r"\\begin\{([vV]erbatim\*?|comment|lstlisting|minted|filecontents\*?)\}.*?(?:\\end\{\1\}|\Z)"
     r"|\\verb\*?([^\w\s])[^\n]*?\2|\\url\{[^{}]*\}|\\[\\%]|%[^\r\n]*",
     re.S,
 )
-_GERMAN_BABEL = re.compile(
+_GERMAN_BABEL = regex(
     r"^[^%\n]*\\(?:usepackage|documentclass)\s*(?:\[[^\]]*german[^\]]*\]|\{n?german\})", re.M
 )
 _MOST_INPUTS = 10_000

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 
+from derive.basics.regexes import regex
 from derive.reading import typography, vocabulary
 from derive.reading.formats.latex import inclusion
 from derive.reading.formats.latex.definitions import latex_parameters, xparse_parameters
@@ -19,11 +20,9 @@ from derive.reading.formats.latex.meanings import (
 )
 from derive.reading.tokens import PARAGRAPH, SPACE, Token, spell
 
-_OPENS_DISPLAY = re.compile(
-    r"\\\[|\$\$|(?:\\begin\{|\\start@|\\)(?:equation|align|gather|multline)"
-)
-_HAS_CELLS = re.compile("tabular|longtable|array|align|matrix|cases|gather|split")
-_USES_BOX = re.compile(r"\\(?:use|un[hv])?(?:box|copy)")
+_OPENS_DISPLAY = regex(r"\\\[|\$\$|(?:\\begin\{|\\start@|\\)(?:equation|align|gather|multline)")
+_HAS_CELLS = regex("tabular|longtable|array|align|matrix|cases|gather|split")
+_USES_BOX = regex(r"\\(?:use|un[hv])?(?:box|copy)")
 _TEXT_BOXES = [name[1:] for name in typography.TEXT if not name.startswith(("\\math", "\\oper"))]
 
 

@@ -7,6 +7,7 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 
+from derive.basics.regexes import regex
 from derive.errors import DeriveError
 from derive.reading.formats.latex.conditionals import choose
 from derive.reading.formats.latex.engine import END_FILE, Engine, placed
@@ -14,22 +15,22 @@ from derive.reading.formats.latex.files import OpenFile, OutsideFolder
 from derive.reading.formats.latex.meanings import Macro, Primitive, primitives, text_of
 from derive.reading.tokens import PARAGRAPH, SPACE, Token, spell
 
-_FIGURE = re.compile(
+_FIGURE = regex(
     r"\.(?:\w+_t(?:ex)?|pgf|tikz|eepic|epic|pic|pictex|pstex|eps|pdf|svg|mps)$"
     r"|(?:^|/)(?:fig(?:ure)?s?|images?|img|pic(?:ture)?s?|plots?|graphics|tikz|abb|bilder)[/\d_.-]",
     re.I,
 )
-_SYSTEM = re.compile(
+_SYSTEM = regex(
     r"\.(?:sty|cls|clo|def|cfg|fd|ldf|aux|bbl|ind|toc|lof|lot|gls|nls|ent|code\.tex)$|/texmf"
     r"|^(?:glyphtounicode|xy(?:pic)?|(?:pre|post)?pictex|epsf|amssym|amstex|eplain|pstricks|tikz"
     r"|cyracc|random|binhex|insbox|supp-pdf)(?:\.tex)?$"
 )
-_FIGURE_ENVIRONMENT = re.compile("figure|picture")
-_CONDITIONAL = re.compile(r"\\if(?!f(?![A-Za-z@]))[A-Za-z@]+")
-TAKES_IN = re.compile(
+_FIGURE_ENVIRONMENT = regex("figure|picture")
+_CONDITIONAL = regex(r"\\if(?!f(?![A-Za-z@]))[A-Za-z@]+")
+TAKES_IN = regex(
     r"\\(?:@*[iI]nput|include(?!graphics)|(?:sub)?(?:import|inputfrom|includefrom|file))"
 )
-_DEFINES = re.compile(r"\\(?:[egx]?def|let|\w*(?:[cC]ommand|true|false|toggle|bool|environment))")
+_DEFINES = regex(r"\\(?:[egx]?def|let|\w*(?:[cC]ommand|true|false|toggle|bool|environment))")
 
 
 def start(engine: Engine, file: OpenFile) -> None:

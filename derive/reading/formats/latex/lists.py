@@ -5,11 +5,12 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping
 
+from derive.basics.regexes import regex
 from derive.reading.document import Item
 from derive.reading.formats.latex.meanings import Macro, Meaning
 from derive.reading.tokens import Token, TokenStream, spell
 
-_NUMBERED = re.compile(r"\w*enum(?:erate)?\*?|exercises|problems")
+_NUMBERED = regex(r"\w*enum(?:erate)?\*?|exercises|problems")
 _UNNUMBERED = ("itemize", "description")
 
 

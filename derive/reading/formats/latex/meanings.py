@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 from typing import Any, NamedTuple
 
+from derive.basics.regexes import regex
 from derive.reading.tokens import SPACE, Token
 
-_INTERNAL = re.compile(r"\\(?:.+@|@[A-Za-z]|(?:futurelet|halign|omit)$)")
+_INTERNAL = regex(r"\\(?:.+@|@[A-Za-z]|(?:futurelet|halign|omit)$)")
 #: Takes the engine and a command's token, and returns what is to be printed.
 Run = Callable[[Any, Token], Iterable[Token] | None]
 

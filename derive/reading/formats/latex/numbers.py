@@ -6,13 +6,14 @@ import re
 from collections.abc import Sequence
 
 from derive.basics.exact import Fraction, from_digits
+from derive.basics.regexes import regex
 from derive.reading.formats.latex.engine import Engine
 from derive.reading.formats.latex.meanings import Macro, Primitive, Register, primitives, text_of
 from derive.reading.tokens import SPACE, Token, TokenStream, is_digits, pinned
 
 _LARGEST = 2**31 - 1
 _DEEPEST = 20
-_LENGTH = re.compile(r"\s*([+-]?(?:\d{1,9}\.?\d{0,9}|\.\d{1,9}))\s*([a-z]{2})\s*", re.A)
+_LENGTH = regex(r"\s*([+-]?(?:\d{1,9}\.?\d{0,9}|\.\d{1,9}))\s*([a-z]{2})\s*", re.A)
 _POINTS = {"pt": "1", "pc": "12", "in": "72.27", "bp": "803/800", "sp": "1/65536"} | {
     "cm": "7227/254",
     "mm": "7227/2540",

@@ -4,15 +4,14 @@ from __future__ import annotations
 
 import re
 
+from derive.basics.regexes import regex
 from derive.reading.places.landmarks import Marks
 from derive.reading.places.source import SourceFile
 
 #: The number of the scan is not the printed page; only the folio is.
-_SEPARATOR = re.compile(r"---File: ?[\w.-]{1,40}?\.png-*(?: ?Folio:? ?(\w{1,8}))?")
-_MACRO = re.compile(
-    r"\\(?:(?:DP)?PageSep|[oO]rig(?:inal)?[pP]age)(\{[\w.]{0,20}\})?\{([\w.]{0,20})\}"
-)
-_NUMBER = re.compile(r"[1-9][0-9]{0,4}[a-z]?|[ivxlc]+", re.I)
+_SEPARATOR = regex(r"---File: ?[\w.-]{1,40}?\.png-*(?: ?Folio:? ?(\w{1,8}))?")
+_MACRO = regex(r"\\(?:(?:DP)?PageSep|[oO]rig(?:inal)?[pP]age)(\{[\w.]{0,20}\})?\{([\w.]{0,20})\}")
+_NUMBER = regex(r"[1-9][0-9]{0,4}[a-z]?|[ivxlc]+", re.I)
 
 
 def mark_pages(file: SourceFile, pages: Marks[str]) -> None:

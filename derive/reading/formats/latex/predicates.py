@@ -11,6 +11,7 @@ from functools import cache
 from pathlib import Path
 
 from derive.basics.exact import Fraction
+from derive.basics.regexes import regex
 from derive.reading import typography, vocabulary
 from derive.reading.formats.latex import numbers
 from derive.reading.formats.latex.engine import MARKS, Engine
@@ -19,7 +20,7 @@ from derive.reading.tokens import SPACE, Token, TokenStream
 
 Answer = bool | None
 RELAX = Alias("\\relax")
-NEVER_DEFINED = re.compile(r"\\@*(?:un|not)@*def(?:ined)?@*", re.I)
+NEVER_DEFINED = regex(r"\\@*(?:un|not)@*def(?:ined)?@*", re.I)
 #: Packages whose commands we carry out ourselves.
 _FOLLOWED = frozenset("import subfiles standalone comment environ".split())
 

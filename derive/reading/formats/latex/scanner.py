@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from derive.basics import limits
+from derive.basics.regexes import regex
 from derive.errors import DeriveError
 from derive.reading import typography, vocabulary
 from derive.reading.document import Collector, Document, Formula, Heading
@@ -33,9 +34,9 @@ _TABLES = {"tabular": "om", "tabular*": "mom", "tabularx": "mom", "longtable": "
 _CLOSERS = {"$": "$", "$$": "$$", "\\(": "\\)", "\\[": "\\]"}
 #: Inside a formula these are passed over; in prose their text is read, with its formulas.
 _NOTES = ("\\footnote", "\\footnotetext", "\\marginpar")
-_PACKAGE_IN_FOLDER = re.compile(r"\\(?:usepackage|documentclass)[^{}]{0,200}\{[^{}/]{0,200}/")
+_PACKAGE_IN_FOLDER = regex(r"\\(?:usepackage|documentclass)[^{}]{0,200}\{[^{}/]{0,200}/")
 _JOINING_SIGNS = vocabulary.RELATIONS.keys() | vocabulary.OPERATORS.keys() | vocabulary.PROPORTION
-_SCAN_NAME = re.compile(r"\d\.(?:png|jpg|tif)\s*$")
+_SCAN_NAME = regex(r"\d\.(?:png|jpg|tif)\s*$")
 _COMMANDS: dict[str, Meaning] = {
     **conditionals.COMMANDS,
     **definitions.COMMANDS,

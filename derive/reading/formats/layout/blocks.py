@@ -2,20 +2,20 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import nullcontext
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 
 from derive.basics import limits
+from derive.basics.regexes import regex
 from derive.reading.formats.layout.located_json import Malformed, Record, String, record_of
 from derive.reading.formats.layout.strings import EQUATION_NUMBER, StringWalker
 from derive.reading.formats.page_ends import ends_loose, printed_numbers, starts_loose
 from derive.reading.formats.sheet import Sheet
 from derive.reading.places.landmarks import Box
 
-_UNPRINTED = re.compile(r"</?[a-zA-Z][^<>]*>|\$|\\[][()]")
+_UNPRINTED = regex(r"</?[a-zA-Z][^<>]*>|\$|\\[][()]")
 
 
 class Kind(Enum):

@@ -8,6 +8,7 @@ from dataclasses import replace
 from itertools import islice
 
 from derive.basics import limits
+from derive.basics.regexes import regex
 from derive.reading.formats.layout.blocks import (
     Block,
     Grid,
@@ -29,7 +30,7 @@ _LABELS = {
     Kind.FLOAT: "caption",
 }
 _KINDS = {label: kind for kind, labels in _LABELS.items() for label in labels.split()}
-_REFERENCE = re.compile(r"#/(\w+)/([0-9]{1,8})")
+_REFERENCE = regex(r"#/(\w+)/([0-9]{1,8})")
 _SCRIPTS = {"super": "^", "sub": "_"}
 _UNTRANSCRIBED = "the formula is not transcribed; run Docling with --enrich-formula"
 

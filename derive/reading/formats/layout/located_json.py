@@ -6,17 +6,17 @@ import html
 import json
 import json.scanner
 import math
-import re
 from bisect import bisect_right
 from collections.abc import Callable, Iterator
 from typing import Any
 
 from derive.basics import limits
+from derive.basics.regexes import regex
 from derive.errors import DeriveError
 from derive.reading.formats.marked_up.tree import Characters
 
-_ESCAPE = re.compile(r"\\(?:u[dD][89abAB]..\\u[dD][c-fC-F]..|u....|.)")
-_SURROGATE = re.compile("[\ud800-\udfff]")
+_ESCAPE = regex(r"\\(?:u[dD][89abAB]..\\u[dD][c-fC-F]..|u....|.)")
+_SURROGATE = regex("[\ud800-\udfff]")
 
 
 class String(str):

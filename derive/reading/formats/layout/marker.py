@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator
 from functools import partial
 
+from derive.basics.regexes import regex
 from derive.reading.formats.layout.blocks import Block, Holding, Kind, Part, box_of, each_alone
 from derive.reading.formats.layout.located_json import Record, numbers
 from derive.reading.formats.layout.strings import has_formula
@@ -22,7 +23,7 @@ _TYPES = {
 _KINDS = {name: kind for kind, names in _TYPES.items() for name in names.split()}
 #: What they hold is a program, or a model's description of a picture.
 _NOT_PROSE = ("Code", "Figure", "Picture")
-_PAGE = re.compile(r"/page/([0-9]{1,6})/")
+_PAGE = regex(r"/page/([0-9]{1,6})/")
 
 
 def _top(root: object) -> list[object]:

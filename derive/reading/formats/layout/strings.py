@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from derive.basics import limits
+from derive.basics.regexes import regex
 from derive.errors import DeriveError
 from derive.reading.formats.layout.located_json import Spelling, String
 from derive.reading.formats.marked_up.parsing import parse
@@ -17,7 +18,7 @@ from derive.reading.formats.marked_up.walker import Walker, roles
 from derive.reading.formats.sheet import Sheet
 
 # Each body stops at the next opener, so that openers without an end cost no more than their length.
-_FORMULA = re.compile(
+_FORMULA = regex(
     r"""\\[\\$]
     |<(?:math|eq)\b[^<>]*+>(?P<tagged>(?:(?!</?(?:math|eq)\b).)*+)</(?:math|eq)>
     |\$\$(?P<display>(?:\\.|[^$\\]|\$(?!\$))++)\$\$
@@ -26,18 +27,18 @@ _FORMULA = re.compile(
     |\$(?P<inline>(?:\\.|(?!</t[dh]>)[^$\\])++)\$(?!\d)""",
     re.X | re.S,
 )
-_WORD = re.compile(r" [^\W\d_]{3}")
-_WORDS = re.compile(r"(?<!\w)[^\W\d_]{3,} [^\W\d_]{2}")
-_DELIMITERS = re.compile(r"^\s*(?:\$\$?|\\\[)|(?:\$\$?|\\\])\s*$")
+_WORD = regex(r" [^\W\d_]{3}")
+_WORDS = regex(r"(?<!\w)[^\W\d_]{3,} [^\W\d_]{2}")
+_DELIMITERS = regex(r"^\s*(?:\$\$?|\\\[)|(?:\$\$?|\\\])\s*$")
 _TAGS = (
     "a b i u s p em strong sub sup br span div ul ol li html body table thead tbody tr td th img"
 )
-_NO_TAG = re.compile(rf"<(?!/?(?:{'|'.join(_TAGS.split())})(?:\s+[\w-]+=[^<>]*|\s*/?)>)")
-EQUATION_NUMBER = re.compile(r"\((\d[\d.]{0,7}[a-z]?)\)")
-_NUMBER_AFTER = re.compile(rf"\s*+{EQUATION_NUMBER.pattern}(?=\s*+(?:<|$))")
-_LINE_END = re.compile(r"<br ?/?>")
+_NO_TAG = regex(rf"<(?!/?(?:{'|'.join(_TAGS.split())})(?:\s+[\w-]+=[^<>]*|\s*/?)>)")
+EQUATION_NUMBER = regex(r"\((\d[\d.]{0,7}[a-z]?)\)")
+_NUMBER_AFTER = regex(rf"\s*+{EQUATION_NUMBER.pattern}(?=\s*+(?:<|$))")
+_LINE_END = regex(r"<br ?/?>")
 #: Markdown's backslash before a sign, and the ligatures of a PDF.
-_RESPELLED = re.compile(r"\\(?=[*_`~$#%&])|[ﬀ-ﬆ]")
+_RESPELLED = regex(r"\\(?=[*_`~$#%&])|[ﬀ-ﬆ]")
 
 
 class _Formula(NamedTuple):

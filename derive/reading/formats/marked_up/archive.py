@@ -13,6 +13,7 @@ from urllib.parse import unquote
 from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile
 
 from derive.basics import limits
+from derive.basics.regexes import regex
 from derive.errors import DeriveError
 from derive.reading.formats.marked_up.parsing import count_signs, parse
 from derive.reading.formats.marked_up.remarks import Remarks
@@ -20,7 +21,7 @@ from derive.reading.formats.marked_up.tree import Element
 from derive.reading.places.encodings import decode
 
 _DIRECTORY_ENTRY = b"PK\x01\x02"
-_OUTSIDE = re.compile(r"^[/\\]|^[A-Za-z][\w+.-]*:|(?:^|[/\\])\.\.(?:[/\\]|$)")
+_OUTSIDE = regex(r"^[/\\]|^[A-Za-z][\w+.-]*:|(?:^|[/\\])\.\.(?:[/\\]|$)")
 _DAMAGE = (BadZipFile, zlib.error, EOFError, OSError, ValueError, OverflowError, RuntimeError)
 #: Anything smaller may be packed as tightly as it likes.
 _HARMLESS_BYTES = 2**20

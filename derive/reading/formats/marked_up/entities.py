@@ -7,9 +7,10 @@ import re
 from html.entities import html5
 
 from derive.basics import limits
+from derive.basics.regexes import regex
 
-REFERENCE = re.compile(r"&(?:#[0-9]{1,8};?|#[xX][0-9a-fA-F]{1,7};?|[A-Za-z_][\w.-]{0,63};)")
-_DECLARATION = re.compile(
+REFERENCE = regex(r"&(?:#[0-9]{1,8};?|#[xX][0-9a-fA-F]{1,7};?|[A-Za-z_][\w.-]{0,63};)")
+_DECLARATION = regex(
     r"""<!ENTITY\s++(%\s++)?([\w.:-]++)\s++(?:"([^"]*+)"|'([^']*+)'|(SYSTEM|PUBLIC))"""
 )
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable
 
+from derive.basics.regexes import regex
 from derive.reading import vocabulary
 from derive.reading.formats.columns import find_columns
 from derive.reading.formats.marked_up.html_drawn import drawn_lines, is_drawn
@@ -26,17 +27,15 @@ from derive.reading.formats.sheet import Sheet
 from derive.reading.units import parse_unit
 
 #: Each holds several renderings of one formula.
-_RENDERED = re.compile(r"(?:^|\s)(?:katex|mwe-math-element|MathJax(?:_\w+)?)(?:\s|$)")
+_RENDERED = regex(r"(?:^|\s)(?:katex|mwe-math-element|MathJax(?:_\w+)?)(?:\s|$)")
 _TEX_ATTRIBUTES = ("data-tex", "data-latex", "data-equation-content", "data-formula", "data-math")
-_OF_MATHS = re.compile(
-    r"(?<![a-z])(?:math|(?:la)?tex(?![a-z])|equation|formula|eqn?(?![a-z]))", re.I
-)
-_OF_FIGURES = re.compile(r"fig|illus|cover|logo|icon|photo|plate|drop-?cap|thumb", re.I)
-_TEX_SIGNS = re.compile(r"\\[A-Za-z(\[]|[\^_]\{|^\$.*\$$", re.S)
-_LONG_WORD = re.compile(r"(?<![\\A-Za-z{])[A-Za-z]{4,}")
-_NAME = re.compile(r"[^\W\d_Α-ϵ¹²³¼-¾ƒ]{2,}")
-_EQUATION_NUMBER = re.compile(r"\(\d{1,3}(?:\.\d{1,3})?[a-z]?\)\.?")
-_PAGE = re.compile(r"(?:^|[^a-z\d]|p|pg|page)0*(\d{1,5}|[ivxlc]{1,8})\W*$", re.I)
+_OF_MATHS = regex(r"(?<![a-z])(?:math|(?:la)?tex(?![a-z])|equation|formula|eqn?(?![a-z]))", re.I)
+_OF_FIGURES = regex(r"fig|illus|cover|logo|icon|photo|plate|drop-?cap|thumb", re.I)
+_TEX_SIGNS = regex(r"\\[A-Za-z(\[]|[\^_]\{|^\$.*\$$", re.S)
+_LONG_WORD = regex(r"(?<![\\A-Za-z{])[A-Za-z]{4,}")
+_NAME = regex(r"[^\W\d_Α-ϵ¹²³¼-¾ƒ]{2,}")
+_EQUATION_NUMBER = regex(r"\(\d{1,3}(?:\.\d{1,3})?[a-z]?\)\.?")
+_PAGE = regex(r"(?:^|[^a-z\d]|p|pg|page)0*(\d{1,5}|[ivxlc]{1,8})\W*$", re.I)
 _NUMBER = "#number"
 
 

@@ -6,13 +6,14 @@ import re
 from collections.abc import Iterator
 
 from derive.basics import limits
+from derive.basics.regexes import regex
 from derive.reading.formats.marked_up.html_looks import Looks
 from derive.reading.formats.marked_up.html_signs import command
 from derive.reading.formats.marked_up.tree import Element, Node, is_blank, made
 from derive.reading.formats.marked_up.walker import count_of
 
-_DASHES = re.compile(r"[-–_]{2,}|[—―─]+")
-_RELATION = re.compile("[=≤≥≈]")
+_DASHES = regex(r"[-–_]{2,}|[—―─]+")
+_RELATION = regex("[=≤≥≈]")
 
 
 def _rows(table: Element) -> Iterator[list[Element]]:

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-import re
-
+from derive.basics.regexes import regex
 from derive.reading.formats.marked_up.tree import Element
 
 _BY_TAG = {"sup": "raised", "sub": "lowered", "u": "ruled_below"}
@@ -28,19 +27,17 @@ _BY_CLASS = {
 _BY_MEANING = {"pagebreak": "page", "noteref": "note_mark"}
 _BY_MEANING |= dict.fromkeys(("footnote", "endnote", "rearnote"), "note")
 _BY_STYLE = {
-    "raised": re.compile(r"vertical-align\s*:\s*super"),
-    "lowered": re.compile(r"vertical-align\s*:\s*sub"),
-    "italic": re.compile(r"font-style\s*:\s*italic"),
-    "overlined": re.compile(r"text-decoration(?:-line)?\s*:\s*overline"),
-    "struck": re.compile(r"text-decoration(?:-line)?\s*:[^;]{0,40}line-through"),
-    "hidden": re.compile(r"display\s*:\s*none|visibility\s*:\s*hidden"),
-    "ruled_above": re.compile(r"border-top\s*:[^;]{0,40}solid"),
-    "ruled_below": re.compile(r"border-bottom\s*:[^;]{0,40}solid|text-decoration\s*:\s*underline"),
+    "raised": regex(r"vertical-align\s*:\s*super"),
+    "lowered": regex(r"vertical-align\s*:\s*sub"),
+    "italic": regex(r"font-style\s*:\s*italic"),
+    "overlined": regex(r"text-decoration(?:-line)?\s*:\s*overline"),
+    "struck": regex(r"text-decoration(?:-line)?\s*:[^;]{0,40}line-through"),
+    "hidden": regex(r"display\s*:\s*none|visibility\s*:\s*hidden"),
+    "ruled_above": regex(r"border-top\s*:[^;]{0,40}solid"),
+    "ruled_below": regex(r"border-bottom\s*:[^;]{0,40}solid|text-decoration\s*:\s*underline"),
 }
-_SHIFT = re.compile(
-    r"(?<![\w-])(?P<way>vertical-align|top|bottom)\s*:\s*(?P<minus>-?)[0.]{0,9}[1-9]"
-)
-_SELECTOR = re.compile(r"(?:span|td|div|i|em)?\.([\w-]+)")
+_SHIFT = regex(r"(?<![\w-])(?P<way>vertical-align|top|bottom)\s*:\s*(?P<minus>-?)[0.]{0,9}[1-9]")
+_SELECTOR = regex(r"(?:span|td|div|i|em)?\.([\w-]+)")
 
 
 def styled(style: str) -> set[str]:

@@ -7,6 +7,7 @@ from bisect import bisect_right
 from collections.abc import Iterator
 from itertools import accumulate, groupby
 
+from derive.basics.regexes import regex
 from derive.reading.formats.marked_up.html_looks import Looks
 from derive.reading.formats.marked_up.parsing import GAP
 from derive.reading.formats.marked_up.tree import Characters, Element, Node, is_blank, made, spelled
@@ -14,14 +15,14 @@ from derive.reading.formats.marked_up.tree import Characters, Element, Node, is_
 #: TeX; and a command, in the attribute "command", whose arguments are the children.
 SOURCE, COMMAND = "#source", "#command"
 
-_OPENER = re.compile(
+_OPENER = regex(
     r"\\[\\$]|\$\$?|\\[(\[]|\\begin\{((?:equation|align|gather|multline|eqnarray)\*?)\}"
 )
 _CLOSERS = {"$": "$", "$$": "$$", "\\(": "\\)", "\\[": "\\]"}
-_PROSE = re.compile(r"(?<![\\{\w])[^\W\d_]{3,}[,.;]? +[^\W\d_]{2,}")
+_PROSE = regex(r"(?<![\\{\w])[^\W\d_]{3,}[,.;]? +[^\W\d_]{2,}")
 _ACCENTS = {"\u0307": "\\dot", "\u0308": "\\ddot", "\u0304": "\\bar", "\u0305": "\\bar"}
 _ACCENTS |= {"\u0302": "\\hat", "\u20d7": "\\vec"}
-_ACCENTED = re.compile(rf"(?<![^\W\d_]{{3}})[^\W_][{''.join(_ACCENTS)}](?![a-z]{{3}})")
+_ACCENTED = regex(rf"(?<![^\W\d_]{{3}})[^\W_][{''.join(_ACCENTS)}](?![a-z]{{3}})")
 _SLASHES = ("/", "⁄", "∕")
 
 

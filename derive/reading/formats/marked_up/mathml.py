@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
+from derive.basics.regexes import regex
 from derive.reading import vocabulary
 from derive.reading.formats.marked_up.content_mathml import CONTENT, TEX, presented
 from derive.reading.formats.marked_up.tree import Characters, Element, letters_of, spelled
@@ -53,9 +54,9 @@ _RESPELLED |= {"⟹": "⇒", "⟺": "⇔", "⟶": "→", "≔": "=", "˚": "°"}
 _RESPELLED |= dict.fromkeys(f"{_APPLIED}{_TIMES}{_SEPARATOR}{_PLUS}\u200b\u2060〖〗", "")
 _OPERATOR_NAMES = frozenset([*vocabulary.FUNCTIONS, "lim"])
 #: Words or a unit. A number before them, and a sign between them, is mathematics.
-_PHRASE = re.compile(r"[^\S\u2003]?[^\W\d_º](?:[^=+×≈<>≤≥−()\[\]\u2003]|\([^\W\d][^()=]{0,40}\))*")
-_UPRIGHT = re.compile("[A-Za-zµμΩ\u2126Å]+")
-_WIDTH = re.compile(r"(\d{0,4}\.?\d{1,6}) ?([a-z]*)")
+_PHRASE = regex(r"[^\S\u2003]?[^\W\d_º](?:[^=+×≈<>≤≥−()\[\]\u2003]|\([^\W\d][^()=]{0,40}\))*")
+_UPRIGHT = regex("[A-Za-zµμΩ\u2126Å]+")
+_WIDTH = regex(r"(\d{0,4}\.?\d{1,6}) ?([a-z]*)")
 _PER_EM = {"em": 1, "ex": 2, "pt": 10, "px": 16, "mu": 18, "mm": 3.5, "cm": 0.35, "in": 0.14}
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
+from derive.basics.regexes import regex
 from derive.reading import vocabulary
 from derive.reading.formats.marked_up.content_mathml import TEX
 from derive.reading.formats.marked_up.tree import Characters, Element, letters_of, made, spelled
@@ -22,10 +23,10 @@ _ROWS = frozenset(
     "omath e num den sub sup deg lim fname func box borderbox ins moveto sdt sdtcontent "
     "smarttag hyperlink".split()
 )
-_UNSEEN = re.compile(r".*pr|del|movefrom.*|moveto.+|bookmark.*|comment.*|prooferr|perm.*")
+_UNSEEN = regex(r".*pr|del|movefrom.*|moveto.+|bookmark.*|comment.*|prooferr|perm.*")
 #: The properties of a run that take it out of the text.
 UNPRINTED = ("vanish", "strike", "dstrike")
-_PIECE = re.compile(r"[A-Za-z]+|[0-9]+|.", re.S)
+_PIECE = regex(r"[A-Za-z]+|[0-9]+|.", re.S)
 
 
 def setting(element: Element | None, *path: str) -> str | None:

@@ -11,6 +11,7 @@ import re
 from collections import Counter
 
 from derive.basics import limits
+from derive.basics.regexes import regex
 from derive.errors import DeriveError
 from derive.reading.formats.marked_up.entities import REFERENCE, Entities, Refused
 from derive.reading.formats.marked_up.remarks import Remarks
@@ -29,12 +30,12 @@ GAP, BROKEN = "#gap", "#broken"
 _NAME = r"[^\W\d][\w:.-]*+"
 _XML_ATTRIBUTE = rf"""\s*+{_NAME}\s*+=\s*+(?:"(?:[^"<]++|<(?!/))*+"|'[^'<]*+'|[\w#.-]++)"""
 _HTML_ATTRIBUTE = r"""[\s;,"]*+[\w:@][\w:.-]*+(?:\s*+=\s*+(?:"[^"]*+"|'[^']*+'|[^\s<>]*+))?+"""
-_XML_TAG = re.compile(rf"<(/?)({_NAME})((?:{_XML_ATTRIBUTE}){{0,100}}+)\s*+(/?)>")
-_HTML_TAG = re.compile(rf"""<(/?)({_NAME})((?:{_HTML_ATTRIBUTE}){{0,100}}+)[\s;"]*+(/?)>""")
-_ATTRIBUTE = re.compile(r"""([\w:.@-]++)(?:\s*+=\s*+(?:"([^"]*+)"|'([^']*+)'|([^\s<>]*+)))?""")
-_DECLARATION = re.compile(r"""<!(?:[^<>"'\[]++|"[^"]*+"|'[^']*+'){0,50}+[>\[]""")
-_SHORT_MARKUP = re.compile(r"<\?[^<>]*+>|<!\[[^<>]*+>")
-_IN_SUBSET = re.compile(r"[^<%\]]*+(?:(%[\w.:-]*+;?)|(\]\s*+>?)|(?=<))")
+_XML_TAG = regex(rf"<(/?)({_NAME})((?:{_XML_ATTRIBUTE}){{0,100}}+)\s*+(/?)>")
+_HTML_TAG = regex(rf"""<(/?)({_NAME})((?:{_HTML_ATTRIBUTE}){{0,100}}+)[\s;"]*+(/?)>""")
+_ATTRIBUTE = regex(r"""([\w:.@-]++)(?:\s*+=\s*+(?:"([^"]*+)"|'([^']*+)'|([^\s<>]*+)))?""")
+_DECLARATION = regex(r"""<!(?:[^<>"'\[]++|"[^"]*+"|'[^']*+'){0,50}+[>\[]""")
+_SHORT_MARKUP = regex(r"<\?[^<>]*+>|<!\[[^<>]*+>")
+_IN_SUBSET = regex(r"[^<%\]]*+(?:(%[\w.:-]*+;?)|(\]\s*+>?)|(?=<))")
 
 
 def _set(names: str) -> frozenset[str]:

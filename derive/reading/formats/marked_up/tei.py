@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import re
 
+from derive.basics.regexes import regex
 from derive.reading.formats.marked_up.tei_looks import Renditions
 from derive.reading.formats.marked_up.tei_text import settle
 from derive.reading.formats.marked_up.tree import Characters, Element
 from derive.reading.formats.marked_up.walker import Walker, roles
 
-_ARTICLE = re.compile("article|essay|paper|review|letter", re.I)
+_ARTICLE = regex("article|essay|paper|review|letter", re.I)
 _NOT_IN_TITLES = ("note", "fw", "corr")
 
 

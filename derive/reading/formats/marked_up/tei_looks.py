@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator
 
+from derive.basics.regexes import regex
 from derive.reading.formats.marked_up.html_looks import styled
 from derive.reading.formats.marked_up.tree import Element
 
 _BY_NAME = {
-    look: re.compile(rf"(?<![a-z])(?:{names})(?![a-z])")
+    look: regex(rf"(?<![a-z])(?:{names})(?![a-z])")
     for look, names in {
         "raised": "sup|super|su(?:per|p)scr[a-z]*|superior|supra[a-z]*|raised|hochgestellt",
         "lowered": "sub|subscr[a-z]*|inferior|lowered|tiefgestellt",
@@ -17,7 +17,7 @@ _BY_NAME = {
         "struck": "strike(?:through|out)?|line-through|overstrike|durchgestrichen",
     }.items()
 }
-_SELECTOR = re.compile(r"""(\w*)(?:\[([\w:]+)~?=["']?([^]"']*)["']?\])?""")
+_SELECTOR = regex(r"""(\w*)(?:\[([\w:]+)~?=["']?([^]"']*)["']?\])?""")
 
 
 def _named(names: str) -> set[str]:

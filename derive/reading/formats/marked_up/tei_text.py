@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import re
 
+from derive.basics.regexes import regex
 from derive.reading.formats.marked_up.parsing import GAP
 from derive.reading.formats.marked_up.tei_looks import Renditions
 from derive.reading.formats.marked_up.tree import Characters, Element, Node, is_blank, made
@@ -15,8 +16,8 @@ _LEFT_OUT = ("del", "surplus", "metamark", "wit", "witdetail", "listapp", "certa
 _BREAKS = ("lb", "cb", "pb", "gb", "milestone")
 #: They stand beside the running text, or take no room in it.
 _ASIDE = (*_BREAKS, "fw", "note", "anchor", "figure")
-_OF_NOTES = re.compile(r"note|^fn", re.I)
-_HYPHEN = re.compile(r"(?:(?<=[^\W\d_]{2})[-‐⸗]|[¬\xad]|(?<=\d)(?P<or_minus>-))\Z")
+_OF_NOTES = regex(r"note|^fn", re.I)
+_HYPHEN = regex(r"(?:(?<=[^\W\d_]{2})[-‐⸗]|[¬\xad]|(?<=\d)(?P<or_minus>-))\Z")
 
 
 def _reading(apparatus: Element) -> list[Node]:

@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable
 from typing import ClassVar
 
+from derive.basics.regexes import regex
 from derive.errors import DeriveError
 from derive.reading.document import Document
 from derive.reading.formats.marked_up.mathml import Setter, tag_for
@@ -28,8 +29,8 @@ from derive.reading.formats.sheet import Sheet
 
 _DELIMITERS = (("$$", "$$"), ("\\[", "\\]"), ("$", "$"), ("\\(", "\\)"))
 _COMMON_ROLES = {GAP: "unknown_sign", BROKEN: "broken"}
-_TEX = re.compile(r"tex\b", re.I)
-_ORDERED = re.compile(r"order|enumerated|numbered|alpha|roman")
+_TEX = regex(r"tex\b", re.I)
+_ORDERED = regex(r"order|enumerated|numbered|alpha|roman")
 _ANNOTATIONS = ("annotation", "annotation-xml")
 
 

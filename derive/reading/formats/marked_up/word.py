@@ -7,6 +7,7 @@ from collections import Counter
 from itertools import groupby
 from pathlib import Path
 
+from derive.basics.regexes import regex
 from derive.reading.document import NEXT, Document
 from derive.reading.formats.marked_up.archive import Archive, Damaged
 from derive.reading.formats.marked_up.omml import UNPRINTED, as_mathml, setting
@@ -22,7 +23,7 @@ _SYMBOL |= zip(
 )
 _SYMBOL |= {code: chr(code) for code in b" 0123456789+=<>()[]/.,:;!%"}
 _HALF_POINTS = {"": 1, "pt": 2, "pc": 24, "pi": 24, "in": 144, "cm": 56.7, "mm": 5.67}
-_LENGTH = re.compile(rf"(-?[0-9]{{1,6}}(?:\.[0-9]{{1,6}})?)({'|'.join(_HALF_POINTS)})")
+_LENGTH = regex(rf"(-?[0-9]{{1,6}}(?:\.[0-9]{{1,6}})?)({'|'.join(_HALF_POINTS)})")
 _OLD_EQUATION = (
     "an equation of MathType, Equation Editor 3 or an EQ field is not read; "
     "convert it to a Word equation"

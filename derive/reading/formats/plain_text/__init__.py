@@ -6,6 +6,7 @@ import re
 from collections.abc import Sequence
 from itertools import groupby, pairwise
 
+from derive.basics.regexes import regex
 from derive.languages import words_of
 from derive.reading.document import Document
 from derive.reading.formats.columns import NO_ROW, find_columns
@@ -14,14 +15,14 @@ from derive.reading.formats.plain_text.lines import Line, paragraphs
 from derive.reading.formats.plain_text.spellings import Typist
 from derive.reading.formats.sheet import Sheet
 
-_RULE = re.compile(r"[\s|+*:]*+[-=_]{2}[-=_\s|+*:]*+")
-_DRAWING = re.compile(r"===|\+--|--\+")
-_BAR = re.compile(r"(?<![^\s(])(?:-{2,}+|_{2,}+|[—─]++)(?![^\s).,;])")
-_CELL = re.compile(r"[^\s|]++(?: [^\s|]++)*+|(?<=\|) *+(?=\|)")
-_WORD = re.compile(r"[^\W\d_]{3}")
-_ENTRIES = re.compile(r"(?: ++(?:\d[\d/]*+|-)){3,}")
-_SIDE_BY_SIDE = re.compile(r"\d \d\d?(?![\d/])|- -")
-_HEADING_MARK = re.compile(r"#{1,6}(?= )")
+_RULE = regex(r"[\s|+*:]*+[-=_]{2}[-=_\s|+*:]*+")
+_DRAWING = regex(r"===|\+--|--\+")
+_BAR = regex(r"(?<![^\s(])(?:-{2,}+|_{2,}+|[—─]++)(?![^\s).,;])")
+_CELL = regex(r"[^\s|]++(?: [^\s|]++)*+|(?<=\|) *+(?=\|)")
+_WORD = regex(r"[^\W\d_]{3}")
+_ENTRIES = regex(r"(?: ++(?:\d[\d/]*+|-)){3,}")
+_SIDE_BY_SIDE = regex(r"\d \d\d?(?![\d/])|- -")
+_HEADING_MARK = regex(r"#{1,6}(?= )")
 _CHAPTER = words_of().pattern(r"<chapter> (?:[IVXLC]+|\d+)\b(?:\W*$|[.:—-])")
 _DRAWN = "the formula is drawn over several lines"
 

@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-import re
 from typing import NamedTuple
 
+from derive.basics.regexes import regex
 from derive.languages import words_of
 from derive.reading.formats.page_ends import ends_loose, printed_numbers, starts_loose
 
-_LINE = re.compile(r"([^\S\r\n\f]*+)([^\r\n\f]*+)(\r\n|[\r\n\f]|$)")
+_LINE = regex(r"([^\S\r\n\f]*+)([^\r\n\f]*+)(\r\n|[\r\n\f]|$)")
 PAGE_MARK = rf"[\[{{]{words_of()['page'].pattern}\.?\ ?(?P<page>\d{{1,4}}|[ivxlc]{{1,8}})[\]}}]"
-_PAGE_LINE = re.compile(rf"{PAGE_MARK}|[-—] ?(?P<dashed>\d{{1,4}}) ?[-—]")
+_PAGE_LINE = regex(rf"{PAGE_MARK}|[-—] ?(?P<dashed>\d{{1,4}}) ?[-—]")
 
 
 class Line(NamedTuple):

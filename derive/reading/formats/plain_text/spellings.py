@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from bisect import bisect_left
 
+from derive.basics.regexes import regex
 from derive.languages import words_of
 from derive.reading.formats.plain_text.lines import PAGE_MARK, Line
 from derive.reading.formats.sheet import Sheet
@@ -14,7 +15,7 @@ _SCRIPT = r"""\{(?:[^{}]|\{[^{}]{0,80}\}){1,80}\}|\((?:[^()]|\([^()]{0,80}\)){1,
     |[-−]?(?:\d++(?:\.\d++)?|[^\W\d_])"""
 _SQUARED, _CUBED = (words_of()[power].pattern for power in ("squared", "cubed"))
 _SIGN = r"\-+−–=<>×·÷/*:"
-_SPELLING = re.compile(
+_SPELLING = regex(
     rf"""(?P<mark>{PAGE_MARK})
     |(?<![^\W\d_])_(?P<italic>(?![\s{{])(?:[^_]|_\{{[^{{}}]{{1,20}}\}}){{1,200}}?)(?<!\s)_(?![^\W_]|\{{)
     |(?P<sign>\^\ ?|(?<=[\w)}}])_|(?<=[\w)])\*\*(?=[\w(-]))(?P<script>{_SCRIPT})
@@ -29,15 +30,15 @@ _SPELLING = re.compile(
     re.X,
 )
 _OPERAND = r"(?:\d|(?<![^\W\d])[b-zA-Z])"
-_TIMES = re.compile(
+_TIMES = regex(
     rf"(?:{_OPERAND}|[)}}_½¼¾²³─]|--|{_SQUARED}|{_CUBED})"
     r"\s{1,12}[xX]\s{1,12}(?=[\d(£$_√½¼¾─]|--|\.\d|[b-zA-Z](?![^\W\d]))"
 )
-_TIGHT_TIMES = re.compile(r"[\d)][xX]\.?\d|\)[xX]\(")
-_LETTER_X = re.compile(r"(?<![^\W\d])x ?(?:[-+=^]|$)")
+_TIGHT_TIMES = regex(r"[\d)][xX]\.?\d|\)[xX]\(")
+_LETTER_X = regex(r"(?<![^\W\d])x ?(?:[-+=^]|$)")
 # Before a word, as in "2-1/2 inches" or "21/2 inches", these show how a text spells 2½.
-_HYPHENATED = re.compile(r"(?<=\d-)\d/\d{1,2} [^\W\d]{2}")
-_GLUED = re.compile(r"(?<=\d)(?:1/2|[13]/4) [^\W\d]{2}")
+_HYPHENATED = regex(r"(?<=\d-)\d/\d{1,2} [^\W\d]{2}")
+_GLUED = regex(r"(?<=\d)(?:1/2|[13]/4) [^\W\d]{2}")
 _HABIT = 5
 
 

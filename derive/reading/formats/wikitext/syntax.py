@@ -11,10 +11,11 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from derive.basics import limits
+from derive.basics.regexes import regex
 from derive.reading.formats.marked_up.tree import Characters, Element, characters_of
 from derive.reading.formats.sheet import Sheet
 
-_TOKEN = re.compile(
+_TOKEN = regex(
     r"""(?P<comment><!--)
     |<(?P<slash>/?)(?P<tag>[A-Za-z][A-Za-z0-9]*+)(?P<attributes>/|\s[^<>]*+)?>
     |(?P<tag_math>\{\{\s*+(?i:\#tag:\s*+math)\s*+\|)
@@ -30,10 +31,8 @@ _TOKEN = re.compile(
     |(?P<switch>__[A-Z]++__)""",
     re.X | re.M,
 )
-_ATTRIBUTE = re.compile(
-    r"""(?<![\w-])([\w-]++)\s*+(?:=\s*+(?:"([^"]*+)"|'([^']*+)'|([^\s/]*+)))?"""
-)
-_IN_TAG_MATH = re.compile(
+_ATTRIBUTE = regex(r"""(?<![\w-])([\w-]++)\s*+(?:=\s*+(?:"([^"]*+)"|'([^']*+)'|([^\s/]*+)))?""")
+_IN_TAG_MATH = regex(
     r"\{\{(?P<sign>[!=])\}\}|(?P<unseen><!--[^<>]*-->|</?nowiki\s*/?>)|\\[{}\\]|[{}|]"
 )
 #: What they hold is not wikitext.

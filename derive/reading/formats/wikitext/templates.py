@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-import re
 from dataclasses import dataclass
 
+from derive.basics.regexes import regex
 from derive.reading.formats.marked_up.tree import Characters, Element
 
 _NAMES = {
@@ -33,7 +33,7 @@ _NAMES = {
 ROLES = {name: role for role, names in _NAMES.items() for name in names.split("|")}
 SIGNS = {"=": "=", "!": "|", "minus": "−", "times": "×", "·": "·", "dot": "·", "pi": "π", "+-": "±"}
 # "a = b" is meant as a formula, though MediaWiki takes it for an argument named a.
-_KEY = re.compile(r"\s*(\d|[A-Za-z][\w-]{2,})=|\s*([bepu])=(?!\s)")
+_KEY = regex(r"\s*(\d|[A-Za-z][\w-]{2,})=|\s*([bepu])=(?!\s)")
 
 
 def split_at_bars(element: Element) -> list[Element]:

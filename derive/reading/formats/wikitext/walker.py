@@ -6,6 +6,7 @@ import re
 from contextlib import ExitStack
 from itertools import groupby
 
+from derive.basics.regexes import regex
 from derive.reading.document import NEXT, Document
 from derive.reading.formats.marked_up.tree import Characters, Element, made
 from derive.reading.formats.marked_up.walker import Walker, roles
@@ -15,10 +16,10 @@ from derive.reading.formats.wikitext import templates
 from derive.reading.formats.wikitext.syntax import TAGS, attributes_of, parse
 from derive.reading.formats.wikitext.templates import Call, call_of, split_at_bars, without_start
 
-_PICTURE = re.compile(r"\w+ ?:.*\.(?:png|jpe?g|gif|svg|tiff?|webp|djvu|pdf)$", re.I)
-_RELATION = re.compile("[=<>≤≥≈]")
-_TRANSCLUDED = re.compile(r"\{\{(?:\{\w+[|}]|#|[A-Za-z][\w -]+[|}:])")
-_MARKUP = re.compile(r"</?[A-Za-z][^<>]*>|''+")
+_PICTURE = regex(r"\w+ ?:.*\.(?:png|jpe?g|gif|svg|tiff?|webp|djvu|pdf)$", re.I)
+_RELATION = regex("[=<>≤≥≈]")
+_TRANSCLUDED = regex(r"\{\{(?:\{\w+[|}]|#|[A-Za-z][\w -]+[|}:])")
+_MARKUP = regex(r"</?[A-Za-z][^<>]*>|''+")
 
 
 def _holds_maths(element: Element) -> bool:
