@@ -8,6 +8,7 @@ from itertools import groupby, pairwise
 
 from derive.context import cues
 from derive.languages import words_of
+from derive.reading.runs import settled
 from derive.reading.statements import Run, Statement
 from derive.reading.text import Text
 
@@ -43,7 +44,8 @@ def _said_to_vary(text: Text) -> Iterator[tuple[int, frozenset[str]]]:
         is_joined = words.pattern(cues.JOINT).search(run.formulas[0].before)
         listed = [*listed, run] if is_joined else [run]
         if words.pattern(r"[\s,]*<varying>").match(run.formulas[-1].after):
-            alone = (s.sides[0].node for each in listed for s in each.read() if not s.relations)
+            read = (s for each in listed for s in settled(each, text.document).read())
+            alone = (s.sides[0].node for s in read if not s.relations)
             yield run.formulas[0].start, frozenset(n.value for n in alone if n and n.kind == "sym")
 
 

@@ -34,13 +34,15 @@ class Convention:
 def _decimal(maths: str, language: str) -> Convention:
     # Digits in subscripts and in pairs such as (0,1) are no evidence.
     text = re.sub(r"_\{[^{}]*\}|\(\d,\d\)", " ", maths.replace("{,}", ",").replace("{.}", "."))
+    numbers = " ".join(re.findall(r"[\d.,][\d.,]{2,}", text))
+    text = "\n".join([line for line in text.split("\n") if "\\cdot" in line or "·" in line])
     votes = {
         "comma": len(
-            re.findall(_UNAMBIGUOUS.format(","), text) + re.findall(r"\d\.\d{3},\d", text)
+            re.findall(_UNAMBIGUOUS.format(","), numbers) + re.findall(r"\d\.\d{3},\d", numbers)
         ),
         "point": len(
-            re.findall(_UNAMBIGUOUS.format(r"\."), text)
-            + re.findall(r"\d,\d{3}(?:\.\d|,\d{3})", text)
+            re.findall(_UNAMBIGUOUS.format(r"\."), numbers)
+            + re.findall(r"\d,\d{3}(?:\.\d|,\d{3})", numbers)
         ),
     }
     # Nobody multiplies by a bare 0 or by 05, or begins a number with a sign of multiplication.

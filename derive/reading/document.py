@@ -2,20 +2,21 @@
 
 from __future__ import annotations
 
-import re
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
+from derive.basics.regexes import regex
 from derive.languages import words_of
 from derive.reading.notation import Notation
 from derive.reading.places.landmarks import Landmarks
 from derive.reading.places.source import Sources
-from derive.reading.tokens import Token
+from derive.reading.tokens import Token, texts_of
 
+_LONG_BLANK = regex(r"\s\s{19,}")
 _NEW_PASSAGE = words_of().pattern(
-    r"(?:^|\n)[\s*_>-]*(?:§|\d{1,3}[a-z]?\s?[.)](?!\d| ?\. ?\.)|\(?(?:[a-h]|[ivx]{1,4}|\d{1,2})\))"
-    r"|(?:^|\n|[.!?]\s)[\s*_]*<passage>"
+    r"[\n.!?](?:(?<=\n)[\s*_>-]*(?:§|\d{1,3}[a-z]?\s?[.)](?!\d| ?\. ?\.)|\(?(?:[a-h]|[ivx]{1,4}|\d{1,2})\))"
+    r"|(?:(?<=\n)|\s)[\s*_]*<passage>)"
 )
 
 
@@ -71,7 +72,7 @@ class Formula:
 
     @property
     def ends_sentence(self) -> bool:
-        return any(token.text == "." for token in self.tokens[-2:])
+        return "." in texts_of(self.tokens[-2:])
 
 
 @dataclass(eq=False)
@@ -169,8 +170,7 @@ class Collector:
     def add(self, formula: Formula) -> None:
         prose = self.flush()
         formula.lead_in = self.document.ending
-        # The leading sign keeps the end of a formula from counting as the start of a line.
-        if len(prose) > 2 and _NEW_PASSAGE.search("$" + re.sub(r"\s{20,}", "\n\n", prose)):
+        if len(prose) > 2 and _NEW_PASSAGE.search(_LONG_BLANK.sub("\n\n", prose)):
             self._passage += 1
         formula.before, formula.passage, formula.headings = (
             prose[-600:],

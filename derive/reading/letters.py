@@ -45,14 +45,15 @@ class _Use(NamedTuple):
     bracket: str | None
 
 
-def _uses(maths: str) -> Iterator[_Use]:
-    for match in _USE.finditer(maths):
-        spelling = match[1]
+def _uses(maths: str) -> Iterator[tuple[_Use, int]]:
+    """Each with the number of times that it is printed so."""
+    found = Counter(map(re.Match.groups, _USE.finditer(_WORDS.sub("§", maths))))
+    for (spelling, marks, power, index, bracket), count in found.items():
         if len(spelling) == 1 or spelling in GREEK:
-            is_marked = bool(match[2] or match[4])
+            is_marked = bool(marks or index)
             # What follows a plain power, as in k²(log x), tells nothing of the letter.
-            is_power = match[3] and match[5] and not is_marked
-            yield _Use(GREEK.get(spelling, spelling), is_marked, "" if is_power else match[5])
+            is_power = power and bracket and not is_marked
+            yield _Use(GREEK.get(spelling, spelling), is_marked, "" if is_power else bracket), count
 
 
 @dataclass
@@ -80,12 +81,12 @@ class _Tally:
 def functions(maths: str) -> tuple[set[str], set[str]]:
     """The letters that are functions, and those that are so only with a subscript or a prime."""
     tallies: dict[tuple[str, bool], _Tally] = defaultdict(_Tally)
-    for use in _uses(_WORDS.sub("§", maths)):
+    for use, count in _uses(maths):
         tally = tallies[use.letter, use.is_marked]
-        tally.uses += 1
+        tally.uses += count
         if use.bracket is not None:
-            tally.brackets += 1
-            tally.arguments += bool(_ARGUMENT.match(use.bracket))
+            tally.brackets += count
+            tally.arguments += count * bool(_ARGUMENT.match(use.bracket))
     applied = {
         (letter, is_marked)
         for (letter, is_marked), tally in tallies.items()
@@ -206,7 +207,7 @@ def local_style(tokens: list[Token], style: Style) -> Style:
     printed = spell_plainly(tokens)
     plain, marked = style.functions, style.marked_functions
     if "(" in printed and (plain or marked):
-        bare = {use for use in _uses(_WORDS.sub("§", printed)) if use.bracket is None}
+        bare = {use for use, _ in _uses(printed) if use.bracket is None}
         numbers = plain & {use.letter for use in bare}
         if numbers or marked:
             plain -= numbers

@@ -97,6 +97,7 @@ def _prose_unit(formula: Formula, following: Formula | None, document: Document)
 
 
 def find_runs(document: Document, style: Style) -> list[Run]:
+    """Each must be settled before it is read. Most assert nothing, and never are."""
     groups: list[list[Formula]] = []
     formulas = document.formulas
     for formula, following in zip(formulas, [*formulas[1:], None], strict=False):
@@ -108,16 +109,27 @@ def find_runs(document: Document, style: Style) -> list[Run]:
     for index, group in enumerate(groups):
         previous = groups[index - 1][-1] if index else None
         following = groups[index + 1][0] if index + 1 < len(groups) else None
-        first, last, tokens = group[0], group[-1], group[0].tokens
+        tokens = group[0].tokens
         for formula in group[1:]:
             joint = "=" if formula.before.strip() == "=" else JOINT
             tokens = [*tokens, Token(joint, formula.start, formula.start, False), *formula.tokens]
-        unit = _prose_unit(last, following, document)
-        run = Run(group, tokens + unit if unit else tokens, local_style(tokens, style))
-        run.cuts = (
+        runs.append(Run(group, tokens, style, neighbours=(previous, following)))
+    return runs
+
+
+def settled(run: Run, document: Document) -> Run:
+    """With its own style, and with what its surroundings add to it or show to be missing."""
+    if run.neighbours is None:
+        return run
+    first, last, (previous, following) = run.formulas[0], run.formulas[-1], run.neighbours
+    unit = _prose_unit(last, following, document)
+    return Run(
+        run.formulas,
+        run.tokens + unit if unit else run.tokens,
+        local_style(run.tokens, run.style),
+        cuts=(
             BEGINS_EARLIER if begins_earlier(previous, first) else "",
             GOES_ON if goes_on(last, following) else "",
-        )
-        run.number = "" if first.in_table else number_beside(first, last, following is None)
-        runs.append(run)
-    return runs
+        ),
+        number="" if first.in_table else number_beside(first, last, following is None),
+    )

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
 
@@ -18,7 +18,7 @@ from derive.reading.formulas.lexer import lex
 from derive.reading.formulas.nodes import Node
 from derive.reading.leaders import without_leader
 from derive.reading.notation import Style
-from derive.reading.tokens import SPACE_IN_NUMBER, Splice, Token, spliced
+from derive.reading.tokens import SPACE_IN_NUMBER, Splice, Token, spliced, texts_of
 from derive.reading.typography import SMALL_SPACES
 from derive.reading.units import Unit
 from derive.reading.vocabulary import PROPORTION, RELATIONS
@@ -69,6 +69,8 @@ class Run:
     number: str = ""
     #: The edits that a check file has made to the tokens.
     mends: tuple[Splice, ...] = ()
+    #: The formulas before and after it, until it is settled.
+    neighbours: tuple[Formula | None, Formula | None] | None = None
 
     def read(self, splices: Iterable[Splice] = (), style: Style | None = None) -> list[Statement]:
         """The statements as printed, or as they would be after an edit or in another style."""
@@ -102,7 +104,7 @@ class Run:
 
     def _results(self) -> list[list[Token]]:
         formula = self.formulas[-1]
-        return formula.results if any(token.text == "cases" for token in formula.tokens) else []
+        return formula.results if formula.results and "cases" in texts_of(formula.tokens) else []
 
     def _unread(self, reason: str) -> Statement:
         printed = [token for token in self.tokens if token.text.strip()] or self.tokens
@@ -251,7 +253,9 @@ class Statement:
         again = self.run.read(splices, style)
         if self.index >= len(again) or len(again[self.index].sides) != len(self.sides):
             return None
-        return replace(again[self.index], name=self.name, labels=self.labels)
+        same = again[self.index]
+        same.name, same.labels = self.name, self.labels
+        return same
 
 
 def read_side(lexemes: list[Lexeme], style: Style, place: int = 0) -> Side:
@@ -285,6 +289,8 @@ def _terms(side: Side) -> list[list[Lexeme]]:
 
 def _read_proportions(sides: list[Side], relations: list[Relation], style: Style) -> None:
     """Beside "::", or between chains like a : b : c of one length, colons part the terms."""
+    if not any(lexeme.text == ":" for side in sides for lexeme in side.lexemes):
+        return
     terms = [_terms(side) for side in sides]
     found: set[int] = set()
     for index, relation in enumerate(relations):
@@ -311,6 +317,8 @@ def _has_unit(lexemes: Sequence[Lexeme]) -> bool:
 
 def has_relation(tokens: Sequence[Token]) -> bool:
     """Whether a relation sign stands in the formula, other than in a subscript."""
+    if RELATIONS.keys().isdisjoint(texts_of(tokens)):
+        return False
     script_depth, previous, found = 0, "", 0
     for token in tokens:
         text = token.text
@@ -328,5 +336,6 @@ def has_relation(tokens: Sequence[Token]) -> bool:
 
 def has_proportion(tokens: Sequence[Token]) -> bool:
     """Whether the formula has the "::" of a : b :: c : d."""
-    signs = [token.text for token in tokens if token.text not in SMALL_SPACES]
-    return (":", ":") in pairwise(signs) or not PROPORTION.isdisjoint(signs)
+    texts = list(texts_of(tokens))
+    signs = (text for text in texts if text not in SMALL_SPACES)
+    return (":" in texts and (":", ":") in pairwise(signs)) or not PROPORTION.isdisjoint(texts)

@@ -21,9 +21,9 @@ from derive.reading.formulas.lexemes import Lexeme
 from derive.reading.formulas.lexer import lex
 from derive.reading.notation import Style
 from derive.reading.ocr.passes import mend_ocr
-from derive.reading.runs import find_runs
+from derive.reading.runs import find_runs, settled
 from derive.reading.statements import Run, Side, Statement, has_proportion, has_relation, read_side
-from derive.reading.tokens import FAULT, Token
+from derive.reading.tokens import FAULT, Token, spell
 
 
 @dataclass
@@ -41,7 +41,7 @@ class Text:
 
     @cached_property
     def expressions(self) -> list[Statement]:
-        found = [statement for run in self.idle_runs for statement in run.read()]
+        found = [each for run in self.idle_runs for each in settled(run, self.document).read()]
         name_statements(found)
         return found
 
@@ -73,8 +73,8 @@ def _slug(headings: tuple[Heading, ...]) -> str:
 
 def _asserts(run: Run) -> bool:
     return (
-        any(token.text.startswith(FAULT) for token in run.tokens)
-        or has_relation(run.tokens)
+        has_relation(run.tokens)
+        or FAULT in spell(run.tokens)
         or has_proportion(run.tokens)
         or any(formula.label for formula in run.formulas)
     )
@@ -141,6 +141,7 @@ def interpret(
         if run.tokens and not (everything or _asserts(run)):
             idle.append(run)
         elif run.tokens:
+            run = settled(run, document)
             run.unit_above = unit_above
             for statement in _statements(run):
                 statements.append(statement)

@@ -4,6 +4,9 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache, partial
+from itertools import accumulate, compress, repeat
+from operator import itemgetter
 from typing import NamedTuple
 
 from derive.basics.regexes import regex
@@ -31,6 +34,8 @@ _LENGTH_NAME = regex(
     r"\\\w*(?:len|length|width|height|depth|skip|sep|size|indent|dim|dimen|jot|fill)\w?", re.I
 )
 _SPACING = regex(r" ?(?:(?<!\\)\\[,;: ] ?)+")
+_SMALL_SPACE = regex(r"\\[,;: ]")
+_TEXT = itemgetter(0)
 _THIN_SPACES = frozenset("\u2009\u202f")
 
 
@@ -55,24 +60,29 @@ def is_digits(text: str) -> bool:
     return text.isascii() and text.isdigit()
 
 
+def _spelled(latex: bool, piece: str) -> str:
+    """Empty for a comment."""
+    first = piece[0]
+    if piece in _THIN_SPACES:
+        return "\\,"
+    if first.isspace() or first in "\u200b\ufeff":
+        return PARAGRAPH if latex and _BLANK_LINE.search(piece) else SPACE
+    if first == "\\" and piece[1:2].isspace():
+        return "\\ "
+    return "" if latex and first == "%" else piece
+
+
+_SPELLINGS = [lru_cache(maxsize=16384)(partial(_spelled, latex)) for latex in (False, True)]
+
+
 def tokenize(text: str, base: int = 0, *, latex: bool = False) -> Iterator[Token]:
     """Only LaTeX has comments and paragraphs: in Markdown formulas % is per cent."""
-    start = base
-    for piece in (_LATEX if latex else _PLAIN).findall(text):
-        end = start + len(piece)
-        first = piece[0]
-        if first.isspace() or first in "\u200b\ufeff":
-            if piece in _THIN_SPACES:
-                piece = "\\,"
-            else:
-                piece = (
-                    PARAGRAPH if latex and len(piece) > 1 and _BLANK_LINE.search(piece) else SPACE
-                )
-        elif first == "\\" and piece[1:2].isspace():
-            piece = "\\ "
-        if not (latex and first == "%"):
-            yield tuple.__new__(Token, (piece, start, end, True))  # Token(...) takes twice as long.
-        start = end
+    # A book has half a million tokens, so no line of Python runs for each.
+    pieces = (_LATEX if latex else _PLAIN).findall(text)
+    texts = list(map(_SPELLINGS[latex], pieces))
+    places = list(accumulate(map(len, pieces), initial=base))
+    fields = zip(texts, places, places[1:], repeat(True), strict=False)
+    return map(tuple.__new__, repeat(Token), compress(fields, texts))
 
 
 def pinned(text: str, start: int, end: int) -> list[Token]:
@@ -80,13 +90,18 @@ def pinned(text: str, start: int, end: int) -> list[Token]:
     return [Token(token.text, start, end, False) for token in tokenize(text)]
 
 
+def texts_of(tokens: Iterable[Token]) -> Iterator[str]:
+    return map(_TEXT, tokens)
+
+
 def spell(tokens: Iterable[Token]) -> str:
-    return "".join(token.text for token in tokens)
+    return "".join(map(_TEXT, tokens))
 
 
 def spell_plainly(tokens: Iterable[Token]) -> str:
     """With each of TeX's small spaces as a plain one, for patterns that look for a usage."""
-    return _SPACING.sub(" ", spell(tokens))
+    text = spell(tokens)
+    return _SPACING.sub(" ", text) if _SMALL_SPACE.search(text) else text
 
 
 def spliced(tokens: Sequence[Token], splices: Iterable[Splice]) -> list[Token]:
@@ -141,6 +156,8 @@ class TokenStream:
 
     def accept(self, text: str) -> Token | None:
         """Take `text` if it comes next, after any spaces; otherwise take nothing."""
+        if self.pending and self.pending[-1].text not in (text, SPACE):
+            return None
         end, seen = self.last_end, []
         while (token := self.take()) is not None:
             if token.text == text:
@@ -154,14 +171,17 @@ class TokenStream:
 
     def until(self, closer: str, most: int = 200_000) -> list[Token] | None:
         """The tokens before `closer` outside braces, or None (taking nothing) if it never comes."""
-        depth, body = 0, list[Token]()
-        while len(body) < most and (token := self.take()) is not None:
-            if depth == 0 and token.text == closer:
+        depth, body, pending = 0, list[Token](), self.pending
+        for _ in range(most):
+            if (token := pending.pop() if pending else next(self._rest, None)) is None:
+                break
+            text, _, self.last_end, _ = token
+            if depth == 0 and text == closer:
                 return body
             body.append(token)
-            if token.text == "{":
+            if text == "{":
                 depth += 1
-            elif token.text == "}":
+            elif text == "}":
                 depth -= 1
                 if depth < 0:
                     break

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import repeat
 
 from derive.basics.regexes import regex
 from derive.computing.comparing.findings import Finding
@@ -19,7 +20,7 @@ from derive.reading.tokens import Splice
 #: Fewer digits than this agree by chance.
 TELLING_DIGITS = 3
 _REACH = 1_500
-_NUMBER = regex(r"(?<![\d_^])\d{1,15}(?:[.,]\d{1,15})*")
+_NUMBER = regex(r"\d(?<![\d_^]\d)\d{0,14}(?:[.,]\d{1,15})*")
 
 
 def figures(number: Numeral) -> str:
@@ -28,9 +29,8 @@ def figures(number: Numeral) -> str:
 
 
 def _numbers_in(text: str, decimal: str) -> list[Numeral]:
-    spelled = _NUMBER.findall(text.replace("{,}", ","))
-    read = (read_numeral(each, decimal) for each in spelled if len(each) < 30)
-    return [found[0] for found in read if found]
+    spelled = [each for each in _NUMBER.findall(text.replace("{,}", ",")) if len(each) < 30]
+    return [found[0] for found in map(read_numeral, spelled, repeat(decimal)) if found]
 
 
 def numbers_below(sources: Sources, end: int, decimal: str) -> list[Numeral]:

@@ -67,12 +67,16 @@ def main() -> None:
         os.unlink(sys.argv[3])
     guard, engine = TimeGuard(announce), engine_digest()
     for line in requests:
+        # Not after the reply, since most workers are then ended.
+        gc.collect()
         request = json.loads(line)
         job = Job(**request["job"])
         guard.seconds, guard.skipped, guard.intervened = job.seconds, request["skipped"], False
         with watching(runs_code=job.path.endswith(".py")) as seen:
             outcome = perform(job, guard, request["cores"])
         announce("")
+        with suppress(OSError):
+            sys.stdout.flush()
         is_sound = not guard.intervened and not any(work.problems for work in outcome.works)
         reply = {
             "works": [work.to_json() for work in outcome.works],
@@ -84,7 +88,4 @@ def main() -> None:
         with os.fdopen(os.dup(replies.fileno()), "wb") as buffered:
             buffered.write(json.dumps(reply).encode() + b"\n")
         del outcome, reply
-        with suppress(OSError):
-            sys.stdout.flush()
-        gc.collect()
     os._exit(0)

@@ -208,7 +208,7 @@ class Parser(Grammar):
                 node = Node(
                     "opaque", (node,), "a prime or subscript on an expression", node.start, mark.end
                 )
-        if self._limits_follow():
+        if self.next.text in ("|", "]") and self._limits_follow():
             self.take()
             self.scripts()
             reason = "limits after an expression"
@@ -218,7 +218,7 @@ class Parser(Grammar):
 
     def _limits_follow(self) -> bool:
         """A bar or a bracket with limits and no partner: how far back it reaches is not printed."""
-        if self.next.text not in ("|", "]") or self.peek(1).kind not in ("sub", "sup"):
+        if self.peek(1).kind not in ("sub", "sup"):
             return False
         if self.next.text == "|":
             return not self.open_bars

@@ -42,6 +42,8 @@ _PLAIN_FUNCTIONS = frozenset(words.FUNCTIONS) - {"tg", "ln", "lg", "sec"} | {
     "cosech",
 }
 _INFIXES = {"\\over": "frac", "\\choose": "binom", "\\atop": "stack"}
+#: Signs that are the same whatever stands beside them.
+_SIMPLE = frozenset("+-()[]/&")
 _DOTS = frozenset(["\\cdot", "·"])
 
 
@@ -121,6 +123,9 @@ class _Lexer:
     def _sign(self, token: Token, out: list[Lexeme]) -> None:
         text, start, end, _ = token
         kind, meaning = words.SIGNS[text]
+        if text in _SIMPLE:
+            out.append(Lexeme(kind, meaning, start, end, text))
+            return
         following = self.stream.pending[-1].text if self.stream.pending else ""
         previous = out[-1] if out else None
         after_operand = previous is not None and previous.kind in OPERAND_ENDS

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from derive.basics.regexes import regex
 from derive.reading.formulas.lexemes import FENCE, Lexeme
-from derive.reading.tokens import Token
+from derive.reading.tokens import Token, texts_of
 from derive.reading.units import STERLING
 
 _PENCE = r"(?:\d{1,7}[¼½¾]?|[¼½¾])d\b\.?"
@@ -69,7 +69,7 @@ def _shapes(lexemes: list[Lexeme], pounds: dict[int, int]) -> str:
 
 def with_money(lexemes: list[Lexeme], tokens: Sequence[Token]) -> list[Lexeme]:
     """Only where the formula shows that it is in old money. Pounds alone are plain numbers."""
-    texts = {token.text for token in tokens}
+    texts = set(texts_of(tokens))
     if texts.isdisjoint(_POUND_SIGNS) and not texts >= {"s", "d", "."}:
         return lexemes
     pounds = {

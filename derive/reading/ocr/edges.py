@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from itertools import filterfalse
 
 from derive.reading.document import Formula
-from derive.reading.tokens import Token
+from derive.reading.tokens import Token, texts_of
 from derive.reading.typography import SMALL_SPACES
 from derive.reading.vocabulary import SIGNS
 
@@ -14,7 +15,9 @@ _INVISIBLE = SMALL_SPACES | set(r"& { } \quad \qquad \displaystyle \text \\ \!".
 
 def _inside(tokens: list[Token]) -> list[Token]:
     """Without the environment that OCR wraps around a whole formula."""
-    texts = [token.text for token in tokens if token.text != " "] if len(tokens) > 8 else [""]
+    if len(tokens) < 9 or "\\begin" not in texts_of(tokens):
+        return tokens
+    texts = [token.text for token in tokens if token.text != " "]
     if texts[0] != "\\begin" or texts[-4] != "\\end" or texts[2] not in ("array", "aligned"):
         return tokens
     signs = [token for token in tokens if token.text != " "]
@@ -33,10 +36,11 @@ def edge_signs(formula: Formula) -> tuple[str, str]:
         tokens = _inside(tokens)
     elif len(tokens) > 2 and tokens[-1].text.isalnum():
         return tokens[0].text, tokens[-1].text
-    signs = visible(tokens)
-    if not signs:
-        return "", ""
-    return signs[0], "" if signs[-2:-1] in (["^"], ["_"]) else signs[-1]
+    forwards, backwards = (
+        filterfalse(_INVISIBLE.__contains__, texts_of(each)) for each in (tokens, reversed(tokens))
+    )
+    last = next(backwards, "")
+    return next(forwards, ""), "" if next(backwards, "") in ("^", "_") else last
 
 
 def kind(sign: str) -> str:

@@ -58,8 +58,8 @@ class _Scanner:
         self.document = files.document
         self.collector = Collector(self.document)
         self.engine = _engine(files)
-        #: Where the tokens begin that were printed.
-        self._seen: set[int] = set()
+        #: By offset, 1 where a token begins that was printed.
+        self._seen = bytearray()
         self._printed = self._noting_repeats()
         self.stream = TokenStream(self._printed)
         self._table_end = -1
@@ -74,9 +74,11 @@ class _Scanner:
         seen = self._seen
         for token in self.engine:
             if token.literal:
-                if token.start in seen:
-                    self.document.sources.file_at(token.start).repeated.append(token[1:3])
-                seen.add(token.start)
+                if (start := token.start) >= len(seen):
+                    seen += bytes(start + 1)
+                if seen[start]:
+                    self.document.sources.file_at(start).repeated.append(token[1:3])
+                seen[start] = 1
             yield token
 
     def scan(self) -> None:
@@ -132,7 +134,7 @@ class _Scanner:
             blank = start - file.base
             while blank and file.text[blank - 1].isspace():
                 blank -= 1
-            if not self._seen.isdisjoint(range(file.base + blank - 1, end + 3)):
+            if 1 in self._seen[max(file.base + blank - 1, 0) : end + 3]:
                 self.document.tables += verbatim_tables(file, start, end)
 
     def _second_dollar(self) -> bool:
@@ -174,7 +176,9 @@ class _Scanner:
     def _doubt(self, tokens: list[Token]) -> str:
         """Why TeX may not print these tokens as they are."""
         doubted = self.engine.doubted
-        if doubted and (unsure := conditionals.printing([t for t in tokens if t in doubted])):
+        if doubted.keys().isdisjoint(tokens):
+            return ""
+        if unsure := conditionals.printing([t for t in tokens if t in doubted]):
             return f"what TeX prints here depends on {doubted[unsure[0]]}, which cannot be decided"
         return ""
 

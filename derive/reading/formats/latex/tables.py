@@ -11,7 +11,7 @@ from derive.reading.document import Cell, Formula, Heading, Table
 from derive.reading.formats.columns import find_columns
 from derive.reading.formats.plain_maths import plain_tokens
 from derive.reading.places.source import SourceFile
-from derive.reading.tokens import FAULT, PARAGRAPH, Token, TokenStream, spell
+from derive.reading.tokens import FAULT, PARAGRAPH, Token, TokenStream, spell, texts_of
 
 _STACKS = ("\\shortstack", "\\makecell", "\\thead")
 
@@ -120,7 +120,7 @@ def array_tables(formula: Formula) -> list[Table]:
     """The arrays and matrices inside a formula, as tables."""
     tables = []
     is_sound = formula.tokens and not formula.tokens[0].text.startswith(FAULT)
-    if is_sound and any(token.text == "\\begin" for token in formula.tokens):
+    if is_sound and "\\begin" in texts_of(formula.tokens):
         stream = TokenStream(formula.tokens)
         while (token := stream.take()) is not None:
             if token.text == "\\begin" and re.fullmatch(
