@@ -43,9 +43,8 @@ def _at(node: Node) -> int:
     return kind in BINDERS and len(args) == 3 and args[1].key == args[2].key
 
 
-def _clashes(left: Node, right: Node) -> int:
+def _clashes(parts: list[Node], free: frozenset[str]) -> int:
     """Letters with two roles: a function or a bound variable here, a free variable there."""
-    parts = [part for side in (left, right) for part in side.walk()]
     reserved = {
         part.value
         for part in parts
@@ -53,11 +52,13 @@ def _clashes(left: Node, right: Node) -> int:
     }
     # The integral of dx up to x is old usage.
     ends = {name for p in parts if p.kind in BINDERS for arg in p.args[1:] for name in arg.symbols}
-    return len((reserved - ends) & (left.symbols | right.symbols))
+    return len((reserved - ends) & free)
 
 
+@lru_cache(maxsize=8)
 def degenerate_parts(left: Node, right: Node) -> int:
-    return sum(_at(part) for side in (left, right) for part in side.walk()) + _clashes(left, right)
+    parts = [part for side in (left, right) for part in side.walk() if part.args]
+    return sum(map(_at, parts)) + _clashes(parts, left.symbols | right.symbols)
 
 
 def idle_parts(left: Node, right: Node) -> int:

@@ -6,7 +6,7 @@ That can miss a proof, but it cannot make a wrong one.
 
 from __future__ import annotations
 
-from functools import partial
+from functools import lru_cache, partial
 from math import comb
 from typing import Any
 
@@ -14,7 +14,7 @@ from flint import fmpq, fmpq_mpoly_ctx
 
 from derive.basics import limits
 from derive.basics.exact import Fraction
-from derive.computing.programs import PLACE, TRANSPARENT, Program, Step
+from derive.computing.programs import PLACE, TRANSPARENT, Operation, Program, Step
 from derive.computing.trees import as_fraction, as_integer
 from derive.errors import Singular, Undecidable
 from derive.reading.formulas.nodes import Node, difference, exact
@@ -34,7 +34,7 @@ def _combined(is_sum: bool, first: _Quotient, second: _Quotient) -> _Quotient:
     (above, below), (top, bottom) = first, second
     if (len(above) + len(below)) * (len(top) + len(bottom)) > 100 * limits.POLYNOMIAL_TERMS:
         raise Undecidable("its expansion is too large")
-    if below is bottom and below.is_one():
+    if below.is_one() and bottom.is_one():
         return above + top if is_sum else above * top, below
     above, below = above * bottom + top * below if is_sum else above * top, below * bottom
     common = above.gcd(below)
@@ -72,6 +72,12 @@ _OPERATIONS = {
 }
 
 
+@lru_cache(maxsize=4096)
+def _constant(above: int, below: int) -> Operation:
+    value = fmpq(above, below)
+    return lambda ring: (ring._one * value, ring._one)
+
+
 class Ring:
     """The polynomials in the variables of one tree."""
 
@@ -83,8 +89,7 @@ class Ring:
             if kind in _OPERATIONS:
                 return _OPERATIONS[kind], node.args
             if kind in ("num", "exact"):
-                value = fmpq(*as_fraction(node).as_integer_ratio())
-                return lambda ring: (ring._context.constant(value), ring._one), PLACE
+                return _constant(*as_fraction(node).as_integer_ratio()), PLACE
             if kind == "pow" and (count := as_integer(node.args[1])) is not None:
                 return partial(_power, count), node.args[:1]
             atoms.setdefault(node.key, node)

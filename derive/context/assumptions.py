@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from itertools import compress
 
 from derive.computing.slips.edits import Print
 from derive.computing.trees import leaves
 from derive.reading.formulas.nodes import Node, unsigned
 from derive.reading.statements import Side, Statement
-from derive.reading.tokens import JOINT
+from derive.reading.tokens import JOINT, texts_of
 
 
 @dataclass(frozen=True)
@@ -132,10 +133,9 @@ def _at(node: Node, parent: Node | None, source: Print) -> Iterator[Assumption]:
 
 
 def _is_broken(side: Side, statement: Statement) -> bool:
-    return any(
-        token.text in ("\\\\", JOINT) and side.start < token.start < side.end
-        for token in statement.run.tokens
-    )
+    tokens = statement.run.tokens
+    breaks = compress(tokens, map(("\\\\", JOINT).__contains__, texts_of(tokens)))
+    return any(side.start < token.start < side.end for token in breaks)
 
 
 def _resolves_a_number(trees: list[Node]) -> bool:
@@ -157,12 +157,12 @@ def of_notation(statement: Statement, index: int, source: Print) -> tuple[Assump
     while pending:
         node, parent = pending.pop()
         found += _at(node, parent, source)
-        pending += [(arg, node) for arg in node.args if arg.kind != "sym"]
+        pending += [(arg, node) for arg in node.args if arg.kind != "sym"] if node.args else ()
     if any(_is_broken(side, statement) for side in sides):
         found.append(CONTINUATION)
     # Where both sides have the same values of a function, these are only names.
     values = [{p.key: p.value for p in tree.walk() if p.kind == "apply"} for tree in trees]
-    if len(values) == 2:
+    if len(values) == 2 and any(values):
         both = values[0] | values[1]
         found += [ANY_FUNCTION.of(both[key]) for key in sorted(values[0].keys() ^ values[1].keys())]
     if (sign := statement.relations[index].sign) in "≡~":

@@ -59,6 +59,8 @@ def _decimal(maths: str, language: str) -> Convention:
 
 
 def _logarithm(maths: str) -> Convention:
+    if "log" not in maths and "\\ln" not in maths:
+        return Convention("natural", "assumed")
     votes: Counter[str] = Counter()
     number = r"(\d{1,9}(?:[.,]\d{1,20})?)"
     pattern = rf"\\log[ \\,(]*{number}\)? ?&?= ?(-?) ?{number}(?: ?- ?(\d\d?)\b)?"
@@ -94,7 +96,7 @@ def _base(maths: str) -> Convention:
 
 def _imaginary(maths: str) -> Convention:
     """A book of analysis need not define i: it raises e to it, or writes x + iy."""
-    for i in "ij":
+    for i in filter(maths.__contains__, "ij"):
         root = r"\\sqrt ?\{ ?- ?1 ?\}"
         defined = rf"\b{i}\)?\^\{{?2\}}? ?&?= ?- ?1|\b{i} ?= ?\+?{root}|{root} ?= ?{i}\b"
         used = rf"e\^\{{[-+]?\d?(?:\\pi ?)?{i}[\\a-z]|\bx ?[-+] ?{i}y|[-+] ?{i} ?\\sin"

@@ -78,9 +78,10 @@ class Node:
         return self._key
 
     def _survey(self) -> frozenset[str]:
-        kinds, symbols, pending = set[str](), set[str](), [self]
-        while pending:
-            node = pending.pop()
+        kinds: set[str] = set()
+        symbols: set[str] = set()
+        pending = [self]
+        for node in pending:
             kind = node.kind
             kinds.add(kind)
             if node._kinds:
