@@ -12,8 +12,9 @@ from benchmarks.results import Planted, holds
 from benchmarks.subject import Subject
 from derive.basics.places import bundled_root, find_transcription
 from derive.running.config import Options
+from derive.running.jobs import Job
 from derive.running.perform import run_check_file
-from derive.running.project import Job, select
+from derive.running.project import select
 
 LINES_APART = 30
 

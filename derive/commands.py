@@ -20,8 +20,9 @@ from derive.reports.safe import visible
 from derive.reports.totals import Totals
 from derive.running.api import audit, audit_drafts, same_arguments
 from derive.running.config import LISTS, SETTINGS, Options, checked_list, configured, settings_files
+from derive.running.jobs import Job
 from derive.running.outputs import is_own_output, refuse_to_destroy
-from derive.running.project import Job, documents_named, select
+from derive.running.project import documents_named, select
 
 _WRITERS = {
     "json": "json_report",

@@ -171,7 +171,8 @@ class TokenStream:
 
     def until(self, closer: str, most: int = 200_000) -> list[Token] | None:
         """The tokens before `closer` outside braces, or None (taking nothing) if it never comes."""
-        depth, body, pending = 0, list[Token](), self.pending
+        body: list[Token] = []
+        depth, pending = 0, self.pending
         for _ in range(most):
             if (token := pending.pop() if pending else next(self._rest, None)) is None:
                 break

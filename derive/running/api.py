@@ -14,7 +14,8 @@ from derive.decisions import accepted
 from derive.decisions.files import Decisions, choices
 from derive.errors import DeriveError
 from derive.running.config import Options, settings_files
-from derive.running.project import Job, select
+from derive.running.jobs import Job
+from derive.running.project import select
 from derive.running.runner import run
 
 

@@ -14,7 +14,7 @@ from pathlib import Path
 from derive.basics.files import write_atomically
 from derive.basics.places import engine_digest
 from derive.running.inputs import package_folders, stamp, state, states
-from derive.running.project import Job
+from derive.running.jobs import Job
 from derive.running.supervisor import Reply
 
 

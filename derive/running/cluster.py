@@ -13,7 +13,7 @@ from typing import Any
 from derive.basics.places import engine_digest
 from derive.errors import DeriveError
 from derive.running.inputs import state
-from derive.running.project import Job
+from derive.running.jobs import Job
 from derive.running.supervisor import Reply, failed
 
 #: How long to wait for the first worker, and for one to come back after the last is lost.

@@ -3,9 +3,7 @@
 from __future__ import annotations
 
 import os
-import runpy
 import sys
-import traceback
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -17,7 +15,7 @@ from derive.judging.guards import Guard
 from derive.pipeline import audit_articles, audit_text, unguarded
 from derive.reading.places.encodings import DRAFTS
 from derive.reading.text import Text, load, load_articles
-from derive.running.project import Job
+from derive.running.jobs import Job
 
 
 @dataclass
@@ -29,6 +27,8 @@ class JobResult:
 
 def _failure(job: Job, error: BaseException) -> str:
     """An exception in a check file, at the line of that file which led to it."""
+    import traceback
+
     frames = [
         frame for frame in traceback.extract_tb(error.__traceback__) if frame.filename == job.path
     ]
@@ -44,6 +44,8 @@ def _failure(job: Job, error: BaseException) -> str:
 
 def run_check_file(job: Job) -> tuple[list[tuple[Text, Plan]], list[str], list[str]]:
     """Its audits, its problems and its notes."""
+    import runpy
+
     from derive.check_files.audit import SESSION, Session
 
     folder = Path(job.path).parent

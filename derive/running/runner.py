@@ -13,7 +13,7 @@ from derive.basics.files import STANDARD_INPUT
 from derive.claims import Work
 from derive.running.cache import Entry
 from derive.running.config import Options
-from derive.running.project import Job
+from derive.running.jobs import Job
 from derive.running.supervisor import Reply, Supervisor
 
 

@@ -24,7 +24,7 @@ from derive.claims import Work
 from derive.running.beacon import Beacon
 from derive.running.guard import overrun
 from derive.running.inputs import is_installed, state
-from derive.running.project import Job
+from derive.running.jobs import Job
 
 Reply = dict[str, Any]
 _MOST_RESTARTS = 20

@@ -15,8 +15,8 @@ from derive.basics import limits
 from derive.basics.places import engine_digest
 from derive.running.beacon import Beacon
 from derive.running.guard import TimeGuard
+from derive.running.jobs import Job
 from derive.running.perform import perform
-from derive.running.project import Job
 from derive.running.watching import watching
 
 _PR_SET_PDEATHSIG = 1
