@@ -1,4 +1,4 @@
-"""The work left to sympy: derivatives, integrals, and proofs beyond rational functions."""
+"""Derivatives and integrals carried out, and the proofs beyond rational functions that sympy makes."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from typing import Any
 import sympy
 from sympy.polys.polyerrors import BasePolynomialError
 
-from derive.computing.consequence.differentials import CONSTANTS, ELEMENTARY, Calculus
+from derive.computing.consequence.differentials import CONSTANTS, Calculus
 from derive.computing.evaluate import Valuation, evaluate
 from derive.computing.trees import substitute, whole_symbols
 from derive.errors import Undecidable
@@ -17,9 +17,6 @@ from derive.reading.formulas.nodes import Node, exact, has_branches
 from derive.reading.to_sympy import from_sympy, symbol, to_sympy
 
 _FAILURES = (ArithmeticError, ValueError, TypeError, NotImplementedError, BasePolynomialError)
-_ELEMENTARY_KINDS = frozenset(
-    "num exact sym const add mul pos neg inv frac group pow root call".split()
-)
 _WORKED_OUT: dict[str, Node] = {}
 _TRIGONOMETRIC = (
     sympy.functions.elementary.trigonometric.TrigonometricFunction,
@@ -103,7 +100,7 @@ def _work_out(node: Node) -> Node:
         order = to_sympy(node.args[1])
         if not order.is_Integer or not 0 < order < 20:
             raise Undecidable("it has a derivative of no fixed order")
-        return _derivative(body, variable, int(order))
+        return _derivative(body, node.value, int(order))
     integrand = to_sympy(body)
     if len(node.args) == 3 and "opaque" not in node.kinds and integrand.is_polynomial(variable):
         primitive = sympy.Poly(integrand, variable).integrate().as_expr()
@@ -133,21 +130,14 @@ def worked_out(side: Node, definitions: Mapping[str, Node]) -> Node:
         raise Undecidable(f"sympy cannot work out its calculus: {error}") from None
 
 
-def _derivative(side: Node, variable: sympy.Symbol, order: int = 1) -> Node:
-    """On the tree itself. sympy is left the other functions, and the orders that need tidying."""
-    calculus = Calculus()
-
-    def named(part: Node) -> Node | None:
-        is_open = part.kind == "int" and len(part.args) == 1
-        return calculus.integral(part.args[0], part.value) if is_open else None
-
-    flat = side.rewrite(named)
-    calls = {part.value for part in flat.walk() if part.kind == "call"}
-    if order == 1 and calls <= ELEMENTARY and flat.kinds <= _ELEMENTARY_KINDS:
-        slope = calculus.derivative(flat, variable.name) or exact(0)
-        if slope.symbols.isdisjoint(calculus.atoms) and slope.kinds <= _ELEMENTARY_KINDS:
-            return slope
-    return from_sympy(sympy.diff(to_sympy(side), variable, order))
+def _derivative(side: Node, variable: str, order: int = 1) -> Node:
+    for step in range(order):
+        # Like terms are collected between two steps, or their number would double at each.
+        side = from_sympy(to_sympy(side)) if step else side
+        side = Calculus().derivative(side, variable) or exact(0)
+        if "int" in side.kinds:
+            raise Undecidable("its integrals cannot be compared by differentiating")
+    return side
 
 
 def differentiated(left: Node, right: Node) -> tuple[Node, Node]:
@@ -162,15 +152,11 @@ def differentiated(left: Node, right: Node) -> tuple[Node, Node]:
         return left, right
     if len(variables) > 1 or "opaque" in left.kinds | right.kinds:
         raise Undecidable("its integrals cannot be compared by differentiating")
-    variable = symbol(variables.pop())
+    variable = variables.pop()
     shared = left.symbols & right.symbols
     if any(
-        variable.name not in side.symbols and not (shared and side.symbols <= shared & CONSTANTS)
+        variable not in side.symbols and not (shared and side.symbols <= shared & CONSTANTS)
         for side in (left, right)
     ):
-        raise Undecidable(f"it is not known how both sides depend on {variable.name}")
-    try:
-        first, second = (_derivative(side, variable) for side in (left, right))
-    except _FAILURES as error:
-        raise Undecidable(f"sympy cannot work out its calculus: {error}") from None
-    return first, second
+        raise Undecidable(f"it is not known how both sides depend on {variable}")
+    return _derivative(left, variable), _derivative(right, variable)

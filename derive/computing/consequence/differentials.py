@@ -1,4 +1,4 @@
-"""Differentiate a flat tree, with the derivatives of its letters as further unknowns.
+"""The one differentiator. The derivatives of letters that vary are further unknowns.
 
 All total derivatives are taken along one parameter, so dy/dx is the quotient of two unknowns and the
 chain rule needs no statement.
@@ -10,7 +10,8 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 
 from derive.basics.exact import Fraction
-from derive.computing.trees import as_fraction
+from derive.computing.programs import TRANSPARENT
+from derive.computing.trees import as_fraction, determinant, substitute
 from derive.errors import Undecidable
 from derive.reading.formulas.nodes import Node, difference, exact, product
 
@@ -95,6 +96,10 @@ _SLOPES: dict[str, Callable[[Node], Node]] = {
     "abs": lambda u: Node("frac", (u, _call("abs", u))),
 }
 ELEMENTARY = frozenset([*_SLOPES, "log"])
+_SLOPES["erf"] = lambda u: product(
+    exact(2), _power(Node("const", (), "pi"), _HALF), _call("exp", _negated(_power(u, 2)))
+)
+_SLOPES["erfc"] = lambda u: _negated(_SLOPES["erf"](u))
 
 
 @dataclass(frozen=True)
@@ -155,23 +160,38 @@ class Calculus:
         is_constant = atom.letters and atom.letters.isdisjoint(self.varying | {operator})
         return None if is_constant else unknown(jet(name, operator))
 
+    def _of_integral(self, node: Node, operator: str) -> Node | None:
+        body, *limits = node.args
+        if node.value == operator and not limits:
+            return body
+        if node.value != operator and self.derivative(body, operator):
+            raise Undecidable("it has a derivative under an integral sign")
+        low, high = (
+            (slope := self.derivative(limit, operator))
+            and product(substitute(body, {node.value: limit}), slope)
+            for limit in limits or (_ONE, _ONE)
+        )
+        return _sum([high, low and _negated(low)])
+
     def derivative(self, node: Node, operator: str) -> Node | None:
         """None stands for zero."""
         kind, args = node.kind, node.args
         if kind == "sym":
             return self._of_unknown(node.value, operator)
+        if kind == "int":
+            return self._of_integral(node, operator)
         slopes = [self.derivative(arg, operator) for arg in args]
         if not any(slopes) and not (kind == BOUND and node.value[2]):
             return None
         first = slopes[0]
-        if kind in ("add", "mixed", "pos", "group"):
+        if kind in ("add", "mixed", *TRANSPARENT):
             return _sum(slopes)
         if kind == BOUND and first and not node.value[2] and node.value[0] != operator:
             return node.with_args((first,))
         if kind == "mul":
             return _sum(s and product(*args[:i], s, *args[i + 1 :]) for i, s in enumerate(slopes))
-        if kind == "neg" and first:
-            return _negated(first)
+        if kind in ("neg", "percent") and first:
+            return Node(kind, (first,))
         if kind == "inv" and first:
             return _negated(product(first, _power(args[0], -2)))
         if kind == "frac":
@@ -183,8 +203,12 @@ class Calculus:
             return _of_power(node, *slopes)
         if kind == "call" and node.value == "log":
             return self.derivative(Node("frac", tuple(_call("ln", arg) for arg in args)), operator)
-        if kind == "call" and first:
+        if kind == "call" and node.value == "det":
+            return self.derivative(determinant(args), operator)
+        if kind == "call" and node.value in _SLOPES and first:
             return product(_SLOPES[node.value](args[0]), first)
+        if kind == "apply":
+            raise Undecidable("it takes the derivative of a function that is not known here")
         raise Undecidable("it has a part that Derive cannot differentiate")
 
 

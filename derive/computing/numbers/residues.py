@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from itertools import product
 from math import gcd
 
@@ -10,8 +11,9 @@ from derive.claims import Verdict
 from derive.computing.comparing.findings import Finding
 from derive.computing.evaluate import Valuation, evaluate
 from derive.computing.normal_form import Ring
+from derive.computing.programs import FIELD, Program, Step
 from derive.errors import Undecidable
-from derive.reading.formulas.nodes import Node, all_whole, difference, exact
+from derive.reading.formulas.nodes import Node, all_whole, difference
 
 _RING = frozenset("add mul neg pos group".split())
 #: No more combinations of residues are tried than this.
@@ -25,27 +27,27 @@ def rational(node: Node, known: dict[str, Fraction] | None = None) -> Fraction:
     return value
 
 
-def _reduced(node: Node, modulus: int) -> Node:
-    """With each power of a whole number cut down, where only sums and products stand above it."""
+def _whole(node: Node) -> int:
+    value = rational(node)
+    if value.denominator != 1:
+        raise Undecidable("it needs a whole number where there is none")
+    return value.numerator
+
+
+def _modular(modulus: int, node: Node) -> Step:
+    """The arithmetic of residues. It stops at a division, which could bring back what it drops."""
     if node.kind in _RING:
-        return node.with_args(tuple(_reduced(arg, modulus) for arg in node.args))
-    if node.kind == "pow":
-        base, exponent = rational(_reduced(node.args[0], modulus)), rational(node.args[1])
-        if base.denominator == exponent.denominator == 1 and exponent >= 0:
-            return exact(pow(base.numerator, exponent.numerator, modulus))
-    return node
+        return FIELD[node.kind], node.args
+    if node.kind == "pow" and (exponent := _whole(node.args[1])) >= 0:
+        return lambda base: pow(base, exponent, modulus), node.args[:1]
+    return _whole(node), ()
 
 
 def _value(side: Node, modulus: int) -> Fraction:
-    """A division could bring back what reducing has dropped."""
-    divides = side.kinds & {"frac", "inv", "mixed"}
     try:
         return rational(side)
     except Undecidable:
-        value = rational(_reduced(side, modulus)) if not divides else None
-        if value is None or value.denominator != 1:
-            raise
-        return value
+        return Fraction(Program((side,), partial(_modular, modulus))(None))
 
 
 def _residue(value: Fraction, modulus: int) -> int:
