@@ -85,3 +85,26 @@ def test_the_same_formula_with_primes_is_no_derivative():
     text = "We have $$A = 3 k V.$$ {} $$A' = 3 k V'.$$"
     assert holds(last(text.format("Differentiating,")))
     assert not holds(last(text.format("For a similar vessel we have")))
+
+
+@pytest.mark.parametrize(
+    ("words", "is_result"),
+    [("wenn d die Dicke bedeutet:", True), ("wenn wir für q kurz setzen:", False), ("wenn", False)],
+)
+def test_a_line_after_a_finished_condition_is_its_result(words, is_result):
+    text = f"Es ist $$p = a b + c$$ und $$q = p d.$$ Das gilt, {words} $$q = a b d + c d$$"
+    assert holds(last(text)) == is_result
+
+
+@pytest.mark.parametrize(
+    ("premise", "line", "slipped"),
+    [
+        ("2(a + b)x = a^2 + 2ab + b^2", "2x = a + b", "2x = a - b"),
+        ("x(a - c) = 3(a - c)", r"x = \frac{3(a - c)}{a - c}", r"x = \frac{3(a - b)}{a - b}"),
+        ("x^4 - 13x^2 + 36 = 0", "(x^2 - 4)(x^2 - 9) = 0", "(x^2 - 4)(x^2 - 8) = 0"),
+        ("x^4 - 5x^2 + 4 = 0", "(x^2 - 1)(x - 2)(x + 2) = 0", "(x^2 - 1)(x - 2)(x + 3) = 0"),
+    ],
+)
+def test_cancelling_and_factoring_are_proved(premise, line, slipped):
+    assert holds(last(f"$${premise}$$ Hence $${line}$$"))
+    assert not holds(last(f"$${premise}$$ Hence $${slipped}$$"))

@@ -6,11 +6,15 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import groupby, pairwise
 
+from derive.basics.regexes import regex
 from derive.context import cues
 from derive.languages import words_of
 from derive.reading.runs import settled
 from derive.reading.statements import Run, Statement
 from derive.reading.text import Text
+
+#: A letter or a cited number, with a verb after it.
+_OBJECT = regex(r"(?:\d\)|(?<!\S)\S)\s.*\w{3}")
 
 
 @dataclass(frozen=True)
@@ -32,7 +36,18 @@ class Scope:
     @property
     def is_supposed(self) -> bool:
         """The text lays it down, as a condition or a definition."""
-        return cues.is_hypothesis(self.head, "supposing")
+        return cues.is_hypothesis(self.head, "supposing") and not _ends_condition(self.head)
+
+
+def _ends_condition(statement: Statement) -> bool:
+    """In "wenn man (4) einsetzt:" the condition has its own object, and the line is the result."""
+    clause = statement.before.rpartition(",")[2].strip()
+    ending, known = clause.split()[-2:], cues.words(statement)
+    return (
+        clause.endswith(":")
+        and bool(_OBJECT.search(clause))
+        and not known.pattern("<hypothesis>|<laying_down>").search(" ".join(ending))
+    )
 
 
 def _said_to_vary(text: Text) -> Iterator[tuple[int, frozenset[str]]]:

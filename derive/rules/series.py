@@ -18,12 +18,12 @@ from derive.computing.analysis.deciding import is_limit, of_series
 from derive.context.notations.analysis import tested
 from derive.context.questions import Answer, Question
 from derive.errors import Undecidable
-from derive.reading.formulas.nodes import Node
+from derive.reading.formulas.nodes import Node, is_ellipsis
 
 
 def _is_series(side: Node) -> bool:
     return any(
-        laws.is_ellipsis(part) or laws.is_unindexed(part) or part.kind in ("sum", "prod")
+        is_ellipsis(part) or laws.is_unindexed(part) or part.kind in ("sum", "prod")
         for part in side.walk()
     )
 

@@ -13,7 +13,7 @@ from derive.computing.analysis.sampling import BITS, place
 from derive.computing.analysis.values import INFINITY, Place, has_value, value
 from derive.computing.trees import substitute
 from derive.errors import Undecidable, Undefined
-from derive.reading.formulas.nodes import Node, difference, exact, product, unsigned
+from derive.reading.formulas.nodes import Node, difference, exact, is_ellipsis, product, unsigned
 
 _NO_LAW = "the law of its terms is not evident"
 #: The letters that a sum with no printed index may run over.
@@ -21,11 +21,6 @@ _INDICES = frozenset(("n", "r", "k", "m", "nu", "j", "s", "p"))
 _OPENED = 7
 ELLIPSIS = Node("opaque", (), "an ellipsis")
 Progression = Callable[[Fraction, Fraction, Node], Node]
-
-
-def is_ellipsis(node: Node) -> bool:
-    inner = unsigned(node)[1]
-    return inner.kind == "opaque" and inner.value == "an ellipsis"
 
 
 def has_ellipsis(node: Node) -> bool:

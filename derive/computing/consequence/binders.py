@@ -36,9 +36,12 @@ def _bound_in(equation: Equation) -> list[Node]:
 
 def _depends(name: str, variable: str, calculus: Calculus) -> bool:
     letter = letter_of(name)
-    if letter in calculus.atoms:
-        return any(_depends(each, variable, calculus) for each in calculus.atoms[letter].letters)
-    return letter == variable or variable in re.split(r"\W|_|\d", letter)[1:]
+    letters = calculus.atoms[letter].letters if letter in calculus.atoms else {letter}
+    return variable in letters or any(
+        variable in re.split(r"\W|_|\d", each)[1:]
+        or (each in calculus.atoms and _depends(each, variable, calculus))
+        for each in (*letters, *operators_of(name))
+    )
 
 
 def _changing(equations: Sequence[Equation], calculus: Calculus) -> frozenset[str]:

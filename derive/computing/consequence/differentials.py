@@ -21,6 +21,8 @@ TOTAL = "d/"
 CONSTANTS = frozenset("a b c k m n A B C alpha beta lambda".split())
 #: The kind of a sum or definite integral. Its value is the variable, if it has one, and the limits.
 BOUND = "bound"
+#: The index of the terms that an ellipsis leaves out. No text has this letter.
+INDEX = "ĸ"
 _MARK = "\x1f"
 _ONE = exact(1)
 
@@ -41,6 +43,10 @@ def letter_of(name: str) -> str:
 
 def operators_of(name: str) -> list[str]:
     return name.split(_MARK)[1:]
+
+
+def _stem(name: str) -> str:
+    return name.rpartition("_")[0]
 
 
 def _call(name: str, argument: Node) -> Node:
@@ -145,19 +151,27 @@ class Calculus:
         self.atoms[name] = Atom(self.letters(integrand) | {variable}, "", (integrand,), variable)
         return unknown(name)
 
+    def _varies(self, letter: str) -> bool:
+        """The terms that an ellipsis leaves out vary if a printed one does."""
+        if INDEX in letter:
+            return any(_stem(each) == _stem(letter) for each in self.varying)
+        return letter in self.varying
+
     def _of_unknown(self, name: str, operator: str) -> Node | None:
         atom = self.atoms.get(letter_of(name))
         if atom is None:
             if name == operator:
                 return _ONE
-            return unknown(jet(name, operator)) if letter_of(name) in self.varying else None
+            return unknown(jet(name, operator)) if self._varies(letter_of(name)) else None
         if atom.variable and name in self.atoms:
             step = self._of_unknown(atom.variable, operator)
             return step and product(atom.arguments[0], step)
         if atom.function and len(atom.arguments) == 1 and name in self.atoms:
             inner = self.derivative(atom.arguments[0], operator)
             return inner and product(self.value_of(atom.function + "'", atom.arguments), inner)
-        is_constant = atom.letters and atom.letters.isdisjoint(self.varying | {operator})
+        is_constant = atom.letters and not any(
+            letter == operator or self._varies(letter) for letter in atom.letters
+        )
         return None if is_constant else unknown(jet(name, operator))
 
     def _of_integral(self, node: Node, operator: str) -> Node | None:
@@ -180,6 +194,9 @@ class Calculus:
             return self._of_unknown(node.value, operator)
         if kind == "int":
             return self._of_integral(node, operator)
+        if kind == BOUND and _stem(operator) in {*map(_stem, self.letters(node))} - {""}:
+            # The variable may be one of its terms.
+            return self.atom(f"{node.key} {operator}".replace(_MARK, ";"), self.letters(node))
         slopes = [self.derivative(arg, operator) for arg in args]
         if not any(slopes) and not (kind == BOUND and node.value[2]):
             return None

@@ -33,13 +33,24 @@ def reduces_to_zero(goal: Equation, premises: Sequence[Equation]) -> list[bool]:
         return []
     if len(found) > 1 and any("root" in value.kinds for known in found for value in known.values()):
         return []
-    # Dividing through by a letter is an ordinary step, unless it is the one said to vanish.
+    # Dividing through by a factor is an ordinary step, unless it is the one said to vanish.
     if goal.right.key != "0":
-        found = [known for known in found if not any(map(_vanishes, known.values()))] or found
+        found = [known for known in found if not _is_divided_out(known, premises)] or found
     return [
         same_normal_form(substitute(goal.left, known), substitute(goal.right, known))
         for known in found
     ]
+
+
+def _is_divided_out(solution: Definitions, premises: Sequence[Equation]) -> bool:
+    """It sets a letter to zero, or a coefficient that both sides of a premise have."""
+    letters = frozenset(solution).union(*(value.symbols for value in solution.values()))
+    return any(map(_vanishes, solution.values())) or any(
+        len(solution) < len(letters) < len(each.unknowns)
+        and not (each.left.closed or each.right.closed)
+        and _vanishes(substitute(each.left, solution))
+        for each in premises
+    )
 
 
 def _vanishes(value: Node) -> bool:

@@ -197,6 +197,8 @@ def _is_vacuous(target: Equation, system: System, first: Point, second: Point) -
         if any(abs(one - other) < 1e-9 for one, other in combinations(free, 2)):
             return True
     sole = target.left.symbols ^ target.right.symbols if system.equations else frozenset()
+    # A factor of both sides of a premise may be left standing above and below the line.
+    sole = sole.difference(*(each.left.symbols & each.right.symbols for each in system.equations))
     # A differential may be a factor of every term.
     alone = [name for name in sole if target.right.key != "0" or not operators_of(name)]
     errors = (_error(target, first | {name: first[name] + 0.37}, system) for name in alone)

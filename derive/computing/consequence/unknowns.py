@@ -17,11 +17,13 @@ from derive.computing.consequence.differentials import (
     BOUND,
     CONSTANTS,
     ELEMENTARY,
+    INDEX,
     TOTAL,
     Calculus,
     jet,
     unknown,
 )
+from derive.computing.consequence.general_terms import with_general_terms
 from derive.computing.trees import as_integer, determinant
 from derive.errors import Undecidable
 from derive.reading.formulas.nodes import Node, exact, join, product, unsigned
@@ -86,6 +88,8 @@ class Flattener:
             return self._symbol(node)
         if kind in _LEAVES:
             return node
+        if kind == "add" and "opaque" in node.kinds:
+            node = with_general_terms(node)
         if kind in _PLAIN or (kind == "call" and node.value in ELEMENTARY):
             args = self._factors(node.args) if kind == "mul" else tuple(map(self.flat, node.args))
             if "opaque" in node.kinds and kind in ("add", "mul"):
@@ -111,9 +115,10 @@ class Flattener:
             if inner.kind == "sym" and inner.value == _ELLIPSIS:
                 around = [*flat[max(index - 2, 0) : index], part, *flat[index + 1 : index + 2]]
                 key = node.kind + " ".join(each.key for each in around)
-                part = self.calculus.atom(
-                    key, frozenset().union(*(each.symbols for each in around))
-                )
+                letters = frozenset().union(*(each.symbols for each in around))
+                # Among numbered terms, a slip may be all that hides the general one.
+                is_numbered = node.kind == "add" and any("_" in name for name in letters)
+                part = self.calculus.atom(key + INDEX * is_numbered, letters)
             yield part
 
     def _symbol(self, node: Node) -> Node:
@@ -196,7 +201,7 @@ class Flattener:
             return self.calculus.integral(self.flat(args[0]), node.value)
         if kind in ("int", "sum") and len(args) == 3:
             limits = " ".join(limit.key for limit in args[1:])
-            moves = not (args[1].symbols | args[2].symbols) <= CONSTANTS
+            moves = node.value != INDEX and not (args[1].symbols | args[2].symbols) <= CONSTANTS
             return Node(BOUND, (self.flat(args[0]),), (node.value, f"{kind} {limits}", moves))
         if kind == "opaque" and node.value == "a sum or product without its index":
             sign = self.text(node.start, args[0].start)

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from derive.basics.exact import Fraction
 from derive.computing.consequence.equations import Equation, Point
+from derive.computing.consequence.reduction import reduces_to_zero
 from derive.computing.consequence.sampling import System
 from derive.computing.programs import FAILURES
 from derive.context.following.derivations import Derivation, Way
@@ -51,7 +52,17 @@ def _idle_at_points(goal: Equation, known: list[Equation]) -> list[Node]:
         if idle and (point := system.point(number)) and _holds_at(goal, point):
             slipped = ((name, {**point, **sound, name: complex(float(_SLIP))}) for name in idle)
             idle, is_tried = [name for name, at in slipped if _holds_at(marked, at)], True
-    return [parts[name] for name in idle if is_tried]
+    return [
+        parts[name] for name in idle if is_tried and not _shows_at_a_root(parts[name], goal, known)
+    ]
+
+
+def _shows_at_a_root(part: Node, goal: Equation, known: list[Equation]) -> bool:
+    """The points may all lie on one root, where only one factor of a product is tested."""
+    if len(goal.unknowns) > 1 or goal.has_branches:
+        return False
+    slipped = (_times(side, {id(part): exact(2)}) for side in (goal.left, goal.right))
+    return not all(reduces_to_zero(Equation(*slipped), known)) and all(reduces_to_zero(goal, known))
 
 
 def _idle_in_solution(derivation: Derivation, target: Line) -> Iterator[Node]:

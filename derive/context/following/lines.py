@@ -9,7 +9,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from derive.basics.regexes import regex
-from derive.computing.consequence.differentials import BOUND, TOTAL, Calculus, letter_of
+from derive.computing.consequence.differentials import BOUND, INDEX, TOTAL, Calculus, letter_of
 from derive.computing.consequence.equations import Equation, canonical
 from derive.computing.consequence.unknowns import Flattener
 from derive.computing.slips.edits import Print
@@ -84,10 +84,12 @@ class Line:
             for p in s.walk()
             if p.kind == BOUND
         }
-        self.needed = (left ^ right) - dummies
         atoms = (self.calculus.atoms.get(letter_of(name)) for name in self.equation.unknowns)
         inside = [atom.letters for atom in atoms if atom and atom.arguments]
-        self.letters = left.union(right, self.notes.operators - {TOTAL}, *inside)
+        letters = left.union(right, self.notes.operators - {TOTAL}, *inside)
+        # The printed terms speak for those that an ellipsis leaves out.
+        self.letters = frozenset(name for name in letters if INDEX not in name)
+        self.needed = ((left ^ right) & self.letters) - dummies
 
     def _letters(self, side: Node) -> frozenset[str]:
         """f'(a) counts as f, since it may come of f(x)."""

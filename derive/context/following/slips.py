@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
 
+from derive.computing.analysis.laws import has_ellipsis
 from derive.computing.comparing.findings import Setting
 from derive.computing.comparing.links import Link
 from derive.computing.degenerate import degenerate_parts, idle_parts
@@ -36,6 +37,8 @@ def _holds_at_point(attempt: Attempt, case: Case, slip: Slip) -> bool:
             return False
         line = replace(attempt.target, sides=(links[0].left, links[0].right))
         equation = line.read(attempt.derivation.calculus(attempt.target))
+        if line.has_binder:
+            equation = attempt.derivation.problem(line)[0]
         if not attempt.point or not equation.unknowns <= attempt.point.keys():
             # The point has no value for a differential that the print has lost.
             return slip.cause == Cause.DIFFERENTIAL_LOST.words
@@ -61,8 +64,9 @@ def _candidates(attempt: Attempt, case: Case, source: Print, dearest: float) -> 
         scene.slack = _AGREED if all_whole(scene.left, scene.right) else scene.slack
         found = sifted(source, case.pool, Probe(scene))[:_MOST_SIFTED]
         yield from (each for each in found if each.cost <= dearest)
-    # The probe sees a derivative as one letter, and knows no complex values.
-    if (not scene or target.notes.operators) and not target.has_binder:
+    # The probe sees a derivative or an ellipsis as one letter, and knows no complex values.
+    is_dotted = any(map(has_ellipsis, target.trees))
+    if is_dotted or ((not scene or target.notes.operators) and not target.has_binder):
         slips = islice(listed(), _MOST_UNSIFTED // 3)
         yield from (each for each in slips if _holds_at_point(attempt, case, each))
 

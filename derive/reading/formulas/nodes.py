@@ -162,6 +162,11 @@ def unsigned(node: Node) -> tuple[int, Node]:
     return sign, node
 
 
+def is_ellipsis(node: Node) -> bool:
+    inner = unsigned(node)[1]
+    return inner.kind == "opaque" and inner.value == "an ellipsis"
+
+
 def is_bare_number(node: Node) -> bool:
     inner = unsigned(node)[1]
     return inner.kind == "num" or (inner.kind in ("pm", "mp") and is_bare_number(inner.args[0]))

@@ -98,7 +98,14 @@ class _Phrase:
             if self.text[position] == " ":
                 position += 1
             else:
-                position += self._unit(position) or self._name(position) or self._rest(position)
+                readers = self._and_so_on, self._unit, self._name, self._rest
+                position += next(filter(None, (read(position) for read in readers)))
+
+    def _and_so_on(self, position: int) -> int:
+        """As a term, "etc." is an ellipsis."""
+        is_term = self.out and self.out[-1].text in ("+", "-")
+        found = is_term and words_of().pattern(r"<and_so_on>\.?").match(self.text, position)
+        return self._emit("dots", "…", position, len(found[0])) if found else 0
 
     def _unit(self, position: int) -> int:
         out, rest, si = self.out, self.text[position:], self.style.si
