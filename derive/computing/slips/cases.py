@@ -3,38 +3,26 @@
 from __future__ import annotations
 
 import cmath
-import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice
 
-from derive.basics.exact import Fraction
 from derive.computing.comparing.findings import Finding, Setting
 from derive.computing.comparing.links import Link, judge_link, on_branch, prepare
 from derive.computing.evaluate import Valuation
 from derive.computing.floats import estimate
 from derive.computing.identity import is_complex, points
 from derive.computing.slips.edits import Print, Slip, Slips
-from derive.computing.slips.probe import NEGATED, Probe, Scene
+from derive.computing.slips.probe import Probe, Scene
 from derive.computing.trees import substitute
 from derive.errors import Undecidable
-from derive.reading.formulas.nodes import CALCULUS, Node, branch, exact
+from derive.reading.formulas.nodes import CALCULUS, Node, branch
 from derive.reading.statements import Statement
 from derive.reading.tokens import Splice
 
 _MOST_BLIND_TRIES = 80
 _MOST_ESTIMATES = 400
-
-
-def _edited(side: Node, slip: Slip) -> Node | None:
-    old = slip.node
-    if old is None or (slip.tree is None and math.isnan(slip.value)):
-        return None
-    new = slip.tree or (
-        Node("neg", (old,)) if slip.value == NEGATED else exact(Fraction(slip.value))
-    )
-    return side.rewrite(lambda part: new if part is old else None)
 
 
 @dataclass(frozen=True)
@@ -170,7 +158,7 @@ class Case:
         for valuation, values in estimates[: 1 + 3 * is_fickle]:
             for slip in pending[:]:
                 index = int(slip.splices[0].start >= self.link.right.start)
-                if cmath.isfinite(values[1 - index]) and (edited := _edited(sides[index], slip)):
+                if cmath.isfinite(values[1 - index]) and (edited := slip.undone_in(sides[index])):
                     if cmath.isclose(
                         estimate(edited, valuation, variable),
                         values[1 - index],

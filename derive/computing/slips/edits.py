@@ -10,6 +10,7 @@ import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
+from derive.basics.exact import Fraction
 from derive.basics.regexes import regex
 from derive.computing.slips.catalogue import Cause
 from derive.computing.slips.confusions import (
@@ -55,6 +56,16 @@ class Slip:
 
     def making(self, node: Node, value: float, tree: Node | None = None) -> Slip:
         return Slip(self.splices, self.cause, self.cost, self.kind, node, value, tree)
+
+    def undone_in(self, side: Node) -> Node | None:
+        """The tree after the edit, where that is known without reading the formula again."""
+        old = self.node
+        if old is None or (self.tree is None and math.isnan(self.value)):
+            return None
+        new = self.tree or (
+            Node("neg", (old,)) if self.value == NEGATED else exact(Fraction(self.value))
+        )
+        return side.rewrite(lambda part: new if part is old else None)
 
 
 @dataclass(frozen=True, eq=False)

@@ -80,10 +80,10 @@ def dearest_slip(odds: float) -> float:
     return -odds / _BITS["cost of the slip"]
 
 
-def _is_same_formula(attempt: Attempt, mended: Line) -> bool:
+def _is_same_formula(attempt: Attempt, mended: Line | None) -> bool:
     """But for one sign it repeats a line near it, as the formula for another case does."""
     target, lines = attempt.target, attempt.derivation.premises
-    if any(mended.form == line.form for line in lines):
+    if mended and any(mended.form == line.form for line in lines):
         return True
     if len(lines) != 1 or attempt.derivation.way != Way.FOLLOWS:
         return False
@@ -91,10 +91,12 @@ def _is_same_formula(attempt: Attempt, mended: Line) -> bool:
     return is_restated and not attempt.is_cited and not cues.is_consequence(target.statement)
 
 
-def odds_of_slip(attempt: Attempt, slip: Slip, mended: Line) -> float:
-    """What the slip adds to the odds of the line."""
+def odds_of_slip(attempt: Attempt, slip: Slip, mended: Line | None = None) -> float:
+    """What the slip adds to the odds of the line: at the most, until the mended line is known."""
     target = attempt.target
-    known = mended.letters.union(*(line.letters for line in attempt.derivation.premises))
+    known = (mended or target).letters.union(
+        *(line.letters for line in attempt.derivation.premises)
+    )
     is_side = slip.kind == "symbol" and slip.node in target.trees
     is_alike = slip.kind == "symbol" and slip.cost <= Cause.PRIME_OR_INDEX.cost
     is_new = bool(target.letters - known) and not is_alike

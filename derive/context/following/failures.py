@@ -6,11 +6,13 @@ from dataclasses import replace
 from functools import partial
 
 from derive.computing.slips.catalogue import Cause
+from derive.computing.slips.edits import Slip
 from derive.context import cues
 from derive.context.assumptions import CONSEQUENCE
 from derive.context.following.attempts import Attempt
 from derive.context.following.chance import dearest_slip, is_offered, odds_of_line, odds_of_slip
 from derive.context.following.derivations import Way
+from derive.context.following.lines import Line
 from derive.context.following.slips import explanations, premise_at_fault
 from derive.context.questions import Answer, Question
 from derive.reading.formulas.nodes import CALCULUS, all_whole
@@ -64,8 +66,13 @@ def _failure(question: Question, attempt: Attempt, doubt: str = "") -> Answer:
 
 def _one_slip_away(question: Question, attempt: Attempt, odds: float) -> Answer | None:
     case = question.case(attempt.setting(question.setting))
-    for slip, mended in explanations(attempt, case, question.book.source, dearest_slip(odds)):
-        if odds + odds_of_slip(attempt, slip, mended) >= 0:
+
+    def is_likely(slip: Slip, mended: Line | None = None) -> bool:
+        return odds + odds_of_slip(attempt, slip, mended) >= 0
+
+    source = question.book.source
+    for slip, mended in explanations(attempt, case, source, dearest_slip(odds), is_likely):
+        if is_likely(slip, mended):
             return replace(_failure(question, attempt), setting=case.setting, mended=mended)
     return None
 

@@ -12,7 +12,7 @@ from derive.basics.regexes import regex
 from derive.computing.consequence.differentials import BOUND, INDEX, TOTAL, Calculus, letter_of
 from derive.computing.consequence.equations import Equation, canonical
 from derive.computing.consequence.unknowns import Flattener
-from derive.computing.slips.edits import Print
+from derive.computing.slips.edits import Print, Slip
 from derive.computing.trees import leaves
 from derive.context.scopes import Scope
 from derive.errors import Undecidable
@@ -127,6 +127,14 @@ class Line:
         if self.notes.is_open or (second and self.is_double):
             return self._flattened(calculus, second)[0]
         return self.equation
+
+    def without(self, slip: Slip, calculus: Calculus) -> Equation | None:
+        """As it would be read but for the slip, if the trees alone tell."""
+        left, right = map(slip.undone_in, self.trees)
+        if not left or not right:
+            return None
+        notes = self.flattener(calculus)
+        return Equation(notes.flat(branch(left, False)), notes.flat(branch(right, False)))
 
     def with_strokes_bound(self) -> Equation:
         notes = replace(self.flattener(self.calculus), strokes_bind=True)

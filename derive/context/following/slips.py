@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import islice
 
 from derive.computing.analysis.laws import has_ellipsis
 from derive.computing.comparing.findings import Setting
 from derive.computing.comparing.links import Link
+from derive.computing.consequence.differentials import Calculus
 from derive.computing.degenerate import degenerate_parts, idle_parts
 from derive.computing.programs import FAILURES
 from derive.computing.slips.cases import Case
@@ -28,27 +29,33 @@ _MOST_SIFTED, _MOST_UNSIFTED = 8, 150
 _AGREED = 1e-8
 
 
-def _holds_at_point(attempt: Attempt, case: Case, slip: Slip) -> bool:
+def _holds_at_point(attempt: Attempt, calculus: Calculus, case: Case, slip: Slip) -> bool:
     """One evaluation, where the premises hold, spares nearly all of the full tests."""
+    target, point = attempt.target, attempt.point or {}
     try:
-        if not (links := case.reread(slip.splices)) or not (
-            links[0].left.node and links[0].right.node
-        ):
-            return False
-        line = replace(attempt.target, sides=(links[0].left, links[0].right))
-        equation = line.read(attempt.derivation.calculus(attempt.target))
-        if line.has_binder:
-            equation = attempt.derivation.problem(line)[0]
-        if not attempt.point or not equation.unknowns <= attempt.point.keys():
+        is_dotted = any(map(has_ellipsis, target.trees))
+        equation = None if is_dotted else target.without(slip, calculus)
+        # The value of a function is known by its print, which a tree gives only for a letter.
+        if not equation or (slip.kind != "symbol" and not equation.unknowns <= point.keys()):
+            links = case.reread(slip.splices)
+            if not links or not (links[0].left.node and links[0].right.node):
+                return False
+            line = replace(target, sides=(links[0].left, links[0].right))
+            equation = (
+                attempt.derivation.problem(line)[0] if line.has_binder else line.read(calculus)
+            )
+        if not equation.unknowns <= point.keys():
             # The point has no value for a differential that the print has lost.
             return slip.cause == Cause.DIFFERENTIAL_LOST.words
-        value, size = equation.residual(attempt.point)
+        value, size = equation.residual(point)
     except (Undecidable, *FAILURES):
         return False
     return abs(value) <= _AGREED * size
 
 
-def _candidates(attempt: Attempt, case: Case, source: Print, dearest: float) -> Iterator[Slip]:
+def _candidates(
+    attempt: Attempt, case: Case, source: Print, dearest: float, is_wanted: Callable[[Slip], bool]
+) -> Iterator[Slip]:
     target, lines = attempt.target, attempt.derivation.premises
 
     def listed() -> Iterator[Slip]:
@@ -57,18 +64,19 @@ def _candidates(attempt: Attempt, case: Case, source: Print, dearest: float) -> 
 
     if attempt.derivation.way == Way.SOLVES:
         if lines[0].notes.operators and cues.gives_solution(target.statement):
-            yield from islice(listed(), _MOST_UNSIFTED)
+            yield from filter(is_wanted, islice(listed(), _MOST_UNSIFTED))
         return
     scene = case.scene() if case.setting.definitions else None
     if scene:
         scene.slack = _AGREED if all_whole(scene.left, scene.right) else scene.slack
         found = sifted(source, case.pool, Probe(scene))[:_MOST_SIFTED]
-        yield from (each for each in found if each.cost <= dearest)
+        yield from (each for each in found if each.cost <= dearest and is_wanted(each))
     # The probe sees a derivative or an ellipsis as one letter, and knows no complex values.
     is_dotted = any(map(has_ellipsis, target.trees))
     if is_dotted or ((not scene or target.notes.operators) and not target.has_binder):
-        slips = islice(listed(), _MOST_UNSIFTED // 3)
-        yield from (each for each in slips if _holds_at_point(attempt, case, each))
+        slips = filter(is_wanted, islice(listed(), _MOST_UNSIFTED // 3))
+        calculus = attempt.derivation.calculus(target)
+        yield from (each for each in slips if _holds_at_point(attempt, calculus, case, each))
 
 
 def _is_plausible(slip: Slip, attempt: Attempt, printed: Link, mended: Link) -> bool:
@@ -103,11 +111,15 @@ def premise_at_fault(
 
 
 def explanations(
-    attempt: Attempt, case: Case, source: Print, dearest: float
+    attempt: Attempt,
+    case: Case,
+    source: Print,
+    dearest: float,
+    is_wanted: Callable[[Slip], bool] = bool,
 ) -> Iterator[tuple[Slip, Line]]:
     """Those up to some cost, each with the line as it would be without the slip."""
     target = attempt.target
-    for slip in _candidates(attempt, case, source, dearest):
+    for slip in _candidates(attempt, case, source, dearest, is_wanted):
         if (mended := case.mended(slip.splices)) and _is_plausible(
             slip, attempt, case.link, mended[1][0]
         ):
