@@ -29,12 +29,14 @@ def _linear_in(node: Node) -> tuple[frozenset[str], frozenset[str]]:
     linear = others = frozenset[str]()
     if node.kind == "sym":
         return frozenset((node.value,)), others
+    if node.kind not in ("add", "neg", "mul", "frac", *_TRANSPARENT):
+        return linear, node.symbols
     for index, arg in enumerate(node.args):
         first, rest = _linear_in(arg)
         others |= rest
         if node.kind == "mul":
             others |= first & linear
-        elif node.kind not in ("add", "neg", *_TRANSPARENT) and (node.kind != "frac" or index):
+        elif node.kind == "frac" and index:
             others |= first
         linear |= first
     return linear - others, others

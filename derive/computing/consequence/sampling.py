@@ -121,13 +121,13 @@ class System:
     def __init__(self, equations: Sequence[Equation], wanted: frozenset[str]) -> None:
         self.equations = equations
         uses = Counter(name for each in equations for name in each.unknowns)
-        self.names = wanted.union(uses)
+        self.wanted = wanted
         self.order: list[tuple[Equation, str]] = []
         self.core = list(equations)
         while self.core:
             # Solving for an unknown that matters keeps a factor of both sides from being made zero.
             choices = [
-                (name == each.subject, name in each.linear, name in wanted, name, index)
+                (name == each.subject, name in wanted, name, index)
                 for index, each in enumerate(self.core)
                 for name in each.unknowns
                 if uses[name] == 1
@@ -137,16 +137,21 @@ class System:
             ]
             if not choices:
                 break
-            *_, name, index = max(choices)
+            *_, name, index = best = max(choices)
+            if not best[0]:
+                *_, name, index = max(choices, key=lambda c: (c[2] in self.core[c[3]].linear, c))
             self.order.insert(0, (self.core.pop(index), name))
             uses.subtract(self.order[0][0].unknowns)
-        self.has_branches = any(each.has_branches for each in equations)
-        self.is_linear = not self.core and all(name in each.linear for each, name in self.order)
+        self.is_linear = not self.core and all(
+            name == each.subject or name in each.linear for each, name in self.order
+        )
 
     def point(self, number: int, turn: complex = 1) -> Point | None:
         """`turn` moves the first guess of what is solved for, so as to reach its other roots."""
         found = _solution(tuple(self.core), tuple(self.order), number, turn)
-        return None if found is None else {n: _start(n, number) for n in self.names} | found
+        if found is None:
+            return None
+        return {name: _start(name, number) for name in self.wanted.difference(found)} | found
 
 
 @dataclass(frozen=True)
@@ -208,7 +213,7 @@ def _is_vacuous(target: Equation, system: System, first: Point, second: Point) -
 def try_on(target: Equation, premises: Sequence[Equation]) -> Trial:
     """Whether the target holds wherever the premises do. Roots are taken to be of positive values."""
     system = System(premises, target.unknowns)
-    for_positive = system.has_branches or target.has_branches
+    for_positive = any(each.has_branches for each in (target, *premises))
     agreed, failure = list[Point](), None
     for number in range(_MOST_POINTS):
         if number >= 2 + for_positive and not agreed:

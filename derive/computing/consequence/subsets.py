@@ -66,12 +66,13 @@ def subsets(
             if chosen:
                 yield Subset(chosen, passed)
                 cost += _GOING_ON
+            if passed and chosen:
+                continue
             pool = {each: price for name in sorted(letters) for price, each in candidates(name)[:3]}
             options = [
                 (price, each)
                 for each, price in pool.items()
-                if not (passed and chosen)
-                and len(each.letters & letters) > min(len(each.letters) - 1, 1)
+                if len(each.letters & letters) > min(len(each.letters) - 1, 1)
             ]
         for price, each in options if len(chosen) < _MOST_PREMISES else ():
             if each in chosen or not passed.isdisjoint(each.letters):

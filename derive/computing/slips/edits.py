@@ -22,10 +22,17 @@ from derive.computing.slips.confusions import (
 )
 from derive.computing.slips.probe import NEGATED, Probe
 from derive.reading.formulas.nodes import Node, exact, product
+from derive.reading.numerals import numeral
 from derive.reading.tokens import Splice
 
 _INDEXED = regex(r"(.*)_\{?(\\?\w+)\}?")
 _ANGLE = regex(r"(\\?(?:sin|cos|tan|cot)h?)\s*(?:\^\{?([23])\}?|([23]))(?=\s*\\?[^\W\d])")
+
+
+def _number(value: float) -> Node:
+    """A whole one as it would be read, so that f(2) is the f(2) that is printed elsewhere."""
+    is_whole = value >= 0 and value % 1 == 0
+    return Node("num", (), numeral(str(int(value)))) if is_whole else exact(Fraction(value))
 
 
 @dataclass(frozen=True)
@@ -62,9 +69,12 @@ class Slip:
         old = self.node
         if old is None or (self.tree is None and math.isnan(self.value)):
             return None
-        new = self.tree or (
-            Node("neg", (old,)) if self.value == NEGATED else exact(Fraction(self.value))
-        )
+        if self.tree:
+            new = self.tree
+        elif self.value != NEGATED:
+            new = _number(self.value)
+        else:
+            new = old.args[0] if old.kind == "neg" else Node("neg", (old,))
         return side.rewrite(lambda part: new if part is old else None)
 
 
@@ -175,7 +185,7 @@ class Slips:
             fits = abs(value) < 1e99 and value != 1 and self._fits(node, value**power)
             if fits or not (self.probe or is_number):
                 slip = Slip.of(cause, (node.end, node.end, f"^{power}"), detail=power)
-                yield slip.making(node, value**power, Node("pow", (node, exact(power))))
+                yield slip.making(node, value**power, Node("pow", (node, _number(power))))
 
     def _factors(self, node: Node) -> Iterator[Slip]:
         for index, factor in enumerate(node.args):

@@ -11,7 +11,7 @@ import operator
 from bisect import bisect_left
 from collections.abc import Mapping
 from copy import copy
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 from itertools import islice
 
 from derive.basics.exact import Fraction
@@ -67,6 +67,7 @@ _OPERATIONS = {
 }
 
 
+@lru_cache(maxsize=64)
 def _exactly(node: Node, scene: Scene, *parts: float) -> float:
     if node.value in ("factorial", "binomial") and parts and abs(parts[-1]) > 170:
         return math.nan

@@ -125,8 +125,15 @@ class Line:
     def read(self, calculus: Calculus, second: bool = False) -> Equation:
         """Where those letters vary, and with the first or second of its double signs."""
         if self.notes.is_open or (second and self.is_double):
-            return self._flattened(calculus, second)[0]
+            if (calculus, second) not in self._readings:
+                self._readings[calculus, second] = self._flattened(calculus, second)[0]
+            return self._readings[calculus, second]
         return self.equation
+
+    @cached_property
+    def _readings(self) -> dict[tuple[Calculus, bool], Equation]:
+        """One equation for each, so that its derivatives and points are worked out once."""
+        return {}
 
     def without(self, slip: Slip, calculus: Calculus) -> Equation | None:
         """As it would be read but for the slip, if the trees alone tell."""

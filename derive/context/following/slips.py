@@ -35,8 +35,8 @@ def _holds_at_point(attempt: Attempt, calculus: Calculus, case: Case, slip: Slip
     try:
         is_dotted = any(map(has_ellipsis, target.trees))
         equation = None if is_dotted else target.without(slip, calculus)
-        # The value of a function is known by its print, which a tree gives only for a letter.
-        if not equation or (slip.kind != "symbol" and not equation.unknowns <= point.keys()):
+        # The value of a function is known by its print, and a factor made 1 is still in the tree.
+        if not equation or (slip.kind == "factor" and not equation.unknowns <= point.keys()):
             links = case.reread(slip.splices)
             if not links or not (links[0].left.node and links[0].right.node):
                 return False
