@@ -13,6 +13,7 @@ from derive.computing.comparing.links import Link, judge_link
 from derive.computing.evaluate import Point, Valuation
 from derive.computing.floats import compiled
 from derive.computing.normal_form import Ring
+from derive.computing.programs import FAILURES
 from derive.errors import Undecidable
 from derive.reading.formulas.nodes import CALCULUS, Node, all_whole, difference, unsigned
 from derive.reading.statements import Side
@@ -28,7 +29,7 @@ def values(node: Node, names: frozenset[str]) -> list[complex]:
         at = {name: draw.uniform(0.3, 2.7) for name in sorted(names)}
         try:
             found.append(complex(function(at)))
-        except (ArithmeticError, ValueError, TypeError):
+        except FAILURES:
             found.append(complex(cmath.nan))
     return found
 

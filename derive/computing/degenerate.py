@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from derive.computing.normal_form import Ring
+from derive.computing.trees import has_limits, nodes_in
 from derive.errors import Undecidable
 from derive.reading.formulas.nodes import BINDERS, Node, difference, unsigned
 
@@ -40,16 +41,12 @@ def _at(node: Node) -> int:
         return args[0].args[0].kind == "pos"
     if kind == "deriv":
         return args[0].key in (f"<{node.value}>", "0")
-    return kind in BINDERS and len(args) == 3 and args[1].key == args[2].key
+    return has_limits(node) and args[1].key == args[2].key
 
 
 def _clashes(parts: list[Node], free: frozenset[str]) -> int:
     """Letters with two roles: a function or a bound variable here, a free variable there."""
-    reserved = {
-        part.value
-        for part in parts
-        if part.kind == "apply" or (part.kind in BINDERS and len(part.args) == 3)
-    }
+    reserved = {part.value for part in parts if part.kind == "apply" or has_limits(part)}
     # The integral of dx up to x is old usage.
     ends = {name for p in parts if p.kind in BINDERS for arg in p.args[1:] for name in arg.symbols}
     return len((reserved - ends) & free)
@@ -65,8 +62,7 @@ def idle_parts(left: Node, right: Node) -> int:
     """Terms 0, factors 1 and divisors 1, which only a law about 0 or 1 prints."""
     return sum(
         unsigned(arg)[1].key == ("0" if part.kind == "add" else "1")
-        for side in (left, right)
-        for part in side.walk()
+        for part in nodes_in(left, right)
         if part.kind in ("add", "mul", "frac", "pow")
         for arg in part.args[part.kind in ("frac", "pow") or part.args[1].kind == "inv" :]
     )

@@ -100,10 +100,9 @@ def commensurable(*sides: _Measured) -> list[_Measured]:
         return _in_one_dimension(sides)
     except Undecidable as as_forces:
         try:
-            found = _in_one_dimension([(with_masses(n), u and u.with_masses()) for n, u in sides])
+            return _in_one_dimension([(with_masses(n), u and u.with_masses()) for n, u in sides])
         except Undecidable:
             raise as_forces from None
-        return found
 
 
 def homogeneity(left: Node, right: Node, lookup: Lookup) -> tuple[bool | None, str]:

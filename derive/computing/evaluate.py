@@ -15,7 +15,7 @@ from derive.computing import intervals
 from derive.computing.floats import integrate
 from derive.computing.intervals import Interval, Value
 from derive.computing.programs import FIELD, PLACE, Arithmetic, Operation, Step, program
-from derive.computing.trees import determinant, substitute
+from derive.computing.trees import determinant, has_limits, substitute
 from derive.errors import Undecidable, Undefined
 from derive.reading.formulas.nodes import Node, exact
 
@@ -143,7 +143,7 @@ def _rare(node: Node, valuation: Valuation) -> Value:
             raise Undecidable(f"the function {node.value} is not known here")
         case "sum" | "prod":
             return _series(node, valuation)
-        case "int" if len(node.args) == 3:
+        case "int" if has_limits(node):
             return integrate(node, valuation)
         case "opaque":
             raise Undecidable(f"it contains {node.value}")

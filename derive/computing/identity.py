@@ -9,11 +9,13 @@ from itertools import islice
 from typing import Literal
 
 from derive.basics.exact import Fraction
+from derive.computing.comparing.findings import Setting
 from derive.computing.evaluate import Point, Valuation, certain
 from derive.computing.floats import estimate
 from derive.computing.intervals import Interval, Value, overlap
 from derive.computing.normal_form import RATIONAL, same_normal_form
-from derive.computing.trees import substitute, whole_symbols
+from derive.computing.programs import NOISE
+from derive.computing.trees import nodes_in, of_kind, substitute, whole_symbols
 from derive.errors import Undecidable, Undefined
 from derive.reading.formulas.nodes import Node, unsigned
 
@@ -39,7 +41,7 @@ def points(
     if "int" in left.kinds | right.kinds:
         # Tables of integrals take their parameters to be positive, and their limits to rise.
         positive |= left.symbols | right.symbols
-        first = next(p for side in (left, right) for p in side.walk() if p.kind == "int")
+        first = of_kind("int", left, right)[0]
         ends = [limit.value for limit in first.args[1:] if limit.kind == "sym"]
     drawn = (Point(seed, number, positive, whole) for number in range(_MOST_POINTS))
     return (p for p in drawn if len(ends) < 2 or p.value(ends[0]) <= p.value(ends[1]))
@@ -60,38 +62,27 @@ def prove(
     return proves(left, right, positive, whole)
 
 
-def _after_sampling(
-    left: Node,
-    right: Node,
-    definitions: Mapping[str, Node],
-    positive: frozenset[str],
-    whole: frozenset[str] = frozenset(),
-) -> Identity:
-    proved = "int" not in left.kinds | right.kinds and prove(
-        left, right, definitions, positive, whole
+def _after_sampling(left: Node, right: Node, setting: Setting) -> Identity:
+    is_provable = "int" not in left.kinds | right.kinds
+    proved = is_provable and prove(
+        left, right, setting.definitions, setting.positive, setting.whole
     )
     return Identity("proved" if proved else "sampled")
 
 
 def _has_imaginary_root(side: Node) -> bool:
-    return "root" in side.kinds and any(
-        part.kind == "root" and part.args[1].kind == "exact" and unsigned(part.args[0])[0] < 0
-        for part in side.walk()
-    )
+    roots = (part.args for part in of_kind("root", side))
+    return any(index.kind == "exact" and unsigned(radicand)[0] < 0 for radicand, index in roots)
 
 
 def is_complex(side: Node) -> bool:
     """It has i in it, or a square root with a minus sign under it."""
-    return _has_imaginary_root(side) or (
-        "const" in side.kinds and any(p.kind == "const" and p.value == "i" for p in side.walk())
-    )
+    return _has_imaginary_root(side) or any(p.value == "i" for p in of_kind("const", side))
 
 
-def _complex_identity(
-    left: Node, right: Node, definitions: Mapping[str, Node], positive: frozenset[str]
-) -> Identity:
+def _complex_identity(left: Node, right: Node, setting: Setting) -> Identity:
     """In floating point, so only a wide gap at every point refutes, and only a normal form proves."""
-    pairs = []
+    pairs, definitions, positive = [], setting.definitions, setting.positive
     if _has_imaginary_root(left) or _has_imaginary_root(right):
         # Whoever writes the root of -a takes a to be positive.
         positive |= left.symbols | right.symbols
@@ -100,42 +91,35 @@ def _complex_identity(
             estimate(side, Valuation(definitions, point), rough=False) for side in (left, right)
         )
         pairs += [(point, first, second)] if cmath.isfinite(first - second) else []
-    close = [cmath.isclose(first, second, rel_tol=1e-7, abs_tol=1e-9) for _, first, second in pairs]
+    close = [
+        cmath.isclose(first, second, rel_tol=1e-7, abs_tol=NOISE) for _, first, second in pairs
+    ]
     if len(pairs) < 3:
         raise Undecidable("its complex numbers have no value that Derive can compute")
     if all(close):
-        return _after_sampling(left, right, definitions, positive)
+        return _after_sampling(left, right, Setting(definitions=definitions, positive=positive))
     point, first, second = pairs[close.index(False)]
-    real = abs((first - second).real) >= abs((first - second).imag)
-    values = (
-        (Fraction(first.real), Fraction(second.real))
-        if real
-        else (Fraction(first.imag), Fraction(second.imag))
-    )
+    if abs((first - second).real) >= abs((first - second).imag):
+        values = Fraction(first.real), Fraction(second.real)
+    else:
+        values = Fraction(first.imag), Fraction(second.imag)
     # A root or logarithm of a complex number has several values, and the text may mean another.
     several = any(
         p.kind == "root"
         or p.value in ("ln", "log")
         or (p.kind == "pow" and p.args[1].kind not in ("num", "exact"))
-        for s in (left, right)
-        for p in s.walk()
+        for p in nodes_in(left, right)
         if p.args and is_complex(p.args[0])
     )
     return Identity("partly" if any(close) or several else "fails", point, values)
 
 
-def identity(
-    left: Node,
-    right: Node,
-    definitions: Mapping[str, Node],
-    positive: frozenset[str],
-    digits: int,
-    whole: frozenset[str] = frozenset(),
-) -> Identity:
+def identity(left: Node, right: Node, setting: Setting) -> Identity:
+    definitions = setting.definitions
     if {"int", "apply"} <= left.kinds | right.kinds and not same_normal_form(left, right):
         raise Undecidable("it integrates a function that is not known here")
     if is_complex(left) or is_complex(right):
-        return _complex_identity(left, right, definitions, positive)
+        return _complex_identity(left, right, setting)
     # For a short quotient of polynomials, the normal form takes less time than a sample point.
     if (
         not definitions
@@ -148,8 +132,8 @@ def identity(
     # Rational functions that differ at one point differ almost everywhere; others need more points.
     rational = "call" not in left.kinds | right.kinds and "root" not in left.kinds | right.kinds
     tried = quadratures = 0
-    for point in points(left, right, positive, whole):
-        valuation = Valuation(definitions, point, digits=digits)
+    for point in points(left, right, setting.positive, setting.whole):
+        valuation = Valuation(definitions, point, digits=setting.digits)
         is_costly = "int" in right.kinds
         try:
             second = certain(right, valuation)
@@ -184,4 +168,4 @@ def identity(
         return Identity("partly", failure.point, failure.values) if agreed else failure
     if agreed < 3:
         raise undefined
-    return _after_sampling(left, right, definitions, positive, whole)
+    return _after_sampling(left, right, setting)

@@ -7,10 +7,11 @@ from collections.abc import Sequence
 from operator import mul
 from typing import Any
 
+from derive.computing.programs import NOISE
+
 Vector = Sequence[Any]
 #: Unit vectors at right angles, each with the weights that make it of the given vectors.
 Basis = list[tuple[Vector, Vector]]
-_NOISE = 1e-9
 
 
 def _length(vector: Vector) -> float:
@@ -25,7 +26,7 @@ def _reduced(vector: Vector, weights: Vector, basis: Basis) -> tuple[Vector, Vec
     return vector, weights
 
 
-def basis_of(vectors: Sequence[Vector], noise: float = _NOISE) -> Basis:
+def basis_of(vectors: Sequence[Vector], noise: float = NOISE) -> Basis:
     """A vector that adds nothing new to those before it is passed over."""
     basis: Basis = []
     for index, vector in enumerate(vectors):
@@ -38,7 +39,7 @@ def basis_of(vectors: Sequence[Vector], noise: float = _NOISE) -> Basis:
 def combination(columns: Sequence[Vector], target: Vector) -> list[float] | None:
     """The weights that make `target` of the columns. One that adds nothing new gets none."""
     rest, weights = _reduced(target, [0.0] * len(columns), basis_of(columns))
-    fits = _length(rest) <= _NOISE * max(map(_length, (target, *columns)))
+    fits = _length(rest) <= NOISE * max(map(_length, (target, *columns)))
     return [-weight for weight in weights] if fits else None
 
 

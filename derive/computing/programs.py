@@ -21,6 +21,8 @@ Step = tuple[Any, tuple[Node, ...]]
 Arithmetic = Callable[[Node], Step]
 #: As its operand, this hands an operation the place at which the program is run.
 PLACE = (Node("place"),)
+#: Floats that differ by less than this share are the same.
+NOISE = 1e-9
 FAILURES = (ArithmeticError, ValueError, TypeError)
 TRANSPARENT = ("pos", "group", "about", "angle")
 #: By kind of node, for any numbers that have Python's operators.

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from derive.computing.normal_form import Ring
-from derive.computing.trees import free_symbols, substitute
+from derive.computing.trees import free_symbols, substitute, symbols_in
 from derive.errors import Undecidable
 from derive.reading.formulas.nodes import (
     CALCULUS,
@@ -56,23 +56,16 @@ def solutions(left: Node, right: Node, known: Mapping[str, Node]) -> list[Defini
     if not (left.kinds | right.kinds).isdisjoint(CALCULUS | {"opaque", "apply", "unit"}):
         raise Undecidable("it cannot be solved")
     for one, other in ((left, right), (right, left)):
-        if (
-            one.kind == "sym"
-            and one.value not in known
-            and one.value not in free_symbols((other,), known)[0]
-        ):
+        is_new = one.kind == "sym" and one.value not in known
+        if is_new and one.value not in free_symbols((other,), known)[0]:
             return [{**known, one.value: other}]
     ring = Ring(substitute(difference(left, right), known))
     if ring.numerator.is_zero():
         return [dict(known)]
     if len(ring.numerator) > 60 or ring.numerator.total_degree() > 12:
         raise Undecidable("it cannot be solved")
-    hidden = {name for atom in ring.atoms.values() if atom.kind != "sym" for name in atom.symbols}
-    unknowns = [
-        atom.value
-        for atom in ring.atoms.values()
-        if atom.kind == "sym" and atom.value not in hidden
-    ]
+    hidden = symbols_in(*(atom for atom in ring.atoms.values() if atom.kind != "sym"))
+    unknowns = [a.value for a in ring.atoms.values() if a.kind == "sym" and a.value not in hidden]
     if not unknowns and ring.atoms:
         raise Undecidable("it cannot be solved")
     factors = [factor for factor, _ in ring.numerator.factor()[1]]

@@ -5,12 +5,14 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import islice, pairwise, product
+from itertools import islice, product
 
 from derive.computing.floats import floating
 from derive.computing.programs import FAILURES, Step, program
+from derive.computing.slips.catalogue import Cause
 from derive.computing.slips.confusions import digit_slip, respell
 from derive.computing.slips.edits import Print, Slip
+from derive.computing.trees import adjacent_factors, with_parents
 from derive.errors import Undecidable
 from derive.reading.formulas.nodes import Node
 from derive.reading.tokens import Splice
@@ -49,14 +51,6 @@ def _value(tree: Node, letters: Mapping[str, float], edit: Mapping[Node, Node | 
     return value
 
 
-def _places(node: Node) -> Iterator[tuple[Node, Node | None]]:
-    pending: list[tuple[Node, Node | None]] = [(node, None)]
-    while pending:
-        part, parent = pending.pop()
-        yield part, parent
-        pending += [(arg, part) for arg in part.args[::-1]]
-
-
 def _is_whole(value: float) -> bool:
     return abs(value - round(value)) < _EXACT * value
 
@@ -83,9 +77,7 @@ class Comparison:
         return all(abs(self._ratio(point, edit or {}) - 1) < _EXACT for point in self.points)
 
     def _parts(self) -> Iterator[tuple[Node, Node | None]]:
-        yield from _places(self.right)
-        if self.left.kind != "sym":
-            yield from _places(self.left)
+        return with_parents(self.right, *[self.left] * (self.left.kind != "sym"))
 
     def _coefficients(self) -> Iterator[tuple[Node, float]]:
         """Each printed number that another would put right, with that other."""
@@ -131,8 +123,8 @@ class Comparison:
             is_unit = any(math.isclose(max(old / new, new / old), unit) for unit in _UNITS)
             is_fine = len(right.replace(".", "").lstrip("0")) > 1
             if (is_whole and (known or not is_unit)) or (known and is_fine):
-                text = respell(source.text(node.start, node.end), right, source.decimal)
-                cause, cost = known or (f"{plain} printed for {right}", 3.0)
+                text = respell(source.of(node), right, source.decimal)
+                cause, cost = known or Cause.OTHER_COEFFICIENT.of(plain, right)
                 cost += 2 * (not is_whole) + 3 * (plain == "1")
                 yield Slip((_replacing(node, text, source),), cause, cost, "digit")
 
@@ -143,50 +135,44 @@ class Comparison:
                 for power in (2, 3, 4, 5):
                     if self.holds({exponent: power}):
                         splice = Splice(exponent.start, exponent.end, str(power))
-                        cause = f"exponent {exponent.value.plain} printed for {power}"
-                        yield Slip((splice,), cause, 1.5, "exponent")
+                        yield Slip((splice,), *Cause.EXPONENT.of(exponent.key, power), "exponent")
                 if base.start == node.start and self.holds({exponent: 1}):
-                    splice = Splice(base.end, node.end, "")
-                    yield Slip((splice,), "an exponent too many", 1.7, "exponent")
+                    yield Slip.of(Cause.EXPONENT_ADDED, (base.end, node.end, ""))
             elif node.kind in ("sym", "const", "group") and not (parent and parent.kind == "pow"):
                 for power in (2, 3, 4):
                     if self.holds({node: Node("pow", (node, Node("exact", (), power)))}):
-                        splice = Splice(node.end, node.end, f"^{power}")
-                        yield Slip((splice,), f"exponent {power} lost", 1.7, "exponent")
+                        yield Slip.of(
+                            Cause.EXPONENT_LOST, (node.end, node.end, f"^{power}"), detail=power
+                        )
 
     def _of_signs(self, source: Print) -> Iterator[Slip]:
         for node, parent in self._parts():
             if node.kind in ("pos", "neg") and parent and parent.kind == "add":
                 flipped = Node("neg" if node.kind == "pos" else "pos", node.args)
-                if source.text(node.start, node.start + 1) in "+-−–" and self.holds(
-                    {node: flipped}
-                ):
-                    splice = Splice(node.start, node.start + 1, "-" if node.kind == "pos" else "+")
-                    yield Slip((splice,), "a wrong sign", 1.8, "sign")
+                sign = node.start, node.start + 1
+                if source.text(*sign) in "+-−–" and self.holds({node: flipped}):
+                    yield Slip.of(Cause.SIGN, (*sign, "-" if node.kind == "pos" else "+"))
 
     def _of_lost_factor(self, source: Print) -> Iterator[Slip]:
         """With no number at all, the formula may only say what is proportional to what."""
         if self.right.kind != "frac" or not any(True for _ in self._coefficients()):
             return
         for part in self.right.args:
-            first = part.args[0] if part.kind == "mul" else part
             if part.kind != "mul" or any(factor.kind == "num" for factor in part.args):
                 continue
             for factor in (2, 3, 4, 5, 7, 9):
                 if self.holds({part: Node("mul", (part, Node("exact", (), factor)))}):
-                    splice = Splice(first.start, first.start, f"{factor} ")
-                    yield Slip((splice,), f"the factor {factor} lost", 2.5, "factor")
+                    at = part.args[0].start
+                    yield Slip.of(Cause.FACTOR_LOST, (at, at, f"{factor} "), detail=factor)
 
     def _of_subscripts(self, source: Print) -> Iterator[Slip]:
         """M d, where d occurs again, may be M_d set on the line."""
         letters = [node.value for node, _ in self._parts() if node.kind == "sym"]
-        for node, _ in self._parts():
-            for first, second in pairwise(node.args if node.kind == "mul" else ()):
-                is_pair = first.kind == second.kind == "sym" and "_" not in first.value
-                if is_pair and letters.count(second.value) > 1 and self.holds({second: 1}):
-                    text = f"_{{{source.text(second.start, second.end)}}}"
-                    splice = Splice(first.end, second.end, text)
-                    yield Slip((splice,), "a subscript set as a factor", 1.2, "factor")
+        for first, second in adjacent_factors(self.right, self.left):
+            is_pair = first.kind == second.kind == "sym" and "_" not in first.value
+            if is_pair and letters.count(second.value) > 1 and self.holds({second: 1}):
+                text = f"_{{{source.of(second)}}}"
+                yield Slip.of(Cause.INDEX_AS_FACTOR, (first.end, second.end, text))
 
     def slips(self, source: Print) -> list[Slip]:
         """The single edits that make it hold."""

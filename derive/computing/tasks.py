@@ -7,6 +7,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from enum import Enum
 from functools import reduce
+from itertools import chain
 from itertools import product as combinations
 from typing import Any
 
@@ -14,7 +15,7 @@ from derive.claims import Verdict
 from derive.computing.agreement import agreement, last_place, values
 from derive.computing.comparing.findings import Setting
 from derive.computing.normal_form import Ring
-from derive.computing.trees import substitute
+from derive.computing.trees import of_kind, substitute, symbols_in
 from derive.errors import Singular, Undecidable
 from derive.reading.formulas.nodes import Node, branch, difference, exact, has_branches, product
 
@@ -155,15 +156,13 @@ def _satisfies(row: Row, solution: Mapping[str, Node], setting: Setting) -> Verd
     gap = difference(*row)
     if not gap.symbols <= solution.keys() or not all(v.closed for v in solution.values()):
         raise Undecidable("its root is rounded")
-    corners = combinations(
-        *(
-            [Node("add", (value, exact(step * last_place(value)))) for step in (-1, 1)]
-            for value in solution.values()
-        )
+    ends = (
+        [Node("add", (v, exact(step * last_place(v)))) for step in (-1, 1)]
+        for v in solution.values()
     )
     gaps = [
         values(substitute(gap, dict(zip(solution, corner, strict=True))), frozenset())[0].real
-        for corner in corners
+        for corner in combinations(*ends)
     ]
     return Verdict.CONFIRMED if min(gaps) < 0 < max(gaps) else Verdict.ERRATUM
 
@@ -186,7 +185,7 @@ def _solve(problem: Problem, setting: Setting) -> Marking:
         raise Undecidable(_UNFIT)
     if any(side.kinds & {"deriv", "int", "pm", "mp"} for row in equations for side in row):
         raise Undecidable(_UNFIT)
-    letters = frozenset().union(*(side.symbols for row in equations for side in row))
+    letters = symbols_in(*chain(*equations))
     found = _solutions(problem, letters, len(equations))
     verdicts: dict[Node, Verdict] = {}
     signs = (sum(p.kind in ("pm", "mp") for p in row[-1].walk()) for row in problem.answer)
@@ -196,10 +195,8 @@ def _solve(problem: Problem, setting: Setting) -> Marking:
         try:
             verdict = _worst([_satisfies(row, solution, setting) for row in equations])
         except Singular:
-            verdict, doubt = (
-                Verdict.ERRATUM,
-                "it makes a denominator zero, which the author may allow",
-            )
+            verdict = Verdict.ERRATUM
+            doubt = "it makes a denominator zero, which the author may allow"
         for value in chosen:
             if verdicts.get(value, Verdict.ERRATUM) == Verdict.ERRATUM:
                 verdicts[value] = verdict
@@ -253,7 +250,7 @@ def _compared(task: Task, worked: Node, answer: Node, rows: Sequence[Row]) -> tu
         worked = worked.args[0]
     if worked.kind == "int" and len(worked.args) == 1:
         return worked.args[0], _derivative(answer, worked.value)
-    if "int" in worked.kinds and any(p.kind == "int" and len(p.args) == 1 for p in worked.walk()):
+    if any(len(part.args) == 1 for part in of_kind("int", worked)):
         raise Undecidable("its integral has no limits, and is part of a longer formula")
     if task == Task.INTEGRATE and "int" not in worked.kinds:
         return worked, _derivative(answer, _variable(worked.symbols, rows))

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from itertools import permutations
+from collections.abc import Iterator, Mapping
+from itertools import pairwise, permutations
 from math import isqrt
 
 from derive.basics.exact import Fraction
@@ -45,22 +45,16 @@ def substitute(node: Node, definitions: Mapping[str, Node]) -> Node:
 def whole_symbols(*nodes: Node) -> frozenset[str]:
     """Symbols that only make sense as whole numbers."""
     names: set[str] = set()
+    for part in of_kind("sum", *nodes) + of_kind("prod", *nodes):
+        names |= symbols_in(*part.args[1:])
+    for part in of_kind("call", *nodes):
+        if part.value in ("factorial", "binomial"):
+            names |= part.args[-1].symbols
     for node in nodes:
-        if node.kinds.isdisjoint(("call", "sum", "prod")) and (
-            "pow" not in node.kinds or node.kinds.isdisjoint(("neg", "pos"))
-        ):
-            continue
-        for part in node.walk():
-            if part.kind in ("sum", "prod"):
-                names |= part.args[1].symbols | part.args[2].symbols
-            elif part.kind == "call" and part.value in ("factorial", "binomial"):
-                names |= part.args[-1].symbols
-            elif (
-                part.kind == "pow"
-                and part.args[1].kind != "num"
-                and (part.args[0].key.startswith("neg") or part.args[0].key == "1")
-            ):
-                names |= part.args[1].symbols
+        if not node.kinds.isdisjoint(("call", "sum", "prod", "neg", "pos")):
+            for base, exponent in (part.args for part in of_kind("pow", node)):
+                if base.key.startswith("neg") or base.key == "1":
+                    names |= exponent.symbols
     return frozenset(names)
 
 
@@ -102,8 +96,34 @@ def as_integer(node: Node) -> int | None:
     return sign * as_fraction(leaf).numerator if is_whole else None
 
 
-def numbers_in(node: Node) -> list[Node]:
-    return [part for part in node.walk() if part.kind == "num"]
+def nodes_in(*sides: Node) -> list[Node]:
+    return [part for side in sides for part in side.walk()]
+
+
+def of_kind(kind: str, *sides: Node) -> list[Node]:
+    return [p for side in sides if kind in side.kinds for p in side.walk() if p.kind == kind]
+
+
+def numbers_in(*sides: Node) -> list[Node]:
+    return of_kind("num", *sides)
+
+
+def symbols_in(*sides: Node) -> frozenset[str]:
+    return frozenset().union(*(side.symbols for side in sides))
+
+
+def adjacent_factors(*sides: Node) -> list[tuple[Node, Node]]:
+    return [pair for part in of_kind("mul", *sides) for pair in pairwise(part.args)]
+
+
+def with_parents(*sides: Node, parent: Node | None = None) -> Iterator[tuple[Node, Node | None]]:
+    for node in sides:
+        yield node, parent
+        yield from with_parents(*node.args, parent=node)
+
+
+def has_limits(node: Node) -> bool:
+    return node.kind in BINDERS and len(node.args) == 3
 
 
 def leaves(*sides: Node) -> int:

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from itertools import compress
+from itertools import compress, pairwise
 
 from derive.computing.slips.edits import Print
-from derive.computing.trees import leaves
+from derive.computing.trees import leaves, of_kind
 from derive.reading.formulas.nodes import Node, unsigned
 from derive.reading.statements import Side, Statement
 from derive.reading.tokens import JOINT, texts_of
@@ -77,6 +77,8 @@ PATTERN = Assumption("pattern", "a formula keeps to the usual forms of print", i
 STANDARD = Assumption("standard", "the words near a formula name its structure", is_notation=False)
 NAMES = tuple(each.name for each in list(globals().values()) if isinstance(each, Assumption))
 
+#: So many cases in a book show what its custom is.
+CUSTOM = 3
 #: Letters that are no numbers obey short laws of their own, such as ii = -1.
 _LONGEST_LAW = 11
 _CALCULUS = {
@@ -93,7 +95,7 @@ def _in_product(node: Node) -> Iterator[Assumption]:
     letters = [base.value for base in bases if base.kind == "sym"]
     if len(set(letters)) < len(letters):
         yield ORDER
-    for first, second in zip(node.args, node.args[1:], strict=False):
+    for first, second in pairwise(node.args):
         if first.kind == "sym" and second.kind == "group" and first.end >= second.start - 1:
             yield FACTOR.of(first.value)
         if first.kind != "group" and second.kind == "group" and second.args[0].kind == "num":
@@ -108,11 +110,7 @@ def _at(node: Node, parent: Node | None, source: Print) -> Iterator[Assumption]:
         yield from _in_product(node)
     elif kind == "group" and node.args[0].kind == "frac":
         # A power or a function needs the brackets; elsewhere they may be part of a symbol.
-        if (
-            parent is None
-            or parent.kind not in ("pow", "call", "apply")
-            or parent.args[0] is not node
-        ):
+        if not (parent and parent.kind in ("pow", "call", "apply") and parent.args[0] is node):
             yield BRACKETED_FRACTION
     elif (
         kind == "inv" and node.symbols and (sign := source.text(node.start, node.start + 1)) in "/:"
@@ -140,7 +138,7 @@ def _is_broken(side: Side, statement: Statement) -> bool:
 
 def _resolves_a_number(trees: list[Node]) -> bool:
     """As in 40 sin 30° = 20. A sine that stands alone may be a logarithm, or have a radius."""
-    calls = [p for tree in trees if "call" in tree.kinds for p in tree.walk() if p.kind == "call"]
+    calls = of_kind("call", *trees)
     return (
         bool(calls)
         and not any(tree.symbols or tree.kind == "call" for tree in trees)
@@ -161,7 +159,7 @@ def of_notation(statement: Statement, index: int, source: Print) -> tuple[Assump
     if any(_is_broken(side, statement) for side in sides):
         found.append(CONTINUATION)
     # Where both sides have the same values of a function, these are only names.
-    values = [{p.key: p.value for p in tree.walk() if p.kind == "apply"} for tree in trees]
+    values = [{p.key: p.value for p in of_kind("apply", tree)} for tree in trees]
     if len(values) == 2 and any(values):
         both = values[0] | values[1]
         found += [ANY_FUNCTION.of(both[key]) for key in sorted(values[0].keys() ^ values[1].keys())]

@@ -147,43 +147,39 @@ class Book:
         lead = self.statements[first]
         return lead if cues.begins_list(lead) else statement
 
+    def _after(self, statement: Statement) -> list[Statement]:
+        """The next statement, if there is one."""
+        position = self.positions[statement]
+        return self.statements[position + 1 : position + 2]
+
     def stands_alone(self, statement: Statement) -> bool:
         """It is all that its display holds."""
-        position = self.positions[statement]
-        following = self.statements[position + 1 : position + 2]
-        shares = statement.index > 0 or any(other.run is statement.run for other in following)
+        shares = statement.index > 0 or any(o.run is statement.run for o in self._after(statement))
         return statement.formula.display and not shares
 
     def restricted_later(self, statement: Statement) -> bool:
         """In "y = 4 for x = 2" the value comes after the formula that it is for."""
-        position = self.positions[statement]
         return any(
             later.formula.passage == statement.formula.passage
             and len(later.before) < 12
             and cues.is_hypothesis(later)
             and not {".", ";"} & set(later.before)
-            for later in self.statements[position + 1 : position + 2]
+            for later in self._after(statement)
         )
 
     def names_a_root(self, statement: Statement) -> bool:
         """It is given as one solution among others, not as the only one."""
-        position = self.positions[statement]
         return (
             any(side.node and _chooses_sign(side.node) for side in statement.sides)
             or cues.speaks_of_roots(statement)
-            or any(map(cues.follows_or, self.statements[position : position + 2]))
+            or any(map(cues.follows_or, [statement, *self._after(statement)]))
         )
 
     def _next(self, statement: Statement) -> Link | None:
-        position = self.positions[statement] + 1
-        if position < len(self.statements):
-            following = self.statements[position]
-            if (
-                following.formula.passage == statement.formula.passage
-                and sides_of(following, 0)
-                and following.relations[0].sign == "="
-            ):
-                return Link.of(following, 0, 1) if not self.plain(following, 0).holds else None
+        for following in self._after(statement):
+            is_equation = sides_of(following, 0) and following.relations[0].sign == "="
+            if is_equation and following.formula.passage == statement.formula.passage:
+                return None if self.plain(following, 0).holds else Link.of(following, 0, 1)
         return None
 
     def holds_as_restricted(self, statement: Statement, link: Link) -> bool:

@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 import math
-from itertools import pairwise
 
 from derive.computing.comparing.links import Link
 from derive.computing.degenerate import degenerate_parts, idle_parts, roots
 from derive.computing.identity import is_complex
 from derive.computing.slips.edits import Slip
 from derive.computing.solutions import is_linear
-from derive.computing.trees import leaves
+from derive.computing.trees import adjacent_factors, leaves, nodes_in, of_kind
 from derive.reading.formulas.nodes import Node, unsigned
 
 _ROOT_POINTS = {"none": 6, "zero": 2, "trivial": 1, "honest": 0}
@@ -20,11 +19,8 @@ HEALS = 6
 
 def weight(left: Node, right: Node) -> int:
     """How unlikely it is that an equation lies one slip from an identity by chance."""
-    functions = sum(
-        part.kind in ("call", "root", "int", "deriv", "apply")
-        for side in (left, right)
-        for part in side.walk()
-    )
+    kinds = ("call", "root", "int", "deriv", "apply")
+    functions = sum(part.kind in kinds for part in nodes_in(left, right))
     same_letters = len(left.symbols) > 1 and left.symbols == right.symbols
     plain = left.symbols != right.symbols and any(
         side.closed or (leaves(side) < 3 and not functions) for side in (left, right)
@@ -47,9 +43,7 @@ def may_apply_a_letter(left: Node, right: Node) -> bool:
     def brackets(side: Node) -> list[tuple[str, Node]]:
         return [
             (letter.value, group.args[0])
-            for part in side.walk()
-            if part.kind == "mul"
-            for letter, group in zip(part.args, part.args[1:], strict=False)
+            for letter, group in adjacent_factors(side)
             if letter.kind == "sym" and group.kind == "group"
         ]
 
@@ -103,11 +97,8 @@ def slip_points(left: Node, right: Node, slips: list[tuple[Slip, Node, Node]]) -
 
 def can_be_suspected(left: Node, right: Node) -> bool:
     """Not (-x)^m = x^m, which the words may limit to even m, nor i^i = exp(-(2k + 1/2)π)."""
-    parts = [part for side in (left, right) for part in side.walk()]
-    alternates = any(
-        part.kind == "pow" and unsigned(part.args[0])[0] < 0 and part.args[1].symbols
-        for part in parts
-    )
+    powers = (part.args for part in of_kind("pow", left, right))
+    alternates = any(unsigned(base)[0] < 0 and exponent.symbols for base, exponent in powers)
     many_valued = (is_complex(left) or is_complex(right)) and left.symbols != right.symbols
     # 0/0 = 5 and log(-1) = 0 are shown in order to be discussed.
     discussed = leaves(left, right) < 5 and all(
@@ -123,21 +114,17 @@ def is_vacuous(slip: Slip, printed: Link, mended: Link) -> bool:
     """An edit that puts in a factor 0, or a factor 1, mends anything by making it vanish."""
     if slip.kind != "digit" or slip.node in (printed.left.node, printed.right.node):
         return False
-    assert printed.left.node and printed.right.node and mended.left.node and mended.right.node
-    before, after = (printed.left.node, printed.right.node), (mended.left.node, mended.right.node)
-    return (
-        slip.value == 0
-        and degenerate_parts(*after) >= degenerate_parts(*before)
-        and bool(before[0].symbols)
-    ) or (slip.value == 1 and not before[0].symbols and idle_parts(*after) > idle_parts(*before))
+    before, after = printed.trees, mended.trees
+    if before[0].symbols:
+        return slip.value == 0 and degenerate_parts(*after) >= degenerate_parts(*before)
+    return slip.value == 1 and idle_parts(*after) > idle_parts(*before)
 
 
 def may_square_a_line(*sides: Node) -> bool:
     """PN² is the square of the line PN as often as it is P times the square of N, unless P is
     also a term on its own.
     """
-    sums = (part for side in sides for part in side.walk() if part.kind == "add")
-    terms = (unsigned(term)[1] for part in sums for term in part.args)
+    terms = (unsigned(term)[1] for part in of_kind("add", *sides) for term in part.args)
     alone = {term.value for term in terms if term.kind == "sym"}
     return any(
         first.kind == "sym"
@@ -146,8 +133,5 @@ def may_square_a_line(*sides: Node) -> bool:
         and second.args[0].kind == "sym"
         and first.end == second.start
         and (first.value + second.args[0].value).isupper()
-        for side in sides
-        for part in side.walk()
-        if part.kind == "mul"
-        for first, second in pairwise(part.args)
+        for first, second in adjacent_factors(*sides)
     )

@@ -7,6 +7,7 @@ from itertools import islice
 from string import ascii_letters, digits
 
 from derive.computing.slips.cases import Case
+from derive.computing.trees import nodes_in, symbols_in
 from derive.reading.formulas.nodes import Node, unsigned
 from derive.reading.statements import Statement
 from derive.reading.tokens import Splice
@@ -14,16 +15,12 @@ from derive.reading.tokens import Splice
 _MOST_TRIES = 120
 
 
-def _parts(case: Case) -> Iterator[Node]:
-    return (part for side in case.sides for part in side.walk())
-
-
 def around_strangers(case: Case, names: list[str]) -> list[Node]:
     """The symbols themselves, and a fraction that may have been a derivative."""
     is_differential = any(name.startswith("d") for name in names)
     return [
         part
-        for part in _parts(case)
+        for part in nodes_in(*case.sides)
         if (part.kind == "sym" and part.value in names)
         or (is_differential and part.kind == "frac" and not part.symbols.isdisjoint(names))
     ]
@@ -31,11 +28,10 @@ def around_strangers(case: Case, names: list[str]) -> list[Node]:
 
 def around_gaps(case: Case) -> list[Node]:
     """A sum with a term that has no value, and the derivative of what the model holds constant."""
-    definitions = case.setting.definitions
-    constants = {name for value in definitions.values() for name in value.symbols}
+    constants = symbols_in(*case.setting.definitions.values())
     return [
         part
-        for part in _parts(case)
+        for part in nodes_in(*case.sides)
         if (part.kind in ("add", "mul") and any(unsigned(a)[1].kind == "opaque" for a in part.args))
         or (part.kind == "deriv" and part.args[0].kind == "sym" and part.args[0].value in constants)
     ]

@@ -12,7 +12,7 @@ from functools import cached_property
 from itertools import pairwise
 
 from derive.basics.regexes import regex
-from derive.computing.trees import whole_symbols
+from derive.computing.trees import adjacent_factors, nodes_in, symbols_in, whole_symbols
 from derive.context import cues
 from derive.reading.document import Heading
 from derive.reading.formulas.nodes import Node, unsigned
@@ -24,10 +24,6 @@ _VECTOR_MARKS = {"\\mathbf", "\\boldsymbol", "\\bm", "\\vec"}
 _UPRIGHT_OPERATOR = regex(r"\\mathrm\{[A-Z]\}(?:\\,)?[A-Za-z(]")
 #: A letter that counts something in so many statements is a whole number.
 _COUNTING = 2
-
-
-def _trees(statement: Statement) -> list[Node]:
-    return [side.node for side in statement.sides if side.node]
 
 
 def _swapped_factors(left: Node, right: Node, sign: str) -> list[str]:
@@ -59,10 +55,7 @@ def _takes_values(left: Node, right: Node) -> bool:
         and b.kind == "group"
         and b.args[0].kind in ("num", "frac", "mul")
         and b.closed
-        for side in (left, right)
-        for part in side.walk()
-        if part.kind == "mul"
-        for a, b in pairwise(part.args)
+        for a, b in adjacent_factors(left, right)
     )
 
 
@@ -82,8 +75,8 @@ class Letters:
         """Letters that number things, as in a_n, n! and (-1)^n, or that the words call whole."""
         uses: Counter[str] = Counter()
         for statement in self._text.statements:
-            trees = _trees(statement)
-            names = {name for tree in trees for name in tree.symbols}
+            trees = [side.node for side in statement.sides if side.node]
+            names = symbols_in(*trees)
             lowered = {
                 letter
                 for name in names
@@ -129,7 +122,7 @@ class Letters:
         )
         if not stated and not inferred:
             return ""
-        own = {p.value for s in (left, right) for p in s.walk() if p.kind in ("sym", "const")}
+        own = {p.value for p in nodes_in(left, right) if p.kind in ("sym", "const")}
         if names := own & stated or (own & inferred if len(own & inferred) > 1 else None):
             return f"the order of factors matters for {', '.join(sorted(names))}"
         return ""

@@ -82,19 +82,10 @@ def _slips(question: Question) -> list[tuple[Slip, Node, Node]]:
     book = question.book
     case = question.case(book.with_whole_numbers(question.statement, question.index))
     return [
-        (slip, link.left.node, link.right.node)
+        (slip, link.trees[0], link.trees[1])
         for slip, _, link in case.explanations(book.source, factors=False)
-        if link.left.node
-        and link.right.node
-        and not link.repeats
-        and not forms.is_vacuous(slip, question.link, link)
+        if not link.repeats and not forms.is_vacuous(slip, question.link, link)
     ]
-
-
-def is_assumed(question: Question) -> bool:
-    statement = question.statement
-    is_hypothesis = question.index == 0 and cues.is_hypothesis(statement)
-    return is_hypothesis or question.book.restricted_later(statement)
 
 
 def misprinted_identity(question: Question, follows: bool = False) -> Answer | None:
@@ -103,7 +94,7 @@ def misprinted_identity(question: Question, follows: bool = False) -> Answer | N
     fault = question.plain if question.plain.verdict in FLAGGED else question.plain.suspected
     if fault is None or _is_out_of_question(question):
         return None
-    points = forms.form_points(left, right) - 2 * is_assumed(question) - 7 * follows
+    points = forms.form_points(left, right) - 2 * question.is_assumed - 7 * follows
     best = forms.HEALS * bool(degenerate_parts(left, right))
     if points + best + _BEST_SETTING < 0:
         return None
@@ -116,7 +107,7 @@ def misprinted_identity(question: Question, follows: bool = False) -> Answer | N
     if not slips:
         # Among identities, a long equation that no number satisfies is one that went wrong.
         is_long = forms.weight(left, right) >= 10 and roots(left, right) in ("none", "zero")
-        is_stray = is_long and company >= 2 and words >= 0 and not (follows or is_assumed(question))
+        is_stray = is_long and company >= 2 and words >= 0 and not (follows or question.is_assumed)
         return Answer(fault, book.bare, doubt=_MAY_BE_EQUATION) if is_stray else None
     earned = forms.slip_points(left, right, slips)
     if defines(left, right) and earned < forms.HEALS:
@@ -136,8 +127,5 @@ def misprinted_identity(question: Question, follows: bool = False) -> Answer | N
         or bool(question.kinds & CALCULUS)
     )
     is_sure = is_offered and words >= -2 and not follows and fault is question.plain
-    return Answer(
-        fault,
-        book.with_whole_numbers(statement, question.index),
-        doubt="" if is_sure else _MAY_BE_EQUATION,
-    )
+    setting = book.with_whole_numbers(statement, question.index)
+    return Answer(fault, setting, doubt="" if is_sure else _MAY_BE_EQUATION)

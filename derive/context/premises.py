@@ -25,14 +25,11 @@ class Premises:
         self.unexplained: set[Statement] = set()
 
     def line(self, statement: Statement, first: int, second: int) -> Line | None:
-        sides = statement.sides
-        return self.equations.line(
-            statement,
-            sides[first],
-            sides[second],
-            self.book.positions[statement],
-            self.book.scopes[statement],
+        sides, place = (
+            statement.sides,
+            (self.book.positions[statement], self.book.scopes[statement]),
         )
+        return self.equations.line(statement, sides[first], sides[second], *place)
 
     def names_of(self, lines: Iterable[Line], statements: Iterable[Statement]) -> tuple[str, ...]:
         """Of the claims that assert them."""
@@ -65,15 +62,9 @@ class Premises:
         """Its links, and its first side against the others. Identities say nothing."""
         start = 0
         for index, each in enumerate(judged):
-            if (
-                statement.relations[index].sign not in "=≡"
-                or statement.doubt(index)
-                or statement.is_listed
-            ):
-                start = index + 1
-                continue
             is_identity = each.rule in _IDENTITIES
-            if is_identity and not each.finding.holds:
+            is_stated = statement.relations[index].sign in "=≡" and not statement.is_listed
+            if not is_stated or statement.doubt(index) or (is_identity and not each.finding.holds):
                 start = index + 1
                 continue
             for first in dict.fromkeys([start] if is_identity else [index, start]):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from derive.computing.comparing.findings import Finding, Setting
@@ -30,6 +30,7 @@ class Question:
     setting: Setting
     book: Book
     premises: Premises
+    _cases: dict[int, Case] = field(default_factory=dict, init=False)
 
     @cached_property
     def link(self) -> Link:
@@ -56,6 +57,11 @@ class Question:
         """The link on its own, with no context."""
         return self.book.plain(self.statement, self.index)
 
+    @property
+    def is_assumed(self) -> bool:
+        is_hypothesis = self.index == 0 and cues.is_hypothesis(self.statement)
+        return is_hypothesis or self.book.restricted_later(self.statement)
+
     @cached_property
     def results(self) -> list[Line]:
         return self.premises.equations.results(self.book.scopes[self.statement])
@@ -77,14 +83,11 @@ class Question:
         if not self.is_equation or statement.is_case or statement.doubt(index):
             return []
         line = self.premises.line(statement, index, index + 1)
-        if line is None or len(line.form) == 1:
-            return []
-        if self.book.is_in_fallacy(statement):
+        if line is None or len(line.form) == 1 or self.book.is_in_fallacy(statement):
             return []
         # A short line that the text assumes agrees with what went before only by chance.
-        if line.size <= 4 and index == 0:
-            if cues.is_hypothesis(statement) or self.book.restricted_later(statement):
-                return []
+        if line.size <= 4 and index == 0 and self.is_assumed:
+            return []
         return attempts(line, self.premises.equations, self.setting, self.book)
 
     def case(self, setting: Setting) -> Case:
@@ -92,10 +95,6 @@ class Question:
         if id(setting) not in self._cases:
             self._cases[id(setting)] = Case.of(self.statement, self.index, self.index + 1, setting)
         return self._cases[id(setting)]
-
-    @cached_property
-    def _cases(self) -> dict[int, Case]:
-        return {}
 
 
 @dataclass(frozen=True)

@@ -6,13 +6,14 @@ from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
+from functools import partial
 from heapq import merge
 
 from derive.claims import UNDECIDED, Verdict
 from derive.computing.comparing.findings import Finding
 from derive.computing.slips.edits import Slip
 from derive.computing.tasks import Task
-from derive.context.assumptions import ANSWER
+from derive.context.assumptions import ANSWER, CUSTOM
 from derive.context.book import Book
 from derive.context.exercises.page import Page, Stretch
 from derive.context.exercises.pairing import Pair, PairedSet, paired_sets
@@ -22,11 +23,11 @@ from derive.context.judged import Judged, Posed
 from derive.context.questions import Answer
 from derive.errors import Undecidable
 from derive.judging.guards import Guard
+from derive.judging.verdicts import make_query
 from derive.rules import exercise
 
 RULE = "exercise"
-#: So many answers must hold before another is accused, and twice as many as fail.
-_VOUCHING = 3
+
 #: Where so many hold, it is enough that they are the greater part.
 _BEYOND_CHANCE = 8
 #: So many answers must fit a neighbour's exercise, for a key to be out of step.
@@ -56,8 +57,9 @@ def _score(group: Iterable[_Checked]) -> tuple[int, int]:
 
 
 def _vouches(score: tuple[int, int]) -> bool:
+    """Enough answers hold, and twice as many as fail."""
     holding, failing = score
-    return holding >= max(_VOUCHING, 2 * failing) or holding > max(_BEYOND_CHANCE - 1, failing)
+    return holding >= max(CUSTOM, 2 * failing) or holding > max(_BEYOND_CHANCE - 1, failing)
 
 
 def _wording(pair: Pair) -> Wording:
@@ -68,26 +70,26 @@ class _Examiner:
     def __init__(self, book: Book, guard: Guard) -> None:
         self.book, self.guard, self.reader = book, guard, Reader(book.text.style)
 
-    def decide(self, pair: Pair, task: Task) -> Answer:
+    def _check(
+        self, pair: Pair, task: Task, reading: Stretch | Task | None = None, is_named: bool = False
+    ) -> _Checked:
         key = f"exercise {pair.exercise.body.low} {pair.answer.low} {task.value}"
+        work = partial(exercise.decide, _wording(pair), task, self.reader, self.book)
         try:
-            found: Answer = self.guard(
-                key, lambda: exercise.decide(_wording(pair), task, self.reader, self.book)
-            )
+            answer = self.guard(key, work)
         except Undecidable as error:
-            return Answer(Finding(Verdict.UNCHECKED, str(error)), self.book.bare)
-        return found
+            answer = Answer(Finding(Verdict.UNCHECKED, str(error)), self.book.bare)
+        return _Checked(pair, task, answer.finding, reading, is_named, answer.doubt)
 
     def slips(self, each: _Checked, rare: bool = False) -> list[Slip]:
         search = exercise.rare_explanations if rare else exercise.explanations
+        key = f"repair exercise {each.pair.answer.low}{' further' * rare}"
         try:
-            found: list[Slip] = self.guard(
-                f"repair exercise {each.pair.answer.low}{' further' * rare}",
-                lambda: search(_wording(each.pair), each.task, self.reader, self.book),
+            return self.guard(
+                key, partial(search, _wording(each.pair), each.task, self.reader, self.book)
             )
         except Undecidable:
             return []
-        return found
 
     def holds(self, pair: Pair) -> bool:
         return self.check([pair])[0].finding.holds
@@ -103,13 +105,7 @@ class _Examiner:
             named, trials = tasks_named(words.words) if words else (), []
             for task in named or (Task.SIMPLIFY,):
                 reading = task if own else words
-                answers = ((pair, self.decide(pair, task)) for pair in group)
-                trials.append(
-                    [
-                        _Checked(p, task, a.finding, reading, bool(named), a.doubt)
-                        for p, a in answers
-                    ]
-                )
+                trials.append([self._check(pair, task, reading, bool(named)) for pair in group])
                 if _vouches(_score(trials[-1])):
                     break
             checked += max(trials, key=lambda trial: _score(trial)[0])
@@ -123,7 +119,7 @@ class _Examiner:
                 number, part = each.pair.exercise.number
                 other = paired.key.get((number, part + step) if part else (number + step, 0))
                 if other and not each.finding.holds:
-                    if self.decide(Pair(each.pair.exercise, other.body), each.task).finding.holds:
+                    if self._check(Pair(each.pair.exercise, other.body), each.task).finding.holds:
                         fitting.append(index)
             if len(fitting) >= _OUT_OF_STEP:
                 holding = [index for index, each in enumerate(checked) if each.finding.holds]
@@ -198,9 +194,7 @@ def _settle(
             each.finding, reason=f"{each.finding.reason}; {_blame(blamed.posed)}"
         )
         if each.doubt or not is_vouched:
-            doubt = each.doubt or f"nothing shows that {ANSWER}"
-            blamed.query = replace(blamed.finding, reason=f"{blamed.finding.reason}; but {doubt}")
-            blamed.finding = Finding(Verdict.UNCHECKED, f"it does not hold as read, but {doubt}")
+            make_query(blamed, each.doubt or f"nothing shows that {ANSWER}")
 
 
 class _Record:
@@ -211,7 +205,7 @@ class _Record:
         self._groups: dict[_Checked, tuple[object, object]] = {}
         for index, (paired, checked) in enumerate(sets):
             # Answers beside their exercises, and sets too small for a record, share the book's.
-            pairing = index if len(checked) > _VOUCHING else "small sets"
+            pairing = index if len(checked) > CUSTOM else "small sets"
             for each in checked:
                 reading = each.reading or ("no instruction", index)
                 self._groups[each] = pairing if paired.key else None, reading
@@ -221,7 +215,7 @@ class _Record:
 
     def _of(self, each: _Checked) -> tuple[tuple[int, int], tuple[int, int]]:
         pairing, reading = self._groups[each]
-        return (_VOUCHING, 0) if pairing is None else self._scores[pairing], self._scores[reading]
+        return (CUSTOM, 0) if pairing is None else self._scores[pairing], self._scores[reading]
 
     def is_guess(self, each: _Checked) -> bool:
         """No task is named, and the one that was tried is not borne out."""

@@ -142,10 +142,13 @@ def _out_of_reach(statement: Statement, index: int, setting: Setting, book: Book
     if link.sign == "≡" and not sides[0].symbols and not modulus_of(statement, index, book):
         return Finding(Verdict.UNCHECKED, "it may be a congruence, but no modulus was found for it")
     if link.sign == "?":
-        reason = "Derive does not judge this kind of relation"
-        return Finding(Verdict.UNCHECKED, reason)
+        return judge_link(link, book.bare)
     reason = "" if defines(*sides) else book.letters.unordinary(statement, *sides)
     return Finding(Verdict.UNCHECKED, reason) if reason else None
+
+
+def _read_so(description: str, found: Finding) -> Finding:
+    return replace(found, reason=f"{found.reason} (read so: {description})", result=None)
 
 
 def _read_otherwise(judged: Judged, description: str, found: Finding) -> None:
@@ -157,10 +160,7 @@ def _read_otherwise(judged: Judged, description: str, found: Finding) -> None:
     else:
         is_telling = evidence.is_telling(judged.case.link, found)
         judged.evidence = Evidence.TELLING if is_telling else Evidence.NONE
-        judged.finding = replace(
-            found, reason=f"{found.reason} (read so: {description})", result=None
-        )
-        judged.other_reading = description
+        judged.finding, judged.other_reading = _read_so(description, found), description
 
 
 def _spared(judged: Judged, statement: Statement, index: int, book: Book) -> str:
@@ -170,12 +170,8 @@ def _spared(judged: Judged, statement: Statement, index: int, book: Book) -> str
         doubt = "a quantity in the prose beside it may be part of the formula"
     right = statement.sides[index + 1].node
     # Among decimals, a slip elsewhere can make up for a factor that is none.
-    is_read = (
-        is_telling
-        and right
-        and (judged.finding.symbolic or all_whole(right) or is_bare_number(right))
-    )
-    if doubt and doubt != judged.doubt and (doubt == TORN or not is_read):
+    is_plain = right and (judged.finding.symbolic or all_whole(right) or is_bare_number(right))
+    if doubt and doubt != judged.doubt and (doubt == TORN or not (is_telling and is_plain)):
         return f"it does not hold as read, but {doubt}"
     if (sides := sides_of(statement, index)) and may_apply_a_letter(*sides):
         return "it does not hold as read, but a letter before a bracket may be a function"
@@ -217,11 +213,8 @@ def ask_rules(
     assert sides
     question = Question(statement, index, *sides, setting, book, premises)
     rule, answer = _ask(question)
-    judged.finding, judged.case, judged.doubt = (
-        answer.finding,
-        question.case(answer.setting),
-        answer.doubt,
-    )
+    judged.finding, judged.doubt = answer.finding, answer.doubt
+    judged.case = question.case(answer.setting)
     judged.lines, judged.mended, judged.rivals = answer.lines, answer.mended, answer.rivals
     judged.untested = book.printed(answer.untested)
     judged.premises = premises.names_of(answer.lines, answer.statements)
@@ -234,10 +227,8 @@ def ask_rules(
     if rule:
         judged.rule = name_of(rule)
         notation = assumptions.of_notation(statement, index, book.source)
-        judged.assumptions = (
-            *(a for a in notation if a.name not in answer.spares),
-            *answer.assumptions,
-        )
+        needed = (each for each in notation if each.name not in answer.spares)
+        judged.assumptions = (*needed, *answer.assumptions)
         unsure = about_decimals(statement, index, answer.setting, judged.finding, book)
         judged.finding = unsure or judged.finding
 
@@ -249,9 +240,7 @@ def doubt_modelled(
     if found.verdict in FLAGGED:
         doubt = statement.doubt(index)
         if other := other_reading(statement, index, case.setting, book):
-            found = replace(
-                other[1], reason=f"{other[1].reason} (read so: {other[0]})", result=None
-            )
+            found = _read_so(*other)
         # One slip from the check file's value: the words are no part of it.
         elif doubt and not (doubt.endswith(WORDS_BESIDE) and any(case.explanations(book.source))):
             plain = replace(case, setting=book.bare)

@@ -9,6 +9,7 @@ from derive.computing.comparing import rounding
 from derive.computing.comparing.findings import Finding
 from derive.computing.comparing.ledger import Earlier, Ledger
 from derive.computing.comparing.links import Link, judge_link
+from derive.computing.comparing.rounding import SURE_DIGITS
 from derive.computing.intervals import absolute, hull, middle
 from derive.computing.slips.cases import Case
 from derive.computing.slips.edits import Print
@@ -17,21 +18,10 @@ from derive.reading.numerals import fixed, numeral
 from derive.reading.statements import Statement
 
 
-def _inherit(judged: Judged, origin: str, reason: str, shares_slip: bool = False) -> None:
-    judged.finding = replace(
-        judged.finding,
-        verdict=Verdict.INHERITED,
-        inherits=origin,
-        reason=reason,
-        shares_slip=shares_slip,
-    )
-
-
 def share_slip(judged: Judged, origin: Judged) -> None:
     which = "the next" if origin.start > judged.start and origin.statement else "an earlier"
-    _inherit(
-        judged, origin.name, f"it fails only through the slip that {which} claim reports", True
-    )
+    reason = f"it fails only through the slip that {which} claim reports"
+    judged.finding = replace(judged.finding.inheriting(origin.name, reason), shares_slip=True)
 
 
 def _blames_left(judged: Judged, source: Print) -> bool:
@@ -52,6 +42,10 @@ def _only_drifts(bridge: Finding, current: Judged) -> bool:
         for first, second in (bridge.values, current.finding.values)
     )
     return drift < rounding.OUTER_TOLERANCE and 4 * drift < error
+
+
+def _is_arithmetic(case: Case) -> bool:
+    return all(side.closed for side in case.sides)
 
 
 def settle(statement: Statement, judged: list[Judged], source: Print) -> None:
@@ -75,12 +69,9 @@ def settle(statement: Statement, judged: list[Judged], source: Print) -> None:
             if origin and fails and agrees:
                 # The side between two false links is the one slip. Plain arithmetic is the better
                 # witness.
-                plain = all(side.closed for side in current.case.sides) and not all(
-                    side.closed for side in previous.case.sides
-                )
-                if (
-                    origin is previous and plain and verdict == Verdict.ERRATUM
-                ) or origin.finding.verdict == Verdict.IMPRECISE:
+                is_witness = origin is previous and verdict == Verdict.ERRATUM
+                is_plainer = _is_arithmetic(current.case) and not _is_arithmetic(previous.case)
+                if (is_witness and is_plainer) or origin.finding.verdict == Verdict.IMPRECISE:
                     share_slip(origin, current)
                 else:
                     share_slip(current, origin)
@@ -88,36 +79,19 @@ def settle(statement: Statement, judged: list[Judged], source: Print) -> None:
                 for later in judged[sound : sound + 1]:
                     later.case = later.case and replace(later.case, right_only=True)
                 continue
-            if (
-                origin
-                and not fails
-                and bridge.verdict in FLAGGED
-                and origin.finding.verdict == Verdict.ERRATUM
-            ):
-                if sound > 0 or not _blames_left(origin, source):
-                    current.finding = replace(bridge, basis=bridge.basis or current.finding.basis)
-                    _inherit(
-                        current,
-                        origin.name,
-                        f"it follows from a side that is wrong; {bridge.reason}",
-                    )
+            if origin and origin.finding.verdict == Verdict.ERRATUM and not fails:
+                if bridge.verdict in FLAGGED and (sound > 0 or not _blames_left(origin, source)):
+                    reason = f"it follows from a side that is wrong; {bridge.reason}"
+                    found = replace(bridge, basis=bridge.basis or current.finding.basis)
+                    current.finding = found.inheriting(origin.name, reason)
                     current.case = Case.of(statement, sound, index + 1, setting)
                     continue
-            if (
-                not origin
-                and bridge.holds
-                and previous.finding.verdict == Verdict.CONFIRMED
-                and not bridge.symbolic
-                and previous.finding.basis == "arithmetic"
-                and not (
-                    previous.finding.result and previous.finding.result.node.end < current.start
-                )
-            ):
-                current.finding = replace(
-                    bridge,
-                    verdict=Verdict.CONFIRMED,
-                    reason="it follows from the unrounded values before it",
-                )
+            before = previous.finding
+            is_rounded = before.verdict == Verdict.CONFIRMED and before.basis == "arithmetic"
+            is_shared = not (before.result and before.result.node.end < current.start)
+            if not origin and bridge.holds and not bridge.symbolic and is_rounded and is_shared:
+                reason = "it follows from the unrounded values before it"
+                current.finding = replace(bridge, verdict=Verdict.CONFIRMED, reason=reason)
                 continue
         if fails:
             sound, origin = (sound if origin else index), current
@@ -131,23 +105,15 @@ def record(
     """Enter the results in the ledger, each with its value from the givens."""
     for index, each in enumerate(judged):
         result, case = each.finding.result, each.case
-        if (
-            result is None
-            or case is None
-            or (
-                result.node.value.digits < 3
-                and case.link.right.node
-                and case.link.right.node.symbols
-            )
-        ):
+        if result is None or case is None:
             continue
         number, true = result.node.value, result.carried
+        if number.digits < SURE_DIGITS and case.link.right.node and case.link.right.node.symbols:
+            continue
         modelled = each.finding.basis == "mechanics" or bool(case.setting.mechanical)
         if statement and index and case.setting.definitions and not statement.sides[0].error:
-            whole = judge_link(
-                Link.of(statement, 0, index + 1),
-                replace(case.setting, results=max(case.setting.results, 1)),
-            )
+            carrying = replace(case.setting, results=max(case.setting.results, 1))
+            whole = judge_link(Link.of(statement, 0, index + 1), carrying)
             if whole.result and whole.result.node is result.node:
                 true = whole.result.carried
         right = rounding.gives_digits(true, number)
@@ -159,13 +125,8 @@ def record(
             and found.expected
             and not found.shares_slip
         ):
-            each.finding = replace(
-                each.finding,
-                verdict=Verdict.CONFIRMED,
-                inherits=None,
-                expected=None,
-                reason="it is the true value",
-            )
+            found = replace(found, verdict=Verdict.CONFIRMED, reason="it is the true value")
+            each.finding = replace(found, inherits=None, expected=None)
         if each.finding.verdict == Verdict.PROVED and true == number.value:
             continue
         each.true = true
@@ -175,21 +136,13 @@ def record(
         )
         if each.result_is_sound:
             origin = None
-        if (
-            origin == each.name
-            and not modelled
-            and (middle(true) <= 0 or _blames_left(each, source))
-        ):
-            each.true = None
-            continue
-        unrounded = hull(
-            rounding.rounds_to(number),
-            *(
-                [absolute(result.local)]
-                if each.finding.holds and rounding.gives_digits(result.local, number)
-                else []
-            ),
-        )
+        if origin == each.name and not modelled:
+            if middle(true) <= 0 or _blames_left(each, source):
+                each.true = None
+                continue
+        unrounded = rounding.rounds_to(number)
+        if each.finding.holds and rounding.gives_digits(result.local, number):
+            unrounded = hull(unrounded, absolute(result.local))
         passage = case.setting.passage
         ledger.add(Earlier(number, unrounded, absolute(true), None if right else origin, passage))
         if origin and not right and number.places < 30 and abs(middle(true)) < 10**30:

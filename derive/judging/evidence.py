@@ -5,14 +5,15 @@ from __future__ import annotations
 from derive.claims import Verdict
 from derive.computing.comparing.findings import Finding
 from derive.computing.comparing.links import Link
+from derive.computing.comparing.rounding import SURE_DIGITS
 from derive.computing.slips.cases import Case
 from derive.computing.slips.edits import Print
 from derive.computing.trees import leaves
 from derive.context.equation_forms import is_vacuous, weight
 from derive.context.judged import Evidence
 
-#: What must agree before chance is ruled out: digits of a result, and the weight of an equation.
-_DIGITS, _WEIGHT = 3, 7
+#: The weight of an equation that rules out chance.
+_WEIGHT = 7
 #: A repair may be any of hundreds, so it must restore this much more.
 _FOR_A_REPAIR = 2
 #: Below this weight, most equations are one slip from an identity.
@@ -25,7 +26,7 @@ def _size(link: Link, found: Finding) -> int:
     if not left or not right or link.sign not in "=≡":
         return -_WEIGHT
     if found.result and not found.symbolic:
-        return int(found.result.node.value.digits) - _DIGITS
+        return int(found.result.node.value.digits) - SURE_DIGITS
     # A side of one sign can be made anything by one slip.
     shorter = min(weight(side, side) for side in (left, right))
     return min(max(weight(left, right), leaves(left, right)) - _WEIGHT, shorter - 2)
@@ -37,9 +38,9 @@ def is_telling(link: Link, agreement: Finding) -> bool:
 
 def weigh(case: Case, found: Finding, source: Print) -> Evidence:
     """For a link that is false as read."""
-    if found.verdict == Verdict.IMPRECISE:
-        return Evidence.TELLING if _size(case.link, found) >= 0 else Evidence.SLIP
     size = _size(case.link, found)
+    if found.verdict == Verdict.IMPRECISE:
+        return Evidence.TELLING if size >= 0 else Evidence.SLIP
     if found.symbolic and size + _WEIGHT < _TRIFLING and not case.setting.definitions:
         return Evidence.NONE
     evidence = Evidence.NONE

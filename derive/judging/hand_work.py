@@ -63,14 +63,12 @@ def _is_rough(case: Case, judged: Judged) -> bool:
         return False
     true, printed = found.values
     number = found.result.node.value if found.result else None
-    is_rounded_up = bool(number and case.link.right.unit and number.digits > 1) and (
-        0 < printed - true < number.step  # type: ignore[union-attr]
-    )
+    is_rounded_up = number and number.digits > 1 and 0 < printed - true < number.step
     # Nobody sets a slide rule to more than four figures.
     is_readable = not number or len(number.plain.replace(".", "").strip("0")) <= 5
     return (
         (is_readable and abs(true - printed) <= _SLIDE_RULE * abs(true))
-        or is_rounded_up
+        or bool(is_rounded_up and case.link.right.unit)
         or _rounds_to_fraction(right, true, printed)
     )
 
@@ -119,7 +117,7 @@ def _is_nearest_fraction(link: Link) -> bool:
 
 def _is_nearest_ratio(link: Link) -> bool:
     """57 : 31 : 12 = 5 : 3 : 1, likewise."""
-    sides = [side.node for side in (link.left, link.right) if side.node]
+    sides = link.trees
     if [side.kind for side in sides] != ["ratio"] * 2 or len(sides[0].args) != len(sides[1].args):
         return False
     if any(term.kind != "num" or not term.value.value for side in sides for term in side.args):
@@ -160,7 +158,7 @@ def _may_convert(judged: Judged) -> bool:
 
 def is_practical(link: Link, book: Book) -> bool:
     """It reckons with measured things, and is no school's sum in whole numbers."""
-    return not all_whole(*filter(None, (link.left.node, link.right.node))) or book.once(_measures)
+    return not all_whole(*link.trees) or book.once(_measures)
 
 
 def allow_for(judged: Judged, book: Book) -> None:

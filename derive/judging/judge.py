@@ -17,6 +17,7 @@ from derive.computing.comparing.ledger import Ledger
 from derive.computing.comparing.links import Link, judge_link
 from derive.computing.comparing.rounding import DEFAULT_TOLERANCE
 from derive.computing.comparing.vanishing import vanishing_terms
+from derive.computing.intervals import Value
 from derive.computing.slips.cases import Case
 from derive.computing.trees import free_symbols
 from derive.context.assumptions import UNITS
@@ -46,6 +47,12 @@ from derive.rules import dimension, model, unit, unit_exponent
 
 #: Without a check file, how many passages back an operand is recognised as an earlier result.
 _LEDGER_REACH = 3
+_NOT_YET = Finding(Verdict.UNCHECKED, "")
+
+
+def _value_with(definitions: dict[str, Node], link: Link, setting: Setting) -> Value | None:
+    result = judge_link(link, replace(setting, definitions=definitions, printed={})).result
+    return result.carried if result else None
 
 
 class Judge:
@@ -55,12 +62,9 @@ class Judge:
         self.source = source_of(text)
         self.ledger = Ledger(None if plan else _LEDGER_REACH)
         stated = text.conventions.get("tolerance")
+        slack = tolerance(stated.value) if stated else DEFAULT_TOLERANCE
         self.base = Setting(
-            self.notation,
-            self.notation.positive,
-            tolerance(stated.value) if stated else DEFAULT_TOLERANCE,
-            digits,
-            ledger=self.ledger,
+            self.notation, self.notation.positive, slack, digits, ledger=self.ledger
         )
         self._latest = self.base
         self.index = Index.of(text)
@@ -92,15 +96,17 @@ class Judge:
             self.guard("", lambda: None)
             oddities = self._oddities()
         self.guard("", lambda: None)
-        self.notes = pronounce(
-            judged, self.text.stated("trust"), self.text.stated("distrust"), self._place
-        )
+        self._pronounce(judged)
         judged, notes = answers.judge_exercises(self.book, judged, self.guard, self._place)
         self.notes += notes
         standard_formulas.recognise(self.book, judged, self.guard)
         judged = self._with_cells(patterns.query_oddities(oddities, judged))
         self._weigh_by_record(judged)
         return judged
+
+    def _pronounce(self, judged: list[Judged]) -> None:
+        stated = self.text.stated
+        self.notes += pronounce(judged, stated("trust"), stated("distrust"), self._place)
 
     def _weigh_by_record(self, judged: list[Judged]) -> None:
         trusted = self.text.stated("trust")
@@ -122,8 +128,7 @@ class Judge:
 
         cells, self.surveys = judge_tables(self.book, chosen, self.guard, judged)
         self.guard("", lambda: None)
-        trust = self.text.stated("trust"), self.text.stated("distrust")
-        self.notes += pronounce(cells, *trust, self._place)
+        self._pronounce(cells)
         self.notes += [
             f"{self._line(each.grid.table.start)}: this table has more than "
             f"{limits.TABLE_SEARCH_WIDTH} columns of numbers, so only near ones were held against "
@@ -166,23 +171,14 @@ class Judge:
         judged = []
         for index in range(len(statement.relations)):
             left, right = statement.sides[index : index + 2]
-            end = (
-                right.end
-                if right.end <= statement.run.formulas[-1].end or right.node is None
-                else right.node.end
-            )
-            if right.unit and right.unit.end > statement.run.formulas[-1].end > right.unit.start:
-                end = max(token.end for token in statement.run.formulas[-1].tokens)
-            each = Judged(
-                self._name(statement.name),
-                min(left.start, end),
-                end,
-                Finding(Verdict.UNCHECKED, ""),
-                None,
-                statement,
-            )
+            last = statement.run.formulas[-1]
+            end = right.node.end if right.node and right.end > last.end else right.end
+            if right.unit and right.unit.end > last.end > right.unit.start:
+                end = max(token.end for token in last.tokens)
+            name = self._name(statement.name)
+            each = Judged(name, min(left.start, end), end, _NOT_YET, statement=statement)
             try:
-                self.guard(each.name, lambda: self._link(each, statement, index, setting))  # noqa: B023
+                self.guard(each.name, partial(self._link, each, statement, index, setting))
             except Undecidable as error:
                 each.finding, each.case = Finding(Verdict.UNCHECKED, str(error)), None
             judged.append(each)
@@ -212,16 +208,10 @@ class Judge:
     def _annotate(self, judged: Judged, values: Model, integrals: list[Any]) -> None:
         assert judged.case
         interpret = judged.case.setting.interpret or (lambda node: node)
-        sides = tuple(
-            interpret(side.node)
-            for side in (judged.case.link.left, judged.case.link.right)
-            if side.node and "int" not in side.node.kinds
-        )
+        sides = tuple(interpret(side) for side in judged.case.link.trees if "int" not in side.kinds)
         used = free_symbols(sides, values.definitions)[1]
-        judged.derived = [
-            *(values.derived[name] for name in sorted(used) if name in values.derived),
-            *integrals,
-        ]
+        judged.derived = [values.derived[name] for name in sorted(used & values.derived.keys())]
+        judged.derived += integrals
         judged.finding = within_conditions(judged)
 
     def _chain(self, statement: Statement, judged: list[Judged]) -> list[Judged]:
@@ -232,7 +222,11 @@ class Judge:
         self.premises.observe(statement, judged)
         if values := self.modelled.models.get((statement, len(judged) - 1)):
             self.modelled.observe(statement, judged)
-            self._exact_value(statement, judged[-1], values)
+            link, case = Link.of(statement, 0, len(judged)), judged[-1].case
+            if case and link.left.node and link.left.node.symbols & values.exact.keys():
+                judged[-1].exact = _value_with(
+                    values.definitions | values.exact, link, case.setting
+                )
         for each in judged if self.notation.symbols else []:
             dimension.review(each, self.notation)
         return list(self._units(statement, judged))
@@ -259,16 +253,6 @@ class Judge:
                     remedy=outcome[1],
                 )
 
-    @staticmethod
-    def _exact_value(statement: Statement, judged: Judged, values: Model) -> None:
-        link = Link.of(statement, 0, len(statement.relations))
-        if judged.case and link.left.node and link.left.node.symbols & values.exact.keys():
-            setting = replace(
-                judged.case.setting, definitions=values.definitions | values.exact, printed={}
-            )
-            result = judge_link(link, setting).result
-            judged.exact = result.carried if result else None
-
     def _printed(self, figure: Figure) -> Printed | None:
         if not figure.cell:
             return None
@@ -280,11 +264,8 @@ class Judge:
         statement = self.index.statements(figure.name)[0]
         side = next((side for side in statement.sides if side.lexemes), statement.sides[0])
         start, end = self.text.document.sources.balanced(side.start, side.end)
-        return Cell(
-            [token for token in statement.run.tokens if start <= token.start < end],
-            side.start,
-            side.end,
-        )
+        tokens = [token for token in statement.run.tokens if start <= token.start < end]
+        return Cell(tokens, side.start, side.end)
 
     def _figure_case(self, figure: Figure, values: Model) -> Case:
         cell, expected = self._cell(figure), Node("sym", (), FIGURE)
@@ -297,30 +278,17 @@ class Judge:
         sides = [] if figure.cell else self.index.statements(figure.name)[0].sides
         printed = next((side.unit.value for side in sides if side.unit), None)
         scale = self.notation.base_scale(printed.dimension) if printed else None
-        return cell_case(
-            product(expected, exact(scale / printed.scale)) if scale and printed else expected,
-            cell,
-            self.text.style,
-            setting,
-        )
+        if scale and printed:
+            expected = product(expected, exact(scale / printed.scale))
+        return cell_case(expected, cell, self.text.style, setting)
 
     def _figure(self, figure: Figure, earlier: list[Judged]) -> list[Judged]:
         cell, case = self._cell(figure), self._figure_case(figure, figure.model)
         place = self._printed(figure)
-        name = (
-            cell_name(self.index.table(figure.name), *place.address)
-            if place
-            else figure.name.partition(":")[0]
-        )
-        side = case.link.right
-        judged = Judged(
-            self._name(name),
-            side.start,
-            side.end,
-            Finding(Verdict.UNCHECKED, ""),
-            case,
-            rule=name_of(model),
-        )
+        name, side = figure.name.partition(":")[0], case.link.right
+        if place:
+            name = cell_name(self.index.table(figure.name), *place.address)
+        judged = Judged(self._name(name), side.start, side.end, _NOT_YET, case, rule=name_of(model))
 
         def decide() -> tuple[Model, Finding]:
             cases = {each: self._figure_case(figure, each) for each in figure.model.others}
@@ -339,11 +307,8 @@ class Judge:
             values, judged.finding = self.guard(judged.name, decide)
         except Undecidable as error:
             judged.finding = Finding(Verdict.UNCHECKED, str(error))
-        overlapping = (
-            j
-            for j in earlier[-8:]
-            if j.start <= side.start < j.end and j.finding.verdict in FLAGGED
-        )
+        around = (each for each in earlier[-8:] if each.start <= side.start < each.end)
+        overlapping = (each for each in around if each.finding.verdict in FLAGGED)
         if judged.finding.verdict in FLAGGED and (first := next(overlapping, None)):
             chains.share_slip(judged, first)
         self._annotate(judged, values, [])
@@ -359,8 +324,5 @@ class Judge:
                 self.index.items(figure.name)[0], judged.finding.inherits or judged.name
             )
         if figure.model.exact:
-            result = judge_link(
-                case.link, replace(case.setting, definitions=figure.model.exact, printed={})
-            ).result
-            judged.exact = result.carried if result else None
+            judged.exact = _value_with(figure.model.exact, case.link, case.setting)
         return [judged]

@@ -60,9 +60,7 @@ def oddities(text: Text, guard: Guard) -> list[tuple[str, Oddity]]:
 def _new_claim(odd: Oddity, name: str) -> Judged:
     """For an expression that asserts nothing."""
     own = (
-        clause
-        for clause in clauses(odd.printed.glyphs)
-        if clause[0].start <= odd.glyph.start <= clause[-1].end
+        row for row in clauses(odd.printed.glyphs) if row[0].start <= odd.glyph.start <= row[-1].end
     )
     row = next(own, odd.printed.glyphs)
     start, end = min(glyph.start for glyph in row), max(glyph.end for glyph in row)

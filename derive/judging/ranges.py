@@ -37,15 +37,12 @@ def _ends(side: Side, statement: Statement) -> list[Side]:
 
 def _gives_width(link: Link) -> bool:
     """47 – 54 = 7,0"""
-    if _dash(link.left) != 1 or len(link.left.lexemes) != 3 or not link.right.node:
+    width = link.right.node
+    if _dash(link.left) != 1 or len(link.left.lexemes) != 3 or not width or width.kind != "num":
         return False
-    low, _, high = link.left.lexemes
-    return (
-        link.right.node.kind == "num"
-        and link.right.node.value.value == high.value.value - low.value.value
-        and link.left.lexemes[1].text == "-"
-        and not link.right.node.value.whole
-    )
+    low, sign, high = link.left.lexemes
+    is_difference = width.value.value == high.value.value - low.value.value
+    return sign.text == "-" and is_difference and not width.value.whole
 
 
 def ends_in_range(statement: Statement, index: int, setting: Setting) -> bool:

@@ -25,10 +25,10 @@ def other_reading(
     for description, style in other_readings(printed, statement.run.style, book.text.conventions):
         again = statement.reread(style=style) if not only or description in only else None
         link = Link.of(again, index, index + 1) if again else None
-        if link and link.left.node and link.right.node and left.node and right.node:
-            if (link.left.node.key, link.right.node.key) != (left.node.key, right.node.key):
-                if (found := judge_link(link, setting)).holds:
-                    return description, found
+        if link and len(link.trees) == 2 and left.node and right.node:
+            is_other = [side.key for side in link.trees] != [left.node.key, right.node.key]
+            if is_other and (found := judge_link(link, setting)).holds:
+                return description, found
     return None
 
 

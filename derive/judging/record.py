@@ -11,13 +11,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from derive.claims import Verdict
-from derive.context.assumptions import ORDER, Assumption
+from derive.context.assumptions import CUSTOM, ORDER, Assumption
 from derive.context.judged import Evidence, Judged
 
 #: Claims this many apart are near each other.
 _NEAR = 40
-#: So many claims must hold under an assumption before it may accuse.
-_VOUCHING = 3
+
 #: So many must fail before it is given up.
 _SYSTEMATIC = 4
 
@@ -81,7 +80,7 @@ class Record:
         fails = len({at for positions in self._fails.values() for at in positions})
         fails -= len(self._fails[assumption])
         holds = self._holding - len(self._holds[assumption])
-        return max(1 if assumption.has_credit else 1 / 3, 3 * fails / (holds + _VOUCHING))
+        return max(1 if assumption.has_credit else 1 / 3, 3 * fails / (holds + CUSTOM))
 
     def _systematic(self, assumption: Assumption) -> tuple[list[int], list[int]]:
         """The failures and holds in the whole book, or the stretches of it, where it is wrong."""
@@ -128,4 +127,4 @@ class Record:
         near_fails, near_holds = len(_near(others, position)), len(_near(holds, position))
         if assumption.has_credit or assumption.is_evident:
             return claim.evidence > Evidence.NONE or near_fails <= near_holds + 1
-        return len(holds) >= max(_VOUCHING, 5 * len(others)) and near_holds >= 2 * near_fails
+        return len(holds) >= max(CUSTOM, 5 * len(others)) and near_holds >= 2 * near_fails

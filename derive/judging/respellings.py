@@ -8,12 +8,12 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Iterator
-from itertools import islice, product
+from itertools import islice, pairwise, product
 
 from derive.basics.exact import Fraction
 from derive.computing.comparing.findings import Setting
 from derive.computing.comparing.links import Link
-from derive.computing.trees import numbers_in
+from derive.computing.trees import numbers_in, of_kind
 from derive.context import neighbours
 from derive.context.book import Book
 from derive.judging.hand_work import is_practical
@@ -50,7 +50,7 @@ def _with_thousands(link: Link, pair: _Pair, statement: Statement) -> Iterator[_
         if lexeme.kind == "num"
         and (other := with_other_mark(lexeme.text, statement.run.style.decimal))
     }
-    numbers = [n for side in pair for n in numbers_in(side) if n.start in others]
+    numbers = [n for n in numbers_in(*pair) if n.start in others]
     for choice in product((True, False), repeat=len(numbers)):
         new = {
             n: Node("num", (), others[n.start], n.start, n.end)
@@ -116,7 +116,7 @@ def _with_long_bars(link: Link, pair: _Pair, statement: Statement) -> Iterator[_
 def _as_mixed(node: Node) -> Node | None:
     if node.kind != "mul":
         return None
-    for at, (above, below) in enumerate(zip(node.args, node.args[1:], strict=False)):
+    for at, (above, below) in enumerate(pairwise(node.args)):
         if above.kind == "num" and below.kind == "inv" and re.fullmatch(r"\d+[1-9]", above.key):
             whole, part = int(above.key[:-1]), int(above.key[-1])
             if re.fullmatch(r"\d\d?", below.args[0].key) and part < int(below.args[0].key):
@@ -145,7 +145,7 @@ def _with_shares(pair: _Pair) -> Iterator[_Pair]:
 
 def _converted_by_factors(link: Link, pair: _Pair) -> Iterator[_Pair]:
     """In 24 hours × 60 = 1440 minutes a factor makes the change of unit."""
-    units = [part.value for part in pair[0].walk() if part.kind == "unit"]
+    units = [part.value for part in of_kind("unit", pair[0])]
     if len(units) == 1 and link.right.unit and pair[0].kind == "mul":
         ratio = units[0].scale / link.right.unit.value.scale
         printed = {number.value.value for number in numbers_in(pair[0])[1:]}

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from derive.basics.regexes import regex
 from derive.claims import Verdict
@@ -15,6 +14,7 @@ from derive.context.book import Book, sides_of
 from derive.context.judged import Judged
 from derive.context.structures import Description, may_be_mechanics
 from derive.errors import Undecidable
+from derive.judging.guards import Guard
 from derive.reading.document import Formula
 from derive.reading.formulas.nodes import Node, unsigned
 from derive.reading.statements import Statement
@@ -125,7 +125,7 @@ def _judge(each: Judged, index: int, book: Book) -> None:
         _record(each, found)
 
 
-def recognise(book: Book, judged: list[Judged], guard: Callable[[str, Any], Any]) -> None:
+def recognise(book: Book, judged: list[Judged], guard: Guard) -> None:
     """In place. A claim that is decided or queried already stays as it is."""
     if STANDARD.name in book.text.stated("distrust"):
         return

@@ -9,11 +9,16 @@ from derive.claims import Verdict
 from derive.computing.angles import INVERSES, in_radians
 from derive.computing.comparing.findings import Finding, Setting
 from derive.computing.comparing.links import Link, judge_link
-from derive.computing.comparing.rounding import DEFAULT_TOLERANCE, gives_digits, within_tolerance
+from derive.computing.comparing.rounding import (
+    DEFAULT_TOLERANCE,
+    SURE_DIGITS,
+    gives_digits,
+    within_tolerance,
+)
 from derive.computing.evaluate import Valuation, evaluate
 from derive.computing.identity import is_complex
 from derive.computing.intervals import middle
-from derive.computing.trees import numbers_in
+from derive.computing.trees import numbers_in, of_kind
 from derive.context import cues, neighbours
 from derive.languages import words_of
 from derive.reading.formulas.nodes import Node, exact, is_bare_number, is_vulgar_fraction
@@ -30,9 +35,8 @@ _USUAL_RATIOS = {
 
 def holds_with(link: Link, left: Node, right: Node, setting: Setting) -> bool:
     """With these trees for its sides, and not merely to a digit or two."""
-    sides = replace(link.left, node=left), replace(link.right, node=right)
-    found = judge_link(replace(link, left=sides[0], right=sides[1]), setting)
-    is_coarse = found.result is not None and found.result.node.value.digits < 3
+    found = judge_link(link.with_trees(left, right), setting)
+    is_coarse = found.result is not None and found.result.node.value.digits < SURE_DIGITS
     return found.verdict == Verdict.PROVED or (found.holds and not is_coarse)
 
 
@@ -80,11 +84,8 @@ def _is_in_other_unit(link: Link, left: Node, found: Finding, word: str) -> bool
 
 
 def _is_in_parts_of(left: Node, found: Finding, whole: int) -> bool:
-    if (
-        not found.result
-        or left.kinds.isdisjoint(("frac", "inv"))
-        or abs(middle(found.result.local)) > 2
-    ):
+    is_share = found.result and abs(middle(found.result.local)) <= 2
+    if not found.result or not is_share or left.kinds.isdisjoint(("frac", "inv")):
         return False
     number = found.result.node.value
     return within_tolerance(found.result.local * Fraction(whole), number, DEFAULT_TOLERANCE)
@@ -133,7 +134,7 @@ def _is_scale(link: Link, left: Node, right: Node) -> bool:
 def _leaves_remainder(left: Node, right: Node) -> bool:
     """224 : 62 = 3 + 38 names the quotient and what is left."""
     is_division = left.kind == "frac" or (left.kind == "mul" and left.args[-1].kind == "inv")
-    numbers = [number.value.value for side in (left, right) for number in numbers_in(side)]
+    numbers = [number.value.value for number in numbers_in(left, right)]
     if not is_division or right.kind != "add" or len(numbers) != 4 or "neg" in right.kinds:
         return False
     return bool(numbers[0] == numbers[1] * numbers[2] + numbers[3])
@@ -145,10 +146,7 @@ def _carries_sign(
     """-e = 5/12 = -0,416 works with the magnitude, and puts the sign back at the end."""
     head = statement.sides[0].node
     is_negated = head is not None and head.kind == right.kind == "neg" and head is not left
-    return (
-        is_negated
-        and judge_link(replace(link, right=replace(link.right, node=right.args[0])), setting).holds
-    )
+    return is_negated and judge_link(link.with_trees(left, right.args[0]), setting).holds
 
 
 def _names_section(link: Link, left: Node, right: Node, setting: Setting) -> bool:
@@ -165,22 +163,18 @@ def _raises_no_power(right: Node, found: Finding) -> bool:
     if right.kind != "pow" or [arg.kind for arg in right.args] != ["num", "num"]:
         return False
     base, raised = (arg.value for arg in right.args)
+    true, printed = found.values or (Fraction(1), Fraction(1))
     is_odd = not base.whole and base.digits > 3 and raised.value > 4
-    return (
-        is_odd
-        and found.values is not None
-        and not 1e-3 < abs(found.values[0] / (found.values[1] or 1)) < 1e3
-    )
+    return is_odd and not 1e-3 < abs(true / (printed or 1)) < 1e3
 
 
 def _may_use_e_as_variable(left: Node, right: Node) -> bool:
     """A book of analysis has eccentricities too: e = 1, or 1 - e^2 = 3/4."""
-    parts = [part for side in (left, right) for part in side.walk()]
     return (
-        any(part.kind == "const" and part.value == "e" for part in parts)
+        any(part.value == "e" for part in of_kind("const", left, right))
         and (left.kinds | right.kinds).isdisjoint(("call", "int", "sum", "prod", "deriv"))
-        and all(part.args[1].key == "2" for part in parts if part.kind == "pow")
-        and all(number.value.digits < 4 for side in (left, right) for number in numbers_in(side))
+        and all(part.args[1].key == "2" for part in of_kind("pow", left, right))
+        and all(number.value.digits < 4 for number in numbers_in(left, right))
         and not any(number.value.plain.startswith("2.") for number in numbers_in(right))
     )
 

@@ -12,13 +12,10 @@ from itertools import pairwise
 
 from derive.claims import FLAGGED, Verdict
 from derive.computing.comparing.findings import Finding
-from derive.context.assumptions import CONSEQUENCE, STEP, Assumption
+from derive.context.assumptions import CONSEQUENCE, CUSTOM, STEP, Assumption
 from derive.context.judged import Evidence, Judged
 from derive.judging.later_lines import weigh_by_later_lines
 from derive.judging.record import Misreading, Record
-
-#: So many links must need another reading, for that to be the book's own.
-_CUSTOM = 3
 
 
 def _undecide(each: Judged, reason: str) -> None:
@@ -47,7 +44,7 @@ def _withdraw_lucky_readings(judged: list[Judged]) -> None:
     uses = Counter(each.other_reading for each in judged if each.other_reading)
     for each in judged:
         if each.other_reading and each.finding.holds:
-            if each.evidence < Evidence.TELLING and uses[each.other_reading] < _CUSTOM:
+            if each.evidence < Evidence.TELLING and uses[each.other_reading] < CUSTOM:
                 _undecide(each, f"it holds only if read so: {each.other_reading}")
 
 
@@ -81,10 +78,8 @@ class _Bench:
         # Nearly the right number hardly comes of a wrong reading.
         if each.finding.verdict == Verdict.IMPRECISE:
             return True
-        is_telling, is_vouched = (
-            each.evidence >= Evidence.TELLING,
-            self.record.vouches(assumption, each),
-        )
+        is_telling = each.evidence >= Evidence.TELLING
+        is_vouched = self.record.vouches(assumption, each)
         return is_telling and is_vouched if assumption.is_intent else is_telling or is_vouched
 
     def doubts(self, each: Judged) -> list[str]:

@@ -53,7 +53,8 @@ def within_conditions(judged: Judged) -> Finding:
     margins = tuple(_margins(judged))
     if not margins:
         return found
-    definitions = on_branch(case.setting, False).definitions
+    branches = [on_branch(case.setting, second).definitions for second in (False, True)]
+    definitions = branches[0]
     pairs = [
         [branch(side, second) for side in prepare(case.link, case.setting)]
         for second in (False, True)
@@ -72,10 +73,8 @@ def within_conditions(judged: Judged) -> Finding:
     ):
         return found
     for values in filter(is_inside, _candidates(names, judged.name)):
-        for second, sides in enumerate(pairs):
-            valuation = Valuation(
-                on_branch(case.setting, bool(second)).definitions, known=dict(values)
-            )
+        for own, sides in zip(branches, pairs, strict=True):
+            valuation = Valuation(own, known=dict(values))
             with suppress(Undecidable):
                 left, right = (certain(side, valuation) for side in sides)
                 if not overlap(left, right):

@@ -12,6 +12,7 @@ from dataclasses import dataclass
 from derive.claims import Verdict
 from derive.computing.comparing.findings import Finding
 from derive.computing.slips.cases import Case
+from derive.computing.trees import symbols_in
 from derive.reading.numerals import Numeral
 from derive.repair.operands import figures
 from derive.repair.search import Candidate
@@ -47,10 +48,7 @@ def is_stray(candidate: Candidate, case: Case) -> bool:
     slip, link = candidate.slips[0], candidate.links[0]
     if slip.kind != "symbol" or not slip.node or candidate.finding.verdict != Verdict.PROVED:
         return False
-    printed, mended = (
-        {name for side in (each.left, each.right) if side.node for name in side.node.symbols}
-        for each in (case.link, link)
-    )
+    printed, mended = symbols_in(*case.link.trees), symbols_in(*link.trees)
     is_alike = " read as " in slip.cause or slip.cause[0] == slip.cause[-1].swapcase()
     return is_alike and mended == printed - {slip.node.value} != printed
 

@@ -49,8 +49,8 @@ def add_effects(
             and not other.result_is_sound
             and not gives_digits(other.true, other.finding.result.node.value)
             and (other is not each or _spoils_own_result(each))
+            and by_judged[other].drift is not None
         ]
-        wrong = [other for other in wrong if other.drift is not None]
         if wrong:
             worst = max(wrong, key=lambda other: abs(other.drift or 0))
             claim.change = worst.drift
@@ -69,10 +69,5 @@ def add_effects(
 
 
 def _percent(change: float) -> str:
-    return (
-        f"{change:+.0%}"
-        if abs(change) >= 0.1
-        else f"{change:+.1%}"
-        if abs(change) >= 0.001
-        else f"{change:+.3%}"
-    )
+    places = 0 if abs(change) >= 0.1 else 1 if abs(change) >= 0.001 else 3
+    return f"{change:+.{places}%}"

@@ -16,6 +16,7 @@ from derive.computing.slips.catalogue import Cause
 from derive.computing.slips.edits import Print, Slip
 from derive.computing.slips.probe import Probe, Scene
 from derive.computing.slips.shapes import body_of, factors_of
+from derive.computing.trees import of_kind
 from derive.reading.formulas.nodes import Node
 from derive.reading.tokens import Splice
 
@@ -167,7 +168,7 @@ def lost_terms(scenes: Sequence[Scene], source: Print) -> Iterator[Slip]:
     names = [name for name in sorted(side.symbols) if name in source.spellings]
     probes = [Probe(scene) for scene in scenes[: len(names) + SPARE_POINTS]]
     columns = [[probe.scene.symbol(name) for probe in probes] for name in names]
-    for node in (part.args[0] for part in side.walk() if part.kind == "group"):
+    for node in (part.args[0] for part in of_kind("group", side)):
         wanted = [probe.wanted(node) or [] for probe in probes]
         if node.kind != "add" or node.start < 0 or not all(wanted):
             continue

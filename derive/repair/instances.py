@@ -6,10 +6,11 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from derive.basics.exact import Fraction
 from derive.computing.slips.cases import Case
+from derive.computing.slips.catalogue import Cause
 from derive.computing.slips.edits import Print, Slip
 from derive.computing.slips.probe import Scene
 from derive.reading.formulas.nodes import Node
@@ -36,8 +37,8 @@ def _numbers(side: Node, scene: Scene, source: Print) -> dict[str, float]:
         if (part.kind == "num" and not part.value.whole)
         or (part.kind == "frac" and all(arg.kind == "num" for arg in part.args))
     ]
-    values = {source.text(part.start, part.end): scene.value(part, {}, {}) for part in found}
-    counts = Counter(source.text(part.start, part.end) for part in found)
+    values = {source.of(part): scene.value(part, {}, {}) for part in found}
+    counts = Counter(source.of(part) for part in found)
     return {text: values[text] for text, _ in counts.most_common()}
 
 
@@ -75,7 +76,7 @@ class _Filling:
     def _factors(self, node: Node) -> Iterator[Splice]:
         joints = {
             factor: "\\cdot "
-            for before, factor in zip(node.args, node.args[1:], strict=False)
+            for before, factor in pairwise(node.args)
             if before.kind != "group"
             and not self.source.text(before.end, factor.start).replace("\\,", "").strip()
         }
@@ -123,5 +124,4 @@ def instances(case: Case, scene: Scene, formula: Formula, source: Print) -> Iter
             filling = _Filling(scene, source, numbers, spelled | guess, merged, digits)
             splices = sorted([*repair, *filling.splices(general.right)])
             text = apply_splices(source.text(side.start, side.end), splices, side.start)
-            cause = "it departs from the formula that its numbers are put into"
-            yield Slip((Splice(printed.start, printed.end, text),), cause, 4, "shape")
+            yield Slip.of(Cause.SET_AGAIN, (printed.start, printed.end, text))

@@ -8,17 +8,17 @@ from itertools import repeat
 
 from derive.basics.regexes import regex
 from derive.computing.comparing.findings import Finding
+from derive.computing.comparing.rounding import SURE_DIGITS
 from derive.computing.slips.catalogue import Cause
 from derive.computing.slips.confusions import digit_slip, respell
 from derive.computing.slips.edits import Print, Slip
 from derive.computing.slips.probe import Probe, Scene
+from derive.computing.trees import numbers_in
 from derive.reading.formulas.nodes import Node
 from derive.reading.numerals import Numeral, read_numeral
 from derive.reading.places.source import Sources
 from derive.reading.tokens import Splice
 
-#: Fewer digits than this agree by chance.
-TELLING_DIGITS = 3
 _REACH = 1_500
 _NUMBER = regex(r"\d(?<![\d_^]\d)\d{0,14}(?:[.,]\d{1,15})*")
 
@@ -55,24 +55,24 @@ class Above:
         if number.places > 1 and number in self.numbers:
             return 1
         digits = figures(number)
-        return 0.8 * (len(digits) >= TELLING_DIGITS and digits in map(figures, self.numbers))
+        return 0.8 * (len(digits) >= SURE_DIGITS and digits in map(figures, self.numbers))
 
     def operands(
         self, sides: Sequence[Node], finding: Finding, source: Print, scene: Scene
     ) -> Iterator[Slip]:
         """Each of them in place of an operand, where that may give the printed result."""
         probe, result = Probe(scene), finding.result
-        is_telling = result is not None and result.node.value.digits >= TELLING_DIGITS
-        for node in (part for side in sides for part in side.walk() if part.kind == "num"):
+        is_telling = result is not None and result.node.value.digits >= SURE_DIGITS
+        for node in numbers_in(*sides):
             if node.start < 0 or node not in probe.values or (result and node is result.node):
                 continue
             if not probe.wanted(node) or "°" in node.value.plain:
                 continue
             for number in self.numbers:
                 value = float(number.value)
-                if number.digits < TELLING_DIGITS or not probe.fits(node, value):
+                if number.digits < SURE_DIGITS or not probe.fits(node, value):
                     continue
                 unlike = Cause.OTHER_NUMBER.of() if is_telling else None
                 if cause := digit_slip(node.value.plain, number.plain) or unlike:
-                    text = respell(source.text(node.start, node.end), number.plain, source.decimal)
+                    text = respell(source.of(node), number.plain, source.decimal)
                     yield Slip((Splice(node.start, node.end, text),), *cause, "digit", node, value)

@@ -14,11 +14,12 @@ from itertools import repeat
 from derive.claims import Verdict
 from derive.computing.comparing.findings import Finding
 from derive.computing.comparing.links import Link, judge_link
-from derive.computing.comparing.rounding import gives_digits
+from derive.computing.comparing.rounding import SURE_DIGITS, gives_digits
 from derive.computing.degenerate import idle_parts
 from derive.computing.slips import rare
 from derive.computing.slips.cases import Case
 from derive.computing.slips.edits import Print, Slip
+from derive.computing.trees import numbers_in, symbols_in
 from derive.context.judged import Correction, Judged
 from derive.context.judged import Evidence as Support
 from derive.reading.formulas.nodes import Node
@@ -28,7 +29,7 @@ from derive.reading.statements import Statement
 from derive.reading.tokens import Splice
 from derive.repair.certainty import Witnesses, is_certain, is_stray
 from derive.repair.instances import Formula
-from derive.repair.operands import TELLING_DIGITS, Above, figures, numbers_below
+from derive.repair.operands import Above, figures, numbers_below
 from derive.repair.search import Candidate, Search, candidates
 
 #: How much cheaper the best repair must be than the next, to count as the only one.
@@ -39,6 +40,7 @@ _BROKEN = {Verdict.ERRATUM: 1.0, Verdict.IMPRECISE: 0.4}
 _UNKNOWN = "not known: nothing in the text tells author, printer and OCR apart"
 _LOOK_ALIKE = "likely OCR: a letter and a digit that look alike"
 _CROSSED = "likely printer or OCR: the rest of the table goes on with the right value"
+_IN_THE_ANSWER = "likely the answer: no slip in the exercise fits"
 EITHER_PLACE = "either the exercise or its answer may be the wrong one"
 
 
@@ -99,43 +101,31 @@ class Evidence:
             self._alike[self._setting_of(candidate)] - 1 / len(self._found[judged]), 1.5
         )
         cost -= 0.3 * (candidate.finding.verdict == Verdict.PROVED)
-        if (
-            link.left.node
-            and link.right.node
-            and link.left.node.key == link.right.node.key
-            and not link.left.node.closed
-        ):
-            cost += 1.5
-        if link.left.node and link.right.node and case.link.left.node and case.link.right.node:
-            printed = idle_parts(case.link.left.node, case.link.right.node)
-            cost += 1.5 * (
-                candidate.finding.symbolic and idle_parts(link.left.node, link.right.node) > printed
-            )
+        left, right = link.trees
+        cost += 1.5 * (left.key == right.key and not left.closed)
         if candidate.finding.symbolic:
+            is_read = len(case.link.trees) == 2
+            cost += 1.5 * (is_read and idle_parts(left, right) > idle_parts(*case.link.trees))
             # A slip brings a stray letter in, so of two repairs that with fewer letters is right.
-            cost += 0.05 * len(_symbols(link))
+            cost += 0.05 * len(symbols_in(left, right))
         origin = _LOOK_ALIKE if all(map(_is_misread, candidate.slips)) else _UNKNOWN
         for slip in candidate.slips:
             if slip.kind in ("symbol", "shape", "factor") and not candidate.finding.symbolic:
                 cost += 0.4  # Among numbers, another symbol can fit by chance.
-            if slip.kind == "digit" and slip.value == 0 and link.left.node and link.right.node:
+            if slip.kind == "digit" and slip.value == 0:
                 # A coefficient of 0 only makes the trouble vanish.
-                cost += slip.node not in case.sides and bool(
-                    link.left.node.symbols | link.right.node.symbols
-                )
+                cost += slip.node not in case.sides and bool(symbols_in(left, right))
             if slip.kind in ("digit", "value") and (new := _new_number(slip, link)):
                 weight, shown = self._weigh_number(slip, new, candidate, judged)
                 cost, origin = cost + weight, shown or origin
-        for old_side, new_side in ((case.link.left, link.left), (case.link.right, link.right)):
-            if not (old_side.node and new_side.node and old_side.node.key != new_side.node.key):
-                continue
-            strange = new_side.node.symbols - {name for side in case.sides for name in side.symbols}
+        for old_side, new_side in _changed(case.link, link):
+            strange = new_side.symbols - symbols_in(*case.sides)
             cost += 0.4 * sum(
                 not any(self._elsewhere(f"<{name}>", judged, _NEARBY // 8)) for name in strange
             )
             # Later lines that go on from a side as it is printed bear it out.
-            cost += 0.5 * bool(self._elsewhere(old_side.node.key, judged, _NEARBY)[1])
-            if any(self._elsewhere(new_side.node.key, judged, 10**9)):
+            cost += 0.5 * bool(self._elsewhere(old_side.key, judged, _NEARBY)[1])
+            if any(self._elsewhere(new_side.key, judged, 10**9)):
                 cost -= 0.6
                 origin = "likely printer or OCR: the corrected form stands elsewhere in the text"
         if self._has_heirs(judged):
@@ -167,11 +157,7 @@ class Evidence:
         printed = self._other_links((case.reread(()) or [])[1:], judged, case)
         edited = self._other_links(candidate.links[1:], judged, case)
         number = _new_number(slip, link) if slip.kind == "digit" else None
-        changed = [
-            (old.node, new.node)
-            for old, new in ((case.link.left, link.left), (case.link.right, link.right))
-            if old.node and new.node and old.node.key != new.node.key
-        ]
+        changed = _changed(case.link, link)
 
         def recurs(side: Node) -> bool:
             return bool(side.args) and any(self._elsewhere(side.key, judged, _NEARBY))
@@ -210,7 +196,7 @@ class Evidence:
             cost += 0.5 * (not any(old) and near.support(printed) == 1) - 0.9 * support
             if _only_moves_mark(printed, number) and number.places and not support:
                 cost += 0.4 * number.plain.endswith("0")  # 5,0 for 0,5
-        if number.digits >= TELLING_DIGITS and not old[1]:
+        if number.digits >= SURE_DIGITS and not old[1]:
             if new[1]:
                 return cost, "likely printer or OCR: later lines go on with the right value"
             if new[0] or near.support(number) == 1:
@@ -230,7 +216,7 @@ class Evidence:
             or any(self._elsewhere(number.value, judged, _NEARBY))
             or self._near(judged).support(number)
         )
-        return 0.8 * (result.node.value.digits <= TELLING_DIGITS and not is_supported)
+        return 0.8 * (result.node.value.digits <= SURE_DIGITS and not is_supported)
 
     def _near(self, judged: Judged) -> Above:
         if judged not in self._above:
@@ -245,32 +231,26 @@ class Evidence:
         """Find an erratum's candidates. All are found before any is ranked, since each is evidence
         for its like.
         """
-        if judged.case and not judged.remedy and judged.fault.basis != "dimension":
-            found = self._found[judged] = candidates(
-                judged.case,
-                judged.fault,
-                self.source,
-                judged.result_is_sound,
-                self._formulas(judged),
-            )
-            if judged.fault.verdict != Verdict.INHERITED and not judged.fault.symbolic:
-                found += self._among_numbers(judged, judged.case, found)
-            for candidate in found if judged.fault.verdict != Verdict.INHERITED else []:
+        case, fault = judged.case, judged.fault
+        if not case or judged.remedy or fault.basis == "dimension":
+            return
+        found = candidates(case, fault, self.source, judged.result_is_sound, self._formulas(judged))
+        self._found[judged] = found
+        if fault.verdict != Verdict.INHERITED:
+            found += [] if fault.symbolic else self._among_numbers(judged, case, found)
+            for candidate in found:
                 self._alike[self._setting_of(candidate)] += 1 / len(found)
 
     def _among_numbers(self, judged: Judged, case: Case, found: list[Candidate]) -> list[Candidate]:
         """Operands that stand above, and decimal marks that were read as signs."""
         search = Search(case, self.source)
-        sides = [
-            side
-            for side in case.sides
-            if not (judged.result_is_sound and side is case.link.right.node)
-        ]
+        sound = case.link.right.node if judged.result_is_sound else None
+        sides = [side for side in case.sides if side is not sound]
         slips = list(rare.decimal_marks(sides, self.source))
         if search.scene and judged.fault.basis != "mechanics":
             slips += self._near(judged).operands(sides, judged.fault, self.source, search.scene)
         known = [each.splices for each in found]
-        return search.verified((slip,) for slip in slips if sorted(slip.splices) not in known)
+        return search.singly(slip for slip in slips if sorted(slip.splices) not in known)
 
     def _formulas(self, judged: Judged) -> Iterator[Formula]:
         """The equations of the mechanics before a claim, the nearest first, each put right."""
@@ -289,11 +269,7 @@ class Evidence:
 
     def repairs(self, judged: Judged) -> list[Ranked]:
         if posed := judged.posed:
-            origin = (
-                EITHER_PLACE
-                if posed.own_slips
-                else "likely the answer: no slip in the exercise fits"
-            )
+            origin = EITHER_PLACE if posed.own_slips else _IN_THE_ANSWER
             is_alone = len(posed.answer_slips) == 1 and not posed.own_slips
             return [Ranked(list(s.splices), s.cause, origin, is_alone) for s in posed.answer_slips]
         if judged.corrections:
@@ -308,16 +284,8 @@ class Evidence:
                 )
                 for each in judged.corrections
             ]
-        if judged.remedy:
-            return [
-                Ranked(
-                    list(judged.remedy.splices),
-                    judged.remedy.cause,
-                    _UNKNOWN,
-                    True,
-                    not judged.assumptions,
-                )
-            ]
+        if slip := judged.remedy:
+            return [Ranked(list(slip.splices), slip.cause, _UNKNOWN, True, not judged.assumptions)]
         case, found = judged.case, self._found.get(judged)
         if case is None or not found:
             return []
@@ -360,19 +328,14 @@ def mends_working(judged: Judged, splices: list[Splice]) -> bool:
 
 
 def _new_number(slip: Slip, link: Link) -> Numeral | None:
-    start = slip.splices[0].start
-    numbers = (
-        node.value
-        for side in (link.left, link.right)
-        if side.node and slip.node
-        for node in side.node.walk()
-        if node.kind == "num" and node.start <= start + 1 and node.end >= start
-    )
+    start, nodes = slip.splices[0].start, numbers_in(*link.trees) if slip.node else []
+    numbers = (node.value for node in nodes if node.start <= start + 1 and node.end >= start)
     return next(numbers, None)
 
 
-def _symbols(link: Link) -> set[str]:
-    return {name for side in (link.left, link.right) if side.node for name in side.node.symbols}
+def _changed(printed: Link, mended: Link) -> list[tuple[Node, Node]]:
+    pairs = (printed.left.node, mended.left.node), (printed.right.node, mended.right.node)
+    return [(old, new) for old, new in pairs if old and new and old.key != new.key]
 
 
 def _only_moves_mark(printed: Numeral, number: Numeral) -> bool:

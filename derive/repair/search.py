@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import chain, combinations, islice
+from itertools import chain, combinations, islice, pairwise
 
 from derive.claims import Verdict
 from derive.computing.comparing.findings import Finding
@@ -27,6 +27,7 @@ from derive.computing.slips.terms import (
     lost_differentials,
     unknown_factors,
 )
+from derive.computing.trees import nodes_in
 from derive.reading.formulas.nodes import Node, all_whole, unsigned
 from derive.reading.tokens import Splice
 from derive.repair.fitting import MOST_TERMS, SPARE_POINTS, lost_terms, refitted
@@ -71,14 +72,14 @@ class _Everything(Probe):
         return True
 
 
-def _reads(links: list[Link]) -> list[str]:
-    return [side.node.key if side.node else "" for side in (links[0].left, links[0].right)]
+def _keys(link: Link) -> list[str]:
+    return [side.key for side in link.trees]
 
 
 def _says_nothing(link: Link, slips: tuple[Slip, ...]) -> bool:
     """Any formula can be edited into M = M."""
-    left, right = link.left.node, link.right.node
-    if not left or not right or not left.symbols & right.symbols:
+    left, right = link.trees
+    if not left.symbols & right.symbols:
         return False
     is_lone, is_repeat = "sym" in (left.kind, right.kind), left.key == right.key
     return (is_lone and is_repeat) or (len(slips) > 1 and (is_lone or is_repeat))
@@ -86,30 +87,25 @@ def _says_nothing(link: Link, slips: tuple[Slip, ...]) -> bool:
 
 def _apart(slips: tuple[Slip, ...]) -> bool:
     spans = sorted(splice[:2] for slip in slips for splice in slip.splices)
-    return all(
-        first[1] <= second[0] and first != second
-        for first, second in zip(spans, spans[1:], strict=False)
-    )
+    return all(first[1] <= second[0] and first != second for first, second in pairwise(spans))
+
+
+def _is_off_by_one(slip: Slip) -> bool:
+    node = slip.node if slip.kind == "digit" else None
+    return node is not None and abs(slip.value - float(node.value.value)) == 1
 
 
 def recomputed(case: Case, finding: Finding, source: Print) -> Slip | None:
     """Print the right value in place of the result, or of a side that is one number."""
-    side = case.link.right.node
-    node = finding.result.node if finding.result else None
-    if (
-        node is None
-        or side is None
-        or finding.expected is None
-        or "e" in finding.expected
-        or "°" in node.value.plain
-    ):
+    side, result, expected = case.link.right.node, finding.result, finding.expected
+    if not side or not result or not expected or "e" in expected or "°" in result.node.value.plain:
         return None
-    text = respell(source.text(node.start, node.end), finding.expected.lstrip("-"), source.decimal)
-    start = node.start
-    if finding.result and (finding.result.sign < 0) != finding.expected.startswith("-"):
+    node, start = result.node, result.node.start
+    text = respell(source.of(node), expected.lstrip("-"), source.decimal)
+    if (result.sign < 0) != expected.startswith("-"):
         if unsigned(side)[1] is not node:
             return None
-        start, text = side.start, "-" * finding.expected.startswith("-") + text
+        start, text = side.start, "-" * expected.startswith("-") + text
     cause = "recomputed" if finding.verdict == Verdict.INHERITED else "miscalculated"
     return Slip((Splice(start, node.end, text),), cause, 2.5, "value", node)
 
@@ -118,10 +114,10 @@ class Search:
     def __init__(self, case: Case, source: Print) -> None:
         self.case, self.source = case, source
         self.scene = case.scene()
-        self.size = sum(1 for side in case.sides for _ in side.walk()) + 10
+        self.size = len(nodes_in(*case.sides)) + 10
         self._seen: set[tuple[Splice, ...]] = set()
 
-    def verified(self, attempts: Iterator[tuple[Slip, ...]]) -> list[Candidate]:
+    def verified(self, attempts: Iterable[tuple[Slip, ...]]) -> list[Candidate]:
         found: list[Candidate] = []
         nodes: set[tuple[object, ...]] = set()
         for slips in islice(attempts, 400):
@@ -136,7 +132,7 @@ class Search:
                 mended
                 and not _says_nothing(mended[1][0], slips)
                 and not is_absurd(self.case.link, mended[1][0], slips, self.source)
-                and all(_reads(mended[1]) != _reads(other.links) for other in found)
+                and all(_keys(mended[1][0]) != _keys(other.links[0]) for other in found)
             ):
                 found.append(Candidate(slips, *mended))
                 nodes.add(same)
@@ -144,11 +140,11 @@ class Search:
                     break
         return found
 
-    def _editable(self, scene: Scene) -> tuple[Node, ...]:
-        return (scene.right,) if self.case.right_only else (scene.left, scene.right)
+    def singly(self, slips: Iterable[Slip]) -> list[Candidate]:
+        return self.verified((slip,) for slip in slips)
 
     def _last_edits(self, probe: Probe) -> Iterator[Slip]:
-        sides = self._editable(probe.scene)
+        sides = self.case.editable(probe.scene)
         return chain(
             Slips(sides, self.source, self.case.pool, probe),
             factors(sides, self.source, self.case.pool, probe),
@@ -157,21 +153,14 @@ class Search:
     def single(self, value: Slip | None) -> list[Candidate]:
         slips = chain(self.case.own_slips(self.source), [value] if value else [])
         if self.scene:
-            printed = self._editable(self.scene), self.source, Probe(self.scene)
+            printed = self.case.editable(self.scene), self.source, Probe(self.scene)
             slips = chain(slips, exchanges(*printed))
         if self.case.setting.test:
             slips = chain(slips, lost_differentials(self.case.sides, self.source))
-        found = self.verified((slip,) for slip in slips)
-        if (
-            found
-            or self.scene is None
-            or (self.scene.left.closed and self.scene.right.closed and self.scene.slack > 1e-6)
-        ):
+        found, scene = self.singly(slips), self.scene
+        if found or not scene or (scene.left.closed and scene.right.closed and scene.slack > 1e-6):
             return found
-        return self.verified(
-            (slip,)
-            for slip in coefficients(self._editable(self.scene), self.source, Probe(self.scene))
-        )
+        return self.singly(coefficients(self.case.editable(scene), self.source, Probe(scene)))
 
     @cached_property
     def _shapes(self) -> list[Slip]:
@@ -200,16 +189,11 @@ class Search:
     def reshaped(self, further: bool) -> list[Candidate]:
         """One slip of shape; failing that, with `further`, one of shape and one other."""
         scenes = self._reshapings
-        attempts = [(slip,) for slip, scene in scenes if scene is None or Probe(scene).balanced]
+        slips = [slip for slip, scene in scenes if scene is None or Probe(scene).balanced]
         if self.scene:
-            attempts += [
-                (slip,)
-                for slip in factors(
-                    self._editable(self.scene), self.source, self.case.pool, Probe(self.scene)
-                )
-            ]
-        found = self.verified(iter(attempts))
-        if found:
+            sides = self.case.editable(self.scene)
+            slips += factors(sides, self.source, self.case.pool, Probe(self.scene))
+        if found := self.singly(slips):
             return found
         return self.verified(
             (first, last)
@@ -224,36 +208,16 @@ class Search:
         if scene is None:
             return []
         own = [name for name in self.case.pool if name in scene.left.symbols | scene.right.symbols]
-        every = Slips(self._editable(scene), self.source, self.case.pool, _Everything(scene))
-        firsts = [
-            slip
-            for slip in every
-            if (
-                slip.node
-                and (
-                    slip.cost <= 1.4
-                    or (
-                        slip.cost <= 1.5
-                        and self.size < 60
-                        and (slip.kind != "symbol" or any(slip.cause.endswith(n) for n in own))
-                    )
-                )
-            )
-            or (
-                slip.kind == "digit"
-                and slip.node
-                and abs(slip.value - float(slip.node.value.value)) == 1
-            )
-        ]
-        firsts.sort(
-            key=lambda slip: (
-                (
-                    slip.kind == "digit" and abs(slip.value - float(slip.node.value.value)) != 1,
-                    slip.cost,
-                )
-                if slip.node
-                else (True, 9)
-            )
+        every = Slips(self.case.editable(scene), self.source, self.case.pool, _Everything(scene))
+
+        def is_likely(slip: Slip) -> bool:
+            is_own = slip.kind != "symbol" or any(slip.cause.endswith(name) for name in own)
+            is_cheap = slip.cost <= 1.4 or (slip.cost <= 1.5 and self.size < 60 and is_own)
+            return bool(slip.node) and (is_cheap or _is_off_by_one(slip))
+
+        firsts = sorted(
+            filter(is_likely, every),
+            key=lambda slip: (slip.kind == "digit" and not _is_off_by_one(slip), slip.cost),
         )
         alike: defaultdict[str, list[Slip]] = defaultdict(list)
         for slip in firsts:
@@ -278,11 +242,8 @@ class Search:
             probe = Probe(scene, {slip.node: slip.value for slip in start if slip.node})
             if probe.balanced:
                 yield start
-            for last in (
-                Slips(self._editable(scene), self.source, self.case.pool, probe)
-                if self.size > 45 or len(start) > 1
-                else self._last_edits(probe)
-            ):
+            every = Slips(self.case.editable(scene), self.source, self.case.pool, probe)
+            for last in every if self.size > 45 or len(start) > 1 else self._last_edits(probe):
                 if all(last.node is not slip.node for slip in start):
                     yield (*start, last)
 
@@ -311,9 +272,9 @@ class Search:
         for start, scene in islice(self._starts(self.scene), _FITTING_BUDGET // self.size):
             points = (point.with_sides(scene.left, scene.right) for point in self._points)
             slips = refitted(points, {s.node: s.value for s in start if s.node}, self.source)
-            if slips and (found := self.verified(iter([(*start, *slips)]))):
+            if slips and (found := self.verified([(*start, *slips)])):
                 return found
-        return self.verified((slip,) for slip in lost_terms(self._points, self.source))
+        return self.singly(lost_terms(self._points, self.source))
 
     def relettered(self) -> list[Candidate]:
         """In a short formula, any letter of the model for a printed one, and one more slip."""
@@ -333,7 +294,7 @@ class Search:
             return []
         for formula in formulas:
             for slip in instances(self.case, scene, formula, self.source):
-                if found := self.verified(iter([(slip,)])):
+                if found := self.singly([slip]):
                     return found
         return []
 
@@ -341,8 +302,7 @@ class Search:
         """Any term of a sum can be made to fit so. Hence it is never offered without a rival."""
         if self.scene is None:
             return []
-        slips = unknown_factors(self.scene.right, self.source, Probe(self.scene))
-        found = self.verified((slip,) for slip in slips)
+        found = self.singly(unknown_factors(self.scene.right, self.source, Probe(self.scene)))
         return found if len(found) > 1 else []
 
 
@@ -370,11 +330,10 @@ def candidates(
     search = Search(case, source)
     value = None if result_is_sound else recomputed(case, finding, source)
     if finding.verdict == Verdict.INHERITED and value:
-        return Search(replace(case, right_only=True), source).verified(iter([(value,)]))
+        return Search(replace(case, right_only=True), source).singly([value])
     is_modelled, is_rough = finding.basis == "mechanics", case.setting.approximate
     # Few to try, whereas under an integral all other slips must be judged one by one.
-    orders = ((slip,) for slip in higher_derivatives(case.sides, source))
-    if is_modelled and (found := search.verified(orders)):
+    if is_modelled and (found := search.singly(higher_derivatives(case.sides, source))):
         return found
     found = [each for each in search.single(value) if not _is_coarse(each.finding)]
     if result_is_sound:
@@ -386,10 +345,8 @@ def candidates(
         for each in found
     ):
         found += [each for each in search.reshaped(further=False) if not _is_coarse(each.finding)]
-    if not found and is_modelled:
-        found = search.worked_again(formulas)
-        if found:
-            return found
+    if not found and is_modelled and (found := search.worked_again(formulas)):
+        return found
     if finding.symbolic and min((each.cost for each in found), default=9) >= 2:
         several = search.combined() or ([] if found else search.reshaped(further=True))
         found += [

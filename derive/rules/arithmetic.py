@@ -58,14 +58,9 @@ def decide(question: Question) -> Answer | None:
     if found.suspected and (answer := misprinted_identity(question)):
         return answer
     if not any(side.kind == "const" for side in question.sides):
-        is_rough = (
-            found.verdict == Verdict.ERRATUM
-            and found.is_near
-            and (
-                cues.is_approximate(question.statement)
-                or ("const" in question.kinds and not found.result)
-            )
-        )
+        is_near = found.verdict == Verdict.ERRATUM and found.is_near
+        has_constant = "const" in question.kinds and not found.result
+        is_rough = is_near and (has_constant or cues.is_approximate(question.statement))
         return Answer(found, setting, doubt="it may be meant as an approximation" * is_rough)
     digits = found.result.node.value.digits if found.result else 0
     # One digit agrees by chance, and a value of a few digits may be adopted or measured.

@@ -15,9 +15,9 @@ from dataclasses import replace
 
 from derive.claims import FLAGGED
 from derive.computing.degenerate import degenerate_parts
-from derive.computing.trees import defines
+from derive.computing.trees import defines, has_limits, of_kind
 from derive.context import cues
-from derive.context.near_identity import is_assumed, misprinted_identity
+from derive.context.near_identity import misprinted_identity
 from derive.context.questions import Answer, Question
 from derive.reading.formulas.nodes import CALCULUS
 
@@ -39,7 +39,7 @@ def _is_worked_out(question: Question) -> bool:
         and len(left.symbols) <= 1
         and right.symbols <= left.symbols | {"C", "c"}
         and not (left.symbols and ("int" in left.kinds or right.key == "0"))
-        and not is_assumed(question)
+        and not question.is_assumed
         and not cues.speaks_of_equations(question.statement)
     )
 
@@ -54,7 +54,7 @@ def suspect(question: Question, follows: bool) -> Answer | None:
         return None
     if question.plain.verdict in FLAGGED and not follows and _is_worked_out(question):
         return Answer(question.plain, question.book.bare)
-    definite = sum(p.kind == "int" and len(p.args) == 3 for s in question.sides for p in s.walk())
+    definite = sum(map(has_limits, of_kind("int", *question.sides)))
     # Each slip would cost a quadrature for each, and the words seldom leave so many letters free.
     if definite > 2 or (definite and len(question.symbols) > 4):
         return None

@@ -45,9 +45,5 @@ def review(judged: Judged, notation: Notation) -> None:
             judged.finding = replace(found, reason=f"{found.reason}; in dimensions, {words}")
         elif found.verdict in (Verdict.GIVEN, Verdict.UNCHECKED):
             judged.rule, judged.assumptions, judged.doubt = "dimension", (), ""
-            judged.finding = Finding(
-                Verdict.ERRATUM,
-                f"in dimensions, {words}",
-                "dimension",
-                witness={"dimensions": words},
-            )
+            reason, witness = f"in dimensions, {words}", {"dimensions": words}
+            judged.finding = Finding(Verdict.ERRATUM, reason, "dimension", witness=witness)

@@ -23,6 +23,7 @@ from derive.computing.slips.absurd import blemishes
 from derive.computing.slips.cases import Case
 from derive.computing.slips.edits import Slip, Slips
 from derive.computing.tasks import Problem, Task, work_out
+from derive.computing.trees import symbols_in
 from derive.context.book import Book
 from derive.context.exercises.tasks import Reader, Wording
 from derive.context.questions import Answer
@@ -54,12 +55,10 @@ def _printed(problem: Problem) -> tuple[Node, ...]:
     return tuple(side for row in problem.given + problem.answer for side in row)
 
 
-def _names(problem: Problem) -> frozenset[str]:
-    return frozenset().union(*(side.symbols for side in _printed(problem)))
-
-
 def _case(sides: tuple[Node, Node], problem: Problem, book: Book) -> Case:
-    return Case(link_of(*sides), replace(book.bare, positive=_names(problem)), lambda _: None)
+    return Case(
+        link_of(*sides), replace(book.bare, positive=symbols_in(*_printed(problem))), lambda _: None
+    )
 
 
 def _candidates(wording: Wording, task: Task, reader: Reader, book: Book) -> Iterator[Slip]:
@@ -69,8 +68,8 @@ def _candidates(wording: Wording, task: Task, reader: Reader, book: Book) -> Ite
     if sides and is_sifted:
         yield from _case(sides, problem, book).own_slips(book.source)
     if not is_sifted or task in (Task.COMMON_FACTOR, Task.COMMON_MULTIPLE):
-        unsifted = Slips(_printed(problem), book.source, sorted(_names(problem)), None)
-        yield from sorted(unsifted, key=lambda slip: slip.cost)
+        names = sorted(symbols_in(*_printed(problem)))
+        yield from Slips(_printed(problem), book.source, names, None).by_cost()
 
 
 def explanations(wording: Wording, task: Task, reader: Reader, book: Book) -> list[Slip]:

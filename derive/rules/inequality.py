@@ -11,6 +11,8 @@ Passes:
 
 from __future__ import annotations
 
+from contextlib import suppress
+
 from derive.claims import Verdict
 from derive.computing.comparing.compare import compare
 from derive.computing.comparing.findings import Finding, Setting
@@ -18,24 +20,19 @@ from derive.computing.comparing.links import judge_link
 from derive.computing.identity import is_complex
 from derive.computing.normal_form import same_normal_form
 from derive.context import cues
+from derive.context.assumptions import CUSTOM
 from derive.context.book import Book, sides_of
 from derive.context.questions import Answer, Question
 from derive.errors import Undecidable
 from derive.reading.formulas.nodes import Node, all_whole
 from derive.reading.statements import Statement
 
-#: So many chains must go on from a bound with "=", to show that the author writes it so.
-_TELLING = 3
-
 
 def _are_equal(left: Node, right: Node) -> bool:
-    try:
-        return (
-            "int" not in left.kinds | right.kinds
-            and compare(left, right, Setting()).verdict == Verdict.PROVED
-        )
-    except Undecidable:
-        return False
+    with suppress(Undecidable):
+        if "int" not in left.kinds | right.kinds:
+            return compare(left, right, Setting()).verdict == Verdict.PROVED
+    return False
 
 
 def _has_equal_sides(statement: Statement, index: int) -> bool:
@@ -59,7 +56,7 @@ def _is_strict_author(book: Book) -> bool:
         if statement.relations[index - 1].sign in "<>≤≥"
     ]
     usual = sum(statement.relations[index].sign == "=" for statement, index in links)
-    return usual >= _TELLING and sum(_has_equal_sides(*link) for link in links) <= 1
+    return usual >= CUSTOM and sum(_has_equal_sides(*link) for link in links) <= 1
 
 
 def _is_too_strict(question: Question) -> bool:

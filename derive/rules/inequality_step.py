@@ -81,20 +81,11 @@ def decide(question: Question) -> Answer | None:
                 holds, question.setting, statements=tuple(x.statement for x in (*lines, *known))
             )
         is_offered = cues.is_consequence(statement) and not cues.is_alternative(statement)
-        if (
-            max(factors) < 0
-            and rest == 0
-            and is_offered
-            and len(target.letters) > 1
-            and target.size > 3
-        ):
-            if all(target.position - line.position <= len(lines) for line in lines):
-                reason = "the inequalities before it give the opposite"
-                fails = Finding(Verdict.ERRATUM, reason, "algebra", symbolic=True)
-                return Answer(
-                    fails,
-                    question.setting,
-                    doubt="it may be of another case",
-                    statements=tuple(x.statement for x in lines),
-                )
+        is_next = all(target.position - line.position <= len(lines) for line in lines)
+        is_long = len(target.letters) > 1 and target.size > 3
+        if max(factors) < 0 and rest == 0 and is_offered and is_next and is_long:
+            reason = "the inequalities before it give the opposite"
+            fails = Finding(Verdict.ERRATUM, reason, "algebra", symbolic=True)
+            used, doubt = tuple(x.statement for x in lines), "it may be of another case"
+            return Answer(fails, question.setting, doubt=doubt, statements=used)
     return None

@@ -29,7 +29,7 @@ from derive.computing.comparing.links import OPEN_INEQUALITY, Link, judge_link, 
 from derive.computing.slips.cases import Case
 from derive.computing.slips.edits import Print, Slip
 from derive.computing.solutions import solutions
-from derive.computing.trees import free_symbols, substitute
+from derive.computing.trees import free_symbols, substitute, symbols_in
 from derive.context.exchanges import around_gaps, around_strangers, restoring_sign
 from derive.context.judged import Judged
 from derive.context.plan import Index, Model, Plan, Reading, links_of, rules_in_force
@@ -51,7 +51,11 @@ def _read(node: Node, reading: Reading, is_term: bool = True) -> Node:
     return node.with_args(tuple(_read(arg, reading, inner) for arg in node.args))
 
 
-def _telling(chosen: Model, failing: list[Model]) -> list[str]:
+def _trees(statement: Statement) -> list[Node]:
+    return [side.node for side in statement.sides if side.node]
+
+
+def _distinguishing(chosen: Model, failing: list[Model]) -> list[str]:
     """The conditions of a case, less those that are not needed to rule out the failing ones."""
     kept = list(chosen.where)
     for condition in sorted(chosen.where, key=len, reverse=True):
@@ -72,7 +76,7 @@ def best_case(
     found = {case: judge(case) for case in model.cases}
     failing = [case for case in model.cases if not found[case].holds]
     if holding := [case for case in model.cases if found[case].holds]:
-        where = " and ".join(_telling(holding[0], failing))
+        where = " and ".join(_distinguishing(holding[0], failing))
         return holding[0], f", in the case that {where}" if failing else ""
     if excused := [case for case in failing if found[case].verdict != Verdict.ERRATUM]:
         return excused[0], ""
@@ -90,13 +94,9 @@ class Modelled:
         self.models = dict(self._stated)
         self.readings: dict[Statement, list[Reading]] = {}
         for reading in plan.readings:
-            for statement in dict.fromkeys(
-                s for name in reading.names for s in index.statements(name)
-            ):
-                if any(
-                    side.node and side.node.symbols & reading.symbols.keys()
-                    for side in statement.sides
-                ):
+            named = (each for name in reading.names for each in index.statements(name))
+            for statement in dict.fromkeys(named):
+                if not symbols_in(*_trees(statement)).isdisjoint(reading.symbols):
                     self.readings.setdefault(statement, []).append(reading)
         #: For each symbol: the definition that it had, what was printed for it, and the erratum in
         #: that.
@@ -110,8 +110,7 @@ class Modelled:
 
     def setting(self, model: Model, statement: Statement | None, base: Setting) -> Setting:
         readings = self.readings.get(statement, []) if statement else []
-        sides = [side.node for side in statement.sides if side.node] if statement else []
-        is_dotted = any(map(laws.has_ellipsis, sides))
+        is_dotted = statement and any(map(laws.has_ellipsis, _trees(statement)))
 
         def interpret(node: Node) -> Node:
             for reading in readings:
@@ -192,11 +191,8 @@ class Modelled:
         if found.holds and setting.approximate:
             found = replace(found, reason=f"{found.reason} ({model.rounded})")
         if found.verdict == Verdict.ERRATUM and found.symbolic:
-            found = (
-                self._inherited(link, found, setting)
-                or self._stranger(statement, index, setting)
-                or found
-            )
+            inherited = self._inherited(link, found, setting)
+            found = inherited or self._stranger(statement, index, setting) or found
         elif found.verdict == Verdict.UNCHECKED and model.definitions:
             case = Case.of(statement, index, index + 1, setting)
             found = self._misprinted(case, statement, around_gaps(case), found.reason) or found
@@ -228,35 +224,19 @@ class Modelled:
         """Whether it is a false equation from before, rearranged or put to use."""
         left, right = prepare(link, setting)
         bare = replace(setting, definitions={}, printed={})
-        for origin, *sides in self._false[:-6:-1]:
-            try:
-                if (sides[0].symbols | sides[1].symbols) <= left.symbols | right.symbols:
-                    if any(
-                        judge_link(link, replace(bare, definitions=known)).holds
-                        for known in solutions(sides[0], sides[1], {})
-                    ):
-                        return replace(
-                            found,
-                            verdict=Verdict.INHERITED,
-                            inherits=origin,
-                            reason="it rearranges an equation that is wrong",
-                        )
-            except Undecidable:
-                continue
+        names = symbols_in(left, right)
+        for origin, head, value in self._false[:-6:-1]:
+            with suppress(Undecidable):
+                for known in solutions(head, value, {}) if symbols_in(head, value) <= names else ():
+                    if judge_link(link, replace(bare, definitions=known)).holds:
+                        return found.inheriting(origin, "it rearranges an equation that is wrong")
         wrong = {
-            name: self._printed[name][1]
-            for name in setting.spoiled
-            if name in self._printed and name in left.symbols | right.symbols
+            n: self._printed[n][1] for n in names & setting.spoiled.keys() if n in self._printed
         }
-        if (
-            wrong
-            and judge_link(link, replace(bare, definitions={**setting.definitions, **wrong})).holds
-        ):
-            return replace(
-                found,
-                verdict=Verdict.INHERITED,
-                inherits=setting.spoiled[min(wrong)],
-                reason="it uses an equation that is wrong",
+        as_printed = replace(bare, definitions={**setting.definitions, **wrong})
+        if wrong and judge_link(link, as_printed).holds:
+            return found.inheriting(
+                setting.spoiled[min(wrong)], "it uses an equation that is wrong"
             )
         return None
 
@@ -265,7 +245,7 @@ class Modelled:
         case = Case.of(statement, index, index + 1, setting)
         sides = prepare(case.link, setting)
         free = free_symbols(sides, setting.definitions)[0]
-        known = {name for value in setting.definitions.values() for name in value.symbols}
+        known = symbols_in(*setting.definitions.values())
         both = [side.symbols for side in sides]
         strangers = sorted(
             free - known - (both[0] & both[1]) & (case.sides[0].symbols | case.sides[1].symbols)
@@ -273,31 +253,23 @@ class Modelled:
         if not strangers:
             return None
         model = self._stated.get((statement, index))
-        uses = Counter(
-            name
-            for s in {s for (s, _), m in self._stated.items() if m is model}
-            for name in {n for side in s.sides if side.node for n in side.node.symbols}
-        )
+        modelled = {each for (each, _), its in self._stated.items() if its is model}
+        uses = Counter(name for each in modelled for name in symbols_in(*_trees(each)))
         is_head = any(
             side.kind == "sym" and side.value in strangers and uses[side.value] > 1
             for side in case.sides
         )
-        if (not is_head and any(case.explanations(self.source))) or (
-            len(strangers) > 1 and self._is_product(strangers, setting, known)
-        ):
+        # X_y, where X and y are both known, is a product that the OCR set as a subscript.
+        is_product = len(strangers) > 1 and all(
+            "_" in name and set(name.split("_")) <= {*known, *setting.definitions}
+            for name in strangers
+        )
+        if is_product or (not is_head and any(case.explanations(self.source))):
             return None
         why = f"the check file gives no value for {', '.join(strangers)}"
         # A letter that the model's other formulas use as well is meant.
         places = around_strangers(case, [name for name in strangers if uses[name] == 1])
         return self._misprinted(case, statement, places, why) or Finding(Verdict.UNCHECKED, why)
-
-    @staticmethod
-    def _is_product(strangers: list[str], setting: Setting, known: set[str]) -> bool:
-        """X_y, where X and y are both known, is a product that the OCR set as a subscript."""
-        return all(
-            "_" in name and set(name.split("_")) <= known | set(setting.definitions)
-            for name in strangers
-        )
 
     def observe(self, statement: Statement, judged: list[Judged]) -> None:
         """Remember what was printed for the statement's symbols, right or wrong."""
@@ -309,14 +281,13 @@ class Modelled:
         if faults:
             self.origins[statement] = faults[0]
         last = judged[-1]
-        if not last.case or not last.case.link.left.node or not last.case.link.right.node:
+        link = Link.of(statement, 0, len(judged))
+        if not last.case or len(last.case.link.trees) < 2 or not link.left.node or link.sign != "=":
             return
-        setting, link = last.case.setting, Link.of(statement, 0, len(judged))
+        setting = last.case.setting
         try:
-            head, value = prepare(link, setting) if link.left.node else (None, None)
+            head, value = prepare(link, setting)
         except Undecidable:
-            return
-        if head is None or value is None or link.sign != "=":
             return
         wrong = (
             bool(faults)
@@ -327,22 +298,10 @@ class Modelled:
             self._false.append((faults[0], head, value))
         if not value.closed and not wrong:
             return
-        if (
-            value.closed
-            and link.left.node
-            and (scale := unit_scale(link, setting, link.left.node)) != 1
-        ):
+        if value.closed and (scale := unit_scale(link, setting, link.left.node)) != 1:
             value = product(value, exact(1 / scale))
-        for side in statement.sides[:-1]:
-            node = (
-                setting.interpret(side.node)
-                if setting.interpret and side.node and side.node.kind == "sym"
-                else side.node
-            )
-            if node and node.kind == "sym" and node.value in setting.definitions:
-                entry = (
-                    setting.definitions[node.value].key,
-                    substitute(value, setting.definitions),
-                    faults[0] if wrong else None,
-                )
-                self._printed[node.value] = entry
+        for node in (side.node for side in statement.sides[:-1] if side.node):
+            node = setting.interpret(node) if setting.interpret and node.kind == "sym" else node
+            if node.kind == "sym" and node.value in setting.definitions:
+                key, origin = setting.definitions[node.value].key, faults[0] if wrong else None
+                self._printed[node.value] = key, substitute(value, setting.definitions), origin

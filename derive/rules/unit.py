@@ -15,6 +15,8 @@ Passes:
 
 from __future__ import annotations
 
+from contextlib import suppress
+
 from derive.claims import Verdict
 from derive.computing.comparing.findings import Finding
 from derive.computing.dimensions import Mismatch, dimension_of
@@ -33,25 +35,12 @@ def decide(
     assert unit
     dimensions = []
     for side in statement.sides:
-        try:
-            if side.node and side.node.symbols and side is not statement.sides[position]:
+        if side.node and side.node.symbols and side is not statement.sides[position]:
+            with suppress(Mismatch):
                 dimensions.append(dimension_of(as_read(side.node, judged[0]), notation.dimension))
-        except Mismatch:
-            continue
     wanted = next((dimension for dimension in dimensions if dimension is not None), None)
     if wanted is None:
         return None
-    return compare_unit(
-        unit,
-        wanted,
-        notation,
-        source,
-        next(
-            (
-                j.name
-                for j in judged[:1]
-                if j.finding.verdict == Verdict.ERRATUM and j.finding.result is None
-            ),
-            None,
-        ),
-    )
+    first = judged[0].finding
+    origin = judged[0].name if first.verdict == Verdict.ERRATUM and not first.result else None
+    return compare_unit(unit, wanted, notation, source, origin)

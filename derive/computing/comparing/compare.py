@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import partial
 from itertools import islice
 
 from derive.basics.exact import Fraction, from_digits
@@ -13,15 +14,7 @@ from derive.computing.comparing.misquotation import misquotation
 from derive.computing.comparing.operands import Literal, Operands
 from derive.computing.evaluate import Point, Valuation, certain, evaluate
 from derive.computing.identity import Identity, identity, points, prove
-from derive.computing.intervals import (
-    Interval,
-    Value,
-    gap,
-    hull,
-    middle,
-    overlap,
-    reciprocal,
-)
+from derive.computing.intervals import Interval, Value, gap, hull, middle, overlap, reciprocal
 from derive.computing.trees import numbers_in
 from derive.errors import Undecidable
 from derive.reading.formulas.nodes import Node, all_whole, difference, is_bare_number, unsigned
@@ -55,16 +48,9 @@ class _Comparison(Operands):
 
     def _symbolic(self) -> Finding:
         setting = self.setting
-        found = identity(
-            self.left,
-            self.right,
-            setting.definitions,
-            setting.positive,
-            setting.digits,
-            setting.whole,
-        )
-        source = {"mechanics": "it follows from the mechanics"}.get(
-            self.basis, "it follows from the definitions"
+        found = identity(self.left, self.right, setting)
+        source = (
+            f"it follows from the {'mechanics' if self.basis == 'mechanics' else 'definitions'}"
         )
         if found.status == "proved":
             return self._finding(
@@ -78,17 +64,14 @@ class _Comparison(Operands):
                 "it holds for some ranges of its symbols and not for others",
                 suspected=None if found.point and found.point.signed else self._refuted(found),
             )
-        numbers = numbers_in(self.left) + numbers_in(self.right)
+        numbers = numbers_in(self.left, self.right)
         if (
             self.approximate
             or any(not n.value.whole or setting.earlier(n) for n in numbers)
             or rounding.result_of(self.right)
         ):
-            self.points = [
-                p
-                for p in islice(points(self.left, self.right, setting.positive), 8)
-                if not p.signed
-            ]
+            drawn = islice(points(self.left, self.right, setting.positive), 8)
+            self.points = [point for point in drawn if not point.signed]
             try:
                 rounded = self._by_result() or self._by_overlap()
             except Undecidable:
@@ -107,18 +90,13 @@ class _Comparison(Operands):
             other = Valuation(
                 self.setting.definitions, replace(found.point, number=found.point.number + 4)
             )
-            here, there = (
-                second * reciprocal(first),
-                evaluate(self.right, other) * reciprocal(evaluate(self.left, other)),
-            )
+            here = second * reciprocal(first)
+            there = evaluate(self.right, other) * reciprocal(evaluate(self.left, other))
             ratio = middle(here) if overlap(here, there) else None
         except Undecidable:
             pass
-        reason = (
-            "it does not follow from the mechanics"
-            if self.basis == "mechanics"
-            else "the sides differ"
-        )
+        is_modelled = self.basis == "mechanics"
+        reason = "it does not follow from the mechanics" if is_modelled else "the sides differ"
         if ratio:
             reason += f": the right side is {significant(ratio, 4)} times the left"
         return replace(self._finding(Verdict.ERRATUM, reason), witness=witness, ratio=ratio)
@@ -138,12 +116,8 @@ class _Comparison(Operands):
         if equal and not setting.results:
             return self._finding(Verdict.PROVED, "exactly equal")
         found = self._by_result() or self._by_overlap()
-        if (
-            found.verdict == Verdict.CONFIRMED
-            and self.basis == "mechanics"
-            and self.right.closed
-            and not found.result
-        ):
+        is_quoted = self.basis == "mechanics" and self.right.closed and not found.result
+        if is_quoted and found.verdict == Verdict.CONFIRMED:
             if not equal and (reason := misquotation(self.right, first, setting)):
                 return self._finding(Verdict.IMPRECISE, reason)
         if equal and found.verdict != Verdict.INHERITED:
@@ -252,6 +226,10 @@ class _Comparison(Operands):
         def shown(value: Value) -> str:
             return show(result.sign * middle(value), max(min(printed.digits, 40) + 2, 4))
 
+        def inherited() -> Finding:
+            reason = f"the true value is {shown(result.carried)}"
+            return conclude(Verdict.INHERITED, reason, result.carried, origin)
+
         if fits(result.carried):
             return conclude(Verdict.CONFIRMED, f"{shown(result.carried)} gives the printed digits")
         earlier = None if other.closed else self.setting.earlier(result.node)
@@ -262,18 +240,9 @@ class _Comparison(Operands):
             origin = earlier.origin
         if repeats or any(map(fits, candidates)):
             if origin:
-                return conclude(
-                    Verdict.INHERITED,
-                    f"the true value is {shown(result.carried)}",
-                    result.carried,
-                    origin,
-                )
-            return conclude(
-                Verdict.CONFIRMED,
-                "it repeats an earlier result"
-                if repeats
-                else "it follows from the rounded operands",
-            )
+                return inherited()
+            how = "repeats an earlier result" if repeats else "follows from the rounded operands"
+            return conclude(Verdict.CONFIRMED, f"it {how}")
         subject = "the mechanics gives" if self.basis == "mechanics" else "recomputed, it is"
         reason = f"{subject} {shown(result.local)}"
         if origin and not other.closed and not rounding.about_equal(candidates[-1], result.local):
@@ -283,12 +252,7 @@ class _Comparison(Operands):
             for v in [*candidates, result.carried]
         ]
         if origin and any(near) and not near[-1] and not other.closed:
-            return conclude(
-                Verdict.INHERITED,
-                f"the true value is {shown(result.carried)}",
-                result.carried,
-                origin,
-            )
+            return inherited()
         is_exact = exact_sum or (
             printed.whole and rounding.is_in_times_table(other) and not self.approximate
         )
@@ -303,29 +267,21 @@ class _Comparison(Operands):
             return hull(loose[node], self._rounded(node)) if node in loose else self._rounded(node)
 
         def either(node: Node) -> Value:
-            return (
-                hull(rounded(node), self._carried(node))
-                if self.setting.earlier(node)
-                else rounded(node)
-            )
+            value = rounded(node)
+            return hull(value, self._carried(node)) if self.setting.earlier(node) else value
 
         def pairs(literal: Literal | None, as_printed: bool = False) -> list[tuple[Value, Value]]:
             try:
                 if literal and is_exact and not as_printed:
                     return plain
-                return [
-                    (
-                        self._at(self.left, p, literal, as_printed),
-                        self._at(self.right, p, literal, as_printed),
-                    )
-                    for p in self.points
-                ]
+                at = partial(self._at, literal=literal, as_printed=as_printed)
+                return [(at(self.left, p), at(self.right, p)) for p in self.points]
             except Undecidable:
                 if literal is None:
                     raise
                 return pairs(None)
 
-        numbers = numbers_in(self.left) + numbers_in(self.right)
+        numbers = numbers_in(self.left, self.right)
         is_exact = not loose and not any(
             self.setting.earlier(n) or rounding.is_rounded_operand(n.value) for n in numbers
         )

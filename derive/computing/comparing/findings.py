@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from derive.basics.exact import Fraction
@@ -92,6 +92,9 @@ class Finding:
     @property
     def holds(self) -> bool:
         return self.verdict in HOLDS
+
+    def inheriting(self, origin: str, reason: str) -> Finding:
+        return replace(self, verdict=Verdict.INHERITED, inherits=origin, reason=reason)
 
     @property
     def is_near(self) -> bool:

@@ -7,6 +7,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 
 from derive.basics.exact import Fraction
+from derive.computing.comparing.rounding import SURE_DIGITS
 from derive.computing.intervals import Value
 from derive.reading.numerals import Numeral
 
@@ -40,7 +41,7 @@ class Ledger:
         """An earlier result of three digits or more from which `number` differs in its last digit
         alone.
         """
-        if number.digits < 3 or self.find(number, before, passage):
+        if number.digits < SURE_DIGITS or self.find(number, before, passage):
             return None
         tens = number.value - number.value % (10 * number.step)
         others = (
@@ -56,7 +57,7 @@ class Ledger:
         if not entries or not index:
             return None
         earlier = entries[index - 1][1]
-        reach = self._reach if len(number.plain.replace(".", "").strip("0")) >= 3 else 0
+        reach = self._reach if len(number.plain.replace(".", "").strip("0")) >= SURE_DIGITS else 0
         if self._reach is not None and passage - earlier.passage > (reach or 0):
             return None
         return earlier if number.step <= earlier.number.step or not number.whole else None

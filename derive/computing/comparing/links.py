@@ -13,7 +13,7 @@ from derive.computing.comparing.rounding import about_equal
 from derive.computing.dimensions import Mismatch, commensurable, dimension_of
 from derive.computing.evaluate import Valuation, certain, unrolled
 from derive.computing.intervals import gap, middle
-from derive.computing.trees import at_limits, free_symbols
+from derive.computing.trees import at_limits, free_symbols, of_kind
 from derive.errors import NotReal, Singular, Undecidable
 from derive.reading.formulas.nodes import Node, all_whole, branch, exact, has_branches, product
 from derive.reading.statements import Side, Statement
@@ -50,6 +50,16 @@ class Link:
         head = sides[0].node.value if sides[0].node and sides[0].node.kind == "sym" else ""
         return cls(
             sides[first], sides[second], sign, any(r.approximate for r in relations), unit, head
+        )
+
+    @property
+    def trees(self) -> list[Node]:
+        """Of the sides that were read."""
+        return [side.node for side in (self.left, self.right) if side.node]
+
+    def with_trees(self, left: Node, right: Node) -> Link:
+        return replace(
+            self, left=replace(self.left, node=left), right=replace(self.right, node=right)
         )
 
     @property
@@ -114,8 +124,7 @@ def _as_one_ratio(terms: Node) -> Node:
 
 def prepare(link: Link, setting: Setting) -> tuple[Node, Node]:
     """Both trees in one unit, read as the check file says."""
-    left, right = link.left.node, link.right.node
-    assert left is not None and right is not None
+    left, right = link.trees
     if setting.interpret:
         left, right = setting.interpret(left), setting.interpret(right)
     if link.approximate and left.kind == right.kind == "percent":
@@ -131,17 +140,7 @@ def prepare(link: Link, setting: Setting) -> tuple[Node, Node]:
     if first and second:
         scale = first.scale / second.scale
     elif "unit" in left.kinds or "unit" in right.kinds:
-        if (
-            len(
-                {
-                    part.value
-                    for side in (left, right)
-                    for part in side.walk()
-                    if part.kind == "unit"
-                }
-            )
-            > 1
-        ):
+        if len({part.value for part in of_kind("unit", left, right)}) > 1:
             raise Undecidable("only one of its sides has units")
         left, right = _without(left, "unit"), _without(right, "unit")
     elif left.symbols and not right.symbols:
@@ -167,12 +166,8 @@ def _inequality(left: Node, right: Node, sign: str, setting: Setting) -> Finding
     if not all_whole(left, right):
         if about_equal(first, second) and compare(left, right, setting).holds:
             return Finding(Verdict.UNCHECKED, "the sides are equal to the printed digits")
-    return Finding(
-        Verdict.ERRATUM,
-        sides,
-        basis,
-        witness={"left side": show(first), "right side": show(second)},
-    )
+    witness = {"left side": show(first), "right side": show(second)}
+    return Finding(Verdict.ERRATUM, sides, basis, witness=witness)
 
 
 def _one_branch(left: Node, right: Node, link: Link, setting: Setting) -> Finding:
@@ -200,7 +195,7 @@ def _one_branch(left: Node, right: Node, link: Link, setting: Setting) -> Findin
 
 def _undecided(link: Link, error: Undecidable) -> Finding:
     """A side that has no value equals nothing, but a text may show it for that very reason."""
-    closed = all(side.node and side.node.closed for side in (link.left, link.right))
+    closed = all(side.closed for side in link.trees)
     if not isinstance(error, Singular) and not (closed and isinstance(error, NotReal)):
         return Finding(Verdict.UNCHECKED, str(error))
     basis = "arithmetic" if closed else "algebra"
@@ -248,8 +243,5 @@ def judge_link(link: Link, setting: Setting) -> Finding:
 
 def on_branch(setting: Setting, second: bool) -> Setting:
     definitions = {name: branch(value, second) for name, value in setting.definitions.items()}
-    return replace(
-        setting,
-        definitions=definitions,
-        printed={n: branch(v, second) for n, v in setting.printed.items()},
-    )
+    printed = {name: branch(value, second) for name, value in setting.printed.items()}
+    return replace(setting, definitions=definitions, printed=printed)

@@ -8,6 +8,7 @@ from functools import cache, partial
 from derive.basics.exact import Fraction
 from derive.computing.comparing import rounding
 from derive.computing.comparing.findings import Setting
+from derive.computing.comparing.rounding import SURE_DIGITS
 from derive.computing.evaluate import Valuation, certain
 from derive.computing.intervals import Value, absolute, gap
 from derive.computing.trees import numbers_in
@@ -32,7 +33,7 @@ def _originals(
     """What `number` may be a misquotation of: an earlier result, or a datum of the check file."""
     if earlier := setting.ledger.misquoted(number, setting.results, setting.passage):
         yield earlier.number.value, f"the text computed {earlier.number.plain}"
-    if number.digits < 3 or setting.ledger.find(number, setting.results, setting.passage):
+    if number.digits < SURE_DIGITS or setting.ledger.find(number, setting.results, setting.passage):
         return
     values = model_values()
     if any(rounding.gives_digits(value, number) for value in values.values()):

@@ -10,12 +10,7 @@ from derive.computing.comparing import rounding
 from derive.computing.comparing.findings import Setting
 from derive.computing.evaluate import Point, Valuation, certain
 from derive.computing.identity import is_complex
-from derive.computing.intervals import (
-    Interval,
-    Value,
-    absolute,
-    hull,
-)
+from derive.computing.intervals import Interval, Value, absolute, hull
 from derive.computing.trees import free_symbols, numbers_in
 from derive.errors import Undecidable
 from derive.reading.formulas.nodes import Node
@@ -27,12 +22,8 @@ class Operands:
     def __init__(self, left: Node, right: Node, setting: Setting) -> None:
         self.left, self.right, self.setting = left, right, setting
         self.free, self.used = free_symbols((left, right), setting.definitions)
-        self.symbolic = (
-            bool(self.free)
-            or "apply" in left.kinds
-            or "apply" in right.kinds
-            or is_complex(left)
-            or is_complex(right)
+        self.symbolic = bool(self.free) or any(
+            "apply" in side.kinds or is_complex(side) for side in (left, right)
         )
 
     def _rounded(self, node: Node) -> Value:
@@ -64,7 +55,7 @@ class Operands:
 
     def _origin(self, *sides: Node) -> str | None:
         """The erratum that an operand of these sides comes from."""
-        earlier = (self.setting.earlier(number) for side in sides for number in numbers_in(side))
+        earlier = (self.setting.earlier(number) for number in numbers_in(*sides))
         origins = [each.origin for each in earlier if each]
         origins += [self.setting.spoiled.get(name) for name in sorted(self.used)]
         return next(filter(None, origins), None)

@@ -6,6 +6,7 @@ from functools import lru_cache
 
 from derive.basics.exact import Fraction
 from derive.computing.intervals import Interval, Value, gap, middle, overlap
+from derive.computing.trees import numbers_in
 from derive.reading.formulas.nodes import Node, all_whole, unsigned
 from derive.reading.numerals import Numeral
 
@@ -14,6 +15,8 @@ DEFAULT_TOLERANCE = Fraction(5, 1000)
 OUTER_TOLERANCE = Fraction(5, 100)
 #: How far "about" reaches, unless a check file knows the author to be more accurate.
 ABOUT = Fraction(1, 100)
+#: Fewer digits than this agree by chance.
+SURE_DIGITS = 3
 _HAIR = 1 - Fraction(1, 10**9)
 
 
@@ -94,10 +97,8 @@ def _is_scale(node: Node) -> bool:
     """A small whole number or a power of ten, which nobody has rounded."""
     number = node.args[0] if node.kind == "pow" else node
     if number.kind != "num":
-        numbers = (part for part in node.walk() if part.kind == "num")
-        return node.kind in ("exact", "const", "unit") or (
-            bool(node.symbols) and all(map(_is_scale, numbers))
-        )
+        is_term = bool(node.symbols) and all(map(_is_scale, numbers_in(node)))
+        return is_term or node.kind in ("exact", "const", "unit")
     plain = number.value.plain
     return bool(len(plain) == 1 or plain in ("11", "12") or plain.rstrip("0") == "1")
 
@@ -120,4 +121,4 @@ def result_of(side: Node) -> tuple[Node, int] | None:
         or ("exact" in side.kinds and "frac" not in side.kinds)
     ):
         return rest[0]
-    return rest[0] if number.digits >= 3 and side.symbols else None
+    return rest[0] if number.digits >= SURE_DIGITS and side.symbols else None

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import replace
 from itertools import islice
 
 from derive.basics.exact import Fraction
@@ -37,10 +36,7 @@ def vanishing_terms(link: Link, setting: Setting) -> list[Node]:
     valuations = [Valuation(definitions, point) for point in drawn]
 
     def values(first: Node, second: Node, count: int) -> list[Value]:
-        edited = replace(
-            link, left=replace(link.left, node=first), right=replace(link.right, node=second)
-        )
-        sides = [branch(side, False) for side in prepare(edited, setting)]
+        sides = [branch(side, False) for side in prepare(link.with_trees(first, second), setting)]
         return [evaluate(side, valuation) for valuation in valuations[:count] for side in sides]
 
     def is_idle(term: Node) -> bool:

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import pairwise
 
 from derive.computing.comparing.links import Link
 from derive.computing.slips.edits import Print, Slip
+from derive.computing.trees import adjacent_factors, numbers_in
 from derive.reading.formulas.nodes import Node, unsigned
 
 _MOST_TRAILING_ZEROS = 2
@@ -27,7 +29,7 @@ def _factors(node: Node) -> tuple[Node, ...]:
 
 
 def _of_product(factors: Sequence[Node]) -> Iterator[bool]:
-    for first, second in zip(factors, factors[1:], strict=False):
+    for first, second in pairwise(factors):
         yield first.kind == second.kind == "sym" and first.key == second.key  # y y
         yield _is(first, "1") and second.kind == "sym"  # 1 p
         if first.kind == "num" and second.kind == "frac":  # 2 · 1/2p
@@ -64,15 +66,11 @@ def blemishes(sides: Iterable[Node]) -> int:
     return sum(found for side in sides for part in side.walk() for found in _at(part))
 
 
-def _numbers(sides: Iterable[Node]) -> set[str]:
-    return {part.value.plain for side in sides for part in side.walk() if part.kind == "num"}
-
-
 def _pads_with_zeros(printed: Sequence[Node], mended: Sequence[Node]) -> bool:
     """1780000 is not 178,0000 with its decimal mark lost."""
-    old = _numbers(printed)
+    old, new = ({part.value.plain for part in numbers_in(*sides)} for sides in (printed, mended))
     places = {len(plain.partition(".")[2]) for plain in old}
-    decimals = (plain.partition(".")[2] for plain in _numbers(mended) - old)
+    decimals = (plain.partition(".")[2] for plain in new - old)
     return any(
         len(each) not in places and len(each) - len(each.rstrip("0")) > _MOST_TRAILING_ZEROS
         for each in decimals
@@ -97,10 +95,7 @@ def _splits_a_name(printed: Sequence[Node], slips: Sequence[Slip]) -> bool:
         and all(
             n.kind == "sym" and len(n.value) == 1 and n.value.isupper() for n in (first, second)
         )
-        for side in printed
-        for part in (side.walk() if raised else ())
-        if part.kind == "mul"
-        for first, second in zip(part.args, part.args[1:], strict=False)
+        for first, second in adjacent_factors(*printed)
     )
 
 
@@ -119,8 +114,7 @@ def _breaks_braces(slips: Sequence[Slip], text: Callable[[int, int], str]) -> bo
 
 
 def is_absurd(printed: Link, mended: Link, slips: Sequence[Slip], source: Print) -> bool:
-    old = [side.node for side in (printed.left, printed.right) if side.node]
-    new = [side.node for side in (mended.left, mended.right) if side.node]
+    old, new = printed.trees, mended.trees
     if len(old) < 2 or len(new) < 2:
         return False
     # A table's cell is held against a side that is not printed, so nothing is said twice.

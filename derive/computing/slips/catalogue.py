@@ -18,6 +18,7 @@ class Cause(Enum):
     ZERO_OF_MANY = "digit", 1.15, "a zero {}"
     DECIMAL_MARK = "digit", 1.4, "decimal mark lost or misplaced"
     COEFFICIENT = "digit", 1.95, "miscalculated"
+    OTHER_COEFFICIENT = "digit", 3.0, "{} printed for {}"
     OTHER_NUMBER = "digit", 2.4, "another number of the text is put in"
 
     SIGN = "sign", 1.4, "wrong sign"
@@ -65,7 +66,9 @@ class Cause(Enum):
     UPSIDE_DOWN = "shape", 2.2, "a fraction upside down"
     NUMERATOR_LOST = "shape", 2.6, "a numerator lost"
     NUMBER_TORN = "shape", 1.0, "groups of digits read as factors"
+    SET_AGAIN = "shape", 4, "it departs from the formula that its numbers are put into"
     OPERATOR = "shape", 1.9, "{}"
+    UNIT_EXPONENT = "unit", 1.2, "wrong exponent of the unit"
     SPELLING = "spelling", 1.6, "{}"
 
     def __init__(self, kind: str, cost: float, words: str) -> None:

@@ -12,6 +12,7 @@ from dataclasses import dataclass
 
 from derive.basics.exact import Fraction
 from derive.basics.regexes import regex
+from derive.computing.programs import NOISE
 from derive.computing.slips.catalogue import Cause
 from derive.computing.slips.confusions import (
     digit_slip,
@@ -21,10 +22,12 @@ from derive.computing.slips.confusions import (
     respell,
 )
 from derive.computing.slips.probe import NEGATED, Probe
+from derive.computing.trees import of_kind
 from derive.reading.formulas.nodes import Node, exact, product
 from derive.reading.numerals import numeral
 from derive.reading.tokens import Splice
 
+_NUMERAL = regex(r"(?:0|[1-9]\d*)(?:\.\d+)?")
 _INDEXED = regex(r"(.*)_\{?(\\?\w+)\}?")
 _ANGLE = regex(r"(\\?(?:sin|cos|tan|cot)h?)\s*(?:\^\{?([23])\}?|([23]))(?=\s*\\?[^\W\d])")
 
@@ -59,7 +62,7 @@ class Slip:
         if self.kind != "digit" or not self.node or not self.node.value.value or self.value <= 0:
             return False
         power = math.log10(self.value / self.node.value.value)
-        return abs(power - round(power)) < 1e-9
+        return abs(power - round(power)) < NOISE
 
     def making(self, node: Node, value: float, tree: Node | None = None) -> Slip:
         return Slip(self.splices, self.cause, self.cost, self.kind, node, value, tree)
@@ -86,6 +89,16 @@ class Print:
     spellings: Mapping[str, str]
     decimal: str = "."
 
+    def of(self, node: Node) -> str:
+        return self.text(node.start, node.end)
+
+
+def _may_take_sign(node: Node, parent: Node | None) -> bool:
+    """It begins a side, a bracket or a sum, or is an exponent."""
+    if parent is None or (parent.start < 0 and parent.kind != "frac") or parent.kind == "group":
+        return True
+    return parent.kind in ("add", "pow") and parent.args[parent.kind == "pow"] is node
+
 
 class Slips:
     """The single slips of one equation: with a probe those that may make it true, without one all."""
@@ -95,13 +108,7 @@ class Slips:
     ) -> None:
         self.sides, self.source, self.probe = sides, source, probe
         self.names = frozenset(pool)
-        self.constants = {
-            p.value
-            for side in sides
-            if "const" in side.kinds
-            for p in side.walk()
-            if p.kind == "const"
-        }
+        self.constants = {part.value for part in of_kind("const", *sides)}
         self.pool = tuple(name for name in pool if name in source.spellings)
 
     def __iter__(self) -> Iterator[Slip]:
@@ -115,6 +122,9 @@ class Slips:
             pending += [(arg, node) for arg in node.args[::-1]]
             if 0 <= node.start < node.end:
                 yield from self._at(node, parent)
+
+    def by_cost(self) -> list[Slip]:
+        return sorted(self, key=lambda slip: slip.cost)
 
     def _fits(self, node: Node, value: float) -> bool:
         return self.probe is None or self.probe.fits(node, value)
@@ -158,17 +168,9 @@ class Slips:
             yield from self._factors(node)
         if kind in ("pos", "neg", "pm", "mp"):
             yield from self._sign(node, parent, value)
-        elif (
-            parent is None
-            or parent.start < 0
-            or is_exponent
-            or parent.kind in ("group", "frac")
-            or (parent.kind == "add" and parent.args[0] is node)
-        ):
-            if kind != "add" and not (parent and parent.kind == "frac"):
-                if self._fits(node, -value):
-                    text = "-" + self.source.text(node.start, node.end)
-                    yield self._slip(node, text, Cause.MINUS_LOST.of(), "sign", NEGATED)
+        elif kind != "add" and _may_take_sign(node, parent) and self._fits(node, -value):
+            text = "-" + self.source.of(node)
+            yield self._slip(node, text, Cause.MINUS_LOST.of(), "sign", NEGATED)
         if kind in ("sym", "group", "num") and not (parent and parent.kind == "pow"):
             yield from self._lost_exponents(node, value)
         if kind == "pow":
@@ -189,7 +191,7 @@ class Slips:
 
     def _factors(self, node: Node) -> Iterator[Slip]:
         for index, factor in enumerate(node.args):
-            other, text = node.args[abs(index - 1)], self.source.text(factor.start, factor.end)
+            other, text = node.args[abs(index - 1)], self.source.of(factor)
             if (self.probe or factor.kind == "sym") and (index or other.kind != "inv"):
                 if self._fits(factor, 1):
                     span = (other.end, factor.end) if index else (factor.start, other.start)
@@ -208,7 +210,7 @@ class Slips:
 
     def _multiple_angles(self, node: Node) -> Iterator[Slip]:
         """cos 2t for cos² t, and the reverse."""
-        found = _ANGLE.match(self.source.text(node.start, node.end))
+        found = _ANGLE.match(self.source.of(node))
         call = node.args[0] if node.kind == "pow" else node
         if not found or call.kind != "call" or bool(found[2]) != (node.kind == "pow"):
             return
@@ -232,28 +234,18 @@ class Slips:
         plain = "0" * plain.startswith(".") + plain
         ranges = self.probe.wanted(node) if self.probe else None
         for text in near_numbers(plain) if ranges is None else numbers_within(plain, ranges):
-            cause = (
-                digit_slip(plain, text) if re.fullmatch(r"(?:0|[1-9]\d*)(?:\.\d+)?", text) else None
-            )
-            if (
-                cause
-                and float(text) != float(plain)
-                and self._fits(node, float(text))
-                and not (is_exponent and text in "01")
-            ):
+            cause = digit_slip(plain, text) if _NUMERAL.fullmatch(text) else None
+            if not cause or float(text) == float(plain) or (is_exponent and text in "01"):
+                continue
+            if self._fits(node, float(text)):
                 if is_exponent:
                     words, cost = Cause.EXPONENT.of(plain, text)
                     cause = words, min(cause[1], cost) + (len(text) > 1)
-                printed = self.source.text(node.start, node.end)
+                printed, kind = self.source.of(node), "exponent" if is_exponent else "digit"
                 spelled = respell(printed, text, self.source.decimal)
-                spelled = (
-                    spelled[1:]
-                    if not printed[0].isdigit() and text.startswith("0.") and spelled[0] == "0"
-                    else spelled
-                )
-                yield self._slip(
-                    node, spelled, cause, "exponent" if is_exponent else "digit", float(text)
-                )
+                if not printed[0].isdigit() and text.startswith("0."):
+                    spelled = spelled.removeprefix("0")
+                yield self._slip(node, spelled, cause, kind, float(text))
 
     def _symbols(self, node: Node) -> Iterator[Slip]:
         printed = node.value.plain if node.kind == "num" else node.value
@@ -276,9 +268,7 @@ class Slips:
         if printed in ("l", "I") and self._fits(node, 1):
             yield self._slip(node, "1", Cause.LETTER_MISREAD.of(1, printed), "symbol", 1)
         stem, _, index = printed.rpartition("_")
-        if stem in self.names and (
-            spelled := _INDEXED.fullmatch(self.source.text(node.start, node.end))
-        ):
+        if stem in self.names and (spelled := _INDEXED.fullmatch(self.source.of(node))):
             base = self._symbol(stem)
             if index in self.pool:
                 text, value = f"{spelled[1]} {spelled[2]}", base * self._symbol(index)
@@ -294,9 +284,8 @@ class Slips:
         printed = self.source.text(node.start, node.args[0].start).partition("(")[0]
         names = {
             part.value: self.source.text(part.start, part.args[0].start).partition("(")[0]
-            for side in self.sides
-            for part in side.walk()
-            if part.kind == "apply" and part.value != node.value and part.start >= 0
+            for part in of_kind("apply", *self.sides)
+            if part.value != node.value and part.start >= 0
         }
         for name, spelling in names.items():
             tree = Node("apply", node.args, name)

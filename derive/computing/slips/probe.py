@@ -20,10 +20,19 @@ from derive.computing.comparing.findings import Setting
 from derive.computing.evaluate import Point, Valuation, evaluate
 from derive.computing.floats import functions_of
 from derive.computing.intervals import middle
-from derive.computing.programs import FAILURES, FIELD, PLACE, TRANSPARENT, Step, name_of, program
-from derive.computing.trees import whole_symbols
+from derive.computing.programs import (
+    FAILURES,
+    FIELD,
+    NOISE,
+    PLACE,
+    TRANSPARENT,
+    Step,
+    name_of,
+    program,
+)
+from derive.computing.trees import of_kind, whole_symbols
 from derive.errors import Undecidable
-from derive.reading.formulas.nodes import Node, exact
+from derive.reading.formulas.nodes import Node, all_whole, exact
 
 Ranges = list[tuple[float, float]]
 #: As the change to a node, this turns its sign.
@@ -37,8 +46,7 @@ def _span(first: float, second: float) -> tuple[float, float]:
 
 def _slack(left: Node, right: Node) -> float:
     """The relative error that rounding of the printed numbers may leave."""
-    numbers = [part.value for side in (left, right) for part in side.walk() if part.kind == "num"]
-    slack = 1e-9 if all(number.whole for number in numbers) else 3e-3
+    slack = NOISE if all_whole(left, right) else 3e-3
     result = rounding.result_of(right) or rounding.result_of(left)
     if (
         result
@@ -107,11 +115,7 @@ class Scene:
     def where_defined(cls, left: Node, right: Node, setting: Setting) -> Scene:
         """At the first of a few points at which both sides have a value; positive ones first."""
         # Letters in an exponent make one term swamp the others, unless their values are small.
-        steep = any(
-            part.kind == "pow" and part.args[1].symbols
-            for side in (left, right)
-            for part in side.walk()
-        )
+        steep = any(part.args[1].symbols for part in of_kind("pow", left, right))
         for number in sorted(range(24), key=lambda n: (n % 4 >= 2, n // 4, n % 2 == steep)):
             scene = cls(left, right, setting, number)
             if (left.closed and right.closed) or scene.is_defined:
@@ -146,11 +150,8 @@ class Scene:
     def _symbol(self, name: str) -> float:
         try:
             factor = Node("mul", (Node("sym", (), name),))
-            return float(
-                middle(
-                    evaluate(self.interpret(factor) if self.interpret else factor, self.valuation)
-                )
-            )
+            read = self.interpret(factor) if self.interpret else factor
+            return float(middle(evaluate(read, self.valuation)))
         except _FAILURES:
             return math.nan
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import product
+from itertools import pairwise, product
 
 from derive.basics.regexes import regex
 from derive.computing.slips.catalogue import Cause
@@ -45,8 +45,7 @@ def decimal_marks(sides: Sequence[Node], source: Print) -> Iterator[Slip]:
     splices = [
         Splice(first.end, second.start, source.decimal)
         for part in _parts(sides)
-        if part.kind == "mul"
-        for first, second in zip(part.args, part.args[1:], strict=False)
+        for first, second in pairwise(part.args if part.kind == "mul" else ())
         if all(each.kind == "num" and each.value.whole for each in (first, second))
         and _TIMES.fullmatch(source.text(first.end, second.start))
     ]
@@ -93,7 +92,7 @@ def _throughout(sides: Sequence[Node], source: Print, scene: Scene) -> Iterator[
             alike[part.key].append(part)
     names = sorted((scene.left.symbols | scene.right.symbols) & source.spellings.keys())
     for nodes in (nodes for nodes in alike.values() if len(nodes) > 1):
-        printed = source.text(nodes[0].start, nodes[0].end)
+        printed = source.of(nodes[0])
         others = (
             {source.spellings[name]: scene.symbol(name) for name in names}
             if nodes[0].kind == "sym"
@@ -128,6 +127,5 @@ def double(sides: Sequence[Node], source: Print, scene: Scene | None) -> Iterato
         for last in Slips(tuple(sides), source, [], probe):
             if last.splices[0].start > node.end or last.splices[0].end < node.start:
                 splices = tuple(sorted((Splice(node.start, node.end, text), *last.splices)))
-                yield Slip(
-                    splices, f"{cause}; {last.cause}", Cause.DIGIT_MISREAD.cost + last.cost, "digit"
-                )
+                cost = Cause.DIGIT_MISREAD.cost + last.cost
+                yield Slip(splices, f"{cause}; {last.cause}", cost, "digit")

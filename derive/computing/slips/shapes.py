@@ -5,9 +5,11 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import pairwise
 
 from derive.computing.slips.catalogue import Cause
 from derive.computing.slips.edits import Print, Slip
+from derive.computing.trees import nodes_in
 from derive.reading.formulas.nodes import Node
 
 _REACH = 5
@@ -46,7 +48,7 @@ def _bar_from(start: int, fraction: Node, source: Print) -> Slip:
     opening = fraction.start, fraction.args[0].start
     if source.text(*opening).rstrip().endswith("{"):
         return Slip.of(Cause.BAR_START, (start, start, source.text(*opening)), (*opening, ""))
-    above, below = (source.text(arg.start, arg.end) for arg in fraction.args)
+    above, below = map(source.of, fraction.args)
     before = source.text(start, fraction.start)
     return Slip.of(Cause.BAR_START, (start, fraction.end, f"\\frac{{{before}{above}}}{{{below}}}"))
 
@@ -71,11 +73,11 @@ def _sums(node: Node, source: Print) -> Iterator[Slip]:
             tail, head = factors[-1], closing[0]
             after, before = source.text(tail.end, end), source.text(start, head.start)
             if tail.kind == "frac":
-                above, below = (source.text(arg.start, arg.end) for arg in tail.args)
+                above, below = map(source.of, tail.args)
                 yield Slip.of(Cause.BAR, (tail.start, end, f"\\frac{{{above}{after}}}{{{below}}}"))
                 yield Slip.of(Cause.BAR, (tail.start, end, f"\\frac{{{above}}}{{{below}{after}}}"))
             if head.kind == "frac":
-                above, below = (source.text(arg.start, arg.end) for arg in head.args)
+                above, below = map(source.of, head.args)
                 yield Slip.of(Cause.BAR, (start, head.end, f"\\frac{{{before}{above}}}{{{below}}}"))
             if closing[-1].kind == "frac" and len(closing) > 1:
                 yield _bar_from(start, closing[-1], source)
@@ -134,7 +136,7 @@ def _products(node: Node, source: Print) -> Iterator[Slip]:
             yield Slip.of(
                 Cause.BRACKET, (kept.end, kept.end, source.text(*bracket)), (*bracket, "")
             )
-    for factor, following in zip(node.args, node.args[1:], strict=False):
+    for factor, following in pairwise(node.args):
         between = source.text(factor.end, following.start)
         if following.kind != "inv" and "{" not in between and "}" not in between:
             words = "a sign lost" if not between.strip() else "a sign of multiplication for another"
@@ -164,14 +166,14 @@ def _shortened(node: Node, source: Print) -> Iterator[Slip]:
             yield Slip.of(cause, (node.start, node.start, moved), (inner.start, start, ""))
     parts = node.args[0].args if _is_square_root(node) and node.args[0].kind == "frac" else ()
     if parts:
-        above, below = (source.text(arg.start, arg.end) for arg in parts)
+        above, below = map(source.of, parts)
         yield Slip.of(Cause.ROOT, (node.start, node.end, f"\\frac{{{above}}}{{\\sqrt{{{below}}}}}"))
         yield Slip.of(Cause.ROOT, (node.start, node.end, f"\\frac{{\\sqrt{{{above}}}}}{{{below}}}"))
     if node.kind == "frac":
-        above, below = (source.text(arg.start, arg.end) for arg in node.args)
+        above, below = map(source.of, node.args)
         yield Slip.of(Cause.UPSIDE_DOWN, (node.start, node.end, f"\\frac{{{below}}}{{{above}}}"))
         if _is_square_root(node.args[0]):
-            radicand = source.text(node.args[0].args[0].start, node.args[0].args[0].end)
+            radicand = source.of(node.args[0].args[0])
             yield Slip.of(
                 Cause.ROOT, (node.start, node.end, f"\\sqrt{{\\frac{{{radicand}}}{{{below}}}}}")
             )
@@ -179,12 +181,9 @@ def _shortened(node: Node, source: Print) -> Iterator[Slip]:
 
 def reshapings(sides: tuple[Node, ...], source: Print) -> Iterator[Slip]:
     """Edits whose effect is known only once the formula is read again."""
-    for node in (
-        part
-        for side in sides
-        for part in side.walk()
-        if part.start >= 0 and all(a.start >= 0 or a.kind == "exact" for a in part.args)
-    ):
+    for node in nodes_in(*sides):
+        if node.start < 0 or any(arg.start < 0 and arg.kind != "exact" for arg in node.args):
+            continue
         if node.kind == "add":
             yield from _sums(node, source)
         elif node.kind == "mul":

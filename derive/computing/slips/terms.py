@@ -13,6 +13,7 @@ from derive.computing.slips.confusions import respell
 from derive.computing.slips.edits import Print, Slip, Slips
 from derive.computing.slips.probe import Probe
 from derive.computing.slips.shapes import body_of, factors_of
+from derive.computing.trees import of_kind
 from derive.reading.formulas.nodes import Node
 from derive.reading.numerals import fixed
 from derive.reading.tokens import Splice
@@ -47,7 +48,7 @@ def exchanges(sides: tuple[Node, ...], source: Print, probe: Probe) -> Iterator[
 
 def unknown_factors(side: Node, source: Print, probe: Probe) -> Iterator[Slip]:
     """The value of what may have been lost from the end of a term, or of the whole side."""
-    terms = [term for part in side.walk() if part.kind == "add" for term in part.args]
+    terms = [term for part in of_kind("add", side) for term in part.args]
     for node in (body_of(term) for term in (side, *terms) if body_of(term).kind == "mul"):
         for low, high in (probe.wanted(node) or []) if probe.values.get(node) else []:
             if node.start >= 0 and 1.5 < (ratio := (low + high) / 2 / probe.values[node]) < 1e6:
@@ -84,7 +85,7 @@ def factors(
     lost |= {str(number): float(number) for number in _COMMON_FACTORS}
     both = _parts((probe.scene.left, probe.scene.right))
     if pi := next((part for part in both if part.key == "const[pi]()"), None):
-        lost[source.text(pi.start, pi.end)] = math.pi
+        lost[source.of(pi)] = math.pi
     wholes = [*sides]
     for node in (part for side in sides for part in side.walk() if part in probe.values):
         if node.kind in ("add", "frac", "root", "group", "call"):
@@ -111,13 +112,13 @@ def coefficients(sides: tuple[Node, ...], source: Print, probe: Probe) -> Iterat
     for node in (part for part in _parts(sides) if part.kind == "num" and part.value.whole):
         for low, high in probe.wanted(node) or []:
             if 0 < low < 1e12 and high - low < 1e-3 and low <= (new := round(high)) <= high:
-                text = respell(source.text(node.start, node.end), str(new), source.decimal)
+                text = respell(source.of(node), str(new), source.decimal)
                 yield Slip.of(Cause.COEFFICIENT, (node.start, node.end, text)).making(node, new)
 
 
 def higher_derivatives(sides: tuple[Node, ...], source: Print) -> Iterator[Slip]:
     for node in (part for part in _parts(sides) if part.kind == "deriv"):
-        if parts := _FIRST_DERIVATIVE.fullmatch(source.text(node.start, node.end)):
+        if parts := _FIRST_DERIVATIVE.fullmatch(source.of(node)):
             places = node.start + parts.end(1), node.start + parts.start(2)
             yield Slip.of(Cause.ORDER_LOST, *((at, at, "^2") for at in places))
 

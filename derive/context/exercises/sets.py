@@ -78,10 +78,8 @@ def _with_answer(entry: Entry) -> Entry:
     marks = _answer_mark().finditer(page.text, low, high)
     if mark := next((each for each in marks if not each[0][0].islower()), None):
         if re.search(rf"\w|{FORMULA}", page.text[mark.end() : high]):
-            entry.body, entry.answer = (
-                Stretch(page, low, mark.start()),
-                Stretch(page, mark.end(), high),
-            )
+            entry.body = Stretch(page, low, mark.start())
+            entry.answer = Stretch(page, mark.end(), high)
         elif (before := page.text[low : mark.start()].rstrip(" .\n")).endswith(FORMULA):
             at = low + len(before) - 1
             entry.body, entry.answer = Stretch(page, low, at), Stretch(page, at, at + 1)

@@ -111,9 +111,6 @@ class Reader:
     def rows(self, stretch: Stretch, splices: Sequence[Splice] = ()) -> list[Row]:
         return [row for run in self._runs_of(stretch) for row in self._read(run, splices)]
 
-    def _stated(self, instruction: Stretch | None) -> list[Row]:
-        return self.rows(instruction) if instruction and FORMULA in instruction.words else []
-
     def problem(self, wording: Wording, task: Task, splices: Sequence[Splice] = ()) -> Problem:
         """Raises Undecidable where its words say more than the task."""
         words, answered = wording.body.words, wording.answer.words
@@ -122,7 +119,7 @@ class Reader:
             raise Undecidable(WORD_PROBLEM)
         if _has_other_words(answered, "<between_answers>|<alternative>|<remainder>|<quotient>"):
             raise Undecidable("its answer is partly in words")
-        rows = self.rows(wording.body, splices)
+        rows, above = self.rows(wording.body, splices), wording.instruction
         if task == Task.SUBTRACT and (word := words_of()["minuend"].search(words)):
             taken = len(_OPERAND.findall(words, 0, word.start()))
             if taken and len(rows) - taken > 1:
@@ -132,7 +129,7 @@ class Reader:
             task,
             tuple(rows),
             tuple(self.rows(wording.answer, splices)),
-            tuple(self._stated(wording.instruction)),
+            tuple(self.rows(above) if above and FORMULA in above.words else ()),
             has_remainder=bool(words_of()["remainder"].search(answered)),
             has_alternatives=bool(words_of()["alternative"].search(answered)),
         )

@@ -9,8 +9,9 @@ from derive.claims import Verdict
 from derive.computing.analysis.sampling import Tested
 from derive.computing.comparing.findings import Finding
 from derive.computing.comparing.links import Link
+from derive.computing.programs import FAILURES
+from derive.computing.trees import symbols_in
 from derive.context import cues
-from derive.context.near_identity import is_assumed
 from derive.context.questions import Answer, Question
 from derive.errors import Undecidable
 from derive.reading.formulas.nodes import Node
@@ -27,14 +28,14 @@ def outcome_of(test: Test, left: Node | None, right: Node | None) -> Tested | st
         return test(left, right) if left and right else "one of its sides is not in the formula"
     except Undecidable as error:
         return str(error)
-    except (ArithmeticError, ValueError, TypeError):
+    except FAILURES:
         return "it has no value that Derive can compute"
 
 
 def _finding(outcome: Tested | str, link: Link) -> Finding:
     if isinstance(outcome, str):
         return Finding(Verdict.UNCHECKED, outcome)
-    is_symbolic = any(side.node and side.node.symbols for side in (link.left, link.right))
+    is_symbolic = bool(symbols_in(*link.trees))
     return Finding(
         Verdict.CONFIRMED if outcome.holds else Verdict.ERRATUM,
         outcome.reason,
@@ -74,7 +75,7 @@ def tested(
         return answer
     if not may_object:
         return None
-    is_condition = is_assumed(question) or cues.is_to_be_solved(question.statement)
+    is_condition = question.is_assumed or cues.is_to_be_solved(question.statement)
     is_condition |= len(question.symbols) > _MOST_LETTERS
     if not is_plain and (is_condition or not _is_one_slip_away(question, answer)):
         return None

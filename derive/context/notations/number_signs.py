@@ -12,7 +12,8 @@ from derive.basics.exact import Fraction
 from derive.basics.regexes import regex
 from derive.computing.numbers.functions import FUNCTIONS
 from derive.computing.numbers.residues import rational
-from derive.context.assumptions import BRACKETED_FRACTION
+from derive.computing.trees import of_kind
+from derive.context.assumptions import BRACKETED_FRACTION, CUSTOM
 from derive.context.book import Book, sides_of
 from derive.errors import Undecidable
 from derive.languages import words_of
@@ -24,8 +25,7 @@ _LISTS = ("(a, b)", "[a, b]")
 _PHI = ("phi", "varphi")
 _NAMES = {name: words_of()[name] for name in ("gcd", "lcm")}
 _UNSPACED = regex(r"[^\d-]*(-?\d{1,40}(?:,-?\d{1,40})+)[^\d,]*")
-#: So many links must hold for a sign's meaning to be the book's, and so many for each that fails.
-_SHOWING = 3
+
 _Text = Callable[[int, int], str]
 
 
@@ -35,10 +35,6 @@ class Call:
     sign: str
     function: str
     arguments: tuple[Node, ...]
-
-
-def _call(sign: str, function: str, arguments: Iterable[Node]) -> Node:
-    return Node("number function", (), Call(sign, function, tuple(arguments)))
 
 
 def _listed(node: Node, text: _Text) -> tuple[Node, ...]:
@@ -60,7 +56,8 @@ def read_calls(side: Node, text: _Text, signs: Iterable[str]) -> Node:
     """The side with its named functions, and those of `signs`, as nodes that `value_of` knows."""
 
     def call(sign: str, arguments: Iterable[Node], function: str = "") -> Node:
-        return _call(sign, function or SIGNS[sign], (arg.rewrite(rule) for arg in arguments))
+        read = tuple(arg.rewrite(rule) for arg in arguments)
+        return Node("number function", (), Call(sign, function or SIGNS[sign], read))
 
     def rule(node: Node) -> Node | None:
         kind, args = node.kind, node.args
@@ -89,7 +86,7 @@ def read_calls(side: Node, text: _Text, signs: Iterable[str]) -> Node:
 
 
 def calls_in(*sides: Node) -> list[Call]:
-    outer = [p.value for side in sides for p in side.walk() if p.kind == "number function"]
+    outer = [part.value for part in of_kind("number function", *sides)]
     return outer + [inner for call in outer for inner in calls_in(*call.arguments)]
 
 
@@ -131,5 +128,6 @@ def shown_signs(book: Book) -> frozenset[str]:
                         (holds if is_true else fails).update(used)
             except Undecidable:
                 continue
-    shown = frozenset(sign for sign in SIGNS if holds[sign] >= _SHOWING * max(fails[sign], 1))
+    # So many must hold for each one that fails.
+    shown = frozenset(sign for sign in SIGNS if holds[sign] >= CUSTOM * max(fails[sign], 1))
     return shown - {"(a/p)"} if BRACKETED_FRACTION.name in book.text.stated("trust") else shown

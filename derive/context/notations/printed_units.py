@@ -6,12 +6,12 @@ import re
 
 from derive.claims import Verdict
 from derive.computing.comparing.findings import Finding
+from derive.computing.slips.catalogue import Cause
 from derive.computing.slips.edits import Print, Slip
 from derive.context.judged import Judged
 from derive.reading.formulas.lexemes import Lexeme
 from derive.reading.formulas.nodes import Node
 from derive.reading.notation import Notation
-from derive.reading.tokens import Splice
 from derive.reading.units import Dimension, describe, parse_unit
 
 
@@ -20,21 +20,13 @@ def as_read(node: Node, judged: Judged) -> Node:
     interpret = judged.case.setting.interpret if judged.case else None
     if interpret is None:
         return node
-    return (
-        interpret(node)
-        if "int" not in node.kinds
-        else node.rewrite(lambda p: None if "int" in p.kinds else interpret(p))
-    )
+    return node.rewrite(lambda part: None if "int" in part.kinds else interpret(part))
 
 
 def _right_unit(unit: Lexeme, wanted: Dimension, source: Print) -> tuple[str, Slip | None]:
     """The printed unit with another exponent, if one gives the dimension."""
     stem = re.sub(r"\^-?\d$|[²³⁴]$", "", unit.text)
-    stems = [
-        stem,
-        *([stem[1:]] if stem.startswith("q") else []),
-        *([stem.replace("/q", "/")] if "/q" in stem else []),
-    ]
+    stems = dict.fromkeys([stem, stem.removeprefix("q"), stem.replace("/q", "/")])
     for name in (f"{each}^{power}".removesuffix("^1") for each in stems for power in range(1, 7)):
         other = parse_unit(name)
         if other and other.dimension == wanted:
@@ -44,9 +36,7 @@ def _right_unit(unit: Lexeme, wanted: Dimension, source: Print) -> tuple[str, Sl
                 stem, base
             )
             text += (f"^{power}" if "\\" in printed else "⁰¹²³⁴⁵⁶"[int(power)]) if power else ""
-            return name, Slip(
-                (Splice(unit.start, unit.end, text),), "wrong exponent of the unit", 1.2, "unit"
-            )
+            return name, Slip.of(Cause.UNIT_EXPONENT, (unit.start, unit.end, text))
     return describe(wanted), None
 
 
@@ -57,9 +47,8 @@ def compare_unit(
     if printed == wanted:
         return Finding(Verdict.PROVED, f"the quantity is {describe(wanted)}", "dimension"), None
     if (printed, wanted) in notation.shorthand:
-        return Finding(
-            Verdict.CONFIRMED, f"the author's shorthand for {describe(wanted)}", "dimension"
-        ), None
+        reason = f"the author's shorthand for {describe(wanted)}"
+        return Finding(Verdict.CONFIRMED, reason, "dimension"), None
     reason = f"the quantity is {describe(wanted)}, but {unit.text} is {describe(printed)}"
     if origin:
         return Finding(Verdict.INHERITED, reason, "dimension", inherits=origin), None

@@ -19,6 +19,7 @@ from derive.claims import Verdict
 from derive.computing.comparing.findings import Finding, Setting
 from derive.computing.comparing.links import Link, judge_link
 from derive.computing.numbers.matrices import Matrix, worked_out
+from derive.computing.trees import symbols_in
 from derive.context.assumptions import DEFINITION, MATRIX
 from derive.context.notations.printed_matrices import (
     has_matrix,
@@ -59,13 +60,9 @@ class _Reading:
         if left.shape != right.shape:
             raise Undecidable("its sides are matrices of different shapes")
         is_exact = all_whole(*left.entries, *right.entries) and not link.approximate
-        return [
-            judge_link(
-                replace(link, left=replace(link.left, node=a), right=replace(link.right, node=b)),
-                replace(self.setting, exact=is_exact),
-            )
-            for a, b in zip(left.entries, right.entries, strict=True)
-        ]
+        setting = replace(self.setting, exact=is_exact)
+        pairs = zip(left.entries, right.entries, strict=True)
+        return [judge_link(link.with_trees(*pair), setting) for pair in pairs]
 
     def test(self, link: Link) -> Finding:
         try:
@@ -106,13 +103,10 @@ def _holds_as_binomials(question: Question) -> bool:
 
     link, style = question.link, question.statement.run.style
     try:
-        left, right = (
-            replace(side, node=with_matrices(side, style).rewrite(binomial))
-            for side in (link.left, link.right)
-        )
+        sides = [with_matrices(side, style).rewrite(binomial) for side in (link.left, link.right)]
     except Undecidable:
         return False
-    return judge_link(replace(link, left=left, right=right), question.book.bare).holds
+    return judge_link(link.with_trees(*sides), question.book.bare).holds
 
 
 def decide(question: Question) -> Answer | None:
@@ -133,7 +127,7 @@ def decide(question: Question) -> Answer | None:
         return None
     found = _together(entries, left.shape[1])
     is_one_slip = len(entries) >= _TELLING and sum(not each.holds for each in entries) == 1
-    letters = [{name for entry in side.entries for name in entry.symbols} for side in (left, right)]
+    letters = [symbols_in(*side.entries) for side in (left, right)]
     if found.verdict == Verdict.UNCHECKED or (not found.holds and _holds_as_binomials(question)):
         return None
     if not found.holds and any(letters) and not (is_one_slip and letters[0] == letters[1]):

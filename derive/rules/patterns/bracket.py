@@ -28,11 +28,8 @@ def _unmatched(row: Row) -> list[Glyph]:
         if glyph.kind == "close" and left and left[-1].kind == "open":
             opening = left.pop()
             # In [a (b] it is the inner one that stays open.
-            if (
-                left
-                and left[-1].text + glyph.text in ("()", "[]", "{}")
-                and opening.text != left[-1].text
-            ):
+            is_outer = left and left[-1].text + glyph.text in ("()", "[]", "{}")
+            if is_outer and opening.text != left[-1].text:
                 left[-1] = opening
         elif glyph.kind in ("open", "close"):
             left.append(glyph)

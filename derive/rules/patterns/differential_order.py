@@ -84,11 +84,8 @@ def _of_factor(row: Row, at: int) -> tuple[Fraction, int]:
             raise _Unknown
         if at and row[at - 1].kind == "func":
             raise _Unknown
-        if (
-            end == len(row)
-            or not row[end].power
-            or any(g.text == "sup" for g in row[end + 1 :][:1])
-        ):
+        is_raised = any(glyph.text == "sup" for glyph in row[end + 1 : end + 2])
+        if end == len(row) or not row[end].power or is_raised:
             raise _Unknown
         return _of_sum(terms(inner)) * row[end].power / (2 if glyph.kind == BEGIN else 1), end + 1
     if glyph.name in ("delta", "Delta"):
@@ -141,10 +138,8 @@ def _may_be_coefficient(term: Row, clause: Row) -> bool:
 
 def decide(found: Formulas) -> Iterator[Oddity]:
     for printed in found.aligned:
-        if (
-            printed.tree.shape.count("d") < _DIFFERENTIALS
-            or sum(g.text == "d" for g in printed.glyphs) < 2
-        ):
+        is_few = printed.tree.shape.count("d") < _DIFFERENTIALS
+        if is_few or sum(glyph.text == "d" for glyph in printed.glyphs) < 2:
             continue
         if any(glyph.kind == "point" for glyph in printed.glyphs[:-1]):
             continue  # It may multiply, and would be taken to end the equation.
