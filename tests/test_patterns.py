@@ -112,7 +112,7 @@ SIGNS = (
 
 @settings(max_examples=150, derandomize=True, deadline=None)
 @given(st.lists(st.sampled_from(SIGNS.split()), max_size=24))
-def test_an_oddity_lies_in_its_formula(signs):
+def test_an_irregularity_lies_in_its_formula(signs):
     found = Formulas(read(f"$${' '.join(signs)}$$"))
     for odd in (odd for rule in PATTERN_RULES for odd in rule.decide(found)):
         assert odd.printed.formula.start <= odd.glyph.start <= odd.printed.formula.end

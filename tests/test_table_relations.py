@@ -226,3 +226,11 @@ def test_latex_numbers_that_are_split_at_their_decimal_mark():
     (claim,) = claims(wrong, "a.tex")
     mended = [apply_splices(wrong, [Splice(*e) for e in r.edits]) for r in claim.suggestions]
     assert rows(right) in mended
+
+
+def test_a_sum_of_logarithms_drops_its_tens():
+    def summed(total):
+        return table([9.874213, 9.561087, total], places=6).replace("| c |", "| Sum |")
+
+    assert verdicts(summed(19.435300)) == ["proved"]
+    assert not raised(summed(9.435300)) and raised(summed(19.453300))

@@ -23,7 +23,7 @@ from derive.computing.trees import free_symbols
 from derive.context.assumptions import UNITS
 from derive.context.book import Book
 from derive.context.judged import Judged
-from derive.context.patterns.formulas import Oddity
+from derive.context.patterns.formulas import Irregularity
 from derive.context.plan import FIGURE, Figure, Index, Model, Plan
 from derive.context.premises import Premises
 from derive.context.spellings import source_of
@@ -94,13 +94,13 @@ class Judge:
                 else:
                     judged += self._figure(item, judged)
             self.guard("", lambda: None)
-            oddities = self._oddities()
+            irregularities = self._irregularities()
         self.guard("", lambda: None)
         self._pronounce(judged)
         judged, notes = answers.judge_exercises(self.book, judged, self.guard, self._place)
         self.notes += notes
         standard_formulas.recognise(self.book, judged, self.guard)
-        judged = self._with_cells(patterns.query_oddities(oddities, judged))
+        judged = self._with_cells(patterns.query_irregularities(irregularities, judged))
         self._weigh_by_record(judged)
         return judged
 
@@ -138,12 +138,14 @@ class Judge:
         ]
         return list(merge(judged, cells, key=lambda each: each.start))
 
-    def _oddities(self) -> list[tuple[str, Oddity]]:
-        return self.book.shared.get("oddities", lambda: patterns.oddities(self.text, self.guard))
+    def _irregularities(self) -> list[tuple[str, Irregularity]]:
+        return self.book.shared.get(
+            "irregularities", lambda: patterns.irregularities(self.text, self.guard)
+        )
 
     def _look_ahead(self, copy: int, stretches: list[list[Statement]]) -> None:
         if not copy:
-            self._oddities()
+            self._irregularities()
         for statements in stretches:
             self.premises = Premises(self.book)
             for statement in statements:

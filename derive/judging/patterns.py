@@ -12,7 +12,7 @@ from derive.computing.comparing.findings import Finding
 from derive.computing.consequence.unknowns import has_differentials
 from derive.context.assumptions import PATTERN
 from derive.context.judged import Judged
-from derive.context.patterns.formulas import Formulas, Oddity
+from derive.context.patterns.formulas import Formulas, Irregularity
 from derive.context.patterns.glyphs import clauses
 from derive.errors import Undecidable
 from derive.judging.asking import name_of
@@ -44,7 +44,7 @@ PATTERN_RULES = (
 _OPEN = (*UNDECIDED, Verdict.GIVEN)
 
 
-def oddities(text: Text, guard: Guard) -> list[tuple[str, Oddity]]:
+def irregularities(text: Text, guard: Guard) -> list[tuple[str, Irregularity]]:
     """Each with the name of its rule."""
     if PATTERN.name in text.stated("distrust"):
         return []
@@ -52,12 +52,12 @@ def oddities(text: Text, guard: Guard) -> list[tuple[str, Oddity]]:
     for rule in PATTERN_RULES:
         name = name_of(rule)
         with suppress(Undecidable):
-            odd: list[Oddity] = guard(f"pattern {name}", partial(list, rule.decide(formulas)))
+            odd: list[Irregularity] = guard(f"pattern {name}", partial(list, rule.decide(formulas)))
             found += [(name, each) for each in odd]
     return found
 
 
-def _new_claim(odd: Oddity, name: str) -> Judged:
+def _new_claim(odd: Irregularity, name: str) -> Judged:
     """For an expression that asserts nothing."""
     own = (
         row for row in clauses(odd.printed.glyphs) if row[0].start <= odd.glyph.start <= row[-1].end
@@ -67,7 +67,7 @@ def _new_claim(odd: Oddity, name: str) -> Judged:
     return Judged(name, start, end, Finding(Verdict.UNCHECKED, ""))
 
 
-def _query(each: Judged, rule: str, odd: Oddity) -> None:
+def _query(each: Judged, rule: str, odd: Irregularity) -> None:
     each.query = Finding(Verdict.ERRATUM, odd.reason)
     if each.finding.verdict != Verdict.UNREAD:
         each.finding = Finding(Verdict.UNCHECKED, f"it may be misprinted: {odd.reason}")
@@ -85,7 +85,9 @@ def _is_open(each: Judged) -> bool:
     return any(side.node and has_differentials(side.node) for side in statement.sides)
 
 
-def query_oddities(found: list[tuple[str, Oddity]], judged: list[Judged]) -> list[Judged]:
+def query_irregularities(
+    found: list[tuple[str, Irregularity]], judged: list[Judged]
+) -> list[Judged]:
     """All the claims. One that is decided or queried already stays as it is."""
     ordered = sorted(judged, key=lambda each: each.start)
     claims, counts = list(judged), Counter[str]()

@@ -206,9 +206,11 @@ class _Adder:
         return [], False
 
     def _has_other_reading(self, total: _Total, column: int, expected: float) -> bool:
-        """It leaves a term out, or takes a carry from the column to its right."""
+        """It adds logarithms, leaves a term out, or takes a carry from the column to its right."""
         y, step = (a[total.row, column] for a in (self.figures.values, self.figures.steps))
         terms = self.terms[total.terms, column]
+        if _may_be_logarithms(terms, expected - y, step):
+            return True
         left_out = np.concatenate([terms, 2 * terms])
         if (np.abs(expected - y - left_out) < step / 2).any() and abs(expected - y) >= 20 * step:
             return True
@@ -281,6 +283,14 @@ class _Adder:
                 )
             cells = tuple(figures.ids[[row, *used], column].tolist())
             yield Tie(relations[key], cells, predict, tolerance, expected, holds)
+
+
+def _may_be_logarithms(terms: Floats, miss: float, step: float) -> bool:
+    """Their sum drops its tens, and a characteristic may be negative with no sign that is read."""
+    if step > 1.1e-3 or np.abs(terms).max() >= (100 if step < 1.1e-5 else 20):
+        return False
+    dropped = 2 if step < 1.1e-5 else 10
+    return abs(miss) > 1 and abs(miss - round(miss / dropped) * dropped) <= len(terms) * step
 
 
 def _is_near(figures: Figures, rows: list[int], column: int, expected: float) -> bool:

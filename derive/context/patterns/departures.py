@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 from derive.computing.slips.confusions import look_alikes
 from derive.computing.slips.edits import Slip
-from derive.context.patterns.formulas import Formulas, Oddity, Printed
+from derive.context.patterns.formulas import Formulas, Irregularity, Printed
 from derive.context.patterns.glyphs import Glyph
 from derive.context.patterns.trees import Name
 
@@ -90,7 +90,7 @@ def _repair(found: Formulas, each: Departure) -> Slip | None:
     return repair if new and glyph.kind == "letter" else None
 
 
-def unlikely(found: Formulas, departures: Iterable[Departure]) -> Iterator[Oddity]:
+def unlikely(found: Formulas, departures: Iterable[Departure]) -> Iterator[Irregularity]:
     """Those that are hardly meant, and of those from one pattern only the likeliest misprint."""
     weighed = [(bits, each) for each in departures if (bits := _bits(found, each)) >= _ENOUGH]
     best = {(each.printed, each.model): each for _, each in sorted(weighed, key=itemgetter(0))}
@@ -98,4 +98,4 @@ def unlikely(found: Formulas, departures: Iterable[Departure]) -> Iterator[Oddit
         tree, reason = each.printed.tree, each.model
         if isinstance(reason, Glyph):
             reason = f"line {found.line_of(reason)} has the same with {each.right} for {tree.names[each.at]}"
-        yield Oddity(each.printed, tree.glyphs[each.at], reason, _repair(found, each))
+        yield Irregularity(each.printed, tree.glyphs[each.at], reason, _repair(found, each))

@@ -38,7 +38,7 @@ class Printed:
 
 
 @dataclass(frozen=True)
-class Oddity:
+class Irregularity:
     printed: Printed
     glyph: Glyph
     reason: str

@@ -12,7 +12,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from derive.context.patterns.formulas import Formulas, Oddity, Printed
+from derive.context.patterns.formulas import Formulas, Irregularity, Printed
 from derive.context.patterns.glyphs import Glyph, Row
 from derive.reading.tokens import spell
 
@@ -104,13 +104,13 @@ def _lone_bar(printed: Printed) -> Glyph | None:
     return None
 
 
-def decide(found: Formulas) -> Iterator[Oddity]:
+def decide(found: Formulas) -> Iterator[Irregularity]:
     for at, printed in enumerate(found.all):
         row = printed.glyphs
         if len(row) < 4:
             continue
         if bar := _lone_bar(printed):
-            yield Oddity(printed, bar, "the bar of a modulus has no partner")
+            yield Irregularity(printed, bar, "the bar of a modulus has no partner")
         left = _unmatched(row)
         if len(left) != 1 or _is_label(row, left[0]) or _is_closed_elsewhere(found, at, left[0]):
             continue
@@ -120,4 +120,4 @@ def decide(found: Formulas) -> Iterator[Oddity]:
         if left[0].text in "{}" and any(each in spelled for each in _INVISIBLE):
             continue
         fate = "closed" if left[0].kind == "open" else "opened"
-        yield Oddity(printed, left[0], f"the bracket {left[0].text} is never {fate}")
+        yield Irregularity(printed, left[0], f"the bracket {left[0].text} is never {fate}")

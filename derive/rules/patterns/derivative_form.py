@@ -12,7 +12,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from derive.basics.regexes import regex
-from derive.context.patterns.formulas import Formulas, Oddity, Printed
+from derive.context.patterns.formulas import Formulas, Irregularity, Printed
 from derive.context.patterns.glyphs import Glyph, Row, clauses, closing, sides
 from derive.context.patterns.trees import Name
 
@@ -29,7 +29,7 @@ def _stands_among_derivatives(printed: Printed, sign: Glyph) -> bool:
     return at >= len(row)
 
 
-def _fault(found: Formulas, printed: Printed, row: Row) -> Iterator[Oddity]:
+def _fault(found: Formulas, printed: Printed, row: Row) -> Iterator[Irregularity]:
     """The row holds signs and variables in turn, the numerator's first."""
     signs, last = row[::2], row[-1]
     total, partial = ([sign for sign in signs if sign.text == d] for d in ("d", "partial"))
@@ -38,17 +38,17 @@ def _fault(found: Formulas, printed: Printed, row: Row) -> Iterator[Oddity]:
         reason = "one derivative is written with both d and ∂"
         new = found.spelling_of(Name("partial"), printed) * (total[0].power == 1)
         repair = found.edit(total[0].start, total[0].end, new, "d printed for partial")
-        yield Oddity(printed, total[0], reason, repair if new else None)
+        yield Irregularity(printed, total[0], reason, repair if new else None)
     elif row[1].power == 1 and row[0].power != order:
         # A quotient of total differentials need not be a derivative, unless others beside it are.
         if not partial and not _stands_among_derivatives(printed, row[0]):
             return
         repair = found.edit(last.end, last.end, f"^{row[0].power}", "an exponent lost")
         reason = f"a derivative is of order {row[0].power} above and {order} below"
-        yield Oddity(printed, last, reason, repair if order == 1 else None)
+        yield Irregularity(printed, last, reason, repair if order == 1 else None)
 
 
-def decide(found: Formulas) -> Iterator[Oddity]:
+def decide(found: Formulas) -> Iterator[Irregularity]:
     for printed in found.aligned:
         for match in _DERIVATIVE.finditer(printed.tree.shape):
             leaves = printed.tree.glyphs[slice(*match.span())]
@@ -58,4 +58,4 @@ def decide(found: Formulas) -> Iterator[Oddity]:
             if match[1]:
                 yield from _fault(found, printed, row)
             elif row[0].text != "d":
-                yield Oddity(printed, row[2], "a derivative has lost its variable")
+                yield Irregularity(printed, row[2], "a derivative has lost its variable")

@@ -15,7 +15,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from derive.basics.exact import Fraction
-from derive.context.patterns.formulas import Formulas, Oddity
+from derive.context.patterns.formulas import Formulas, Irregularity
 from derive.context.patterns.glyphs import BEGIN, OPENERS, Row, clauses, closing, sides, terms
 
 #: With fewer, d may be a quantity like any other.
@@ -136,7 +136,7 @@ def _may_be_coefficient(term: Row, clause: Row) -> bool:
     )
 
 
-def decide(found: Formulas) -> Iterator[Oddity]:
+def decide(found: Formulas) -> Iterator[Irregularity]:
     for printed in found.aligned:
         is_few = printed.tree.shape.count("d") < _DIFFERENTIALS
         if is_few or sum(glyph.text == "d" for glyph in printed.glyphs) < 2:
@@ -149,7 +149,7 @@ def decide(found: Formulas) -> Iterator[Oddity]:
             if sum(glyph.name in _SIGNS for glyph in clause) < _DIFFERENTIALS:
                 continue
             if _has_lost_its_sign(found, clause):
-                yield Oddity(printed, clause[0], f"{clause[0].name} alone is no differential")
+                yield Irregularity(printed, clause[0], f"{clause[0].name} alone is no differential")
             try:
                 _of_equation(clause)
             except _Unequal as odd:
@@ -159,4 +159,4 @@ def decide(found: Formulas) -> Iterator[Oddity]:
                     f"in the differentials one term is of order {odd.order}, "
                     f"and another of order {odd.usual}"
                 )
-                yield Oddity(printed, odd.term[0], reason)
+                yield Irregularity(printed, odd.term[0], reason)

@@ -11,7 +11,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from derive.context.patterns.formulas import Formulas, Oddity, Printed
+from derive.context.patterns.formulas import Formulas, Irregularity, Printed
 from derive.context.patterns.glyphs import BEGIN, Row, closing
 
 #: How much oftener a book must print the differential than leave it out.
@@ -29,7 +29,7 @@ def _limits(row: Row, at: int) -> tuple[dict[str, tuple[str, ...]], int]:
     return found, at
 
 
-def _lost_limits(printed: Printed, places: list[int]) -> Iterator[Oddity]:
+def _lost_limits(printed: Printed, places: list[int]) -> Iterator[Irregularity]:
     """One limit alone may be a region, or the variable of an indefinite integral."""
     limits = [_limits(printed.glyphs, at)[0] for at in places]
     for at, own in zip(places, limits, strict=True):
@@ -38,10 +38,12 @@ def _lost_limits(printed: Printed, places: list[int]) -> Iterator[Oddity]:
             is_paired = any(len(other) == 2 and other[which] == limit for other in limits)
             if is_paired or (which == "sub" and limit == ("0",)):
                 lost = "upper" if which == "sub" else "lower"
-                yield Oddity(printed, printed.glyphs[at], f"an integral has lost its {lost} limit")
+                yield Irregularity(
+                    printed, printed.glyphs[at], f"an integral has lost its {lost} limit"
+                )
 
 
-def decide(found: Formulas) -> Iterator[Oddity]:
+def decide(found: Formulas) -> Iterator[Irregularity]:
     count, bare = 0, []
     for printed in found.all:
         row = printed.glyphs
@@ -53,6 +55,6 @@ def decide(found: Formulas) -> Iterator[Oddity]:
             # The sign before a mere name is a way to write a sum.
             if len(rest) > 3 and all(g.kind not in ("op", "rel", "sep") for g in rest[:2]):
                 if not any(g.text in ("d", "partial", "delta", "…") for g in rest):
-                    bare.append(Oddity(printed, row[at], "an integral has no differential"))
+                    bare.append(Irregularity(printed, row[at], "an integral has no differential"))
     if count >= _CUSTOM * len(bare):
         yield from bare

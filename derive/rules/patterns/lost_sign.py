@@ -14,7 +14,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator
 
-from derive.context.patterns.formulas import Formulas, Oddity, Printed
+from derive.context.patterns.formulas import Formulas, Irregularity, Printed
 from derive.context.patterns.glyphs import BEGIN, END, Glyph, Row, closing
 
 #: How much oftener a book must print the sign beside an ellipsis than leave it out.
@@ -23,7 +23,7 @@ _FUNCTIONS = frozenset("f g F G phi varphi psi chi Phi Psi".split())
 _OPERANDS = ("letter", "num", "close", END)
 
 
-def _stranded(found: Formulas, printed: Printed) -> Iterator[Oddity]:
+def _stranded(found: Formulas, printed: Printed) -> Iterator[Irregularity]:
     row = printed.glyphs
     for at in range(1, len(row) - 2):
         if row[at].kind != "op" or row[at - 1].kind not in _OPERANDS:
@@ -36,27 +36,29 @@ def _stranded(found: Formulas, printed: Printed) -> Iterator[Oddity]:
             sign.end, after.start
         ).count("\\\\") == 0:
             repair = found.edit(sign.start, sign.end, "", "a sign too many")
-            yield Oddity(
+            yield Irregularity(
                 printed, sign, f"nothing stands between {sign.text} and {after.text}", repair
             )
 
 
-def _arguments(found: Formulas, printed: Printed) -> Iterator[Oddity]:
+def _arguments(found: Formulas, printed: Printed) -> Iterator[Irregularity]:
     row = printed.glyphs
     for at in range(1, len(row) - 1):
         if row[at].text != "(" or row[at - 1].kind != "letter":
             continue
         inner = row[at + 1 : closing(row, at)]
         if not inner and row[at + 1].text == ")" and any(g.kind == "rel" for g in row):
-            yield Oddity(printed, row[at], f"{row[at - 1].name} has lost its argument")
+            yield Irregularity(printed, row[at], f"{row[at - 1].name} has lost its argument")
         points = [glyph for glyph in inner if glyph.kind == "point"]
         names = ("," if glyph.kind == "point" else glyph.name for glyph in inner)
         if len(points) == 1 and f"({''.join(names)})" in found.spelled:
             repair = found.edit(points[0].start, points[0].end, ",", "a point printed for a comma")
-            yield Oddity(printed, points[0], "elsewhere a comma parts these arguments", repair)
+            yield Irregularity(
+                printed, points[0], "elsewhere a comma parts these arguments", repair
+            )
 
 
-def _bare_arguments(found: Formulas, printed: Printed) -> Iterator[Oddity]:
+def _bare_arguments(found: Formulas, printed: Printed) -> Iterator[Irregularity]:
     """The f″x among f(x) and f′(x)."""
     row, bracketed, bare = printed.glyphs, Counter[tuple[str, str]](), []
     for at, glyph in enumerate(row):
@@ -74,7 +76,7 @@ def _bare_arguments(found: Formulas, printed: Printed) -> Iterator[Oddity]:
             new = f"({found.spelling(letter)})"
             repair = found.edit(letter.start, letter.end, new, "brackets lost")
             reason = f"elsewhere in the formula the argument of {function.text} is in brackets"
-            yield Oddity(printed, letter, reason, repair)
+            yield Irregularity(printed, letter, reason, repair)
 
 
 def _ellipses(row: Row) -> Iterator[tuple[Glyph, Glyph, bool]]:
@@ -88,7 +90,7 @@ def _ellipses(row: Row) -> Iterator[tuple[Glyph, Glyph, bool]]:
                 yield row[at], row[at - 1], after.is_sign
 
 
-def decide(found: Formulas) -> Iterator[Oddity]:
+def decide(found: Formulas) -> Iterator[Irregularity]:
     for printed in found.all:
         if len(printed.glyphs) > 4:
             yield from _stranded(found, printed)
@@ -101,4 +103,6 @@ def decide(found: Formulas) -> Iterator[Oddity]:
             repair = (
                 found.edit(dots.end, dots.end, " +", "a sign lost") if sign.text == "+" else None
             )
-            yield Oddity(printed, dots, "elsewhere a sign follows the ellipsis of a sum", repair)
+            yield Irregularity(
+                printed, dots, "elsewhere a sign follows the ellipsis of a sum", repair
+            )

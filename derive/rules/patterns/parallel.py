@@ -17,7 +17,7 @@ from itertools import chain
 from operator import eq
 
 from derive.context.patterns.departures import Departure, unlikely
-from derive.context.patterns.formulas import Formulas, Oddity, Printed
+from derive.context.patterns.formulas import Formulas, Irregularity, Printed
 from derive.context.patterns.trees import POWER, TERMS, Family, Name, Run, families, only_change
 
 #: For a run with a blank at one place, the runs that the book fills it with, and how often.
@@ -92,7 +92,7 @@ def _unsummed(printed: Printed) -> Iterator[Departure]:
             yield Departure(printed, start, Name("sum"), reason, agreeing, len(models), ties, True)
 
 
-def decide(found: Formulas) -> Iterator[Oddity]:
+def decide(found: Formulas) -> Iterator[Irregularity]:
     every = [(printed, family) for printed in found.aligned for family in families(printed.tree)]
     usual = Counter(run for _, family in every for run in dict.fromkeys(family.runs.values()))
     customs: Customs = defaultdict(list)

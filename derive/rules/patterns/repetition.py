@@ -14,7 +14,7 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise
 
-from derive.context.patterns.formulas import Formulas, Oddity, Printed
+from derive.context.patterns.formulas import Formulas, Irregularity, Printed
 from derive.context.patterns.trees import Tree
 
 #: In a shape: two letters that make a whole sum or equation, and a fraction of like halves.
@@ -53,10 +53,10 @@ def _doubled(printed: Printed) -> Iterator[int]:
         yield from [second] * (names[first] == names[second] and names[first].text.isalpha())
 
 
-def decide(found: Formulas) -> Iterator[Oddity]:
+def decide(found: Formulas) -> Iterator[Irregularity]:
     for printed in found.aligned:
         tree = printed.tree
         for at in _doubled(printed):
-            yield Oddity(printed, tree.glyphs[at], f"{tree.names[at]} stands twice in a row")
+            yield Irregularity(printed, tree.glyphs[at], f"{tree.names[at]} stands twice in a row")
         for at in (at for pair in _PAIRS for at in _against_itself(found, tree, pair)):
-            yield Oddity(printed, tree.glyphs[at], f"{tree.names[at]} is set against itself")
+            yield Irregularity(printed, tree.glyphs[at], f"{tree.names[at]} is set against itself")

@@ -21,7 +21,7 @@ from collections.abc import Iterator
 from itertools import chain
 
 from derive.context.patterns.departures import Departure, unlikely
-from derive.context.patterns.formulas import Formulas, Oddity, Printed
+from derive.context.patterns.formulas import Formulas, Irregularity, Printed
 from derive.context.patterns.trees import Name, only_change
 
 Place = tuple[Printed, int]
@@ -65,7 +65,7 @@ def _departures(found: Formulas) -> Iterator[Departure]:
                 yield _departure(found, forms[form][0], forms[other], form, at)
 
 
-def _small_capitals(found: Formulas) -> Iterator[Oddity]:
+def _small_capitals(found: Formulas) -> Iterator[Irregularity]:
     """The shortest quotation: the oa of a book that has Oa, and hardly any small o."""
     book = found.leaves
     for small in "cosuvwxz":
@@ -76,8 +76,8 @@ def _small_capitals(found: Formulas) -> Iterator[Oddity]:
                 if book[at] == wrong and book[at - 1 : at + 2].replace(wrong, right) in book:
                     reason = f"the text hardly uses {small}, and has the capital in such a place"
                     repair = found.edit(*glyph[2:4], small.upper(), "a capital lost")
-                    yield Oddity(printed, glyph, reason, repair if glyph.power == 1 else None)
+                    yield Irregularity(printed, glyph, reason, repair if glyph.power == 1 else None)
 
 
-def decide(found: Formulas) -> Iterator[Oddity]:
+def decide(found: Formulas) -> Iterator[Irregularity]:
     yield from chain(unlikely(found, _departures(found)), _small_capitals(found))
