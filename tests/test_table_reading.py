@@ -222,6 +222,15 @@ def test_a_characteristic_that_tex_bars(bar):
     assert_mended("tabular.tex", right, right.replace("96848", "98648"))
 
 
+def test_a_mended_cell_keeps_a_thousands_comma_in_a_text_of_decimal_commas():
+    rows = totalled([round(x * 3100) for x in A], [round(x * 100) for x in B], "{:,}".format)
+    prose = (
+        "Es ist $1,5 + 2,25 = 3,75$ und $0,5 \\cdot 0,25 = 0,125$, also $1,5 - 0,25 = 1,25$.\n\n"
+    )
+    right = prose + "".join(f"| {' | '.join(row)} |\n" for row in [HEAD, ["---"] * 4, *rows])
+    assert_mended("a.md", right, right.replace("176,142", "167,142"))
+
+
 LEDGER = """The accounts of the year were these:
                      First half   Second half
                        tons          tons        Together

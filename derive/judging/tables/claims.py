@@ -156,6 +156,8 @@ class CellClaims:
             old = source.text(digits.start, digits.end)
             mark = next((c for c in digits.text[::-1] if c in ",.·" and "." in digits.plain), "")
             plain = plain.lstrip("0") if digits.plain[0] == "." else plain
+            if not mark and "." not in plain and source.decimal in digits.text:
+                mark = ",."[source.decimal == ","]  # Here the text's decimal mark parts thousands.
             if plain != digits.plain:
                 # TeX's own spellings, such as 1{,}5 and 12\,500, are kept by `respell`.
                 is_tex = re.fullmatch(r"(?:[\d.,· ]|\{[.,]\}|\\[,; ])+", old)
