@@ -67,6 +67,16 @@ def test_a_column_is_tied_and_its_misprint_is_named(words):
     assert (claim.id, claim.suggestions[0].latex) == ("test/table-1:r6c4", f"{results[4]:.2f}")
 
 
+def test_a_constant_fitted_to_a_few_cells_confirms_none_of_them():
+    def work_with(values, places):
+        return work_on(table(values, [x * 1.137 for x in values], places=places))
+
+    short, long = work_with(B[:7], 1), work_with(A, 2)
+    assert short.tables[0].tied == 14
+    assert [claim.verdict for claim in short.claims] == []
+    assert [claim.verdict for claim in long.claims] == ["confirmed"] * len(A)
+
+
 def test_running_sums_and_differences():
     running = [sum(B[: i + 1]) for i in range(10)]
     assert work_on(table(B, running)).tables[0].tied >= 19

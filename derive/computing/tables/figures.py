@@ -101,6 +101,8 @@ class Relation:
     is_mean: bool = False
     #: The print asserts it, by a word, a rule or a formula. So where it holds exactly, it is proved.
     is_stated: bool = False
+    #: It has a constant that was taken from the cells themselves.
+    is_fitted: bool = False
     #: The share of its tolerance within which it holds as a rule.
     closeness: float = 1.0
     rule: str = ""

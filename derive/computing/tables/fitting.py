@@ -73,6 +73,7 @@ class Fit:
     def ties(self, figures: Figures, words: str = "") -> Iterator[Tie]:
         relation = Relation(words or self.words(figures), self.bits, float(self.holds.mean()))
         relation.is_stated, relation.closeness = bool(words), self.closeness
+        relation.is_fitted = bool(self.offset) or not _is_plain(self.factor)
         if self.form.words == "{0}" and (self.factor, self.offset) == (1, 0):
             relation.strength = Strength.REPEATED
         is_firm = ~figures.is_loose[self.rows][:, self.columns].any(axis=1)

@@ -15,7 +15,7 @@ from derive.claims import Verdict
 from derive.computing.comparing.findings import Finding
 from derive.computing.slips.confusions import respell
 from derive.computing.tables.blame import Blame, Break, Suspect
-from derive.computing.tables.figures import Strength, Tie
+from derive.computing.tables.figures import Relation, Strength, Tie
 from derive.context.assumptions import ARITHMETIC, TABLE
 from derive.context.book import Book
 from derive.context.judged import Correction, Evidence, Judged
@@ -90,13 +90,16 @@ def _retyped(digits: Digits, old: str, new: str) -> list[Splice] | None:
     ]
 
 
+def _is_law(relation: Relation) -> bool:
+    """It is arithmetic that the print states, or that chance could hardly have given."""
+    is_sure = relation.is_stated or relation.bits >= _BEYOND_DOUBT
+    return relation.strength == Strength.RECKONED and is_sure
+
+
 def _is_borne_out(suspect: Suspect) -> bool:
     """Two relations cross on it, one of them plain arithmetic, and one slip gives their value."""
     relations = [tie.relation for tie in suspect.mends]
-    is_reckoned = any(
-        each.strength == Strength.RECKONED and (each.is_stated or each.bits >= _BEYOND_DOUBT)
-        for each in relations
-    )
+    is_reckoned = any(map(_is_law, relations))
     is_copy = any(each.strength == Strength.REPEATED for each in relations)
     is_slip = bool(suspect.cause) and suspect.is_only_value
     return (
@@ -222,7 +225,11 @@ class CellClaims:
     def _holding(self, tie: Tie) -> Judged | None:
         entry, strength = self.tables.entries[tie.cells[0]], tie.relation.strength
         is_close = strength == Strength.SMOOTH and tie.tolerance <= _CONFIRMING * entry.step
-        if strength != Strength.RECKONED and (not is_close or tie.cells[0] in self.tables.indices):
+        # A constant that was fitted to a few cells cannot vouch for those same cells.
+        is_reckoned = strength == Strength.RECKONED and (
+            _is_law(tie.relation) or not tie.relation.is_fitted
+        )
+        if not is_reckoned and (not is_close or tie.cells[0] in self.tables.indices):
             return None
         is_exact = abs(tie.expected - entry.value) <= 1e-13 * abs(entry.value) + 1e-15
         if is_exact and tie.relation.is_stated:
