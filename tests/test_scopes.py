@@ -50,6 +50,30 @@ def test_a_definition_is_not_proved_from_its_use():
     assert not holds(last(text.format("where")))
 
 
+def test_a_definition_is_not_proved_by_the_number_of_the_equation_before_it():
+    text = r"We have $$y = a x + b x + c,$$ or $$y = k x + c$$ (9) {} $$k = a + b.$$"
+    assert holds(last(text.format("whence")))
+    assert not holds(last(text.format("where")))
+
+
+def test_two_curves_are_equated_only_where_the_text_concludes():
+    text = "Consider $y = x^2 + a$. Now turn to $y = b x$. {} $x^2 + a = b x$ of course."
+    assert holds(last(text.format("Hence")))
+    assert not holds(last(text.format("A student may meet")))
+
+
+def test_a_point_that_is_only_named_proves_no_circle():
+    text = "There is a point $z = R$. {} $z^3 + z = R^3 + R$ here."
+    assert holds(last(text.format("Hence")))
+    assert not holds(last(text.format("It lies inside the curve")))
+
+
+def test_a_derivative_at_one_point_is_not_differentiated():
+    text = r"We have $$\frac{{dy}}{{dx}} = {}.$$ Hence $$\frac{{d^2y}}{{dx^2}} = {}.$$"
+    assert holds(last(text.format("3 x", "3")))
+    assert not holds(last(text.format("3", "0")))
+
+
 def test_what_varies_is_not_held_constant():
     text = r"Here $e$ and $h$ {}. We have $$F = e + T h.$$ Hence $$\frac{{dF}}{{dT}} = h.$$"
     assert holds(last(text.format("are given")))

@@ -155,6 +155,28 @@ def _is_own_use(derivation: Derivation, target: Line) -> bool:
     return is_first and len(statements) > 1 and target.scope.is_supposed
 
 
+def _is_put_forward(target: Line) -> bool:
+    """The text gives it as a step of the working, and does not merely mention it."""
+    head = target.scope.head
+    is_continued = target.sides[0] is not target.statement.sides[0]
+    return is_continued or cues.is_consequence(head) or cues.is_wordless(head)
+
+
+def _is_far_fetched(derivation: Derivation, target: Line) -> bool:
+    """Lines of different problems can be made to agree: by equating two curves that are both
+    called y, by reaching into another passage, or at a point that the text has only named.
+    """
+    lines = derivation.premises
+    if _is_put_forward(target):
+        return False
+    if len(lines) != 1:
+        subjects = [line.subject for line in lines if line.subject]
+        return len(set(subjects)) < len(subjects)
+    (line,) = lines
+    names_point = all(tree.kind == "sym" for tree in line.trees) and line.letters == target.letters
+    return names_point or target.position - line.position > target.reach
+
+
 def _holds_only_at_a_point(derivation: Derivation, target: Line) -> bool:
     """Two branches of a function agree where they meet, and so do other unrelated lines. A value
     that is put in on purpose is gone from the result, or is announced.
@@ -163,6 +185,10 @@ def _holds_only_at_a_point(derivation: Derivation, target: Line) -> bool:
     functions = [line.equation.subject for line in lines if line.trees[0].kind == "apply"]
     if len(set(functions)) < len(functions):
         return True
+    # Where a derivative is given a number, that is mostly its value at one point.
+    if len(lines) == 1 and lines[0].trees[0].kind == "deriv" and lines[0].trees[1].closed:
+        if target.trees[0].kind == "deriv" and target.trees[1].key == "0":
+            return True
     kept = [line for line in lines if line.is_value and line.letters <= target.letters]
     if not kept or derivation.cases:
         return False
@@ -185,7 +211,7 @@ def attempts(target: Line, equations: Equations, setting: Setting, book: Book) -
         if _could_agree_by_chance(derivation, target) or _holds_only_at_a_point(derivation, target):
             continue
         is_cited = any(line in search.cited for line in derivation.premises)
-        if not is_cited and _is_own_use(derivation, target):
+        if _is_own_use(derivation, target) or not is_cited and _is_far_fetched(derivation, target):
             continue
         key = book.shared.is_active and derivation.key(target)
         outcome = book.shared.get(key, partial(derivation.outcome, target))
