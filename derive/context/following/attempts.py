@@ -211,7 +211,9 @@ def attempts(target: Line, equations: Equations, setting: Setting, book: Book) -
         if _could_agree_by_chance(derivation, target) or _holds_only_at_a_point(derivation, target):
             continue
         is_cited = any(line in search.cited for line in derivation.premises)
-        if _is_own_use(derivation, target) or not is_cited and _is_far_fetched(derivation, target):
+        if _is_own_use(derivation, target) or (
+            not is_cited and _is_far_fetched(derivation, target)
+        ):
             continue
         key = book.shared.is_active and derivation.key(target)
         outcome = book.shared.get(key, partial(derivation.outcome, target))
