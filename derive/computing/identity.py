@@ -47,6 +47,11 @@ def points(
     return (p for p in drawn if len(ends) < 2 or p.value(ends[0]) <= p.value(ends[1]))
 
 
+def _same_form(left: Node, right: Node, definitions: Mapping[str, Node]) -> bool:
+    left, right = substitute(left, definitions), substitute(right, definitions)
+    return same_normal_form(left, right, circular=True)
+
+
 def prove(
     left: Node,
     right: Node,
@@ -54,12 +59,11 @@ def prove(
     positive: frozenset[str],
     whole: frozenset[str] = frozenset(),
 ) -> bool:
-    left, right = substitute(left, definitions), substitute(right, definitions)
-    if same_normal_form(left, right):
+    if _same_form(left, right, definitions):
         return True
     from derive.computing.symbolic import proves
 
-    return proves(left, right, positive, whole)
+    return proves(substitute(left, definitions), substitute(right, definitions), positive, whole)
 
 
 def _after_sampling(left: Node, right: Node, setting: Setting) -> Identity:
@@ -152,11 +156,7 @@ def identity(left: Node, right: Node, setting: Setting) -> Identity:
             failure = failure or Identity("fails", point, values)
         else:
             agreed += 1
-            if (
-                agreed == 1
-                and not failure
-                and same_normal_form(substitute(left, definitions), substitute(right, definitions))
-            ):
+            if agreed == 1 and not failure and _same_form(left, right, definitions):
                 return Identity("proved")
         if (
             failure and (agreed or tried >= 4 or (rational and not point.whole))

@@ -7,7 +7,7 @@ That can miss a proof, but it cannot make a wrong one.
 from __future__ import annotations
 
 from functools import lru_cache, partial
-from math import comb
+from math import comb, lcm
 from typing import Any
 
 from flint import fmpq, fmpq_mpoly_ctx
@@ -15,12 +15,15 @@ from flint import fmpq, fmpq_mpoly_ctx
 from derive.basics import limits
 from derive.basics.exact import Fraction
 from derive.computing.programs import PLACE, TRANSPARENT, Operation, Program, Step
-from derive.computing.trees import as_fraction, as_integer
+from derive.computing.trees import as_fraction, as_integer, of_kind
 from derive.errors import Singular, Undecidable
-from derive.reading.formulas.nodes import Node, difference, exact
+from derive.reading.formulas.nodes import Node, difference, exact, product
 
 RATIONAL = frozenset("num exact add mixed mul pos neg inv frac group about angle".split())
 _Quotient = tuple[Any, Any]
+_I = Node("const", (), "i")
+#: Each is a quotient of two among the sine, the cosine and 1.
+_CIRCULAR = {"sin": "s1", "cos": "c1", "tan": "sc", "cot": "cs", "sec": "1c", "csc": "1s"}
 
 
 def _inverse(quotient: _Quotient) -> _Quotient:
@@ -130,8 +133,37 @@ class Ring:
         return [self._context.from_dict(row) for row in rows]
 
 
-def same_normal_form(left: Node, right: Node) -> bool:
+def _in_exponentials(tree: Node) -> Node:
+    """By Euler's formula, with a variable for e to the i times each term of an angle."""
+    angles = {p: Ring(p.args[0]) for p in of_kind("call", tree) if p.value in _CIRCULAR}
+    unit = lcm(*(int(share.q) for each in angles.values() for share in each.numerator.coeffs()))
+
+    def rule(node: Node) -> Node | None:
+        if not (angle := angles.get(node)) or not angle.denominator.is_one():
+            return None
+        turn = exact(1)
+        for powers, share in angle.numerator.terms():
+            term = [(key, n) for key, n in zip(angle.atoms, powers, strict=False) if n]
+            is_right = term == [("const[pi]()", 1)] and share.q <= 2
+            base, count = (
+                (_I, 2 * share) if is_right else (Node("sym", (), str(term)), unit * share)
+            )
+            turn = product(turn, Node("pow", (base, exact(int(count)))))
+        back = Node("inv", (turn,))
+        twice = {"s": product(_I, difference(back, turn)), "c": Node("add", (turn, back))}
+        return Node("frac", tuple(twice.get(part, exact(2)) for part in _CIRCULAR[node.value]))
+
+    return tree.rewrite(rule)
+
+
+def same_normal_form(left: Node, right: Node, *, circular: bool = False) -> bool:
+    """With `circular`, the laws of the circular functions are used too."""
     try:
-        return bool(Ring(difference(left, right)).numerator.is_zero())
+        ring = Ring(tree := difference(left, right))
+        if ring.numerator.is_zero() or not circular or "call" not in tree.kinds:
+            return bool(ring.numerator.is_zero())
+        ring = Ring(product(_I, _in_exponentials(tree)))
+        zero = ring.quotient(_I)[0] ** 2 + 1
+        return bool((ring.numerator % zero).is_zero() and not (ring.denominator % zero).is_zero())
     except Undecidable:
         return False
