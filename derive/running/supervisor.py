@@ -63,7 +63,8 @@ class Supervisor:
         self._files.callback(_remove, path)
         self._beacon = Beacon(path)
         command = [sys.executable, "-P", "-c", _START, home, str(os.getpid()), path]
-        environment = os.environ | {"PYTHONHASHSEED": "0"}
+        # The matrices are small, and numpy's idle threads would spin on every core.
+        environment = {"OPENBLAS_NUM_THREADS": "1"} | dict(os.environ, PYTHONHASHSEED="0")
         process = subprocess.Popen(
             command,
             stdin=subprocess.PIPE,

@@ -58,7 +58,8 @@ def main() -> None:
     sys.setrecursionlimit(4_000)
     sys.set_int_max_str_digits(0)
     gc.freeze()
-    gc.set_threshold(500_000, 50, 100)
+    # Of a book's objects, more than nine in ten stay to its end, and a search finds little.
+    gc.set_threshold(3_000_000, 50, 100)
     gc.enable()
     _limit_memory()
 
