@@ -11,9 +11,10 @@ from derive.computing.evaluate import Valuation, evaluate
 from derive.computing.floats import floating
 from derive.computing.linear import combination, least_change
 from derive.computing.normal_form import same_normal_form
-from derive.computing.programs import Program, finite_difference
+from derive.computing.programs import Program, finite_difference, take
 from derive.computing.trees import substitute
 from derive.reading.formulas.nodes import Node, difference, exact, product
+from derive.reading.text import load
 
 X = Node("sym", (), "x")
 SQUARE = Node("pow", (Node("group", (difference(X, exact(1)),)), exact(2)))
@@ -31,8 +32,36 @@ def test_every_arithmetic_gives_the_same_value():
 
 def test_a_change_reaches_what_stands_above_it_and_lasts_for_one_run():
     steps = Program((TREE,), floating)
-    assert steps.run({"x": 3.0}, {SQUARE: lambda old: -old})[steps.results[0]] == 15
+    assert steps.changed({SQUARE: lambda old: -old})({"x": 3.0}) == 15
     assert steps({"x": 3.0}) == 23
+
+
+def test_only_the_steps_above_a_node_are_taken_again():
+    steps = Program((TREE,), floating)
+    values = steps.run({"x": 3.0})
+    values[steps.slots[SQUARE]] = 100
+    assert len(steps.after(SQUARE)) == 2
+    assert take(steps.after(SQUARE), values, ())[steps.results[0]] == 119
+
+
+@pytest.mark.parametrize(
+    ("formula", "is_true"),
+    [
+        (r"\sin(a + b) = \sin a \cos b + \cos a \sin b", True),
+        (r"\sin(a + b) = \sin a \cos b - \cos a \sin b", False),
+        (r"\tan \frac{a}{2} = \csc a - \cot a", True),
+        (r"\sec(\frac{\pi}{2} - a) \sin a = 1", True),
+        (r"\cos(\pi - a) = \cos a", False),
+        (r"\cos(\frac{\pi}{3} + a) = \cos a", False),
+        (r"\sin \frac{a}{b} = \sin a", False),
+        (r"\frac{1 - \sin^2 a - \cos^2 a}{\sin^2 b + \cos^2 b - 1} = 0", False),
+    ],
+)
+def test_the_normal_form_knows_the_circular_functions(formula, is_true, tmp_path):
+    (path := tmp_path / "text.md").write_text(f"$${formula}$$")
+    left, right = (side.node for side in load(path).statements[0].sides)
+    assert same_normal_form(left, right, circular=True) == is_true
+    assert not same_normal_form(left, right)
 
 
 def test_a_tolerated_failure_spoils_only_what_depends_on_it():

@@ -10,6 +10,7 @@ import math
 import operator
 from collections.abc import Callable, Mapping
 from contextlib import suppress
+from copy import copy
 from functools import lru_cache
 from typing import Any
 
@@ -19,6 +20,8 @@ Operation = Callable[..., Any]
 #: An operation and its operands; None, for the one operand as it is; or a value and no operands.
 Step = tuple[Any, tuple[Node, ...]]
 Arithmetic = Callable[[Node], Step]
+#: The register to fill, the operation, and the registers of its operands.
+Instruction = tuple[int, Operation, int, int | None]
 #: As its operand, this hands an operation the place at which the program is run.
 PLACE = (Node("place"),)
 #: Floats that differ by less than this share are the same.
@@ -51,7 +54,7 @@ class Program:
         self._arithmetic = arithmetic
         #: The constants; the other registers are None until it runs.
         self._registers: list[Any] = [None]
-        self._steps: list[tuple[int, Operation, int, int | None]] = []
+        self._steps: list[Instruction] = []
         self.slots: dict[Node, int] = {PLACE[0]: 0}
         self.results = [self._compile(tree) for tree in trees]
 
@@ -99,34 +102,46 @@ class Program:
             self._steps.append(step)
         return self
 
-    def run(
-        self,
-        at: Any,
-        changes: Mapping[Node, Operation] | None = None,
-        tolerated: tuple[type[Exception], ...] = (),
-    ) -> list[Any]:
-        """All registers. A change is applied to its node's value; what is tolerated gives NaN."""
-        values, steps = self._registers.copy(), self._steps
+    def changed(self, changes: Mapping[Node, Operation]) -> Program:
+        """With each change applied to its node's value."""
+        other, slots = copy(self), self.slots
+        more = [(slots[n], change, slots[n], None) for n, change in changes.items() if n in slots]
+        other._steps = sorted(self._steps + more, key=operator.itemgetter(0))
+        return other
+
+    def after(self, node: Node) -> list[Instruction]:
+        """The steps that depend on the node's value."""
+        moved, steps = {self.slots[node]}, []
+        for step in self._steps:
+            if (step[2] in moved or step[3] in moved) and step[0] != self.slots[node]:
+                moved.add(step[0])
+                steps.append(step)
+        return steps
+
+    def run(self, at: Any, tolerated: tuple[type[Exception], ...] = ()) -> list[Any]:
+        """All registers."""
+        values = self._registers.copy()
         values[0] = at
-        if changes:
-            slots = self.slots
-            more = [
-                (slots[n], change, slots[n], None) for n, change in changes.items() if n in slots
-            ]
-            steps = sorted(steps + more, key=operator.itemgetter(0))
-        for slot, operation, first, second in steps:
-            try:
-                if second is None:
-                    values[slot] = operation(values[first])
-                else:
-                    values[slot] = operation(values[first], values[second])
-            except tolerated:
-                values[slot] = math.nan
-        return values
+        return take(self._steps, values, tolerated)
 
     def __call__(self, at: Any) -> Any:
         """The value of its first tree."""
         return self.run(at)[self.results[0]]
+
+
+def take(
+    steps: list[Instruction], values: list[Any], tolerated: tuple[type[Exception], ...]
+) -> list[Any]:
+    """Fill the registers. A failure that is tolerated gives NaN."""
+    for slot, operation, first, second in steps:
+        try:
+            if second is None:
+                values[slot] = operation(values[first])
+            else:
+                values[slot] = operation(values[first], values[second])
+        except tolerated:
+            values[slot] = math.nan
+    return values
 
 
 @lru_cache(maxsize=4096)

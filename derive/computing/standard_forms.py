@@ -46,8 +46,7 @@ def _value(tree: Node, letters: Mapping[str, float], edit: Mapping[Node, Node | 
         node: lambda _, new=new: _value(new, letters, {}) if isinstance(new, Node) else new
         for node, new in edit.items()
     }
-    steps = program(tree, _unsigned)
-    value: complex = steps.run(letters, changes)[steps.results[0]]
+    value: complex = program(tree, _unsigned).changed(changes)(letters)
     return value
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from functools import lru_cache
 
 from derive.basics.regexes import regex
 from derive.languages import NO_WORDS, Words, words_of
@@ -23,19 +24,25 @@ def words(statement: Statement) -> Words:
     return words_of(statement.run.style.language)
 
 
+@lru_cache(maxsize=256)
 def _has(statement: Statement, template: str, prose: str) -> bool:
     # The long patterns of words take time to compile, and a list of formulas needs none.
     known = words(statement) if prose.strip(_BLANK) else NO_WORDS
     return bool(known.pattern(template).search(prose))
 
 
+@lru_cache(maxsize=256)
+def _last_sentence(prose: str) -> str:
+    return _SENTENCE_END.split(prose)[-1]
+
+
 def sentence_before(statement: Statement) -> str:
-    return _SENTENCE_END.split(statement.before)[-1]
+    return _last_sentence(statement.before)
 
 
 def _whole_sentence(statement: Statement) -> str:
     """The sentence so far, across the formulas in it."""
-    return _SENTENCE_END.split(f"{statement.formula.run_up} {statement.lead}")[-1]
+    return _last_sentence(f"{statement.formula.run_up} {statement.lead}")
 
 
 def _sentence_after(statement: Statement) -> str:
@@ -176,7 +183,7 @@ def _introduction(statement: Statement) -> str:
     if not begins_list(statement):
         return sentence_before(statement)[-120:]
     prose = _ITEMS_AT_END.sub("", statement.formula.run_up).rstrip(" \n.:]")
-    return _SENTENCE_END.split(prose)[-1][-120:]
+    return _last_sentence(prose)[-120:]
 
 
 def is_to_be_solved(statement: Statement) -> bool:

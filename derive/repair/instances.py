@@ -37,7 +37,7 @@ def _numbers(side: Node, scene: Scene, source: Print) -> dict[str, float]:
         if (part.kind == "num" and not part.value.whole)
         or (part.kind == "frac" and all(arg.kind == "num" for arg in part.args))
     ]
-    values = {source.of(part): scene.value(part, {}, {}) for part in found}
+    values = {source.of(part): scene.value(part) for part in found}
     counts = Counter(source.of(part) for part in found)
     return {text: values[text] for text, _ in counts.most_common()}
 
@@ -53,7 +53,7 @@ class _Filling:
     digits: int
 
     def _number(self, parts: Sequence[Node]) -> str:
-        value = math.prod(self.scene.value(part, {}, {}) for part in parts)
+        value = math.prod(self.scene.value(part) for part in parts)
         if not math.isfinite(value):
             return "?"
         rounded = significant(Fraction(value), self.digits).replace(".", self.source.decimal)

@@ -9,6 +9,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import count
 
 from derive.basics.regexes import regex
@@ -53,6 +54,7 @@ def _renumbered(term: Node, change: Callable[[Index, bool], Index]) -> Node:
     return Node(term.kind, args, value, term.start, term.end)
 
 
+@lru_cache(maxsize=1024)
 def _numbers(term: Node) -> list[tuple[Index, bool]]:
     found: list[tuple[Index, bool]] = []
 
@@ -141,6 +143,7 @@ def _readings(terms: Sequence[Node]) -> Iterator[list[Node] | None]:
             yield _summed(terms[:at], term, terms[at + 1 :])
 
 
+@lru_cache(maxsize=256)
 def with_general_terms(node: Node) -> Node:
     """Each ellipsis of a sum whose terms determine it becomes a sum over `INDEX`."""
     while terms := next(filter(None, _readings(node.args)), None):

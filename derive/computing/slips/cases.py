@@ -5,7 +5,7 @@ from __future__ import annotations
 import cmath
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import islice
 
 from derive.computing.comparing.findings import Finding, Setting
@@ -25,6 +25,8 @@ from derive.reading.tokens import Splice
 _MOST_BLIND_TRIES = 80
 _MOST_ESTIMATES = 400
 _Mended = tuple[Finding, list[Link]] | None
+#: Each set of premises, and each rule, tries the same edits.
+_reread = lru_cache(maxsize=256)(Statement.reread)
 
 
 @dataclass(frozen=True)
@@ -42,7 +44,7 @@ class Case:
     @classmethod
     def of(cls, statement: Statement, first: int, second: int, setting: Setting) -> Case:
         def reread(splices: Sequence[Splice]) -> list[Link] | None:
-            again = statement.reread(splices) if splices else statement
+            again = _reread(statement, tuple(splices)) if splices else statement
             if again is None:
                 return None
             others = (i for i in range(len(again.relations)) if not first <= i < second)

@@ -57,6 +57,7 @@ def digit_slip(printed: str, right: str) -> tuple[str, float] | None:
     return None
 
 
+@lru_cache(maxsize=4096)
 def respell(printed: str, plain: str, decimal: str) -> str:
     """The digits `plain`, with the decimal mark and the grouping of `printed`."""
     if re.fullmatch(r"\d(?: \d| ?[.,] \d| \{ ?[.,] ?\} \d)+", printed):
@@ -134,6 +135,7 @@ def numbers_within(plain: str, ranges: list[tuple[float, float]]) -> list[str]:
     return found
 
 
+@lru_cache(maxsize=4096)
 def letter_slip(printed: str, right: str) -> tuple[str, float]:
     old, new = _NAME_PARTS.findall(printed), _NAME_PARTS.findall(right)
     changed = [set(pair) for pair in zip(old, new, strict=False) if pair[0] != pair[1]]

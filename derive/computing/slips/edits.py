@@ -8,7 +8,7 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from derive.basics.exact import Fraction
 from derive.basics.regexes import regex
@@ -48,9 +48,9 @@ class Slip:
     kind: str
     node: Node | None = None
     #: The node's value after the edit, or NEGATED.
-    value: float = math.nan
+    value: float = field(default=math.nan, compare=False)
     #: What takes the node's place, where that is not simply `value`.
-    tree: Node | None = None
+    tree: Node | None = field(default=None, compare=False)
 
     @classmethod
     def of(cls, cause: Cause, *splices: tuple[int, int, str], detail: object = "") -> Slip:
@@ -222,7 +222,7 @@ class Slips:
             rest = call.with_args((Node("frac", (angle, exact(int(digit)))),))
             tree = Node("pow", (rest, exact(int(digit))))
             text, cause = f"^{digit} ", Cause.EXPONENT_AS_FACTOR
-        value = self.probe.scene.value(tree, {}, {}) if self.probe else math.nan
+        value = self.probe.scene.value(tree) if self.probe else math.nan
         if self._fits(node, value):
             splice = node.start + found.end(1), node.start + found.end(), text
             yield Slip.of(cause, splice).making(node, value, tree)
@@ -289,7 +289,7 @@ class Slips:
         }
         for name, spelling in names.items():
             tree = Node("apply", node.args, name)
-            value = self.probe.scene.value(tree, {}, {}) if self.probe else math.nan
+            value = self.probe.scene.value(tree) if self.probe else math.nan
             if self._fits(node, value):
                 splice = Splice(node.start, node.start + len(printed), spelling)
                 yield Slip((splice,), *letter_slip(node.value, name), "symbol", node, value, tree)

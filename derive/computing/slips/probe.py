@@ -26,9 +26,12 @@ from derive.computing.programs import (
     NOISE,
     PLACE,
     TRANSPARENT,
+    Instruction,
+    Operation,
     Step,
     name_of,
     program,
+    take,
 )
 from derive.computing.trees import of_kind, whole_symbols
 from derive.errors import Undecidable
@@ -124,7 +127,7 @@ class Scene:
 
     @property
     def is_defined(self) -> bool:
-        return math.isfinite(self.value(self.left, {}, {}) - self.value(self.right, {}, {}))
+        return math.isfinite(self.value(self.left) - self.value(self.right))
 
     def with_sides(self, left: Node, right: Node) -> Scene:
         """Another equation at the same point, which saves working the model out again."""
@@ -155,24 +158,9 @@ class Scene:
         except _FAILURES:
             return math.nan
 
-    def value(
-        self, node: Node, changes: Mapping[Node, float], values: dict[Node, float] | None = None
-    ) -> float:
-        """`values` gets that of every part, down to those that are replaced."""
+    def value(self, node: Node) -> float:
         steps = program(node, _real)
-        edits = {
-            part: operator.neg if new == NEGATED else lambda _, new=new: new
-            for part, new in changes.items()
-        }
-        found = steps.run(self, edits, _FAILURES)
-        if values is None:
-            return float(found[steps.results[0]])
-        values.update(zip(steps.slots, map(found.__getitem__, steps.slots.values()), strict=True))
-        del values[PLACE[0]]
-        for part in (part for part, new in changes.items() if new != NEGATED):
-            for inner in islice(part.walk(), 1, None):
-                values.pop(inner, None)
-        return values[node]
+        return float(steps.run(self, _FAILURES)[steps.results[0]])
 
 
 class Probe:
@@ -180,10 +168,24 @@ class Probe:
 
     def __init__(self, scene: Scene, changes: Mapping[Node, float] | None = None) -> None:
         self.scene, self.changes = scene, changes or {}
-        self.values: dict[Node, float] = {}
-        self.first = scene.value(scene.left, self.changes, self.values)
-        self.second = scene.value(scene.right, self.changes, self.values)
+        edits: dict[Node, Operation] = {
+            part: operator.neg if new == NEGATED else partial(lambda new, _: new, new)
+            for part, new in self.changes.items()
+        }
+        sides = [program(side, _real) for side in (scene.left, scene.right)]
+        sides = [side.changed(edits) for side in sides] if edits else sides
+        self._runs = [(side, side.run(scene, _FAILURES)) for side in sides]
+        self.first, self.second = (float(found[side.results[0]]) for side, found in self._runs)
+        #: Of every part, down to those that are replaced.
+        self.values: dict[Node, float] = {
+            part: found[slot] for side, found in self._runs for part, slot in side.slots.items()
+        }
+        del self.values[PLACE[0]]
+        for part in (part for part, new in self.changes.items() if new != NEGATED):
+            for inner in islice(part.walk(), 1, None):
+                self.values.pop(inner, None)
         self._wanted: dict[Node, Ranges] | None = None
+        self._after: dict[tuple[int, Node], list[Instruction]] = {}
 
     @property
     def balanced(self) -> bool:
@@ -211,16 +213,21 @@ class Probe:
                     ]
         return self._wanted.get(node)
 
+    def _side_with(self, index: int, node: Node, value: float) -> float:
+        """Only what depends on the node is worked again."""
+        side, found = self._runs[index]
+        if node in side.slots:
+            if (steps := self._after.get((index, node))) is None:
+                steps = self._after[index, node] = side.after(node)
+            found = found.copy()
+            found[side.slots[node]] = value
+            take(steps, found, _FAILURES)
+        return float(found[side.results[0]])
+
     def fits(self, node: Node, value: float) -> bool:
         ranges = self.wanted(node)
         if ranges is None:
-            scene, changes = self.scene, {**self.changes, node: value}
-            return self._agree(
-                *(
-                    scene.value(side, changes) if node in program(side, _real).slots else old
-                    for side, old in ((scene.left, self.first), (scene.right, self.second))
-                )
-            )
+            return self._agree(self._side_with(0, node, value), self._side_with(1, node, value))
         return bool(ranges) and (
             ranges[0][0] <= value <= ranges[0][1]
             or (len(ranges) > 1 and any(low <= value <= high for low, high in ranges))

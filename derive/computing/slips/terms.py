@@ -33,7 +33,7 @@ def exchanges(sides: tuple[Node, ...], source: Print, probe: Probe) -> Iterator[
     """A sine for a cosine, and l/i for i/l."""
     for node in (part for part in _parts(sides) if part in probe.values):
         if node.kind == "call" and (other := _COFUNCTIONS.get(node.value)):
-            value = probe.scene.value(Node("call", node.args, other), {}, {})
+            value = probe.scene.value(Node("call", node.args, other))
             at = source.text(node.start, node.args[0].start).find(node.value)
             if at >= 0 and probe.fits(node, value):
                 splice = Splice(node.start + at, node.start + at + len(node.value), other)

@@ -112,7 +112,7 @@ def _may_change_units(question: Question, worked: Worked) -> bool:
         return True
     if not (scene := question.case(worked.setting).scene()):
         return True
-    ratio = scene.value(scene.left, {}, {}) / (scene.value(scene.right, {}, {}) or math.nan)
+    ratio = scene.value(scene.left) / (scene.value(scene.right) or math.nan)
     if not 0 < ratio < math.inf:
         return True
     power = round(math.log10(ratio))
