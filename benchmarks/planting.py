@@ -25,7 +25,7 @@ from benchmarks.results import (
     state_of,
 )
 from benchmarks.subject import Audited, Subject
-from benchmarks.truth import left_true
+from benchmarks.truth import in_file, left_true
 from derive.claims import Verdict
 from derive.reading.tokens import Splice, apply_splices
 
@@ -84,16 +84,19 @@ def _options(claim: ClaimData, kind: str, masked: str) -> Iterator[tuple[int, st
 
 def _lost_factors(claim: ClaimData, subject: Subject) -> Iterator[Splice]:
     """A letter or a coefficient of a product gives way to blanks, so that no offset moves."""
-    start, end = claim["offset"], end_of(claim)
-    near = (s for s in subject.clean.text.statements if s.start < end and start < s.end)
+    text, start, end = subject.clean.text, claim["offset"], end_of(claim)
+    spans = ((s, in_file(text, s.start, s.end)) for s in text.statements)
+    near = (s for s, span in spans if span.start < end and start < span.stop)
     parts = (p for s in near for side in s.sides if side.node for p in side.node.walk())
-    for part in (p for p in parts if p.kind == "mul" and start <= p.start and p.end <= end):
-        gaps = (subject.content[a.end : b.start] for a, b in pairwise(part.args))
+    for part in (p for p in parts if p.kind == "mul" and p.start >= 0):
+        gaps = (text.document.sources.text(a.end, b.start) for a, b in pairwise(part.args))
         if "inv" not in part.kinds and not any(gap.replace("\\,", "").strip() for gap in gaps):
             for factor in (each for each in part.args if each.kind in ("sym", "num")):
-                printed = subject.content[factor.start : factor.end]
-                if printed not in ("d", "1") and _ONE_FACTOR.fullmatch(printed):
-                    yield Splice(factor.start, factor.end, " " * len(printed))
+                span = in_file(text, factor.start, factor.end)
+                printed = subject.content[span.start : span.stop]
+                is_own = start <= span.start and span.stop <= end
+                if is_own and printed not in ("d", "1") and _ONE_FACTOR.fullmatch(printed):
+                    yield Splice(span.start, span.stop, " " * len(printed))
 
 
 def _edits(claim: ClaimData, kind: str, masked: str, subject: Subject) -> Iterator[Splice]:
@@ -119,8 +122,8 @@ def _masked(subject: Subject) -> str:
     document, printed = subject.clean.text.document, ["\0"] * len(masked)
     cells = (cell for table in document.tables for row in table.rows for cell in row)
     for token in (token for each in (*document.formulas, *cells) for token in each.tokens):
-        if token.literal and token.end <= len(masked):
-            printed[token.start : token.end] = masked[token.start : token.end]
+        for at in in_file(subject.clean.text, token.start, token.end) if token.literal else ():
+            printed[at] = masked[at]
     return "".join(printed)
 
 

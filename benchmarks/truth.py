@@ -48,6 +48,12 @@ def left_true(claim: ClaimData, at: int, before: Text, after: Text, strict: bool
         return False
 
 
+def in_file(text: Text, start: int, end: int) -> range:
+    """The reader counts only what a file shows, while claims and edits count its markup too."""
+    file = text.document.sources.file_at(start)
+    return range(*file.stretch(start, end)) if file is text.document.sources.files[0] else range(0)
+
+
 def _links(text: Text, claim: ClaimData, at: int) -> list[Link]:
     return [
         Link(
@@ -57,12 +63,13 @@ def _links(text: Text, claim: ClaimData, at: int) -> list[Link]:
             bool(left.unit and right.unit and left.unit.value != right.unit.value),
         )
         for statement in text.statements
-        if statement.start <= at < statement.end
+        if at in in_file(text, statement.start, statement.end)
         for left, relation, right in zip(
             statement.sides, statement.relations, statement.sides[1:], strict=False
         )
-        if left.node and right.node and left.start <= at < right.end
-        if claim["offset"] < left.end and right.start < end_of(claim)
+        if left.node and right.node and at in in_file(text, left.start, right.end)
+        if claim["offset"] < in_file(text, left.start, left.end).stop
+        if in_file(text, right.start, right.end).start < end_of(claim)
     ]
 
 

@@ -312,8 +312,10 @@ def test_cells_are_tied_until_they_are_jittered_and_a_planted_one_is_named(tmp_p
     assert any(trial.is_first for trial in measured.trials)
 
 
-def test_derived_lines_get_the_five_kinds_in_equal_shares(folder, run):
-    step = r"$$y = 3 a x^2 + b \tag{1}$$" + "\n\nHence\n\n" + r"$$2 y - 2 b = 6 a x^2$$" + "\n"
-    output = run(folder.write("step.md", step), "--plant", 5, "--derived")
+@pytest.mark.parametrize(("name", "markup"), [("step.md", ""), ("step.html", "<p class='line'>")])
+def test_derived_lines_get_the_five_kinds_in_equal_shares(folder, run, name, markup):
+    lines = r"$$y = 3 a x^2 + b \tag{1}$$", "Hence", r"$$2 y - 2 b = 6 a x^2$$"
+    step = "".join(f"{markup}{line}\n\n" for line in lines)
+    output = run(folder.write(name, step), "--plant", 5, "--derived")
     kinds = ("digit", "sign", "exponent", "symbol", "factor")
     assert [row(output, kind, table=5)["planted"] for kind in kinds] == ["1"] * 5
