@@ -220,3 +220,11 @@ WORDS = r"""\def \edef \let \global \csname \endcsname \expandafter \ifx \ifnum 
 def test_any_commands_leave_what_came_before(words):
     document = read_document("\\begin{document}$7$\n" + " ".join(words), "main.tex")
     assert digits(document).startswith("7")
+
+
+def test_a_dollar_in_alltt_is_money():
+    text = (
+        r"\newenvironment{note}{\begin{alltt}}{\end{alltt}}\begin{note}$1 to $5 \(2\)\end{note}$3$"
+    )
+    formulas = read_document(text, "test.tex").formulas
+    assert [spell(formula.tokens) for formula in formulas] == ["2", "3"]

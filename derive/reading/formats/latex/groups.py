@@ -45,6 +45,8 @@ def _close_brace(engine: Engine, token: Token) -> tuple[Token]:
 def _dollar(engine: Engine, token: Token) -> tuple[Token, ...]:
     scopes, pending = engine.scopes, engine.stream.pending
     inside = scopes.groups[-1].opener
+    if token.text == "$" and any(group.opener == "alltt" for group in scopes.groups):
+        return (Token("\\$", token.start, token.end, False),)  # There it is only money.
     is_double = inside != "$" and bool(pending) and pending[-1].text == "$"
     if inside == "$" and len(scopes.groups) not in scopes.saved:
         scopes.groups.pop()
