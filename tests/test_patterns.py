@@ -85,6 +85,9 @@ def test_a_misprint_is_queried(content, rule):
         r"$$s = a_1 x + a_2 x^2 + a_3 x^3 + \dots + a_n x^n$$",
         r"$$w = p\,dx + q\,dy + r\,dz$$ and at rest $$w = p\,dx$$",
         QUOTED + r"$$v = \sqrt{1 - k^2 \sin^2 t \cos b}$$",
+        r"$$\frac{m - n}{mn} + \frac{p - m}{mp} + \frac{n - p}{np}$$",
+        r"$$dW\,ds = g\,dx\,dy\,dz\,dt$$",
+        r"With $V/V_0$ and $c/V$, " * 12 + r"$$s = v/V$$",
     ],
 )
 def test_what_is_meant_so_is_not_queried(content):

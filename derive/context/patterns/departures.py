@@ -17,7 +17,7 @@ from derive.computing.slips.confusions import look_alikes
 from derive.computing.slips.edits import Slip
 from derive.context.patterns.formulas import Formulas, Irregularity, Printed
 from derive.context.patterns.glyphs import Glyph
-from derive.context.patterns.trees import Name
+from derive.context.patterns.trees import TERMS, Name
 
 #: With so many bits, about half of the departures in proofread books are misprints.
 _ENOUGH = 4.8
@@ -66,6 +66,16 @@ def _custom(found: Formulas, each: Departure) -> float:
     return sum(log2((count(a + right + b) + 1) / count(a + book[at] + b)) for a, b in settings) / 2
 
 
+def _would_repeat(each: Departure) -> bool:
+    """Mended, (y - x)(y - z) would have one factor twice, and so would m p."""
+    tree, at = each.printed.tree, each.at
+    names = [*tree.names[:at], each.right, *tree.names[at + 1 :]]
+    near = [(i, i + 1) for i in (at - 1, at, at + 1) if tree.shape[i : i + 1] == "a"]
+    rows = (near, *(spans for level, spans in tree.siblings if level >= TERMS))
+    parts = ((names[a:b], row) for row in rows for a, b in row if a <= at < b)
+    return any([names[a:b] for a, b in row].count(own) > 1 for own, row in parts)
+
+
 def _bits(found: Formulas, each: Departure) -> float:
     tree = each.printed.tree
     bits = log2(max(each.agreeing, 1)) + log2(each.witnesses) / 2 + _TIE * each.ties
@@ -73,10 +83,12 @@ def _bits(found: Formulas, each: Departure) -> float:
     is_operand = each.is_lost or tree.shape[each.at] in "ad)"
     if bits - cost < _TIE or each.agreeing < 2 + each.is_lost or not is_operand:
         return 0
-    custom = 0 if each.is_lost else _custom(found, each)
-    # That a name is common in its passage is no excuse where the pattern itself repeats it.
+    if each.is_lost or _would_repeat(each):
+        return bits * each.is_lost
+    custom = _custom(found, each)
+    # That a name is common in its passage is less of an excuse where the pattern itself repeats it.
     is_repeated = each.ties > (1 if cost or each.right.text == tree.names[each.at].text else 0)
-    return bits - cost + (max(custom, 0) if is_repeated else custom)
+    return bits - cost + max(custom, min(custom + _TIE * is_repeated, 0))
 
 
 def _repair(found: Formulas, each: Departure) -> Slip | None:

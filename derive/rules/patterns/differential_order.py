@@ -108,8 +108,9 @@ def _of_equation(clause: Row) -> None:
     for side in every:
         with suppress(_Unknown):
             order = _of_sum(terms(side))
-            # A letter may name a small quantity, and dS an element of any order.
-            orders += [(side, order)] * (len(side) > 2 or any(g.power != 1 for g in side))
+            # A letter may name a small quantity, and dS or dV dt an element of any order.
+            is_element = all(g.power == 1 and not g.is_sign and g.text != "frac" for g in side)
+            orders += [] if is_element else [(side, order)]
     # Zero is of every order.
     for side, order in () if any(map(_is_zero, every)) else orders[1:]:
         if order != orders[0][1] and any(glyph.name == "d" for glyph in side):

@@ -28,22 +28,25 @@ Place = tuple[Printed, int]
 #: Only so many rival forms, the commonest, are looked at, which keeps the work linear.
 _RIVALS = 4
 #: A letter is foreign to a book that has its capital so many times as often.
-_FOREIGN = 12
+_FOREIGN = 5
 
 
 def _departure(found: Formulas, place: Place, models: list[Place], form: str, at: int) -> Departure:
     (printed, start), (model, first) = place, models[0]
+    is_first = found.starts[printed] <= found.starts[model]
     is_cited = (
-        not start
+        not (start or is_first)
         and printed.number == model.number != ""
-        and found.starts[model] < found.starts[printed]
         and model.formula.headings == printed.formula.headings
     )
-    # Variants that stand side by side are the cases of one statement.
-    ties = (form.count(form[at]) > 1) + 3 * is_cited - (model is printed)
+    # Variants side by side are the cases of one statement, and the first of two quotes nothing.
+    is_variant = model is printed or (is_first and len(models) == 1)
+    ties = (form.count(form[at]) > 1) + 3 * is_cited - is_variant
     agreeing = sum(map(printed.tree.shape[start : start + len(form)].count, "adf")) - 1
     right, glyph = model.tree.names[first + at], model.tree.glyphs[first + at]
-    return Departure(printed, start + at, right, glyph, agreeing, len(models), ties)
+    return Departure(
+        printed, start + at, right, glyph, agreeing, 1 if is_first else len(models), ties
+    )
 
 
 def _departures(found: Formulas) -> Iterator[Departure]:
@@ -71,7 +74,8 @@ def _small_capitals(found: Formulas) -> Iterator[Irregularity]:
     for small in "cosuvwxz":
         wrong, right = (found.codes.get(Name(text), "\0") for text in (small, small.upper()))
         is_foreign = 0 < book.count(wrong) * _FOREIGN <= book.count(right)
-        for printed in found.aligned if is_foreign else ():
+        # On its own, a small letter is as likely the counterpart of the capital: v/V.
+        for printed in (e for e in found.aligned if is_foreign and "aa" in e.tree.shape):
             for at, glyph in enumerate(printed.tree.glyphs, found.starts[printed]):
                 if book[at] == wrong and book[at - 1 : at + 2].replace(wrong, right) in book:
                     reason = f"the text hardly uses {small}, and has the capital in such a place"
