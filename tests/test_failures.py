@@ -42,3 +42,30 @@ def test_a_line_with_a_letter_of_its_own_is_another_equation():
 def test_the_same_formula_for_another_case_is_no_misprint():
     text = r"$$y = a x^2 + b x + c$$ The other curve is $$y = a x^2 - b x + c$$"
     assert outcomes(text) == ["given", "given"]
+
+
+def test_a_factor_lost_from_an_exponent_is_found():
+    text = r"$$y = a e^{k t} \tag{1}$$ $$z = y / a \tag{2}$$ By (1) and (2), $$z = e^{%s t}$$"
+    assert outcomes(text % "k")[-1] in ("proved", "confirmed")
+    assert claims(text % "")[-1].query.repairs[0].cause == "factor k lost"
+
+
+def test_an_inner_link_is_no_formula_for_another_case():
+    text = r"$$\frac{p}{2^n} = \frac{q}{2^{n-1}}$$ $$\frac{2 p}{2^{n+1}} = \frac{p}{2^n} = \frac{q}{2^n}$$"
+    assert outcomes(text) == ["given", "proved", "query"]
+
+
+def test_the_next_equation_of_a_list_is_no_misprint():
+    text = "The three kinds are $$x^2 + b x = c$$, $$x^2 + c = b x$$, $$x^2 = b x + c$$"
+    assert outcomes(text) == ["given"] * 3
+
+
+def test_a_line_that_loses_every_term_to_its_values_is_not_proved():
+    text = "For $x = 0$ it is least. Then $b = 0$. Next we have $$a x - x^2 = b$$ or $$%s + b = 0$$"
+    assert outcomes(text % "x^2 - a x")[-1] == "proved"
+    assert outcomes(text % "x^2 - x")[-1] == "query"
+
+
+def test_a_power_that_is_written_out_wrongly_is_raised():
+    text = r"$$b^5 \cdot b^%d = (b b b b b) (b b b) = b b b b b b b b$$"
+    assert [outcomes(text % power)[0] for power in (3, 8)] == ["proved", "erratum"]

@@ -53,8 +53,9 @@ def decide(question: Question) -> Answer | None:
 
 
 def suspect(question: Question, follows: bool) -> Answer | None:
-    statement, last = question.statement, question.index + 2
-    if last < len(statement.sides) and degenerate_parts(question.right, question.right):
+    statement, last, right = question.statement, question.index + 2, question.right
+    following = statement.sides[last].node if last < len(statement.sides) else None
+    if following and degenerate_parts(following, following) < degenerate_parts(right, right):
         if judge_link(Link.of(statement, last - 1, last), question.book.bare).holds:
             return None  # Terms that cancel are meant so where the chain goes on to cancel them.
     return misprinted_identity(question, follows) if _applies(question) else None

@@ -90,6 +90,8 @@ def factors(
     for node in (part for side in sides for part in side.walk() if part in probe.values):
         if node.kind in ("add", "frac", "root", "group", "call"):
             wholes += node.args
+        if node.kind == "pow" and not node.args[1].closed:
+            wholes.append(node.args[1])
         if node.kind == "add" and node.start >= 0:
             yield from _added_terms(node, probe)
     for node in (body_of(w) for w in wholes if w.start >= 0 and w.kind != "add"):

@@ -96,10 +96,12 @@ def untested(derivation: Derivation, target: Line, is_cited: bool) -> list[Node]
     if derivation.way == Way.SOLVES:
         idle = list(_idle_in_solution(derivation, target))
         return None if any(part in idle for part in _exponents(target)) else idle
-    idle = _idle_at_points(*derivation.problem(target))
+    goal, known = derivation.problem(target)
+    idle = _idle_at_points(goal, known)
     values = [line.is_value for line in derivation.premises]
     is_put_in = bool(derivation.cases) or (any(values) and (is_cited or all(values)))
-    is_meant = is_put_in and set(idle).isdisjoint(target.trees)
+    is_tested = len(idle) < len(list(_parts(goal.left, goal.right)))
+    is_meant = is_put_in and is_tested and set(idle).isdisjoint(target.trees)
     # An equation may happen to have the root 1, of which all powers are alike.
     is_unity = len(target.letters) == 1 and set(idle) <= set(_exponents(target))
     return idle if not idle or is_meant or is_unity else None

@@ -18,24 +18,24 @@ from derive.context.following.lines import Line
 from derive.context.questions import Question
 
 _BITS = {
-    "any line": 3.8,
-    "short line": -1,
-    "doubling of the premise sets tried": -1,
-    "doubling of the distance to them": -0.8,
-    "premise of another passage": -0.5,
-    "letter that stands only once": -1.3,
-    "cited": 1,
-    "offered as a consequence": 1,
-    "displayed": 1.3,
-    "in one unknown, like the next exercise": -1.5,
-    "supposed, or printed so before": -2,
-    "cost of the slip": -1.5,
+    "any line": 8.4,
+    "doubling of the premise sets tried": -1.2,
+    "doubling of the distance to them": -1.3,
+    "premise of another passage": -2,
+    "premises of several statements": 1,
+    "cited, or offered as a consequence": 0.5,
+    "displayed": 0.5,
+    "next in a list": -2.2,
+    "in one unknown, like the next exercise": -2.5,
+    "supposed, or printed so before": -1,
+    "side of a premise": -2.3,
+    "cost of the slip": -3.1,
     "slip that would mend almost anything": -2,
-    "letter that is new, or a side of its own": -2,
-    "side of a premise": -1,
-    "same formula as a premise": -3,
+    "sign, index or cofunction, as between cases": -2.5,
+    "letter that is new, or a side of its own": -2.7,
+    "same formula as a premise": -2.5,
 }
-_SHORT = 4
+_OF_CASES = (Cause.SIGN.kind, Cause.COFUNCTION.kind)
 
 
 def _bits(counts: dict[str, float]) -> float:
@@ -53,19 +53,20 @@ def odds_of_line(question: Question, attempt: Attempt, tried: int) -> float:
     target, lines, statement = attempt.target, attempt.derivation.premises, question.statement
     distance = min((target.position - line.position for line in lines), default=0)
     earlier = question.premises.equations.with_letter(min(target.letters, default=""), target)
-    is_supposed = question.index == 0 and not attempt.is_cited and cues.is_hypothesis(statement)
+    is_first = question.index == 0
+    is_supposed = is_first and not attempt.is_cited and cues.is_hypothesis(statement)
     return _bits(
         {
             "any line": 1,
-            "short line": target.size <= _SHORT,
             "doubling of the premise sets tried": math.log2(tried),
             "doubling of the distance to them": 0 if attempt.is_cited else math.log2(1 + distance),
             "premise of another passage": any(
                 e.scope.passage != target.scope.passage for e in lines
             ),
-            "side of a premise": any(line.form & target.form for line in lines),
-            "cited": attempt.is_cited,
-            "offered as a consequence": is_offered(question, attempt),
+            "side of a premise": is_first and any(line.form & target.form for line in lines),
+            "premises of several statements": len({line.statement for line in lines}) > 1,
+            "cited, or offered as a consequence": attempt.is_cited or is_offered(question, attempt),
+            "next in a list": is_first and statement.before.strip() in (",", ";"),
             "displayed": statement.formula.display,
             "in one unknown, like the next exercise": len(target.letters) == 1,
             "supposed, or printed so before": is_supposed
@@ -83,6 +84,8 @@ def dearest_slip(odds: float) -> float:
 def _is_same_formula(attempt: Attempt, mended: Line | None) -> bool:
     """But for one sign it repeats a line near it, as the formula for another case does."""
     target, lines = attempt.target, attempt.derivation.premises
+    if target.sides[0] is not target.statement.sides[0]:
+        return False
     if mended and any(mended.form == line.form for line in lines):
         return True
     if len(lines) != 1 or attempt.derivation.way != Way.FOLLOWS:
@@ -97,13 +100,14 @@ def odds_of_slip(attempt: Attempt, slip: Slip, mended: Line | None = None) -> fl
     known = (mended or target).letters.union(
         *(line.letters for line in attempt.derivation.premises)
     )
-    is_side = slip.kind == "symbol" and slip.node in target.trees
+    # Another letter for a side names another quantity, unless it also stands on the other side.
+    is_side = slip.kind == "symbol" and slip.node in target.trees and bool(target.equation.subject)
     is_alike = slip.kind == "symbol" and slip.cost <= Cause.PRIME_OR_INDEX.cost
     is_new = bool(target.letters - known) and not is_alike
     return _bits(
         {
             "cost of the slip": slip.cost,
-            "letter that stands only once": 0 if is_alike else len(attempt.derivation.passed_over),
+            "sign, index or cofunction, as between cases": is_alike or slip.kind in _OF_CASES,
             "slip that would mend almost anything": slip.cost > Cause.FACTOR_LOST.cost,
             "letter that is new, or a side of its own": is_side + is_new,
             "same formula as a premise": _is_same_formula(attempt, mended),

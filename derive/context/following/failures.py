@@ -17,8 +17,6 @@ from derive.context.following.slips import explanations, premise_at_fault
 from derive.context.questions import Answer, Question
 from derive.reading.formulas.nodes import CALCULUS, all_whole
 
-#: The odds for a misprint, in bits, from which a line is raised.
-_ENOUGH = 1
 _OTHER_SOURCE = "it may come from another equation"
 
 
@@ -83,7 +81,7 @@ def explain(question: Question) -> Answer | None:
             setting, lines = attempt.setting(question.setting), attempt.derivation.premises
             return Answer(attempt.finding, setting, doubt=_OTHER_SOURCE, lines=lines)
     for tried, attempt in enumerate(question.attempts, 1):
-        odds = odds_of_line(question, attempt, tried) - _ENOUGH
+        odds = odds_of_line(question, attempt, tried)
         if dearest_slip(odds) >= Cause.LETTER_MISREAD.cost:
             key = "slips", attempt.derivation.key(attempt.target), odds
             work = partial(_one_slip_away, question, attempt, odds)
