@@ -199,7 +199,7 @@ def _add_values(claim: Claim, judged: Judged) -> None:
 
 
 def _derived_form(judged: Judged) -> str | None:
-    from derive.mechanics.factoring import tidy
+    from derive.basics.factoring import tidy
     from derive.reading.to_sympy import to_sympy
 
     assert judged.case

@@ -170,6 +170,7 @@ def _whole(value: Value) -> int:
     return value.numerator
 
 
+@lru_cache(maxsize=64)
 def _call(name: str, values: tuple[Value, ...], digits: int) -> Value:
     first = values[0]
     if name == "abs":

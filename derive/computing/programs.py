@@ -94,10 +94,10 @@ class Program:
         """Take now the steps that do not depend on the place."""
         known, steps, self._steps = self._registers, self._steps, []
         for step in steps:
-            slot, operation, first, second = step
+            _, _, first, second = step
             if known[first] is not None and (second is None or known[second] is not None):
                 with suppress(*FAILURES):
-                    known[slot] = operation(*(known[k] for k in (first, second) if k is not None))
+                    take([step], known, ())
                     continue
             self._steps.append(step)
         return self

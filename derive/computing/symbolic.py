@@ -8,11 +8,11 @@ from typing import Any
 import sympy
 from sympy.polys.polyerrors import BasePolynomialError
 
+from derive.basics.factoring import tidy
 from derive.computing.consequence.differentials import CONSTANTS, Calculus
 from derive.computing.evaluate import Valuation, evaluate
 from derive.computing.trees import substitute, whole_symbols
 from derive.errors import Undecidable
-from derive.mechanics.factoring import tidy
 from derive.reading.formulas.nodes import Node, exact, has_branches
 from derive.reading.to_sympy import from_sympy, symbol, to_sympy
 

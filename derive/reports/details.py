@@ -10,6 +10,7 @@ from contextlib import suppress
 from functools import cache, partial
 from typing import Any
 
+from derive.basics.factoring import tidy
 from derive.basics.limits import CELLS_PER_CLAIM
 from derive.claims import FLAGGED, HOLDS, Claim, Verdict
 from derive.context.judged import Judged
@@ -17,7 +18,6 @@ from derive.context.spellings import source_of
 from derive.errors import Undecidable, Unreadable
 from derive.judging.guards import Guard
 from derive.judging.tables.surveys import Survey
-from derive.mechanics.factoring import tidy
 from derive.reading.document import Table
 from derive.reading.formulas.lexer import lex
 from derive.reading.statements import Statement

@@ -8,8 +8,8 @@ from typing import Any
 
 import sympy
 
+from derive.basics.factoring import tidy
 from derive.mechanics import Shaft, Shape
-from derive.mechanics.factoring import tidy
 from derive.reports.derivations import steps_of
 from derive.standard.letters import ROLES
 from derive.standard.models import CASES

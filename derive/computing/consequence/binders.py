@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 
 from derive.computing.consequence.differentials import (
     BOUND,
@@ -84,6 +85,7 @@ def _term(node: Node, number: int, changing: frozenset[str]) -> Node:
     )
 
 
+@lru_cache(maxsize=256)
 def _written_out(node: Node, changing: frozenset[str]) -> Node:
     def rule(part: Node) -> Node | None:
         if part.kind != BOUND:

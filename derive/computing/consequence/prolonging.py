@@ -120,30 +120,20 @@ def with_equal_values(goal: Equation, known: list[Equation], calculus: Calculus)
         for name in sorted(goal.unknowns - present)
         if name in calculus.atoms
     }
+
+    def valued(argument: Node) -> Node:
+        return argument.rewrite(lambda part: values.get(part.value) if part.kind == "sym" else None)
+
     found = []
     for name in sorted(present | goal.unknowns) if values and wanted else ():
-        atom = calculus.atoms.get(name)
-        for other, asked in wanted.items() if atom and atom.function else ():
-            assert atom
-            if other != name and (asked.function, len(asked.arguments)) == (
-                atom.function,
-                len(atom.arguments),
-            ):
-                pairs = zip(atom.arguments, asked.arguments, strict=True)
-                if all(
-                    same_normal_form(
-                        *(
-                            each.rewrite(lambda p: values.get(p.value) if p.kind == "sym" else None)
-                            for each in pair
-                        )
-                    )
-                    for pair in pairs
-                ):
-                    found += (
-                        []
-                        if name in wanted and name > other
-                        else [Equation(unknown(other), unknown(name))]
-                    )
+        if not (atom := calculus.atoms.get(name)) or not atom.function:
+            continue
+        for other, asked in wanted.items():
+            is_like = (asked.function, len(asked.arguments)) == (atom.function, len(atom.arguments))
+            if is_like and (name not in wanted or name < other):
+                sides = map(valued, atom.arguments), map(valued, asked.arguments)
+                if all(map(same_normal_form, *sides)):
+                    found.append(Equation(unknown(other), unknown(name)))
     return known + found
 
 
