@@ -118,7 +118,7 @@ def _complex_identity(left: Node, right: Node, setting: Setting) -> Identity:
     return Identity("partly" if any(close) or several else "fails", point, values)
 
 
-def identity(left: Node, right: Node, setting: Setting) -> Identity:
+def identity(left: Node, right: Node, setting: Setting, is_brief: bool = False) -> Identity:
     definitions = setting.definitions
     if {"int", "apply"} <= left.kinds | right.kinds and not same_normal_form(left, right):
         raise Undecidable("it integrates a function that is not known here")
@@ -158,11 +158,9 @@ def identity(left: Node, right: Node, setting: Setting) -> Identity:
             agreed += 1
             if agreed == 1 and not failure and _same_form(left, right, definitions):
                 return Identity("proved")
-        if (
-            failure and (agreed or tried >= 4 or (rational and not point.whole))
-        ) or agreed >= _SAMPLES:
+        if failure and (is_brief or agreed or tried >= 4 or (rational and not point.whole)):
             break
-        if agreed >= 3 and "int" in left.kinds | right.kinds:
+        if agreed >= (3 if "int" in left.kinds | right.kinds else _SAMPLES):
             break
     if failure:
         return Identity("partly", failure.point, failure.values) if agreed else failure

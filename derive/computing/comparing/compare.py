@@ -47,8 +47,14 @@ class _Comparison(Operands):
         return self._symbolic() if self.symbolic else self._numeric()
 
     def _symbolic(self) -> Finding:
-        setting = self.setting
-        found = identity(self.left, self.right, setting)
+        setting, numbers = self.setting, numbers_in(self.left, self.right)
+        may_be_rounded = (
+            self.approximate
+            or any(not n.value.whole or setting.earlier(n) for n in numbers)
+            or rounding.result_of(self.right)
+        )
+        is_brief = setting.brief and not may_be_rounded
+        found = identity(self.left, self.right, setting, is_brief)
         source = (
             f"it follows from the {'mechanics' if self.basis == 'mechanics' else 'definitions'}"
         )
@@ -64,12 +70,7 @@ class _Comparison(Operands):
                 "it holds for some ranges of its symbols and not for others",
                 suspected=None if found.point and found.point.signed else self._refuted(found),
             )
-        numbers = numbers_in(self.left, self.right)
-        if (
-            self.approximate
-            or any(not n.value.whole or setting.earlier(n) for n in numbers)
-            or rounding.result_of(self.right)
-        ):
+        if may_be_rounded:
             drawn = islice(points(self.left, self.right, setting.positive), 8)
             self.points = [point for point in drawn if not point.signed]
             try:
@@ -78,7 +79,7 @@ class _Comparison(Operands):
                 rounded = None
             if rounded and (rounded.verdict != Verdict.ERRATUM or rounded.result):
                 return rounded
-        return self._refuted(found)
+        return self._finding(Verdict.ERRATUM, "") if is_brief else self._refuted(found)
 
     def _refuted(self, found: Identity) -> Finding:
         assert found.point and found.values

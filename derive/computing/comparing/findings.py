@@ -41,6 +41,8 @@ class Setting:
     test: Callable[[Any], Finding] | None = None
     #: Nothing sifts slips for that test, so the likeliest are tried one by one.
     blind: bool = False
+    #: It is asked only whether the link holds, and not how it fails.
+    brief: bool = False
     approximate: bool = False
     #: The share by which an approximate value may be off and still be right.
     accuracy: Fraction = ABOUT

@@ -146,7 +146,7 @@ class Case:
         if key not in self._tried:
             mended = None
             if links := self.reread(splices):
-                found = judge_link(links[0], replace(self.setting, spoiled={}))
+                found = judge_link(links[0], replace(self.setting, spoiled={}, brief=True))
                 mended = (found, links) if found.holds or found.inherits else None
             self._tried[key] = mended
         return self._tried[key]
