@@ -52,7 +52,8 @@ def find_spans(columns: Sequence[Sequence[Entry]], headings: Sequence[str]) -> l
     holders: list[tuple[int, dict[Ladder, tuple[int, ...]]]] = []
     for index, (column, heading) in enumerate(zip(columns, headings, strict=True)):
         units = _units(column, heading)
-        if any(e.kind in (Kind.NUMBER, Kind.OTHER) for e in column):
+        kinds = {entry.kind for entry in column}
+        if kinds & {Kind.NUMBER, Kind.OTHER} or kinds - {Kind.EMPTY} == {Kind.NIL}:
             holders.append((index, units))
         elif holders and not holders[-1][1]:
             holders[-1] = holders[-1][0], units  # A column of its own for the unit.
