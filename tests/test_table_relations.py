@@ -73,8 +73,46 @@ def test_a_constant_fitted_to_a_few_cells_confirms_none_of_them():
 
     short, long = work_with(B[:7], 1), work_with(A, 2)
     assert short.tables[0].tied == 14
-    assert [claim.verdict for claim in short.claims] == []
+    assert [claim.verdict for claim in short.claims] == ["unchecked"] * 7
+    assert all("by chance" in claim.reason and not is_raised(claim) for claim in short.claims)
     assert [claim.verdict for claim in long.claims] == ["confirmed"] * len(A)
+
+
+def test_rows_that_rise_evenly_do_not_confirm_one_another():
+    columns = [[start + rise * i for i in range(5)] for start, rise in zip(A, B, strict=True)]
+    work = work_on(table(*columns))
+    assert work.tables[0].tied and {claim.verdict for claim in work.claims} == {"unchecked"}
+
+
+def test_a_sorted_catalogue_is_not_confirmed_by_its_curve():
+    sizes = [6, 8, 10, 12, 15, 18, 21, 24, 27, 30, 33, 36, 42, 48]
+    assert set(verdicts(table(sizes, places=0))) == {"unchecked"}
+
+
+def test_a_cell_is_not_confirmed_where_the_rounding_would_hide_a_slip():
+    parts = [*B[:9], 0.02]
+    found = claims(table(A, parts, [a * b / 100 for a, b in zip(A, parts, strict=True)]))
+    assert [claim.verdict for claim in found] == ["confirmed"] * 9 + ["unchecked"]
+    assert "a slip in this cell" in found[-1].reason
+
+
+def test_a_column_of_dashes_is_not_the_unit_of_the_column_before_it():
+    heats, seconds = [round(a * 10) for a in A], [round(b) for b in B]
+    columns = heats, [heat * 1.8 + 32 for heat in heats], ["–"] * 10, seconds
+    work = work_on(table(*columns, head=["Cels.", "Fahr.", "Min.", "Sec."], places=1))
+    assert work.tables[0].numbers == 30 and work.tables[0].tied == 20
+
+
+def test_no_slip_gives_sixty_minutes_or_more():
+    def angle(x):
+        return f"{round(x * 60) // 60}° {round(x * 60) % 60:02}'"
+
+    angles = [angle(a * 0.9) for a in A]
+    assert angles[3] == "22° 34'"
+    angles[3] = "21° 04'"  # With a 9 for the 0 it would have the right value.
+    work = work_on(table(A, angles))
+    assert work.tables[0].tied >= 18
+    assert not any("94" in fix.latex for c in work.claims for fix in (*c.suggestions, *c.repairs))
 
 
 def test_running_sums_and_differences():

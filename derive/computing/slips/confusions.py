@@ -58,8 +58,15 @@ def digit_slip(printed: str, right: str) -> tuple[str, float] | None:
 
 
 @lru_cache(maxsize=4096)
-def respell(printed: str, plain: str, decimal: str) -> str:
-    """The digits `plain`, with the decimal mark and the grouping of `printed`."""
+def respell(printed: str, plain: str, decimal: str, read: str = "") -> str:
+    """The digits `plain`, with the decimal mark and the grouping of `printed`. `read` is how that
+    was read, where its neighbours may have shown its marks to be other than the text's.
+    """
+    shown = printed.replace("\\,", "")
+    if "." in read:
+        decimal = next((sign for sign in reversed(shown) if sign in ",.·"), decimal)
+    elif read and "." not in plain and decimal in shown:
+        decimal = ",."[decimal == ","]  # Here the text's decimal mark parts thousands.
     if re.fullmatch(r"\d(?: \d| ?[.,] \d| \{ ?[.,] ?\} \d)+", printed):
         # OCR's spelling, with a space after every sign.
         tight = respell(printed.replace(" ", ""), plain, decimal)

@@ -12,7 +12,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from derive.computing.slips.confusions import digit_slip, numbers_within
-from derive.computing.tables.figures import Strength, Tie
+from derive.computing.tables.figures import HAIR, SLACK, Strength, Tie
 from derive.reading.tables.entries import Entry
 
 #: How likely the commonest slip of one digit is, beside a result that is simply reckoned wrong and
@@ -65,7 +65,7 @@ def _slips(entry: Entry, low: float, high: float) -> Iterator[tuple[float, str, 
     low, high = sorted((sign * low, sign * high))
     for part, digits in enumerate(entry.digits):
         rest = abs(entry.value) - float(digits.plain) * digits.weight
-        margin = 1e-9 * entry.step
+        margin = SLACK * entry.step
         ends = (low - rest - margin) / digits.weight, (high - rest + margin) / digits.weight
         within = max(min(ends), 0), max(ends)
         printed = "0" * (digits.plain[0] == ".") + digits.plain
@@ -73,7 +73,8 @@ def _slips(entry: Entry, low: float, high: float) -> Iterator[tuple[float, str, 
         nearest = [f"{centre:.{decimals}f}" for decimals in (places, places + 1)]
         fitting = [plain for plain in nearest if within[0] <= float(plain) <= within[1]]
         for plain in dict.fromkeys(fitting + numbers_within(printed, [within])):
-            if slip := digit_slip(printed, plain):
+            is_overfull = part and float(plain) * digits.weight >= entry.digits[part - 1].weight
+            if not is_overfull and (slip := digit_slip(printed, plain)):
                 yield sign * (rest + float(plain) * digits.weight), *slip, part, plain
 
 
@@ -106,7 +107,7 @@ class Blame:
         entry = self.entries[cell]
         value, slope = entry.value, 0.0
         for _ in range(12):
-            gap, nudge = self._gap(tie, cell, value), abs(value) * 1e-6 + 1e-9
+            gap, nudge = self._gap(tie, cell, value), abs(value) * 1e-6 + SLACK
             slope = (self._gap(tie, cell, value + nudge) - gap) / nudge
             if not slope or not math.isfinite(gap + slope):
                 return None
@@ -126,24 +127,17 @@ class Blame:
         if within is None:
             return None
         centre, reach = sum(within) / 2, (within[1] - within[0]) / 2
-        step = entry.step or abs(centre) * 1e-6 + 1e-12
-        options = [
-            (
-                value,
-                cause,
-                _SLIP * 100 ** (1.2 - cost) * _fit(value - centre, reach, tie),
-                part,
-                plain,
-            )
-            for value, cause, cost, part, plain in _slips(entry, *within)
-        ]
+        step = entry.step or abs(centre) * 1e-6 + HAIR
+        options = []
+        for value, cause, cost, part, plain in _slips(entry, *within):
+            chance = _SLIP * 100 ** (1.2 - cost) * _fit(value - centre, reach, tie)
+            options.append((value, cause, chance, part, plain))
         prior = _MISRECKONED if cell == tie.cells[0] else _MISCOPIED
         nearest = round(centre / step) * step
         if abs(nearest - centre) <= max(reach, step / 2 * (cell == tie.cells[0])):
             chance = prior * _spread_thin(entry, nearest, reach)
-            options.append(
-                (nearest, "", chance * (1 if nearest * entry.value >= 0 else 0.01), 0, "")
-            )
+            chance *= 1 if nearest * entry.value >= 0 else 0.01
+            options.append((nearest, "", chance, 0, ""))
         found = []
         for value, cause, weight, part, plain in options:
             others = [each for each in self.ties_of[cell] if each is not tie]
@@ -155,20 +149,8 @@ class Blame:
             weight *= _BREAKS if breaks else _CARRIED_ON if spoiled else 1
             weight *= _MENDS ** min(len(mends), 2) * self.suits(cell, value)
             weight *= _roundness(value, entry.step) / _roundness(entry.value, entry.step)
-            found.append(
-                Suspect(
-                    cell,
-                    value,
-                    weight,
-                    (tie, *mends),
-                    breaks,
-                    cause,
-                    part,
-                    plain,
-                    False,
-                    bool(spoiled),
-                )
-            )
+            suspect = Suspect(cell, value, weight, (tie, *mends), breaks, cause, part, plain)
+            found.append(replace(suspect, is_carried_on=bool(spoiled)))
         best = max(found, key=lambda each: each.weight, default=None)
         total = sum(each.weight for each in found)
         return best and replace(best, weight=total, is_only_value=best.weight >= 0.9 * total)
@@ -203,7 +185,7 @@ class Blame:
 
 def _spread_thin(entry: Entry, value: float, reach: float) -> float:
     """Errors of all sizes are alike in number, so any one large error is rare."""
-    return max(reach, entry.step, 1e-12) / max(abs(value - entry.value), 10 * entry.step, 1e-12)
+    return max(reach, entry.step, HAIR) / max(abs(value - entry.value), 10 * entry.step, HAIR)
 
 
 def _fit(off: float, reach: float, tie: Tie) -> float:

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from derive.computing.tables.figures import (
+    FITTED,
     HAIR,
     Figures,
     Floats,
@@ -25,8 +26,8 @@ _SHORTEST, _SHORTEST_SMOOTH, _ORDERS = 5, 7, (2, 3, 4, 6)
 _AROUND = 4
 #: The standard deviation of rounding, in steps.
 _ROUNDING = 12**-0.5
-#: A cell leaves its curve at so many standard deviations, and at more where few cells show them.
-_LEAVES, _FOR_FEW = 6, 30
+#: In standard deviations, a cell keeps to its curve or leaves it; at more where few cells show them.
+_KEEPS, _LEAVES, _FOR_FEW = 3.5, 6, 30
 #: A measured value is out of order if it goes back by so many of its column's usual moves.
 _FAR = 4
 
@@ -99,12 +100,7 @@ def _out_of_order(y: Floats, x: Floats) -> Iterator[tuple[int, float, float]]:
     sign, stride = np.sign(middle(rises)), middle(np.abs(rises))
     against = np.flatnonzero(rises * sign < -_FAR * stride)
     for turn in against.tolist() if (rises * sign <= 0).sum() <= 1 + y.size / 10 else ():
-        for first, last in (
-            (turn, turn),
-            (turn + 1, turn + 1),
-            (turn - 1, turn),
-            (turn + 1, turn + 2),
-        ):
+        for first, last in ((turn + a, turn + b) for a, b in ((0, 0), (1, 1), (-1, 0), (1, 2))):
             if first > 0 and last < y.size - 1 and y.size >= 4 * (1 + last - first):
                 gap = (y[last + 1] - y[first - 1]) * sign
                 if 0 < gap <= 2 * (2 + last - first) * stride:
@@ -134,13 +130,15 @@ def _run(figures: Figures, column: int, rows: Indices, x: Floats) -> Iterator[Ti
     strays = _strays(guess)
     mended[strays] -= guess.off[strays]
     after = _guess(mended, step, weights) if strays.size else guess
-    tolerance = np.maximum(3.5 * guess.doubt, 0.6 * step)
-    fits = np.abs(after.off) <= 3.5 * after.doubt + HAIR
+    tolerance, reaches = (np.maximum(_KEEPS * each.doubt, 0.6 * step) for each in (guess, after))
+    fits = np.abs(after.off) <= _KEEPS * after.doubt + HAIR
     stride = np.abs(np.gradient(mended))
     is_fine = fits & ((after.doubt <= step) | (after.doubt <= stride / 64))
     bits = float(np.log2(np.ptp(mended) / (8 * after.doubt[is_fine]) + 1).sum()) / 2 - 12
     is_smooth = y.size >= _SHORTEST_SMOOTH and is_fine.mean() >= 0.6 and bits > 0
     smooth = Relation(f"{name} runs smoothly", bits, 1 - strays.size / y.size, Strength.SMOOTH)
+    # Measured values and sorted lists make curves too, but seldom equal steps.
+    smooth.credit = -FITTED / (2 if np.ptp(np.diff(mended)) < step / 2 else 1)
     is_fine &= is_smooth
     for at in strays.tolist():
         is_inner = 0 < at < y.size - 1
@@ -157,9 +155,8 @@ def _run(figures: Figures, column: int, rows: Indices, x: Floats) -> Iterator[Ti
         expected = float(mended[at])
         yield Tie(relation, (ids[at],), constant(expected), float(tolerance[at]), expected, False)
     is_fine[strays] = False
-    expectations, reaches = (mended - after.off).tolist(), np.maximum(3.5 * after.doubt, 0.6 * step)
     for at in np.flatnonzero(is_fine).tolist():
-        expected = expectations[at]
+        expected = float(mended[at] - after.off[at])
         yield Tie(smooth, (ids[at],), constant(expected), float(reaches[at]), expected, True)
 
 
@@ -219,12 +216,8 @@ def stray_marks(figures: Figures) -> Iterator[Tie]:
             low, high, moved = others.min(), others.max(), y[at] * step / (steps[at] or np.inf)
             line = figures.rows[rows[at]]
             is_apart = not low / 4 < y[at] < 4 * high and not (line.is_total or line.is_stub)
-            if (
-                is_apart
-                and high < 2 * low
-                and 0.9 * low <= moved <= 1.1 * high
-                and moved > 50 * step
-            ):
+            is_among = 0.9 * low <= moved <= 1.1 * high and moved > 50 * step
+            if is_apart and is_among and high < 2 * low:
                 words = f"the numbers of {figures.columns[column].name} are of one size"
                 expected = float(np.copysign(moved, figures.values[rows[at], column]))
                 cells = (int(figures.ids[rows[at], column]),)

@@ -14,7 +14,11 @@ Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
 Indices = NDArray[np.intp]
 #: Floating point must not turn an exact agreement into a miss.
-HAIR = 1e-12
+HAIR, SLACK = 1e-12, 1e-9
+#: In bits: the most that one cell counts for, and a wide margin beyond the cost of a search.
+MOST_BITS, STRONG = 16, 8
+#: What is held against a relation for each constant or curve that is fitted to its own cells.
+FITTED = 2 * MOST_BITS
 #: In tolerances.
 _NEAR_MISS = 3.5
 
@@ -101,11 +105,15 @@ class Relation:
     is_mean: bool = False
     #: The print asserts it, by a word, a rule or a formula. So where it holds exactly, it is proved.
     is_stated: bool = False
-    #: It has a constant that was taken from the cells themselves.
-    is_fitted: bool = False
+    #: In bits: what the print's words add to that, less what a mere likeness of numbers would earn.
+    credit: float = 0
     #: The share of its tolerance within which it holds as a rule.
     closeness: float = 1.0
     rule: str = ""
+
+    @property
+    def is_law(self) -> bool:
+        return self.bits + self.credit >= STRONG
 
 
 @dataclass(eq=False, slots=True)
@@ -147,6 +155,17 @@ class Spread(NamedTuple):
     @classmethod
     def of(cls, values: Floats) -> Spread:
         return cls(2 * _typical_gap(values, False), 4 * _typical_gap(values.T, True))
+
+
+def bend(values: Floats, column: int) -> float:
+    """As `Spread`, for a guess along a straight line through two neighbours, down or across."""
+    own, near = values[:, column], values[:, max(column - 2, 0) : column + 3]
+    lines = (line[line == line] for line in (np.diff(own[own == own], 2), *np.diff(near, 2).T))
+    return min((2 * middle(np.abs(line)) for line in lines if line.size > 1), default=np.inf)
+
+
+def bits_of(ratio: Floats) -> Floats:
+    return np.clip(np.log2(np.nan_to_num(ratio) + HAIR), 0, MOST_BITS)
 
 
 def middle(values: Floats) -> float:

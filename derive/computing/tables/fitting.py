@@ -9,7 +9,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from derive.computing.tables.figures import (
+    FITTED,
     HAIR,
+    SLACK,
+    STRONG,
     Figures,
     Flags,
     Floats,
@@ -18,6 +21,8 @@ from derive.computing.tables.figures import (
     Spread,
     Strength,
     Tie,
+    bend,
+    bits_of,
     middle,
     stands_out,
 )
@@ -27,8 +32,6 @@ from derive.computing.tables.forms import Constant, Form
 HAND_WORK = 0.003
 #: Nobody prints more than a digit or two beyond what he has reckoned.
 _MOST_STEPS = 30
-#: No row counts for more bits, since its digits are not independent of those of other rows.
-MOST_BITS = 16
 #: A row that does not fit costs so many, as a misprint is about that rare.
 _MISS = 3
 #: With fewer bits a row, columns are only correlated, as measurements are.
@@ -44,16 +47,20 @@ class Fit:
     factor: float
     offset: float
     bits: float
+    credit: float
     rows: Indices
     #: For each of those rows.
     cells: Indices
     expected: Floats
     tolerances: Floats
     holds: Flags
-    #: It holds in nearly all rows; and it needs no more room than the rounding.
-    is_settled: bool
+    #: It needs no more room than the rounding.
     is_close: bool
     closeness: float
+
+    @property
+    def is_settled(self) -> bool:
+        return bool(self.holds.mean() > 0.8)
 
     def predict(self, operands: Sequence[float]) -> float:
         return float(self.factor * self.form.value(*map(np.float64, operands)) + self.offset)
@@ -73,7 +80,7 @@ class Fit:
     def ties(self, figures: Figures, words: str = "") -> Iterator[Tie]:
         relation = Relation(words or self.words(figures), self.bits, float(self.holds.mean()))
         relation.is_stated, relation.closeness = bool(words), self.closeness
-        relation.is_fitted = bool(self.offset) or not _is_plain(self.factor)
+        relation.credit = self.credit
         if self.form.words == "{0}" and (self.factor, self.offset) == (1, 0):
             relation.strength = Strength.REPEATED
         is_firm = ~figures.is_loose[self.rows][:, self.columns].any(axis=1)
@@ -83,11 +90,9 @@ class Fit:
         if self.form.constant == Constant.BOTH:
             # Any curve is straight for a stretch, and bends away at its ends.
             is_firm[[self.expected.argmin(), self.expected.argmax()]] = False
-        lists = (self.cells, self.tolerances, self.expected, self.holds, is_firm)
-        predict = self.predict
-        for cells, tolerance, expected, holds, firm in zip(
-            *(a.tolist() for a in lists), strict=True
-        ):
+        arrays = (self.cells, self.tolerances, self.expected, self.holds, is_firm)
+        predict, lists = self.predict, (array.tolist() for array in arrays)
+        for cells, tolerance, expected, holds, firm in zip(*lists, strict=True):
             if holds or firm:
                 yield Tie(relation, tuple(cells), predict, tolerance, expected, holds)
 
@@ -98,7 +103,7 @@ def slopes(form: Form, operands: Floats, value: Floats) -> list[Floats]:
         return [np.ones_like(value)] * len(operands)
     found = []
     for index, operand in enumerate(operands):
-        nudge = np.abs(operand) * 1e-6 + 1e-12
+        nudge = np.abs(operand) * 1e-6 + HAIR
         moved = [*operands[:index], operand + nudge, *operands[index + 1 :]]
         found.append(np.abs(form.value(*moved) - value) / nudge)
     return found
@@ -155,7 +160,7 @@ def fit(
     if rows.size < 2 or not value[rows].any():
         return None
     ids, values, steps, value = ids[rows], values[rows], steps[rows], value[rows]
-    y, step = values[:, 0], np.maximum(steps[:, 0], np.abs(values[:, 0]) * 1e-9 + HAIR)
+    y, step = values[:, 0], np.maximum(steps[:, 0], np.abs(values[:, 0]) * SLACK + HAIR)
     slope = np.array(slopes(form, values.T[1:], value)).T
     slope[~np.isfinite(slope)] = 0
     scale = 1.0
@@ -177,10 +182,10 @@ def fit(
         accuracies += [2 * rounded, step + np.minimum(HAND_WORK * np.abs(y), _MOST_STEPS * step)]
     best = None
     for level, reach in enumerate(accuracies):
-        reach = reach * (1 + 1e-9) + np.abs(y) * HAIR
+        reach = reach * (1 + SLACK) + np.abs(y) * HAIR
         factor, offset = _constants(form, y, value, reach)
         holds = np.abs(factor * value + offset - y) <= reach
-        bits = np.clip(np.log2(moves / (2 * reach) + HAIR), 0, MOST_BITS)[holds & is_new]
+        bits = bits_of(moves / (2 * reach))[holds & is_new]
         # A constant that is fitted uses up the row that would have shown most.
         spent = (not _is_plain(factor)) + (not _is_plain(offset)) + (form.constant == Constant.BOTH)
         if factor and bits.size > spent and holds.mean() >= _LEAST_RECORD:
@@ -188,12 +193,22 @@ def fit(
             score = shown.sum() - _MISS * (holds.size - holds.sum()) - cost
             score -= 2 * (factor != 1 or offset != 0)
             if shown.mean() >= _LEAST_BITS and score > (best[0] if best else 0):
-                best = score, factor, offset, reach, level
+                best = score, factor, offset, reach, level, spent, bits, holds & is_new
         if holds.all():
             break
     if best is None:
         return None
-    score, factor, offset, reach, level = best
+    score, factor, offset, reach, level, spent, bits, shows = best
+    is_close = level < 3
+    # Lines that run evenly fit many a form, so only what their neighbours do not foretell counts.
+    foretold = np.maximum(bits - bits_of(bend(figures.values, columns[0]) / (2 * reach[shows])), 0)
+    credit = -float(foretold.sum()) - FITTED * spent
+    if spent and not is_close:
+        credit = -math.inf  # With a constant to choose and room to spare, it only approximates.
+    elif form.words and form.arity == 1 and form.constant == Constant.FACTOR:
+        credit = max(credit, -FITTED)  # Even runs are not in proportion as a rule.
+    if not form.words and (factor == 1 or not cost):
+        credit = 0 if cost else STRONG  # The text gives it, and the headings may name its columns.
     needed, is_rounded = reach, steps[:, 1:] < 1
     # Many rows that need no room for their operands' rounding show that these were taken as printed.
     is_as_printed = level < 2 and (np.abs(factor * value + offset - y) <= reach).sum() >= max(
@@ -201,24 +216,11 @@ def fit(
     )
     if is_rounded.any() or not form.is_additive:
         room = step + (roundings * is_rounded).sum(axis=1) * (not is_as_printed)
-        reach = np.maximum(reach, room * (1 + 1e-9))
+        reach = np.maximum(reach, room * (1 + SLACK))
     expected = factor * value + offset
     # Where nearly all rows add up exactly, one that is a last digit off does not hold.
     if form.is_additive and (np.abs(expected - y) < step / 1e3).sum() >= max(0.85 * y.size, 4):
         reach = needed = step / 2
     holds = np.abs(expected - y) <= reach
-    return Fit(
-        form,
-        columns,
-        factor,
-        offset,
-        float(score),
-        rows,
-        ids,
-        expected,
-        reach,
-        holds,
-        bool(holds.mean() > 0.8),
-        level < 3,
-        middle(needed / reach),
-    )
+    found = rows, ids, expected, reach, holds, is_close, middle(needed / reach)
+    return Fit(form, columns, factor, offset, float(score), credit, *found)

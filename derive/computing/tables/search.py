@@ -10,8 +10,8 @@ from itertools import combinations, permutations
 import numpy as np
 
 from derive.basics import limits
-from derive.computing.tables.figures import HAIR, Figures, Flags, Floats, Indices, Spread
-from derive.computing.tables.fitting import HAND_WORK, MOST_BITS, Fit, fit, slopes
+from derive.computing.tables.figures import HAIR, MOST_BITS, Figures, Flags, Floats, Indices, Spread
+from derive.computing.tables.fitting import HAND_WORK, Fit, fit, slopes
 from derive.computing.tables.forms import DIFFERENCES, FORMS, RUNNING_SUM, Constant, Form
 
 _SAMPLE = 9

@@ -6,12 +6,22 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import compress
 
 import numpy as np
 
 from derive.computing.slips.confusions import digit_slip
-from derive.computing.tables.figures import HAIR, Figures, Flags, Floats, Relation, Tie, stands_out
-from derive.computing.tables.fitting import MOST_BITS
+from derive.computing.tables.figures import (
+    HAIR,
+    STRONG,
+    Figures,
+    Flags,
+    Floats,
+    Relation,
+    Tie,
+    bits_of,
+    stands_out,
+)
 from derive.computing.tables.search import MARGIN
 
 #: A total with no word or rule to mark it is sought over at most so many rows, or over all.
@@ -93,14 +103,8 @@ class _Adder:
         )
         off = np.abs(mean - y)
         width = np.where(off <= step / 2 + hair, step, 2 * reach)
-        means = _Trial(
-            mean,
-            reach + 0 * mean,
-            bits_of((high - low) / width),
-            is_tried,
-            is_tried & (off <= reach),
-        )
-        return sums, means
+        bits = bits_of((high - low) / width)
+        return sums, _Trial(mean, reach + 0 * mean, bits, is_tried, is_tried & (off <= reach))
 
     def _is_worth_trying(self, row: int, above: list[int]) -> bool:
         """For a row that nothing marks: half of its numbers are near some sum or mean."""
@@ -221,17 +225,11 @@ class _Adder:
         return bool(step == 1 and 0 < y - expected < len(terms) and is_minor and is_short)
 
     def ties(self) -> Iterator[Tie]:
-        tried = Counter(
-            (c, m) for t in self.found for c, m in zip(t.columns, t.are_means, strict=True)
-        )
-        held = Counter(
-            (column, is_mean)
-            for total in self.found
-            for column, is_mean, holds in zip(
-                total.columns, total.are_means, total.holds, strict=True
-            )
-            if holds and total.bits
-        )
+        tried, held = Counter[tuple[int, bool]](), Counter[tuple[int, bool]]()
+        for total in self.found:
+            kinds = list(zip(total.columns, total.are_means, strict=True))
+            tried.update(kinds)
+            held.update(compress(kinds, total.holds) if total.bits else ())
         for total in self.found:
             yield from self._ties_of(total, tried, held)
 
@@ -264,13 +262,7 @@ class _Adder:
                 continue  # In so many columns, a few agree by chance.
             key = predict, terms[0], share, alike
             if key not in relations:
-                kind = (
-                    "mean"
-                    if predict is _mean
-                    else "difference"
-                    if predict is _difference
-                    else "sum"
-                )
+                kind = {_mean: "mean", _difference: "difference"}.get(predict, "sum")
                 words = f"{figures.rows[row].name} = the {kind} of {names_of(figures, terms)}"
                 relations[key] = Relation(
                     words,
@@ -279,6 +271,7 @@ class _Adder:
                     is_sum=not is_mean,
                     is_mean=is_mean,
                     is_stated=self._is_marked(row),
+                    credit=STRONG * self._is_marked(row),
                     closeness=1 if is_mean else _ADDED_AS_PRINTED,
                 )
             cells = tuple(figures.ids[[row, *used], column].tolist())
@@ -308,10 +301,6 @@ def _is_near(figures: Figures, rows: list[int], column: int, expected: float) ->
         if right * value > 0 and abs(printed[0]) >= 100 * step and digit_slip(*spelled):
             return True
     return False
-
-
-def bits_of(ratio: Floats) -> Floats:
-    return np.clip(np.log2(np.nan_to_num(ratio, posinf=0) + HAIR), 0, MOST_BITS)
 
 
 def names_of(figures: Figures, rows: Sequence[int]) -> str:

@@ -8,9 +8,9 @@ from functools import partial
 
 import numpy as np
 
-from derive.computing.tables.figures import HAIR, Figures, Relation, Tie
+from derive.computing.tables.figures import HAIR, SLACK, Figures, Relation, Tie, bits_of
 from derive.computing.tables.search import MARGIN
-from derive.computing.tables.sums import bits_of, names_of, room_for_rounding
+from derive.computing.tables.sums import names_of, room_for_rounding
 
 _WHOLES = (100, 1000, 1)
 #: A run that is not a whole section must begin within so many rows.
@@ -42,19 +42,19 @@ def wholes(figures: Figures, taken: set[int]) -> Iterator[Tie]:
         offs = np.abs(total - whole)
         # A sum that is off by a round number has a wrong digit.
         is_round = (
-            is_tried & (count > 2) & (offs < 0.9 * whole) & (np.abs(offs - offs.round()) < 1e-9)
+            is_tried & (count > 2) & (offs < 0.9 * whole) & (np.abs(offs - offs.round()) < SLACK)
         )
         is_round &= (offs > 0.5) & (whole == _WHOLES[0])
         is_near = is_round | (is_tried & (offs <= 0.02 * whole))
         for at in np.flatnonzero(is_near.sum(axis=1) >= np.maximum(0.6 * is_tried.sum(axis=1), 1)):
             rows, off = slice(starts[at], ends[at]), offs[at]
             finest = step[rows].min(axis=0) + HAIR
-            tolerance = room_for_rounding(count[at], finest) + 1e-9
+            tolerance = room_for_rounding(count[at], finest) + SLACK
             holds = is_tried[at] & (off <= tolerance)
             rest = whole - terms[rows].max(axis=0)
-            bits = bits_of(rest / np.where(off < 1e-9, finest, 2 * tolerance))[holds].sum()
+            bits = bits_of(rest / np.where(off < SLACK, finest, 2 * tolerance))[holds].sum()
             has_slip = is_round[at] & ~holds & (finest < 0.05) & (off < 10.5)
-            has_slip &= (terms[rows] % 1 > 1e-9).sum(axis=0) > 2
+            has_slip &= (terms[rows] % 1 > SLACK).sum(axis=0) > 2
             bits += bits_of(1 / finest)[has_slip].sum()
             is_natural = (starts[at], ends[at]) in sections
             bits -= (
@@ -66,9 +66,8 @@ def wholes(figures: Figures, taken: set[int]) -> Iterator[Tie]:
                 span = range(starts[at], ends[at])
                 found.append((bits, span, whole, is_tried[at], holds, tolerance, record))
     used: set[int] = set()
-    for bits, span, whole, tried, holds, tolerance, record in sorted(
-        found, key=lambda each: -each[0]
-    ):
+    found.sort(key=lambda each: -each[0])
+    for bits, span, whole, tried, holds, tolerance, record in found:
         if used.isdisjoint(span):
             used.update(span)
             words = f"{names_of(figures, span)} add up to {whole}"
@@ -78,11 +77,5 @@ def wholes(figures: Figures, taken: set[int]) -> Iterator[Tie]:
                 cells, predict = tuple(figures.ids[own, column].tolist()), partial(_rest, whole)
                 expected = predict(figures.values[own[1:], column].tolist())
                 if not taken.issuperset(cells):
-                    yield Tie(
-                        relation,
-                        cells,
-                        predict,
-                        float(tolerance[column]),
-                        expected,
-                        bool(holds[column]),
-                    )
+                    room = float(tolerance[column])
+                    yield Tie(relation, cells, predict, room, expected, bool(holds[column]))

@@ -13,7 +13,7 @@ import numpy as np
 
 from derive.computing.evaluate import Valuation
 from derive.computing.floats import estimate
-from derive.computing.tables.figures import Figures, Flags, Floats, Line, middle
+from derive.computing.tables.figures import SLACK, Figures, Flags, Floats, Line, middle
 from derive.computing.tables.sums import totals
 from derive.context.tables.cells import first_side
 from derive.errors import Undecidable
@@ -216,7 +216,9 @@ class Tables:
                 step = middle(np.diff(own)) if _counts_on(own.tolist()) else None
                 # A later column may go on with the first, or number the rows anew.
                 if step and (
-                    first is None or (abs(step - first) < 1e-9 and not (own % 1).any()) or step == 1
+                    first is None
+                    or (abs(step - first) < SLACK and not (own % 1).any())
+                    or step == 1
                 ):
                     found.update(column.tolist())
                 first = (step or 0) if first is None else first

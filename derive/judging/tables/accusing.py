@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from enum import Enum, auto
 
 from derive.computing.tables.blame import Break
-from derive.computing.tables.figures import Strength, Tie
+from derive.computing.tables.figures import FITTED, STRONG, Strength, Tie
 from derive.reading.tables.entries import Entry
 
 #: The share of the suspicion that singles a cell out.
@@ -15,7 +15,7 @@ SINGLED_OUT = 0.9
 #: A slip is telling if it explains a miss so many times better than a plain error does.
 _TELLING = 5
 #: What must speak for a relation, in bits, before it may query a cell and before it may accuse one.
-_TO_QUERY, _STRONG, _TO_ACCUSE = 4, 8, 18
+_TO_QUERY, _TO_ACCUSE = 4, 18
 _GOOD_RECORD = 0.75
 
 
@@ -50,8 +50,10 @@ def _is_telling(found: Break) -> bool:
     return bool(found.suspects[0].cause) and found.odds >= _TELLING
 
 
-def charge(found: Break, entries: Sequence[Entry], tolerance: float) -> Charge:
-    """`tolerance` is the share by which the text's results may be imprecise."""
+def charge(found: Break, entries: Sequence[Entry], tolerance: float, misses: int) -> Charge:
+    """`tolerance` is the share by which the text's results may be imprecise. `misses` counts the
+    cells that break the same relation.
+    """
     tie, best = found.tie, found.suspects[0]
     relation, result = tie.relation, entries[tie.cells[0]]
     size = max(abs(entries[cell].value) for cell in tie.cells) if relation.is_sum else 0
@@ -59,14 +61,18 @@ def charge(found: Break, entries: Sequence[Entry], tolerance: float) -> Charge:
     share = error / max(abs(tie.expected), abs(result.value), size)
     # Two weak relations may cross by chance.
     is_crossed = best.is_crossed and any(
-        each.relation.bits >= _STRONG or (each.relation.is_sum and each.relation.is_stated)
+        each.relation.bits >= STRONG or (each.relation.is_sum and each.relation.is_stated)
         for each in best.mends
     )
     is_telling = _is_telling(found)
     is_last_digit = _is_last_digit(entries[best.cell], best.value, bool(best.cause))
     # Written sums with a digit in each cell carry and borrow.
     is_digits = all(entries[cell].step == 1 and entries[cell].value < 10 for cell in tie.cells)
-    if (best.breaks and not is_crossed) or (relation.is_sum and is_digits):
+    # A mere likeness of two lines is off here and there, with no slip to explain it.
+    is_likeness = all(each.relation.credit < -FITTED for each in best.mends)
+    is_usual = is_last_digit or (not best.cause and misses > 1)
+    is_off = is_likeness and relation.bits <= 2 * _TO_ACCUSE and is_usual
+    if is_off or (best.breaks and not is_crossed) or (relation.is_sum and is_digits):
         return Charge.NONE
     if relation.strength in (Strength.ROUGH, Strength.REPEATED):
         is_slip = best.cause and not is_last_digit and relation.record >= _GOOD_RECORD
@@ -93,7 +99,7 @@ def charge(found: Break, entries: Sequence[Entry], tolerance: float) -> Charge:
         )
         return Charge.LAST_DIGIT if is_clear else Charge.NONE
     if not is_explained:
-        is_strong = relation.bits >= _STRONG and record >= _GOOD_RECORD
+        is_strong = relation.bits >= STRONG and record >= _GOOD_RECORD
         is_near = share < (0.25 if is_strong else 0.05) and record >= _GOOD_RECORD
         is_near |= relation.is_stated and bool(relation.bits) and share < 0.02 and record > 0.6
         is_firm = (bool(best.cause) and is_strong) or (bits >= 2 * _TO_ACCUSE and record >= 0.9)

@@ -15,7 +15,7 @@ from derive.claims import Verdict
 from derive.computing.comparing.findings import Finding
 from derive.computing.slips.confusions import respell
 from derive.computing.tables.blame import Blame, Break, Suspect
-from derive.computing.tables.figures import Relation, Strength, Tie
+from derive.computing.tables.figures import HAIR, Strength, Tie
 from derive.context.assumptions import ARITHMETIC, TABLE
 from derive.context.book import Book
 from derive.context.judged import Correction, Evidence, Judged
@@ -33,7 +33,7 @@ from derive.reading.tokens import Splice
 _WORTH_NAMING, _MOST_NAMED = 0.02, 6
 #: A curve confirms a cell that it foretells within so many last digits.
 _CONFIRMING = 4
-#: In bits, for a relation that only the numbers show.
+#: In bits, before a relation that only the numbers show may change a file.
 _BEYOND_DOUBT = 40
 
 
@@ -90,16 +90,23 @@ def _retyped(digits: Digits, old: str, new: str) -> list[Splice] | None:
     ]
 
 
-def _is_law(relation: Relation) -> bool:
-    """It is arithmetic that the print states, or that chance could hardly have given."""
-    is_sure = relation.is_stated or relation.bits >= _BEYOND_DOUBT
-    return relation.strength == Strength.RECKONED and is_sure
+def _doubt(tie: Tie, entry: Entry) -> str:
+    """Why a tie that holds does not confirm its cell."""
+    reach = _CONFIRMING * entry.step if tie.relation.strength == Strength.SMOOTH else math.inf
+    if not tie.relation.is_law:
+        return "such numbers may agree so by chance"
+    if tie.tolerance >= entry.step and tie.tolerance > min(reach, abs(entry.value) / 10):
+        return "a slip in this cell might not have shown"
+    return ""
 
 
 def _is_borne_out(suspect: Suspect) -> bool:
     """Two relations cross on it, one of them plain arithmetic, and one slip gives their value."""
     relations = [tie.relation for tie in suspect.mends]
-    is_reckoned = any(map(_is_law, relations))
+    is_reckoned = any(
+        each.strength == Strength.RECKONED and (each.is_stated or each.bits >= _BEYOND_DOUBT)
+        for each in relations
+    )
     is_copy = any(each.strength == Strength.REPEATED for each in relations)
     is_slip = bool(suspect.cause) and suspect.is_only_value
     return (
@@ -157,15 +164,14 @@ class CellClaims:
         for index, plain in _new_parts(entry, suspect).items():
             digits = entry.digits[index]
             old = source.text(digits.start, digits.end)
-            mark = next((c for c in digits.text[::-1] if c in ",.·" and "." in digits.plain), "")
             plain = plain.lstrip("0") if digits.plain[0] == "." else plain
-            if not mark and "." not in plain and source.decimal in digits.text:
-                mark = ",."[source.decimal == ","]  # Here the text's decimal mark parts thousands.
             if plain != digits.plain:
                 # TeX's own spellings, such as 1{,}5 and 12\,500, are kept by `respell`.
                 is_tex = re.fullmatch(r"(?:[\d.,· ]|\{[.,]\}|\\[,; ])+", old)
                 shown = digits._replace(text=old) if is_tex else digits
-                edits = _retyped(shown, old, respell(shown.text, plain, mark or source.decimal))
+                edits = _retyped(
+                    shown, old, respell(shown.text, plain, source.decimal, digits.plain)
+                )
                 if edits is None:
                     return None
                 splices += edits
@@ -173,16 +179,10 @@ class CellClaims:
             sign, start = entry.sign, entry.span[0]
             splices.insert(0, Splice(start, sign.end if sign else start, "-+"[entry.is_negative]))
         is_alone = suspect.weight >= SINGLED_OUT
+        place, cause = self.place(suspect.cell), suspect.cause or "recomputed"
+        trust = is_alone, is_alone and _is_borne_out(suspect), suspect.is_crossed
         return (
-            Correction(
-                *self._span(entry),
-                self.place(suspect.cell),
-                tuple(splices),
-                suspect.cause or "recomputed",
-                is_alone,
-                is_alone and _is_borne_out(suspect),
-                suspect.is_crossed,
-            )
+            Correction(*self._span(entry), place, tuple(splices), cause, *trust)
             if splices
             else None
         )
@@ -222,25 +222,27 @@ class CellClaims:
         judged.doubt = "the table may be in other units"
         return judged
 
-    def _holding(self, tie: Tie) -> Judged | None:
-        entry, strength = self.tables.entries[tie.cells[0]], tie.relation.strength
-        is_close = strength == Strength.SMOOTH and tie.tolerance <= _CONFIRMING * entry.step
-        # A constant that was fitted to a few cells cannot vouch for those same cells.
-        is_reckoned = strength == Strength.RECKONED and (
-            _is_law(tie.relation) or not tie.relation.is_fitted
-        )
-        if not is_reckoned and (not is_close or tie.cells[0] in self.tables.indices):
-            return None
-        is_exact = abs(tie.expected - entry.value) <= 1e-13 * abs(entry.value) + 1e-15
-        if is_exact and tie.relation.is_stated:
-            found = Finding(Verdict.PROVED, f"{tie.relation.words}: exactly", "table")
-        else:
-            reach = (
-                "" if tie.tolerance < 1.5 * entry.step or is_exact else f" ({tie.tolerance:.2g})"
-            )
-            reason = f"{tie.relation.words}: within the rounding{reach}"
-            found = Finding(Verdict.CONFIRMED, reason, "table")
-        return self._judged(tie.cells[0], tie, found)
+    def _holding(self, tie: Tie) -> Finding:
+        entry, relation = self.tables.entries[tie.cells[0]], tie.relation
+        is_exact = math.isclose(tie.expected, entry.value, rel_tol=HAIR, abs_tol=HAIR)
+        if is_exact and relation.is_stated and relation.is_law:
+            return Finding(Verdict.PROVED, f"{relation.words}: exactly", "table")
+        if doubt := _doubt(tie, entry):
+            return Finding(Verdict.UNCHECKED, f"{relation.words}; but {doubt}", "table")
+        reach = "" if tie.tolerance < 1.5 * entry.step or is_exact else f" ({tie.tolerance:.2g})"
+        return Finding(Verdict.CONFIRMED, f"{relation.words}: within the rounding{reach}", "table")
+
+    def _unbroken(self, ties: list[Tie]) -> Iterator[Judged]:
+        """Each cell by the first tie that confirms it, or else by the first."""
+        best: dict[int, tuple[Tie, Finding]] = {}
+        for tie in ties:
+            cell, relation = tie.cells[0], tie.relation
+            is_result = relation.is_stated or cell not in self.tables.indices
+            if is_result and relation.strength in (Strength.RECKONED, Strength.SMOOTH):
+                found = self._holding(tie)
+                if cell not in best or found.holds > best[cell][1].holds:
+                    best[cell] = tie, found
+        return (self._judged(cell, *each) for cell, each in best.items())
 
     def _in_ordinary_rows(self, breaks: list[Break]) -> Iterator[Break]:
         """A row in which most numbers seem wrong is of another kind."""
@@ -270,7 +272,8 @@ class CellClaims:
         with np.errstate(all="ignore"):
             breaks = list(Blame(entries, ties, Suiting(self.tables, self.views, totals)).breaks())
         credit_lone_totals(ties, breaks)
-        charges = {found: charge(found, entries, tolerance) for found in breaks}
+        misses = Counter(found.tie.relation for found in breaks)
+        charges = {b: charge(b, entries, tolerance, misses[b.tie.relation]) for b in breaks}
         charged = [
             b for b in breaks if charges[b] != Charge.NONE and not may_be_meant(b, self.tables)
         ]
@@ -285,7 +288,4 @@ class CellClaims:
                     self.raised[cell] = found.tie
                     done |= {cell, *suspects}
                     yield judged
-        for tie in (tie for tie in ties if tie.holds and tie.cells[0] not in done):
-            if confirmed := self._holding(tie):
-                done.add(tie.cells[0])
-                yield confirmed
+        yield from self._unbroken([tie for tie in ties if tie.holds and tie.cells[0] not in done])

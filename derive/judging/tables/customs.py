@@ -6,6 +6,7 @@ import math
 
 from derive.basics.regexes import regex
 from derive.computing.tables.blame import Break
+from derive.computing.tables.figures import SLACK
 from derive.context.tables.views import Tables
 from derive.reading.tables.entries import Entry, Kind
 from derive.reading.tables.grid import Grid
@@ -25,7 +26,7 @@ def may_be_meant(found: Break, tables: Tables) -> bool:
     entry, grid = tables.entries[suspect.cell], tables.grid_of[suspect.cell]
     ratio = suspect.value / entry.value if entry.value else 0
     power = math.log10(abs(ratio)) if ratio else 0.5
-    if entry not in grid.row_of or abs(power - round(power)) > 1e-9:
+    if entry not in grid.row_of or abs(power - round(power)) > SLACK:
         return False
     cells = (row[entry.address[1]] for row in grid.rows[grid.first_row :])
     column = [each for each in cells if each.kind == Kind.NUMBER] or [entry]

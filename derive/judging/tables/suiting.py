@@ -67,9 +67,8 @@ class Suiting:
             steps = figures.steps[near, column][others]
             if steps.size > 1 and (steps == middle(steps)).mean() > 0.8:
                 usual = middle(steps)
-        return min(guesses, default=None), usual if usual != self._tables.entries[
-            cell
-        ].step else None
+        is_odd = usual != self._tables.entries[cell].step
+        return min(guesses, default=None), usual if is_odd else None
 
     def __call__(self, cell: int, value: float) -> float:
         entry, odds = self._tables.entries[cell], 1.0

@@ -25,7 +25,15 @@ from itertools import islice
 
 import numpy as np
 
-from derive.computing.tables.figures import Figures, Relation, Spread, Strength, Tie, constant
+from derive.computing.tables.figures import (
+    SLACK,
+    Figures,
+    Relation,
+    Spread,
+    Strength,
+    Tie,
+    constant,
+)
 from derive.computing.tables.fitting import Fit, fit
 from derive.computing.tables.forms import Constant, Form
 from derive.computing.tables.search import MARGIN
@@ -72,7 +80,7 @@ def _held(
 def _ties(figures: Figures, found: Fit, source: str, is_named: bool) -> Iterator[Tie]:
     words = f"{figures.columns[found.columns[0]].name} by {source}"
     power = math.log10(abs(found.factor))
-    if found.factor > 0 and abs(power - round(power)) < 1e-9:
+    if found.factor > 0 and abs(power - round(power)) < SLACK:
         yield from found.ties(figures, words + f", × {found.factor:g}" * (found.factor != 1))
     elif is_named:
         words = f"{words}: every value is {found.factor:.4g} times what that gives"
