@@ -133,12 +133,13 @@ def _run(figures: Figures, column: int, rows: Indices, x: Floats) -> Iterator[Ti
     tolerance, reaches = (np.maximum(_KEEPS * each.doubt, 0.6 * step) for each in (guess, after))
     fits = np.abs(after.off) <= _KEEPS * after.doubt + HAIR
     stride = np.abs(np.gradient(mended))
-    is_fine = fits & ((after.doubt <= step) | (after.doubt <= stride / 64))
+    is_sharp = after.doubt <= stride / 64
+    is_fine = fits & ((after.doubt <= step) | is_sharp)
     bits = float(np.log2(np.ptp(mended) / (8 * after.doubt[is_fine]) + 1).sum()) / 2 - 12
     is_smooth = y.size >= _SHORTEST_SMOOTH and is_fine.mean() >= 0.6 and bits > 0
     smooth = Relation(f"{name} runs smoothly", bits, 1 - strays.size / y.size, Strength.SMOOTH)
-    # Measured values and sorted lists make curves too, but seldom equal steps.
-    smooth.credit = -FITTED / (2 if np.ptp(np.diff(mended)) < step / 2 else 1)
+    # Measured values and sorted lists make curves too, but seldom in equal steps or so sharply.
+    smooth.credit = -FITTED / (2 if np.ptp(np.diff(mended)) < step / 2 or is_sharp.all() else 1)
     is_fine &= is_smooth
     for at in strays.tolist():
         is_inner = 0 < at < y.size - 1

@@ -96,9 +96,8 @@ class _Sieve:
             kept = self._may_be_equal(form, values[0] - value, steps.sum(axis=0))
         if form.is_mean:
             # Any column of a gentle curve is near the mean of those on either side of it.
-            kept = kept[
-                (columns[0, kept] < columns[1, kept]) | (columns[0, kept] > columns[2, kept])
-            ]
+            result, left, right = columns[:, kept]
+            kept = kept[(result < left) | (result > right)]
         if kept.size:
             bits = self._bits(form, columns[:, kept], values[:, kept], steps[:, kept], value[kept])
             costs = costs[kept] + form.cost + MARGIN

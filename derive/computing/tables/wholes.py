@@ -57,9 +57,7 @@ def wholes(figures: Figures, taken: set[int]) -> Iterator[Tie]:
             has_slip &= (terms[rows] % 1 > SLACK).sum(axis=0) > 2
             bits += bits_of(1 / finest)[has_slip].sum()
             is_natural = (starts[at], ends[at]) in sections
-            bits -= (
-                3 * (is_tried[at] & ~holds & ~has_slip).sum() + MARGIN + 3 * (whole != _WHOLES[0])
-            )
+            bits -= 3 * ((is_tried[at] & ~holds & ~has_slip).sum() + (whole != _WHOLES[0])) + MARGIN
             bits -= 0 if is_natural else 2 * math.log2(height)
             record = (holds.sum() + 0.75 * has_slip.sum()) / is_tried[at].sum()
             if bits > 0 and record >= 0.6:
