@@ -138,8 +138,12 @@ def _run(figures: Figures, column: int, rows: Indices, x: Floats) -> Iterator[Ti
     bits = float(np.log2(np.ptp(mended) / (8 * after.doubt[is_fine]) + 1).sum()) / 2 - 12
     is_smooth = y.size >= _SHORTEST_SMOOTH and is_fine.mean() >= 0.6 and bits > 0
     smooth = Relation(f"{name} runs smoothly", bits, 1 - strays.size / y.size, Strength.SMOOTH)
-    # Measured values and sorted lists make curves too, but seldom in equal steps or so sharply.
-    smooth.credit = -FITTED / (2 if np.ptp(np.diff(mended)) < step / 2 or is_sharp.all() else 1)
+    # Measured values and sorted lists make curves too, but seldom in equal steps or so sharply,
+    # and they scatter by more than their rounding.
+    if np.ptp(np.diff(mended)) < step / 2 or is_sharp.all():
+        smooth.credit = -FITTED / 2
+    else:
+        smooth.credit = -FITTED if middle(after.doubt) <= 2 * _ROUNDING * step else -np.inf
     is_fine &= is_smooth
     for at in strays.tolist():
         is_inner = 0 < at < y.size - 1

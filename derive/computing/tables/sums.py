@@ -38,6 +38,9 @@ def _difference(values: Sequence[float]) -> float:
     return values[0] - math.fsum(values[1:])
 
 
+_KINDS: dict[object, str] = {math.fsum: "sum", _mean: "mean", _difference: "difference"}
+
+
 def room_for_rounding(count: Floats, step: Floats) -> Floats:
     """What the rounding of so many terms may add up to, short of a freak."""
     return np.minimum(count / 2, 0.9 * np.sqrt(count)) * step
@@ -88,15 +91,12 @@ class _Adder:
         finest = np.minimum.accumulate(np.where(has, self.figures.steps[above], np.inf))
         own = np.minimum(finest, step)
         off, hair = np.abs(total - y), np.abs(y) * HAIR * 1e3 + HAIR
-        tolerance = (
-            np.where(own < 0.9 * step, step, step / 2) + room_for_rounding(count, own) + hair
-        )
+        tolerance = step / np.where(own < 0.9 * step, 1, 2) + room_for_rounding(count, own) + hair
         tolerance = np.where(finest > 1.1 * step, tolerance + finest / 2, tolerance)
         rest = np.abs(terms).cumsum(axis=0) - np.maximum.accumulate(np.abs(terms))
         width = np.where(off <= hair, step, 2 * tolerance)
-        sums = _Trial(
-            total, tolerance, bits_of(rest / width), is_tried, is_tried & (off <= tolerance)
-        )
+        bits = bits_of(rest / width)
+        sums = _Trial(total, tolerance, bits, is_tried, is_tried & (off <= tolerance))
         mean, reach = total / count, step + np.minimum(finest, step) / 2 + hair
         high, low = (
             sign * np.maximum.accumulate(np.where(has, sign * terms, -np.inf)) for sign in (1, -1)
@@ -159,9 +159,8 @@ class _Adder:
         is_clear = holds[at] & ~(sums.holds[at] & means.holds[at])
         are_means = np.where(is_clear, means.holds[at], is_mean)
         tolerances = np.where(are_means, means.tolerance[at], sums.tolerance[at])
-        errors = (
-            np.where(are_means, means.expected[at], sums.expected[at]) - self.figures.values[row]
-        )
+        expected = np.where(are_means, means.expected[at], sums.expected[at])
+        errors = expected - self.figures.values[row]
         # Counts add up exactly. Only several small misses show that whole numbers are rounded.
         is_rough = holds[at] & ~are_means & (np.abs(errors) > 0.5) & (self.figures.steps[row] == 1)
         if is_rough.sum() == 1 and not (self.terms[above[: at + 1]][:, is_rough] % 1).any():
@@ -262,7 +261,7 @@ class _Adder:
                 continue  # In so many columns, a few agree by chance.
             key = predict, terms[0], share, alike
             if key not in relations:
-                kind = {_mean: "mean", _difference: "difference"}.get(predict, "sum")
+                kind = _KINDS[predict]
                 words = f"{figures.rows[row].name} = the {kind} of {names_of(figures, terms)}"
                 relations[key] = Relation(
                     words,

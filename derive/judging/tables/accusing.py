@@ -69,7 +69,8 @@ def charge(found: Break, entries: Sequence[Entry], tolerance: float, misses: int
     # Written sums with a digit in each cell carry and borrow.
     is_digits = all(entries[cell].step == 1 and entries[cell].value < 10 for cell in tie.cells)
     # A mere likeness of two lines is off here and there, with no slip to explain it.
-    is_likeness = all(each.relation.credit < -FITTED for each in best.mends)
+    mended = (each.relation for each in best.mends)
+    is_likeness = all(r.credit < -FITTED and r.strength == Strength.RECKONED for r in mended)
     is_usual = is_last_digit or (not best.cause and misses > 1)
     is_off = is_likeness and relation.bits <= 2 * _TO_ACCUSE and is_usual
     if is_off or (best.breaks and not is_crossed) or (relation.is_sum and is_digits):
@@ -94,9 +95,8 @@ def charge(found: Break, entries: Sequence[Entry], tolerance: float, misses: int
     ):
         is_clear = error > 1.2 * tie.tolerance and record >= 0.5
         # A short curve may have a kink as large as that.
-        is_clear &= (
-            relation.strength != Strength.SMOOTH or is_crossed or relation.bits > 2 * _TO_ACCUSE
-        )
+        is_short = relation.strength == Strength.SMOOTH and relation.bits <= 2 * _TO_ACCUSE
+        is_clear &= is_crossed or not is_short
         return Charge.LAST_DIGIT if is_clear else Charge.NONE
     if not is_explained:
         is_strong = relation.bits >= STRONG and record >= _GOOD_RECORD
