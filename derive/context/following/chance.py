@@ -27,7 +27,6 @@ _BITS = {
     "displayed": 0.5,
     "next in a list": -2.2,
     "in one unknown, like the next exercise": -2.5,
-    "supposed, or printed so before": -1,
     "side of a premise": -2.3,
     "cost of the slip": -3.1,
     "slip that would mend almost anything": -2,
@@ -52,26 +51,19 @@ def odds_of_line(question: Question, attempt: Attempt, tried: int) -> float:
     """Before any slip is known. `tried` counts the sets of premises, with this one."""
     target, lines, statement = attempt.target, attempt.derivation.premises, question.statement
     distance = min((target.position - line.position for line in lines), default=0)
-    earlier = question.premises.equations.with_letter(min(target.letters, default=""), target)
-    is_first = question.index == 0
-    is_supposed = is_first and not attempt.is_cited and cues.is_hypothesis(statement)
+    is_first, passages = question.index == 0, {line.scope.passage for line in lines}
     return _bits(
         {
             "any line": 1,
             "doubling of the premise sets tried": math.log2(tried),
             "doubling of the distance to them": 0 if attempt.is_cited else math.log2(1 + distance),
-            "premise of another passage": any(
-                e.scope.passage != target.scope.passage for e in lines
-            ),
+            "premise of another passage": bool(passages - {target.scope.passage}),
             "side of a premise": is_first and any(line.form & target.form for line in lines),
             "premises of several statements": len({line.statement for line in lines}) > 1,
             "cited, or offered as a consequence": attempt.is_cited or is_offered(question, attempt),
             "next in a list": is_first and statement.before.strip() in (",", ";"),
             "displayed": statement.formula.display,
             "in one unknown, like the next exercise": len(target.letters) == 1,
-            "supposed, or printed so before": is_supposed
-            or question.book.restricted_later(statement)
-            or any(line.form == target.form for _, line in earlier),
         }
     )
 
@@ -84,11 +76,10 @@ def dearest_slip(odds: float) -> float:
 def _is_same_formula(attempt: Attempt, mended: Line | None) -> bool:
     """But for one sign it repeats a line near it, as the formula for another case does."""
     target, lines = attempt.target, attempt.derivation.premises
-    if target.sides[0] is not target.statement.sides[0]:
-        return False
-    if mended and any(mended.form == line.form for line in lines):
+    is_first = target.sides[0] is target.statement.sides[0]
+    if is_first and mended and any(mended.form == line.form for line in lines):
         return True
-    if len(lines) != 1 or attempt.derivation.way != Way.FOLLOWS:
+    if not is_first or len(lines) != 1 or attempt.derivation.way != Way.FOLLOWS:
         return False
     is_restated = bool(target.form & lines[0].form) and not target.notes.operators
     return is_restated and not attempt.is_cited and not cues.is_consequence(target.statement)
@@ -96,10 +87,8 @@ def _is_same_formula(attempt: Attempt, mended: Line | None) -> bool:
 
 def odds_of_slip(attempt: Attempt, slip: Slip, mended: Line | None = None) -> float:
     """What the slip adds to the odds of the line: at the most, until the mended line is known."""
-    target = attempt.target
-    known = (mended or target).letters.union(
-        *(line.letters for line in attempt.derivation.premises)
-    )
+    target, lines = attempt.target, attempt.derivation.premises
+    known = (mended or target).letters.union(*(line.letters for line in lines))
     # Another letter for a side names another quantity, unless it also stands on the other side.
     is_side = slip.kind == "symbol" and slip.node in target.trees and bool(target.equation.subject)
     is_alike = slip.kind == "symbol" and slip.cost <= Cause.PRIME_OR_INDEX.cost

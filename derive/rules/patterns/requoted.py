@@ -44,9 +44,8 @@ def _departure(found: Formulas, place: Place, models: list[Place], form: str, at
     ties = (form.count(form[at]) > 1) + 3 * is_cited - is_variant
     agreeing = sum(map(printed.tree.shape[start : start + len(form)].count, "adf")) - 1
     right, glyph = model.tree.names[first + at], model.tree.glyphs[first + at]
-    return Departure(
-        printed, start + at, right, glyph, agreeing, 1 if is_first else len(models), ties
-    )
+    witnesses = 1 if is_first else len(models)
+    return Departure(printed, start + at, right, glyph, agreeing, witnesses, ties)
 
 
 def _departures(found: Formulas) -> Iterator[Departure]:
