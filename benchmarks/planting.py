@@ -243,7 +243,7 @@ def _distance(misprint: Misprint, claim: ClaimData) -> int:
 
 
 def _restores(claim: ClaimData, misprint: Misprint, planted: str, original: str) -> bool:
-    if not claim["repairs"]:
+    if not claim["repairs"] or not claim["repairs"][0]["edits"]:
         return False
     edits = [Splice(*edit) for edit in claim["repairs"][0]["edits"]]
     start = min(misprint.edit.start, *(edit.start for edit in edits))
