@@ -69,3 +69,7 @@ def test_a_line_that_loses_every_term_to_its_values_is_not_proved():
 def test_a_power_that_is_written_out_wrongly_is_raised():
     text = r"$$b^5 \cdot b^%d = (b b b b b) (b b b) = b b b b b b b b$$"
     assert [outcomes(text % power)[0] for power in (3, 8)] == ["proved", "erratum"]
+
+
+def test_a_supposed_equality_accuses_no_definition():
+    assert outcomes(r"Were $p = q$, nothing would move. The ratio is $k = p/q$.") == ["given"] * 2

@@ -18,11 +18,12 @@ from derive.context.following.lines import Line
 from derive.context.questions import Question
 
 _BITS = {
-    "any line": 8.4,
+    "any line": 8,
     "doubling of the premise sets tried": -1.2,
     "doubling of the distance to them": -1.3,
     "premise of another passage": -2,
     "premises of several statements": 1,
+    "premise as bare as a datum": -2,
     "cited, or offered as a consequence": 0.5,
     "displayed": 0.5,
     "next in a list": -2.2,
@@ -60,6 +61,7 @@ def odds_of_line(question: Question, attempt: Attempt, tried: int) -> float:
             "premise of another passage": bool(passages - {target.scope.passage}),
             "side of a premise": is_first and any(line.form & target.form for line in lines),
             "premises of several statements": len({line.statement for line in lines}) > 1,
+            "premise as bare as a datum": any(line.size <= 2 for line in lines),
             "cited, or offered as a consequence": attempt.is_cited or is_offered(question, attempt),
             "next in a list": is_first and statement.before.strip() in (",", ";"),
             "displayed": statement.formula.display,
