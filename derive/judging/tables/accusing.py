@@ -71,7 +71,7 @@ def charge(found: Break, entries: Sequence[Entry], tolerance: float, misses: int
     # A mere likeness of two lines is off here and there, with no slip to explain it.
     mended = (each.relation for each in best.mends)
     is_likeness = all(r.credit < -FITTED and r.strength == Strength.RECKONED for r in mended)
-    is_usual = is_last_digit or (not best.cause and misses > 1)
+    is_usual = is_last_digit or (not best.cause and misses > 2)
     is_off = is_likeness and relation.bits <= 2 * _TO_ACCUSE and is_usual
     if is_off or (best.breaks and not is_crossed) or (relation.is_sum and is_digits):
         return Charge.NONE
