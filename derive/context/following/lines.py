@@ -12,7 +12,7 @@ from derive.basics.regexes import regex
 from derive.computing.consequence.differentials import BOUND, INDEX, TOTAL, Calculus, letter_of
 from derive.computing.consequence.equations import Equation, canonical
 from derive.computing.consequence.unknowns import Flattener
-from derive.computing.slips.edits import Print, Slip
+from derive.computing.slips.edits import Print
 from derive.computing.trees import leaves
 from derive.context.scopes import Scope
 from derive.errors import Undecidable
@@ -134,14 +134,6 @@ class Line:
     def _readings(self) -> dict[tuple[Calculus, bool], Equation]:
         """One equation for each, so that its derivatives and points are worked out once."""
         return {}
-
-    def without(self, slip: Slip, calculus: Calculus) -> Equation | None:
-        """As it would be read but for the slip, if the trees alone tell."""
-        left, right = map(slip.undone_in, self.trees)
-        if not left or not right:
-            return None
-        notes = self.flattener(calculus)
-        return Equation(notes.flat(branch(left, False)), notes.flat(branch(right, False)))
 
     def with_strokes_bound(self) -> Equation:
         notes = replace(self.flattener(self.calculus), strokes_bind=True)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import lru_cache
 from itertools import islice
 
 from derive.computing.analysis.laws import has_ellipsis
@@ -29,21 +30,25 @@ _MOST_SIFTED, _MOST_UNSIFTED = 8, 150
 _AGREED = 1e-8
 
 
+@lru_cache(maxsize=256)
+def _without(target: Line, slip: Slip) -> Line | None:
+    """As it would be read but for the slip, if the trees alone tell. Each attempt asks again."""
+    left, right = (replace(s, node=s.node and slip.undone_in(s.node)) for s in target.sides)
+    return replace(target, sides=(left, right)) if left.node and right.node else None
+
+
 def _holds_at_point(attempt: Attempt, calculus: Calculus, case: Case, slip: Slip) -> bool:
     """One evaluation, where the premises hold, spares nearly all of the full tests."""
     target, point = attempt.target, attempt.point or {}
     try:
-        is_dotted = any(map(has_ellipsis, target.trees))
-        equation = None if is_dotted else target.without(slip, calculus)
+        line = _without(target, slip)
         # The value of a function is known by its print, and a factor made 1 is still in the tree.
-        if not equation or (slip.kind == "factor" and not equation.unknowns <= point.keys()):
+        if not line or (slip.kind == "factor" and not line.read(calculus).unknowns <= point.keys()):
             links = case.reread(slip.splices)
             if not links or not (links[0].left.node and links[0].right.node):
                 return False
             line = replace(target, sides=(links[0].left, links[0].right))
-            equation = (
-                attempt.derivation.problem(line)[0] if line.has_binder else line.read(calculus)
-            )
+        equation = attempt.derivation.problem(line)[0] if line.has_binder else line.read(calculus)
         if not equation.unknowns <= point.keys():
             # The point has no value for a differential that the print has lost.
             return slip.cause == Cause.DIFFERENTIAL_LOST.words
@@ -72,7 +77,10 @@ def _candidates(
         found = sifted(source, case.pool, Probe(scene))[:_MOST_SIFTED]
         yield from (each for each in found if each.cost <= dearest and is_wanted(each))
     # The probe sees a derivative or an ellipsis as one letter, and knows no complex values.
-    is_dotted = any(map(has_ellipsis, target.trees))
+    # The terms that an ellipsis leaves out can only come of a premise that has such terms.
+    is_dotted = any(map(has_ellipsis, target.trees)) and any(
+        line.has_binder or any(map(has_ellipsis, line.trees)) for line in lines
+    )
     if is_dotted or ((not scene or target.notes.operators) and not target.has_binder):
         slips = filter(is_wanted, islice(listed(), _MOST_UNSIFTED // 3))
         calculus = attempt.derivation.calculus(target)
