@@ -77,7 +77,7 @@ def dearest_slip(odds: float) -> float:
 
 def _is_same_formula(attempt: Attempt, mended: Line | None) -> bool:
     """But for one sign it repeats a line near it, as the formula for another case does."""
-    target, lines = attempt.target, attempt.derivation.premises
+    target, *lines = attempt.derivation.lines(attempt.target)
     is_first = target.sides[0] is target.statement.sides[0]
     if is_first and mended and any(mended.form == line.form for line in lines):
         return True
