@@ -80,8 +80,10 @@ def explain(question: Question) -> Answer | None:
         if _wrong_value(question, attempt):
             setting, lines = attempt.setting(question.setting), attempt.derivation.premises
             return Answer(attempt.finding, setting, doubt=_OTHER_SOURCE, lines=lines)
-    for tried, attempt in enumerate(question.attempts, 1):
-        odds = odds_of_line(question, attempt, tried)
+    tried = 0
+    for attempt in question.attempts:
+        tried += bool(attempt.derivation.premises)
+        odds = odds_of_line(question, attempt, max(tried, 1))
         if dearest_slip(odds) >= Cause.LETTER_MISREAD.cost:
             key = "slips", attempt.derivation.key(attempt.target), odds
             work = partial(_one_slip_away, question, attempt, odds)
