@@ -16,6 +16,7 @@ from derive.computing.slips.edits import Print
 from derive.computing.solutions import solutions
 from derive.computing.trees import defines, in_angles
 from derive.context import cues
+from derive.context.glossary.glossary import Glossary
 from derive.context.letters import Letters
 from derive.context.scopes import Scope, scopes
 from derive.errors import Undecidable
@@ -41,6 +42,7 @@ def _chooses_sign(side: Node) -> bool:
 class Book:
     def __init__(self, text: Text, source: Print, bare: Setting) -> None:
         self.text, self.letters = text, Letters(text)
+        self.glossary = Glossary(text)
         self.statements = [statement for statement in text.statements if statement.relations]
         self.positions = {statement: index for index, statement in enumerate(self.statements)}
         self.source = source

@@ -17,7 +17,7 @@ _ENTRY = regex(r"(?<!\?P)<([a-z_]+)>")
 
 
 @cache
-def _data(language: str) -> dict[str, Any]:
+def data_of(language: str) -> dict[str, Any]:
     import tomllib
 
     return tomllib.loads((_FOLDER / f"{language}.toml").read_text(encoding="utf-8"))
@@ -36,7 +36,7 @@ class Words:
 
     @cached_property
     def _languages(self) -> list[dict[str, Any]]:
-        return [_data(language) for language in self._names]
+        return [data_of(language) for language in self._names]
 
     def _entry(self, name: str) -> str:
         if not self._languages:
@@ -88,7 +88,7 @@ def ladders() -> list[Ladder]:
             tuple(frozenset(names.casefold().split()) for names in each["names"]),
             tuple(map(tuple, each["radices"])),
         )
-        for each in _data("measures/ladders").values()
+        for each in data_of("measures/ladders").values()
     ]
 
 
@@ -103,7 +103,7 @@ def measures() -> dict[str, tuple[int, ...]]:
             for name in (n for n in rungs[at] if not (n.isalpha() and len(n) < 2) and n != "in"):
                 found[name] = tuple(dict.fromkeys([*found.get(name, ()), *parts, *skipping]))
     for language in LANGUAGES:
-        for names, parts in _data(language)["measures"].items():
+        for names, parts in data_of(language)["measures"].items():
             for name in (n.casefold() if len(n) > 1 else n for n in names.split()):
                 found[name] = tuple(dict.fromkeys([*found.get(name, ()), *parts]))
     return found
@@ -115,7 +115,7 @@ class MechanicalWords:
     def __init__(self) -> None:
         tables: dict[str, dict[str, list[str]]] = {}
         for path in sorted((_FOLDER / "mechanics").glob("*.toml")):
-            for table, entries in _data(f"mechanics/{path.stem}").items():
+            for table, entries in data_of(f"mechanics/{path.stem}").items():
                 for name, lines in entries.items():
                     tables.setdefault(table, {}).setdefault(name, []).extend(lines.splitlines())
         self._cues, self.meanings = (
