@@ -282,3 +282,24 @@ def test_a_sum_of_logarithms_drops_its_tens():
 
     assert verdicts(summed(19.435300)) == ["proved"]
     assert not raised(summed(9.435300)) and raised(summed(19.453300))
+
+
+def test_a_mean_of_rows_that_a_search_has_chosen_confirms_nothing():
+    def mean_of(*values):
+        rows = "".join(f"| {NAMES[i]} | {value} |\n" for i, value in enumerate(values))
+        return claims(f"| Month | Load |\n|---|---|\n{rows}| Mean | 48 |\n")
+
+    assert [c.verdict for c in mean_of(41, 44, 52, 49, 55)] == ["confirmed"]
+    assert not any(c.verdict in ("proved", "confirmed") for c in mean_of(61, 41, 44, 52, 49, 55))
+
+
+def test_a_bare_quotient_of_the_text_is_not_tied_to_columns_that_do_not_name_it():
+    quotients = [a / b for a, b in zip(A, B, strict=True)]
+
+    def rules(head):
+        return {
+            c.rule for c in claims("We have $l = h/S$.\n\n" + table(A, B, quotients, head=head))
+        }
+
+    assert "column-formula" in rules(["h", "S", "l"])
+    assert "column-formula" not in rules(["Cost", "Power", "Rate"])

@@ -92,6 +92,7 @@ def test_a_note_parts_no_formula_and_keeps_its_page():
         (r"<formula>\frac{0,291\times 53,2}{2,51}=6,87</formula>", ["erratum"]),
         ("7731 – 7078 = 663 kg", ["erratum"]),
         ("18 × 8 = 1,44 M.", ["unchecked"]),
+        ("2 × 3 M.p = 6 M.p.", ["proved"]),
         ("224 : 62 = 3 + 38 cm", ["unchecked"]),
         ("und doch ist nicht 11 – 2 = 1.", ["unchecked"]),
         ('<formula rend="unclear"/>', ["unread"]),

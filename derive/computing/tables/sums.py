@@ -68,6 +68,8 @@ class _Total:
     holds: list[bool]
     stand_out: list[bool]
     bits: float
+    #: It takes all the rows that a reader would, so no search has chosen them.
+    is_natural: bool
 
 
 class _Adder:
@@ -175,6 +177,7 @@ class _Adder:
             holds[at, columns].tolist(),
             is_clear.tolist(),
             max(float(scores[at]), 0),
+            bool(natural[at]),
         )
 
     def run(self) -> None:
@@ -270,7 +273,7 @@ class _Adder:
                     is_sum=not is_mean,
                     is_mean=is_mean,
                     is_stated=self._is_marked(row),
-                    credit=STRONG * self._is_marked(row),
+                    credit=STRONG * (self._is_marked(row) and total.is_natural),
                     closeness=1 if is_mean else _ADDED_AS_PRINTED,
                 )
             cells = tuple(figures.ids[[row, *used], column].tolist())

@@ -47,7 +47,7 @@ class Irregularity:
 
 class Formulas:
     def __init__(self, text: Text) -> None:
-        self.sources = text.document.sources
+        self.text, self.sources = text, text.document.sources
         self.all: list[Printed] = []
         for formula in text.document.formulas:
             with suppress(Unreadable):

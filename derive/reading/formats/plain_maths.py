@@ -197,6 +197,7 @@ class _Line:
             and not bound_right
             and after.text == "."
             and name.isupper()
+            and not re.match(r"[a-z]\b", self.text[after.end : after.end + 2])
         ):
             return "word"
         if is_italic or len(name) == 1:

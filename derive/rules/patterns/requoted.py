@@ -70,7 +70,9 @@ def _departures(found: Formulas) -> Iterator[Departure]:
 def _small_capitals(found: Formulas) -> Iterator[Irregularity]:
     """The shortest quotation: the oa of a book that has Oa, and hardly any small o."""
     book = found.leaves
-    for small in "cosuvwxz":
+    sides = {side.node.key for each in found.text.statements for side in each.sides if side.node}
+    # A letter that is a side of some equation is a quantity of its own.
+    for small in (letter for letter in "cosuvwxz" if f"<{letter}>" not in sides):
         wrong, right = (found.codes.get(Name(text), "\0") for text in (small, small.upper()))
         is_foreign = 0 < book.count(wrong) * _FOREIGN <= book.count(right)
         # On its own, a small letter is as likely the counterpart of the capital: v/V.

@@ -37,6 +37,7 @@ from derive.computing.tables.figures import (
 from derive.computing.tables.fitting import Fit, fit
 from derive.computing.tables.forms import Constant, Form
 from derive.computing.tables.search import MARGIN
+from derive.computing.trees import leaves
 from derive.context.book import Book
 from derive.context.tables.formulas import as_form, assignments, has_value, near, read_heading
 from derive.context.tables.function_columns import ARGUMENT, named_function
@@ -122,7 +123,9 @@ def _by_text(view: View, named: dict[str, int], book: Book) -> Iterator[Tie]:
         symbols = sorted(given.value.symbols)
         letters = [each for each in symbols if each in named or each not in values] or symbols
         unnamed = sum(letter not in named for letter in (given.letter, *letters))
-        if len(letters) >= width or width**unnamed > _MOST_TRIALS:
+        # Any a/b fits any column of quotients, if no heading has one of its letters.
+        is_bare_shape = unnamed > len(letters) and leaves(given.value) <= 2
+        if is_bare_shape or len(letters) >= width or width**unnamed > _MOST_TRIALS:
             continue
         cost = unnamed * math.log2(width) + MARGIN * bool(unnamed)
         for columns in islice(assignments([given.letter, *letters], named, width), _MOST_TRIALS):
