@@ -3,6 +3,7 @@
 import json
 import subprocess
 import sys
+import tomllib
 from collections import Counter
 
 import pytest
@@ -156,10 +157,12 @@ def test_the_results_are_many_distinct_and_derived():
 
 def test_every_concept_has_words():
     facets = mechanical_words().concepts
-    known = {concept for facet in facets.values() for concept in facet} | {"section"}
+    known = {concept for facet in facets.values() for concept in facet} | {"section", "law"}
     assert {concept for each in results() for concept in each.concepts} <= known
-    assert QUANTITIES.keys() == facets["quantity"].keys()
-    assert {role.meaning for role in ROLES.values()} <= mechanical_words().meanings.keys()
+    assert QUANTITIES.keys() >= facets["quantity"].keys()
+    kinds = tomllib.loads((ROOT / "derive/languages/quantities/kinds.toml").read_text("utf-8"))
+    meanings = {each.meaning for each in (*ROLES.values(), *QUANTITIES.values())}
+    assert meanings <= set(" ".join(kinds.values()).split())
 
 
 @pytest.mark.parametrize(

@@ -4,29 +4,46 @@ from __future__ import annotations
 
 import json
 import random
+from collections.abc import Iterable
 from typing import Any
 
 import sympy
 
 from derive.basics.factoring import tidy
 from derive.mechanics import Shaft, Shape
+from derive.mechanics.machines.gears import Gear
+from derive.mechanics.machines.motion import Rotation, inertia_force
 from derive.reports.derivations import steps_of
-from derive.standard.letters import ROLES
+from derive.standard.letters import CONSTANTS, ROLES
 from derive.standard.models import CASES
-from derive.standard.models.cases import Stated, symbols
+from derive.standard.models.cases import Case, Stated, symbols
 from derive.standard.store import FORMAT, ITSELF
 
 _POINTS, _LONGEST_NUMBER = 3, 30
+
+
+def _sample(name: str, point: int) -> sympy.Float:
+    spread = 1 if name in CONSTANTS else random.Random(f"{name} {point}").uniform(0.85, 1.15)
+    return sympy.Float(round(ROLES[name].typical * spread, 3))
+
+
 _VALUES = [
-    {
-        symbols(name)[0]: sympy.Float(
-            round(role.typical * random.Random(f"{name} {point}").uniform(0.85, 1.15), 3)
-        )
-        for name, role in ROLES.items()
-        if role.typical
-    }
+    {symbols(name)[0]: _sample(name, point) for name, role in ROLES.items() if role.typical}
     for point in range(_POINTS)
 ]
+
+
+def _letters_of_machines(own: set[sympy.Symbol]) -> dict[str, sympy.Expr]:
+    mass, g, omega, z, pitch = symbols("mass g omega z pitch")
+    found = {}
+    if mass in own:
+        found |= {"weight": inertia_force(mass, g).expr, "g": g}
+    if {mass, omega} <= own:
+        found["rpm"] = Rotation(omega).revolutions.expr
+    if pitch in own:
+        module = Gear(z, pitch).module.expr
+        found |= {"module": module, "diametral_pitch": 1 / module}
+    return found
 
 
 def _other_letters(stated: Stated, own: set[sympy.Symbol]) -> dict[str, sympy.Expr]:
@@ -43,16 +60,17 @@ def _other_letters(stated: Stated, own: set[sympy.Symbol]) -> dict[str, sympy.Ex
         "outer_diameter": 2 * R,
         "stiffness": E * J,
         "m": 1 / nu,
+        "compliance": 1 / E,
     }
     if "plate" in stated.tags:
         t, p = symbols("t p")
         others |= {"rigidity": E * t**3 / (12 * (1 - nu**2)), "total": sympy.pi * r**2 * p}
-    if "torsion" in tags:
+    if "torsion" in tags and "law?" not in tags:
         others["polar"] = (Shaft(D, bore=d) if D in own else Shaft(d)).polar_moment.expr
     if "section?" in tags and "hollow" not in tags and ("rectangle" in tags or d in own):
         others["area"] = (Shape.circle(d) if d in own else Shape.rectangle(b, h)).area.expr
     found = {name: value for name, value in others.items() if value.free_symbols <= own}
-    if J in own:
+    if J in own and "law?" not in tags:
         found |= {
             "beam_width": b,
             "beam_depth": sympy.cbrt(J / Shape.rectangle(b, 1).second_moment().expr),
@@ -60,7 +78,9 @@ def _other_letters(stated: Stated, own: set[sympy.Symbol]) -> dict[str, sympy.Ex
         }
     if stated.quantity == "buckling" and l in own:
         found |= {"area": A, "gyration": sympy.sqrt(J / A), "slenderness": l / sympy.sqrt(J / A)}
-    return found
+    if stated.quantity == "outside_diameter":
+        found["pitch_diameter"] = Gear(*symbols("z pitch")).diameter.expr
+    return found | _letters_of_machines(own)
 
 
 def _spelled(formula: sympy.Expr) -> str:
@@ -69,7 +89,7 @@ def _spelled(formula: sympy.Expr) -> str:
     return str(number.evalf(6) * rest if len(str(number)) > _LONGEST_NUMBER else formula)
 
 
-def _entry(stated: Stated, steps: dict[tuple[str, ...], int]) -> dict[str, Any]:
+def _entry(stated: Stated) -> dict[str, Any]:
     value = stated.value
     formula = tidy(value.expr)
     letters = {each.name: each for each in sorted(formula.free_symbols, key=str)}
@@ -88,7 +108,7 @@ def _entry(stated: Stated, steps: dict[tuple[str, ...], int]) -> dict[str, Any]:
             name: [float(f"{float(each.xreplace(point)):.11g}") for point in _VALUES]
             for name, each in letters.items()
         },
-        "steps": [steps.setdefault(tuple(step), len(steps)) for step in steps_of([value], {})],
+        "steps": steps_of([value], {}),
     }
 
 
@@ -96,11 +116,22 @@ def _rows(rows: list[Any]) -> str:
     return ",\n".join(json.dumps(row) for row in rows)
 
 
-def rederived() -> str:
+def entries_of(cases: Iterable[Case]) -> list[dict[str, Any]]:
+    return [_entry(stated) for case in cases for stated in case.derive()]
+
+
+def written(entries: list[dict[str, Any]]) -> str:
     """With one result or step to a line. Results share their steps, which they give by number."""
     steps: dict[tuple[str, ...], int] = {}
-    entries = [_entry(stated, steps) for case in CASES for stated in case.derive()]
+    rows = [
+        each | {"steps": [steps.setdefault(tuple(step), len(steps)) for step in each["steps"]]}
+        for each in entries
+    ]
     return (
-        f'{{"format": {FORMAT},\n"results": [\n{_rows(entries)}\n],\n'
+        f'{{"format": {FORMAT},\n"results": [\n{_rows(rows)}\n],\n'
         f'"steps": [\n{_rows(list(steps))}\n]}}\n'
     )
+
+
+def rederived() -> str:
+    return written(entries_of(CASES))

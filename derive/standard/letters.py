@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Role:
-    #: The entry of the language files that declares a letter to be this.
+    #: Its kind of quantity, one of those in languages/quantities/kinds.toml.
     meaning: str
     usual: frozenset[str]
     #: Results are compared near this value, at which all their conditions hold.
@@ -75,7 +75,40 @@ ROLES = _roles(
     alpha=("expansion", "alpha epsilon varepsilon omega", 0.13),
     theta=("temperature", "t T theta", 3.9),
     delta=("settlement", "delta Delta", 0.37),
+    N=("force", "N S P Z F Q T K W G", 2.87),
+    F=("force", "P F K Q U W Z G R T", 2.21),
+    u=("extension", "delta Delta lambda s f e x u p", 0.31),
+    W=("section_modulus", "W Z S", 1.47),
+    J_p=("inertia", "J I Theta", 5.9),
+    volume=("volume", "V v", 4.1),
+    tau=("strength", "tau s q t k", 1.39),
+    compliance=("compliance", "alpha", 0),
+    time=("time", "t T tau", 0.83),
+    way=("travel", "s h x l H S", 5.7),
+    v=("velocity", "v c u V w upsilon", 6.7),
+    v_o=("velocity", "v c u V w upsilon", 2.9),
+    accel=("acceleration", "a b p gamma f j", 3.43),
+    g=("gravity", "g", 9.81),
+    mass=("mass", "m M", 1.77),
+    weight=("force", "G W Q P w", 0),
+    Theta=("mass_inertia", "Theta J I", 2.33),
+    omega=("angular_velocity", "omega w", 1.21),
+    rpm=("revolutions", "n N u U", 47),
+    work=("work", "A W L E U", 7.9),
+    hp=("power", "N H P L", 3.57),
+    eta=("efficiency", "eta e", 0.71),
+    z=("teeth", "z Z N n T", 23),
+    z_a=("teeth", "z Z N n T t", 17),
+    z_b=("teeth", "z Z N n T t", 53),
+    z_c=("teeth", "z Z N n T t", 13),
+    z_d=("teeth", "z Z N n T t", 37),
+    pitch=("pitch", "t p s h", 0.93),
+    module=("pitch", "m M", 0),
+    diametral_pitch=("pitch", "p P", 0),
+    pitch_diameter=("diameter", "D d", 0),
 )
+#: These have their typical value at every point, since a print may give the number for the letter.
+CONSTANTS = frozenset({"g"})
 #: These stand for J only where the words give the section that shape.
 OF_SHAPE = {"beam_width": "rectangle", "beam_depth": "rectangle", "bar_diameter": "circle"}
 
@@ -84,35 +117,76 @@ OF_SHAPE = {"beam_width": "rectangle", "beam_depth": "rectangle", "bar_diameter"
 class Quantity:
     english: str
     german: str
+    #: Its kind, as for a Role.
+    meaning: str
     usual: frozenset[str]
 
 
-QUANTITIES = {
-    name: Quantity(english, german, frozenset(usual.split()))
-    for name, (english, german, usual) in {
-        "reaction": ("reaction", "Auflagerkraft", "R A B C V"),
-        "shear": ("shear force", "Querkraft", "V Q S F"),
-        "moment": ("bending moment", "Biegemoment", "M"),
-        "slope": ("slope", "Neigung", "theta vartheta phi varphi alpha beta tau i"),
-        "deflection": ("deflection", "Durchbiegung", "f delta Delta y v w u d D eta"),
-        "thrust": ("horizontal force", "Horizontalkraft", "H T X"),
-        "force": ("axial force", "Längskraft", "T S N O U D F"),
-        "buckling": ("buckling load", "Knicklast", "P K Q W F N p q sigma"),
-        "centroid": ("distance of the centroid", "Schwerpunktsabstand", "e y x z c s"),
-        "inertia": ("moment of inertia", "Trägheitsmoment", "I J Theta"),
-        "section_modulus": ("section modulus", "Widerstandsmoment", "W Z S"),
-        "gyration": ("radius of gyration", "Trägheitshalbmesser", "i k r rho"),
-        "kern": ("radius of the kern", "Kernweite", "k e r rho"),
-        "stress": ("stress", "Spannung", "sigma tau s S f k q p"),
-        "twist": ("angle of twist", "Verdrehungswinkel", "theta vartheta phi varphi psi alpha"),
-        "plastic_moment": ("plastic moment", "plastisches Moment", "M"),
-        "plastic_modulus": ("plastic modulus", "plastisches Widerstandsmoment", "Z W S"),
-        "earth_pressure": ("earth pressure", "Erddruck", "E P H p e"),
-        "earth_coefficient": ("earth pressure coefficient", "Erddruckbeiwert", "K k lambda"),
-        "stiffness": ("stiffness", "Federkonstante", "k c C"),
-        "pressure": ("pressure", "Pressung", "p sigma q"),
-        "length": ("length", "Länge", "s S L"),
-        "neutral_axis": ("depth of the neutral axis", "Nullinienabstand", "x"),
-        "lever_arm": ("lever arm", "Hebelarm", "z"),
-    }.items()
-}
+def _quantities(**rows: tuple[str, str, str, str]) -> dict[str, Quantity]:
+    return {name: Quantity(*row[:3], frozenset(row[3].split())) for name, row in rows.items()}
+
+
+#: What a result gives.
+QUANTITIES = _quantities(
+    reaction=("reaction", "Auflagerkraft", "force", "R A B C V"),
+    shear=("shear force", "Querkraft", "shear_force", "V Q S F"),
+    moment=("bending moment", "Biegemoment", "couple", "M"),
+    slope=("slope", "Neigung", "angle", "theta vartheta phi varphi alpha beta tau i"),
+    deflection=("deflection", "Durchbiegung", "deflection", "f delta Delta y v w u d D eta"),
+    thrust=("horizontal force", "Horizontalkraft", "force", "H T X"),
+    force=("axial force", "Längskraft", "force", "T S N O U D F"),
+    buckling=("buckling load", "Knicklast", "force", "P K Q W F N p q sigma"),
+    centroid=("distance of the centroid", "Schwerpunktsabstand", "distance", "e y x z c s"),
+    inertia=("moment of inertia", "Trägheitsmoment", "inertia", "I J Theta"),
+    section_modulus=("section modulus", "Widerstandsmoment", "section_modulus", "W Z S"),
+    gyration=("radius of gyration", "Trägheitshalbmesser", "gyration", "i k r rho"),
+    kern=("radius of the kern", "Kernweite", "radius", "k e r rho"),
+    stress=("stress", "Spannung", "strength", "sigma tau s S f k q p"),
+    twist=("angle of twist", "Verdrehungswinkel", "angle", "theta vartheta phi varphi psi alpha"),
+    plastic_moment=("plastic moment", "plastisches Moment", "couple", "M"),
+    plastic_modulus=(
+        "plastic modulus",
+        "plastisches Widerstandsmoment",
+        "section_modulus",
+        "Z W S",
+    ),
+    earth_pressure=("earth pressure", "Erddruck", "force", "E P H p e"),
+    earth_coefficient=(
+        "earth pressure coefficient",
+        "Erddruckbeiwert",
+        "coefficient",
+        "K k lambda",
+    ),
+    stiffness=("stiffness", "Federkonstante", "spring_rate", "k c C"),
+    pressure=("pressure", "Pressung", "pressure", "p sigma q"),
+    length=("length", "Länge", "length", "s S L"),
+    neutral_axis=("depth of the neutral axis", "Nullinienabstand", "distance", "x"),
+    lever_arm=("lever arm", "Hebelarm", "arm", "z"),
+    strain=("strain", "Dehnung", "strain", "epsilon varepsilon e lambda gamma"),
+    extension=("extension", "Verlängerung", "extension", "Delta delta lambda s e x u f"),
+    curvature=("curvature", "Krümmung", "coefficient", "kappa varkappa k"),
+    radius=("radius", "Halbmesser", "radius", "rho varrho r R"),
+    work=("work or energy", "Arbeit oder Energie", "work", "A U W E L T"),
+    work_density=("energy per volume", "Arbeit je Raumeinheit", "work", "a u A U w"),
+    shear_modulus=("shear modulus", "Schubmodul", "shear_modulus", "G C N"),
+    bulk_modulus=("bulk modulus", "Kompressionsmodul", "modulus", "K k"),
+    effort=("force", "Kraft", "force", "P F K W Q G R T Z"),
+    centrifugal_force=("centrifugal force", "Fliehkraft", "force", "C F Z P"),
+    torque=("torque", "Drehmoment", "torque", "M T"),
+    travel=("travel", "Weg", "travel", "s h x l S"),
+    height=("height", "Höhe", "depth", "h H s y"),
+    speed=("speed", "Geschwindigkeit", "velocity", "v c u V w upsilon"),
+    acceleration=("acceleration", "Beschleunigung", "acceleration", "a b p gamma f j"),
+    period=("period", "Periode", "time", "T t tau"),
+    frequency=("frequency", "Frequenz", "frequency", "f n nu N"),
+    revolutions=("revolutions a minute", "minutliche Drehzahl", "revolutions", "n N u U"),
+    power=("power", "Leistung", "power", "L N E P A"),
+    horsepower=("horsepower", "Leistung in Pferdestärken", "power", "N H P L"),
+    british_horsepower=("British horsepower", "Leistung in englischen PS", "power", "H P N"),
+    ratio=("ratio", "Übersetzung", "ratio", "i psi varphi phi u r"),
+    diameter=("diameter", "Durchmesser", "diameter", "D d"),
+    outside_diameter=("outside diameter", "Außendurchmesser", "diameter", "D d"),
+    centre_distance=("distance of the centres", "Achsenabstand", "distance", "a e C c A"),
+    module=("module", "Modul", "pitch", "m M"),
+    diametral_pitch=("diametral pitch", "Durchmesserteilung", "pitch", "p P"),
+)

@@ -1,11 +1,16 @@
 """The model of each standard result. No result is written here: the mechanics derives them."""
 
-from derive.standard.models import beams, cables, columns, concrete, frames, sections, solids
+from importlib import import_module
+
 from derive.standard.models.cases import Case
 
+_MODULES = """
+beams frames cables columns sections solids concrete
+bars motion gears
+""".split()
 CASES = tuple(
     each
-    for module in (beams, frames, cables, columns, sections, solids, concrete)
-    for each in vars(module).values()
+    for module in _MODULES
+    for each in vars(import_module(f"{__name__}.{module}")).values()
     if isinstance(each, Case)
 )

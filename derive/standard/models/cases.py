@@ -108,5 +108,8 @@ class Case:
 
 
 def case(tags: str, english: str, german: str) -> Callable[[Callable[[], Results]], Case]:
-    """`tags` are the concepts of the language files that a text must name, or with "?" may name."""
+    """`tags` are the concepts of the language files that a text must name, or with "?" may name.
+
+    "law?" marks what holds for any body, so that only the kinds of its letters tell it.
+    """
     return lambda model: Case(tags, english, german, model)

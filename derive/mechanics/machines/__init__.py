@@ -1,0 +1,1 @@
+"""Bodies that move: their kinematics, their friction and their vibrations."""
