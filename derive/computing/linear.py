@@ -18,11 +18,13 @@ def _length(vector: Vector) -> float:
     return math.hypot(*map(abs, vector))
 
 
-def _reduced(vector: Vector, weights: Vector, basis: Basis) -> tuple[Vector, Vector]:
+def reduced(vector: Vector, weights: Vector, basis: Basis) -> tuple[Vector, Vector]:
+    """What the basis leaves of a vector, and the weights less those of what it took."""
     for unit, made_of in basis:
         share = sum([a * b.conjugate() for a, b in zip(vector, unit, strict=True)])
-        vector = [a - share * b for a, b in zip(vector, unit, strict=True)]
-        weights = [a - share * b for a, b in zip(weights, made_of, strict=True)]
+        if share:
+            vector = [a - share * b for a, b in zip(vector, unit, strict=True)]
+            weights = [a - share * b for a, b in zip(weights, made_of, strict=True)]
     return vector, weights
 
 
@@ -30,7 +32,7 @@ def basis_of(vectors: Sequence[Vector], noise: float = NOISE) -> Basis:
     """A vector that adds nothing new to those before it is passed over."""
     basis: Basis = []
     for index, vector in enumerate(vectors):
-        rest, weights = _reduced(vector, [float(k == index) for k in range(len(vectors))], basis)
+        rest, weights = reduced(vector, [float(k == index) for k in range(len(vectors))], basis)
         if (size := _length(rest)) > noise * _length(vector):
             basis.append(([a / size for a in rest], [a / size for a in weights]))
     return basis
@@ -38,7 +40,7 @@ def basis_of(vectors: Sequence[Vector], noise: float = NOISE) -> Basis:
 
 def combination(columns: Sequence[Vector], target: Vector) -> list[float] | None:
     """The weights that make `target` of the columns. One that adds nothing new gets none."""
-    rest, weights = _reduced(target, [0.0] * len(columns), basis_of(columns))
+    rest, weights = reduced(target, [0.0] * len(columns), basis_of(columns))
     fits = _length(rest) <= NOISE * max(map(_length, (target, *columns)))
     return [-weight for weight in weights] if fits else None
 

@@ -1,0 +1,1 @@
+"""Dimensions that nobody has stated, as the unknowns of linear equations."""
