@@ -83,6 +83,24 @@ class Counterpart:
 
 
 @dataclass
+class Footing:
+    """Where the premises of a claim end, as the ids of claims."""
+
+    #: Those that are held against the mechanics.
+    mechanics: list[str]
+    #: Those that nothing bears out: definitions, data and suppositions.
+    assumed: list[str]
+
+    @property
+    def words(self) -> str:
+        count = len(self.assumed)
+        given = f"{count} statement{'s' * (count != 1)} that the text only gives"
+        if not self.mechanics:
+            return given
+        return f"the mechanics, and {given}" if count else "the mechanics alone"
+
+
+@dataclass
 class Claim:
     """One thing that the page asserts. docs/output.md describes the fields."""
 
@@ -135,6 +153,8 @@ class Claim:
     note: str | None = None
     #: Its place in that table, as "row 7, column 3".
     cell: str | None = None
+    #: Of a claim that holds by the mechanics or by premises.
+    rests_on: Footing | None = None
 
     @property
     def is_dismissed(self) -> bool:
@@ -190,7 +210,8 @@ class Claim:
     def to_json(self) -> dict[str, Any]:
         query = self.query and _repairs_to_json(self.query)
         exercise = self.exercise and _repairs_to_json(self.exercise)
-        return _repairs_to_json(self) | {"query": query, "exercise": exercise}
+        footing = self.rests_on and vars(self.rests_on)
+        return _repairs_to_json(self) | {"query": query, "exercise": exercise, "rests_on": footing}
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> Claim:
@@ -199,6 +220,8 @@ class Claim:
         fields.update(verdict=Verdict(data["verdict"]), query=query)
         if data.get("exercise"):
             fields["exercise"] = Counterpart(**_repairs_from_json(data["exercise"]))
+        if data.get("rests_on"):
+            fields["rests_on"] = Footing(**data["rests_on"])
         return cls(**fields)
 
 

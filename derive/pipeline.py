@@ -18,6 +18,7 @@ from derive.context.judged import Judged, Posed
 from derive.context.plan import Plan
 from derive.decisions import trial, typed
 from derive.errors import Undecidable
+from derive.judging.footings import trace
 from derive.judging.guards import Guard, T
 from derive.judging.judge import Judge
 from derive.judging.stretches import FEWEST_TO_SHARE
@@ -314,6 +315,7 @@ def audit_text(
     surveys = completed(judge.surveys, text, judged)
     _add_cells(claims, judged, surveys, text)
     add_effects(claims, judged, evidence, repairs)
+    trace(claims)
     document = text.document
     conventions = {
         key: [convention.value, convention.source] for key, convention in text.conventions.items()

@@ -2,27 +2,55 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from derive.claims import Claim, Work, chain_behind
 from derive.reports.listings.terminal import diagnostic
 from derive.reports.safe import visible
 
 
+def _cited(claim: Claim) -> str:
+    return f"{' '.join(claim.printed.split())}   (line {claim.line}, {claim.verdict})"
+
+
+def _derivation(claim: Claim, work: Work) -> list[str]:
+    steps = work.details["claims"].get(claim.id, {}).get("steps", [])
+    return [
+        f"{number}. {title}{': ' * bool(plain)}{plain}"
+        for number, (title, plain, _) in enumerate(steps, 1)
+    ]
+
+
+def _footing(claim: Claim, claims: dict[str, Claim], work: Work) -> dict[str, list[str]]:
+    """What it rests on, down to the steps of each model."""
+    if not claim.rests_on:
+        return {}
+    results = [claims[name] for name in claim.rests_on.mechanics if name != claim.id]
+    return {
+        "rests on": [claim.rests_on.words],
+        "only given": [_cited(claims[name]) for name in claim.rests_on.assumed],
+        "from the mechanics": [
+            line
+            for each in results
+            for line in (_cited(each), *(f"  {e}" for e in (each.reason, *_derivation(each, work))))
+        ],
+    }
+
+
 def explanation(claim: Claim, work: Work) -> str:
     details = work.details["claims"].get(claim.id, {})
     drift = f" (drift {claim.drift:+.2%})" if claim.drift else ""
-    sections = {
+    claims = {other.id: other for other in work.claims}
+    sections: dict[str, Sequence[str | None]] = {
         "printed": [claim.printed],
         "sympy": details.get("sympy", []),
         "basis": [claim.basis],
         "dimension": [claim.dimension],
         "premises": [
-            f"{'  ' * (depth - 1)}{' '.join(each.printed.split())}   (line {each.line}, {each.verdict})"
-            for depth, each in chain_behind(claim, {other.id: other for other in work.claims})
+            "  " * (depth - 1) + _cited(each) for depth, each in chain_behind(claim, claims)
         ],
-        "derivation": [
-            f"{number}. {title}{': ' * bool(plain)}{plain}"
-            for number, (title, plain, _) in enumerate(details.get("steps", []), 1)
-        ],
+        **_footing(claim, claims, work),
+        "derivation": _derivation(claim, work),
         "expected": [claim.expected],
         "witness": [f"{name} = {value}" for name, value in (claim.witness or {}).items()],
         "from the givens, with no rounding": [claim.true_value and claim.true_value + drift],

@@ -81,6 +81,9 @@ class Totals:
     cells: Counter[Verdict] = field(default_factory=Counter)
     cell_queries: int = 0
     tables: list[TableSummary] = field(default_factory=list)
+    #: The claims that rest on the mechanics, and those of them that need nothing else.
+    on_mechanics: int = 0
+    on_mechanics_alone: int = 0
 
     def add(self, work: Work) -> None:
         self.verdicts.update(claim.verdict for claim in work.claims)
@@ -93,6 +96,9 @@ class Totals:
         self.cells.update(claim.verdict for claim in work.claims if claim.table)
         self.cell_queries += sum(bool(claim.table and claim.query) for claim in work.claims)
         self.tables += [table for table in work.tables if table.numbers]
+        footings = [c.rests_on for c in work.claims if c.rests_on and c.rests_on.mechanics]
+        self.on_mechanics += len(footings)
+        self.on_mechanics_alone += sum(not each.assumed for each in footings)
 
     @property
     def summary(self) -> dict[str, int]:
@@ -117,6 +123,15 @@ class Totals:
         }
 
     def parts(self) -> list[str]:
+        return self._formulas_and_cells() + self._mechanics()
+
+    def _mechanics(self) -> list[str]:
+        count, others = self.on_mechanics, self.on_mechanics - self.on_mechanics_alone
+        line = f"{counted(count, 'claim')} rest{'s' * (count == 1)} on the mechanics"
+        also = f", {others} of them also on what the text only gives" * bool(others)
+        return [line + also] * bool(count)
+
+    def _formulas_and_cells(self) -> list[str]:
         """Formulas and cells apart. Nothing, if there is no table."""
         if not self.tables and not self.cells:
             return []

@@ -305,8 +305,9 @@ document.addEventListener("click", ({ target }) => {
 document.addEventListener("toggle", ({ target }) => {
   if (target.dataset.fold) return unfold(target);
   // Many claims share a derivation, so each is in the page once and is copied in when it is asked for.
-  const slot = one("[data-steps]:empty", target);
-  slot?.append(one(`[data-derivation="${slot.dataset.steps}"]`, slot.closest("section")).content.cloneNode(true));
+  for (const slot of all("[data-steps]:empty", target)) {
+    slot.append(one(`[data-derivation="${slot.dataset.steps}"]`, slot.closest("section")).content.cloneNode(true));
+  }
 }, true);
 one("#filter").addEventListener("change", () => {
   const shown = all("#filter :checked").map(box => box.value);

@@ -27,6 +27,8 @@ def write(works: Iterable[Work], totals: Totals, stream: TextIO) -> None:
                 json.dumps({"name": work.name, "file": work.file, "conventions": conventions})
             )
     stream.write(f'],\n "works": [{", ".join(documents)}],\n "problems": {json.dumps(problems)},\n')
+    resting = {"claims": totals.on_mechanics, "alone": totals.on_mechanics_alone}
+    stream.write(f' "mechanics": {json.dumps(resting)},\n')
     stream.write(f' "tables": {json.dumps(totals.of_tables())},\n')
     stream.write(
         f' "notes": {json.dumps(totals.notes)},\n "queries": {totals.queries},\n "dismissed": {totals.dismissed},\n "summary": {json.dumps(totals.summary)}}}\n'
