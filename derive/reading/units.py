@@ -8,6 +8,7 @@ are units only in a text that is seen to use them so.
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 from derive.basics.exact import Fraction, from_digits
@@ -173,8 +174,10 @@ _FACTOR = regex(
 _ALSO_WORDS = frozenset(["in", "at", "second"])
 
 
-def unit_at_start(text: str, si: bool = False) -> tuple[Unit, int] | None:
-    """The unit that `text` begins with, and where it ends."""
+def unit_at_start(
+    text: str, si: bool = False, more: Callable[[str], Unit | None] | None = None
+) -> tuple[Unit, int] | None:
+    """The unit that `text` begins with, and where it ends. `more` knows further names."""
     unit, end = Unit(), 0
     while (match := _FACTOR.match(text, end)) and (end or not match["joint"]):
         name = match["name"].replace(" ", "")
@@ -188,6 +191,8 @@ def unit_at_start(text: str, si: bool = False) -> tuple[Unit, int] | None:
             factor = force.times(length, power)
         elif name in UNITS:
             factor = Unit().times(UNITS[name], power)
+        elif more and (other := more(name)):
+            factor = Unit().times(other, power)
         else:
             break
         is_prose = re.match(r"\s+\w|\s+$", text[match.end() :])

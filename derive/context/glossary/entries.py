@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from dataclasses import dataclass
 from functools import cache
 
@@ -10,8 +11,13 @@ from derive.reading.formulas.nodes import Node
 from derive.reading.units import Dimension, Unit, parse_unit
 
 
+def stem_of(letter: str) -> str:
+    """The l of l_1 and l'."""
+    return letter if letter.startswith("Delta_") else letter.partition("_")[0].rstrip("'")
+
+
 @cache
-def _dimension(kind: str) -> Dimension | None:
+def dimension_of(kind: str) -> Dimension | None:
     unit = parse_unit(units_of_kinds()[kind])
     return unit.dimension if unit else None
 
@@ -34,13 +40,19 @@ class Entry:
     value: Node | None = None
     #: The user has said so, which outranks the text.
     is_stated: bool = False
+    #: The place in the running prose at which it ends.
+    until: int = sys.maxsize
+    #: It only stands after a noun, as the letters of a figure do.
+    is_label: bool = False
+    #: It is an item of a list of notation.
+    is_listed: bool = False
 
     @property
     def dimensions(self) -> frozenset[Dimension] | None:
         """Those that it may have; None if they are not known."""
         if self.unit:
             return frozenset([self.unit.dimension])
-        found = [_dimension(kind) for kind in self.kinds]
+        found = [dimension_of(kind) for kind in self.kinds]
         known = frozenset(each for each in found if each is not None)
         return known if found and None not in found else None
 

@@ -2,38 +2,77 @@
 
 from __future__ import annotations
 
+import sys
 from bisect import bisect_right
 from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 
-from derive.context.glossary.declarations import declarations
+from derive.context.glossary import measures
+from derive.context.glossary.declarations import Declarations
 from derive.context.glossary.entries import Entry
+from derive.context.glossary.entries import stem_of as stem_of
+from derive.context.glossary.phrases import named, phrases_in, tokens_of
 from derive.context.glossary.prose import Prose
+from derive.context.glossary.reach import Reach
+from derive.languages import LANGUAGES
 from derive.languages.quantities import names_of
 from derive.reading.text import Text
 
-#: In characters of prose. A letter that has not been named for so long may be another by now.
-_MEMORY = 20_000
+#: In characters of prose: how far a letter may be used before it is first named, and how far
+#: apart the items of a list of notation stand.
+_AHEAD, _ITEMS_APART = 600, 300
+#: A list of so many letters is the notation of the whole text.
+_NOTATION = 5
 
 
-def stem_of(letter: str) -> str:
-    """The l of l_1 and l'."""
-    return letter if letter.startswith("Delta_") else letter.partition("_")[0].rstrip("'")
-
-
-def _merged(entry: Entry, earlier: Entry) -> Entry:
-    """With what it leaves open taken from another entry for the same quantity."""
-    named = entry if entry.kinds or not earlier.words else earlier
-    measured = entry if entry.unit else earlier
+def _continued(entry: Entry, earlier: Entry, is_near: bool) -> Entry:
+    """With what it leaves open taken from the entry in force, if both are of one quantity."""
+    if not entry.words:
+        unit, kinds = entry.unit, earlier.kinds
+        fitting = measures.measured_in(kinds, unit) if unit and kinds else kinds
+        if unit and kinds and not fitting and is_near and measures.is_short_for(unit, kinds):
+            entry = replace(entry, unit=None, unit_words="")
+        elif (kinds and not fitting) or not (kinds or entry.agrees_with(earlier)):
+            return entry
+        source, kinds = (earlier if earlier.words else entry), fitting or kinds
+    elif entry.kinds & earlier.kinds:
+        kinds = entry.kinds & earlier.kinds
+        # "The length l" only recalls "the length of the rod".
+        source = earlier if entry.words.casefold() in earlier.words.casefold() else entry
+    elif not earlier.words and is_near and entry.agrees_with(earlier):
+        source, kinds = entry, entry.kinds
+    elif entry.words == earlier.words and not entry.kinds:
+        source, kinds = earlier, entry.kinds
+    else:
+        return entry
+    measured = entry if entry.unit or not (is_near or source is earlier) else earlier
+    if measured.unit and kinds:
+        kinds = measures.measured_in(kinds, measured.unit) or kinds
     return replace(
-        named,
-        since=entry.since,
-        kinds=(entry.kinds & earlier.kinds) or named.kinds,
+        entry,
+        start=source.start,
+        words=source.words,
+        kinds=kinds,
         unit=measured.unit,
         unit_words=measured.unit_words,
-        value=entry.value,
     )
+
+
+def _holding(own: Sequence[Entry], position: int) -> Entry | None:
+    count = bisect_right(own, position, key=_since)
+    return next((own[at] for at in range(count)[::-1] if position < own[at].until), None)
+
+
+def _in_notation(entries: Sequence[Entry]) -> set[int]:
+    """The places of the items of each list of notation."""
+    runs: list[list[Entry]] = []
+    for each in (entry for entry in entries if entry.is_listed):
+        if not runs or each.start - runs[-1][-1].start > _ITEMS_APART:
+            runs.append([])
+        runs[-1].append(each)
+    return {e.start for run in runs if len({e.letter for e in run}) >= _NOTATION for e in run}
 
 
 class Glossary:
@@ -45,33 +84,73 @@ class Glossary:
         return Prose(self._text)
 
     @cached_property
+    def _reach(self) -> Reach:
+        return Reach(self.prose, self._names)
+
+    @cached_property
     def stated(self) -> dict[str, Entry]:
-        """What the front matter says."""
+        """What the front matter says, whose language need not be that of the text."""
         found = {}
         for letter, each in self._text.document.notation.symbols.items():
             if each.meaning or each.unit:
-                kinds = self._names.kinds_of(each.meaning.split())
+                kinds = _kinds_meant(each.meaning)
+                kinds = measures.measured_in(kinds, each.unit) if each.unit else kinds
                 found[letter] = Entry(letter, 0, 0, each.meaning, kinds, each.unit, is_stated=True)
         return found
+
+    def _declared(self) -> Iterator[Entry]:
+        language = self._text.style.language
+        languages = [language] if language else LANGUAGES
+        readers = [Declarations(self.prose, self._text, names_of(each)) for each in languages]
+        is_electrical = self._names.pattern("<electricity>").search(self.prose.words)
+        for group in self.prose.groups:
+            readings = (list(reader.of(group)) for reader in readers)
+            for entry in max(readings, key=_knowledge):
+                kinds = entry.kinds if is_electrical else entry.kinds - {"electrical"}
+                yield replace(entry, kinds=kinds or entry.kinds)
 
     @cached_property
     def entries(self) -> dict[str, list[Entry]]:
         """For each letter, in order. Each includes what earlier ones say of the same quantity."""
         found: defaultdict[str, list[Entry]] = defaultdict(list)
-        for entry in sorted(declarations(self.prose, self._text, self._names), key=_since):
-            own = found[entry.letter]
-            is_same = own and entry.since - own[-1].since < _MEMORY and entry.agrees_with(own[-1])
-            own.append(_merged(entry, own[-1]) if is_same else entry)
+        declared, reach = list(self._declared()), self._reach
+        notation = _in_notation(declared)
+        last: dict[str, int] = {}
+        for entry in declared:
+            own, position = found[entry.letter], self.prose.position(entry.start)
+            # It reaches back no further than to the last word on that letter.
+            since = max(
+                entry.since, min(last.get(entry.letter, 0), position), *map(_since, own[-1:])
+            )
+            last[entry.letter] = position + 1
+            earlier = _holding(own, since)
+            is_near = bool(earlier and since < reach.end_of_part(earlier.since))
+            # A figure may have a point P beside the force P.
+            if entry.is_label and earlier and not earlier.is_label:
+                if is_near or entry.kinds:
+                    continue
+            until = sys.maxsize if entry.start in notation else reach.end_of_memory(since + 1)
+            if (
+                earlier
+                and reach.is_in_example(since)
+                and (not is_near or earlier.until <= reach.end_of_part(since))
+            ):
+                until = min(until, reach.end_of_part(since))
+            if earlier and not earlier.is_label:
+                entry = _continued(entry, earlier, is_near)
+            elif not own and entry.kinds and not entry.is_label and not entry.value:
+                since = max(since - _AHEAD, reach.start_of_part(since))
+            own.append(replace(entry, since=since, until=until))
         return dict(found)
 
     def at(self, letter: str, offset: int) -> Entry | None:
         """What holds for the letter in the formula at that place of the sources."""
         if letter in self.stated:
             return self.stated[letter]
-        own, position = self.entries.get(letter, []), self.prose.position(offset)
-        count = bisect_right(own, position, key=_since)
-        entry = own[count - 1] if count else None
-        return entry if entry and position - entry.since < _MEMORY else None
+        position = self.prose.position(offset)
+        entry = _holding(self.entries.get(letter, []), position)
+        is_past = entry and entry.value and position >= self._reach.end_of_part(entry.since + 1)
+        return replace(entry, value=None) if entry and is_past else entry
 
     def kinds_at(self, letter: str, offset: int) -> frozenset[str]:
         """An l_1 or l' of which nothing is said is what l is."""
@@ -81,3 +160,22 @@ class Glossary:
 
 def _since(entry: Entry) -> int:
     return entry.since
+
+
+def _knowledge(entries: Sequence[Entry]) -> tuple[int, int, int]:
+    """Where the language is in doubt, that one counts which makes most of the words."""
+    return (
+        sum(bool(each.kinds) for each in entries),
+        sum(bool(each.unit) for each in entries),
+        sum(len(each.words) for each in entries if each.kinds),
+    )
+
+
+def _kinds_meant(meaning: str) -> frozenset[str]:
+    """Those of a user's "load per unit of length"."""
+    for names in map(names_of, LANGUAGES):
+        tokens = tokens_of(meaning)
+        phrases = phrases_in(tokens, names)
+        if phrases and (kinds := named(phrases, tokens, names)[0].kinds):
+            return measures.at_rate(kinds, measures.rate_in(meaning, names))
+    return names_of().kinds_of(meaning.split())

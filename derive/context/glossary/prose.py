@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
+from itertools import groupby
 
 from derive.basics.regexes import regex
 from derive.errors import Unreadable
@@ -14,7 +16,7 @@ from derive.reading.document import Formula, Heading, Item
 from derive.reading.formulas.lexer import lex
 from derive.reading.statements import Statement, read_side
 from derive.reading.text import Text
-from derive.reading.tokens import spell, tokenize
+from derive.reading.tokens import Token, spell, tokenize
 
 #: In the running string: a letter, and any other formula.
 LETTER, FORMULA = "◊", "∎"
@@ -23,6 +25,11 @@ _SCRIPTS = r"(?:_\{[^{}\n]{1,12}\}|_\w|\^\{['′]+\}|['′″]+|[₀-₉]+)*"
 _BARE = regex(
     rf"(?<![\w'’/^{{&.\\-])(?<!\d )(?<!\b\w\. )[*_]?(Δ ?)?([A-Za-zΑ-ϵ]{_SCRIPTS})[*_]?"
     r"(?![\w'’/}-]|\. ?[A-Za-z]\.|\. [a-zäöü]|(?<=\n.)\))"
+)
+#: An initial, a page or an item: "von A. Wilson", "S. 215", "(b) Steel".
+_ABBREVIATION = regex(
+    r"(?<=[A-Z])\. (?:&|[A-Z]\w+(?:[,:]| \(| in\b|\.))|(?<=[SpJ])\. ?\d|(?<=v)\. [A-Z]"
+    r"|(?<=[\s.]\([a-h])\) [A-Z]|(?<=° [CFR])"
 )
 _LONGEST_NAME = 24
 
@@ -46,26 +53,65 @@ class Mention:
 class Prose:
     def __init__(self, text: Text) -> None:
         self._text, self._name = text, cache(self._read_name)
-        self._words = names_of(text.style.language).words
+        self._names = names_of(text.style.language)
         self._parts: list[str] = []
         self._length = 0
         self._starts: list[int] = []
         self._places: list[int] = []
         self.mentions: list[Mention] = []
-        heads = {s.run.formulas[0]: s for s in reversed(text.statements) if s.relations}
+        #: Each with its place in the running string.
+        self.headings: list[tuple[int, Heading]] = []
+        heads: defaultdict[Formula, list[Statement]] = defaultdict(list)
+        for statement in text.statements:
+            if statement.relations:
+                heads[statement.formula].append(statement)
         formulas, cursor = text.document.formulas, 0
         for formula in formulas:
             self._add_words(formula.lead_in, cursor, formula.start)
-            self._add_formula(formula, heads.get(formula))
+            self._add_formula(formula, heads.get(formula, []))
             cursor = formula.end
         if formulas:
             self._add_words(text.document.ending or [formulas[-1].after], cursor, None)
         self.words = "".join(self._parts)
 
     def position(self, offset: int) -> int:
-        """In the running string, of the last formula that begins at or before the offset."""
+        """In the running string, of the last formula or letter that begins at or before the offset."""
         before = bisect_right(self._starts, offset)
         return self._places[before - 1] if before else 0
+
+    def before(self, mention: Mention, length: int) -> str:
+        return self.words[max(mention.at - length, 0) : mention.at]
+
+    def spelled(self, start: int, end: int) -> str:
+        """That stretch with its plain letters put back, since the m of "in m" is a unit."""
+        signs = list(self.words[start:end])
+        for each in self.mentions[self._count(start) : self._count(end)]:
+            if len(each.letter) == 1 and not each.formula:
+                signs[each.at - start] = each.letter
+        return "".join(signs)
+
+    def last_equation(self, position: int) -> int:
+        """The place of the last letter before that position, if it heads an equation; else 0."""
+        count = self._count(position)
+        last = self.mentions[count - 1] if count else None
+        return last.at if last and last.statement else 0
+
+    def _count(self, position: int) -> int:
+        return bisect_left(self.mentions, position, key=lambda each: each.at)
+
+    @cached_property
+    def groups(self) -> list[list[Mention]]:
+        """The mentions, with those together that make a list: "a, b and c"."""
+        joint = self._names.pattern(r"\s?,? ?\n?(?:(?<=[ \n])<conjunction>\s)?")
+        found: list[list[Mention]] = []
+        for each in self.mentions:
+            last = found[-1][-1] if found else None
+            between = self.words[last.at + 1 : each.at] if last and each.at - last.at < 24 else ""
+            if last and between.strip() and joint.fullmatch(between):
+                found[-1].append(each)
+            else:
+                found.append([each])
+        return found
 
     def _add(self, words: str) -> None:
         self._parts.append(words)
@@ -79,21 +125,53 @@ class Prose:
             return ""
         return node.value if node and node.kind == "sym" else ""
 
-    def _add_formula(self, formula: Formula, statement: Statement | None) -> None:
+    def _mention(
+        self,
+        letter: str,
+        span: tuple[int, int],
+        formula: Formula | None = None,
+        statement: Statement | None = None,
+    ) -> None:
+        self.mentions.append(Mention(letter, self._length, *span, formula, statement))
+        self._add(LETTER)
+
+    def _add_formula(self, formula: Formula, statements: Sequence[Statement]) -> None:
+        """One sign for each equation in it, or for each letter of a list."""
         self._starts.append(formula.start)
         self._places.append(self._length)
         printed = spell(formula.tokens).strip()
-        stop = printed[len(printed.rstrip(".,;")) :][:1]
-        head = statement.sides[0].node if statement else None
-        if head and head.kind == "sym":
-            mention = Mention(head.value, self._length, head.start, head.end, formula, statement)
-        elif not statement and len(printed) <= _LONGEST_NAME:
-            letter = self._name(printed.rstrip(".,;"))
-            mention = Mention(letter, self._length, formula.start, formula.end, formula)
-        else:
-            mention = Mention("", 0, 0, 0)
-        self.mentions += [mention] * bool(mention.letter)
-        self._add((LETTER if mention.letter else FORMULA) + stop)
+        listed = [] if statements else self._listed(formula)
+        for count, (letter, span) in enumerate(listed):
+            self._add(", " * bool(count))
+            self._mention(letter, span, formula)
+        for count, statement in enumerate(statements):
+            self._add("; " * bool(count))
+            head = statement.sides[0].node
+            if head and head.kind == "sym":
+                self._mention(head.value, (head.start, head.end), formula, statement)
+            else:
+                self._add(FORMULA)
+        self._add(FORMULA * (not listed and not statements))
+        self._add(printed[len(printed.rstrip(".,;")) :][:1])
+
+    def _listed(self, formula: Formula) -> list[tuple[str, tuple[int, int]]]:
+        """The letters of "l" and of "a, b, c"; none if it holds anything else."""
+        if len(formula.tokens) > 3 * _LONGEST_NAME:
+            return []
+        found = []
+        runs = [list(run) for is_mark, run in groupby(formula.tokens, _is_mark) if not is_mark]
+        runs = [run for run in runs if spell(run).strip(" .")]
+        is_one = any(spell(run).count("{") != spell(run).count("}") for run in runs)
+        runs = [formula.tokens] if is_one else runs
+        for run in runs:
+            printed = spell(run).strip().rstrip(".,;")
+            letter = self._name(printed) if len(printed) <= _LONGEST_NAME else ""
+            if not letter:
+                return []
+            shown = [token for token in run if token.text.strip()]
+            whole = formula.start, formula.end
+            found.append((letter, (shown[0].start, shown[-1].end) if len(runs) > 1 else whole))
+        return found
 
     def _add_words(
         self, lead_in: Sequence[str | Heading | Item], start: int, end: int | None
@@ -102,25 +180,38 @@ class Prose:
         cursor = max(start - file.base, 0)
         last = len(file.text) if end is None else end - file.base
         for piece in _pieces(lead_in):
+            if isinstance(piece, Heading):
+                self.headings.append((self._length, piece))
+                continue
             found = file.text.find(piece, cursor, last) if len(piece) > 2 else -1
             cursor, done = max(cursor, found + len(piece)) if found >= 0 else cursor, 0
             for match in _BARE.finditer(piece):
                 printed = (match[1] or "") + match[2]
-                if printed not in self._words and (letter := self._name(printed)):
+                if printed in self._names.words or _ABBREVIATION.match(piece, match.end()):
+                    continue
+                if letter := self._name(printed):
                     self._add(piece[done : match.start()])
                     span = match.start(1 if match[1] else 2), match.end(2)
                     low, high = (file.base + (found + at if found >= 0 else last) for at in span)
-                    self.mentions.append(Mention(letter, self._length, low, high))
-                    self._add(LETTER)
+                    if found >= 0 and low > max(self._starts[-1:], default=-1):
+                        self._starts.append(low)
+                        self._places.append(self._length)
+                    self._mention(letter, (low, high))
                     done = match.end()
             self._add(piece[done:])
 
 
-def _pieces(lead_in: Sequence[str | Heading | Item]) -> Iterator[str]:
-    """The stretches of words, without those that end the article before."""
+def _is_mark(token: Token) -> bool:
+    return token.text in (",", ";")
+
+
+def _pieces(lead_in: Sequence[str | Heading | Item]) -> Iterator[str | Heading]:
+    """The headings and stretches of words, without those that end the article before."""
     articles = (at for at, e in enumerate(lead_in) if isinstance(e, Heading) and not e.level)
     for each in lead_in[max(articles, default=0) :]:
-        if isinstance(each, str):
+        if isinstance(each, Heading):
+            yield each
+        elif isinstance(each, str):
             first, *others = each.split("\n¶ ")
             yield first
             for other in others:
