@@ -132,6 +132,8 @@ class Declarations:
         name = self._name([last], tokens, "")
         is_quantity = bool(name.kinds - {"point"})
         if not mention.statement and not is_set_off:
+            if len(phrases) > 1 and _completes(phrases[-2], last, names):
+                return self._name(phrases[-2:], tokens, "")
             is_noun = last.has_article or (names.head == "capital" and last.start)
             is_brief = names.head == "capital" or last.end - last.start <= 2
             return (
@@ -177,14 +179,17 @@ class Declarations:
         # "The force is P times as great" and "the force acts with P" name nothing.
         after = self._after(mention)
         is_last = names.pattern(r"\s*(?:[,.;)]|\Z|<conjunction>\s|<declaring>\b)").match(after)
-        return bool(is_last) and (any(verbs) or (ends_naming and self._declares(mention)))
+        return bool(is_last) and (
+            any(verbs) or (ends_naming and self._declares(mention, "calling"))
+        )
 
-    def _declares(self, mention: Mention) -> bool:
+    def _declares(self, mention: Mention, verbs: str = "declaring") -> bool:
+        """Its sentence has such a verb."""
         words = self._prose.before(mention, 3 * _WINDOW)
         start = _SENTENCE_START.match(words)
         rest = re.split(r"\w{3}\.\s+[A-ZÄÖÜÉ]|¶", self._after(mention))[0]
         sentence = words[start.end() if start else 0 :] + rest
-        return bool(self._names.pattern(r"\b<declaring>\b").search(sentence))
+        return bool(self._names.pattern(rf"\b<{verbs}>\b").search(sentence))
 
     def _spread(self, found: list[Name], group: Sequence[Mention]) -> list[Name]:
         """One name serves "the radii r and R", but not "the load P, l = 3"."""
@@ -227,7 +232,11 @@ class Declarations:
             return []  # It has its own letter.
         is_sign = bool(lead["verb"]) and not lead["verb"][-1].isalpha()
         if not first.has_article and not is_sign and not is_listed:
-            if len(group) == 1 or mention.statement or not self._declares(mention):
+            if (
+                len(group) == 1
+                or any(e.statement for e in group[-2:])
+                or not self._declares(mention)
+            ):
                 return []
         elif not lead["verb"] and not is_listed and not self._declares(mention):
             return []
@@ -336,6 +345,12 @@ class Declarations:
 
 def _are_alike(group: Sequence[Mention]) -> bool:
     return len({stem_of(each.letter).lower() for each in group}) == 1
+
+
+def _completes(first: Phrase, second: Phrase, names: Names) -> bool:
+    """They are one term, as "coefficient of resistance" is and "arm of the force" is not."""
+    is_bare = names.head != "capital" and not second.has_article and first.end + 1 == second.start
+    return is_bare and names.is_a("valuing", second.governor) and bool(first.kinds - {"point"})
 
 
 def _only_qualify(phrases: Sequence[Phrase], tokens: Sequence[str], names: Names) -> bool:

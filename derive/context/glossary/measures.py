@@ -25,6 +25,7 @@ _RATES = {
 }
 #: What a name of several meanings means with this letter, in every author.
 _CUSTOMARY = {"sigma": {"strength"}, "tau": {"strength"}, "gamma": {"density"}}
+_ANGLES = ("alpha", "beta", "theta", "vartheta", "phi", "varphi", "psi", "chi")
 _LONGEST_UNIT = 48
 
 
@@ -86,6 +87,8 @@ def by_custom(kinds: frozenset[str], letter: str) -> frozenset[str]:
     stem = stem_of(letter)
     if "total" in kinds and len(stem) == 1 and stem.isupper():
         return kinds & {"force", "total", "whole"}
+    if kinds == {"distance"} and stem in _ANGLES:
+        return kinds | {"angle"}  # A co-ordinate or an arc.
     if stem in ("p", "k") and "total" not in kinds and "pressure" in kinds:
         return kinds & {"pressure", "strength"}
     return kinds & _CUSTOMARY.get(stem, kinds) or kinds

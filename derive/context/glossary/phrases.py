@@ -48,14 +48,14 @@ def _capital_head(tokens: Sequence[str], start: int, names: Names, may_insert: b
             is_noun = bool(names.kinds_of([word])) or not tokens[1][0].isupper()
         if is_noun and not owed:
             return at
+        is_genitive = at > start and tokens[at - 1][0].isupper() and names.is_a("genitive", word)
         if is_noun:
             owed -= 1
-        elif role == "preposition" and may_insert:
+        elif is_genitive or (role == "preposition" and may_insert):
             owed += 1
-        elif at > start and tokens[at - 1][0].isupper() and names.is_a("genitive", word):
-            owed += 1
-        elif role and not (role == "filler" and may_insert) and not (owed and role == "article"):
-            return None
+        elif role:
+            if not (role == "filler" and may_insert) and not (owed and role == "article"):
+                return None
         elif not word[0].isalnum() and not (word == LETTER and at > start):
             return None
     return None
