@@ -1,4 +1,7 @@
-"""State a balance, a constraint or a law as an equation, and solve several together."""
+"""State a balance, a constraint or a law as an equation, and solve several together.
+
+A model's own unknowns are dummies, so that they cannot be taken for a caller's symbols.
+"""
 
 from __future__ import annotations
 
@@ -39,13 +42,25 @@ def stepped(title: str, value: Number) -> Derived:
 
 
 def summed(title: str, part: Number, over: sympy.Symbol, low: Number, high: Number) -> Derived:
-    whole = sympy.integrate(expression(part), (over, expression(low), expression(high)))
+    """Of a part that is finite between the limits."""
+    primitive = sympy.integrate(sympy.expand(expression(part)), over, conds="none")
+    whole = primitive.subs(over, expression(high)) - primitive.subs(over, expression(low))
     return Derived.of(sympy.factor(whole), part, low, high, step=title)
+
+
+def grown(title: str, value: sympy.Symbol, gain: Number, start: Number, span: Number) -> Derived:
+    """`value` after `span`, if it grows from `start` by `gain`, which is in proportion to it."""
+    factor = sympy.cancel(expression(gain) / value)
+    if factor.has(value):
+        raise MechanicsError(f"the gain is not in proportion to {value}")
+    law = equation(title, sympy.Symbol(f"{value.name}'"), gain)
+    end = expression(start) * sympy.exp(factor * expression(span))
+    return Derived.of(end, law, start, span, step="Separate the variables, and integrate")
 
 
 def elastic_work(movement: Callable[[sympy.Expr], Number], load: Number) -> Derived:
     """Of a load that grows slowly from nothing. `movement` is that of its point, along it."""
-    part = sympy.Symbol("q", positive=True)
+    part = sympy.Dummy("q", positive=True)
     moved = movement(part)
     rate = Derived.of(expression(moved).diff(part), moved)
     return summed("Sum the work of the load as it grows from nothing", part * rate, part, 0, load)

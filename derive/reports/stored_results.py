@@ -13,6 +13,7 @@ from derive.basics.factoring import tidy
 from derive.mechanics import Shaft, Shape
 from derive.mechanics.machines.gears import Gear
 from derive.mechanics.machines.motion import Rotation, inertia_force
+from derive.mechanics.machines.vibrations import Vibration, spring_energy
 from derive.reports.derivations import steps_of
 from derive.standard.letters import CONSTANTS, ROLES
 from derive.standard.models import CASES
@@ -34,8 +35,8 @@ _VALUES = [
 
 
 def _letters_of_machines(own: set[sympy.Symbol]) -> dict[str, sympy.Expr]:
-    mass, g, omega, z, pitch = symbols("mass g omega z pitch")
-    found = {}
+    mass, g, omega, z, pitch, mu, c, x = symbols("mass g omega z pitch mu c x")
+    found: dict[str, sympy.Expr] = {}
     if mass in own:
         found |= {"weight": inertia_force(mass, g).expr, "g": g}
     if {mass, omega} <= own:
@@ -43,6 +44,10 @@ def _letters_of_machines(own: set[sympy.Symbol]) -> dict[str, sympy.Expr]:
     if pitch in own:
         module = Gear(z, pitch).module.expr
         found |= {"module": module, "diametral_pitch": 1 / module}
+    if mu in own:
+        found["friction_angle"] = sympy.atan(mu)
+    if {c, mass} <= own:
+        found["omega_k"] = Vibration({x: mass}, spring_energy(c, x)).frequency().expr
     return found
 
 
@@ -78,15 +83,24 @@ def _other_letters(stated: Stated, own: set[sympy.Symbol]) -> dict[str, sympy.Ex
         }
     if stated.quantity == "buckling" and l in own:
         found |= {"area": A, "gyration": sympy.sqrt(J / A), "slenderness": l / sympy.sqrt(J / A)}
-    if stated.quantity == "outside_diameter":
-        found["pitch_diameter"] = Gear(*symbols("z pitch")).diameter.expr
-    return found | _letters_of_machines(own)
+    return found | _letters_of_machines(own) | stated.letters
+
+
+def _under_one_root(formula: sympy.Expr) -> sympy.Expr:
+    factors = sympy.Mul.make_args(formula)
+    roots = [each for each in factors if each.is_Pow and getattr(each.exp, "q", 0) == 2]
+    if len(roots) < 2:
+        return formula
+    root = sympy.Pow(sympy.Mul(*roots) ** 2, sympy.S.Half, evaluate=False)
+    return sympy.Mul(*(each for each in factors if each not in roots), root, evaluate=False)
 
 
 def _spelled(formula: sympy.Expr) -> str:
     """With a long coefficient as a decimal."""
     number, rest = formula.as_independent(*formula.free_symbols, as_Add=False)
-    return str(number.evalf(6) * rest if len(str(number)) > _LONGEST_NUMBER else formula)
+    return str(
+        number.evalf(6) * rest if len(str(number)) > _LONGEST_NUMBER else _under_one_root(formula)
+    )
 
 
 def _entry(stated: Stated) -> dict[str, Any]:

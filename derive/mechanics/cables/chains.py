@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from abc import abstractmethod
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -31,8 +32,19 @@ def _equilibrium(load: sympy.Expr, pull: sympy.Expr, slope: sympy.Expr) -> tuple
     )
 
 
+class _Chain(Hanging):
+    @cached_property
+    @abstractmethod
+    def _vertex(self) -> sympy.Expr: ...
+
+    @property
+    def lowest_point(self) -> Derived:
+        """The x at which the chain is level."""
+        return self._result(self._vertex, "The slope is zero at the lowest point", self._vertex)
+
+
 @dataclass(frozen=True)
-class Catenary(Hanging):
+class Catenary(_Chain):
     """`weight` is per unit of its own length. The right support is higher by `rise`.
 
     One of `pull`, `sag` (at mid-span) and `chain` (its length) fixes the shape. The last two lead
@@ -117,11 +129,6 @@ class Catenary(Hanging):
         return super()._secant(slope)
 
     @property
-    def lowest_point(self) -> Derived:
-        """The x at which the chain is level."""
-        return self._result(self._vertex, "The slope is zero at the lowest point", self._vertex)
-
-    @property
     def length(self) -> Derived:
         left, right = (self._slope(end, "right") for end in self._ends)
         return self._result(
@@ -152,7 +159,7 @@ class Catenary(Hanging):
 
 
 @dataclass(frozen=True)
-class UniformStrengthChain(Hanging):
+class UniformStrengthChain(_Chain):
     """Its section follows the tension, so that it has one `stress`. `density` is weight per volume.
 
     The shape does not depend on the `pull`, which sets the size of the section.
@@ -205,11 +212,6 @@ class UniformStrengthChain(Hanging):
     def _height(self, x: sympy.Expr) -> sympy.Expr:
         left, here = (sympy.log(sympy.cos(self._angle(at))) for at in (self._ends[0], x))
         return self._parameter * (left - here)
-
-    @property
-    def lowest_point(self) -> Derived:
-        """The x at which the chain is level."""
-        return self._result(self._vertex, "The slope is zero at the lowest point", self._vertex)
 
     @property
     def length(self) -> Derived:

@@ -10,7 +10,7 @@ from derive.mechanics.derived import Derived, Number
 from derive.mechanics.equations import equation, solved, stepped
 from derive.mechanics.machines.motion import Rotation, rolling
 
-_DIAMETER = sympy.Symbol("D", positive=True)
+_DIAMETER = sympy.Dummy("D", positive=True)
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,7 +9,7 @@ import sympy
 from derive.mechanics.derived import Derived, Number, expression
 from derive.mechanics.equations import equation, solved, stepped, summed
 
-TIME = sympy.Symbol("t", positive=True)
+TIME = sympy.Dummy("t", positive=True)
 _SECONDS_A_MINUTE = 60
 #: Kilogram-metres a second in a metric horsepower, and foot-pounds a second in a British one.
 METRIC, BRITISH = 75, 550
@@ -28,6 +28,11 @@ def rate(title: str, value: Number) -> Derived:
     return Derived.of(expression(value).diff(TIME), value, step=title)
 
 
+def component(size: Number, angle: Number) -> Derived:
+    """Of a force or a speed, along a line at this angle to it."""
+    return stepped("Project it on that direction", sympy.cos(expression(angle)) * size)
+
+
 def inertia_force(mass: Number, acceleration: Number) -> Derived:
     force = Derived.of(expression(mass), mass) * acceleration
     return stepped("Newton's law: the force is mass times acceleration", force)
@@ -41,12 +46,12 @@ class Motion:
     start: Number = 0
 
     def speed(self, time: Number = TIME) -> Derived:
-        at = sympy.Symbol("u", positive=True)
+        at = sympy.Dummy("u", positive=True)
         gained = summed("Sum the acceleration over the time", self.acceleration, at, 0, time)
         return gained + self.start
 
     def travel(self, time: Number = TIME) -> Derived:
-        at = sympy.Symbol("w", positive=True)
+        at = sympy.Dummy("w", positive=True)
         return summed("Sum the speed over the time", self.speed(at), at, 0, time)
 
     def time_to(self, speed: Number) -> Derived:
@@ -64,7 +69,7 @@ class Motion:
 
 def kinetic_energy(mass: Number, speed: Number) -> Derived:
     """The work that brings it to that speed."""
-    gain = sympy.Symbol("a", positive=True)
+    gain = sympy.Dummy("a", positive=True)
     run = Motion(gain)
     return run.work(inertia_force(mass, gain), run.time_to(speed))
 
@@ -101,6 +106,12 @@ class Rotation:
         """Towards the axis."""
         return self._derivative(radius, 2, "Differentiate the place on the circle twice")
 
+    def coriolis(self, outward: Number) -> Derived:
+        """The acceleration across a spoke, of a point that slides along it at this speed."""
+        across = expression(outward) * TIME * sympy.sin(expression(self.speed) * TIME)
+        title = "Differentiate the place on the turning spoke twice"
+        return Derived.of(across.diff(TIME, 2).subs(TIME, 0), self.speed, outward, step=title)
+
     def centrifugal_force(self, mass: Number, radius: Number) -> Derived:
         return inertia_force(mass, self.acceleration(radius))
 
@@ -115,6 +126,6 @@ class Rotation:
 
 def rolling(rim_speed: Number, radius: Number) -> Rotation:
     """The rotation of a wheel whose rim has that speed."""
-    speed = sympy.Symbol("omega", positive=True)
+    speed = sympy.Dummy("omega", positive=True)
     title = "The rim does not slip"
     return Rotation(solved(speed, equation(title, Rotation(speed).rim_speed(radius), rim_speed)))

@@ -8,11 +8,10 @@ import sympy
 
 from derive.mechanics.derived import Derived, Number
 from derive.mechanics.equations import elastic_work, equation, solved, stepped, summed
-from derive.mechanics.solids.elements import Element
 
 #: The distance from the free end, with which a force or a moment may vary.
-ALONG = sympy.Symbol("x", positive=True)
-_STRESS, _RATE = sympy.symbols("sigma kappa", real=True)
+ALONG = sympy.Dummy("x", positive=True)
+_STRESS, _RATE = sympy.symbols("sigma kappa", cls=sympy.Dummy, real=True)
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,7 +33,7 @@ class Bar:
         return solved(_STRESS, equation(title, _STRESS * self.area, force))
 
     def strain(self, force: Number) -> Derived:
-        return Element(self.stress(force), modulus=self.modulus).strain()
+        return stepped("Hooke's law", self.stress(force) / self.modulus)
 
     def extension(self, force: Number) -> Derived:
         return summed("Sum the strain along the bar", self.strain(force), ALONG, 0, self.length)
@@ -56,6 +55,11 @@ class Bar:
         """Of one end against the other."""
         title = "Sum the turning of the sections along the bar"
         return summed(title, self.curvature(moment), ALONG, 0, self.length)
+
+    def tip_deflection(self, force: Number) -> Derived:
+        """As a cantilever with the force at its free end."""
+        swing = self.curvature(ALONG * force) * ALONG
+        return summed("Each section's turning swings the tip", swing, ALONG, 0, self.length)
 
     def moment_energy(self, moment: Number) -> Derived:
         return elastic_work(self.rotation, moment)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 
 import sympy
+from sympy.simplify.fu import TR8
 
 from derive.mechanics.derived import Derived, Number, expression
 from derive.mechanics.equations import equation, solved, stepped, summed
@@ -52,18 +53,18 @@ class Element:
         return self._traction(angle, along, "Balance a wedge of the element along its cut")
 
     @property
-    def principal_slope(self) -> Derived:
-        """The tangent of twice the angle at which a cut has no shear."""
-        half, slope = sympy.symbols("t tan_2phi", real=True)
-        cut = self.shear_stress(sympy.atan(half))
-        free = equation("The cut carries no shear", cut * (1 + half**2))
-        twice = equation("The tangent of twice its angle", slope * (1 - half**2), 2 * half)
-        remainder = sympy.rem(sympy.cancel(free.expr), twice.expr, half).coeff(half)
-        return solved(slope, Derived.of(remainder, free, twice))
+    def principal_angle(self) -> Derived:
+        """Of the cut that carries no shear."""
+        twice, slope = sympy.symbols("psi tan_psi", cls=sympy.Dummy, real=True)
+        cut = self.shear_stress(twice / 2)
+        shear = sympy.expand(TR8(sympy.expand(cut.expr)) / sympy.cos(twice))
+        sloped = Derived.of(shear.subs(sympy.sin(twice), slope * sympy.cos(twice)), cut)
+        found = solved(slope, equation("The cut at half the angle ψ carries no shear", sloped))
+        return Derived.of(sympy.atan(found.expr) / 2, found)
 
     def principal(self) -> tuple[Derived, Derived]:
         """In the plane of x and y, the greater first."""
-        s = sympy.Symbol("s", real=True)
+        s = sympy.Dummy("s", real=True)
         x, y, shear = (Derived.of(expression(e), e) for e in (self.x, self.y, self.shear))
         free = equation("On a cut with no shear the stress is s", (x - s) * (y - s), shear**2)
         _, linear, constant = sympy.Poly(free.expr, s).all_coeffs()
@@ -92,7 +93,7 @@ class Element:
     @property
     def energy(self) -> Derived:
         """Per volume."""
-        share = sympy.Symbol("q", positive=True)
+        share = sympy.Dummy("q", positive=True)
         full = self.strain(0) * self.x + self.strain(1) * self.y + self.strain(2) * self.z
         if expression(self.shear) != 0:
             full += 1 / self.shear_modulus * self.shear * self.shear

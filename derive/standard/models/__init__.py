@@ -6,7 +6,7 @@ from derive.standard.models.cases import Case
 
 _MODULES = """
 beams frames cables columns sections solids concrete
-bars motion gears
+bars stresses springs joints motion dynamics vibrations levers gears friction engines
 """.split()
 CASES = tuple(
     each

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import inspect
 import textwrap
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Callable, Generator, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 import sympy
 
 from derive.mechanics import Derived
+from derive.mechanics.derived import Number, expression
 from derive.standard.letters import QUANTITIES, ROLES
 
 #: Each result as its quantity and the concepts that tell it from the others, and its value.
@@ -72,6 +73,7 @@ class Stated:
     tags: list[str]
     model: list[str]
     value: Derived
+    letters: dict[str, sympy.Expr]
 
 
 @dataclass(frozen=True)
@@ -80,6 +82,7 @@ class Case:
     english: str
     german: str
     model: Callable[[], Results]
+    letters: Mapping[str, Callable[[], Number]]
 
     def derive(self) -> Iterator[Stated]:
         source, first = inspect.getsourcelines(self.model)
@@ -104,12 +107,16 @@ class Case:
                 [*self.tags.split(), *concepts],
                 [*model, lines[at].partition('", ')[2]],
                 value,
+                {name: expression(each()) for name, each in self.letters.items()},
             )
 
 
-def case(tags: str, english: str, german: str) -> Callable[[Callable[[], Results]], Case]:
+def case(
+    tags: str, english: str, german: str, **letters: Callable[[], Number]
+) -> Callable[[Callable[[], Results]], Case]:
     """`tags` are the concepts of the language files that a text must name, or with "?" may name.
 
     "law?" marks what holds for any body, so that only the kinds of its letters tell it.
+    `letters` are further roles that a book may write, each in terms of the model's symbols.
     """
-    return lambda model: Case(tags, english, german, model)
+    return lambda model: Case(tags, english, german, model, letters)

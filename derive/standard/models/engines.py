@@ -1,0 +1,124 @@
+"""Pistons, gases, water power and efficiency."""
+
+from __future__ import annotations
+
+from derive.mechanics import Derived, Shape
+from derive.mechanics.equations import stepped
+from derive.mechanics.machines.gases import Expansion, temperature
+from derive.mechanics.machines.motion import (
+    Motion,
+    horsepower,
+    inertia_force,
+    kinetic_energy,
+    per_second,
+)
+from derive.mechanics.solids.bars import Bar
+from derive.standard.models.cases import Results, case, symbols
+
+p, A, d, D, way, rpm, hp, supplied, eta, eta_a = symbols("p A d D way rpm hp supplied eta eta_a")
+p_a, V_a, V_b, T_a, T_b, gas, kappa, volume = symbols("p_a V_a V_b T_a T_b gas kappa volume")
+gamma, h, flow, v, g, mass = symbols("gamma h flow v g mass")
+
+
+def useful(put_in: Derived, efficiency: Derived) -> Derived:
+    return stepped("The efficiency is the share that is not lost", put_in * efficiency)
+
+
+def from_its_temperature() -> Expansion:
+    return Expansion((temperature(p_a, V_a, gas) - T_a).solve(p_a), V_a, kappa)
+
+
+@case("law?", "Machine with losses", "Maschine mit Verlusten")
+def machine() -> Results:
+    yield "efficiency", (useful(supplied, eta) - hp).solve(eta)
+
+
+@case("law?", "Two machines in a row", "Zwei Maschinen hintereinander")
+def in_a_row() -> Results:
+    yield "efficiency", useful(useful(supplied, eta), eta_a) / supplied
+
+
+@case("law?", "Round section", "Kreisquerschnitt")
+def round_section() -> Results:
+    yield "area", Shape.circle(d).area
+
+
+@case("law?", "Ring between two circles", "Ring zwischen zwei Kreisen")
+def ring() -> Results:
+    yield "area", (Shape.circle(D) - Shape.circle(d)).area
+
+
+@case("piston cylinder?", "Piston", "Kolben")
+def piston() -> Results:
+    yield "effort", p / Bar(area=Shape.circle(d).area).stress(1)
+    yield "speed", 2 * way * per_second(rpm)
+
+
+@case("piston cylinder?", "Single-acting engine", "Einfach wirkende Maschine")
+def single_acting() -> Results:
+    yield "horsepower", horsepower(Motion(start=way).work(p * A, 1) * per_second(rpm))
+
+
+@case("piston cylinder?", "Double-acting engine", "Doppelt wirkende Maschine")
+def double_acting() -> Results:
+    yield "horsepower", horsepower(Motion(start=way).work(p * A, 2) * per_second(rpm))
+
+
+@case("piston cylinder?", "Engine, by its piston speed", "Maschine, nach der Kolbengeschwindigkeit")
+def by_piston_speed() -> Results:
+    yield "horsepower", horsepower(Motion(start=v).power(p * A))
+
+
+@case("law?", "Gas at constant pressure", "Gas bei gleichem Druck")
+def isobaric() -> Results:
+    yield "work", Motion(start=1).work(p * A, (V_b - V_a) / A)
+    yield "temperature", temperature(p, volume, gas)
+
+
+@case("law?", "Gas at constant temperature", "Gas bei gleicher Temperatur")
+def isothermal() -> Results:
+    yield "pressure", Expansion(p_a, V_a).pressure_at(V_b)
+    yield "work", Expansion(p_a, V_a).work(V_b)
+
+
+@case(
+    "law?",
+    "Adiabatic change",
+    "Adiabatische Zustandsänderung",
+    p_b=lambda: Expansion(p_a, V_a, kappa).pressure_at(V_b),
+)
+def adiabatic() -> Results:
+    yield "pressure", Expansion(p_a, V_a, kappa).pressure_at(V_b)
+    yield "work", Expansion(p_a, V_a, kappa).work(V_b)
+
+
+@case(
+    "law?",
+    "Adiabatic change from a temperature",
+    "Adiabatische Änderung von einer Temperatur aus",
+    p_a=lambda: from_its_temperature().pressure,
+    p_b=lambda: from_its_temperature().pressure_at(V_b),
+    T_end=lambda: from_its_temperature().warming(V_b) * T_a,
+)
+def adiabatic_by_temperature() -> Results:
+    yield "temperature", from_its_temperature().warming(V_b) * T_a
+    yield "work", from_its_temperature().work(V_b)
+
+
+@case("law?", "Carnot's cycle", "Carnotscher Kreisprozess")
+def carnot() -> Results:
+    # Each adiabat changes the volume by the same factor, so both isotherms have one ratio.
+    hot, cold = (Expansion(gas * each / V_a, V_a).work(V_b) for each in (T_a, T_b))
+    yield "efficiency", (hot - cold) / hot
+
+
+@case("liquid cylinder?", "Water under a head", "Wasser unter einer Druckhöhe")
+def head() -> Results:
+    yield "pressure", Bar(area=A).stress(gamma * A * h)
+    yield "speed", (kinetic_energy(mass, v) - inertia_force(mass, g) * h).solve(v)
+    yield "horsepower", horsepower(Motion(start=flow / A).power(gamma * A * h))
+
+
+@case("law?", "Steady stream", "Gleichförmiger Strom")
+def stream() -> Results:
+    yield "flow", Motion(start=v).travel(1) * A
