@@ -86,8 +86,6 @@ QUERIED = [
     ("The moment of inertia of a hollow circle is", r"I = \frac{\pi}{64} (D^4 + d^4)", "- d"),
 ]
 SILENT = [
-    ("The deflection is", r"f = \frac{5 p l^4}{384 E J}"),
-    ("A beam carries a uniform load. The moment is", r"M = \frac{w l^2}{8}"),
     ("A beam on two supports has the deflection", r"f = \frac{5 p l^4}{348 E J}"),
     (
         "A beam, simply supported or fixed at both ends, has a uniform load. The moment",

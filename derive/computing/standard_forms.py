@@ -5,14 +5,14 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import islice, product
+from itertools import product
 
 from derive.computing.floats import floating
 from derive.computing.programs import FAILURES, Step, program
 from derive.computing.slips.catalogue import Cause
 from derive.computing.slips.confusions import digit_slip, respell
 from derive.computing.slips.edits import Print, Slip
-from derive.computing.trees import adjacent_factors, with_parents
+from derive.computing.trees import adjacent_factors, nodes_in, with_parents
 from derive.errors import Undecidable
 from derive.reading.formulas.nodes import Node
 from derive.reading.tokens import Splice
@@ -23,16 +23,25 @@ KINDS = frozenset(
 _EXACT = 1e-8
 #: A rounded coefficient may be this far off, as 0.1 is for π/32.
 _ROUNDED = 0.03
-_MOST_READINGS = 200
 #: Such a factor comes of units, not of a slip.
 _UNITS = (10, 12, 100, 144, 1000, 1728)
 
 
-def readings(options: Mapping[str, Sequence[str]]) -> Iterator[dict[str, str]]:
-    """Each way to give the printed letters different letters of the result."""
-    every = islice(product(*options.values()), 25 * _MOST_READINGS)
-    distinct = (chosen for chosen in every if len(set(chosen)) == len(chosen))
-    return (dict(zip(options, chosen, strict=True)) for chosen in islice(distinct, _MOST_READINGS))
+def coefficients_in(*sides: Node) -> list[Node]:
+    """Their numbers, but for exponents."""
+    parts = with_parents(*sides)
+    return [node for node, parent in parts if node.kind == "num" and not _is_exponent(node, parent)]
+
+
+def telling_features(*sides: Node, only_rare: bool = False) -> int:
+    """How far its form sets it apart from a bare a = b c: by π, numbers, powers, roots and sums."""
+    digits = [node.key.replace(".", "").strip("0") for node in coefficients_in(*sides)]
+    rare = sum(each not in ("", "1", "2") for each in digits)
+    kinds = [node.kind for node in nodes_in(*sides)]
+    if only_rare:
+        return rare + ("const" in kinds)
+    others = sum(kind in ("const", "pow", "root", "add", "call") for kind in kinds)
+    return min(others + rare + ("2" in digits) + any(len(each) > 1 for each in digits), 4)
 
 
 def _unsigned(node: Node) -> Step:
@@ -75,6 +84,15 @@ class Comparison:
     def holds(self, edit: Mapping[Node, Node | float] | None = None) -> bool:
         return all(abs(self._ratio(point, edit or {}) - 1) < _EXACT for point in self.points)
 
+    def depends_on(self, letter: str) -> bool:
+        point = self.points[0]
+        moved = self._ratio({**point, letter: 1.1 * point[letter]}, {})
+        return not abs(moved - self._ratio(point, {})) < _EXACT
+
+    def _is_steady(self, within: float) -> bool:
+        """The sides are that near to each other at every point."""
+        return all(abs(self._ratio(point, {}) - 1) < within for point in self.points)
+
     def _parts(self) -> Iterator[tuple[Node, Node | None]]:
         return with_parents(self.right, *[self.left] * (self.left.kind != "sym"))
 
@@ -100,7 +118,7 @@ class Comparison:
 
     def is_rounded(self) -> bool:
         """It holds but for the rounding of its longest number. Nobody writes 385 for 384."""
-        found = list(self._coefficients())
+        found = list(self._coefficients()) if self._is_steady(4 * _ROUNDED) else []
         if not found or any(_is_whole(new) for _, new in found):
             return False
         node, new = max(found, key=lambda each: (not each[0].value.whole, each[0].value.value))
@@ -110,7 +128,7 @@ class Comparison:
 
     def is_close(self) -> bool:
         """It may be a rough form, used on purpose."""
-        is_near = all(abs(self._ratio(point, {}) - 1) < _ROUNDED for point in self.points)
+        is_near = self._is_steady(_ROUNDED)
         return is_near and not any(_is_whole(new) for _, new in self._coefficients())
 
     def _of_numbers(self, source: Print) -> Iterator[Slip]:

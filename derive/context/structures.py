@@ -1,4 +1,4 @@
-"""What the words around a formula say of a structure, its load and the letters."""
+"""What the words around a formula say of a structure and its load."""
 
 from __future__ import annotations
 
@@ -153,9 +153,16 @@ class Description:
         """What only the words close to it say."""
         return Description(*self._place, _NEAR)
 
+    @cached_property
+    def _facets(self) -> dict[str, list[frozenset[str]]]:
+        """What each clause names, the nearest first."""
+        return {
+            facet: [frozenset(e.concept for e in own if e.facet == facet) for own in self._mentions]
+            for facet in mechanical_words().concepts
+        }
+
     def _named(self, facet: str) -> Iterator[frozenset[str]]:
-        for mentions in self._mentions:
-            yield frozenset(each.concept for each in mentions if each.facet == facet)
+        return iter(self._facets[facet])
 
     def nearest(self, facet: str) -> frozenset[str]:
         return next(filter(None, self._named(facet)), frozenset())
@@ -184,17 +191,3 @@ class Description:
     def is_hedged(self) -> bool:
         """It is offered as a rule of practice, or with an effect that the models leave out."""
         return any(map(mechanical_words().cues["hedge"].search, self._pieces[:2]))
-
-    def meanings(self, letter: str) -> frozenset[str]:
-        """What the words beside a letter declare it to be."""
-        words, name, found = mechanical_words(), re.escape(letter), set[str]()
-        for match in re.finditer(rf"(?<![\w'])(2 ?)?\$?(2 ?)?{name}\$?(?![\w'])", self._prose):
-            lead, rest = self._prose[: match.start()][-70:], self._prose[match.end() :][:70]
-            is_word = match[0] in ("a", "A", "I")
-            if is_word and not rest.startswith((" is ", " be ", " the ")):
-                continue
-            here = words.declared("" if is_word else lead, rest)
-            found |= (
-                ({"half_span"} if "length" in here else set()) if match[1] or match[2] else here
-            )
-        return frozenset(found)

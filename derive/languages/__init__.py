@@ -118,32 +118,15 @@ class MechanicalWords:
             for table, entries in data_of(f"mechanics/{path.stem}").items():
                 for name, lines in entries.items():
                     tables.setdefault(table, {}).setdefault(name, []).extend(lines.splitlines())
-        self._cues, self.meanings = (
-            {name: _either(lines) for name, lines in tables.pop(table).items()}
-            for table in ("cue", "meaning")
-        )
+        cues = {name: _either(lines) for name, lines in tables.pop("cue").items()}
         #: For each facet, such as the load, the pattern of each of its concepts.
         self.concepts = {
             facet: {name: regex(rf"\b{_either(lines)}", re.I) for name, lines in table.items()}
             for facet, table in tables.items()
         }
         self.cues = {
-            "joint": re.compile(rf";|\b{self._cues['joint']}", re.I),
-            "hedge": re.compile(rf"\b{self._cues['hedge']}", re.I),
-        }
-
-    def declared(self, before: str, after: str) -> set[str]:
-        """The meanings that the words just before a letter, or just after it, give to it."""
-        link = re.match(rf" {self._cues['then_meaning']}", after)
-        starts = [after[link.end() :], after[link.end() :].partition(" ")[2]] if link else []
-        lead = re.sub(rf"(?: {self._cues['then_letter']}| =)? $", "", before)
-        found = set[str]()
-        for start in starts:
-            found = found or {
-                name for name, words in self.meanings.items() if re.match(rf"(?i){words}\b", start)
-            }
-        return found | {
-            name for name, words in self.meanings.items() if re.search(rf"(?i)\b{words}$", lead)
+            "joint": re.compile(rf";|\b{cues['joint']}", re.I),
+            "hedge": re.compile(rf"\b{cues['hedge']}", re.I),
         }
 
 

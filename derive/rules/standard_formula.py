@@ -1,7 +1,7 @@
-r"""A formula is the standard result for the structure, load and quantity that its words name.
+r"""A formula is the standard result that its letters mean, or that its words name.
 
-One that is a single slip from it is queried. Where the words leave the structure open, or allow
-another result that the print is, nothing is said.
+One that is a single slip from it is queried. Where the letters and the words leave that in doubt,
+or allow another result that the print is, nothing is said.
 
 Fails:
     A simply supported beam under a uniform load deflects by $$f = \frac{5 p l^4}{348 E J}$$
@@ -12,17 +12,19 @@ Passes:
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from dataclasses import dataclass
-from functools import cache
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import lru_cache
 
+from derive.computing.slips.catalogue import Cause
 from derive.computing.slips.edits import Print, Slip
-from derive.computing.standard_forms import Comparison, readings
+from derive.computing.standard_forms import telling_features
+from derive.context.castings import Casting, castings, castings_as_named
+from derive.context.meanings import NAMED, USUAL, Meaning
 from derive.context.structures import Description
 from derive.languages import mechanical_words
 from derive.reading.formulas.nodes import Node
-from derive.standard.letters import OF_SHAPE, QUANTITIES, ROLES
-from derive.standard.store import ITSELF, Result, results
+from derive.standard.store import Result, results
 
 #: Of these, all that the nearest words name must fit the result.
 _STRICT = ("support", "load", "shape")
@@ -30,35 +32,42 @@ _STRICT = ("support", "load", "shape")
 _LOCAL = ("place", "sense")
 #: These give way to a more definite word: the greatest moment at the middle is that at the middle.
 _VAGUE = {"greatest", "axial"}
-#: The narrower meaning of a letter rules out the wider.
-_RULES_OUT = {
-    "half_span": {"length"},
-    "whole": {"intensity"},
-    "per_unit": {"total", "force"},
-    "gyration": {"radius"},
-    "shear_modulus": {"modulus"},
-}
+#: The evidence of letters, form and words that confirms a formula, and that may query one. Three
+#: usual letters have 3, and three that the text names as well have 9.
+ENOUGH, CLEAR = 6.0, 8.5
+#: The most that the words can add to it.
+_OF_WORDS = 2
+#: With so few letters a formula is a bare shape, unless the text says what it gives.
+_BARE = 3
 
 
 @dataclass(frozen=True)
 class Recognition:
-    result: Result
-    #: For each printed letter, that of the result.
-    letters: dict[str, str]
+    casting: Casting
+    evidence: float = CLEAR
     is_rounded: bool = False
     #: The edit that would make it the result, if it is not.
     slip: Slip | None = None
+    #: The words name its structure, or it needs none.
+    is_named: bool = True
+    #: Other structures give the same formula, and the text does not choose among them.
+    is_shared: bool = False
+
+    @property
+    def result(self) -> Result:
+        return self.casting.result
 
 
-def _stem(letter: str) -> str:
-    return letter.partition("_")[0].rstrip("'′0123456789")
+def _is_law(result: Result) -> bool:
+    return "law" in result.concepts
 
 
-def _is_allowed(result: Result, words: Description) -> bool:
+def _is_allowed(result: Result, words: Description, strict: tuple[str, ...] = _STRICT) -> bool:
     """Nothing that the words name speaks against it."""
     facets = mechanical_words().concepts
-    for facet in _STRICT:
-        if result.concepts & facets[facet].keys() and words.nearest(facet) - result.concepts:
+    for facet in () if _is_law(result) else _STRICT:
+        said = words.nearest(facet) if facet in strict else words.own(facet)
+        if result.concepts & facets[facet].keys() and said - result.concepts:
             return False
     for facet in _LOCAL:
         named, own = words.own(facet), result.concepts & facets[facet].keys()
@@ -66,9 +75,13 @@ def _is_allowed(result: Result, words: Description) -> bool:
             named -= _VAGUE
         if named and own and not named & own:
             return False
+    if _is_law(result):
+        return True
     if "other_shape" in words.nearest("shape"):
         return False
-    bodies = words.nearest("body")
+    # A machine has many parts, and the last to be named need not be the one at hand.
+    is_machine = not result.concepts & (facets["support"].keys() | facets["load"].keys())
+    bodies = words.nearest("body") | (words.anywhere("body") if is_machine else set())
     return not bodies or "section" in result.concepts or bool(bodies & result.concepts)
 
 
@@ -78,122 +91,149 @@ def _is_named(result: Result, words: Description) -> bool:
     return all(each & named or each <= facets["place"].keys() for each in result.required)
 
 
-class _Letters:
-    """What each printed letter may stand for, by the words beside it and by custom."""
-
-    def __init__(self, printed: frozenset[str], words: Description) -> None:
-        self.printed, self.words = sorted(printed), words
-        self.declared = cache(words.meanings)
-
-    def _is_declared(self, letter: str, name: str) -> bool | None:
-        """None if the words say nothing of the letter."""
-        declared = self.declared(letter)
-        meanings = declared.difference(*(_RULES_OUT.get(each, ()) for each in declared))
-        if name == "total" and "whole" not in meanings and not letter[0].isupper():
-            return False
-        if name == "total" and "whole" in meanings:
-            return True
-        return ROLES[name].meaning in meanings if declared else None
-
-    def options(self, letter: str, result: Result) -> list[str]:
-        shapes = self.words.nearest("shape") | {""}
-        names = [n for n in result.samples if n != ITSELF and OF_SHAPE.get(n, "") in shapes]
-        said = {name: self._is_declared(letter, name) for name in names}
-        usual = [name for name in names if _stem(letter) in ROLES[name].usual]
-        if any(said.values()):
-            declared = [name for name in names if said[name]]
-            return [name for name in declared if name in usual or not self._is_rival(name, usual)]
-        if usual or _stem(letter) == "x":
-            return [name for name in usual if said[name] is None]
-        # A place along the structure must be called so, or a span could pass for a half span.
-        return [n for n in names if said[n] is None and ROLES[n].typical and n != "x"]
-
-    @staticmethod
-    def _is_rival(name: str, usual: list[str]) -> bool:
-        """Of two diameters, D is not the inner."""
-        return any(ROLES[other].meaning == ROLES[name].meaning for other in usual)
-
-    def strangeness(self, letters: dict[str, str]) -> int:
-        """A letter that is neither declared nor usual counts 1, or 2 if it is usual for another."""
-        total = 0
-        for letter, name in letters.items():
-            stem = _stem(letter)
-            if name != ITSELF and stem not in ROLES[name].usual and not self.declared(letter):
-                total += 1 + any(stem in role.usual for role in ROLES.values())
-        return total
-
-    def _subjects(self, left: Node, right: Node, result: Result) -> list[str]:
-        """The letters that may be the result's quantity."""
-        usual = QUANTITIES[result.quantity].usual
-        found = [letter for letter in self.printed if _stem(letter) in usual]
-        if left.kind == "sym" and left.value not in {*found, *right.symbols}:
-            is_other = any(_stem(left.value) in each.usual for each in QUANTITIES.values())
-            named = self.words.announced if is_other else self.words.own("quantity")
-            found += [left.value] * (result.quantity in named)
-        return found
-
-    def readings(self, left: Node, right: Node, result: Result) -> Iterator[dict[str, str]]:
-        for subject in self._subjects(left, right, result):
-            others = {each: self.options(each, result) for each in self.printed if each != subject}
-            yield from readings(others | {subject: [ITSELF]})
+@lru_cache(maxsize=8)
+def _worded(words: Description) -> tuple[list[Result], list[Result]]:
+    """The results for a quantity that the words name: those they name, and those they allow."""
+    own = (each for each in results() if each.quantity in words.quantities and not _is_law(each))
+    allowed = [each for each in own if _is_allowed(each, words)]
+    return [each for each in allowed if _is_named(each, words)], allowed
 
 
-def _comparison(left: Node, right: Node, result: Result, letters: dict[str, str]) -> Comparison:
-    columns = zip(*(result.samples[name] for name in letters.values()), strict=True)
-    return Comparison(left, right, [dict(zip(letters, each, strict=True)) for each in columns])
+def _fit(casting: Casting) -> bool | None:
+    """Whether it is rounded; None if it does not hold."""
+    if casting.comparison.holds():
+        return False if casting.bites else None
+    return True if casting.comparison.is_rounded() else None
 
 
-def _may_query(left: Node, found: Recognition, letters: _Letters) -> bool:
+def _may_query(casting: Casting, words: Description) -> bool:
     """The words and the letters leave no doubt that this result was meant."""
-    words, result = letters.words, found.result
-    subject = next(letter for letter, name in found.letters.items() if name == ITSELF)
-    is_usual = _stem(subject) in QUANTITIES[result.quantity].usual
-    is_head = left.kind == "sym" and left.value == subject
-    strangeness = letters.strangeness(found.letters)
-    if strangeness > is_head or words.is_hedged or not _is_named(result, words.near):
+    result = casting.result
+    if casting.strangeness > casting.is_head or words.is_hedged:
         return False
     circumstances = words.own("load") | words.own("place") & {"anywhere", "quarter"}
     if circumstances - result.concepts and "polar" not in result.concepts:
         return False
-    is_announced = is_head and result.quantity in words.announced
-    return is_announced or (is_usual and result.quantity in words.subjects)
+    # A second term is no slip in the first.
+    if casting.right.kind == "add" and not any(sign in result.formula for sign in (" + ", " - ")):
+        return False
+    is_usual = casting.is_customary(casting.subject)
+    is_announced = casting.is_head and result.quantity in words.announced
+    is_meant = is_announced or (is_usual and result.quantity in words.subjects)
+    return is_meant and _is_named(result, words.near)
 
 
-def decide(left: Node, right: Node, words: Description, source: Print) -> Recognition | None:
-    stems = {_stem(letter) for letter in left.symbols | right.symbols}
-    if left.kind != "sym" and not any(stems & each.usual for each in QUANTITIES.values()):
-        return None
-    quantities = words.quantities
-    if not quantities:
-        return None
-    allowed = [r for r in results() if r.quantity in quantities and _is_allowed(r, words)]
-    named = [result for result in allowed if _is_named(result, words)]
-    if not named:
-        return None
-    letters = _Letters(left.symbols | right.symbols, words)
+@dataclass(frozen=True)
+class Equation:
+    """As printed, with what is known of it."""
 
-    def compared(among: list[Result]) -> Iterator[tuple[Result, dict[str, str], Comparison]]:
-        for result in among:
-            for reading in letters.readings(left, right, result):
-                yield result, reading, _comparison(left, right, result, reading)
+    left: Node
+    right: Node
+    meanings: Mapping[str, Meaning]
+    words: Description
+    source: Print
 
-    trials = sorted(compared(named), key=lambda trial: letters.strangeness(trial[1]))
-    for is_rounded, test in enumerate((Comparison.holds, Comparison.is_rounded)):
-        for result, reading, comparison in trials:
-            if test(comparison):
-                return Recognition(result, reading, bool(is_rounded))
-    if any(each.holds() or each.is_close() for _, _, each in compared(allowed)):
-        return None
-    misses = [
-        Recognition(result, reading, slip=slip)
-        for result, reading, comparison in trials
-        if _may_query(left, Recognition(result, reading), letters)
-        for slip in comparison.slips(source)
-    ]
-    return min(misses, key=_unlikeliness, default=None)
+    def _as_named(self, among: list[Result]) -> list[Casting]:
+        found = castings_as_named(self.left, self.right, self.meanings, among, self.words)
+        return sorted(found, key=lambda each: (each.strangeness, -each.support))
+
+    def _by_letters(self, least: float) -> Iterator[Casting]:
+        floor = least - _OF_WORDS - telling_features(self.left, self.right)
+        return castings(self.left, self.right, self.meanings, floor)
+
+    def _weighed(self, casting: Casting) -> Recognition | None:
+        """With all the evidence for it, unless the words speak against it."""
+        result, words = casting.result, self.words
+        is_rare = telling_features(self.left, self.right, only_rare=True) > 0
+        # A text runs through one section after another, often with no more than a figure.
+        strict = ("support", "load") if is_rare and "section" in result.concepts else _STRICT
+        if not _is_allowed(result, words, strict) or not casting.suits(words.nearest("shape")):
+            return None
+        form, is_named = telling_features(self.left, self.right), _is_named(result, words)
+        is_known = casting.count(USUAL) == len(casting.parts)
+        # M = P a is the result of some beam, but hardly more often than of a lever.
+        if not is_named and not (is_rare and is_known):
+            return None
+        if not is_rare and len(casting.parts) <= _BARE:
+            is_said = casting.support_of_subject > USUAL or result.quantity in words.subjects
+            if not (is_known and is_said and (form or len(casting.parts) == _BARE)):
+                return None
+        circumstances = words.anywhere("body") | words.own("sense") | words.own("load")
+        evidence = casting.support + form + (result.quantity in words.subjects)
+        evidence += bool(circumstances & result.concepts)
+        return Recognition(casting, evidence, is_named=is_named)
+
+    def recognised(self, least: float = ENOUGH) -> Recognition | None:
+        is_lettered = all(each.stem for each in self.meanings.values())
+        named = self._as_named(_worded(self.words)[0]) if is_lettered and least <= ENOUGH else []
+        fits = [(fit, each) for each in named if (fit := _fit(each)) is not None]
+        if fits:
+            is_rounded, casting = min(fits, key=lambda each: each[0])
+            return Recognition(casting, is_rounded=is_rounded)
+        # If the words name one result, the print is not confirmed as another of that quantity.
+        taken = {each.result.quantity for each in named if _may_query(each, self.words)}
+        found = [
+            replace(weighed, is_rounded=fit)
+            for each in self._by_letters(least)
+            if (fit := _fit(each)) is not None and (weighed := self._weighed(each))
+            if weighed.is_named or each.result.quantity not in taken
+        ]
+        best = max(
+            (each for each in found if each.evidence >= least + each.is_rounded),
+            key=lambda each: (not each.is_rounded, each.is_named, each.evidence),
+            default=None,
+        )
+        return best and replace(best, is_shared=any(_rivals(best, each) for each in found))
+
+    def misprinted(self) -> Recognition | None:
+        named, allowed = _worded(self.words)
+        trials = self._as_named(named)
+        if any(_is_near(each) for each in (self._as_named(allowed) if trials else ())):
+            return None
+        misses = [
+            Recognition(each, slip=slip)
+            for each in trials
+            if _may_query(each, self.words)
+            for slip in each.comparison.slips(self.source)
+        ]
+        return min(misses or self._misses_by_letters(), key=_unlikeliness, default=None)
+
+    def _misses_by_letters(self) -> list[Recognition]:
+        """Another factor or sign may be right for another case, but another power never is."""
+        misses = [
+            replace(weighed, slip=slip)
+            for each in self._by_letters(CLEAR)
+            if each.is_complete and each.count(NAMED) >= 2 and each.count(USUAL) == len(each.parts)
+            if each.is_customary(each.subject)
+            for slip in each.comparison.slips(self.source)
+            if slip.kind == "exponent" or _is_misprinted_constant(slip, self.source)
+            if (weighed := self._weighed(each)) and weighed.evidence >= CLEAR
+            if weighed.is_named
+            or (slip.kind == "exponent" and all(map(each.is_customary, each.parts)))
+        ]
+        if not misses or self.words.is_hedged or any(map(_is_near, self._by_letters(0))):
+            return []
+        return [replace(m, is_shared=any(_rivals(m, other) for other in misses)) for m in misses]
 
 
-def _unlikeliness(miss: Recognition) -> tuple[float, int]:
+def _is_misprinted_constant(slip: Slip, source: Print) -> bool:
+    """As 57 is for 75. One figure for another may be meant."""
+    printed = source.text(*slip.splices[0][:2])
+    is_long = min(sum(map(str.isdigit, each)) for each in (printed, slip.splices[0].text)) > 1
+    return slip.kind == "digit" and slip.cost <= Cause.DIGIT.cost and is_long
+
+
+def _is_near(casting: Casting) -> bool:
+    return casting.comparison.holds() or casting.comparison.is_close()
+
+
+def _rivals(best: Recognition, other: Recognition) -> bool:
+    if other.result.structure == best.result.structure:
+        return False
+    return not best.is_named or (other.is_named and other.evidence >= best.evidence)
+
+
+def _unlikeliness(miss: Recognition) -> tuple[float, float, int]:
     assert miss.slip
-    others = sum(name != ITSELF and not ROLES[name].typical for name in miss.letters.values())
-    return miss.slip.cost, others
+    others = sum(not part.is_own for part in miss.casting.parts.values())
+    return miss.slip.cost, -miss.evidence, others

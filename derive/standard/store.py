@@ -15,7 +15,7 @@ PATH = Path(__file__).with_name("results.json")
 ITSELF = "="
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Result:
     english: str
     german: str
@@ -29,6 +29,11 @@ class Result:
     samples: dict[str, list[float]]
     #: Each as its title, its result as text and its result as LaTeX.
     steps: list[list[str]]
+
+    @property
+    def structure(self) -> str:
+        """The name of its model."""
+        return self.english.partition(":")[0]
 
     @cached_property
     def required(self) -> list[frozenset[str]]:

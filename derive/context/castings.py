@@ -1,0 +1,211 @@
+"""The ways to give the printed letters of a formula the parts of a standard result."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from functools import cache, cached_property, lru_cache
+from itertools import chain, islice, product
+
+from derive.computing.standard_forms import Comparison
+from derive.context.meanings import BLANK, NAMED, Meaning, support
+from derive.context.structures import Description
+from derive.reading.formulas.nodes import Node
+from derive.standard.letters import OF_SHAPE, QUANTITIES, ROLES, Role
+from derive.standard.parts import Part, parts_of
+from derive.standard.store import ITSELF, Result, results
+
+_MOST_TRIED, _MOST_KEPT = 5000, 200
+#: A part that a letter may play, and the evidence for that.
+_Option = tuple[Part, float]
+
+
+@cache
+def _parts(result: Result) -> tuple[Part, ...]:
+    return tuple(parts_of(result))
+
+
+@cache
+def _count_of_own(result: Result) -> int:
+    return sum(part.is_own for part in _parts(result))
+
+
+@dataclass(frozen=True, eq=False)
+class Casting:
+    left: Node
+    right: Node
+    result: Result
+    meanings: Mapping[str, Meaning]
+    #: By printed letter.
+    parts: Mapping[str, Part]
+    supports: tuple[float, ...]
+
+    @property
+    def support(self) -> float:
+        return sum(self.supports)
+
+    def count(self, least: float) -> int:
+        """Of the letters that have so much support."""
+        return sum(each >= least for each in self.supports)
+
+    @cached_property
+    def subject(self) -> str:
+        """The letter of the result's quantity."""
+        return next(letter for letter, part in self.parts.items() if part.base == ITSELF)
+
+    @property
+    def support_of_subject(self) -> float:
+        return self.supports[list(self.parts).index(self.subject)]
+
+    def is_customary(self, letter: str) -> bool:
+        return self.meanings[letter].stem in self.parts[letter].role.usual
+
+    @property
+    def is_head(self) -> bool:
+        return self.left.kind == "sym" and self.left.value == self.subject
+
+    @property
+    def is_complete(self) -> bool:
+        return len(self.parts) >= _count_of_own(self.result)
+
+    @property
+    def strangeness(self) -> int:
+        """A letter that is neither declared nor usual counts 1, or 2 if it is usual for another."""
+        return sum(
+            1 + any(self.meanings[letter].stem in role.usual for role in ROLES.values())
+            for letter, weight in zip(self.parts, self.supports, strict=True)
+            if weight == BLANK and letter != self.subject
+        )
+
+    def suits(self, shapes: frozenset[str]) -> bool:
+        return all(OF_SHAPE[p.name] in shapes for p in self.parts.values() if p.name in OF_SHAPE)
+
+    @cached_property
+    def comparison(self) -> Comparison:
+        columns = zip(*(part.values for part in self.parts.values()), strict=True)
+        points = [dict(zip(self.parts, each, strict=True)) for each in columns]
+        return Comparison(self.left, self.right, points)
+
+    @property
+    def bites(self) -> bool:
+        """No letter cancels out of the print."""
+        return all(map(self.comparison.depends_on, self.parts))
+
+
+@lru_cache(maxsize=1 << 16)
+def _options(meaning: Meaning, result: Result) -> tuple[_Option, ...]:
+    weights = ((part, support(meaning, part.role)) for part in _parts(result))
+    options = [(part, weight) for part, weight in weights if weight is not None]
+    usual = {part.role.meaning for part, _ in options if meaning.stem in part.role.usual}
+    # Of two diameters, D is not the inner.
+    return tuple(
+        (part, weight)
+        for part, weight in options
+        if meaning.stem in part.role.usual or part.role.meaning not in usual or part.base == ITSELF
+    )
+
+
+def _best(meaning: Meaning, options: Iterable[_Option]) -> tuple[_Option, ...]:
+    """A letter takes a part that nothing speaks for only if it has no other."""
+    options = tuple(options)
+    if (likely := tuple(each for each in options if each[1] > BLANK)) or meaning.stem == "x":
+        return likely
+    # A place along the structure must be called so, or a span could pass for a half span.
+    return tuple((p, weight) for p, weight in options if p.is_own and p.name != "x")
+
+
+@lru_cache(maxsize=1 << 16)
+def _likely(meaning: Meaning, result: Result) -> tuple[_Option, ...]:
+    return _best(meaning, _options(meaning, result))
+
+
+@cache
+def _results_by_role() -> dict[Role, list[Result]]:
+    found = defaultdict(list)
+    for result in results():
+        for part in _parts(result):
+            found[part.role].append(result)
+    return found
+
+
+@lru_cache(maxsize=1024)
+def _bounds(meaning: Meaning) -> dict[Result, float]:
+    """The most evidence that it can give for each result that has a part for it."""
+    weights = ((support(meaning, role) or 0, role) for role in _results_by_role())
+    likely = sorted((each for each in weights if each[0] > 0), key=lambda each: each[0])
+    return {result: weight for weight, role in likely for result in _results_by_role()[role]}
+
+
+def _choices(options: Iterable[tuple[_Option, ...]]) -> Iterator[tuple[_Option, ...]]:
+    every = islice(product(*options), _MOST_TRIED)
+    distinct = (
+        chosen
+        for chosen in every
+        if len(bases := {part.base for part, _ in chosen}) == len(chosen) and ITSELF in bases
+    )
+    return islice(distinct, _MOST_KEPT)
+
+
+def _casting(
+    sides: tuple[Node, Node],
+    result: Result,
+    meanings: Mapping[str, Meaning],
+    chosen: tuple[_Option, ...],
+) -> Casting:
+    parts, supports = zip(*chosen, strict=True)
+    return Casting(*sides, result, meanings, dict(zip(meanings, parts, strict=True)), supports)
+
+
+def castings(
+    left: Node, right: Node, meanings: Mapping[str, Meaning], least: float
+) -> Iterator[Casting]:
+    """Those for which the letters alone give so much evidence. One letter may be unknown."""
+    bounds = list(map(_bounds, meanings.values()))
+    counts = Counter(chain.from_iterable(bounds))
+    for result in (each for each in results() if counts.get(each, 0) >= len(meanings) - 1):
+        if sum(each.get(result, BLANK) for each in bounds) < least:
+            continue
+        # Only a constant such as g, or one letter for E J, lets a print do with fewer letters.
+        if len(meanings) < _count_of_own(result) - 2:
+            continue
+        options = [_likely(each, result) for each in meanings.values()]
+        for chosen in _choices(options):
+            weights = [weight for _, weight in chosen]
+            if sum(weights) >= least and weights.count(BLANK) < 2:
+                yield _casting((left, right), result, meanings, chosen)
+
+
+def _subjects(
+    left: Node, right: Node, meanings: Mapping[str, Meaning], result: Result, words: Description
+) -> list[str]:
+    """The letters that may be the result's quantity."""
+    usual = QUANTITIES[result.quantity].usual
+    found = [letter for letter, meaning in meanings.items() if meaning.stem in usual]
+    if left.kind == "sym" and left.value not in {*found, *right.symbols}:
+        stem = meanings[left.value].stem
+        is_other = any(stem in each.usual for each in QUANTITIES.values())
+        named = words.announced if is_other else words.own("quantity")
+        found += [left.value] * (result.quantity in named)
+    return found
+
+
+def castings_as_named(
+    left: Node,
+    right: Node,
+    meanings: Mapping[str, Meaning],
+    among: Iterable[Result],
+    words: Description,
+) -> Iterator[Casting]:
+    """Where the words name the result, any letters will do that the text does not use otherwise."""
+    for result in among:
+        itself = next(part for part in _parts(result) if part.name == ITSELF)
+        others = {
+            letter: _best(each, (o for o in _options(each, result) if o[0].base != ITSELF))
+            for letter, each in meanings.items()
+        }
+        for subject in _subjects(left, right, meanings, result, words):
+            for chosen in _choices((others | {subject: ((itself, NAMED),)}).values()):
+                casting = _casting((left, right), result, meanings, chosen)
+                if casting.suits(words.nearest("shape")):
+                    yield casting
