@@ -184,6 +184,7 @@ def test_the_command_lists_shows_and_refuses(capsys):
     assert main(["formulas", "Knicklast", "eingespannter"]) == 0
     shown = capsys.readouterr().out
     assert "4*pi**2*E*J/l**2" in shown and "Column(" in shown and "derivation:" in shown
+    assert "E: modulus, J: inertia, l: length" in shown
     assert main(["formulas", "teapot"]) == 2
 
 

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 
 from derive.context.structures import concepts_in
+from derive.standard.letters import ROLES
 from derive.standard.store import Result, results
 
 #: More matches than this are only listed.
@@ -25,9 +27,16 @@ def matching(words: Sequence[str]) -> list[Result]:
     return [each for each in results() if concepts and concepts <= {*each.concepts, each.quantity}]
 
 
+def _letters(result: Result) -> Iterator[str]:
+    for name in dict.fromkeys(re.findall(r"[A-Za-z_]+", result.formula)):
+        if name in result.samples:
+            yield f"{name}: {ROLES[name].meaning.replace('_', ' ')}"
+
+
 def _shown(result: Result) -> Iterator[str]:
     sections = {
         "result": [result.formula, *(f"if {words}" for words in result.conditions)],
+        "letters": [", ".join(_letters(result))],
         "model": result.model,
         "derivation": [
             f"{number}. {title}{': ' * bool(plain)}{plain}"

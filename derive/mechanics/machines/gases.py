@@ -9,7 +9,7 @@ import sympy
 from derive.mechanics.derived import Derived, Number, expression
 from derive.mechanics.equations import equation, grown, solved, stepped, summed
 
-_LOG, _PRESSURE, _SLOPE = sympy.symbols("u p dp_du", cls=sympy.Dummy, positive=True)
+_LOG, _PRESSURE, _SLOPE = sympy.symbols("u p p'", cls=sympy.Dummy, positive=True)
 
 
 def temperature(pressure: Number, volume: Number, constant: Number) -> Derived:
@@ -31,9 +31,10 @@ class Expansion:
 
     def _pressure(self, log: Number) -> Derived:
         """`log` is the logarithm of the ratio of the volumes."""
-        warming = temperature(_PRESSURE + _SLOPE, self.volume, 1)
+        title = "The temperature goes as p V, and this is its rate with u = log V"
+        warming = stepped(title, (_PRESSURE + _SLOPE) * self.volume)
         work = _PRESSURE * self.volume * (expression(self.exponent) - 1)
-        title = "The work comes out of the gas's own heat, if that changes; u is log V"
+        title = "The gas cools by the work that it does, times the exponent less 1"
         slope = solved(_SLOPE, equation(title, warming, -work))
         return grown("The pressure falls with u", _PRESSURE, slope, self.pressure, log)
 

@@ -84,9 +84,9 @@ def damped_frequency(mass: Number, rate: Number, damping: Number) -> Derived:
     force = _damped(mass, rate, damping, sympy.I * frequency - decay)
     in_phase, ahead = force.expr.as_real_imag()
     fading = equation("No force is ahead of the motion", Derived.of(ahead, force)).solve(decay)
-    return solved(
-        frequency, equation("Nor is any in phase", Derived(in_phase).subs({decay: fading}))
-    )
+    rest = Derived(in_phase).subs({decay: fading})
+    found = solved(frequency, equation("Nor is any in phase with it", rest))
+    return found.provided("the damping is less than critical", rest.expr.subs(frequency, 0) > 0)
 
 
 def damped_amplitude(mass: Number, rate: Number, damping: Number, frequency: Number) -> Derived:

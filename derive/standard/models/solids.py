@@ -16,9 +16,10 @@ from derive.standard.models.cases import Results, case, symbols
 d, D, r, R, t, l, h, n, T, P, p = symbols("d D r R t l h n T P p")
 E, G, nu, gamma, phi = symbols("E G nu gamma phi")
 _PLATE = "plate circle"
+_ROUND = "cylinder? circle? gear|pulley|journal|rotor|screw?"
 
 
-@case("torsion|shaft cylinder? circle?", "Round shaft in torsion", "Vollwelle unter Torsion")
+@case(f"torsion|shaft {_ROUND}", "Round shaft in torsion", "Vollwelle unter Torsion")
 def shaft() -> Results:
     shaft = Shaft(d, length=l, shear_modulus=G)
     yield "stress greatest shearing? outside", shaft.stress(T)
@@ -26,7 +27,7 @@ def shaft() -> Results:
     yield "twist per_length", shaft.twist(T) / l
 
 
-@case("torsion|shaft hollow cylinder? circle?", "Hollow shaft", "Hohlwelle unter Torsion")
+@case(f"torsion|shaft hollow {_ROUND}", "Hollow shaft", "Hohlwelle unter Torsion")
 def hollow_shaft() -> Results:
     shaft = Shaft(D, bore=d, length=l, shear_modulus=G)
     yield "stress greatest shearing? outside", shaft.stress(T)
@@ -41,7 +42,11 @@ def helical_spring() -> Results:
     yield "stiffness", spring.stiffness
 
 
-@case("cylinder internal|thin|hoop circle? hollow?", "Thin cylinder", "Dünnwandiger Zylinder")
+@case(
+    "cylinder internal|thin|hoop circle? hollow? rivet|piston|liquid?",
+    "Thin cylinder",
+    "Dünnwandiger Zylinder",
+)
 def thin_cylinder() -> Results:
     vessel = ThinCylinder(r, t, p)
     yield "stress greatest hoop?", vessel.hoop_stress
@@ -117,7 +122,7 @@ def supported_plate_with_central_load() -> Results:
     yield "deflection greatest middle at_load", plate.deflection()
 
 
-@case("earth? active?", "Smooth wall, active", "Glatte Wand, aktiv")
+@case("earth? wedge? active?", "Smooth wall, active", "Glatte Wand, aktiv")
 def active_earth() -> Results:
     wedge = EarthWedge(h, gamma, friction=phi)
     yield "earth_pressure", wedge.thrust
@@ -125,7 +130,7 @@ def active_earth() -> Results:
     yield "earth_coefficient", wedge.coefficient
 
 
-@case("earth? passive", "Smooth wall, passive", "Glatte Wand, passiv")
+@case("earth? wedge? passive", "Smooth wall, passive", "Glatte Wand, passiv")
 def passive_earth() -> Results:
     wedge = EarthWedge(h, gamma, friction=phi, passive=True)
     yield "earth_pressure", wedge.thrust
