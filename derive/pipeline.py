@@ -286,7 +286,7 @@ def audit_text(
 ) -> Work:
     judge = Judge(text, plan, digits, guard)
     judged = judge.run(cores)
-    evidence = Evidence(judged, judge.source, text.document.sources)
+    evidence = Evidence(judged, judge.book)
     wrong = [
         each
         for each in judged

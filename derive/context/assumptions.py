@@ -70,7 +70,11 @@ VALUES = Assumption(
 DEFINITION = Assumption(
     "definition", "a definition stated earlier still holds", is_notation=False, is_intent=True
 )
+EXAMPLE = Assumption(
+    "example", "a value is worked out from those before it", is_notation=False, is_intent=True
+)
 UNITS = Assumption("units", "a letter keeps its unit", is_notation=False)
+FACTOR_OF_UNITS = Assumption("conversion", "two units keep one factor", is_notation=False)
 TABLE = Assumption("table", "the cells of {} follow one rule", is_notation=False)
 ANSWER = Assumption("answer", "each answer is that of its exercise as read", is_notation=False)
 PATTERN = Assumption("pattern", "a formula keeps to the usual forms of print", is_notation=False)

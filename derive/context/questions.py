@@ -8,6 +8,7 @@ from functools import cached_property
 from derive.computing.comparing.findings import Finding, Setting
 from derive.computing.comparing.links import Link
 from derive.computing.slips.cases import Case
+from derive.computing.slips.edits import Slip
 from derive.context import cues
 from derive.context.assumptions import Assumption
 from derive.context.book import Book
@@ -119,3 +120,7 @@ class Answer:
     mended: Line | None = None
     #: Premises that one slip would reconcile with it: each as printed, to repair, and mended.
     rivals: tuple[tuple[Line, Case, Line], ...] = ()
+    #: What was judged, where that reaches back beyond the link.
+    case: Case | None = None
+    #: A repair that needs no search.
+    remedy: Slip | None = None

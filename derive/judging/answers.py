@@ -151,7 +151,9 @@ class _Claims:
         ]
         if found.verdict in UNDECIDED and stated:
             return [each for each in is_open if not each.query]
-        if taken := [e for e in stated if e in is_open or e.rule == "consequence"]:
+        if taken := [
+            e for e in stated if e in is_open or e.rule in ("consequence", "worked-example")
+        ]:
             return taken
         number, part = pair.exercise.number
         stem = "-".join(filter(None, ["answer", label, str(number or ""), str(part or "")]))

@@ -40,6 +40,7 @@ from derive.rules import (
     proportion,
     series,
     special_function,
+    worked_example,
 )
 from derive.rules.numbers import congruence, matrix, money, number_function
 
@@ -61,6 +62,7 @@ RULES: tuple[ModuleType, ...] = (
     special_function,
     consequence,
     approximation,
+    worked_example,
 )
 #: If none does, these may find that it is a misprint of what they would have proved.
 _SUSPECTING = (identity, calculus, consequence)
@@ -121,6 +123,10 @@ def _ask(question: Question) -> tuple[ModuleType | None, Answer]:
             # What looks like an identity is not excused by following from something else.
             misprint = identity.suspect(question, True)
             return (identity, misprint) if misprint else (rule, answer)
+        if answer and rule is consequence and answer.finding.verdict == Verdict.UNCHECKED:
+            # Its values may give the result once their units are converted.
+            if (converted := worked_example.decide(question)) and converted.finding.holds:
+                return worked_example, converted
         if answer:
             return rule, answer
     agrees = bool(question.worked and question.worked.agrees)
@@ -214,7 +220,10 @@ def ask_rules(
     question = Question(statement, index, *sides, setting, book, premises)
     rule, answer = _ask(question)
     judged.finding, judged.doubt = answer.finding, answer.doubt
-    judged.case = question.case(answer.setting)
+    judged.case, judged.remedy = answer.case or question.case(answer.setting), answer.remedy
+    if answer.finding.verdict in FLAGGED:
+        # A repair may lie in the working that the line before gave.
+        judged.start = min(judged.start, judged.case.link.left.start)
     judged.lines, judged.mended, judged.rivals = answer.lines, answer.mended, answer.rivals
     judged.untested = book.printed(answer.untested)
     judged.premises = premises.names_of(answer.lines, answer.statements)

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import math
+import re
 from dataclasses import replace
 
 from derive.basics.exact import Fraction
 from derive.basics.regexes import regex
 from derive.claims import FLAGGED, Verdict
 from derive.computing.comparing.findings import Finding
-from derive.computing.comparing.links import Link
+from derive.computing.comparing.links import Link, judge_link
 from derive.computing.comparing.rounding import OUTER_TOLERANCE, gives_digits, rounds_to
 from derive.computing.evaluate import Valuation, evaluate
 from derive.computing.intervals import middle, overlap
@@ -22,11 +23,13 @@ from derive.errors import Undecidable
 from derive.reading.formulas.nodes import (
     Node,
     all_whole,
+    exact,
     is_bare_number,
     is_vulgar_fraction,
+    product,
     unsigned,
 )
-from derive.reading.units import raised_unit, unit_at_start
+from derive.reading.units import Unit, raised_unit, unit_at_start
 
 #: Three figures, lost a little at each setting.
 _SLIDE_RULE = Fraction(2, 100)
@@ -34,6 +37,8 @@ _ON_THE_RULE = frozenset(["mul", "frac", "pow", "root", "call"])
 _MEASURE = regex(r"\d ?(\^\{)?([^\W\d_]{1,5})\b")
 #: A text measures things if it has so many quantities with units, and one for so many statements.
 _QUANTITIES, _STATEMENTS = 2, 12
+#: In signs: how far back an operand may have been given.
+_ABOVE = 1_500
 
 
 def _measures(book: Book) -> bool:
@@ -93,6 +98,35 @@ def _may_change_unit(case: Case, judged: Judged, book: Book) -> bool:
     )
 
 
+def _printed_unit(number: Node, above: str, book: Book) -> Unit | None:
+    """The unit with which that number last stood in the text above."""
+    spelled = re.escape(book.source.of(number))
+    found = re.findall(
+        rf"(?<![\d.,]){spelled}(?!\d)(?:[$\s~{{]|\\[,; ]|\\\w+\{{)*(?=(.{{1,12}}))", above
+    )
+    units = (unit_at_start(after) for after in reversed(found))
+    return next((each[0] for each in units if each), None)
+
+
+def _is_right_in_units(case: Case, found: Finding, book: Book) -> bool:
+    """Its operands were given in cm, say, and its result is in mm."""
+    left, unit = case.link.left.node, case.link.unit
+    if not left or not left.closed or not unit or case.link.left.unit or not found.result:
+        return False
+    above = book.source.text(max(left.start - _ABOVE, 0), left.start)
+    units = {number: _printed_unit(number, above, book) for number in numbers_in(left)}
+    if not any(units.values()):
+        return False
+
+    def measured(part: Node) -> Node | None:
+        its = units.get(part)
+        return product(part, exact(its.scale)) if its else None
+
+    converted = product(left.rewrite(measured), exact(1 / unit.scale))
+    link = replace(case.link, left=replace(case.link.left, node=converted))
+    return judge_link(link, case.setting).holds
+
+
 def _is_nearest_fraction(link: Link) -> bool:
     """0,1385 = 1/7, or 940 : 130 = 7 : 1. One term is chosen, and the other rounded to suit it."""
     true, side = link.left.node, link.right.node
@@ -141,7 +175,7 @@ def _only_corresponds(judged: Judged) -> bool:
     is_measured = link.left.unit is not None or left.kind in ("percent", "angle")
     if is_measured and (is_bare_number(left) or unsigned(left)[1].kind == "mixed"):
         return link.left.unit is not None or "angle" not in right.kinds
-    index = statement.sides.index(link.left) if statement else 0
+    index = statement.sides.index(link.right) - 1 if statement else 0
     return bool(is_measured and statement and neighbours.word_after(statement, index))
 
 
@@ -171,6 +205,10 @@ def allow_for(judged: Judged, book: Book) -> None:
     if judged.statement and is_nearest and is_practical(case.link, book):
         judged.finding = Finding(Verdict.UNCHECKED, "it is right as the nearest simple fraction")
     if judged.finding.verdict != Verdict.ERRATUM:
+        return
+    if _is_right_in_units(case, judged.finding, book):
+        reason = "it is right with the units in which its numbers were given"
+        judged.finding = Finding(Verdict.UNCHECKED, reason)
         return
     is_share = right.node is not None and right.node.kind == "percent"
     is_measured = is_share or book.once(_measures)

@@ -33,6 +33,7 @@ from derive.errors import Undecidable
 from derive.judging import answers, chains, patterns, standard_formulas
 from derive.judging.asking import ask_rules, doubt_modelled, name_of
 from derive.judging.confidence import weigh_by_record
+from derive.judging.conversions import with_conversions
 from derive.judging.guards import Guard
 from derive.judging.stretches import stretches_ahead
 from derive.judging.tables.surveys import Survey
@@ -101,6 +102,7 @@ class Judge:
         self.notes += notes
         standard_formulas.recognise(self.book, judged, self.guard)
         judged = self._with_cells(patterns.query_irregularities(irregularities, judged))
+        judged = with_conversions(self.book, judged, self.guard)
         self._weigh_by_record(judged)
         return judged
 

@@ -27,6 +27,11 @@ class Numeral(NamedTuple):
         return hash(self.plain)
 
     @property
+    def figures(self) -> str:
+        """Its digits, wherever the decimal mark stands."""
+        return self.plain.replace(".", "").strip("0")
+
+    @property
     def whole(self) -> bool:
         return self.plain.isdigit()
 

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import re
+from itertools import pairwise
 
 from derive.basics.regexes import regex
+from derive.languages import words_of
 from derive.reading.document import Document, Formula
 from derive.reading.equation_numbers import number_beside
 from derive.reading.letters import local_style
@@ -23,6 +25,8 @@ from derive.reading.tokens import JOINT, Token, pinned, spell
 from derive.reading.units import unit_at_start
 
 _EXPONENT = regex(r"(?:\{\})?\^\{?(\d)\}?")
+_NUMBER = regex(r"-?\d(?:[\d.,]|\{,\}|\\,)*\d[.,;]?")
+_RESULT = words_of().pattern(r"[\s,]*<works_out>\s*")
 
 
 def _edge(formula: Formula, last: bool) -> str:
@@ -45,8 +49,24 @@ def _continues_after_break(previous: Formula, formula: Formula) -> bool:
     return is_linked and is_page_break(formula.before)
 
 
+def _gives_result(previous: Formula, formula: Formula) -> bool:
+    """An equation, then "which works out to", and a number."""
+    if len(formula.before) > 60 or not _NUMBER.fullmatch(spell(formula.tokens).strip()):
+        return False
+    # Only an equation without a number, so that the new link shifts no other's id.
+    is_plain = not (formula.label or previous.in_table or "\\tag" in spell(previous.tokens))
+    return is_plain and has_relation(previous.tokens) and bool(_RESULT.fullmatch(formula.before))
+
+
+def _without_comma(tokens: list[Token]) -> list[Token]:
+    last = max((at for at, token in enumerate(tokens) if token.text.strip()), default=0)
+    return tokens[:last] if tokens and tokens[last].text == "," else tokens
+
+
 def _continues(run: list[Formula], formula: Formula, following: Formula | None) -> bool:
     previous, gap = run[-1], formula.before.strip()
+    if gap and _gives_result(previous, formula):
+        return True
     if gap not in ("", "=") and "\n" in formula.before:
         return _continues_after_break(previous, formula)
     if (
@@ -110,8 +130,10 @@ def find_runs(document: Document, style: Style) -> list[Run]:
         previous = groups[index - 1][-1] if index else None
         following = groups[index + 1][0] if index + 1 < len(groups) else None
         tokens = group[0].tokens
-        for formula in group[1:]:
+        for before, formula in pairwise(group):
             joint = "=" if formula.before.strip() == "=" else JOINT
+            if _gives_result(before, formula):
+                joint, tokens = "=", _without_comma(tokens)
             tokens = [*tokens, Token(joint, formula.start, formula.start, False), *formula.tokens]
         runs.append(Run(group, tokens, style, neighbours=(previous, following)))
     return runs

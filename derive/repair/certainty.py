@@ -14,7 +14,6 @@ from derive.computing.comparing.findings import Finding
 from derive.computing.slips.cases import Case
 from derive.computing.trees import symbols_in
 from derive.reading.numerals import Numeral
-from derive.repair.operands import figures
 from derive.repair.search import Candidate
 
 #: What a compositor or OCR does to one sign. A recomputed value or a new shape is none of these.
@@ -54,8 +53,8 @@ def is_stray(candidate: Candidate, case: Case) -> bool:
 
 
 def _stands_nearby(number: Numeral, nearby: Sequence[Numeral]) -> bool:
-    digits = len(figures(number))
-    alike = {each.value for each in nearby if len(figures(each)) == digits}
+    digits = len(number.figures)
+    alike = {each.value for each in nearby if len(each.figures) == digits}
     return number.value in alike and len(alike) <= _CHANCE * 0.9 * 10**digits
 
 
@@ -75,6 +74,6 @@ def is_certain(candidate: Candidate, seen: Witnesses) -> bool:
         return mends_chain or seen.new_form_recurs or seen.next_line_follows or seen.is_stray
     old, new = seen.numbers
     # The same digits may be the same quantity in another unit.
-    if figures(old) == figures(new) or _stands_nearby(old, seen.nearby):
+    if old.figures == new.figures or _stands_nearby(old, seen.nearby):
         return False
     return mends_chain or _stands_nearby(new, seen.nearby)

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from itertools import repeat
 
 from derive.basics.regexes import regex
@@ -14,18 +14,34 @@ from derive.computing.slips.confusions import digit_slip, respell
 from derive.computing.slips.edits import Print, Slip
 from derive.computing.slips.probe import Probe, Scene
 from derive.computing.trees import numbers_in
+from derive.context.following.quoted import Operand
 from derive.reading.formulas.nodes import Node
 from derive.reading.numerals import Numeral, read_numeral
 from derive.reading.places.source import Sources
 from derive.reading.tokens import Splice
 
 _REACH = 1_500
+#: How much the value of its letter speaks for an operand.
+_LETTER = 1.5
 _NUMBER = regex(r"\d(?<![\d_^]\d)\d{0,14}(?:[.,]\d{1,15})*")
 
 
-def figures(number: Numeral) -> str:
-    """Its digits, wherever the decimal mark stands."""
-    return number.plain.replace(".", "").strip("0")
+def corrections(operands: Iterable[Operand], source: Print) -> Iterator[Slip]:
+    """The value of its letter in place of each operand, in its own unit or in another."""
+    for each in operands:
+        powers = (0,) if each.is_constant else (0, 1, -1, 2, -2, 3, -3)
+        yield from filter(None, (each.correction(source, power) for power in powers))
+
+
+def against_letter(operand: Operand, number: Numeral) -> float:
+    """What it costs, or saves, to put that number in its place."""
+    mended = replace(operand, node=Node("num", (), number))
+    if not mended.agrees:
+        return _LETTER * operand.agrees
+    if operand.agrees:
+        # Only its mark moves, which is likelier towards the value as it was stated.
+        return _LETTER * ((not operand.power) - (not mended.power))
+    return -_LETTER
 
 
 def _numbers_in(text: str, decimal: str) -> list[Numeral]:
@@ -54,8 +70,8 @@ class Above:
             return 1
         if number.places > 1 and number in self.numbers:
             return 1
-        digits = figures(number)
-        return 0.8 * (len(digits) >= SURE_DIGITS and digits in map(figures, self.numbers))
+        digits = number.figures
+        return 0.8 * (len(digits) >= SURE_DIGITS and any(digits == e.figures for e in self.numbers))
 
     def operands(
         self, sides: Sequence[Node], finding: Finding, source: Print, scene: Scene

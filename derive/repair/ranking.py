@@ -18,18 +18,20 @@ from derive.computing.comparing.rounding import SURE_DIGITS, gives_digits
 from derive.computing.degenerate import idle_parts
 from derive.computing.slips import rare
 from derive.computing.slips.cases import Case
-from derive.computing.slips.edits import Print, Slip
+from derive.computing.slips.edits import Slip
 from derive.computing.trees import numbers_in, symbols_in
+from derive.context.book import Book
+from derive.context.following.in_force import InForce
+from derive.context.following.quoted import Operand, operands
 from derive.context.judged import Correction, Judged
 from derive.context.judged import Evidence as Support
 from derive.reading.formulas.nodes import Node
 from derive.reading.numerals import Numeral
-from derive.reading.places.source import Sources
 from derive.reading.statements import Statement
 from derive.reading.tokens import Splice
 from derive.repair.certainty import Witnesses, is_certain, is_stray
 from derive.repair.instances import Formula
-from derive.repair.operands import Above, figures, numbers_below
+from derive.repair.operands import Above, against_letter, corrections, numbers_below
 from derive.repair.search import Candidate, Search, candidates
 
 #: How much cheaper the best repair must be than the next, to count as the only one.
@@ -58,8 +60,10 @@ class Ranked:
 class Evidence:
     """Where the text prints each number and each expression."""
 
-    def __init__(self, judged: list[Judged], source: Print, sources: Sources) -> None:
-        self.judged, self.source, self._sources = judged, source, sources
+    def __init__(self, judged: list[Judged], book: Book) -> None:
+        self.judged, self.source, self._sources = judged, book.source, book.text.document.sources
+        self._book = book
+        self._quoted: dict[Judged, dict[int, Operand]] = {}
         self._above: dict[Judged, Above] = {}
         self._found: dict[Judged, list[Candidate]] = {}
         self._alike: defaultdict[tuple[str, ...], float] = defaultdict(float)
@@ -118,6 +122,8 @@ class Evidence:
             if slip.kind in ("digit", "value") and (new := _new_number(slip, link)):
                 weight, shown = self._weigh_number(slip, new, candidate, judged)
                 cost, origin = cost + weight, shown or origin
+                if slip.node and (operand := self._operands(judged).get(slip.node.start)):
+                    cost += against_letter(operand, new)
         for old_side, new_side in _changed(case.link, link):
             strange = new_side.symbols - symbols_in(*case.sides)
             cost += 0.4 * sum(
@@ -223,6 +229,22 @@ class Evidence:
             self._above[judged] = Above.of(self._sources, judged.start, self.source.decimal)
         return self._above[judged]
 
+    def _operands(self, judged: Judged) -> dict[int, Operand]:
+        """Those that stand for a part of a formula in letters, by their places."""
+        if judged not in self._quoted:
+            statement, found = judged.statement, []
+            if statement and judged.case and judged.rule != "model":
+                force, sides = (
+                    self._book.once(InForce),
+                    (judged.case.link.left, judged.case.link.right),
+                )
+                position = self._book.positions.get(statement, 0)
+                for each in self._book.statements[max(position - 1, 0) : position + 1]:
+                    own = (at for at, side in enumerate(each.sides) if side in sides)
+                    found += [operand for at in own for operand in operands(each, at, force)]
+            self._quoted[judged] = {each.node.start: each for each in found}
+        return self._quoted[judged]
+
     def needs_repair(self, heir: Judged) -> bool:
         """Not where it fails only through a side that its erratum's own repair puts right."""
         return not heir.finding.shares_slip
@@ -248,6 +270,7 @@ class Evidence:
         sides = [side for side in case.sides if side is not sound]
         slips = list(rare.decimal_marks(sides, self.source))
         if search.scene and judged.fault.basis != "mechanics":
+            slips += corrections(self._operands(judged).values(), self.source)
             slips += self._near(judged).operands(sides, judged.fault, self.source, search.scene)
         known = [each.splices for each in found]
         return search.singly(slip for slip in slips if sorted(slip.splices) not in known)
@@ -339,7 +362,7 @@ def _changed(printed: Link, mended: Link) -> list[tuple[Node, Node]]:
 
 
 def _only_moves_mark(printed: Numeral, number: Numeral) -> bool:
-    return figures(printed) == figures(number)
+    return printed.figures == number.figures
 
 
 def _is_misread(slip: Slip) -> bool:

@@ -82,14 +82,14 @@ def is_in_times_table(node: Node) -> bool:
     return is_pair and all(arg.value.whole and arg.value.value <= 12 for arg in node.args)
 
 
-def _factors(node: Node, power: int) -> list[tuple[Node, int]]:
+def factors_of(node: Node, power: int) -> list[tuple[Node, int]]:
     node = unsigned(node)[1]
     if node.kind in ("mul", "percent"):
-        return [pair for arg in node.args for pair in _factors(arg, power)]
+        return [pair for arg in node.args for pair in factors_of(arg, power)]
     if node.kind == "inv":
-        return _factors(node.args[0], -power)
+        return factors_of(node.args[0], -power)
     if node.kind == "frac":
-        return _factors(node.args[0], power) + _factors(node.args[1], -power)
+        return factors_of(node.args[0], power) + factors_of(node.args[1], -power)
     return [(node, power)]
 
 
@@ -111,7 +111,7 @@ def result_of(side: Node) -> tuple[Node, int] | None:
     inner = unsigned(side)[1]
     if inner.kind == "num":
         return inner, 1
-    rest = [(factor, power) for factor, power in _factors(inner, 1) if not _is_scale(factor)]
+    rest = [(factor, power) for factor, power in factors_of(inner, 1) if not _is_scale(factor)]
     if len(rest) != 1 or rest[0][0].kind != "num":
         return None
     number = rest[0][0].value

@@ -52,6 +52,23 @@ class Case:
 
         return cls(Link.of(statement, first, second), setting, reread, second > first + 1)
 
+    @classmethod
+    def across(cls, working: Statement, result: Statement, setting: Setting) -> Case:
+        """The last side of one statement, against the value that the next gives to the same letter."""
+
+        def joined(first: Statement, second: Statement) -> Link:
+            return replace(Link.of(second, 0, 1), left=first.sides[-1])
+
+        def edited(statement: Statement, splices: Sequence[Splice]) -> Statement | None:
+            own = tuple(each for each in splices if statement.start <= each.start <= statement.end)
+            return _reread(statement, own) if own else statement
+
+        def reread(splices: Sequence[Splice]) -> list[Link] | None:
+            first, second = edited(working, splices), edited(result, splices)
+            return [joined(first, second)] if first and second else None
+
+        return cls(joined(working, result), setting, reread)
+
     def scene(self, link: Link | None = None, like: Scene | None = None) -> Scene | None:
         """The equation for probing, unless calculus hides its parts."""
         if self.setting.blind:

@@ -20,7 +20,7 @@ MOST_BITS, STRONG = 16, 8
 #: What is held against a relation for each constant or curve that is fitted to its own cells.
 FITTED = 2 * MOST_BITS
 #: In tolerances.
-_NEAR_MISS = 3.5
+_NEAR_MISS, _CARRIED = 3.5, 10
 
 
 class Line(NamedTuple):
@@ -171,6 +171,22 @@ def bits_of(ratio: Floats) -> Floats:
 def middle(values: Floats) -> float:
     """The median, without numpy's overhead on short arrays."""
     return float(np.sort(values)[values.size // 2])
+
+
+def carried_on(errors: Floats, tolerances: Floats) -> Flags:
+    """A column that is built up by differences keeps a slip until its maker next checks a value.
+    That shows as a run of rows which are all off by the same, between rows that hold.
+    """
+    is_miss, found = np.abs(errors) > tolerances, np.zeros(errors.size, bool)
+    edges = np.flatnonzero(np.diff(np.pad(is_miss, 1)))
+    for low, high in zip(edges[::2], edges[1::2], strict=True):
+        is_enclosed = (
+            low >= 2 and high + 2 <= errors.size and not is_miss[[low - 2, high + 1]].any()
+        )
+        run, room = errors[low:high], tolerances[low:high].max()
+        is_level = np.ptp(run) <= 2 * room and np.abs(run).min() > _CARRIED * room
+        found[low:high] = is_enclosed and is_level
+    return found
 
 
 def stands_out(errors: Floats, tolerances: Floats) -> Flags:

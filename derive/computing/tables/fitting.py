@@ -23,6 +23,7 @@ from derive.computing.tables.figures import (
     Tie,
     bend,
     bits_of,
+    carried_on,
     middle,
     stands_out,
 )
@@ -84,9 +85,10 @@ class Fit:
         if self.form.words == "{0}" and (self.factor, self.offset) == (1, 0):
             relation.strength = Strength.REPEATED
         is_firm = ~figures.is_loose[self.rows][:, self.columns].any(axis=1)
-        is_firm &= stands_out(
-            figures.values[self.rows, self.columns[0]] - self.expected, self.tolerances
-        )
+        errors = figures.values[self.rows, self.columns[0]] - self.expected
+        # In a sum, such a run may have a constant of its own.
+        is_carried = carried_on(errors, self.tolerances) & (not self.form.is_additive)
+        is_firm &= stands_out(errors, self.tolerances) | is_carried
         if self.form.constant == Constant.BOTH:
             # Any curve is straight for a stretch, and bends away at its ends.
             is_firm[[self.expected.argmin(), self.expected.argmax()]] = False

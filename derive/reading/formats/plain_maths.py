@@ -45,6 +45,10 @@ _TIMES_X = regex(r"(?<=\d )x(?= \d)")
 _UNIT_AHEAD = regex(r"(?<=[\d¼-¾⅓-⅞)}]) ?(?=[^\W\d_])|^ (?=[^\W\d_])")
 #: A group of thousands, or the fraction of a mixed number.
 _REST_OF_NUMBER = regex(r"\d{3}(?!\d)|[¼-¾⅓-⅞]|\d\d?/\d")
+#: The minutes and seconds of an angle that ends its formula.
+_REST_OF_ANGLE = regex(
+    rf"[°'′](?: \d\d?(?:[.,]\d+)?['′″]+){{1,2}}(?![^\n\t,;]{{0,12}}[{_RELATION_SIGNS}])"
+)
 _LONGEST_PRODUCT = 4
 
 
@@ -223,6 +227,8 @@ class _Line:
             return _unit_at(self.text, atom.end + 1, self.end)[0] < 2
         if previous.kind == "unit" or previous.kind == atom.kind == "marked":
             return True
+        if previous.kind == "script" and _REST_OF_ANGLE.match(self.text, previous.start, self.end):
+            return False
         if atom.kind == "number" and atom.spaced:
             goes_on = _REST_OF_NUMBER.match(self.text, atom.start, self.end)
             return not (previous.kind == "number" and goes_on)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from bisect import bisect_right, insort
 from dataclasses import dataclass, field
 from typing import Generic, TypeVar
@@ -38,6 +39,12 @@ class Marks(Generic[T]):
     def at(self, offset: int) -> T | None:
         index = bisect_right(self._marks, offset, key=lambda mark: mark[0])
         return self._marks[index - 1][1] if index else None
+
+    def extent(self, offset: int) -> tuple[int, int]:
+        """From where, and up to where, the value at that offset holds."""
+        index = bisect_right(self._marks, offset, key=lambda mark: mark[0])
+        start = self._marks[index - 1][0] if index else 0
+        return start, self._marks[index][0] if index < len(self._marks) else sys.maxsize
 
 
 @dataclass
