@@ -23,6 +23,17 @@ def replacing(side: Node, new: dict[Node, Node]) -> Node:
     return side.rewrite(new.get)
 
 
+def with_exponentials(side: Node) -> Node:
+    """The letter e with letters in its exponent is the base of the natural logarithms."""
+
+    def rule(node: Node) -> Node | None:
+        if node.kind == "pow" and node.args[0].key == "<e>" and node.args[1].symbols:
+            return node.with_args((Node("const", (), "e"), node.args[1]))
+        return None
+
+    return side.rewrite(rule)
+
+
 def balanced(left: Node, right: Node) -> tuple[Node, Node]:
     """a - b = 0 as a = b."""
     if right.key == "0" and left.kind == "add":

@@ -45,7 +45,7 @@ def telling_features(*sides: Node, only_rare: bool = False) -> int:
 
 
 def _unsigned(node: Node) -> Step:
-    if node.kind == "const" and node.value != "pi":
+    if node.kind == "const" and node.value == "i":
         return math.nan, ()
     return (None, node.args) if node.kind in ("pm", "mp") else floating(node)
 

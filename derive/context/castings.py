@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property, lru_cache
-from itertools import chain, islice, product
+from itertools import chain, islice
 
 from derive.computing.standard_forms import Comparison
 from derive.context.meanings import BLANK, NAMED, Meaning, support
@@ -16,9 +16,10 @@ from derive.standard.letters import OF_SHAPE, QUANTITIES, ROLES, Role
 from derive.standard.parts import Part, parts_of
 from derive.standard.store import ITSELF, Result, results
 
-_MOST_TRIED, _MOST_KEPT = 5000, 200
+_MOST_CHOICES = 200
 #: A part that a letter may play, and the evidence for that.
 _Option = tuple[Part, float]
+_Choice = tuple[_Option, ...]
 
 
 @cache
@@ -137,21 +138,26 @@ def _bounds(meaning: Meaning) -> dict[Result, float]:
     return {result: weight for weight, role in likely for result in _results_by_role()[role]}
 
 
-def _choices(options: Iterable[tuple[_Option, ...]]) -> Iterator[tuple[_Option, ...]]:
-    every = islice(product(*options), _MOST_TRIED)
-    distinct = (
-        chosen
-        for chosen in every
-        if len(bases := {part.base for part, _ in chosen}) == len(chosen) and ITSELF in bases
-    )
-    return islice(distinct, _MOST_KEPT)
+def _distinct(options: Sequence[tuple[_Option, ...]], taken: frozenset[str]) -> Iterator[_Choice]:
+    if not options:
+        yield from [()] * (ITSELF in taken)
+        return
+    for first in (each for each in options[0] if each[0].base not in taken):
+        yield from ((first, *rest) for rest in _distinct(options[1:], taken | {first[0].base}))
+
+
+def _choices(options: Sequence[tuple[_Option, ...]]) -> Iterator[_Choice]:
+    """Each letter with another part, and one of them with the result's quantity."""
+    bases = {part.base for own in options for part, _ in own}
+    is_possible = all(options) and ITSELF in bases and len(bases) >= len(options)
+    return islice(_distinct(options, frozenset()), _MOST_CHOICES * is_possible)
 
 
 def _casting(
     sides: tuple[Node, Node],
     result: Result,
     meanings: Mapping[str, Meaning],
-    chosen: tuple[_Option, ...],
+    chosen: _Choice,
 ) -> Casting:
     parts, supports = zip(*chosen, strict=True)
     return Casting(*sides, result, meanings, dict(zip(meanings, parts, strict=True)), supports)
@@ -205,7 +211,7 @@ def castings_as_named(
             for letter, each in meanings.items()
         }
         for subject in _subjects(left, right, meanings, result, words):
-            for chosen in _choices((others | {subject: ((itself, NAMED),)}).values()):
+            for chosen in _choices([*(others | {subject: ((itself, NAMED),)}).values()]):
                 casting = _casting((left, right), result, meanings, chosen)
                 if casting.suits(words.nearest("shape")):
                     yield casting

@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
-from itertools import combinations
+from dataclasses import dataclass, field, replace
+from itertools import combinations, islice
 
-from derive.computing.authors_forms import balanced, factors, replacing, summands
+from derive.computing.authors_forms import balanced, factors, replacing, summands, with_exponentials
 from derive.computing.slips.catalogue import Cause
 from derive.computing.slips.confusions import letter_slip, look_alikes
 from derive.computing.slips.edits import Slip
 from derive.computing.standard_forms import KINDS, coefficients_in
-from derive.computing.trees import nodes_in, symbols_in
+from derive.computing.trees import as_integer, nodes_in, symbols_in, with_parents
 from derive.context.book import Book, sides_of
 from derive.context.castings import Casting
 from derive.context.glossary.values import data_before
@@ -27,9 +27,11 @@ from derive.reading.tokens import Splice
 from derive.rules.standard_formula import CLEAR, ENOUGH, Equation, Recognition
 from derive.standard.letters import QUANTITIES
 
-_MOST_LETTERS, _MOST_NODES, _MOST_NUMBERS = 8, 90, 5
+_MOST_LETTERS, _MOST_NODES, _MOST_BY_CHANCE, _MOST_TRIALS = 9, 90, 2, 40
 #: By such a factor an author allows for what the model leaves out.
 _ALLOWANCES = frozenset({"safety", "efficiency"})
+_PLACES = frozenset({"distance", "length", "travel", "deflection"})
+_HEADS = ("sym", "deriv")
 _Found = tuple[Recognition, str]
 
 
@@ -54,9 +56,39 @@ class _Link:
     statement: Statement
     words: Description
     book: Book
+    #: Of the letters that stand in for a longer part of the print.
+    stand_ins: Mapping[str, Meaning] = field(default_factory=dict)
 
     def _meaning(self, letter: str) -> Meaning:
-        return self.book.once(_meanings).of(letter, self.statement.start)
+        known = self.stand_ins.get(letter)
+        return known or self.book.once(_meanings).of(letter, self.statement.start)
+
+    def _kind_of(self, node: Node, parent: Node | None) -> str:
+        """Of a part that is one quantity: dx/dt is a velocity, and α + δ under a sine an angle."""
+        if parent and parent.kind == "call" and parent.value in ("sin", "cos", "tan"):
+            return "angle" if unsigned(node)[1].kind in ("add", "angle") else ""
+        if node.kind != "deriv" or node.value != "t" or node.args[0].kind != "sym":
+            return ""
+        meaning, order = self._meaning(node.args[0].value), as_integer(node.args[1]) or 0
+        if "velocity" in meaning.named:
+            return "acceleration" * (order == 1)
+        is_place = meaning.named & _PLACES or (not meaning.named and meaning.stem in "xyzs")
+        return {1: "velocity", 2: "acceleration"}.get(order, "") if is_place else ""
+
+    def _with_stand_ins(self) -> Iterator[_Found]:
+        kinds = {
+            n: kind
+            for n, parent in with_parents(*self._sides)
+            if (kind := self._kind_of(n, parent))
+        }
+        left, right = (
+            replacing(s, {n: Node("sym", (), n.key) for n in kinds}) for s in self._sides
+        )
+        if not kinds or self.stand_ins or symbols_in(*kinds) & symbols_in(left, right):
+            return
+        meanings = {node.key: Meaning("", frozenset([kind])) for node, kind in kinds.items()}
+        if found := replace(self, left=left, right=right, stand_ins=meanings).recognised():
+            yield found
 
     def _equation(
         self, left: Node, right: Node, numbers: Mapping[str, Meaning] | None = None
@@ -86,7 +118,7 @@ class _Link:
         """A factor of safety or of a seam, or what makes a load its component."""
         if node.kind == "call" and node.value in ("sin", "cos"):
             angle = unsigned(node.args[0])[1]
-            return angle.kind == "sym" and "angle" in self._meaning(angle.value).named
+            return angle.kind == "sym" and not self._meaning(angle.value).named - {"angle"}
         return node.kind == "sym" and bool(self._meaning(node.value).named & _ALLOWANCES)
 
     def _with_a_factor(self) -> Iterator[_Found]:
@@ -116,31 +148,36 @@ class _Link:
                 also = "".join(f" and with “{name}”" for name in sorted(others))
                 yield found[0], f", summed over the members{also}"
 
-    def _given_numbers(self) -> dict[str, Meaning]:
+    def _given_numbers(self) -> dict[Node, Meaning]:
         """Those that the text has given as the size of something."""
-        numbers = coefficients_in(*self._sides)
-        if not numbers or self.left.kind != "sym" or not self._meaning(self.left.value).named:
+        numbers, book = coefficients_in(*self._sides), self.book
+        letters = symbols_in(self.left) if self.left.kind in ("sym", "call") else ()
+        if not numbers or not any(self._meaning(each).named for each in letters):
             return {}
-        book = self.book
         data = data_before(book.glossary, names_of(book.text.style.language), self.statement.start)
         found = {}
         for node in numbers:
-            if same := [each for each in data if node.value.value in each.sizes]:
-                # So small a number is in every text.
-                if not node.value.whole or node.value.value > 2:
-                    found[node.key] = Meanings.of_data(same)
+            same = [each for each in data if node.value.value in each.sizes]
+            # So small a number is in every text.
+            if node.key in ("1", "2"):
+                same = [each for each in same if node.key == "2" and "teeth" in each.kinds]
+            if same:
+                found[node] = Meanings.of_data(same)
         return found
 
     def _with_numbers(self) -> Iterator[_Found]:
         given = self._given_numbers()
-        for count in range(len(given), 0, -1) if len(given) <= _MOST_NUMBERS else ():
-            for chosen in combinations(given, count):
-                put = (node for node in coefficients_in(*self._sides) if node.key in chosen)
-                new = {node: Node("sym", (), node.key) for node in put}
-                if found := self._changed(new, numbers=given):
-                    parts = found.casting.parts
-                    kinds = (f"{n} for the {parts[n].role.meaning}" for n in chosen)
-                    yield found, f", with {' and '.join(kinds).replace('_', ' ')}"
+        names = {node: f"#{at}" for at, node in enumerate(given)}
+        meanings = {names[node]: meaning for node, meaning in given.items()}
+        # Some of them may be the result's own constants, which the text has given by chance.
+        counts = range(len(given), max(len(given) - _MOST_BY_CHANCE - 1, 0), -1)
+        every = (each for count in counts for each in combinations(given, count))
+        for chosen in islice(every, _MOST_TRIALS):
+            new = {node: Node("sym", (), names[node]) for node in chosen}
+            if found := self._changed(new, numbers=meanings):
+                parts = found.casting.parts
+                kinds = (f"{n.key} for the {parts[names[n]].role.meaning}" for n in chosen)
+                yield found, f", with {', '.join(kinds).replace('_', ' ')}"
 
     def _slip(self, node: Node, letter: str) -> Slip:
         splice = Splice(node.start, node.end, self.book.source.spellings.get(letter, letter))
@@ -166,7 +203,13 @@ class _Link:
                     yield slip
 
     def recognised(self) -> _Found | None:
-        ways = (self._as_printed, self._with_a_factor, self._summed, self._with_numbers)
+        ways = (
+            self._as_printed,
+            self._with_a_factor,
+            self._summed,
+            self._with_numbers,
+            self._with_stand_ins,
+        )
         for found, changes in (each for way in ways for each in way()):
             return replace(found, slip=next(self._wrong_letters(found.casting), None)), changes
         return None
@@ -193,6 +236,7 @@ class _Link:
 def _link(book: Book, statement: Statement, left: Node, right: Node) -> _Link | None:
     if left.kind == "apply" and left.value == "max" and len(left.args) == 1:
         left = unsigned(left.args[0])[1]
+    left, right = map(with_exponentials, (left, right))
     left, right = balanced(*((right, left) if right.kind == "sym" else (left, right)))
     position = book.once(_positions).get(statement.run.formulas[0])
     if position is None or is_bare_number(right) or not left.symbols:
@@ -201,12 +245,12 @@ def _link(book: Book, statement: Statement, left: Node, right: Node) -> _Link | 
 
 
 def _head(statement: Statement, index: int) -> Node | None:
-    """The nearest lone letter that a later link of a chain is equal to."""
+    """The nearest lone letter or derivative that a later link of a chain is equal to."""
     for at in range(index - 1, -1, -1):
         node = statement.sides[at].node
         if statement.relations[at].sign != "=":
             break
-        if node and node.kind == "sym":
+        if node and node.kind in _HEADS:
             return node
     return None
 
@@ -224,8 +268,8 @@ def judge_link(each: Judged, index: int, book: Book) -> None:
     assert statement
     sides = sides_of(statement, index)
     assert sides
-    head = _head(statement, index) if sides[0].kind != "sym" else None
-    if head and (sides[1].kind == "sym" or not all(side.symbols for side in sides)):
+    head = _head(statement, index) if sides[0].kind not in _HEADS else None
+    if head and (sides[1].kind in _HEADS or not all(side.symbols for side in sides)):
         return
     link = _link(book, statement, head or sides[0], sides[1])
     found = link and link.recognised()

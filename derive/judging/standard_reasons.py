@@ -19,7 +19,11 @@ _NAME = regex(r"[A-Za-z_]+")
 
 def _steps(found: Recognition) -> list[list[str]]:
     result, parts = found.result, found.casting.parts.items()
-    renamed = [f"{own} is {part.name}" for own, part in parts if part.name not in (own, ITSELF)]
+    renamed = [
+        f"{own} is {part.name}"
+        for own, part in parts
+        if part.name not in (own, ITSELF) and found.casting.meanings[own].stem
+    ]
     ending = f"The result, where the text's {', '.join(renamed)}" if renamed else "The result"
     model = f"One model that gives it, “{result.structure}”" if found.is_shared else "The model"
     return [

@@ -154,9 +154,12 @@ class Equation:
         # M = P a is the result of some beam, but hardly more often than of a lever.
         if not is_named and not (is_rare and is_known):
             return None
-        if not is_rare and len(casting.parts) <= _BARE:
+        # In a plain product an unknown letter could be anything, and make up for any other.
+        if not (is_known or is_rare or "add" in self.left.kinds | self.right.kinds):
+            return None
+        if not form and len(casting.parts) <= _BARE:
             is_said = casting.support_of_subject > USUAL or result.quantity in words.subjects
-            if not (is_known and is_said and (form or len(casting.parts) == _BARE)):
+            if not is_said or len(casting.parts) < _BARE:
                 return None
         circumstances = words.anywhere("body") | words.own("sense") | words.own("load")
         evidence = casting.support + form + (result.quantity in words.subjects)

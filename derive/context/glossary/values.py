@@ -15,6 +15,8 @@ _NUMBER = regex(r"(?<![\w.,])(?<![Ff]ig\. )\d{1,9}(?:[.,]\d{1,9})?(?![\d/])")
 _WORDS = regex(r"[^\W\d_]+")
 _WORD_BEFORE = regex(r"((?:[^\W\d_]+ ){0,2}[^\W\d_]+)\s*[:=]?\s*\Z")
 _WORDS_AFTER = regex(r"(?:[ -][^\W\d_]+){0,2}")
+#: "2 : 36" gives the teeth of two wheels.
+_PAIR = regex(r"(?<![\w.,])(\d{1,3}) : (\d{1,3})(?![\d]|[.,]\d)")
 #: In characters of prose.
 _REACH, _PHRASE = 4000, 60
 
@@ -32,6 +34,8 @@ class Datum:
 
 
 def _in_words(prose: str, names: Names) -> Iterator[Datum]:
+    for pair in _PAIR.findall(prose):
+        yield from (Datum(Fraction(each), frozenset(["teeth"]), None) for each in pair)
     for match in _NUMBER.finditer(prose):
         after = prose[match.end() : match.end() + _PHRASE]
         unit, end = unit_at_start(after.lstrip()) or (None, 0)
