@@ -66,7 +66,7 @@ class _Link:
     def _kind_of(self, node: Node, parent: Node | None) -> str:
         """Of a part that is one quantity: dx/dt is a velocity, and α + δ under a sine an angle."""
         if parent and parent.kind == "call" and parent.value in ("sin", "cos", "tan"):
-            return "angle" if unsigned(node)[1].kind in ("add", "angle") else ""
+            return "angle" * (node.closed or unsigned(node)[1].kind == "add")
         if node.kind != "deriv" or node.value != "t" or node.args[0].kind != "sym":
             return ""
         meaning, order = self._meaning(node.args[0].value), as_integer(node.args[1]) or 0

@@ -77,10 +77,10 @@ def _is_allowed(result: Result, words: Description, strict: tuple[str, ...] = _S
             return False
     if _is_law(result):
         return True
-    if "other_shape" in words.nearest("shape"):
-        return False
     # A machine has many parts, and the last to be named need not be the one at hand.
     is_machine = not result.concepts & (facets["support"].keys() | facets["load"].keys())
+    if "other_shape" in words.nearest("shape") and (not is_machine or "section" in result.concepts):
+        return False
     bodies = words.nearest("body") | (words.anywhere("body") if is_machine else set())
     return not bodies or "section" in result.concepts or bool(bodies & result.concepts)
 

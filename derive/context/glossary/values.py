@@ -16,7 +16,7 @@ _WORDS = regex(r"[^\W\d_]+")
 _WORD_BEFORE = regex(r"((?:[^\W\d_]+ ){0,2}[^\W\d_]+)\s*[:=]?\s*\Z")
 _WORDS_AFTER = regex(r"(?:[ -][^\W\d_]+){0,2}")
 #: "2 : 36" gives the teeth of two wheels.
-_PAIR = regex(r"(?<![\w.,])(\d{1,3}) : (\d{1,3})(?![\d]|[.,]\d)")
+_PAIR = regex(r"(?<![\w.,])(\d{1,3})\s*:\s*(\d{1,3})(?![\d]|[.,]\d)")
 #: In characters of prose.
 _REACH, _PHRASE = 4000, 60
 
