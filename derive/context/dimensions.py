@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property, partial
-from itertools import islice, pairwise, product
+from itertools import chain, islice, pairwise, product
 
 from derive.computing.homogeneity.conditions import (
     BASE,
@@ -34,12 +34,16 @@ from derive.reading.statements import Statement
 from derive.reading.units import UNITS, Dimension, combine
 
 #: Letters are reused, so a block of so many lines is held only against half as many on either hand.
-_BLOCK = 40
+#: In the narrow one the glossary has no say: it shows what a wrong name or a reused letter may hide.
+_WIDE, _NARROW = 40, 10
 #: Beside 1 for each line that sets a condition: the glossary's word; that l_1 is what l is; and a
 #: line whose numbers may carry units.
 _NAMED, _KIN, _LOOSE = 1.2, 0.4, 0.1
 _MOST_CHOICES = 48
 _MAJORITY, _SEVERAL = 3, 3
+#: The share of its quantities that a technical text measures in more than lengths, and so few
+#: quantities that they do not tell.
+_PHYSICAL, _FEW = 0.15, 20
 #: What a unit may be short for, with "per second" or "per square centimetre" understood.
 _UNDERSTOOD = {
     UNITS[unit]: [combine(UNITS[unit].dimension, UNITS[per].dimension, -n) for n in (1, 2)]
@@ -75,18 +79,20 @@ def is_outvoted(condition: Condition, outcome: Outcome, others: Consensus) -> bo
     """
     if not outcome.flattened or others.trust.get(condition.powers, 0) >= 1:
         return False
-    agreeing, dissenting = others.votes(outcome)
+    agreeing, dissenting = others.votes(condition.powers, outcome)
     return agreeing >= _MAJORITY * dissenting + _SEVERAL * (BASE not in outcome.flattened)
 
 
 class Neighbourhood:
     """Lines among which a letter keeps its meaning, unless the glossary gives it another."""
 
-    def __init__(self, book: Book, lines: Sequence[Statement]) -> None:
-        self._glossary = book.glossary
+    def __init__(self, book: Book, lines: Sequence[Statement], heeds_words: bool) -> None:
+        self._glossary, self.heeds_words = book.glossary, heeds_words
         #: For each letter, the dimensions that the glossary allows in each of its meanings.
         self._meanings: defaultdict[str, list[frozenset[Dimension]]] = defaultdict(list)
-        self.readings = {line: self.read(line, trees_of(line)) for line in lines}
+        self.readings: dict[Statement, Reading] = {}
+        for line in lines:
+            self.readings[line] = self.read(line, trees_of(line))
         #: The lines that set each condition.
         self.lines: defaultdict[Powers, dict[Statement, Condition]] = defaultdict(dict)
         for line, reading in self.readings.items():
@@ -109,7 +115,7 @@ class Neighbourhood:
         return next(iter(self._meanings.get(name, [])[at:]), frozenset())
 
     def read(self, line: Statement, sides: Sequence[Node]) -> Reading:
-        return Reading(sides, partial(self._meaning, line.start))
+        return Reading(sides, partial(self._meaning, line.start), self.readings.get(line))
 
     @cached_property
     def letters(self) -> set[str]:
@@ -123,7 +129,7 @@ class Neighbourhood:
                 found[alike(letter(one), letter(other)).powers] = _KIN
         for name in sorted(letters):
             allowed = self.allowed(name)
-            if len(allowed) == 1 and (powers := _having(name, min(allowed))):
+            if self.heeds_words and len(allowed) == 1 and (powers := _having(name, min(allowed))):
                 is_certain = name in self._glossary.stated or not min(allowed)
                 found[powers] = CERTAIN if is_certain else _NAMED
         return found
@@ -185,25 +191,38 @@ class Neighbourhood:
                 yield trial
 
 
-def _blocks(book: Book) -> tuple[list[Statement], dict[Statement, int]]:
-    """The lines in letters, and the block in which each statement of the text stands."""
+def is_physical(book: Book) -> bool:
+    """Not pure mathematics, where a letter is a number and x + x² is as good a sum as any."""
+    every = chain(book.glossary.stated.values(), *book.glossary.entries.values())
+    named = [each for each in every if each.kinds or each.unit]
+    physical = sum(
+        any(base != "length" for dimension in each.dimensions or () for base, _ in dimension)
+        for each in named
+    )
+    return physical >= _PHYSICAL * (len(named) - _FEW)
+
+
+def _lines(book: Book) -> tuple[list[Statement], dict[Statement, int]]:
+    """The lines in letters, and how many of them stand before each statement."""
     lines: list[Statement] = []
-    blocks = {}
+    places = {}
     for each in book.text.statements:
-        blocks[each] = len(lines) // _BLOCK
+        places[each] = len(lines)
         trees = trees_of(each)
         if len(trees) > 1 or any(not tree.kinds.isdisjoint(("add", "call")) for tree in trees):
             lines.append(each)
-    return lines, blocks
+    return lines, places
 
 
-def _around(book: Book, block: int) -> Neighbourhood:
-    start = block * _BLOCK - _BLOCK // 2
-    return Neighbourhood(book, book.once(_blocks)[0][max(start, 0) : start + 2 * _BLOCK])
+def _around(book: Book, block: int, size: int) -> Neighbourhood:
+    start = block * size - size // 2
+    lines = book.once(_lines)[0][max(start, 0) : start + 2 * size]
+    return Neighbourhood(book, lines, size == _WIDE)
 
 
-def neighbourhood(book: Book, statement: Statement) -> Neighbourhood:
-    return book.once(_around, book.once(_blocks)[1][statement])
+def neighbourhood(book: Book, statement: Statement, is_narrow: bool = False) -> Neighbourhood:
+    size = _NARROW if is_narrow else _WIDE
+    return book.once(_around, book.once(_lines)[1][statement] // size, size)
 
 
 def is_homogeneous(

@@ -35,6 +35,7 @@ from derive.judging.asking import ask_rules, doubt_modelled, name_of
 from derive.judging.confidence import weigh_by_record
 from derive.judging.conversions import with_conversions
 from derive.judging.guards import Guard
+from derive.judging.homogeneity import query_inhomogeneous
 from derive.judging.stretches import stretches_ahead
 from derive.judging.tables.surveys import Survey
 from derive.judging.verdicts import pronounce, release_heirs
@@ -103,6 +104,7 @@ class Judge:
         standard_formulas.recognise(self.book, judged, self.guard)
         judged = self._with_cells(patterns.query_irregularities(irregularities, judged))
         judged = with_conversions(self.book, judged, self.guard)
+        query_inhomogeneous(self.book, judged, self.guard)
         self._weigh_by_record(judged)
         return judged
 
@@ -245,6 +247,10 @@ class Judge:
                 if is_stated
                 else unit_exponent.decide(statement, position, self.book)
             )
+            doubt = ""
+            if not outcome and not is_stated:
+                outcome = unit_exponent.against_name(statement, position, self.book)
+                doubt = "the words may name something else"
             if outcome:
                 yield Judged(
                     self._name(f"{statement.name}:unit"),
@@ -254,6 +260,7 @@ class Judge:
                     statement=statement,
                     rule=name_of(unit if is_stated else unit_exponent),
                     assumptions=() if is_stated else (UNITS,),
+                    doubt=doubt,
                     remedy=outcome[1],
                 )
 

@@ -1,5 +1,7 @@
 r"""With no front matter: the exponent of a printed unit agrees with the formulas and units near it.
 
+A unit that contradicts the name of its quantity, as qm does a volume, is queried.
+
 Fails:
     Let $b = 12$ cm and $h = 20$ cm. $$J = \frac{b h^3}{12} = 8000 \text{ cm}^3$$
 
@@ -9,67 +11,68 @@ Passes:
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import partial
 
 from derive.claims import Verdict
 from derive.computing.comparing.findings import Finding
-from derive.computing.dimensions import Lookup, Mismatch, dimension_of
+from derive.computing.dimensions import Mismatch, dimension_of
 from derive.computing.slips.edits import Slip
 from derive.context import cues
 from derive.context.book import Book, sides_of
+from derive.context.dimensions import allowed_by
+from derive.context.glossary.entries import Entry
 from derive.context.notations.printed_units import compare_unit
 from derive.reading.formulas.nodes import Node
 from derive.reading.notation import Notation
 from derive.reading.statements import Statement
 from derive.reading.units import Dimension, combine
 
-#: Symbols are reused, so only this many statements on either hand are consulted, or twice as many.
-_BLOCK = 30
-_ROUNDS = 3
-_Dimensions = dict[str, set[Dimension]]
+#: Letters are reused, so only so many statements on either hand are consulted.
+_REACH = 45
+#: So many definitions may lie between a letter and the glossary.
+_DEPTH = 3
+#: In characters of prose: a name that stands so near before a value is that value's.
+_NAMED_NEAR = 400
 
 
 def _power_of_length(dimension: Dimension) -> int:
     return int(dict(dimension).get("length", 0))
 
 
-def _dimension(side: Node | None, lookup: Lookup) -> Dimension | None:
+def _sole(dimensions: Iterable[Dimension | None]) -> Dimension | None:
+    known = set(dimensions) - {None}
+    return known.pop() if len(known) == 1 else None
+
+
+def _of_letter(book: Book, statement: Statement, depth: int, name: str) -> Dimension | None:
+    """By the glossary, unless all that it has is a unit with an exponent; or by its formulas."""
+    position = book.positions[statement]
+    around = book.statements[max(position - _REACH, 0) : position + _REACH]
+    entry = book.glossary.at(name, statement.start)
+    if entry and entry.unit:
+        entries = [entry]
+    else:
+        every = book.glossary.entries.get(name, [])
+        entries = [each for each in every if around[0].start <= each.start <= around[-1].end]
+    units = ((each.unit.dimension, allowed_by(each) or ()) for each in entries if each.unit)
+    if found := {own for own, allowed in units if own in allowed and _power_of_length(own) < 2}:
+        return _sole(found)
+    for each in around if depth else ():
+        head = each.sides[0].node
+        if head and head.kind == "sym" and head.value == name and each.is_equation:
+            sides = (_of_side(side.node, book, statement, depth - 1) for side in each.sides[1:])
+            found |= {side for side in sides if side is not None}
+    return _sole(found)
+
+
+def _of_side(side: Node | None, book: Book, statement: Statement, depth: int) -> Dimension | None:
+    lookup = partial(book.once, _of_letter, statement, depth)
     try:
         return dimension_of(side, lookup) if side and side.symbols else None
     except Mismatch:
         return None
-
-
-def _sole(dimensions: _Dimensions) -> Lookup:
-    """A symbol with two dimensions has two meanings, and counts as unknown."""
-    return {name: min(found) for name, found in dimensions.items() if len(found) == 1}.get
-
-
-def _infer(statements: Iterable[Statement]) -> _Dimensions:
-    """From the units with no exponent to doubt, through the formulas that define a symbol."""
-    stated: _Dimensions = defaultdict(set)
-    definitions = []
-    for statement in statements:
-        head, unit = statement.sides[0].node, statement.sides[-1].unit
-        if not head or head.kind != "sym" or not statement.is_equation:
-            continue
-        definitions += [(head.value, side.node) for side in statement.sides[1:]]
-        if unit and _power_of_length(unit.value.dimension) < 2:
-            stated[head.value].add(unit.value.dimension)
-    known = stated
-    for _ in range(_ROUNDS):
-        lookup, derived = _sole(known), defaultdict[str, set[Dimension]](set)
-        for name, side in definitions:
-            if name not in stated and (found := _dimension(side, lookup)) is not None:
-                derived[name].add(found)
-        known = {**derived, **stated}
-    return known
-
-
-def _of_block(book: Book, block: int) -> Lookup:
-    return _sole(_infer(book.statements[max(block - 1, 0) * _BLOCK : (block + 2) * _BLOCK]))
 
 
 def _keeps_meaning(statement: Statement, book: Book) -> bool:
@@ -94,9 +97,7 @@ def decide(statement: Statement, position: int, book: Book) -> tuple[Finding, Sl
         return None
     if cues.is_per_unit(statement) or not _keeps_meaning(statement, book):
         return None
-    lookup = book.once(_of_block, book.positions[statement] // _BLOCK)
-    found = {_dimension(side.node, lookup) for side in statement.sides[:position]} - {None}
-    wanted = found.pop() if len(found) == 1 else None
+    wanted = _sole({_of_side(s.node, book, statement, _DEPTH) for s in statement.sides[:position]})
     if wanted is None or _power_of_length(wanted) < 2:
         return None
     # One length too many is a width of 1 that the formula leaves out.
@@ -107,3 +108,29 @@ def decide(statement: Statement, position: int, book: Book) -> tuple[Finding, Sl
     verdict = Verdict.CONFIRMED if finding.holds else finding.verdict
     reason = f"by the formulas and units near it, {finding.reason}"
     return replace(finding, verdict=verdict, reason=reason), remedy
+
+
+def _name_of(letter: str, statement: Statement, book: Book) -> Entry | None:
+    """The entry that names the letter here, or just before."""
+    place = book.glossary.prose.position(statement.start)
+    entries = (each for each in book.glossary.entries.get(letter, []) if each.since <= place)
+    named = [each for each in entries if each.words]
+    is_near = named and place - book.glossary.prose.position(named[-1].start) <= _NAMED_NEAR
+    return named[-1] if is_near else None
+
+
+def against_name(
+    statement: Statement, position: int, book: Book
+) -> tuple[Finding, Slip | None] | None:
+    """None unless a length, an area or the like is given in another power of a length."""
+    head, unit = statement.sides[0].node, statement.sides[position].unit
+    assert unit
+    if not head or head.kind != "sym" or dict(unit.value.dimension).keys() != {"length"}:
+        return None
+    entry = _name_of(head.value, statement, book) if statement.is_equation else None
+    allowed = (replace(entry, unit=None).dimensions if entry else None) or frozenset()
+    wanted = _sole({each for each in allowed if dict(each).keys() == {"length"}})
+    if not entry or not wanted or unit.value.dimension in allowed or cues.is_per_unit(statement):
+        return None
+    finding, remedy = compare_unit(unit, wanted, Notation(), book.source)
+    return replace(finding, reason=f"as “{entry.words}”, {finding.reason}"), remedy

@@ -31,6 +31,8 @@ class Term:
     is_loose: bool = False
 
     def times(self, other: Term, power: float = 1) -> Term:
+        if not other.powers and not other.is_loose:
+            return self
         found = dict(self.powers)
         for name, exponent in other.powers:
             found[name] = found.get(name, 0) + exponent * power
@@ -46,6 +48,9 @@ class Condition:
     is_loose: bool = False
     #: The two terms that must agree, or the one that must be a pure number.
     parts: tuple[Node, ...] = field(default=(), compare=False)
+
+
+_Part = tuple[Term | None, list[Condition], list[Powers]]
 
 
 def alike(first: Term, second: Term, *parts: Node) -> Condition:
@@ -78,8 +83,13 @@ def _exponent(node: Node) -> float | None:
 class Reading:
     """The terms and conditions of an equation. `meaning` gives the unknown that a letter is."""
 
-    def __init__(self, sides: Sequence[Node], meaning: Callable[[str], str] = str) -> None:
+    def __init__(
+        self, sides: Sequence[Node], meaning: Callable[[str], str], printed: Reading | None = None
+    ) -> None:
+        """What the sides share with a `printed` reading is not worked out again."""
         self._meaning = meaning
+        self._parts: dict[Node, _Part] = {}
+        self._known = printed._parts if printed else {}
         self.conditions: list[Condition] = []
         #: Every side and summand that has letters.
         self.terms: list[Powers] = []
@@ -140,6 +150,17 @@ class Reading:
 
     def _term(self, node: Node) -> Term | None:
         """None where anything may stand."""
+        if node in self._known:
+            term, conditions, terms = self._known[node]
+            self.conditions += conditions
+            self.terms += terms
+            return term
+        before = len(self.conditions), len(self.terms)
+        term = self._worked_out(node)
+        self._parts[node] = term, self.conditions[before[0] :], self.terms[before[1] :]
+        return term
+
+    def _worked_out(self, node: Node) -> Term | None:
         kind = node.kind
         if kind == "sym":
             return self._letter(node.value)

@@ -17,7 +17,7 @@ from derive.computing.linear import Basis, Vector, reduced
 _NOTHING = 1e-7
 #: A condition with this trust may make a letter a pure number, and is never given up.
 CERTAIN = 1000.0
-_EXCHANGES = 6
+_EXCHANGES = 3
 
 
 @dataclass(frozen=True)
@@ -54,7 +54,10 @@ class Consensus:
         vector = [0.0] * len(self._letters)
         for name, exponent in powers:
             vector[self._places[name]] += exponent
-        return reduced(vector, [0.0] * len(vector), self._basis)
+        # Most of the basis is at right angles to so few letters.
+        own = [(self._places[name], exponent) for name, exponent in powers]
+        bearing = [e for e in self._basis if abs(sum([e[0][at] * n for at, n in own])) > 1e-12]
+        return reduced(vector, [0.0] * len(vector), bearing)
 
     def _grounds(self, weights: Vector) -> tuple[Powers, ...]:
         pairs = zip(self._kept, weights, strict=False)
@@ -96,14 +99,17 @@ class Consensus:
     def clashes(self) -> dict[Powers, Outcome]:
         return {powers: each for powers, each in self.outcomes.items() if each.flattened}
 
-    def votes(self, clash: Outcome) -> tuple[float, float]:
+    def votes(self, clashing: Powers, clash: Outcome) -> tuple[float, float]:
         """The conditions that need not have held for its letters and do, and those that do not."""
         agreeing = dissenting = 0.0
+        letters = (clash.flattened - {BASE}) & dict(clashing).keys() or clash.flattened
         for powers, each in self.outcomes.items():
             trust = self.trust[powers] % CERTAIN
+            if letters.isdisjoint(dict(powers)):
+                continue
             if each.flattened:
-                dissenting += trust * (trust >= 1 and bool(each.flattened & clash.flattened))
-            elif any(name in clash.flattened for name, _ in powers):
+                dissenting += min(trust, 3) * (trust >= 1 and bool(each.flattened & letters))
+            else:
                 agreeing += min(
                     trust if each.follows else max(trust - 1.5, 0) + 0.5 * (trust >= 2), 3
                 )
@@ -140,7 +146,7 @@ def _released(found: Consensus) -> Consensus:
     """Letters are pure numbers after all, unless far more speaks for their dimension."""
     for _ in range(_EXCHANGES):
         clashes = ((p, c) for p, c in found.clashes.items() if BASE not in c.flattened)
-        votes = {p: found.votes(c) for p, c in clashes if found.trust[p] >= 1}
+        votes = {p: found.votes(p, c) for p, c in clashes if found.trust[p] >= 1}
         weak = [p for p, (agreeing, others) in votes.items() if agreeing < 1.5 * others + 1]
         if not weak:
             break

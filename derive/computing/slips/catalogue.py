@@ -1,7 +1,8 @@
 """Every slip that Derive knows, with its words and its cost. The higher the cost, the rarer it is.
 
 `confusions` tells which of them turns one number or name into another, `edits` and `terms` find
-them in an equation, `shapes` those that change its tree, and `rare` those that only repair.
+them in an equation, `shapes` those that change its tree, `degrees` those that change a dimension,
+and `rare` those that only repair.
 """
 
 from __future__ import annotations
@@ -30,6 +31,7 @@ class Cause(Enum):
     EXPONENT_OF_NUMBER_LOST = "exponent", 2.1, "exponent {} lost"
     EXPONENT_ADDED = "exponent", 1.7, "an exponent too many"
     EXPONENT_AS_INDEX = "exponent", 1.1, "an exponent read as a subscript"
+    INDEX_AS_EXPONENT = "exponent", 1.1, "a subscript read as an exponent"
     EXPONENT_AS_FACTOR = "exponent", 1.6, "an exponent set on the line"
     FACTOR_AS_EXPONENT = "exponent", 1.6, "a factor set as an exponent"
 
@@ -38,6 +40,7 @@ class Cause(Enum):
     PRIME_OR_INDEX = "symbol", 1.3, "{} printed for {}"
     LETTER = "symbol", 1.5, "{} printed for {}"
     NAME = "symbol", 1.7, "{} printed for {}"
+    DOT_LOST = "symbol", 1.2, "a dot lost"
     DIGIT_FOR_LETTER = "symbol", 2.4, "{} printed for {}"
     THROUGHOUT = "symbol", 2.2, "{} printed for {} throughout"
     INDEX_AS_FACTOR = "symbol", 1.1, "a subscript read as a factor"

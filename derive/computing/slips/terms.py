@@ -66,7 +66,7 @@ def _added_terms(node: Node, probe: Probe) -> Iterator[Slip]:
             yield Slip.of(Cause.TERM_ADDED, (*span, ""))
 
 
-def _lost_factor(node: Node, spelling: str, is_pi: bool) -> Iterator[Slip]:
+def lost_factor(node: Node, spelling: str, is_pi: bool) -> Iterator[Slip]:
     first = factors_of(node)[0]
     if is_pi and first.kind in ("num", "frac"):
         yield Slip.of(Cause.PI_LOST, (first.end, first.end, f" {spelling} "), detail=spelling)
@@ -106,7 +106,7 @@ def factors(
                 splices = stroke if is_plain and node.kind == "mul" else bar
                 yield Slip.of(Cause.DIVISOR_LOST, *splices, detail=spelling)
             if value not in (0, 1) and probe.fits(node, probe.values[node] * value):
-                yield from _lost_factor(node, spelling, value == math.pi)
+                yield from lost_factor(node, spelling, value == math.pi)
 
 
 def coefficients(sides: tuple[Node, ...], source: Print, probe: Probe) -> Iterator[Slip]:

@@ -14,6 +14,9 @@ from derive.reading.formulas.nodes import Node
 from derive.reading.notation import Notation
 from derive.reading.units import Dimension, describe, parse_unit
 
+#: The q of qcm and the cb of cbm, which stand for an exponent.
+_PREFIXED = re.compile(r"^(?:q|cb|c(?=[cdm]m$))")
+
 
 def as_read(node: Node, judged: Judged) -> Node:
     """With the check file's readings, but with its integrals left standing."""
@@ -26,7 +29,7 @@ def as_read(node: Node, judged: Judged) -> Node:
 def _right_unit(unit: Lexeme, wanted: Dimension, source: Print) -> tuple[str, Slip | None]:
     """The printed unit with another exponent, if one gives the dimension."""
     stem = re.sub(r"\^-?\d$|[²³⁴]$", "", unit.text)
-    stems = dict.fromkeys([stem, stem.removeprefix("q"), stem.replace("/q", "/")])
+    stems = dict.fromkeys([stem, _PREFIXED.sub("", stem), stem.replace("/q", "/")])
     for name in (f"{each}^{power}".removesuffix("^1") for each in stems for power in range(1, 7)):
         other = parse_unit(name)
         if other and other.dimension == wanted:

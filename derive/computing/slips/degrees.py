@@ -1,0 +1,60 @@
+"""The slips that change a term's dimension, listed without a value to sift them by."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from derive.basics.regexes import regex
+from derive.computing.slips.catalogue import Cause
+from derive.computing.slips.confusions import letter_slip
+from derive.computing.slips.edits import Print, Slip, Slips
+from derive.computing.slips.shapes import body_of, reshapings
+from derive.computing.slips.terms import lost_factor
+from derive.computing.trees import of_kind, symbols_in, with_parents
+from derive.reading.formulas.nodes import Node, product
+
+_SCRIPT = regex(r"\\?[^\W\d_]+([_^])\{?([2-4])\}?")
+
+
+def _marks(node: Node, source: Print, pool: list[str]) -> Iterator[Slip]:
+    """l₂ for l² and the reverse, and a lost dot where the text has the dotted letter."""
+    stem, bar, index = node.value.partition("_") if node.kind == "sym" else ("", "", "")
+    if found := _SCRIPT.fullmatch(source.of(node)):
+        place = node.start + found.start(1), node.start + found.end(1)
+        if stem in pool:
+            yield Slip.of(Cause.EXPONENT_AS_INDEX, (*place, "^"))
+        elif node.kind == "pow" and f"{node.args[0].value}_{found[2]}" in pool:
+            yield Slip.of(Cause.INDEX_AS_EXPONENT, (*place, "_"))
+    if stem and (dotted := f"{stem}dot{bar}{index}") in source.spellings:
+        slip = Slip.of(Cause.DOT_LOST, (node.start, node.end, f" {source.spellings[dotted]}"))
+        yield slip.making(node, 0, Node("sym", (), dotted))
+
+
+def _lost_factors(node: Node, source: Print, pool: list[str]) -> Iterator[Slip]:
+    for name in (name for name in pool if name in source.spellings and name not in node.symbols):
+        for slip in lost_factor(node, source.spellings[name], False):
+            yield slip.making(node, 0, product(node, Node("sym", (), name)))
+
+
+def of_degree(
+    sides: tuple[Node, ...], terms: tuple[Node, ...], source: Print, pool: list[str], factors: bool
+) -> Iterator[Slip]:
+    """Those in some `terms` of the sides. `pool` has the letters that may have been meant.
+
+    Some letter or other would give any dimension, so only those that look alike are exchanged.
+    """
+    printed = symbols_in(*terms) | ({"1"} if factors else set())
+    costs = ((name, letter_slip(own, name)[1]) for name in pool for own in printed if own != name)
+    alike = list(dict.fromkeys(name for name, cost in costs if cost <= Cause.LETTER_MISREAD.cost))
+    for slip in Slips(terms, source, alike, None):
+        is_misread = slip.kind == "symbol" and slip.cost <= Cause.LETTER_MISREAD.cost and slip.tree
+        if slip.kind == "exponent" or is_misread or (factors and slip.kind == "factor"):
+            yield slip
+    if of_kind("root", *sides):
+        yield from (slip for slip in reshapings(sides, source) if slip.cause == Cause.ROOT.words)
+    for node, parent in with_parents(*terms):
+        if 0 <= node.start < node.end:
+            yield from _marks(node, source, pool)
+            is_whole = parent is None or parent.kind in ("add", "frac", "root", "call")
+            if factors and is_whole and body_of(node).kind not in ("add", "frac", "call"):
+                yield from _lost_factors(body_of(node), source, pool)
