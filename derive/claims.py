@@ -248,6 +248,33 @@ class TableSummary:
 
 
 @dataclass
+class Meaning:
+    """One entry of the glossary. A letter that changes its meaning has several."""
+
+    letter: str
+    #: In the words of the text or of the user; "" where only a unit is given.
+    meaning: str
+    #: The kinds of quantity that those words may mean.
+    kinds: list[str] = field(default_factory=list)
+    unit: str | None = None
+    values: list[str] = field(default_factory=list)
+    positive: bool = False
+    #: The front matter says so. Else the text does, at this place.
+    stated: bool = False
+    file: str | None = None
+    line: int | None = None
+    article: str | None = None
+
+    @property
+    def words(self) -> str:
+        return ", ".join(filter(None, (self.meaning, self.unit and f"in {self.unit}")))
+
+    @property
+    def place(self) -> str:
+        return "front matter" if self.stated else f"line {self.line}"
+
+
+@dataclass
 class Work:
     """The results for one document."""
 
@@ -269,15 +296,18 @@ class Work:
     #: Of each file's text as it was checked.
     digests: dict[str, str] = field(default_factory=dict)
     tables: list[TableSummary] = field(default_factory=list)
+    glossary: list[Meaning] = field(default_factory=list)
 
     def to_json(self) -> dict[str, Any]:
         claims = [claim.to_json() for claim in self.claims]
-        return vars(self) | {"claims": claims, "tables": list(map(vars, self.tables))}
+        tables, glossary = (list(map(vars, each)) for each in (self.tables, self.glossary))
+        return vars(self) | {"claims": claims, "tables": tables, "glossary": glossary}
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> Work:
         fields: dict[str, Any] = {**data, "claims": list(map(Claim.from_json, data["claims"]))}
         fields["tables"] = [TableSummary(**each) for each in data.get("tables", [])]
+        fields["glossary"] = [Meaning(**each) for each in data.get("glossary", [])]
         return cls(**fields)
 
 

@@ -29,6 +29,7 @@ from derive.reading.text import Text
 from derive.reading.tokens import Splice, apply_splices
 from derive.repair.effects import add_effects
 from derive.repair.ranking import EITHER_PLACE, Evidence, Ranked
+from derive.reports.glossary import listed
 
 #: By claim: the repair that an editor accepted or typed, "" for an error that is left without one,
 #: or None where it is to stay as printed.
@@ -331,11 +332,18 @@ def audit_text(
         [*document.notes, *judge.notes],
     )
     work.tables = [survey.summary(text) for survey in surveys]
+    try:
+        work.glossary = guard(
+            "glossary", partial(listed, text, judge.book.glossary), len(judged) + 1
+        )
+    except Undecidable as error:
+        work.notes.append(f"{work.file}: the glossary is left out: {error}")
+    guard("", lambda: None)
     work.digests = document.sources.digests
     if details:
         from derive.reports.details import collect
 
-        work.details = collect(text, judged, claims, repairs, surveys, guard)
+        work.details = collect(text, judged, claims, repairs, surveys, judge.book.glossary, guard)
     return work
 
 
@@ -383,6 +391,7 @@ def audit_articles(
         notes=list(dict.fromkeys(note for part in parts for note in part.notes)),
         conventions={},
         tables=[table for part in parts for table in part.tables],
+        glossary=[each for part in parts for each in part.glossary],
     )
     for key in parts[0].conventions:
         found = Counter(tuple(part.conventions[key]) for part in parts if key in part.conventions)

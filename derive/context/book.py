@@ -41,8 +41,8 @@ def _chooses_sign(side: Node) -> bool:
 
 class Book:
     def __init__(self, text: Text, source: Print, bare: Setting) -> None:
-        self.text, self.letters = text, Letters(text)
-        self.glossary = Glossary(text)
+        self.text, self.glossary = text, Glossary(text)
+        self.letters = Letters(text, self.glossary)
         self.statements = [statement for statement in text.statements if statement.relations]
         self.positions = {statement: index for index, statement in enumerate(self.statements)}
         self.source = source
@@ -55,7 +55,7 @@ class Book:
 
     @cached_property
     def scopes(self) -> dict[Statement, Scope]:
-        return scopes(self.text)
+        return scopes(self.text, self.glossary)
 
     def printed(self, parts: Iterable[Node]) -> tuple[str, ...]:
         sources = self.text.document.sources

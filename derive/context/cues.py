@@ -213,11 +213,6 @@ def speaks_of_identities(statement: Statement) -> bool:
     return _has(statement, "<identity>", _introduction(statement))
 
 
-def speaks_of_whole_numbers(statement: Statement) -> bool:
-    prose = f"{statement.formula.run_up[-160:]} {statement.run.formulas[-1].after[:80]}"
-    return _has(statement, "<whole_number>", prose)
-
-
 def cites_bare_numbers(statement: Statement) -> bool:
     """Its words name equations, so that a number among them may be one's."""
     return _has(statement, r"<equation>\w* ?\d", statement.formula.run_up[-160:])

@@ -2,18 +2,21 @@
 
 Reading has already settled the letters that change how a formula is parsed: functions, the
 imaginary unit, points and differentials. Here are those that change what is true of it.
+What the words say of a letter comes from the glossary.
 """
 
 from __future__ import annotations
 
 import re
 from collections import Counter
-from functools import cached_property
+from dataclasses import dataclass
+from functools import cached_property, partial
 from itertools import pairwise
 
 from derive.basics.regexes import regex
 from derive.computing.trees import adjacent_factors, nodes_in, symbols_in, whole_symbols
-from derive.context import cues
+from derive.context.glossary.glossary import Glossary
+from derive.context.glossary.traits import Trait
 from derive.reading.document import Heading
 from derive.reading.formulas.nodes import Node, unsigned
 from derive.reading.statements import Side, Statement
@@ -66,13 +69,46 @@ def may_be_no_product(statement: Statement, index: int) -> bool:
     return any(map(_spells_digits, sides)) or _takes_values(sides[0].node, sides[1].node)
 
 
+def is_quantified(statement: Statement) -> bool:
+    """In (y).y = y the bracket says "for every y": nobody brackets one letter to multiply by it."""
+    signs = statement.sides[0].lexemes
+    texts = [sign.text for sign in signs]
+    is_prefix = texts[:1] == ["("] and texts[2:4] in ([")", "."], [")", ":"])
+    return is_prefix and signs[1].kind == "letter" and texts[1] in texts[4:]
+
+
+@dataclass(frozen=True)
+class Applied:
+    """The sides of a link, in which each value of a function is a symbol of its own."""
+
+    letter: str
+    left: Node
+    right: Node
+    #: The text leaves no doubt that it is no product.
+    is_sure: bool
+
+
+def _with_values(letter: str, node: Node) -> Node | None:
+    if node.kind != "mul":
+        return None
+    factors = [arg.rewrite(partial(_with_values, letter)) for arg in node.args]
+    for at in range(len(factors) - 1)[::-1]:
+        factor, argument = factors[at : at + 2]
+        base = factor.args[0] if factor.kind == "pow" else factor
+        if base.kind == "sym" and base.value == letter and argument.kind in ("sym", "group"):
+            value = Node("sym", (), f"{letter}({argument.key})", base.start, argument.end)
+            raised = factor.with_args((value, *factor.args[1:])) if factor is not base else value
+            factors[at : at + 2] = [raised]
+    return node.with_args(tuple(factors)) if factors[1:] else factors[0]
+
+
 class Letters:
-    def __init__(self, text: Text) -> None:
-        self._text = text
+    def __init__(self, text: Text, glossary: Glossary) -> None:
+        self._text, self._glossary = text, glossary
 
     @cached_property
     def whole(self) -> frozenset[str]:
-        """Letters that number things, as in a_n, n! and (-1)^n, or that the words call whole."""
+        """Letters that number things, as in a_n, n! and (-1)^n, or that the user calls whole."""
         uses: Counter[str] = Counter()
         for statement in self._text.statements:
             trees = [side.node for side in statement.sides if side.node]
@@ -88,9 +124,21 @@ class Letters:
         )
 
     def whole_in(self, statement: Statement) -> frozenset[str]:
-        """Where its own sentence speaks of whole numbers, the usual letters for them count too."""
-        usual = "ijklmnpqrs" if cues.speaks_of_whole_numbers(statement) else ""
-        return self.whole.union(usual) - self._text.stated("numbers")
+        return (self.whole | self._glossary.whole_in(statement)) - self._text.stated("numbers")
+
+    def applied(self, statement: Statement, left: Node, right: Node) -> Applied | None:
+        """The sides with su and s²u as values of s, where the text calls s a function."""
+        unbracketed, named = (
+            self._glossary.having(trait, statement.start) - self._text.stated("numbers")
+            for trait in (Trait.UNBRACKETED, Trait.FUNCTION)
+        )
+        for letter in sorted((unbracketed | named) & (left.symbols | right.symbols)):
+            first, second = (side.rewrite(partial(_with_values, letter)) for side in (left, right))
+            if letter not in first.symbols | second.symbols:
+                pairs = adjacent_factors(left, right)
+                is_bracketed = all(b.kind == "group" for a, b in pairs if a.value == letter)
+                return Applied(letter, first, second, letter in unbracketed or is_bracketed)
+        return None
 
     @cached_property
     def _operators(self) -> dict[tuple[Heading, ...], set[str]]:

@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import groupby, pairwise
 
 from derive.basics.regexes import regex
 from derive.context import cues
+from derive.context.glossary.glossary import Glossary
+from derive.context.glossary.traits import Trait
 from derive.languages import words_of
-from derive.reading.runs import settled
-from derive.reading.statements import Run, Statement
+from derive.reading.statements import Statement
 from derive.reading.text import Text
 
 #: A letter or a cited number, with a verb after it.
@@ -50,29 +50,17 @@ def _ends_condition(statement: Statement) -> bool:
     )
 
 
-def _said_to_vary(text: Text) -> Iterator[tuple[int, frozenset[str]]]:
-    """The letters of "e and h are functions of T", by the place at which that is said."""
-    runs = {id(run): run for run in (*text.idle_runs, *(each.run for each in text.statements))}
-    listed: list[Run] = []
-    for run in sorted(runs.values(), key=lambda run: run.formulas[0].start):
-        words = words_of(run.style.language)
-        is_joined = words.pattern(cues.JOINT).search(run.formulas[0].before)
-        listed = [*listed, run] if is_joined else [run]
-        if words.pattern(r"[\s,]*<varying>").match(run.formulas[-1].after):
-            read = (s for each in listed for s in settled(each, text.document).read())
-            alone = (s.sides[0].node for s in read if not s.relations)
-            yield run.formulas[0].start, frozenset(n.value for n in alone if n and n.kind == "sym")
-
-
-def scopes(text: Text) -> dict[Statement, Scope]:
+def scopes(text: Text, glossary: Glossary) -> dict[Statement, Scope]:
     """Cases, and what varies, last to the end of their passage."""
-    opening, said = words_of(text.style.language)["one_case"], dict(_said_to_vary(text))
+    opening = words_of(text.style.language)["one_case"]
+    said = glossary.said(Trait.VARYING)[::-1]
     state: dict[int, tuple[int, frozenset[str]]] = {}
     for _, formulas in groupby(text.document.formulas, lambda formula: formula.passage):
         case, varying = 0, frozenset[str]()
         for formula in formulas:
             case = formula.start if opening.search(formula.before) else case
-            varying |= said.get(formula.start, frozenset())
+            while said and said[-1].start < formula.end:
+                varying |= {said.pop().letter}
             state[formula.start] = case, varying
     found: dict[Statement, Scope] = {}
     for last, each in pairwise([None, *text.statements]):

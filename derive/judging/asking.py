@@ -15,6 +15,7 @@ from derive.context import assumptions, cues, neighbours
 from derive.context.book import Book, sides_of
 from derive.context.equation_forms import may_apply_a_letter, multiplies_out
 from derive.context.judged import Evidence, Judged
+from derive.context.letters import is_quantified
 from derive.context.notations.moduli import modulus_of
 from derive.context.premises import Premises
 from derive.context.questions import Answer, Question
@@ -181,10 +182,25 @@ def _spared(judged: Judged, statement: Statement, index: int, book: Book) -> str
         return f"it does not hold as read, but {doubt}"
     if (sides := sides_of(statement, index)) and may_apply_a_letter(*sides):
         return "it does not hold as read, but a letter before a bracket may be a function"
+    if not index and is_quantified(statement):
+        return "it does not hold as read, but the letter in brackets may be a quantifier"
     is_denied = cues.is_denied(statement, modulus_of(statement, index, book) is not None)
     if is_denied or (not is_telling and book.is_in_fallacy(statement)):
         return "it does not hold, but the text may not be asserting it"
     return ""
+
+
+def _as_function(statement: Statement, index: int, setting: Setting, book: Book) -> Finding | None:
+    """Where a letter that was read as a factor is a function, by the text's own words."""
+    sides = sides_of(statement, index)
+    applied = book.letters.applied(statement, *sides) if sides and sides[0].symbols else None
+    if not applied:
+        return None
+    link = Link.of(statement, index, index + 1).with_trees(applied.left, applied.right)
+    if (found := judge_link(link, setting)).holds:
+        return _read_so(f"{applied.letter} is a function", found)
+    reason = f"it does not hold as a product, but the text calls {applied.letter} a function"
+    return Finding(Verdict.UNCHECKED, reason) if applied.is_sure else None
 
 
 def _examine(judged: Judged, statement: Statement, index: int, book: Book) -> None:
@@ -194,7 +210,9 @@ def _examine(judged: Judged, statement: Statement, index: int, book: Book) -> No
     if reason := usage(statement, index, judged.finding, case.setting):
         judged.finding = Finding(Verdict.UNCHECKED, reason)
         return
-    if other := other_reading(statement, index, case.setting, book):
+    if found := _as_function(statement, index, case.setting, book):
+        judged.finding = found
+    elif other := other_reading(statement, index, case.setting, book):
         _read_otherwise(judged, *other)
     elif ends_in_range(statement, index, case.setting):
         judged.finding = Finding(Verdict.UNCHECKED, "it is right if its result is a range")

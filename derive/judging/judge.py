@@ -144,7 +144,8 @@ class Judge:
 
     def _irregularities(self) -> list[tuple[str, Irregularity]]:
         return self.book.shared.get(
-            "irregularities", lambda: patterns.irregularities(self.text, self.guard)
+            "irregularities",
+            lambda: patterns.irregularities(self.text, self.book.glossary, self.guard),
         )
 
     def _look_ahead(self, copy: int, stretches: list[list[Statement]]) -> None:

@@ -11,6 +11,7 @@ from derive.claims import UNDECIDED, Verdict
 from derive.computing.comparing.findings import Finding
 from derive.computing.consequence.unknowns import has_differentials
 from derive.context.assumptions import PATTERN
+from derive.context.glossary.glossary import Glossary
 from derive.context.judged import Judged
 from derive.context.patterns.formulas import Formulas, Irregularity
 from derive.context.patterns.glyphs import clauses
@@ -44,11 +45,11 @@ PATTERN_RULES = (
 _OPEN = (*UNDECIDED, Verdict.GIVEN)
 
 
-def irregularities(text: Text, guard: Guard) -> list[tuple[str, Irregularity]]:
+def irregularities(text: Text, glossary: Glossary, guard: Guard) -> list[tuple[str, Irregularity]]:
     """Each with the name of its rule."""
     if PATTERN.name in text.stated("distrust"):
         return []
-    formulas, found = Formulas(text), []
+    formulas, found = Formulas(text, glossary), []
     for rule in PATTERN_RULES:
         name = name_of(rule)
         with suppress(Undecidable):

@@ -79,6 +79,8 @@ class Quantity:
     meaning: str = ""
     unit: Unit | None = None
     positive: bool = False
+    #: As the user has written it.
+    unit_words: str = field(default="", compare=False)
 
 
 @dataclass(frozen=True)
@@ -182,7 +184,7 @@ def _quantity(entry: Any) -> Quantity:
     if positive is None:
         raise DeriveError("positive must be true or false")
     unit = unit_named(entry["unit"].strip()) if "unit" in entry else None
-    return Quantity(entry.get("meaning", "").strip(), unit, positive)
+    return Quantity(entry.get("meaning", "").strip(), unit, positive, entry.get("unit", "").strip())
 
 
 def _is_foreign(key: str, entry: Any) -> bool:

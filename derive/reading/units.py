@@ -196,7 +196,7 @@ def unit_at_start(
         else:
             break
         is_prose = re.match(r"\s+\w|\s+$", text[match.end() :])
-        if name in _ALSO_WORDS and is_prose and not match["joint"]:
+        if name in _ALSO_WORDS and is_prose and not match["joint"] and not (more and more(name)):
             break
         unit = unit.times(factor, 1 if match["joint"] in (None, "·", "-") else -1)
         end = match.end()

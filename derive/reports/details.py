@@ -13,6 +13,7 @@ from typing import Any
 from derive.basics.factoring import tidy
 from derive.basics.limits import CELLS_PER_CLAIM
 from derive.claims import FLAGGED, HOLDS, Claim, Verdict
+from derive.context.glossary.glossary import Glossary
 from derive.context.judged import Judged
 from derive.context.spellings import source_of
 from derive.errors import Undecidable, Unreadable
@@ -31,6 +32,7 @@ from derive.reports.desk.surroundings import Surroundings
 from derive.reports.desk.tables import Sheet
 from derive.reports.edition.cells import lines_tex
 from derive.reports.figures import figures
+from derive.reports.glossary import cited, typeset
 from derive.reports.layout import layout_of
 from derive.reports.safe import tex_text
 from derive.reports.typeset import Typesetter
@@ -251,6 +253,7 @@ def collect(
     claims: list[Claim],
     repairs: dict[Judged, list[Ranked]],
     surveys: list[Survey],
+    glossary: Glossary,
     guard: Guard,
 ) -> Data:
     collector = _Collector(text, dict(zip(judged, claims, strict=True)), repairs)
@@ -278,6 +281,9 @@ def collect(
             for each in members
             if not _is_only_tinted(each)
         }
+        letters = [vars(each) for each in cited(text, glossary, statement)] if statement else []
+        for each in members if letters else ():
+            data["claims"][collector.claims[each].id]["letters"] = letters
         if owner:
             data["blocks"].append(
                 collector.equation(owner, members, fixes)
@@ -314,6 +320,7 @@ def collect(
             "title": article.title if article else "",
             "claims": [claim.id for claim in claims],
             "tables": list(data["tables"]),
+            "letters": typeset(text, glossary) if text.statements else {},
         }
     ]
     return data

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from derive.claims import Claim, Work, chain_behind
+from derive.claims import Claim, Meaning, Work, chain_behind
 from derive.reports.listings.terminal import diagnostic
 from derive.reports.safe import visible
 
@@ -41,11 +41,13 @@ def explanation(claim: Claim, work: Work) -> str:
     details = work.details["claims"].get(claim.id, {})
     drift = f" (drift {claim.drift:+.2%})" if claim.drift else ""
     claims = {other.id: other for other in work.claims}
+    letters = [Meaning(**each) for each in details.get("letters", [])]
     sections: dict[str, Sequence[str | None]] = {
         "printed": [claim.printed],
         "sympy": details.get("sympy", []),
         "basis": [claim.basis],
         "dimension": [claim.dimension],
+        "letters": [f"{each.letter}: {each.words}   ({each.place})" for each in letters],
         "premises": [
             "  " * (depth - 1) + _cited(each) for depth, each in chain_behind(claim, claims)
         ],

@@ -12,11 +12,15 @@ from pathlib import Path
 
 from derive.basics.files import save
 from derive.basics.places import FRONT_MATTER, is_front_matter
+from derive.claims import Meaning
+from derive.context.glossary.glossary import Glossary
 from derive.errors import DeriveError
 from derive.reading.formats import format_of
 from derive.reading.formats.front_matter import front_matter
 from derive.reading.notation import FORMAT
 from derive.reading.text import Text, load
+from derive.reading.units import parse_unit
+from derive.reports.glossary import listed
 
 _CHECK_FILE = '''\
 """Ties the formulas of the transcription to what should follow. Run it with `derive check`."""
@@ -45,8 +49,40 @@ def _markdown(text: Text) -> str | None:
     return re.sub(r"\r\n?", "\n", main.text) if is_markdown else None
 
 
-def _front_matter(text: Text, names: list[str], lines: list[str]) -> str:
-    """The lines that are given, and what they leave out."""
+def _guess(each: Meaning, text: Text, shift: int) -> str:
+    """As a comment, since a user's statement may accuse where the text's own words only ask."""
+    is_known = each.unit and parse_unit(each.unit)
+    fields = (
+        f"meaning: {_quoted(each.meaning)}, unit: {_quoted((is_known and each.unit) or '')}, "
+        f"positive: {str(each.positive).lower()}"
+    )
+    is_main = each.file == text.document.sources.files[0].name
+    place = f"line {(each.line or 0) + shift}" if is_main else f"{each.file}, {each.place}"
+    unit = f", in {each.unit}" if each.unit and not is_known else ""
+    return f"  # {_quoted(each.letter)}: {{{fields}}}  # {' '.join((place + unit).split())}"
+
+
+def _symbols(text: Text, names: list[str], shift: int | None) -> list[str]:
+    """`shift` is None for a document that stays as it is; else it is about to get these lines."""
+    found = [each for each in listed(text, Glossary(text)) if each.letter in names] if names else []
+    lines = ["# Give a symbol's unit (such as kg/cm^2) to have dimensions checked."]
+    lines += [
+        "# A line behind # is what the text seems to say. Remove the # to vouch for it."
+    ] * bool(found)
+    blank = sorted(set(names) - {each.letter for each in found})
+    shift = 0 if shift is None else shift + len(lines) + 1 + len(found) + len(blank)
+    return [
+        *lines,
+        "symbols:",
+        *(_guess(each, text, shift) for each in found),
+        *(f'  {_quoted(name)}: {{meaning: "", unit: "", positive: false}}' for name in blank),
+    ]
+
+
+def _front_matter(
+    text: Text, names: list[str], lines: list[str], replaced: int | None = None
+) -> str:
+    """The lines that are given, and what they leave out. In a copy they replace so many lines."""
     entries = {"format": str(FORMAT), "title": _quoted(text.work), "citation": '""'}
     # What holds for most of a volume may not for the article that is chosen.
     sources = ("stated", "set") if text.document.articles() else ("stated", "set", "inferred")
@@ -59,13 +95,7 @@ def _front_matter(text: Text, names: list[str], lines: list[str]) -> str:
     if not text.document.notation.symbols and not any(
         line.startswith("symbols:") for line in lines
     ):
-        lines += [
-            "# Give a symbol's unit (such as kg/cm^2) to have dimensions checked.",
-            "symbols:",
-        ]
-        lines += [
-            f'  {_quoted(name)}: {{meaning: "", unit: "", positive: false}}' for name in names
-        ]
+        lines += _symbols(text, names, None if replaced is None else len(lines) + 2 - replaced)
     return "\n".join(lines) + "\n"
 
 
@@ -76,7 +106,8 @@ def _quoted(text: str) -> str:
 def _copy(text: Text, names: list[str], markdown: str) -> str:
     front = front_matter(markdown)
     lines, body = (front[1].splitlines(), markdown[front.end() :]) if front else ([], markdown)
-    return f"---\n{_front_matter(text, names, lines)}---\n{body}"
+    replaced = markdown.count("\n") - body.count("\n")
+    return f"---\n{_front_matter(text, names, lines, replaced)}---\n{body}"
 
 
 def _in_place(text: Text, names: list[str], document: Path, folder: Path, encoding: str) -> str:

@@ -25,7 +25,9 @@ _CLAUSE_END = regex(rf"[;¶{FORMULA}]|\n\s*\n|\t\n|(?<=\w{{3}})\.\s+[A-ZÄÖÜÉ
 _SENTENCE_START = regex(rf"(?s).*(?:¶|(?:\w{{3}}|[{_SIGNS})])\.\s+(?=[A-ZÄÖÜÉ]))")
 _LINE_START = regex(rf"(?:\A|\n\s*\n|\t\n|¶|[:;,.]\s*\n|\n\W*{LETTER}[^\n]*\n|\n *[-*•])[ \t|]*\Z")
 #: The letter is only part of an expression that is set as ordinary text.
-_OPERATOR_AFTER = regex(rf"\s*[-+–−·•×/:.]\s?[{LETTER}\d(]|\^\{{?\d|[(²³]| ?{LETTER}|\s*[+·×]")
+_OPERATOR_AFTER = regex(
+    rf"(?:\s*[-+–−·•×/:]\s?|\.| \. ?)[{LETTER}\d(]|\^\{{?\d|[(²³]| ?{LETTER}|\s*[+·×]"
+)
 _OPERATOR_BEFORE = regex(rf"(?:[{LETTER}\d)] ?[-+–−·•×/:] ?|[{LETTER}\d}}]|{LETTER} )\Z")
 _TYPESETTING = regex(r"\\[a-z]+|\\.|[{}$~]|<[^>]*>")
 
@@ -320,18 +322,9 @@ class Declarations:
             return replace(entry, unit=unit, unit_words=printed) if unit or value else None
         near = re.split(rf"[,;{_SIGNS}]|\n\n", self._after(mention)[:28])[0] * (not name.clause)
         kinds = measures.at_rate(name.kinds, measures.rate_in(f"{name.clause} {near}", names))
-        words, usual = name.words, measures.by_custom(kinds, mention.letter)
-        if unit and kinds:
-            fitting = measures.measured_in(usual, unit)
-            if not fitting and not measures.is_short_for(unit, usual):
-                usual = measures.measured_in(kinds, unit)
-                words *= bool(usual)
-            elif not fitting:
-                unit, printed = None, ""
-            usual = fitting or usual
         since = self._since(mention)
-        entry = Entry(mention.letter, mention.start, since, words, usual, unit, printed, value)
-        return replace(entry, is_label=name.is_label and not unit)
+        entry = Entry(mention.letter, mention.start, since, name.words, kinds, unit, printed, value)
+        return measures.reconciled(replace(entry, is_label=name.is_label and not unit))
 
     def _since(self, mention: Mention) -> int:
         """From the start of its sentence, or from the formula that its clause explains."""

@@ -10,6 +10,12 @@ from derive.languages.quantities import units_of_kinds
 from derive.reading.formulas.nodes import Node
 from derive.reading.units import Dimension, Unit, parse_unit
 
+_POSITIVE = frozenset(
+    """length half_span width side diameter radius thickness gyration perimeter area volume
+    section_modulus inertia mass_inertia modulus shear_modulus mass gravity teeth safety
+    slenderness""".split()
+)
+
 
 def stem_of(letter: str) -> str:
     """The l of l_1 and l'."""
@@ -46,6 +52,14 @@ class Entry:
     is_label: bool = False
     #: It is an item of a list of notation.
     is_listed: bool = False
+    #: The user or the text says so.
+    is_called_positive: bool = False
+
+    @property
+    def is_positive(self) -> bool:
+        """A diameter is so by nature; a force or a distance may have a sign."""
+        by_nature = bool(self.kinds) and self.kinds <= _POSITIVE and not self.is_stated
+        return self.is_called_positive or by_nature
 
     @property
     def dimensions(self) -> frozenset[Dimension] | None:

@@ -5,24 +5,29 @@ from __future__ import annotations
 import sys
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cache, cached_property
 
 from derive.context.glossary import measures
 from derive.context.glossary.declarations import Declarations
 from derive.context.glossary.entries import Entry
 from derive.context.glossary.entries import stem_of as stem_of
-from derive.context.glossary.phrases import named, phrases_in, tokens_of
+from derive.context.glossary.phrases import meant
 from derive.context.glossary.prose import Prose
 from derive.context.glossary.reach import Reach
+from derive.context.glossary.tables import in_tables
+from derive.context.glossary.traits import Said, Trait, said_to_be
 from derive.languages import LANGUAGES
 from derive.languages.quantities import names_of
+from derive.reading.statements import Statement
 from derive.reading.text import Text
 
 #: In characters of prose: how far a letter may be used before it is first named, and how far
 #: apart the items of a list of notation stand.
 _AHEAD, _ITEMS_APART = 600, 300
+#: A clause after a formula speaks of it; and a remark on a letter is soon out of date.
+_CLAUSE, _PASSING = 60, 2000
 #: A list of so many letters is the notation of the whole text.
 _NOTATION = 5
 
@@ -55,9 +60,21 @@ def _continued(entry: Entry, earlier: Entry, is_near: bool) -> Entry:
         start=source.start,
         words=source.words,
         kinds=kinds,
+        is_called_positive=entry.is_called_positive or earlier.is_called_positive,
         unit=measured.unit,
         unit_words=measured.unit_words,
     )
+
+
+def _completed(stated: Entry, found: Entry | None) -> Entry:
+    """The text may add the name or the unit that the user has left out, if it fits."""
+    if not found or found.is_label or not stated.agrees_with(found):
+        return stated
+    if stated.unit:
+        kinds = measures.measured_in(found.kinds, stated.unit)
+        return replace(stated, words=found.words, kinds=kinds) if kinds else stated
+    is_same = found.unit and stated.kinds and stated.dimensions == found.dimensions
+    return replace(stated, unit=found.unit, unit_words=found.unit_words) if is_same else stated
 
 
 def _holding(own: Sequence[Entry], position: int) -> Entry | None:
@@ -78,6 +95,8 @@ def _in_notation(entries: Sequence[Entry]) -> set[int]:
 class Glossary:
     def __init__(self, text: Text) -> None:
         self._text, self._names = text, names_of(text.style.language)
+        #: The letters that are said to have a trait, with their places.
+        self.said = cache(self._said)
 
     @cached_property
     def prose(self) -> Prose:
@@ -95,7 +114,8 @@ class Glossary:
             if each.meaning or each.unit:
                 kinds = _kinds_meant(each.meaning)
                 kinds = measures.measured_in(kinds, each.unit) if each.unit else kinds
-                found[letter] = Entry(letter, 0, 0, each.meaning, kinds, each.unit, is_stated=True)
+                entry = Entry(letter, 0, 0, each.meaning, kinds, each.unit, each.unit_words)
+                found[letter] = replace(entry, is_stated=True, is_called_positive=each.positive)
         return found
 
     def _declared(self) -> Iterator[Entry]:
@@ -103,11 +123,17 @@ class Glossary:
         languages = [language] if language else LANGUAGES
         readers = [Declarations(self.prose, self._text, names_of(each)) for each in languages]
         is_electrical = self._names.pattern("<electricity>").search(self.prose.words)
+        tables = [in_tables(self._text, self.prose, names_of(each)) for each in languages]
+        positive = {each.start for each in self.said(Trait.POSITIVE)}
         for group in self.prose.groups:
             readings = (list(reader.of(group)) for reader in readers)
-            for entry in max(readings, key=_knowledge):
+            cells = ([each[e.at] for e in group if e.at in each] for each in tables)
+            found = max(cells, key=_knowledge) or max(readings, key=_knowledge)
+            for entry in found:
                 kinds = entry.kinds if is_electrical else entry.kinds - {"electrical"}
-                yield replace(entry, kinds=kinds or entry.kinds)
+                yield replace(
+                    entry, kinds=kinds or entry.kinds, is_called_positive=entry.start in positive
+                )
 
     @cached_property
     def entries(self) -> dict[str, list[Entry]]:
@@ -145,12 +171,41 @@ class Glossary:
 
     def at(self, letter: str, offset: int) -> Entry | None:
         """What holds for the letter in the formula at that place of the sources."""
-        if letter in self.stated:
-            return self.stated[letter]
+        stated = self.stated.get(letter)
+        if stated and stated.words and stated.unit:
+            return stated
         position = self.prose.position(offset)
         entry = _holding(self.entries.get(letter, []), position)
         is_past = entry and entry.value and position >= self._reach.end_of_part(entry.since + 1)
-        return replace(entry, value=None) if entry and is_past else entry
+        entry = replace(entry, value=None) if entry and is_past else entry
+        return _completed(stated, entry) if stated else entry
+
+    def _said(self, trait: Trait) -> list[Said]:
+        return said_to_be(trait, self._text, self.prose, self._names)
+
+    def having(self, trait: Trait, offset: int) -> frozenset[str]:
+        """The letters that are said to have the trait at that place of the sources."""
+        position, reach = self.prose.position(offset), self._reach
+        ends: dict[Trait, Callable[[int], int]] = {
+            Trait.UNBRACKETED: lambda at: sys.maxsize,
+            Trait.FUNCTION: reach.end_of_memory,
+        }
+        end = ends.get(trait, lambda at: min(reach.end_of_part(at), at + _PASSING))
+        said = self.said(trait)
+        return frozenset(e.letter for e in said if e.at - _CLAUSE < position < end(e.at))
+
+    def whole_in(self, statement: Statement) -> frozenset[str]:
+        """Where its own sentence speaks of whole numbers, the usual letters for them count too."""
+        words = f"{statement.formula.run_up[-160:]} {statement.run.formulas[-1].after[:80]}"
+        is_about = self._names.pattern(r"\b<about_whole>\b").search(words)
+        return self.having(Trait.WHOLE, statement.start).union("ijklmnpqrs" if is_about else "")
+
+    def is_quantity(self, letter: str, offset: int) -> bool:
+        """The user, or the same section of the text, has named it as one."""
+        entry, position = self.at(letter, offset), self.prose.position(offset)
+        if not entry or not entry.kinds or "point" in entry.kinds:
+            return False
+        return entry.is_stated or position < self._reach.end_of_part(entry.since + 1)
 
     def kinds_at(self, letter: str, offset: int) -> frozenset[str]:
         """An l_1 or l' of which nothing is said is what l is."""
@@ -166,16 +221,12 @@ def _knowledge(entries: Sequence[Entry]) -> tuple[int, int, int]:
     """Where the language is in doubt, that one counts which makes most of the words."""
     return (
         sum(bool(each.kinds) for each in entries),
-        sum(bool(each.unit) for each in entries),
+        sum(len(each.unit_words) for each in entries),
         sum(len(each.words) for each in entries if each.kinds),
     )
 
 
 def _kinds_meant(meaning: str) -> frozenset[str]:
     """Those of a user's "load per unit of length"."""
-    for names in map(names_of, LANGUAGES):
-        tokens = tokens_of(meaning)
-        phrases = phrases_in(tokens, names)
-        if phrases and (kinds := named(phrases, tokens, names)[0].kinds):
-            return measures.at_rate(kinds, measures.rate_in(meaning, names))
-    return names_of().kinds_of(meaning.split())
+    found = (meant(meaning, names_of(language))[1] for language in LANGUAGES)
+    return next(filter(None, found), frozenset())

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import re
+from dataclasses import replace
 from functools import cache, partial
 
 from derive.basics.exact import from_digits
 from derive.basics.regexes import regex
-from derive.context.glossary.entries import dimension_of, stem_of
+from derive.context.glossary.entries import Entry, dimension_of, stem_of
 from derive.languages.quantities import Names
 from derive.reading.units import Unit, abbreviated_unit, parse_unit, raised_unit, unit_at_start
 
@@ -107,3 +108,16 @@ def is_short_for(unit: Unit, kinds: frozenset[str]) -> bool:
     """Authors give a velocity in m and a stress in kg, and printers lose an exponent."""
     bases = {base for base, _ in unit.dimension}
     return any(bases <= {base for base, _ in dimension_of(kind) or ()} for kind in kinds)
+
+
+def reconciled(entry: Entry) -> Entry:
+    """The unit narrows the name. Where they clash, the unit is only short, or the name another's."""
+    unit, usual = entry.unit, by_custom(entry.kinds, entry.letter)
+    if not unit or not usual:
+        return replace(entry, kinds=usual)
+    if fitting := measured_in(usual, unit):
+        return replace(entry, kinds=fitting)
+    if is_short_for(unit, usual):
+        return replace(entry, kinds=usual, unit=None, unit_words="")
+    kinds = measured_in(entry.kinds, unit)
+    return replace(entry, kinds=kinds, words=entry.words * bool(kinds))

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from derive.basics.regexes import regex
+from derive.context.glossary import measures
 from derive.context.glossary.prose import LETTER
 from derive.languages.quantities import Names
 
@@ -126,7 +127,19 @@ def named(phrases: Sequence[Phrase], tokens: Sequence[str], names: Names) -> tup
         between = tokens[end : each.start]
         if not each.governor or len(between) > 2 or not all(map(names.role, between)):
             break
+        rest = spelled(tokens[each.start - each.has_article :])
+        if names.is_a("before_unit", each.governor) and measures.unit_at(rest, names, False)[0]:
+            break
         if is_open and names.is_a("genitive", each.governor) and each.kinds != {"point"}:
             kinds, is_open = each.kinds, names.is_a("empty", each.noun)
         end = each.end
     return replace(first, kinds=kinds, end=end), spelled(tokens[first.start : end])
+
+
+def meant(description: str, names: Names) -> tuple[str, frozenset[str]]:
+    """The name that a description such as "load per unit of length" begins with, and its kinds."""
+    tokens = tokens_of(description)
+    if not (phrases := phrases_in(tokens, names)):
+        return "", frozenset()
+    phrase, words = named(phrases, tokens, names)
+    return words, measures.at_rate(phrase.kinds, measures.rate_in(description, names))

@@ -56,9 +56,13 @@ class Prose:
         self._names = names_of(text.style.language)
         self._parts: list[str] = []
         self._length = 0
+        #: The unit that the last equation has taken from the words after it.
+        self._unit = ""
         self._starts: list[int] = []
         self._places: list[int] = []
         self.mentions: list[Mention] = []
+        #: How each letter is printed.
+        self.spellings: dict[str, str] = {}
         #: Each with its place in the running string.
         self.headings: list[tuple[int, Heading]] = []
         heads: defaultdict[Formula, list[Statement]] = defaultdict(list)
@@ -123,7 +127,10 @@ class Prose:
             node = read_side(lex(list(tokenize(printed)), style), style).node
         except Unreadable:
             return ""
-        return node.value if node and node.kind == "sym" else ""
+        if not node or node.kind != "sym":
+            return ""
+        self.spellings.setdefault(node.value, printed)
+        return str(node.value)
 
     def _mention(
         self,
@@ -140,6 +147,8 @@ class Prose:
         self._starts.append(formula.start)
         self._places.append(self._length)
         printed = spell(formula.tokens).strip()
+        unit = statements[-1].sides[-1].unit if statements else None
+        self._unit = unit.text if unit and unit.start >= formula.end else ""
         listed = [] if statements else self._listed(formula)
         for count, (letter, span) in enumerate(listed):
             self._add(", " * bool(count))
@@ -148,6 +157,9 @@ class Prose:
             self._add("; " * bool(count))
             head = statement.sides[0].node
             if head and head.kind == "sym":
+                if head.value not in self.spellings:
+                    own = [t for t in formula.tokens if t.start >= statement.start]
+                    self._name(spell(own).partition("=")[0].strip(" &")[:_LONGEST_NAME])
                 self._mention(head.value, (head.start, head.end), formula, statement)
             else:
                 self._add(FORMULA)
@@ -185,7 +197,10 @@ class Prose:
                 continue
             found = file.text.find(piece, cursor, last) if len(piece) > 2 else -1
             cursor, done = max(cursor, found + len(piece)) if found >= 0 else cursor, 0
-            for match in _BARE.finditer(piece):
+            if self._unit and piece[1:].startswith(self._unit):
+                done = len(self._unit) + 1
+            self._unit = ""
+            for match in _BARE.finditer(piece, done):
                 printed = (match[1] or "") + match[2]
                 if printed in self._names.words or _ABBREVIATION.match(piece, match.end()):
                     continue

@@ -9,6 +9,7 @@ from itertools import accumulate, chain
 
 from derive.basics.regexes import regex
 from derive.computing.slips.edits import Slip
+from derive.context.glossary.glossary import Glossary
 from derive.context.patterns.glyphs import Glyph, Row, glyphs_of
 from derive.context.patterns.trees import Name, Tree
 from derive.errors import Unreadable
@@ -46,7 +47,8 @@ class Irregularity:
 
 
 class Formulas:
-    def __init__(self, text: Text) -> None:
+    def __init__(self, text: Text, glossary: Glossary | None = None) -> None:
+        self.glossary = glossary or Glossary(text)
         self.text, self.sources = text, text.document.sources
         self.all: list[Printed] = []
         for formula in text.document.formulas:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from derive.claims import FLAGGED, HOLDS, Claim, TableSummary, Verdict, Work, by_importance
+from derive.claims import FLAGGED, HOLDS, Claim, Meaning, TableSummary, Verdict, Work, by_importance
 
 #: What an editor decides on, the surest first. An inherited number is put right at its origin.
 FINDINGS = ("erratum", "query", "imprecise")
@@ -71,6 +71,24 @@ class Section:
     @cached_property
     def summaries(self) -> dict[str, TableSummary]:
         return {table.id: table for table in self.work.tables}
+
+    @cached_property
+    def _article(self) -> dict[str, Any]:
+        articles = self.work.details["articles"]
+        own = (each for each in articles if self.name == f"{self.work.name}/{each['name']}")
+        found: dict[str, Any] = next(own, articles[0] if articles else {})
+        return found
+
+    @cached_property
+    def glossary(self) -> list[Meaning]:
+        name = self._article.get("name") or None
+        return [each for each in self.work.glossary if each.article == name]
+
+    def letters(self, claim: Claim) -> list[Meaning]:
+        return [Meaning(**each) for each in self.detail(claim).get("letters", ())]
+
+    def tex_of(self, letter: str) -> str:
+        return str(self._article.get("letters", {}).get(letter, ""))
 
     def sheet(self, table: str) -> dict[str, Any]:
         found: dict[str, Any] = self.work.details["tables"][table]

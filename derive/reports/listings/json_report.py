@@ -23,9 +23,8 @@ def write(works: Iterable[Work], totals: Totals, stream: TextIO) -> None:
                 key: {"value": value, "source": source}
                 for key, (value, source) in work.conventions.items()
             }
-            documents.append(
-                json.dumps({"name": work.name, "file": work.file, "conventions": conventions})
-            )
+            fields = {"name": work.name, "file": work.file, "conventions": conventions}
+            documents.append(json.dumps(fields | {"glossary": list(map(vars, work.glossary))}))
     stream.write(f'],\n "works": [{", ".join(documents)}],\n "problems": {json.dumps(problems)},\n')
     resting = {"claims": totals.on_mechanics, "alone": totals.on_mechanics_alone}
     stream.write(f' "mechanics": {json.dumps(resting)},\n')

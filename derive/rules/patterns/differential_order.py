@@ -15,14 +15,17 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from derive.basics.exact import Fraction
-from derive.context.patterns.formulas import Formulas, Irregularity
+from derive.basics.regexes import regex
+from derive.context.patterns.formulas import Formulas, Irregularity, Printed
 from derive.context.patterns.glyphs import BEGIN, OPENERS, Row, clauses, closing, sides, terms
+from derive.reading.tokens import spell
 
 #: With fewer, d may be a quantity like any other.
 _DIFFERENTIALS = 3
 #: A greater difference comes of a letter that stands for differentials.
 _SLIP = 2
 _SIGNS = ("d", "partial")
+_CALCULUS = regex(r"\\int|\\partial|frac ?\{ ?d[^{}+-]*\} ?\{ ?d[^{}+-]*\}")
 _WITHOUT_ORDER = frozenset(["letter", "num", "func", "prime"])
 
 
@@ -137,6 +140,12 @@ def _may_be_coefficient(term: Row, clause: Row) -> bool:
     )
 
 
+def _is_plain_d(found: Formulas, printed: Printed) -> bool:
+    """The text has named d as a length or the like, and the formula is no calculus."""
+    is_calculus = _CALCULUS.search(spell(printed.formula.tokens))
+    return not is_calculus and found.glossary.is_quantity("d", printed.formula.start)
+
+
 def decide(found: Formulas) -> Iterator[Irregularity]:
     for printed in found.aligned:
         is_few = printed.tree.shape.count("d") < _DIFFERENTIALS
@@ -144,6 +153,8 @@ def decide(found: Formulas) -> Iterator[Irregularity]:
             continue
         if any(glyph.kind == "point" for glyph in printed.glyphs[:-1]):
             continue  # It may multiply, and would be taken to end the equation.
+        if _is_plain_d(found, printed):
+            continue
         for clause in clauses(printed.tree.glyphs):
             if {glyph.text for glyph in clause if glyph.kind == "rel"} != {"="}:
                 continue
