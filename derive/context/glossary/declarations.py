@@ -29,7 +29,6 @@ _OPERATOR_AFTER = regex(
     rf"(?:\s*[-+–−·•×/:]\s?|\.| \. ?)[{LETTER}\d(]|\^\{{?\d|[(²³]| ?{LETTER}|\s*[+·×]"
 )
 _OPERATOR_BEFORE = regex(rf"(?:[{LETTER}\d)] ?[-+–−·•×/:] ?|[{LETTER}\d}}]|{LETTER} )\Z")
-_TYPESETTING = regex(r"\\[a-z]+|\\.|[{}$~]|<[^>]*>")
 
 
 @dataclass(frozen=True)
@@ -270,13 +269,11 @@ class Declarations:
         if last and not (last.node and statement and statement.is_equation):
             return None, ""
         if last and last.unit:
-            sources = self._text.document.sources
-            printed = _TYPESETTING.sub("", sources.text(last.unit.start, last.unit.end)).strip()
             if re.match(r"\.?\s*/", after) or measures.rate_in(
                 after[:24].split(",")[0], self._names
             ):
                 return measures.unit_at(last.unit.text + after, self._names, si)
-            return last.unit.value, printed or last.unit.text
+            return last.unit.value, last.unit.text.rstrip(".")
         if not re.match(r"\^| ?[^\W\d]|\n ?[^\W\d]", after):
             return None, ""
         after = self._prose.spelled(mention.at + 1, mention.at + 60)
