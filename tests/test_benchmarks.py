@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import pytest
 
-from benchmarks import books, cells, library, marks, results, revisions
+from benchmarks import books, cells, library, marks, results, revisions, unaided
 from benchmarks.labels import LABELS, read_labels
 from benchmarks.planting import Misprint, trial
 from benchmarks.subject import Subject
@@ -319,3 +319,10 @@ def test_derived_lines_get_the_five_kinds_in_equal_shares(folder, run, name, mar
     output = run(folder.write(name, step), "--plant", 5, "--derived")
     kinds = ("digit", "sign", "exponent", "symbol", "factor")
     assert [row(output, kind, table=5)["planted"] for kind in kinds] == ["1"] * 5
+
+
+def test_errata_are_counted_as_raised_with_the_symbols_and_missed_without(folder):
+    symbols = "---\nsymbols:\n  b h: {unit: cm}\n\n  W: {unit: cm^3}\ndecimal: point\n---\n"
+    work = Subject(folder.write("one.md", symbols + "$$W = b h^3$$\n\n$$12 + 30 = 72$$\n"))
+    assert unaided.count([unaided.unaided(work, True)]) == {"errata": 2, "raised": 2, "others": 0}
+    assert unaided.count([unaided.unaided(work, False)]) == {"errata": 2, "raised": 1, "others": 0}
