@@ -225,6 +225,12 @@ def gas_run(p_a, V_a, V_b, kappa):
     return (kappa - 1) * energy / V_b, work, energy / start
 
 
+def cranked(force, stroke, rpm, angle):
+    """The mean power in both units, of a force that drives a crank through this angle."""
+    power = total(lambda a: force * rpm * RPM * stroke / 2 * sin(a), 0, angle) / (2 * pi)
+    return power / np.array([PS, HP])
+
+
 def wheel(z, pitch):
     return zero(lambda d: rim(1, d / 2) * 2 * pi - z * pitch)
 
@@ -315,6 +321,14 @@ STRESSES = {
     "free": lambda alpha, theta, l: [least(lambda u: stored(u / l - alpha * theta, 1))],
 }
 SPRINGS = {
+    "stressed_helical": lambda tau, d, r, n, G: [
+        r * total(lambda s: tau / G / (d / 2), 0, 2 * pi * r * n)
+    ],
+    "stressed_leaf": lambda sigma, l, h, E: [fly(sigma / E / (h / 2), 0, l)[0]],
+    "stressed_shaft": lambda tau, d, l, G: [stretch(tau, l, 1, G) / (d / 2)],
+    "driving_shaft": lambda hp, rpm, d: [
+        hp * PS / over_a_disc(lambda r: r / (d / 2) * rim(rpm * RPM, r / 100), d / 2)
+    ],
     "spring": lambda F, c, u: (stretch(F, 1, 1, c), total(lambda x: c * x, 0, u)),
     "in_series": lambda c_a, c_b: [1 / np.linalg.solve(chain(c_a, c_b), [0, 1])[1]],
     "in_parallel": lambda c_a, c_b: [1 / least(lambda u: (c_a + c_b) * u * u / 2 - u)],
@@ -516,7 +530,10 @@ LEVERS = {
         total(lambda a: F * arm_a, 0, 1),
     ),
     "small_turn": lambda way, arm_a, arm_b: [np.interp(arm_b, [0, arm_a], [0, way])],
-    "turned": lambda arm_a, beta: [total(lambda a: arm_a * cos(a), 0, beta)],
+    "turned": lambda arm_a, beta, F: (
+        total(lambda a: arm_a * cos(a), 0, beta),
+        np.linalg.det([[arm_a * cos(beta), arm_a * sin(beta)], [0, F]]),
+    ),
     "arc": lambda r, beta: [total(lambda a: rim(1, r), 0, beta)],
     "turns": lambda r, n: [n * slope(lambda at: disc(2 * at), r)],
     "wheel_and_axle": lambda Q, r, R: [zero(lambda f: f * R - Q * r)],
@@ -567,6 +584,9 @@ GEARS = {
     "usual_tooth": lambda b, pitch, sigma: [tooth(b, 0.5 * pitch, 0.7 * pitch, sigma)],
 }
 FRICTION = {
+    "cone": lambda F, mu, r, beta: [
+        mu * r * zero(lambda n: slope(lambda s: n * s * sin(beta)) - F)
+    ],
     "sliding": lambda N, mu: pushed(N, STEP**2, mu)[:1],
     "repose": lambda mu: [zero(lambda a: hauled(1, a, -mu), 0.2)],
     "smooth": lambda Q, g, beta: np.multiply([Q, g], slope(lambda s: s * sin(beta))),
@@ -598,6 +618,11 @@ FRICTION = {
     "worn_collar": lambda F, mu, R, r: pivot(F, mu, R, r, -1)[1:],
 }
 ENGINES = {
+    "pipe": lambda roughness, gamma, g, v, l, d: (
+        (p := roughness * l / d * kinetic(gamma / g, v)),
+        p / gamma,
+    ),
+    "wet_steam": lambda dryness, V_a, V_b: [np.interp(dryness, [0, 1], [V_a, V_b])],
     "machine": lambda hp, supplied: [1 - (supplied - hp) / supplied],
     "in_a_row": lambda eta, eta_a: [1 - (1 - eta) - eta * (1 - eta_a)],
     "round_section": lambda d: [disc(d)],
@@ -606,12 +631,8 @@ ENGINES = {
         over_a_disc(lambda r: p, d / 2),
         total(lambda a: rpm * RPM * way / 2 * sin(a), 0, pi) / pi,
     ),
-    "single_acting": lambda p, A, way, rpm: [
-        total(lambda a: p * A * rpm * RPM * way / 2 * sin(a), 0, pi) / (2 * pi) / PS
-    ],
-    "double_acting": lambda p, A, way, rpm: [
-        total(lambda a: p * A * rpm * RPM * way / 2 * sin(a), 0, pi) / pi / PS
-    ],
+    "single_acting": lambda p, A, way, rpm: cranked(p * A, way, rpm, pi),
+    "double_acting": lambda p, A, way, rpm: cranked(p * A, way, rpm, pi) * 2,
     "by_piston_speed": lambda p, A, v: [slope(lambda t: p * A * v * t) / PS],
     "isobaric": lambda p, V_a, V_b, volume, gas: (
         total(lambda V: p, V_a, V_b),

@@ -11,6 +11,7 @@ from derive.mechanics.machines.levers import effort
 from derive.standard.models import CASES
 from derive.standard.store import ITSELF, results
 from tests import second_methods
+from tests.helpers import claims
 
 MODULES = "bars stresses springs joints motion dynamics vibrations levers gears friction engines"
 
@@ -32,6 +33,46 @@ def test_a_second_method_gives_the_same(case):
         found = method(*(values[name] for name in inspect.signature(method).parameters))
         expected = [abs(each.samples[ITSELF][point]) for each in stored]
         assert list(map(abs, found)) == pytest.approx(expected, rel=2e-6)
+
+
+@pytest.mark.parametrize(
+    ("words", "formula", "structure"),
+    [
+        (
+            "A flat pivot of radius $r$ carries the load $W$, with the coefficient of friction $f$. "
+            "The moment of friction is",
+            "M = f W r / 2",
+            "Worn flat pivot",
+        ),
+        (
+            "Ein Tragzapfen vom Halbmesser $r$ trägt die Last $P$; $f$ ist der Reibungskoeffizient. "
+            "Das Reibungsmoment ist",
+            "M = f P r",
+            "Journal",
+        ),
+        (
+            r"Une vis d'inclinaison $\alpha$ élève la charge $Q$; $\varphi$ est l'angle de "
+            "frottement. L'effort est",
+            r"P = Q \tan(\alpha + \varphi)",
+            "Slope or thread, raising",
+        ),
+        (
+            "Two springs of stiffness $k_1$ and $k_2$ act in parallel. Their joint stiffness is",
+            "k = k_1 + k_2",
+            "Springs in parallel",
+        ),
+        ("The period of a pendulum of length $l$ is", r"T = 2 \pi \sqrt{l / g}", "Simple pendulum"),
+        (
+            "Eine Blattfeder hat $n$ Blätter der Breite $b$, Dicke $h$ und Länge $l$ und trägt die "
+            "Last $P$. Die Durchbiegung ist",
+            r"f = \frac{6 P l^3}{n b h^3 E}",
+            "laminated spring",
+        ),
+    ],
+)
+def test_the_words_of_a_machine_lead_to_its_result(words, formula, structure):
+    (claim,) = claims(f"{words}\n\n$${formula}$$\n")
+    assert claim.verdict == "confirmed" and structure in claim.reason
 
 
 def test_a_callers_symbol_is_not_taken_for_the_unknown():

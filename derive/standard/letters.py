@@ -137,6 +137,8 @@ ROLES = _roles(
     give_a=("coefficient", "alpha a delta", 0.87),
     give_b=("coefficient", "alpha a delta", 0.57),
     give_ab=("coefficient", "alpha a delta", 0.33),
+    roughness=("coefficient", "lambda zeta xi f", 0.031),
+    dryness=("coefficient", "x", 0.77),
     fluctuation=("coefficient", "delta", 0.047),
     spacing=("pitch", "t p e", 7.57),
     seam=("efficiency", "phi varphi z eta v", 0.63),
@@ -249,6 +251,7 @@ QUANTITIES = _quantities(
     thickness=("thickness", "Wanddicke", "thickness", "s t delta e"),
     pitch=("pitch", "Teilung", "pitch", "t p e"),
     area=("area", "Fläche", "area", "F A f"),
+    volume=("volume", "Rauminhalt", "volume", "v V"),
     flow=("discharge", "Durchflussmenge", "flow", "Q q V"),
     temperature=("absolute temperature", "absolute Temperatur", "temperature", "T"),
 )

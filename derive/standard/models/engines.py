@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import sympy
+
 from derive.mechanics import Derived, Shape
-from derive.mechanics.equations import stepped
+from derive.mechanics.equations import equation, stepped
 from derive.mechanics.machines.gases import Expansion, temperature
 from derive.mechanics.machines.motion import (
+    BRITISH,
     Motion,
     horsepower,
     inertia_force,
@@ -17,11 +20,17 @@ from derive.standard.models.cases import Results, case, symbols
 
 p, A, d, D, way, rpm, hp, supplied, eta, eta_a = symbols("p A d D way rpm hp supplied eta eta_a")
 p_a, V_a, V_b, T_a, T_b, gas, kappa, volume = symbols("p_a V_a V_b T_a T_b gas kappa volume")
-gamma, h, flow, v, g, mass = symbols("gamma h flow v g mass")
+gamma, h, flow, v, g, mass, l = symbols("gamma h flow v g mass l")
+roughness, dryness = symbols("roughness dryness")
 
 
 def useful(put_in: Derived, efficiency: Derived) -> Derived:
     return stepped("The efficiency is the share that is not lost", put_in * efficiency)
+
+
+def wall_shear() -> Derived:
+    title = "The coefficient gives the shear at the wall, in quarters of the energy per volume"
+    return stepped(title, kinetic_energy(gamma / g, v) * roughness / 4)
 
 
 def from_its_temperature() -> Expansion:
@@ -56,12 +65,16 @@ def piston() -> Results:
 
 @case("piston cylinder?", "Single-acting engine", "Einfach wirkende Maschine")
 def single_acting() -> Results:
-    yield "horsepower", horsepower(Motion(start=way).work(p * A, 1) * per_second(rpm))
+    power = Motion(start=way).work(p * A, 1) * per_second(rpm)
+    yield "horsepower", horsepower(power)
+    yield "british_horsepower", horsepower(power, BRITISH)
 
 
 @case("piston cylinder?", "Double-acting engine", "Doppelt wirkende Maschine")
 def double_acting() -> Results:
-    yield "horsepower", horsepower(Motion(start=way).work(p * A, 2) * per_second(rpm))
+    power = Motion(start=way).work(p * A, 2) * per_second(rpm)
+    yield "horsepower", horsepower(power)
+    yield "british_horsepower", horsepower(power, BRITISH)
 
 
 @case("piston cylinder?", "Engine, by its piston speed", "Maschine, nach der Kolbengeschwindigkeit")
@@ -122,3 +135,16 @@ def head() -> Results:
 @case("law?", "Steady stream", "Gleichförmiger Strom")
 def stream() -> Results:
     yield "flow", Motion(start=v).travel(1) * A
+
+
+@case("liquid|cylinder", "Friction in a pipe", "Reibung in einem Rohr")
+def pipe() -> Results:
+    wall = wall_shear() * sympy.pi * d * l
+    balance = equation("The lost pressure balances it", Shape.circle(d).area * p, wall)
+    yield "pressure", balance.solve(p)
+    yield "height", balance.solve(p) / gamma
+
+
+@case("law?", "Wet steam", "Nasser Dampf")
+def wet_steam() -> Results:
+    yield "volume", stepped("Add the volumes of its two parts", dryness * V_b + (1 - dryness) * V_a)

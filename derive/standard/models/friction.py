@@ -144,3 +144,9 @@ def collar() -> Results:
 @case(f"{_PIVOT} ring? hollow?", "Worn collar or clutch", "Eingelaufener Ringzapfen")
 def worn_collar() -> Results:
     yield "torque", Pivot(F, R, r, worn=True).torque(mu)
+
+
+@case(f"{_PIVOT} wedge?", "Worn cone, or cone clutch", "Kegelkupplung")
+def cone() -> Results:
+    normal = (component(N, sympy.pi / 2 - beta) - F).solve(N)
+    yield "torque", drag(mu, normal) * r

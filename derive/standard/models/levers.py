@@ -27,6 +27,7 @@ def small_turn() -> Results:
 @case("lever", "Lever turned through an angle", "Um einen Winkel gedrehter Hebel")
 def turned() -> Results:
     yield "travel", component(arm_a, sympy.pi / 2 - beta)
+    yield "torque", effort(F, component(arm_a, sympy.pi / 2 - beta).diff(beta))
 
 
 @case("law?", "Arc of a turning wheel", "Bogen eines gedrehten Rades")

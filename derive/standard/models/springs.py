@@ -1,15 +1,16 @@
-"""Springs of each kind, springs together, and blows on them."""
+"""Springs of each kind, twisted shafts, springs together, and blows on them."""
 
 from __future__ import annotations
 
 from derive.mechanics import HelicalSpring, Shaft, Shape
 from derive.mechanics.equations import elastic_work
+from derive.mechanics.machines.motion import Rotation, horsepower
 from derive.mechanics.machines.vibrations import resisting, spring_energy, struck, yielding
 from derive.mechanics.solids.bars import ALONG, Bar
 from derive.standard.models.cases import Results, case, symbols
 
 c, c_a, c_b, F, Q, M, T, u, l, b, h, n, d, r = symbols("c c_a c_b F Q M T u l b h n d r")
-A, E, G = symbols("A E G")
+A, E, G, sigma, tau, hp, rpm = symbols("A E G sigma tau hp rpm")
 
 
 @case("law? spring?", "Spring", "Feder")
@@ -31,6 +32,20 @@ def in_parallel() -> Results:
 @case("spring helical circle? point? torsion?", "Loaded helical spring", "Gespannte Schraubenfeder")
 def helical() -> Results:
     yield "work", elastic_work(HelicalSpring(d, r, n, G).deflection, F)
+
+
+@case(
+    "spring helical circle? torsion?", "Helical spring at a stress", "Beanspruchte Schraubenfeder"
+)
+def stressed_helical() -> Results:
+    spring = HelicalSpring(d, r, n, G)
+    yield "deflection", spring.deflection((spring.stress(F) - tau).solve(F))
+
+
+@case("leaf spring? triangle?", "Laminated spring at a stress", "Beanspruchte Blattfeder")
+def stressed_leaf() -> Results:
+    leaf = Bar(l, modulus=E, inertia=ALONG)
+    yield "deflection", leaf.tip_deflection((leaf.fibre_stress(F * ALONG, h / 2) - sigma).solve(F))
 
 
 @case("leaf|spring rectangle? cantilever? tip?", "Rectangular leaf spring", "Rechteckfeder")
@@ -76,6 +91,18 @@ def wound_wire() -> Results:
 @case("torsion|shaft spring? circle?", "Round torsion bar", "Runder Drehstab")
 def torsion_bar() -> Results:
     yield "work", Shaft(d, length=l, shear_modulus=G).strain_energy(T)
+
+
+@case("torsion|shaft spring? circle?", "Round shaft at a stress", "Beanspruchte Vollwelle")
+def stressed_shaft() -> Results:
+    shaft = Shaft(d, length=l, shear_modulus=G)
+    yield "twist", shaft.twist((shaft.stress(T) - tau).solve(T))
+
+
+@case("shaft torsion? circle?", "Driving shaft, in kg and cm", "Triebwelle, in kg und cm")
+def driving_shaft() -> Results:
+    torque = (horsepower(Rotation.a_minute(rpm).power(T / 100)) - hp).solve(T)
+    yield "stress greatest shearing?", Shaft(d).stress(torque)
 
 
 @case("law?", "Blow of a falling weight on a bar", "Stoß eines fallenden Gewichts auf einen Stab")
