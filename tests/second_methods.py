@@ -401,10 +401,8 @@ MOTION = {
     "accelerated": lambda accel, v_o, time: fly(accel, v_o, time)[::-1],
     "between_speeds": lambda accel, v_o, v, mass: (until(accel, v_o, v), kinetic(mass, v, v_o)),
     "retarded": lambda accel, v, time: fly(-accel, v, time)[::-1],
-    "falling": lambda g, time, mass: (
-        *fly(g, 0, time)[::-1],
-        slope(lambda t: mass * fly(g, 0, t)[1]),
-    ),
+    "falling": lambda g, time: fly(g, 0, time)[::-1],
+    "weight": lambda g, mass: [slope(lambda t: mass * fly(g, 0, t)[1])],
     "from_a_height": lambda g, h, mass: (dropped(g, h), kinetic(mass, dropped(g, h))),
     "moving_mass": lambda mass, accel, v: (
         slope(lambda t: mass * fly(accel, 0, t)[1]),

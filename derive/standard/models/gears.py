@@ -125,8 +125,8 @@ def tooth() -> Results:
 
 @case(
     "gear|worm",
-    "Tooth 0.5 pitches thick and 0.7 high",
-    "Zahn, 0,5 Teilungen dick und 0,7 hoch",
+    "Tooth in proportion to its pitch",
+    "Zahn im Verhältnis zur Teilung",
     tooth_load=lambda: tooth_strength(pitch / 2, 7 * pitch / 10) / (b * pitch),
 )
 def usual_tooth() -> Results:

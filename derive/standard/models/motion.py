@@ -70,6 +70,10 @@ def retarded() -> Results:
 def falling() -> Results:
     yield "speed", Motion(g).speed(time)
     yield "height", Motion(g).travel(time)
+
+
+@case("law?", "Weight of a mass", "Gewicht einer Masse")
+def weight() -> Results:
     yield "effort", inertia_force(mass, g)
 
 
