@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from derive.reading.formulas.nodes import Node, exact, is_ellipsis, product, unsigned
+from derive.reading.formulas.nodes import Node, exact, is_ellipsis, join, product, unsigned
 
 _SUMMING = "Sigma"
 _FACTORS = ("mul", "frac", "inv", "group", "pos", "neg", "root")
@@ -37,7 +37,7 @@ def with_exponentials(side: Node) -> Node:
 def balanced(left: Node, right: Node) -> tuple[Node, Node]:
     """a - b = 0 as a = b."""
     if right.key == "0" and left.kind == "add":
-        return left.args[0], Node("add", left.args[1:])
+        return left.args[0], join("add", list(left.args[1:]))
     return left, right
 
 

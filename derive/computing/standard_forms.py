@@ -14,7 +14,7 @@ from derive.computing.slips.confusions import digit_slip, respell
 from derive.computing.slips.edits import Print, Slip
 from derive.computing.trees import adjacent_factors, nodes_in, with_parents
 from derive.errors import Undecidable
-from derive.reading.formulas.nodes import Node
+from derive.reading.formulas.nodes import Node, is_vulgar_fraction
 from derive.reading.tokens import Splice
 
 KINDS = frozenset(
@@ -51,6 +51,8 @@ def _unsigned(node: Node) -> Step:
 
 
 def _value(tree: Node, letters: Mapping[str, float], edit: Mapping[Node, Node | float]) -> complex:
+    if not edit:
+        return complex(program(tree, _unsigned)(letters))
     changes = {
         node: lambda _, new=new: _value(new, letters, {}) if isinstance(new, Node) else new
         for node, new in edit.items()
@@ -93,6 +95,11 @@ class Comparison:
         """The sides are that near to each other at every point."""
         return all(abs(self._ratio(point, {}) - 1) < within for point in self.points)
 
+    @property
+    def is_near(self) -> bool:
+        """Near enough for a rounded coefficient to be the cause, even under a power."""
+        return self._is_steady(4 * _ROUNDED)
+
     def _parts(self) -> Iterator[tuple[Node, Node | None]]:
         return with_parents(self.right, *[self.left] * (self.left.kind != "sym"))
 
@@ -118,7 +125,7 @@ class Comparison:
 
     def is_rounded(self) -> bool:
         """It holds but for the rounding of its longest number. Nobody writes 385 for 384."""
-        found = list(self._coefficients()) if self._is_steady(4 * _ROUNDED) else []
+        found = list(self._coefficients())
         if not found or any(_is_whole(new) for _, new in found):
             return False
         node, new = max(found, key=lambda each: (not each[0].value.whole, each[0].value.value))
@@ -128,11 +135,16 @@ class Comparison:
 
     def is_close(self) -> bool:
         """It may be a rough form, used on purpose."""
-        is_near = self._is_steady(_ROUNDED)
-        return is_near and not any(_is_whole(new) for _, new in self._coefficients())
+        return self._is_steady(_ROUNDED) and not any(
+            _is_whole(new) for _, new in self._coefficients()
+        )
 
     def _of_numbers(self, source: Print) -> Iterator[Slip]:
+        fractions = {n: p for n, p in self._parts() if p and is_vulgar_fraction(p)}
         for node, new in self._coefficients():
+            # Nobody writes 24/8 for 3.
+            if node in fractions and _is_whole(abs(_value(fractions[node], {}, {node: new}))):
+                continue
             old, plain = float(node.value.value), node.value.plain
             right = f"{new:.{node.value.places}f}"
             known = digit_slip(plain, right) if right != plain else None

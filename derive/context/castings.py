@@ -94,33 +94,6 @@ class Casting:
         return all(map(self.comparison.depends_on, self.parts))
 
 
-@lru_cache(maxsize=1 << 16)
-def _options(meaning: Meaning, result: Result) -> tuple[_Option, ...]:
-    weights = ((part, support(meaning, part.role)) for part in _parts(result))
-    options = [(part, weight) for part, weight in weights if weight is not None]
-    usual = {part.role.meaning for part, _ in options if meaning.stem in part.role.usual}
-    # Of two diameters, D is not the inner.
-    return tuple(
-        (part, weight)
-        for part, weight in options
-        if meaning.stem in part.role.usual or part.role.meaning not in usual or part.base == ITSELF
-    )
-
-
-def _best(meaning: Meaning, options: Iterable[_Option]) -> tuple[_Option, ...]:
-    """A letter takes a part that nothing speaks for only if it has no other."""
-    options = tuple(options)
-    if (likely := tuple(each for each in options if each[1] > BLANK)) or meaning.stem == "x":
-        return likely
-    # A place along the structure must be called so, or a span could pass for a half span.
-    return tuple((p, weight) for p, weight in options if p.is_own and p.name != "x")
-
-
-@lru_cache(maxsize=1 << 16)
-def _likely(meaning: Meaning, result: Result) -> tuple[_Option, ...]:
-    return _best(meaning, _options(meaning, result))
-
-
 @cache
 def _results_by_role() -> dict[Role, list[Result]]:
     found = defaultdict(list)
@@ -130,12 +103,41 @@ def _results_by_role() -> dict[Role, list[Result]]:
     return found
 
 
-@lru_cache(maxsize=1024)
-def _bounds(meaning: Meaning) -> dict[Result, float]:
-    """The most evidence that it can give for each result that has a part for it."""
-    weights = ((support(meaning, role) or 0, role) for role in _results_by_role())
-    likely = sorted((each for each in weights if each[0] > 0), key=lambda each: each[0])
-    return {result: weight for weight, role in likely for result in _results_by_role()[role]}
+class _Player:
+    """The parts that a letter of one meaning may play."""
+
+    def __init__(self, meaning: Meaning) -> None:
+        self._stem, by_role = meaning.stem, _results_by_role()
+        weights = ((role, support(meaning, role)) for role in by_role)
+        self._weights = {role: weight for role, weight in weights if weight is not None}
+        likely = sorted(
+            (r for r, w in self._weights.items() if w > 0), key=self._weights.__getitem__
+        )
+        #: The most evidence that it can give, for each result that has a likely part for it.
+        self.bounds = {result: self._weights[role] for role in likely for result in by_role[role]}
+        self.options = cache(self._options)
+
+    def _options(self, result: Result, as_quantity: bool = True) -> tuple[_Option, ...]:
+        """It takes a part that nothing speaks for only if it has no other."""
+        parts = [
+            part
+            for part in _parts(result)
+            if part.role in self._weights and (as_quantity or part.base != ITSELF)
+        ]
+        if likely := [part for part in parts if self._weights[part.role] > BLANK]:
+            # Of two diameters, D is not the inner.
+            usual = [part for part in likely if self._stem in part.role.usual]
+            kinds = {part.role.meaning for part in usual}
+            parts = [
+                p for p in likely if p in usual or p.role.meaning not in kinds or p.base == ITSELF
+            ]
+        else:
+            # A place along the structure must be called so, or a span could pass for a half span.
+            parts = [part for part in parts if part.is_own and "x" not in (part.name, self._stem)]
+        return tuple((part, self._weights[part.role]) for part in parts)
+
+
+_player = lru_cache(maxsize=512)(_Player)
 
 
 def _distinct(options: Sequence[tuple[_Option, ...]], taken: frozenset[str]) -> Iterator[_Choice]:
@@ -164,21 +166,21 @@ def _casting(
 
 
 def castings(
-    left: Node, right: Node, meanings: Mapping[str, Meaning], least: float
+    left: Node, right: Node, meanings: Mapping[str, Meaning], least: float, unknown: int
 ) -> Iterator[Casting]:
-    """Those for which the letters alone give so much evidence. One letter may be unknown."""
-    bounds = list(map(_bounds, meanings.values()))
-    counts = Counter(chain.from_iterable(bounds))
-    for result in (each for each in results() if counts.get(each, 0) >= len(meanings) - 1):
-        if sum(each.get(result, BLANK) for each in bounds) < least:
+    """Those for which the letters alone give so much evidence, with so many `unknown` at most."""
+    players = list(map(_player, meanings.values()))
+    counts = Counter(chain.from_iterable(each.bounds for each in players))
+    for result in (each for each in results() if counts.get(each, 0) >= len(players) - unknown):
+        # Only a constant such as g, or one letter for E J or for b h³, changes their number.
+        if abs(len(players) - _count_of_own(result)) > 2:
             continue
-        # Only a constant such as g, or one letter for E J, lets a print do with fewer letters.
-        if len(meanings) < _count_of_own(result) - 2:
+        if sum(each.bounds.get(result, BLANK) for each in players) < least:
             continue
-        options = [_likely(each, result) for each in meanings.values()]
+        options = [each.options(result) for each in players]
         for chosen in _choices(options):
             weights = [weight for _, weight in chosen]
-            if sum(weights) >= least and weights.count(BLANK) < 2:
+            if sum(weights) >= least and weights.count(BLANK) <= unknown:
                 yield _casting((left, right), result, meanings, chosen)
 
 
@@ -206,10 +208,7 @@ def castings_as_named(
     """Where the words name the result, any letters will do that the text does not use otherwise."""
     for result in among:
         itself = next(part for part in _parts(result) if part.name == ITSELF)
-        others = {
-            letter: _best(each, (o for o in _options(each, result) if o[0].base != ITSELF))
-            for letter, each in meanings.items()
-        }
+        others = {name: _player(each).options(result, False) for name, each in meanings.items()}
         for subject in _subjects(left, right, meanings, result, words):
             for chosen in _choices([*(others | {subject: ((itself, NAMED),)}).values()]):
                 casting = _casting((left, right), result, meanings, chosen)

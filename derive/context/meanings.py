@@ -49,6 +49,7 @@ _FAMILIES = [
 _FIRM = {
     "g": "gravity",
     "E": "modulus",
+    "I": "inertia",
     "J": "inertia",
     "omega": "angular_velocity",
     "sigma": "strength",
@@ -70,7 +71,6 @@ class Meaning:
     hinted: frozenset[str] = frozenset()
 
 
-@cache
 def support(meaning: Meaning, role: Role) -> float | None:
     """None if the text speaks against it."""
     kind, named = role.meaning, meaning.named
@@ -83,7 +83,10 @@ def support(meaning: Meaning, role: Role) -> float | None:
         return HINTED + usual if not named & _EXCLUSIVE - {"radius", "whole"} else None
     if kind in meaning.hinted and (not named or (usual and not named & _EXCLUSIVE)):
         return usual + (USUAL if named else HINTED)
-    return None if named else NAMED if _FIRM.get(meaning.stem) == kind else usual or BLANK
+    if named or (meaning.stem in _FIRM and not usual):
+        # The words beside such a letter may well belong to its neighbour.
+        return USUAL if _FIRM.get(meaning.stem) == kind else None
+    return NAMED if _FIRM.get(meaning.stem) == kind else usual or BLANK
 
 
 @cache

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
@@ -161,23 +160,26 @@ class Description:
             for facet in mechanical_words().concepts
         }
 
-    def _named(self, facet: str) -> Iterator[frozenset[str]]:
-        return iter(self._facets[facet])
+    @cached_property
+    def _nearest(self) -> dict[str, frozenset[str]]:
+        return {facet: next(filter(None, own), frozenset()) for facet, own in self._facets.items()}
 
     def nearest(self, facet: str) -> frozenset[str]:
-        return next(filter(None, self._named(facet)), frozenset())
+        return self._nearest[facet]
 
     def own(self, facet: str) -> frozenset[str]:
         """What the formula's own clause names."""
-        return next(self._named(facet))
+        return self._facets[facet][0]
 
-    def anywhere(self, facet: str) -> frozenset[str]:
-        return frozenset().union(*self._named(facet))
+    @cached_property
+    def bodies(self) -> frozenset[str]:
+        """All that the words name, near or far."""
+        return frozenset().union(*self._facets["body"])
 
     @cached_property
     def subjects(self) -> frozenset[str]:
         """The quantities of its own clause, or else of one just before that has no formula."""
-        own, before, *_ = *self._named("quantity"), frozenset[str]()
+        own, before, *_ = *self._facets["quantity"], frozenset[str]()
         return own if own or not self._follows_on else before
 
     @cached_property

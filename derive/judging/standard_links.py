@@ -43,6 +43,10 @@ def _meanings(book: Book) -> Meanings:
     return Meanings(book.glossary)
 
 
+def _mentioned(book: Book) -> set[str]:
+    return {each.letter for each in book.glossary.prose.mentions}
+
+
 def _description(book: Book, statement: Statement, position: int) -> Description:
     return Description(book.text, statement, position)
 
@@ -88,7 +92,10 @@ class _Link:
             return
         meanings = {node.key: Meaning("", frozenset([kind])) for node, kind in kinds.items()}
         if found := replace(self, left=left, right=right, stand_ins=meanings).recognised():
-            yield found
+            # Any product with a sine would else be some component.
+            is_vague = any(kind == "angle" and node.symbols for node, kind in kinds.items())
+            if not is_vague or len(found[0].casting.parts) > 3:
+                yield found
 
     def _equation(
         self, left: Node, right: Node, numbers: Mapping[str, Meaning] | None = None
@@ -218,7 +225,7 @@ class _Link:
         """1 for l, or a for α, where the text names the second and not the first."""
         letters = symbols_in(*self._sides)
         for node in nodes_in(*self._sides):
-            is_stray = node.kind == "sym" and not self._meaning(node.value).named
+            is_stray = node.kind == "sym" and node.value not in self.book.once(_mentioned)
             printed = node.value if is_stray else node.key
             for letter in look_alikes(printed) if is_stray else ["l"] * (printed == "1"):
                 if letter in letters or not self._meaning(letter).named or node.start < 0:

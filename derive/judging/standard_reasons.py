@@ -10,7 +10,6 @@ from derive.computing.comparing.findings import Finding
 from derive.context.assumptions import STANDARD
 from derive.context.judged import Judged
 from derive.rules.standard_formula import Recognition
-from derive.standard.letters import QUANTITIES
 from derive.standard.store import ITSELF
 
 _RULE = "standard-formula"
@@ -45,8 +44,7 @@ def _formula(found: Recognition) -> str:
 
 def _name(found: Recognition) -> str:
     if found.is_shared:
-        quantity = QUANTITIES[found.result.quantity].english
-        return f"a standard result for the {quantity} that several models give"
+        return "a standard result of mechanics that several models give"
     unnamed = " (the words nearby do not name that case)" * (not found.is_named)
     return f"the standard result “{found.result.english}”{unnamed}"
 

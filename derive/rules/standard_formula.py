@@ -14,7 +14,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from derive.computing.slips.catalogue import Cause
 from derive.computing.slips.edits import Print, Slip
@@ -39,6 +39,8 @@ ENOUGH, CLEAR = 6.0, 8.5
 _OF_WORDS = 2
 #: With so few letters a formula is a bare shape, unless the text says what it gives.
 _BARE = 3
+#: With no more of a lead than this over another model, a result is not given its name.
+_MARGIN = 0.5
 
 
 @dataclass(frozen=True)
@@ -81,13 +83,13 @@ def _is_allowed(result: Result, words: Description, strict: tuple[str, ...] = _S
     is_machine = not result.concepts & (facets["support"].keys() | facets["load"].keys())
     if "other_shape" in words.nearest("shape") and (not is_machine or "section" in result.concepts):
         return False
-    bodies = words.nearest("body") | (words.anywhere("body") if is_machine else set())
+    bodies = words.nearest("body") | (words.bodies if is_machine else set())
     return not bodies or "section" in result.concepts or bool(bodies & result.concepts)
 
 
 def _is_named(result: Result, words: Description) -> bool:
     facets = mechanical_words().concepts
-    named = words.anywhere("body").union(*map(words.nearest, (*_STRICT, "sense")))
+    named = words.bodies.union(*map(words.nearest, (*_STRICT, "sense")))
     return all(each & named or each <= facets["place"].keys() for each in result.required)
 
 
@@ -101,6 +103,8 @@ def _worded(words: Description) -> tuple[list[Result], list[Result]]:
 
 def _fit(casting: Casting) -> bool | None:
     """Whether it is rounded; None if it does not hold."""
+    if not casting.comparison.is_near:
+        return None
     if casting.comparison.holds():
         return False if casting.bites else None
     return True if casting.comparison.is_rounded() else None
@@ -113,9 +117,6 @@ def _may_query(casting: Casting, words: Description) -> bool:
         return False
     circumstances = words.own("load") | words.own("place") & {"anywhere", "quarter"}
     if circumstances - result.concepts and "polar" not in result.concepts:
-        return False
-    # A second term is no slip in the first.
-    if casting.right.kind == "add" and not any(sign in result.formula for sign in (" + ", " - ")):
         return False
     is_usual = casting.is_customary(casting.subject)
     is_announced = casting.is_head and result.quantity in words.announced
@@ -137,9 +138,15 @@ class Equation:
         found = castings_as_named(self.left, self.right, self.meanings, among, self.words)
         return sorted(found, key=lambda each: (each.strangeness, -each.support))
 
-    def _by_letters(self, least: float) -> Iterator[Casting]:
+    def _by_letters(self, least: float, unknown: int = 1) -> Iterator[Casting]:
         floor = least - _OF_WORDS - telling_features(self.left, self.right)
-        return castings(self.left, self.right, self.meanings, floor)
+        return castings(self.left, self.right, self.meanings, floor, unknown)
+
+    @cached_property
+    def _may_have_unknown(self) -> bool:
+        """In a plain product an unknown letter could be anything, and make up for any other."""
+        is_rare = telling_features(self.left, self.right, only_rare=True) > 0
+        return is_rare or "add" in self.left.kinds | self.right.kinds
 
     def _weighed(self, casting: Casting) -> Recognition | None:
         """With all the evidence for it, unless the words speak against it."""
@@ -154,14 +161,13 @@ class Equation:
         # M = P a is the result of some beam, but hardly more often than of a lever.
         if not is_named and not (is_rare and is_known):
             return None
-        # In a plain product an unknown letter could be anything, and make up for any other.
-        if not (is_known or is_rare or "add" in self.left.kinds | self.right.kinds):
+        if not (is_known or self._may_have_unknown):
             return None
-        if not form and len(casting.parts) <= _BARE:
+        if form < 2 and len(casting.parts) <= _BARE:
             is_said = casting.support_of_subject > USUAL or result.quantity in words.subjects
-            if not is_said or len(casting.parts) < _BARE:
+            if not is_said or len(casting.parts) + form < _BARE:
                 return None
-        circumstances = words.anywhere("body") | words.own("sense") | words.own("load")
+        circumstances = words.bodies | words.own("sense") | words.own("load")
         evidence = casting.support + form + (result.quantity in words.subjects)
         evidence += bool(circumstances & result.concepts)
         return Recognition(casting, evidence, is_named=is_named)
@@ -177,7 +183,7 @@ class Equation:
         taken = {each.result.quantity for each in named if _may_query(each, self.words)}
         found = [
             replace(weighed, is_rounded=fit)
-            for each in self._by_letters(least)
+            for each in self._by_letters(least, self._may_have_unknown)
             if (fit := _fit(each)) is not None and (weighed := self._weighed(each))
             if weighed.is_named or each.result.quantity not in taken
         ]
@@ -199,13 +205,14 @@ class Equation:
             if _may_query(each, self.words)
             for slip in each.comparison.slips(self.source)
         ]
-        return min(misses or self._misses_by_letters(), key=_unlikeliness, default=None)
+        likely = filter(_has_its_terms, misses or self._misses_by_letters())
+        return min(likely, key=_unlikeliness, default=None)
 
     def _misses_by_letters(self) -> list[Recognition]:
         """Another factor or sign may be right for another case, but another power never is."""
         misses = [
             replace(weighed, slip=slip)
-            for each in self._by_letters(CLEAR)
+            for each in self._by_letters(CLEAR, 0)
             if each.is_complete and each.count(NAMED) >= 2 and each.count(USUAL) == len(each.parts)
             if each.is_customary(each.subject)
             for slip in each.comparison.slips(self.source)
@@ -226,6 +233,12 @@ def _is_misprinted_constant(slip: Slip, source: Print) -> bool:
     return slip.kind == "digit" and slip.cost <= Cause.DIGIT.cost and is_long
 
 
+def _has_its_terms(miss: Recognition) -> bool:
+    """A second term is no slip in the first."""
+    is_sum = any(sign in miss.result.formula for sign in (" + ", " - "))
+    return is_sum or miss.casting.right.kind != "add"
+
+
 def _is_near(casting: Casting) -> bool:
     return casting.comparison.holds() or casting.comparison.is_close()
 
@@ -233,7 +246,8 @@ def _is_near(casting: Casting) -> bool:
 def _rivals(best: Recognition, other: Recognition) -> bool:
     if other.result.structure == best.result.structure:
         return False
-    return not best.is_named or (other.is_named and other.evidence >= best.evidence)
+    is_worded = bool(best.result.required) and best.is_named
+    return not best.is_named or other.evidence >= best.evidence - (0 if is_worded else _MARGIN)
 
 
 def _unlikeliness(miss: Recognition) -> tuple[float, float, int]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Role:
     #: Its kind of quantity, one of those in languages/quantities/kinds.toml.
     meaning: str

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cache
 
 from derive.standard.letters import QUANTITIES, ROLES, Role
 from derive.standard.store import ITSELF, Result
@@ -24,12 +25,17 @@ class Part:
     is_own: bool
 
 
+@cache
+def _role_of(quantity: str) -> Role:
+    return Role(QUANTITIES[quantity].meaning, QUANTITIES[quantity].usual)
+
+
 def parts_of(result: Result) -> Iterator[Part]:
-    quantity = QUANTITIES["stress" if "per_area" in result.concepts else result.quantity]
+    quantity = _role_of("stress" if "per_area" in result.concepts else result.quantity)
     own = {ITSELF, *re.findall(r"[A-Za-z_]+", result.formula)}
     known = {tuple(round(each, 6) for each in values) for values in result.samples.values()}
     for name, values in result.samples.items():
-        role = Role(quantity.meaning, quantity.usual) if name == ITSELF else ROLES[name]
+        role = quantity if name == ITSELF else ROLES[name]
         yield (part := Part(name, name, role, tuple(values), name in own))
         if role.meaning in _ALSO and result.quantity != "radius":
             other, times = _ALSO[role.meaning]
