@@ -36,6 +36,11 @@ CONFIRMED = [
     ("A beam carries a uniform load. The moment is", r"M = \frac{w l^2}{8}", "several models"),
 ]
 QUERIED = [
+    (
+        "Let $v$ be the velocity and $r$ the radius, at $n$ revolutions.",
+        r"v = \frac{\pi r n}{60}",
+        "{30}",
+    ),
     (ROD + "Let $s$ be the extension.", r"s = P \frac{1}{A E}", r"\frac{l}{A E}"),
     (ROD + "Let $U$ be the work.", r"U = \frac{P^3 l}{2 E A}", "P^2"),
     (
@@ -51,7 +56,6 @@ SILENT = [
     ("Let $P$ be the force and $Q$ the weight.", "P + Q = 0"),
     (STRESS, r"k = \frac{P}{3 F}"),
     (STRESS, r"k = \frac{\xi P}{F}"),
-    ("Let $v$ be the velocity and $r$ the radius, at $n$ revolutions.", r"v = \frac{\pi r n}{60}"),
     (DRUM, r"v = \frac{0.7 \pi \cdot 40}{60}"),
     ("A fixed beam has a uniform load. In practice the moment is", r"M = \frac{w l^2}{8}"),
 ]
