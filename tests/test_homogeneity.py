@@ -131,3 +131,11 @@ def test_stated_units_accuse_and_the_other_lines_give_the_repair():
 def test_a_unit_that_contradicts_the_name_of_its_quantity_is_queried(sentence, printed, mended):
     assert [rule for rule, _ in raised(sentence.format(printed))] == ["unit-exponent"]
     assert raised(sentence.format(mended)) == []
+
+
+def test_a_lost_dot_is_put_back():
+    words = (
+        r"Here $\omega$ is the angular velocity and $\sigma$ the angle. Its rate is $\dot\sigma$."
+    )
+    line = r" $$u = \dot\sigma$$ $$L = q (\omega + \sigma)$$"
+    assert raised(words + line) == [("dimension", r"L = q (\omega + \dot\sigma)")]

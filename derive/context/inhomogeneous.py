@@ -56,7 +56,7 @@ def _suspects(_: Book, near: Neighbourhood) -> dict[Statement, Condition]:
         lines = {line for each in (powers, *clash.grounds) for line in near.lines.get(each, ())}
         if len(lines) == 1:
             doubted = [*clash.grounds, *doubted, powers]
-        elif len(weak) <= _MOST_WEAK and agreeing >= 2 * (dissenting - 2):
+        elif len(weak) <= _MOST_WEAK and agreeing > 3 * (dissenting - 2):
             doubted = [*weak, *doubted, powers]
     alone = (own for each in doubted if len(own := near.lines.get(each, {})) == 1)
     return {line: condition for own in alone for line, condition in own.items()}
@@ -82,6 +82,17 @@ def _all_forms(_: Book, near: Neighbourhood) -> set[Powers]:
     return set().union(*map(_forms, near.readings.values()))
 
 
+def _lacking(printed: Reading, siblings: set[Powers]) -> set[str]:
+    """The letters by which a term of another line goes beyond one of this."""
+    own = _forms(printed)
+    return {
+        name
+        for form in siblings
+        for at, (name, _) in enumerate(form)
+        if (len(form) >= _TELLING or name == "l") and form[:at] + form[at + 1 :] in own
+    }
+
+
 def _is_of_a_factor(slip: Slip) -> bool:
     return slip.cost >= Cause.FACTOR_LOST.cost
 
@@ -94,7 +105,9 @@ def _mendings(
     # A factor may be hidden in a number, or be the unit of length that all is reckoned for.
     may_lack = not broken.is_loose and line.formula.is_marked and not cues.is_per_unit(line)
     pool = _pool(line, near, book)
-    for slip in of_degree(trees, broken.parts, book.source, pool, may_lack and near.heeds_words):
+    lacking = _lacking(printed, siblings) if may_lack and near.heeds_words else set()
+    factors = [name for name in pool if stem_of(name) in lacking]
+    for slip in of_degree(trees, broken.parts, book.source, pool, factors):
         mended = [tree for side in trees if (tree := slip.undone_in(side))]
         if not mended and (again := line.reread(slip.splices)):
             mended = trees_of(again)
@@ -120,8 +133,8 @@ def _breach(line: Statement, near: Neighbourhood, book: Book) -> Breach | None:
     if not broken:
         return None
     printed = near.readings[line]
-    mendings = sorted(_mendings(line, near, broken, book), key=lambda each: each.rank)
     is_named = near.heeds_words and all(near.allowed(name) for name, _ in broken.powers if name)
+    mendings = sorted(_mendings(line, near, broken, book), key=lambda each: each.rank)
     if not is_named and not any(_is_telling(each, True, True) for each in mendings):
         return None
     outcomes, others = near.outcomes(line, printed), near.without(line, printed)

@@ -8,11 +8,12 @@ from __future__ import annotations
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import takewhile
 
 from derive.computing.homogeneity.conditions import BASE, Powers
-from derive.computing.linear import Basis, Vector, reduced
+from derive.computing.linear import Basis, Vector, rest_of
 
 _NOTHING = 1e-7
 #: A condition with this trust may make a letter a pure number, and is never given up.
@@ -44,6 +45,8 @@ class Consensus:
         #: For each letter, the square of what the basis leaves of it. A pure number has none.
         self._left = [1.0] * len(self._letters)
         self.outcomes: dict[Powers, Outcome] = {}
+        #: After each condition: the size of the basis, and what it left of the letters.
+        self._states = [(0, self._left)]
 
     def copy(self) -> Consensus:
         other = Consensus({}, self._letters)
@@ -51,13 +54,8 @@ class Consensus:
         return other
 
     def _reduced(self, powers: Powers) -> tuple[Vector, Vector]:
-        vector = [0.0] * len(self._letters)
-        for name, exponent in powers:
-            vector[self._places[name]] += exponent
-        # Most of the basis is at right angles to so few letters.
-        own = [(self._places[name], exponent) for name, exponent in powers]
-        bearing = [e for e in self._basis if abs(sum([e[0][at] * n for at, n in own])) > 1e-12]
-        return reduced(vector, [0.0] * len(vector), bearing)
+        entries = [(self._places[name], exponent) for name, exponent in powers]
+        return rest_of(entries, len(self._letters), self._basis)
 
     def _grounds(self, weights: Vector) -> tuple[Powers, ...]:
         pairs = zip(self._kept, weights, strict=False)
@@ -93,7 +91,21 @@ class Consensus:
             self._kept.append(powers)
             self._left = [left - part * part for left, part in zip(self._left, unit, strict=True)]
         self.outcomes[powers] = outcome
+        self._states.append((len(self._kept), self._left))
         return outcome
+
+    def again(self, order: Sequence[Powers], trust: Mapping[Powers, float]) -> Consensus:
+        """The same conditions in another order or trust. Their common beginning is kept."""
+        pairs = zip(order, self.outcomes, strict=True)
+        same = [*takewhile(lambda e: e[0] == e[1] and trust[e[0]] == self.trust[e[0]], pairs)]
+        other = Consensus(trust, self._letters)
+        other._states = self._states[: len(same) + 1]
+        size, other._left = other._states[-1]
+        other._basis, other._kept = self._basis[:size], self._kept[:size]
+        other.outcomes = {powers: self.outcomes[powers] for powers, _ in same}
+        for powers in order[len(same) :]:
+            other.take(powers, trust[powers] >= CERTAIN)
+        return other
 
     @property
     def clashes(self) -> dict[Powers, Outcome]:
@@ -151,7 +163,7 @@ def _released(found: Consensus) -> Consensus:
         if not weak:
             break
         trust = {p: t + CERTAIN * (p in weak) for p, t in found.trust.items()}
-        found = in_order(found.outcomes, trust)
+        found = found.again(list(found.outcomes), trust)
     return found
 
 
@@ -168,6 +180,6 @@ def widest(trust: Mapping[Powers, float]) -> Consensus:
         if worst is None or gains[worst] <= trust[worst]:
             break
         tried.add(worst)
-        other = in_order(sorted(best.outcomes, key=worst.__eq__), trust)
+        other = best.again(sorted(best.outcomes, key=worst.__eq__), trust)
         best = min(best, other, key=lambda each: sum(trust[powers] for powers in each.clashes))
     return _released(best)

@@ -41,6 +41,7 @@ class Cause(Enum):
     LETTER = "symbol", 1.5, "{} printed for {}"
     NAME = "symbol", 1.7, "{} printed for {}"
     DOT_LOST = "symbol", 1.2, "a dot lost"
+    DOT_ADDED = "symbol", 1.2, "a dot too many"
     DIGIT_FOR_LETTER = "symbol", 2.4, "{} printed for {}"
     THROUGHOUT = "symbol", 2.2, "{} printed for {} throughout"
     INDEX_AS_FACTOR = "symbol", 1.1, "a subscript read as a factor"

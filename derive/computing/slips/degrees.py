@@ -14,10 +14,12 @@ from derive.computing.trees import of_kind, symbols_in, with_parents
 from derive.reading.formulas.nodes import Node, product
 
 _SCRIPT = regex(r"\\?[^\W\d_]+([_^])\{?([2-4])\}?")
+#: No higher exponent is tried.
+_HIGHEST = 6
 
 
 def _marks(node: Node, source: Print, pool: list[str]) -> Iterator[Slip]:
-    """l₂ for l² and the reverse, and a lost dot where the text has the dotted letter."""
+    """l₂ for l² and the reverse, and a dot, where the text has the letter both with and without one."""
     stem, bar, index = node.value.partition("_") if node.kind == "sym" else ("", "", "")
     if found := _SCRIPT.fullmatch(source.of(node)):
         place = node.start + found.start(1), node.start + found.end(1)
@@ -25,9 +27,13 @@ def _marks(node: Node, source: Print, pool: list[str]) -> Iterator[Slip]:
             yield Slip.of(Cause.EXPONENT_AS_INDEX, (*place, "^"))
         elif node.kind == "pow" and f"{node.args[0].value}_{found[2]}" in pool:
             yield Slip.of(Cause.INDEX_AS_EXPONENT, (*place, "_"))
-    if stem and (dotted := f"{stem}dot{bar}{index}") in source.spellings:
-        slip = Slip.of(Cause.DOT_LOST, (node.start, node.end, f" {source.spellings[dotted]}"))
-        yield slip.making(node, 0, Node("sym", (), dotted))
+    for other, cause in (
+        (f"{stem}dot", Cause.DOT_LOST),
+        (stem.removesuffix("dot"), Cause.DOT_ADDED),
+    ):
+        if stem not in ("", other) and (name := other + bar + index) in source.spellings:
+            slip = Slip.of(cause, (node.start, node.end, f" {source.spellings[name]}"))
+            yield slip.making(node, 0, Node("sym", (), name))
 
 
 def _lost_factors(node: Node, source: Print, pool: list[str]) -> Iterator[Slip]:
@@ -37,18 +43,23 @@ def _lost_factors(node: Node, source: Print, pool: list[str]) -> Iterator[Slip]:
 
 
 def of_degree(
-    sides: tuple[Node, ...], terms: tuple[Node, ...], source: Print, pool: list[str], factors: bool
+    sides: tuple[Node, ...],
+    terms: tuple[Node, ...],
+    source: Print,
+    pool: list[str],
+    factors: list[str],
 ) -> Iterator[Slip]:
-    """Those in some `terms` of the sides. `pool` has the letters that may have been meant.
+    """Those in some `terms` of the sides. The `pool` may have been meant, and the `factors` lost.
 
     Some letter or other would give any dimension, so only those that look alike are exchanged.
     """
-    printed = symbols_in(*terms) | ({"1"} if factors else set())
+    printed = symbols_in(*terms)
     costs = ((name, letter_slip(own, name)[1]) for name in pool for own in printed if own != name)
-    alike = list(dict.fromkeys(name for name, cost in costs if cost <= Cause.LETTER_MISREAD.cost))
-    for slip in Slips(terms, source, alike, None):
+    alike = [name for name, cost in costs if cost <= Cause.LETTER_MISREAD.cost]
+    alike += ["l"] * ("l" in factors)
+    for slip in Slips(terms, source, list(dict.fromkeys(alike)), None):
         is_misread = slip.kind == "symbol" and slip.cost <= Cause.LETTER_MISREAD.cost and slip.tree
-        if slip.kind == "exponent" or is_misread or (factors and slip.kind == "factor"):
+        if is_misread or (slip.kind == "exponent" and not slip.value > _HIGHEST):
             yield slip
     if of_kind("root", *sides):
         yield from (slip for slip in reshapings(sides, source) if slip.cause == Cause.ROOT.words)
@@ -56,5 +67,5 @@ def of_degree(
         if 0 <= node.start < node.end:
             yield from _marks(node, source, pool)
             is_whole = parent is None or parent.kind in ("add", "frac", "root", "call")
-            if factors and is_whole and body_of(node).kind not in ("add", "frac", "call"):
-                yield from _lost_factors(body_of(node), source, pool)
+            if is_whole and body_of(node).kind not in ("add", "frac", "call"):
+                yield from _lost_factors(body_of(node), source, factors)
