@@ -19,14 +19,17 @@ from derive.reading.units import Unit
 _WINDOW = 140
 _SIGNS = LETTER + FORMULA
 _CLAUSE_START = regex(
-    rf"(?s).*(?:[,;¶{FORMULA}]|\w{{3}}[.?!]\s|[{LETTER})]\.\s|\t\n|[:\n]\s*\n(?=\s*\w)|:(?=\s*\w))"
+    rf"(?s).*(?:[,;¶{FORMULA}]|\w{{3}}[.?!]\s|[{LETTER})]\.\s|\t\n|[:\n]\s*\n(?=\s*\w)|:(?=\s*\w)"
+    r"|\t(?=[^\t]*\w{3}[^\t]*\Z))"
 )
-_CLAUSE_END = regex(rf"[;¶{FORMULA}]|\n\s*\n|\t\n|(?<=\w{{3}})\.\s+[A-ZÄÖÜÉ]")
+_CLAUSE_END = regex(rf"[;¶{FORMULA}]|\n\s*\n|\t|(?<=\w{{3}})\.\s+[A-ZÄÖÜÉ]")
 _SENTENCE_START = regex(rf"(?s).*(?:¶|(?:\w{{3}}|[{_SIGNS})])\.\s+(?=[A-ZÄÖÜÉ]))")
-_LINE_START = regex(rf"(?:\A|\n\s*\n|\t\n|¶|[:;,.]\s*\n|\n\W*{LETTER}[^\n]*\n|\n *[-*•])[ \t|]*\Z")
+_LINE_START = regex(
+    rf"(?:\A|\n\s*\n|\t\n|¶|[:;,.]\s*\n|\n\W*{LETTER}[^\n\t]*\n|\n *[-*•])[ \t|]*\Z"
+)
 #: The letter is only part of an expression that is set as ordinary text.
 _OPERATOR_AFTER = regex(
-    rf"(?:\s*[-+–−·•×/:]\s?|\.| \. ?)[{LETTER}\d(]|\^\{{?\d|[(²³]| ?{LETTER}|\s*[+·×]"
+    rf"(?:\s*[-+–−·•×/:]\s?|\.| \. ?)[{LETTER}\d(]|\^\{{?\d|[(²³]| ?{LETTER}| (?:sin|cos|tg|tan|log|ln)\b|\s*[+·×]"
 )
 _OPERATOR_BEFORE = regex(rf"(?:[{LETTER}\d)] ?[-+–−·•×/:] ?|[{LETTER}\d}}]|{LETTER} )\Z")
 
@@ -101,8 +104,8 @@ class Declarations:
         tokens = tokens_of(clause)
         while tokens and tokens[-1] in ":=(.…":
             tokens.pop()
-        phrases = phrases_in(tokens, names)
-        if not phrases:
+        role = names.role(tokens[-1]) if tokens else "conjunction"
+        if role in ("conjunction", "article") or not (phrases := phrases_in(tokens, names)):
             return []
         last = phrases[-1]
         tail = [word for word in tokens[last.end :] if word != LETTER or mention.statement is None]
@@ -117,6 +120,9 @@ class Declarations:
         subject = next((at for at in range(len(phrases))[::-1] if not phrases[at].governor), None)
         if tail and names.is_a("valuing", tail[-1]):
             subject = len(phrases) - 1
+        if subject is None and mention.statement and is_set_off and not tail:
+            aimed = (at for at, each in enumerate(phrases) if names.is_a("aiming", each.governor))
+            subject = next((at for at in aimed if not names.is_a("things", phrases[at].noun)), None)
         if subject is None or not _only_qualify(phrases[subject:], tokens, names):
             return []
         if LETTER in tokens[phrases[subject].end : phrases[subject].end + 1]:
@@ -192,13 +198,22 @@ class Declarations:
         sentence = words[start.end() if start else 0 :] + rest
         return bool(self._names.pattern(rf"\b<{verbs}>\b").search(sentence))
 
+    def _is_in_series(self, before: str, after: str) -> bool:
+        """In "l the span, w the load" the verb may never come."""
+        item = rf"{LETTER}\s+<article>\b"
+        return bool(
+            self._names.pattern(rf"[^{LETTER}.]*,\s*{item}").match(after)
+            or self._names.pattern(rf"{item}[^.]*(?:,|\s<conjunction>)\s*\Z").search(before)
+        )
+
     def _spread(self, found: list[Name], group: Sequence[Mention]) -> list[Name]:
         """One name serves "the radii r and R", but not "the load P, l = 3"."""
         if len(found) != 1:
             return found
         count = 1
         while count < len(group) and (
-            _are_alike(group[: count + 1]) or (found[0].is_plural and not group[count].statement)
+            _are_alike(group[: count + 1])
+            or (found[0].is_plural and bool(group[count].statement) == bool(group[0].statement))
         ):
             count += 1
         return found * count
@@ -214,6 +229,8 @@ class Declarations:
             r"\s*(?:(?:<filler>|<conjunction>(?<=ly|nt|ve|w\.))\s+)*"
         ).match(after)
         assert lead
+        if "\t" in lead[0] and not is_listed and not re.search(r"\t\s*\Z", before):
+            return []  # The next cell is another heading.
         if "\t\n" in lead[0] or ("\n\n" in lead[0] and not mention.statement):
             return []
         clause = _CLAUSE_END.split(after[lead.end() :], maxsplit=1)[0]
@@ -223,8 +240,14 @@ class Declarations:
             return []
         tokens = tokens_of(clause)
         tokens = tokens[: next((at for at, e in enumerate(tokens) if e in ":("), len(tokens))][:20]
-        if names.role(tokens[0]) not in ("", "article") or names.is_a("oblique", tokens[0]):
+        if names.role(tokens[0]) not in ("", "article"):
             return []
+        is_after_verb = names.pattern(r"\b<then_name>\s+\Z").search(before[-14:])
+        if names.is_a("oblique", tokens[0]) and not names.is_a(
+            "filler", (lead["verb"] or "").strip()
+        ):
+            if not is_after_verb or names.is_a("genitive", tokens[0]):
+                return []
         phrases = phrases_in(tokens, names)
         if not phrases or phrases[0].start > 1 or phrases[0].governor:
             return []
@@ -239,7 +262,14 @@ class Declarations:
                 or not self._declares(mention)
             ):
                 return []
-        elif not lead["verb"] and not is_listed and not self._declares(mention):
+        elif not lead["verb"] and not is_listed:
+            if not self._declares(mention) and not self._is_in_series(before, after):
+                return []
+        elif (
+            not lead["verb"]
+            and not first.has_article
+            and names.is_a("counted", spelled(tokens[:2]))
+        ):
             return []
         own = re.split(rf"(?:,|\b(?:and|und|et)\b|\n)\s*(?:\w+\s+)?{LETTER}", clause)[0]
         found = [self._name(phrases, tokens, own)]

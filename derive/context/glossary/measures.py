@@ -13,6 +13,7 @@ from derive.languages.quantities import Names
 from derive.reading.units import Unit, abbreviated_unit, parse_unit, raised_unit, unit_at_start
 
 _RAISED = regex(r"\^\{(\w{1,4})\}")
+_SLANTED = regex(r"\^\{(\w+)\}/_\{([\w.]+)\}")
 _GOES_ON = regex(r"\.?\s*/|[\w-]")
 #: For each rate, the kinds that are such a rate, and those that others become by it.
 _RATES = {
@@ -43,6 +44,7 @@ def _spelled_unit(names: Names, word: str) -> Unit | None:
 
 def unit_at(prose: str, names: Names, si: bool) -> tuple[Unit | None, str]:
     """The unit that the prose begins with, and its words. Half of a unit is none."""
+    prose = _SLANTED.sub(r"\1/\2", prose[: 2 * _LONGEST_UNIT])
     if raised := _RAISED.match(prose):
         unit = raised_unit(raised[1])
         return (unit, raised[1]) if unit and not rate_in(prose[:24], names) else (None, "")

@@ -52,6 +52,10 @@ def _capital_head(tokens: Sequence[str], start: int, names: Names, may_insert: b
         is_genitive = at > start and tokens[at - 1][0].isupper() and names.is_a("genitive", word)
         if is_noun:
             owed -= 1
+        elif role == "preposition" and names.is_a("trailing", " ".join(tokens[at : at + 2])):
+            continue
+        elif role == "conjunction" and at > start and may_insert and tokens[at - 1].islower():
+            continue  # It joins two adjectives.
         elif is_genitive or (role == "preposition" and may_insert):
             owed += 1
         elif role:
