@@ -10,10 +10,11 @@ from dataclasses import replace
 from functools import cache, cached_property
 
 from derive.context.glossary import measures
-from derive.context.glossary.declarations import Declarations
+from derive.context.glossary.declarations import declared
 from derive.context.glossary.entries import Entry
 from derive.context.glossary.entries import stem_of as stem_of
 from derive.context.glossary.phrases import meant
+from derive.context.glossary.places import Place
 from derive.context.glossary.prose import Prose
 from derive.context.glossary.reach import Reach
 from derive.context.glossary.tables import in_tables
@@ -121,12 +122,12 @@ class Glossary:
     def _declared(self) -> Iterator[Entry]:
         language = self._text.style.language
         languages = [language] if language else LANGUAGES
-        readers = [Declarations(self.prose, self._text, names_of(each)) for each in languages]
+        known, si = [names_of(each) for each in languages], self._text.style.si
         is_electrical = self._names.pattern("<electricity>").search(self.prose.words)
-        tables = [in_tables(self._text, self.prose, names_of(each)) for each in languages]
+        tables = [in_tables(self._text, self.prose, names) for names in known]
         positive = {each.start for each in self.said(Trait.POSITIVE)}
         for group in self.prose.groups:
-            readings = (list(reader.of(group)) for reader in readers)
+            readings = (list(declared(Place(group, self.prose, names, si))) for names in known)
             cells = ([each[e.at] for e in group if e.at in each] for each in tables)
             found = max(cells, key=_knowledge) or max(readings, key=_knowledge)
             for entry in found:
@@ -139,10 +140,10 @@ class Glossary:
     def entries(self) -> dict[str, list[Entry]]:
         """For each letter, in order. Each includes what earlier ones say of the same quantity."""
         found: defaultdict[str, list[Entry]] = defaultdict(list)
-        declared, reach = list(self._declared()), self._reach
-        notation = _in_notation(declared)
+        entries, reach = list(self._declared()), self._reach
+        notation = _in_notation(entries)
         last: dict[str, int] = {}
-        for entry in declared:
+        for entry in entries:
             own, position = found[entry.letter], self.prose.position(entry.start)
             # It reaches back no further than to the last word on that letter.
             since = max(

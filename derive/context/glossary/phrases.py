@@ -38,6 +38,16 @@ class Phrase:
     governor: str = ""
 
 
+@dataclass(frozen=True)
+class Name:
+    words: str
+    kinds: frozenset[str]
+    #: All that is said of it, which may hold a unit or a rate.
+    clause: str = ""
+    is_plural: bool = False
+    is_label: bool = False
+
+
 def _capital_head(tokens: Sequence[str], start: int, names: Names, may_insert: bool) -> int | None:
     """In "die vom Kessel zugeführte Wärme" the first noun belongs to the preposition."""
     owed = 0
@@ -120,7 +130,9 @@ def phrases_in(tokens: Sequence[str], names: Names, at: int = 0) -> list[Phrase]
     return found
 
 
-def named(phrases: Sequence[Phrase], tokens: Sequence[str], names: Names) -> tuple[Phrase, str]:
+def _qualified(
+    phrases: Sequence[Phrase], tokens: Sequence[str], names: Names
+) -> tuple[Phrase, str]:
     """The first phrase with those that qualify it, and its words.
 
     In "the value of the load" it is the second that tells the kind.
@@ -140,10 +152,21 @@ def named(phrases: Sequence[Phrase], tokens: Sequence[str], names: Names) -> tup
     return replace(first, kinds=kinds, end=end), spelled(tokens[first.start : end])
 
 
+def name_of(
+    phrases: Sequence[Phrase], tokens: Sequence[str], names: Names, clause: str = ""
+) -> Name:
+    """That of the first phrase. "The value" alone is none, and has no words."""
+    phrase, words = _qualified(phrases, tokens, names)
+    is_empty = (
+        not phrase.kinds and phrase.end == phrases[0].end and names.is_a("empty", phrase.noun)
+    )
+    return Name("" if is_empty else words, phrase.kinds, clause, names.is_a("plural", phrase.noun))
+
+
 def meant(description: str, names: Names) -> tuple[str, frozenset[str]]:
     """The name that a description such as "load per unit of length" begins with, and its kinds."""
     tokens = tokens_of(description)
     if not (phrases := phrases_in(tokens, names)):
         return "", frozenset()
-    phrase, words = named(phrases, tokens, names)
+    phrase, words = _qualified(phrases, tokens, names)
     return words, measures.at_rate(phrase.kinds, measures.rate_in(description, names))

@@ -106,7 +106,7 @@ class Prose:
     @cached_property
     def groups(self) -> list[list[Mention]]:
         """The mentions, with those together that make a list: "a, b and c"."""
-        joint = self._names.pattern(r"\s?,? ?\n?(?:(?<=[ \n])<conjunction>\s)?")
+        joint = self._names.pattern(r"\s?,? ?(?:(?:\.\.\.|…),? )?\n?(?:(?<=[ \n])<conjunction>\s)?")
         found: list[list[Mention]] = []
         for each in self.mentions:
             last = found[-1][-1] if found else None
@@ -160,7 +160,13 @@ class Prose:
                 if head.value not in self.spellings:
                     own = [t for t in formula.tokens if t.start >= statement.start]
                     self._name(spell(own).partition("=")[0].strip(" &")[:_LONGEST_NAME])
-                self._mention(head.value, (head.start, head.end), formula, statement)
+                # In "l = the span" the words are the other side.
+                is_open = len(statement.sides) == 2 and not statement.sides[1].lexemes
+                is_open = is_open and statement.is_equation and not statement.sides[1].error
+                self._mention(
+                    head.value, (head.start, head.end), formula, None if is_open else statement
+                )
+                self._add(" =" * is_open)
             else:
                 self._add(FORMULA)
         self._add(FORMULA * (not listed and not statements))
