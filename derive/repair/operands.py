@@ -16,11 +16,13 @@ from derive.computing.slips.probe import Probe, Scene
 from derive.computing.trees import numbers_in
 from derive.context.following.quoted import Operand
 from derive.reading.formulas.nodes import Node
-from derive.reading.numerals import Numeral, read_numeral
+from derive.reading.numerals import Numeral, numeral, read_numeral
 from derive.reading.places.source import Sources
 from derive.reading.tokens import Splice
 
 _REACH = 1_500
+#: Every author has π, π/4 and g at hand.
+_FAMILIAR = tuple(map(numeral, ("3.14", "3.1416", "3.14159", "0.785", "0.7854", "9.81")))
 #: How much the value of its letter speaks for an operand.
 _LETTER = 1.5
 _NUMBER = regex(r"\d(?<![\d_^]\d)\d{0,14}(?:[.,]\d{1,15})*")
@@ -31,6 +33,15 @@ def corrections(operands: Iterable[Operand], source: Print) -> Iterator[Slip]:
     for each in operands:
         powers = (0,) if each.is_constant else (0, 1, -1, 2, -2, 3, -3)
         yield from filter(None, (each.correction(source, power) for power in powers))
+
+
+def lost_zero(finding: Finding, source: Print) -> Iterator[Slip]:
+    """13.8 for 13.08, which the nearer 13.1 would otherwise hide."""
+    if finding.result and not (node := finding.result.node).value.whole:
+        plain = node.value.plain.replace(".", ".0")
+        if cause := digit_slip(node.value.plain, plain):
+            text = respell(source.of(node), plain, source.decimal)
+            yield Slip((Splice(node.start, node.end, text),), *cause, "digit", node, float(plain))
 
 
 def against_letter(operand: Operand, number: Numeral) -> float:
@@ -62,7 +73,7 @@ class Above:
     @classmethod
     def of(cls, sources: Sources, start: int, decimal: str) -> Above:
         text = sources.text(max(start - _REACH, sources.file_at(start).base), start)
-        return cls(tuple(dict.fromkeys(_numbers_in(text, decimal)[::-1])))
+        return cls(tuple(dict.fromkeys([*_numbers_in(text, decimal)[::-1], *_FAMILIAR])))
 
     def support(self, number: Numeral) -> float:
         """1 where it stands there, and less where only its digits do, as in another unit."""
@@ -88,7 +99,8 @@ class Above:
                 value = float(number.value)
                 if number.digits < SURE_DIGITS or not probe.fits(node, value):
                     continue
-                unlike = Cause.OTHER_NUMBER.of() if is_telling else None
+                is_as_long = abs(number.digits - node.value.digits) < 2
+                unlike = Cause.OTHER_NUMBER.of() if is_telling and is_as_long else None
                 if cause := digit_slip(node.value.plain, number.plain) or unlike:
                     text = respell(source.of(node), number.plain, source.decimal)
                     yield Slip((Splice(node.start, node.end, text),), *cause, "digit", node, value)

@@ -31,12 +31,13 @@ from derive.reading.statements import Statement
 from derive.reading.tokens import Splice
 from derive.repair.certainty import Witnesses, is_certain, is_stray
 from derive.repair.instances import Formula
-from derive.repair.operands import Above, against_letter, corrections, numbers_below
+from derive.repair.operands import Above, against_letter, corrections, lost_zero, numbers_below
 from derive.repair.search import Candidate, Search, candidates
 
 #: How much cheaper the best repair must be than the next, to count as the only one.
 _CLEAR_LEAD = 0.9
 _NEARBY = 4_000
+_SAME_SIZE = 4
 #: What it costs to leave, or make, another link of the chain false.
 _BROKEN = {Verdict.ERRATUM: 1.0, Verdict.IMPRECISE: 0.4}
 _UNKNOWN = "not known: nothing in the text tells author, printer and OCR apart"
@@ -196,18 +197,42 @@ class Evidence:
         elif is_result:
             fit = candidate.finding.result
             cost += 0.8 * bool(fit and not gives_digits(fit.local, number)) - 0.9 * any(new)
+            cost += self._weigh_size(printed, number, judged)
         else:
             # An operand is copied from above, where it may stand in the prose or in another unit.
             support = max(any(new), near.support(number))
-            cost += 0.5 * (not any(old) and near.support(printed) == 1) - 0.9 * support
-            if _only_moves_mark(printed, number) and number.places and not support:
-                cost += 0.4 * number.plain.endswith("0")  # 5,0 for 0,5
+            cost += 0.5 * (not any(old) and near.support(printed) == 1)
+            if _only_moves_mark(printed, number) and support < 1:
+                # Its digits speak for the printed number as much as for the new one.
+                support *= 0.5 * (near.support(printed) < 1)
+                cost += 0.6 * (not number.whole and number.plain.endswith("0"))  # 5,0 for 0,5
+                # A lone digit is mostly a constant of the formula.
+                cost += 0.5 * (len(printed.plain) == 1)
+            cost -= 0.9 * support
+        cost -= 0.5 * _only_adds_zero(printed, number) * (not _only_moves_mark(printed, number))
         if number.digits >= SURE_DIGITS and not old[1]:
             if new[1]:
                 return cost, "likely printer or OCR: later lines go on with the right value"
             if new[0] or near.support(number) == 1:
                 return cost, "likely printer or OCR: the right value stands earlier in the text"
         return cost, ""
+
+    def _weigh_size(self, printed: Numeral, number: Numeral, judged: Judged) -> float:
+        """An author goes on with a wrong digit, but hardly with a result that is ten times too
+        large. Nor do the values of one letter differ so much.
+        """
+        if not number.value or 1 / _SAME_SIZE < printed.value / number.value < _SAME_SIZE:
+            return 0
+        below = numbers_below(self._sources, judged.end, self.source.decimal)
+        recurs = len(printed.figures) > 1 and printed in (*below, *self._near(judged).numbers)
+        head = judged.case.link.head if judged.case else ""
+        own = self._book.once(InForce).values.get(head, [])
+        sizes = [abs(each.size) for each in own if each.statement is not judged.statement]
+        old, new = (
+            any(1 / _SAME_SIZE < size / float(each.value or 1) < _SAME_SIZE for size in sizes)
+            for each in (printed, number)
+        )
+        return 1.0 * recurs + 0.6 * (old - new)
 
     def _chance(self, candidate: Candidate, judged: Judged) -> float:
         """Some digit of some operand will give any short result. So the text must speak for it."""
@@ -270,6 +295,7 @@ class Evidence:
         sides = [side for side in case.sides if side is not sound]
         slips = list(rare.decimal_marks(sides, self.source))
         if search.scene and judged.fault.basis != "mechanics":
+            slips += lost_zero(judged.fault, self.source)
             slips += corrections(self._operands(judged).values(), self.source)
             slips += self._near(judged).operands(sides, judged.fault, self.source, search.scene)
         known = [each.splices for each in found]
@@ -363,6 +389,12 @@ def _changed(printed: Link, mended: Link) -> list[tuple[Node, Node]]:
 
 def _only_moves_mark(printed: Numeral, number: Numeral) -> bool:
     return printed.figures == number.figures
+
+
+def _only_adds_zero(printed: Numeral, number: Numeral) -> bool:
+    """Of all digits, a zero is the one most often lost."""
+    plain = number.plain
+    return printed.plain in (plain[:at] + plain[at + 1 :] for at, e in enumerate(plain) if e == "0")
 
 
 def _is_misread(slip: Slip) -> bool:
