@@ -129,3 +129,8 @@ def test_a_conversion_is_held_against_the_factor_of_the_text():
 def test_a_second_factor_that_recurs_is_no_fault():
     text = PIPES + "16 Zoll (406 mm), 11 Zoll (279 mm)."
     assert claims(text) and not raised(text)
+
+
+def test_the_root_of_one_exercise_does_not_prove_another():
+    last = claims(r"1. $x = 4$" + "\n\n" + r"2. $\frac{x}{3} + \frac{1}{x} = 1\frac{7}{12}$")[-1]
+    assert last.verdict == "given"

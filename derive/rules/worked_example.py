@@ -44,7 +44,11 @@ _OTHER_CASE = "the text may have gone on to another case"
 
 def _chance(trial: Trial, printed: Value, rank: int) -> float:
     """That one of so many trials gives these digits, among values that lie within a factor of ten."""
-    number = printed.number
+    number, trees = printed.number, [each.tree for each in trial.working.values]
+    # Exercises are made of small whole numbers, so the root of one often fits another.
+    if all_whole(printed.tree, *trees) and all(figures_of(tree) < 2 for tree in trees):
+        if not (printed.unit or any(each.unit for each in trial.working.values)):
+            return 1
     digits = number.figures if number else "5" * min(figures_of(printed.tree), 9)
     width = 1 / int(digits[:15] or 1) + trial.spread / abs(printed.size)
     return rank * 2 * width / math.log(10)
