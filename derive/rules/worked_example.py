@@ -44,14 +44,19 @@ _OTHER_CASE = "the text may have gone on to another case"
 
 def _chance(trial: Trial, printed: Value, rank: int) -> float:
     """That one of so many trials gives these digits, among values that lie within a factor of ten."""
-    number, trees = printed.number, [each.tree for each in trial.working.values]
-    # Exercises are made of small whole numbers, so the root of one often fits another.
-    if all_whole(printed.tree, *trees) and all(figures_of(tree) < 2 for tree in trees):
-        if not (printed.unit or any(each.unit for each in trial.working.values)):
-            return 1
+    number = printed.number
     digits = number.figures if number else "5" * min(figures_of(printed.tree), 9)
     width = 1 / int(digits[:15] or 1) + trial.spread / abs(printed.size)
     return rank * 2 * width / math.log(10)
+
+
+def _may_be_an_exercise(trial: Trial, printed: Value, statement: Statement) -> bool:
+    """Exercises are made of small whole numbers, so the root of one often fits another."""
+    values = trial.working.values
+    if any(each.unit or not all_whole(each.tree) for each in (printed, *values)):
+        return False
+    passages = {each.statement.formula.passage for each in values if each.statement}
+    return passages != {statement.formula.passage} or all(figures_of(e.tree) < 2 for e in values)
 
 
 def _is_fresh(value: Value, question: Question, force: InForce) -> bool:
@@ -141,7 +146,8 @@ def _by_formula(question: Question, force: InForce) -> Answer | None:
     found, number = trials(question.left, printed, force, formulas), printed.number
     near = [each for each in found if each.is_near(float(number.step) if number else 0)]
     for trial in near:
-        if _chance(trial, printed, found.index(trial) + 1) <= _CHANCE:
+        is_telling = _chance(trial, printed, found.index(trial) + 1) <= _CHANCE
+        if is_telling and not _may_be_an_exercise(trial, printed, statement):
             if (answer := _answer(trial, question)) and answer.finding.holds:
                 return answer
     if near or not found or not number or len(number.figures) < SURE_DIGITS:
