@@ -110,7 +110,19 @@ def _stretches(place: ClaimData, lines: list[str]) -> list[Span]:
     return [Span(start, start + (place.get("length") or len(place["printed"])))]
 
 
+def _is_named(fault: Fault, claim: ClaimData) -> bool:
+    """Among the places that a finding lists: one that lies in what the list quotes."""
+    places = [each for each in claim.get("places", []) if abs(each["line"] - fault.line) <= 1]
+    if not places or file_of(claim) != fault.file:
+        return False
+    lines = listing.source_lines(claim["file"])
+    named = [_stretches(each | {"end_line": each["line"]}, lines)[0] for each in places]
+    return any(span.meets(each) for span in _spans(fault, lines) for each in named)
+
+
 def _is_at(fault: Fault, claim: ClaimData) -> bool:
+    if _is_named(fault, claim):
+        return True
     for place in filter(None, (claim, claim.get("exercise"))):
         if (
             file_of(place) == fault.file

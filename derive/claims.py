@@ -153,6 +153,9 @@ class Claim:
     note: str | None = None
     #: Its place in that table, as "row 7, column 3".
     cell: str | None = None
+    #: Where one slip runs through a text: each place that has it, this claim's own among them, with
+    #: its `line`, `column`, `offset`, `length` and what is `printed` there.
+    places: list[dict[str, Any]] = field(default_factory=list)
     #: Of a claim that holds by the mechanics or by premises.
     rests_on: Footing | None = None
 

@@ -94,6 +94,14 @@ def _stretch(text: Text, judged: Judged) -> tuple[int, int]:
     return text.document.sources.balanced(judged.start, end)
 
 
+def _place(text: Text, start: int, end: int) -> dict[str, int | str]:
+    sources = text.document.sources
+    file, (start, end) = sources.file_at(start), sources.balanced(start, end)
+    (line, column), (low, high) = file.line_and_column(start), file.stretch(start, end)
+    printed = sources.text(start, end)
+    return {"line": line, "column": column, "offset": low, "length": high - low, "printed": printed}
+
+
 def _claim(text: Text, judged: Judged, repairs: list[Ranked]) -> Claim:
     sources, found = text.document.sources, judged.finding
     file = sources.file_at(judged.start)
@@ -133,10 +141,11 @@ def _claim(text: Text, judged: Judged, repairs: list[Ranked]) -> Claim:
         whole = replace(each, unique=unique, certain=each.certain and unique, splices=splices)
         claim.suggestions.append(_repair(text, start, end, whole))
     claim.exercise = _counterpart(text, judged.posed) if judged.posed else None
+    claim.places = [_place(text, *each) for each in judged.places]
     found = judged.fault
     if found.verdict in (Verdict.ERRATUM, Verdict.IMPRECISE, Verdict.INHERITED):
         blamed = (
-            repairs[0].splices
+            [each for each in repairs[0].splices if not judged.places or start <= each.start <= end]
             if claim.suggestions and not repairs[0].elsewhere
             else [found.result.node]
             if found.result

@@ -89,6 +89,8 @@ class Judged:
     untested: tuple[str, ...] = ()
     #: A repair that needs no search: the right unit, or the mirror cell.
     remedy: Slip | None = None
+    #: Where one slip runs through the text: each stretch that has it.
+    places: tuple[tuple[int, int], ...] = ()
 
     #: The earlier equations that it was held against, and the link as it would have followed.
     lines: tuple[Line, ...] = ()

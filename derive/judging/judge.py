@@ -144,8 +144,7 @@ class Judge:
 
     def _irregularities(self) -> list[tuple[str, Irregularity]]:
         return self.book.shared.get(
-            "irregularities",
-            lambda: patterns.irregularities(self.text, self.book.glossary, self.guard),
+            "irregularities", lambda: patterns.irregularities(self.book, self.guard)
         )
 
     def _look_ahead(self, copy: int, stretches: list[list[Statement]]) -> None:

@@ -89,6 +89,8 @@ class _Collector:
 
     def _excerpt(self, judged: Judged, splices: list[Splice]) -> str:
         """The claim's own stretch, typeset."""
+        if judged.places:
+            splices = [each for each in splices if judged.start <= each.start <= judged.end]
         setter = Typesetter(splices)
         statement = judged.statement
         if statement is None:
@@ -263,8 +265,8 @@ def collect(
     data: Data = {"claims": {}, "blocks": [], "figures": [], "tables": {}}
     names, sure = {each.name for each in judged}, settled(judged, repairs)
 
-    best = (repairs[each][0] for each in judged if each.name in sure and repairs.get(each))
-    moved = [splice for ranked in best if ranked.elsewhere for splice in ranked.splices]
+    best = {each: repairs[each][0] for each in judged if each.name in sure and repairs.get(each)}
+    moved = [s for each, one in best.items() if one.elsewhere or each.places for s in one.splices]
 
     def add(owner: Statement | Table | None, members: list[Judged]) -> None:
         statement = owner if isinstance(owner, Statement) else None
@@ -273,9 +275,10 @@ def collect(
         # The report shows what each guess would lead to, and the edition only what is settled.
         guesses = corrected(names)
         fixes = corrected(sure) if guesses else []
-        if isinstance(owner, Table):
-            # A finding elsewhere may be mended in this table.
-            fixes = sorted({*fixes, *(s for s in moved if owner.start <= s.start <= owner.end)})
+        if owner:
+            # A finding may be mended elsewhere, or at several places.
+            here = {each for each in moved if owner.start <= each.start <= owner.end}
+            fixes = sorted(here.union(each for each in fixes if each not in moved))
         data["claims"] |= {
             collector.claims[each].id: collector.claim(each, guesses, each.name in sure)
             for each in members

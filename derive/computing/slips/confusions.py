@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+from enum import Enum
 from functools import lru_cache
 
 from derive.basics.regexes import regex
@@ -19,6 +20,20 @@ _SAME_SHAPE = (
     {"a", "alpha"}, {"v", "nu"}, {"w", "omega"}, {"e", "epsilon"}, {"p", "rho"}, {"x", "chi"},
     {"o", "0"}, {"n", "u"}, {"phi", "psi"}, {"varphi", "psi"}, {"xi", "zeta"},
 )  # fmt: skip
+#: Whoever copies a page takes these for one another too. As slips in algebra they are too rare to try.
+_MISCOPIED = (
+    {"y", "gamma"}, {"x", "kappa", "chi"}, {"l", "1"}, {"u", "mu"}, {"n", "eta"}, {"i", "iota"},
+)  # fmt: skip
+_HALF_ALIKE = (
+    {"r", "v", "nu"}, {"t", "f"}, {"t", "tau", "r"}, {"y", "v"}, {"u", "v"}, {"u", "a", "alpha"},
+    {"g", "q", "rho"}, {"d", "delta"}, {"o", "sigma"}, {"c", "e"}, {"b", "h"}, {"k", "h"},
+    {"k", "kappa"}, {"l", "t", "i"}, {"l", "I"}, {"I", "J"}, {"G", "O", "C"}, {"O", "Q"},
+    {"O", "Theta", "Phi"}, {"F", "P"}, {"R", "K"}, {"R", "B"}, {"B", "beta"}, {"gamma", "nu"},
+)  # fmt: skip
+#: In the small type of an index: what is printed, and what it stands for.
+_MISREAD_INDICES = frozenset(["l1", "i1", "1I", "o0", "O0", "0o"])
+_ALIKE_INDICES = ({"1", "l", "i", "I"}, {"1", "t"}, {"1", "x"}, {"2", "z"})
+_SAME_IN_BOTH_CASES = "ckopsuvwxz"
 #: The unit stands before the decimal mark: 9^k,20.
 _RAISED_UNIT = regex(r"\d+(\^(?:[A-Za-z]|\{.*[A-Za-z].*\}))(\{?[.,]\}?)\d+")
 _NAME_PARTS = regex(r"[A-Za-z]+|\d")
@@ -147,7 +162,7 @@ def letter_slip(printed: str, right: str) -> tuple[str, float]:
     old, new = _NAME_PARTS.findall(printed), _NAME_PARTS.findall(right)
     changed = [set(pair) for pair in zip(old, new, strict=False) if pair[0] != pair[1]]
     is_alike = len(changed) == 1 and any(changed[0] <= group for group in _CONFUSED_LETTERS)
-    is_other_case = printed.swapcase() == right and right.lower() in "ckopsuvwxz"
+    is_other_case = printed.swapcase() == right and right.lower() in _SAME_IN_BOTH_CASES
     if is_other_case or (is_alike and len(old) == len(new)):
         return Cause.LETTER_MISREAD.of(right, printed)
     if printed.isdigit():
@@ -161,3 +176,44 @@ def look_alikes(letter: str) -> list[str]:
     """The letters that a compositor may take for this one, its other case first."""
     confused = {other for group in _SAME_SHAPE if letter in group for other in group}
     return [letter[0].swapcase() + letter[1:], *sorted(confused - {letter})]
+
+
+class Likeness(Enum):
+    """How a name resembles the one that it may stand for."""
+
+    SHAPE = "same shape"
+    ROUGH = "like shape"
+    SIZE = "same shape in the other case"
+    CASE = "other case"
+    MARK_LOST = "prime, dot or index lost"
+    INDEX = "index of like shape"
+
+
+def _among(groups: tuple[set[str], ...], *signs: str) -> bool:
+    return any(group.issuperset(signs) for group in groups)
+
+
+@lru_cache(maxsize=4096)
+def likeness(printed: tuple[str, str], right: tuple[str, str]) -> Likeness | None:
+    """Each is a letter, and its index and primes.
+
+    >>> likeness(("y", "_0"), ("gamma", "_0")).value
+    'same shape'
+    """
+    (old, old_mark), (new, new_mark) = printed, right
+    if old == new:
+        if new_mark.startswith(old_mark) and (not old_mark or new_mark.endswith("'")):
+            return Likeness.MARK_LOST
+        indices = old_mark[1:], new_mark[1:]
+        if "".join(indices) in _MISREAD_INDICES:
+            return Likeness.INDEX
+        return Likeness.ROUGH if _among(_ALIKE_INDICES + _HALF_ALIKE, *indices) else None
+    if old_mark != new_mark:
+        return None
+    if new in (f"{old}dot", f"{old}ddot", f"{old}bar"):
+        return Likeness.MARK_LOST
+    if old.lower() == new.lower():
+        return Likeness.SIZE if old.lower() in {*_SAME_IN_BOTH_CASES, "psi"} else Likeness.CASE
+    if _among(_SAME_SHAPE + _MISCOPIED, old, new):
+        return Likeness.SHAPE
+    return Likeness.ROUGH if _among(_HALF_ALIKE, old, new) else None

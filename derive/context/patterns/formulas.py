@@ -40,10 +40,13 @@ class Printed:
 
 @dataclass(frozen=True)
 class Irregularity:
-    printed: Printed
+    #: None for a letter that stands alone among words.
+    printed: Printed | None
     glyph: Glyph
     reason: str
     repair: Slip | None = None
+    #: The same slip at other places.
+    also: tuple[Irregularity, ...] = ()
 
 
 class Formulas:

@@ -59,7 +59,8 @@ def tex_stretch(
         if all(len(each) == 1 for each in marker.readings(start, end, splices)):
             return Stretch(start, end, lambda old, new: f"{{{form(old, new)}}}")
     whole = min(claim.offset, start), max(claim.offset + claim.length, end)
-    for low, high in ((start, end), whole):
+    is_elsewhere = claim.places and not claim.offset <= splice.start <= claim.offset + claim.length
+    for low, high in [(start, end)] if is_elsewhere else [(start, end), whole]:
         if not _lacking(text[max(low - 200, 0) : low]):
             if all(map(_is_formula, marker.readings(low, high, splices))):
                 return Stretch(low, high, form)

@@ -112,8 +112,15 @@ def _other_cells(claim: Claim) -> Iterator[dict[str, Any]]:
         yield {"id": number, "physicalLocation": place, "message": _text(repair.wording)}
 
 
+def _same_slips(claim: Claim) -> Iterator[dict[str, Any]]:
+    for number, each in enumerate([] if claim.member else claim.places, 1):
+        region = {"startLine": each["line"], "startColumn": each["column"]}
+        place = {"artifactLocation": {"uri": _uri(claim.file)}, "region": region}
+        yield {"id": number, "physicalLocation": place, "message": _text(each["printed"])}
+
+
 def _related(claim: Claim) -> dict[str, Any]:
-    if cells := list(_other_cells(claim)):
+    if cells := list(_other_cells(claim)) or list(_same_slips(claim)):
         return {"relatedLocations": cells}
     posed = claim.exercise
     if posed is None or claim.member:

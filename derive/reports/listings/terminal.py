@@ -88,6 +88,7 @@ def _remarks(claim: Claim, width: int) -> list[str]:
             "witness: " + ", ".join(f"{name} = {value}" for name, value in claim.witness.items())
         )
     optional = {
+        "places": ", ".join(f"{each['line']}:{each['column']}" for each in claim.places),
         "not borne out": claim.chosen and claim.chosen.doubt,
         "editor's note": claim.note and " ".join(claim.note.split()),
         "cause": repairs[0].origin if repairs and claim.verdict == Verdict.ERRATUM else None,

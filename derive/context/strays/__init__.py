@@ -1,0 +1,1 @@
+"""Letters that stand where another was meant: their uses, the odds of a slip, and the repair."""
