@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from derive.basics.regexes import regex
 from derive.context.glossary import measures
@@ -65,6 +66,13 @@ def _entry(place: Place, mention: Mention, name: Name | None) -> Entry | None:
             Entry(letter, start, mention.at, "", frozenset(), unit, printed, value)
             if is_said
             else None
+        )
+    if "number" in name.kinds and not unit:
+        unit, printed = measures.unit_counted(name.clause, place.names, place.si)
+        name = (
+            replace(name, kinds=measures.measured_in(name.kinds - {"coefficient"}, unit))
+            if unit
+            else name
         )
     said = name.clause or _RATE_END.split(place.following(mention)[:28])[0]
     kinds = measures.at_rate(name.kinds, measures.rate_in(said, place.names))

@@ -16,7 +16,7 @@ from derive.context.glossary.entries import stem_of as stem_of
 from derive.context.glossary.phrases import meant
 from derive.context.glossary.places import Place
 from derive.context.glossary.prose import Prose
-from derive.context.glossary.reach import Reach
+from derive.context.glossary.reach import MEMORY, Reach
 from derive.context.glossary.tables import in_tables
 from derive.context.glossary.traits import Said, Trait, said_to_be
 from derive.languages import LANGUAGES
@@ -123,15 +123,18 @@ class Glossary:
         language = self._text.style.language
         languages = [language] if language else LANGUAGES
         known, si = [names_of(each) for each in languages], self._text.style.si
-        is_electrical = self._names.pattern("<electricity>").search(self.prose.words)
+        electrical = [
+            e.start() for e in self._names.pattern("<electricity>").finditer(self.prose.words)
+        ]
         tables = [in_tables(self._text, self.prose, names) for names in known]
         positive = {each.start for each in self.said(Trait.POSITIVE)}
         for group in self.prose.groups:
             readings = (list(declared(Place(group, self.prose, names, si))) for names in known)
             cells = ([each[e.at] for e in group if e.at in each] for each in tables)
             found = max(cells, key=_knowledge) or max(readings, key=_knowledge)
+            low, high = (bisect_right(electrical, group[0].at + n) for n in (-MEMORY, MEMORY))
             for entry in found:
-                kinds = entry.kinds if is_electrical else entry.kinds - {"electrical"}
+                kinds = entry.kinds if low < high else entry.kinds - {"electrical"}
                 yield replace(
                     entry, kinds=kinds or entry.kinds, is_called_positive=entry.start in positive
                 )

@@ -61,10 +61,15 @@ def unit_at(prose: str, names: Names, si: bool) -> tuple[Unit | None, str]:
 
 def unit_in(clause: str, names: Names, si: bool) -> tuple[Unit | None, str]:
     """As in "the length in cm", and "the length (cm)"."""
-    found = names.pattern(r"[(\[]|\b<before_unit>\s+|,\s*(?=\S+\s*\Z)").finditer(clause)
-    # "In der Minute" is a rate.
+    found = names.pattern(r"[(\[]|\b<before_unit>\s+|,\s*(?=\S\S+\s*\Z)").finditer(clause)
     units = (unit_at(clause[each.end() :], names, si) for each in found)
     return next((each for each in units if each[0]), (None, ""))
+
+
+def unit_counted(clause: str, names: Names, si: bool) -> tuple[Unit | None, str]:
+    """The hours of "the number of hours"."""
+    found = names.pattern(r"\b<counting>\s+(?:<genitive>(?:\s+|(?<=['’])))?").search(clause)
+    return unit_at(clause[found.end() :], names, si) if found else (None, "")
 
 
 def rate_in(words: str, names: Names) -> str:

@@ -108,7 +108,10 @@ def _names(place: Place) -> list[Name]:
     own = names.pattern(_NEXT_ITEM).split(clause)[0]
     starts = [0, *_items(phrases, tokens, names)][: len(place.group)]
     found = [name_of(phrases[at:], tokens, names, own) for at in starts]
+    if not (phrases[0].has_article or lead["sign"] or place.is_listed or found[0].is_plural):
+        return found if len(found) > 1 and found[0].kinds else []  # Not "x and y are constant".
     is_evident = phrases[0].has_article or (place.is_listed and lead["sign"])
+    is_evident = is_evident and found[0].words
     return found if found[0].kinds or (is_evident and not place.group[-1].statement) else []
 
 
@@ -117,7 +120,9 @@ def names_after(place: Place) -> dict[Mention, Name]:
     if not found:
         return {}
     # In "at the pressure p, x the dryness" the list is none.
-    own = group if place.is_listed or _is_free(place) else group[max(len(group) - len(found), 1) :]
+    own = group
+    if not place.is_listed and not _is_free(place):
+        own = [] if are_alike(group) else group[max(len(group) - len(found), 1) :]
     if len(found) != len(own):
         if found[0].is_plural or are_alike(own):
             found = found[:1] * len(own)

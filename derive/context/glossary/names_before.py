@@ -19,7 +19,7 @@ _CLAUSE_START = regex(
 )
 #: The letter is only part of an expression that is set as ordinary text.
 _OPERATOR = regex(
-    rf"(?:\s*[-+–−·•×/:]\s?|\.| \. ?)[{LETTER}\d(]|\^\{{?\d|[(²³]| ?{LETTER}|\s*[+·×]"
+    rf"(?:\s*[-+–−·•×/:]\s?|\.| \. ?)[{LETTER}\d(]|\^\{{?\d|[(²³]| ?{LETTER}|\s*[+·×]| : "
     r"| (?:sin|cos|tg|tan|log|ln)\b"
 )
 _SET_OFF = regex(r"[:=\t]\s*\Z|\n\s*\n\s*\Z")
@@ -157,6 +157,8 @@ def _names(place: Place) -> list[Name]:
     if at is None or not _only_qualify(phrases[at:], tokens, names):
         return []
     subject = phrases[at]
+    if len(phrases) - at > 2 and not (rest or is_set_off or place.value(mention)):
+        return []  # As in "the ordinate of the end of the line y = ax".
     if tokens[subject.end : subject.end + 1] == [LETTER]:
         return []  # It has its letter already.
     name = name_of(phrases[at:], tokens, names, clause[clause.rfind(subject.noun) :])

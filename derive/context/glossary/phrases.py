@@ -83,7 +83,9 @@ def _head(tokens: Sequence[str], start: int, names: Names, has_article: bool) ->
         return (start, start) if head is None else (head, head + 1)
     end = start
     while end < min(len(tokens), start + _LONGEST_PHRASE) and tokens[end][0].isalpha():
-        if names.role(tokens[end]):
+        # A footnote may begin right after the name.
+        is_new = end > start and tokens[end].istitle() and tokens[end - 1].islower()
+        if names.role(tokens[end]) or (is_new and names.kinds_of([tokens[end - 1]])):
             break
         end += 1
     places = range(start, end) if names.head == "first" else range(end - 1, start - 1, -1)
@@ -149,6 +151,8 @@ def _qualified(
         if is_open and names.is_a("genitive", each.governor) and each.kinds != {"point"}:
             kinds, is_open = each.kinds, names.is_a("empty", each.noun)
         end = each.end
+    if kinds == {"number"} and names.is_a("counting", first.noun):
+        kinds |= set() if end > first.end else {"coefficient"}
     return replace(first, kinds=kinds, end=end), spelled(tokens[first.start : end])
 
 
