@@ -33,7 +33,11 @@ CONFIRMED = [
     (DRUM, r"v = \frac{0.5 \pi \cdot 40}{60}", "0.5 for the diameter, 40 for the revolutions"),
     ("Let $F$ be the force and $m$ the mass.", r"F = m \frac{d^2 x}{d t^2}", "Moving mass"),
     ("The deflection is", r"f = \frac{5 p l^4}{384 E J}", "do not name that case"),
-    ("A beam carries a uniform load. The moment is", r"M = \frac{w l^2}{8}", "several models"),
+    (
+        "A beam carries a uniform load. The moment is",
+        r"M = \frac{w l^2}{8}",
+        "leaves open of which model",
+    ),
 ]
 QUERIED = [
     (
@@ -51,6 +55,10 @@ QUERIED = [
     (STRESS + "A second rod has the area $F'$.", r"k' = \frac{P'}{F}", "{F'}"),
 ]
 SILENT = [
+    (
+        "Let $S$ be the force in a rod, $W$ the weight and $\\theta$ the angle.",
+        r"S = W \tan \theta",
+    ),
     ("Hence, under the load,", r"k = \frac{P}{F}"),
     ("Let $k$ be the price, $P$ the force and $F$ the area.", r"k = \frac{P}{F}"),
     ("Let $P$ be the force and $Q$ the weight.", "P + Q = 0"),

@@ -63,6 +63,12 @@ class Casting:
         return self.meanings[letter].stem in self.parts[letter].role.usual
 
     @property
+    def has_unknown(self) -> bool:
+        """Of its letters. A number that the text has given is not unknown."""
+        weights = zip(self.parts, self.supports, strict=True)
+        return any(weight == BLANK and self.meanings[name].stem for name, weight in weights)
+
+    @property
     def is_head(self) -> bool:
         return self.left.kind == "sym" and self.left.value == self.subject
 
@@ -90,8 +96,9 @@ class Casting:
 
     @property
     def bites(self) -> bool:
-        """No letter cancels out of the print."""
-        return all(map(self.comparison.depends_on, self.parts))
+        """No letter cancels out of the print, and no two stand for the same."""
+        is_distinct = len({part.values for part in self.parts.values()}) == len(self.parts)
+        return is_distinct and all(map(self.comparison.depends_on, self.parts))
 
 
 @cache
@@ -123,6 +130,8 @@ class _Player:
             part
             for part in _parts(result)
             if part.role in self._weights and (as_quantity or part.base != ITSELF)
+            # Not every angle is an angle of friction.
+            if part.is_own or part.role.meaning != "angle" or self._stem in part.role.usual
         ]
         if likely := [part for part in parts if self._weights[part.role] > BLANK]:
             # Of two diameters, D is not the inner.

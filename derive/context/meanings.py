@@ -81,9 +81,11 @@ def support(meaning: Meaning, role: Role) -> float | None:
         return NAMED + usual
     if usual and any(kind in family and named & family for family in _FAMILIES):
         return HINTED + usual if not named & _EXCLUSIVE - {"radius", "whole"} else None
+    if meaning.stem in _FIRM and not usual:
+        return None
     if kind in meaning.hinted and (not named or (usual and not named & _EXCLUSIVE)):
         return usual + (USUAL if named else HINTED)
-    if named or (meaning.stem in _FIRM and not usual):
+    if named:
         # The words beside such a letter may well belong to its neighbour.
         return USUAL if _FIRM.get(meaning.stem) == kind else None
     return NAMED if _FIRM.get(meaning.stem) == kind else usual or BLANK

@@ -44,7 +44,7 @@ def _formula(found: Recognition) -> str:
 
 def _name(found: Recognition) -> str:
     if found.is_shared:
-        return "a standard result of mechanics that several models give"
+        return "a standard result of mechanics, though the text leaves open of which model"
     unnamed = " (the words nearby do not name that case)" * (not found.is_named)
     return f"the standard result “{found.result.english}”{unnamed}"
 

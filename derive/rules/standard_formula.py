@@ -192,7 +192,11 @@ class Equation:
             key=lambda each: (not each.is_rounded, each.is_named, each.evidence),
             default=None,
         )
-        return best and replace(best, is_shared=any(_rivals(best, each) for each in found))
+        if best is None:
+            return None
+        # With a letter of which nothing is known, a law may be that of quite another body.
+        is_open = _is_law(best.result) and best.casting.has_unknown
+        return replace(best, is_shared=is_open or any(_rivals(best, each) for each in found))
 
     def misprinted(self) -> Recognition | None:
         named, allowed = _worded(self.words)
