@@ -5,6 +5,8 @@ from fractions import Fraction
 from pathlib import Path
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from derive.context.glossary.glossary import Glossary
 from derive.context.glossary.traits import Trait
@@ -285,3 +287,12 @@ def test_init_writes_guesses_that_count_only_once_vouched_for(tmp_path):
     assert "width" in lines[int(guess.rpartition(" ")[2]) - 1]
     assert not Glossary(read(copy.read_text())).stated
     assert set(Glossary(read(copy.read_text().replace('# "b"', '"b"'))).stated) == {"b"}
+
+
+PIECES = """$l$ $P,Q$ $x=3$ $y=$ $$a=b$$ m l , . ; : ( ) | = ... in cm der die Länge und mit Zahl
+sei the of load per foot is l'aire de soit ^{k} Fig. Example""".split()
+
+
+@given(st.lists(st.sampled_from([*PIECES, "\n", "\n\n", "\t"]), max_size=25))
+def test_any_words_leave_a_later_declaration_readable(pieces):
+    assert "time" in kinds(" ".join(pieces) + "\n\nSo it is. Let $t$ be the time.", "t")

@@ -22,7 +22,7 @@ def tokens_of(prose: str) -> list[str]:
 
 
 def spelled(tokens: Sequence[str]) -> str:
-    return " ".join(tokens).replace("' ", "'").replace("’ ", "’")
+    return " ".join(each for each in tokens if each != LETTER).replace("' ", "'").replace("’ ", "’")
 
 
 @dataclass(frozen=True)
