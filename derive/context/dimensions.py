@@ -130,7 +130,8 @@ class Neighbourhood:
         for name in sorted(letters):
             allowed = self.allowed(name)
             if self.heeds_words and len(allowed) == 1 and (powers := _having(name, min(allowed))):
-                is_certain = name in self._glossary.stated or not min(allowed)
+                stated = self._glossary.stated.get(name)
+                is_certain = (stated and stated.unit) or not min(allowed)
                 found[powers] = CERTAIN if is_certain else _NAMED
         return found
 

@@ -2,10 +2,19 @@
 
 from __future__ import annotations
 
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from derive.computing.homogeneity.conditions import BASE, Condition, Powers, Reading
+from derive.computing.homogeneity.conditions import (
+    BASE,
+    Condition,
+    Powers,
+    Reading,
+    Term,
+    letter,
+    measured,
+)
 from derive.computing.slips.catalogue import Cause
 from derive.computing.slips.degrees import of_degree
 from derive.computing.slips.edits import Slip
@@ -24,6 +33,9 @@ _MOST_WEAK = 2
 _SHORT, _TELLING = 2, 4
 #: What a slip's cost falls by, for each letter of such a term.
 _LIKENESS = 0.3
+#: Solving is slow. With more statements than this, it is done only for a line that is nearly
+#: another's, or goes against the names of its letters.
+_ARTICLE = 400
 
 
 @dataclass(frozen=True)
@@ -168,9 +180,62 @@ def _breach(line: Statement, near: Neighbourhood, book: Book) -> Breach | None:
     return None
 
 
+def _blurred(form: Powers) -> Iterator[tuple[Powers, tuple[str, bool] | None]]:
+    """What it shares with a term that differs in one exponent, or if it is long in one letter."""
+    for at, (name, power) in enumerate(form if len(form) >= _SHORT else ()):
+        rest = form[:at] + form[at + 1 :]
+        yield rest, (name, power > 0)
+        if len(form) >= _TELLING:
+            yield rest, None
+
+
+def _near_twins(_: Book, near: Neighbourhood) -> dict[Statement, int]:
+    """For each line, the longest term that it alone has, and another line has but for a slip."""
+    forms = {line: _forms(reading) for line, reading in near.readings.items()}
+    counts = Counter(form for own in forms.values() for form in own)
+    having = defaultdict(set)
+    for line, own in forms.items():
+        for key in (key for form in own for key in _blurred(form)):
+            having[key].add(line)
+    return {
+        line: max(
+            (
+                len(key[0]) + 1
+                for form in own
+                if counts[form] == 1
+                for key in (*_blurred(form), (form, None))
+                if having[key] - {line}
+            ),
+            default=0,
+        )
+        for line, own in forms.items()
+    }
+
+
+def _breaks_names(condition: Condition, near: Neighbourhood) -> bool:
+    """The glossary gives each of its letters one dimension, and they do not cancel."""
+    product = Term()
+    for name, power in condition.powers:
+        allowed = near.allowed(name)
+        term = measured(min(allowed)) if len(allowed) == 1 else None if name else letter(BASE)
+        if term is None:
+            return False
+        product = product.times(term, power)
+    return bool(product.powers)
+
+
 def breach(line: Statement, book: Book) -> Breach | None:
     # Without its bar, nothing shows where a root ends.
     if "√" in book.source.text(line.start, line.end):
         return None
-    found = (_breach(line, neighbourhood(book, line, narrow), book) for narrow in (False, True))
-    return next(filter(None, found), None)
+    near = neighbourhood(book, line)
+    conditions = near.readings[line].conditions if line in near.readings else []
+    own = [each for each in conditions if len(near.lines[each.powers]) == 1]
+    likeness = book.once(_near_twins, near)[line] if own else 0
+    is_likely = likeness > _SHORT or any(_breaks_names(each, near) for each in own)
+    if not own or (len(book.statements) > _ARTICLE and not is_likely):
+        return None
+    found = _breach(line, near, book)
+    if found or likeness < _TELLING:
+        return found
+    return _breach(line, neighbourhood(book, line, is_narrow=True), book)
