@@ -37,6 +37,12 @@ SLIPS = {
         "l",
         "1",
     ),
+    "an index that is raised": (
+        r"The modulus is $E_0$, the strain $e$ and the area $F$, so the force is $$P = E_0 e F$$ "
+        r"and the stress $$s = E%s0 e$$",
+        "^",
+        "_",
+    ),
     "a lost prime": (
         r"With the factor $m$ and the area $f$, $$w = 12 (k' + m) f t$$ in the time $t$. "
         r"So in an hour $$u = 12 (%s + m) f$$",
@@ -134,6 +140,12 @@ def test_the_report_shows_each_formula_with_its_own_edit():
     work = audit_text(read(RUNNING), details=True)
     (claim,) = [each for each in work.claims if each.places]
     assert work.details["claims"][claim.id]["repairs"][0].count(r"\xi") == 1
+
+
+def test_the_report_shows_the_words_around_a_letter_that_is_in_no_formula():
+    text, wrong, _ = SLIPS["the same noun"]
+    work = audit_text(read(text % wrong), details=True)
+    assert "must grow" in str(work.details["claims"][work.claims[-1].id]["passage"])
 
 
 def test_fix_writes_nothing_unasked_and_every_place_once_accepted(tmp_path, monkeypatch):

@@ -30,6 +30,8 @@ def _records() -> dict[str, Any]:
 
 
 def _class_of(each: Judged, source: Print) -> str | None:
+    if each.rule == "stray-letter":
+        return "letter"
     if PATTERN.name in (assumption.name for assumption in each.assumptions):
         return "pattern"
     if each.rule == "smoothness" and not any(c.is_crossed for c in each.corrections):

@@ -124,6 +124,8 @@ class _Collector:
         if _is_finding(judged):
             best = self.repairs.get(judged)
             data["passage"] = self.surroundings.of(judged, best[0].splices if best else [])
+            if not data["passage"] and judged.rule == "stray-letter":
+                data["passage"] = self.surroundings.words_around(judged.start, judged.end)
             spans = [(judged.start, judged.end), *((c.start, c.end) for c in judged.corrections)]
             quoted = [span for span in spans if not self.text.table_at(span[0])]
             if quoted and self.claims[judged].table:

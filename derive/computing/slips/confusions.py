@@ -202,7 +202,7 @@ def likeness(printed: tuple[str, str], right: tuple[str, str]) -> Likeness | Non
     """
     (old, old_mark), (new, new_mark) = printed, right
     if old == new:
-        if new_mark.startswith(old_mark) and (not old_mark or new_mark.endswith("'")):
+        if new_mark == f"{old_mark}'" or (not old_mark and len(new_mark) == 2):
             return Likeness.MARK_LOST
         indices = old_mark[1:], new_mark[1:]
         if "".join(indices) in _MISREAD_INDICES:

@@ -119,6 +119,11 @@ class Glossary:
                 found[letter] = replace(entry, is_stated=True, is_called_positive=each.positive)
         return found
 
+    @cached_property
+    def declared(self) -> list[Entry]:
+        """What each place says by itself."""
+        return list(self._declared())
+
     def _declared(self) -> Iterator[Entry]:
         language = self._text.style.language
         languages = [language] if language else LANGUAGES
@@ -143,7 +148,7 @@ class Glossary:
     def entries(self) -> dict[str, list[Entry]]:
         """For each letter, in order. Each includes what earlier ones say of the same quantity."""
         found: defaultdict[str, list[Entry]] = defaultdict(list)
-        entries, reach = list(self._declared()), self._reach
+        entries, reach = self.declared, self._reach
         notation = _in_notation(entries)
         last: dict[str, int] = {}
         for entry in entries:

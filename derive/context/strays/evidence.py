@@ -173,6 +173,12 @@ def _are_fellows(uses: Uses, use: Use, other: Use) -> bool:
     return bool(own.words and theirs.words) and own.agrees_with(theirs)
 
 
+def is_raised_index(use: Use, right: Letter) -> bool:
+    """E⁰ for E₀. A square is meant far oftener than not."""
+    power = use.printed.tree.names[use.at].power if use.printed else ""
+    return power in ("^0", "^1") and right == (str(use.letter), f"_{power[1:]}")
+
+
 def other_in_formula(uses: Uses, use: Use, others: list[Use]) -> tuple[Counts, Use | None]:
     """`others` are the uses of another letter. Gives the most telling one too."""
     right, gap = others[0].letter, _gap(use, others)
@@ -196,6 +202,7 @@ def other_in_formula(uses: Uses, use: Use, others: list[Use]) -> tuple[Counts, U
     return {
         "the other is of another kind": bool(agreeing) and not any(agreeing),
         "the text names both, and alike": _are_fellows(uses, use, others[0]),
+        "its exponent is the other's index": not is_known and is_raised_index(use, right),
         "only it is introduced": is_known and not uses.is_introduced(right, use),
         "doubling of the way to the other": log2(gap),
         "the words have the other, and no formula has": is_vacant and gap <= _CLOSE,
@@ -204,7 +211,7 @@ def other_in_formula(uses: Uses, use: Use, others: list[Use]) -> tuple[Counts, U
         "the other has the same term": company.term,
         "the other has the same equation": company.equation,
         "that is the formula of another case": bool(model and _is_variant(use, model)),
-        "its term has the other's mark": bool(right.mark)
+        "its term has the other's mark": (right.mark != use.letter.mark)
         * marks.count(right.mark)
         / (len(marks) + 1),
         "the other is in its term": any(each.term is use.term for each in here),
@@ -230,12 +237,20 @@ def _agreeing(use: Use, others: list[Use]) -> list[bool]:
     return [each.entry.agrees_with(use.entry) for each in named if each.entry and use.entry]
 
 
+def _is_explained_in_vain(uses: Uses, use: Use, own: list[Use]) -> bool:
+    """A "where" clause reaches back to its formula."""
+    if not use.entry or not use.entry.words or any(each.printed for each in own):
+        return False
+    return not use.is_thing and use.entry.since <= uses.glossary.prose.position(use.start)
+
+
 def among_words(uses: Uses, use: Use, own: list[Use]) -> Counts:
     return {
         "among words": 1,
         "it continues an alphabet": _continues(use, uses.beside(use)),
         "it is new, and a formula takes it up": any(each.printed for each in own)
         and own[0].turn > use.turn,
+        "it is explained for a formula that lacks it": _is_explained_in_vain(uses, use, own),
         "it names a quantity here": use.is_quantity,
         "it names a thing here": use.is_thing,
         "doubling of the way to a formula with it": log2(_gap(use, (e for e in own if e.printed))),

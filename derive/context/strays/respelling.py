@@ -6,6 +6,7 @@ from pathlib import PurePath
 
 from derive.basics.places import SUFFIXES
 from derive.basics.regexes import regex
+from derive.context.strays.evidence import is_raised_index
 from derive.context.strays.uses import Use, Uses
 from derive.reading.tokens import Splice
 from derive.reading.vocabulary import GREEK
@@ -51,6 +52,10 @@ def respelled(uses: Uses, use: Use, model: Use) -> Splice | None:
         splice = Splice(base.end, base.end, "'")
     elif not _ONE_SIGN.fullmatch(new.mark):
         return None
+    elif is_raised_index(use, new):
+        if uses.formulas.sources.text(base.end, base.end + 1) != "^":
+            return None
+        splice = Splice(base.end, base.end + 1, "_")
     elif not old.mark:
         splice = Splice(base.end, base.end, f"_{{{new.mark[1]}}}")
     else:

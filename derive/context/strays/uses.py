@@ -101,7 +101,8 @@ class Use:
     @cached_property
     def is_thing(self) -> bool:
         """Words name it, and as no quantity: a point, or a part of a figure."""
-        return bool(self.entry and self.entry.words and not self.printed) and not self.is_quantity
+        is_latin = len(self.letter.sign) == 1 and not self.printed
+        return is_latin and bool(self.entry and self.entry.words) and not self.is_quantity
 
     @property
     def is_point(self) -> bool:
@@ -194,7 +195,7 @@ class Uses:
         single = {each.formula for each in alone}
         printed = [each for each in self.formulas.aligned if each.formula not in single]
         printed = [each for each in printed if not _is_chemical(each)]
-        entries = {e.start: e for own in self.glossary.entries.values() for e in reversed(own)}
+        entries = {each.start: each for each in self.glossary.declared}
         places: list[tuple[int, Printed | Mention]] = [(e.formula.start, e) for e in printed]
         words = self.glossary.prose.words
         places += [(each.start, each) for each in alone if not _is_item(each, words)]
