@@ -6,9 +6,9 @@ from collections import defaultdict
 from dataclasses import dataclass
 from functools import cache, cached_property
 
+from derive.context.glossary.amounts import Amount
 from derive.context.glossary.entries import Entry
 from derive.context.glossary.glossary import Glossary, stem_of
-from derive.context.glossary.values import Datum
 from derive.languages.quantities import units_of_kinds
 from derive.reading.units import Unit
 from derive.standard.letters import Role
@@ -128,7 +128,7 @@ class Meanings:
         self._learnt[stem_of(letter)], self.players[part] = part.role.meaning, letter
 
     @staticmethod
-    def of_data(data: list[Datum]) -> Meaning:
+    def of_data(data: list[Amount]) -> Meaning:
         """Of a number that the text has given in these places."""
         named = frozenset[str]().union(*(_narrowed(each.kinds) for each in data))
         unnamed = (_measured(each.unit) for each in data if not named)

@@ -14,12 +14,11 @@ from derive.computing.standard_forms import KINDS, coefficients_in
 from derive.computing.trees import as_integer, nodes_in, symbols_in, with_parents
 from derive.context.book import Book, sides_of
 from derive.context.castings import Casting
-from derive.context.glossary.values import data_before
+from derive.context.glossary.amounts import amounts_before
 from derive.context.judged import Judged
 from derive.context.meanings import NAMED, Meaning, Meanings
 from derive.context.structures import Description
 from derive.judging.standard_reasons import record
-from derive.languages.quantities import names_of
 from derive.reading.document import Formula
 from derive.reading.formulas.nodes import Node, exact, is_bare_number, unsigned
 from derive.reading.statements import Statement
@@ -161,7 +160,7 @@ class _Link:
         letters = symbols_in(self.left) if self.left.kind in ("sym", "call") else ()
         if not numbers or not any(self._meaning(each).named for each in letters):
             return {}
-        data = data_before(book.glossary, names_of(book.text.style.language), self.statement.start)
+        data = amounts_before(book.glossary, self.statement.start, book.text.style)
         found = {}
         for node in numbers:
             same = [each for each in data if node.value.value in each.sizes]

@@ -180,9 +180,11 @@ class Calculus:
             return body
         if node.value != operator and self.derivative(body, operator):
             raise Undecidable("it has a derivative under an integral sign")
+        # A limit may be the variable itself, so that is renamed first.
+        body = substitute(body, {node.value: Node("sym", (), _MARK)})
         low, high = (
             (slope := self.derivative(limit, operator))
-            and product(substitute(body, {node.value: limit}), slope)
+            and product(substitute(body, {_MARK: limit}), slope)
             for limit in limits or (_ONE, _ONE)
         )
         return _sum([high, low and _negated(low)])

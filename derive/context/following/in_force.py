@@ -150,7 +150,8 @@ class InForce:
         if position not in self._amounts:
             prose = self.book.glossary.prose
             end = prose.position(self.book.statements[position].start)
-            self._amounts[position] = list(amounts(prose, end - _PROSE, end, self.book.text.style))
+            found = amounts(prose, end - _PROSE, end, self.book.text.style)
+            self._amounts[position] = [each for each in found if each.unit and each.kinds]
         if not self._amounts[position]:
             return None
         entry = self.book.glossary.at(letter, self.book.statements[position].start)
