@@ -17,6 +17,7 @@ from derive.reading.tokens import Splice
 from tests.conftest import ROOT
 from tests.test_exercises import MISPRINTED
 from tests.test_exercises import book as exercise_book
+from tests.test_stray_letters import RUNNING
 
 SUMS = """# Sums
 
@@ -189,6 +190,13 @@ def test_a_known_fault_counts_at_the_exercise_too(folder, run):
     entries = {"line": 13, "printed": "(x-4)(x+6)"}, {"line": 11, "printed": "x(x-7)"}
     output = run(book, "--known", write_list(folder, "faults.jsonl", *entries), "--list", "missed")
     assert re.findall("not raised: (.*)", output) == ["sums.md:11: x(x-7)"]
+
+
+def test_a_known_fault_counts_only_at_a_place_that_the_finding_names(folder, run):
+    book = folder.write("sums.md", RUNNING)
+    entries = {"line": 7, "printed": r"\zeta l"}, {"line": 7, "printed": "+ G"}
+    output = run(book, "--known", write_list(folder, "faults.jsonl", *entries), "--list", "missed")
+    assert re.findall("not raised: (.*)", output) == ["sums.md:7: + G"]
 
 
 def test_equations_count_if_they_rest_on_the_mechanics(folder, run):

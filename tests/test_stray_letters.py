@@ -87,6 +87,13 @@ def test_one_confusion_is_one_finding_with_all_its_places():
     assert RUNNING[claim.offset :][slice(*claim.fault)] == r"\zeta"
 
 
+def test_a_line_that_follows_from_the_slip_is_mended_with_it():
+    text = RUNNING.partition("and for")[0] + r"Hence $$2 p = G \frac{\zeta l}{12 d}$$"
+    assert claims(text)[-1].verdict == "proved"
+    (claim,) = strays(text)
+    assert mended(text, claim) == text.replace("zeta", "xi")
+
+
 def test_a_letter_that_the_text_introduces_is_meant():
     text = RUNNING.replace("The loss", r"A valve has the resistance $\zeta$. The loss")
     assert len(claims(text)) == 3 and not strays(text)

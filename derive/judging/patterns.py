@@ -117,6 +117,12 @@ def query_irregularities(
         if not places or any(each.finding.holds for each in claims_at(first) if not _is_open(each)):
             continue
         odd = places[0]
+        # A later line that follows only because it has the same slip must change with it.
+        places += [
+            other
+            for other in first.also
+            if other not in places and all(each.finding.holds for each in claims_at(other))
+        ]
         place, own = odd.glyph.start, claims_at(odd)
         if not own:
             counts[rule] += 1
