@@ -125,7 +125,11 @@ class Judge:
     def _with_cells(self, judged: list[Judged]) -> list[Judged]:
         """The claims of the tables that no check file speaks of, each after its table's formulas."""
         checked = {figure.name for figure in self.plan.figures}
-        chosen = [table for table in self.text.tables if table.label not in checked]
+        chosen = [
+            table
+            for table in self.text.tables
+            if table.label not in checked and not table.is_matrix
+        ]
         if not chosen:
             return judged
         from derive.judging.tables.walk import judge_tables

@@ -90,8 +90,10 @@ def _query(each: Judged, rule: str, places: list[Irregularity]) -> None:
 
 
 def _is_open(each: Judged) -> bool:
-    """A proof by differentiating takes the letters that vary from the print, misprints and all."""
-    if each.finding.verdict in _OPEN:
+    """A proof by differentiating takes the letters that vary from the print, misprints and all,
+    and a standard result takes any letter for the one that it needs.
+    """
+    if each.finding.verdict in _OPEN or each.rule == "standard-formula":
         return not each.query
     statement = each.statement
     if not statement or not each.finding.holds or not each.premises:

@@ -95,6 +95,8 @@ class Table:
     ruled: frozenset[int] = frozenset()
     #: Only spaces set it out. Such tables are counted apart, so that the others keep their names.
     is_spaced: bool = False
+    #: It is a matrix inside a formula. Only a check file ties its cells.
+    is_matrix: bool = False
 
 
 @dataclass

@@ -132,5 +132,6 @@ def array_tables(formula: Formula) -> list[Table]:
                 if table := table_of(
                     preamble, body, token.start, stream.last_end, formula.headings
                 ):
+                    table.is_matrix = name in ("pmatrix", "bmatrix")
                     tables.append(table)
     return tables
