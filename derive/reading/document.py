@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 
 from derive.basics.regexes import regex
 from derive.languages import words_of
+from derive.reading.formats.boxes.scan import Scan
 from derive.reading.notation import Notation
 from derive.reading.places.landmarks import Landmarks
 from derive.reading.places.source import Sources
@@ -114,6 +115,7 @@ class Document:
     landmarks: Landmarks = field(default_factory=Landmarks)
     #: All that follows the last formula.
     ending: tuple[str | Heading | Item, ...] = ()
+    scan: Scan = field(default_factory=Scan)
 
     def articles(self) -> dict[str, Document]:
         """Its articles by name, if it has several."""

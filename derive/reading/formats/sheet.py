@@ -242,6 +242,11 @@ class Sheet:
             self._columns.append(Columns(rows, each.ruled))
 
     @property
+    def offset(self) -> int:
+        """Of what is set down next, among the document's sources."""
+        return self._base + self._length
+
+    @property
     def mark(self) -> int:
         return len(self._pieces)
 
