@@ -134,3 +134,16 @@ def test_a_second_factor_that_recurs_is_no_fault():
 def test_the_root_of_one_exercise_does_not_prove_another():
     last = claims(r"1. $x = 4$" + "\n\n" + r"2. $\frac{x}{3} + \frac{1}{x} = 1\frac{7}{12}$")[-1]
     assert last.verdict == "given"
+
+
+def test_a_datum_is_not_confirmed_by_what_was_computed_from_it():
+    def rule(first):
+        text = (
+            r"We have $$c = \frac{b + d}{t}$$" + f"\n\n# Trial\n\nHere {first}$b = 3.25$, $t = 32$ "
+        )
+        return claims(text + f"and $c = 0.16906$.\n\n{FILLER}\n\nThe blade has $d = 2.16$.")[
+            -1
+        ].rule
+
+    assert rule("") == "worked-example"
+    assert rule("$d = 2.16$, ") != "worked-example"

@@ -145,7 +145,12 @@ def _by_formula(question: Question, force: InForce) -> Answer | None:
     formulas = force.numbered(question.left.value, {line.statement for line in cited})
     found, number = trials(question.left, printed, force, formulas), printed.number
     near = [each for each in found if each.is_near(float(number.step) if number else 0)]
-    for trial in near:
+    # A datum that is stated again agrees with what was computed from it.
+    earlier = (
+        e for e in force.values.get(question.left.value, []) if e.position < printed.position
+    )
+    is_restated = any(each.tree.key == question.right.key for each in earlier)
+    for trial in (each for each in near if each.is_explicit or not is_restated):
         is_telling = _chance(trial, printed, found.index(trial) + 1) <= _CHANCE
         if is_telling and not _may_be_an_exercise(trial, printed, statement):
             if (answer := _answer(trial, question)) and answer.finding.holds:

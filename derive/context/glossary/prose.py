@@ -208,7 +208,8 @@ class Prose:
             self._unit = ""
             for match in _BARE.finditer(piece, done):
                 printed = (match[1] or "") + match[2]
-                if printed in self._names.words or _ABBREVIATION.match(piece, match.end()):
+                spellings = {printed, piece[match.start() : match.end() + 1]}
+                if spellings & self._names.words or _ABBREVIATION.match(piece, match.end()):
                     continue
                 if letter := self._name(printed):
                     self._add(piece[done : match.start()])

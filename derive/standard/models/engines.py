@@ -42,7 +42,7 @@ def machine() -> Results:
     yield "efficiency", (useful(supplied, eta) - hp).solve(eta)
 
 
-@case("law?", "Two machines in a row", "Zwei Maschinen hintereinander")
+@case("law?", "Two stages in a row", "Zwei Stufen hintereinander")
 def in_a_row() -> Results:
     yield "efficiency", useful(useful(supplied, eta), eta_a) / supplied
 
@@ -96,8 +96,8 @@ def isothermal() -> Results:
 
 @case(
     "law?",
-    "Adiabatic change",
-    "Adiabatische Zustandsänderung",
+    "Adiabatic or polytropic change",
+    "Adiabatische oder polytropische Zustandsänderung",
     p_b=lambda: Expansion(p_a, V_a, kappa).pressure_at(V_b),
 )
 def adiabatic() -> Results:
@@ -107,8 +107,8 @@ def adiabatic() -> Results:
 
 @case(
     "law?",
-    "Adiabatic change from a temperature",
-    "Adiabatische Änderung von einer Temperatur aus",
+    "Adiabatic or polytropic change from a temperature",
+    "Adiabatische oder polytropische Änderung von einer Temperatur aus",
     p_a=lambda: from_its_temperature().pressure,
     p_b=lambda: from_its_temperature().pressure_at(V_b),
     T_end=lambda: from_its_temperature().warming(V_b) * T_a,

@@ -58,7 +58,7 @@ def pair() -> Results:
     yield "ratio", Gear(z_a).drives(z_b, rpm) / rpm
 
 
-@case("gear|belt|pulley", "Wheels that roll together", "Aufeinander rollende Räder")
+@case("gear|belt|pulley", "Wheels of one rim speed", "Räder gleicher Umfangsgeschwindigkeit")
 def by_diameters() -> Results:
     yield "revolutions", driven(rpm, d, D)
     yield "ratio", driven(rpm, d, D) / rpm
