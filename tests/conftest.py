@@ -1,3 +1,4 @@
+import contextlib
 import json
 import os
 import subprocess
@@ -7,6 +8,10 @@ from pathlib import Path
 
 import pytest
 from hypothesis import settings
+
+from derive.cli import main
+from derive.running.perform import perform
+from derive.running.supervisor import Supervisor
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
@@ -65,6 +70,31 @@ class Folder:
 @pytest.fixture
 def folder(tmp_path):
     return Folder(tmp_path)
+
+
+@pytest.fixture
+def in_process(monkeypatch, capfd):
+    """For tests that are not about workers or the cache: two processes take a second to start."""
+
+    def run_job(supervisor, job):
+        done = perform(job)
+        reply = {"works": [work.to_json() for work in done.works], "repeatable": False}
+        return json.loads(json.dumps(reply | {"inputs": {"read": [job.path, *done.inputs]}}))
+
+    def run(folder, *arguments, **environment):
+        if environment:
+            return apart(folder, *arguments, **environment)
+        capfd.readouterr()
+        with contextlib.chdir(folder.path):
+            try:
+                status = main([*map(str, arguments)])
+            except SystemExit as stop:
+                status = stop.code
+        return subprocess.CompletedProcess(arguments, status, *capfd.readouterr())
+
+    apart = Folder.run
+    monkeypatch.setattr(Supervisor, "run", run_job)
+    monkeypatch.setattr(Folder, "run", run)
 
 
 @pytest.fixture(scope="session")

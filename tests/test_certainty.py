@@ -11,6 +11,8 @@ from derive.cli import main
 from tests.conftest import ROOT
 from tests.helpers import claims
 
+pytestmark = pytest.mark.usefixtures("in_process")
+
 PLAIN = {
     "an operand that stands above": (
         "The spans are 4126 and 538 mm.\n\n$$4176 + 538 = 4664$$",

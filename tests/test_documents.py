@@ -6,6 +6,8 @@ import pytest
 
 from tests.helpers import claims, read, verdicts
 
+pytestmark = pytest.mark.usefixtures("in_process")
+
 PREAMBLE = "\\documentclass{book}\n%s\n\\begin{document}\n%s\n\\end{document}\n"
 
 

@@ -10,6 +10,8 @@ from derive.reading.formats import is_document
 from derive.reading.places.encodings import decode
 from tests.helpers import claims
 
+pytestmark = pytest.mark.usefixtures("in_process")
+
 
 @pytest.mark.parametrize(
     ("text", "codec"),

@@ -11,6 +11,8 @@ import pytest
 
 from derive.cli import main
 
+pytestmark = pytest.mark.usefixtures("in_process")
+
 needs_tex = pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
 #: The text gives 273, and the working has one wrong glyph.
 PLAIN = "Let $a = 273$ and $b = 448$. Then\n\n$$a + b = 278 + 448 = 721$$\n"
@@ -27,12 +29,12 @@ UNDER = r"\underset{\text{sic }712}{721}"
 
 
 @pytest.fixture
-def derive(folder, monkeypatch, capsys):
+def derive(folder, monkeypatch, capfd):
     monkeypatch.chdir(folder.path)
 
     def run(*arguments):
         status = main([*arguments, "--jobs", "1"])
-        return status, *capsys.readouterr()
+        return status, *capfd.readouterr()
 
     return run
 
@@ -62,7 +64,7 @@ def test_only_what_is_beyond_doubt_is_written_and_the_diff_shows_just_that(folde
     book, copy = folder.write("my book.md", PLAIN + GUESS), PLAIN.replace("278", "273") + GUESS
     _, shown, notes = derive("fix", book.name)
     assert "# line 7: for 25 + 13 = 39 perhaps read" in shown
-    subprocess.run(["patch", "-p1", "-f"], input=shown.encode(), check=True)
+    subprocess.run(["patch", "-p1", "-f", "-s"], input=shown.encode(), check=True)
     assert book.read_text() == copy
     book.write_text(PLAIN + GUESS)
     assert derive("fix", book.name, "--write")[1] == shown and book.read_text() == copy

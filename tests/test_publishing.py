@@ -10,6 +10,8 @@ import pytest
 
 from tests.helpers import claims
 
+pytestmark = pytest.mark.usefixtures("in_process")
+
 needs_tex = pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
 HOSTILE = (
     '---\ntitle: "<script>alert(1)</script> \\\\input{/etc/passwd} \\e[31m"\n---\n'

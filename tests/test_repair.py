@@ -2,6 +2,8 @@ import pytest
 
 from tests.helpers import claims
 
+pytestmark = pytest.mark.usefixtures("in_process")
+
 TRANSCRIPTION = "---\nsymbols:\n  a b c l p M X y: {positive: true}\n---\n$$%s \\quad (1)$$\n"
 CHECK = """from sympy import sqrt
 from derive import Audit

@@ -18,6 +18,8 @@ from derive.reports.html import page
 from tests import browser as driving
 from tests.browser import eventually
 
+pytestmark = pytest.mark.usefixtures("in_process")
+
 BOOK = r"""# Loads
 
 The dead load of the slab, with $g = 0,297$, is
@@ -151,9 +153,9 @@ def test_the_crop_is_of_the_findings_box(layout):
     assert not found.notes and crop.address in page([layout], found.crops)
 
 
-def test_the_report_does_not_overwrite_the_scan(layout, capsys):
+def test_the_report_does_not_overwrite_the_scan(layout, capfd):
     assert main(["report", "--jobs", "1", layout.file, "-o", "x.pdf"]) == 2
-    assert Path("x.pdf").read_bytes().startswith(b"%PDF") and "x.pdf is" in capsys.readouterr().err
+    assert Path("x.pdf").read_bytes().startswith(b"%PDF") and "x.pdf is" in capfd.readouterr().err
 
 
 @pytest.mark.parametrize(

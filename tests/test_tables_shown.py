@@ -17,6 +17,8 @@ from derive.reports.totals import Totals
 from tests import browser as driving
 from tests.helpers import read
 
+pytestmark = pytest.mark.usefixtures("in_process")
+
 
 def table(head, rows):
     lines = [head, ["---"] * len(head), *rows]

@@ -8,6 +8,8 @@ import pytest
 from derive.pipeline import audit_text
 from tests.helpers import claims, outcomes, read
 
+pytestmark = pytest.mark.usefixtures("in_process")
+
 DOUBTFUL = r"$$\cos 60^\circ = 0.8$$"
 COSINES = r"$$\cos 0^\circ = 1$$ $$\cos 180^\circ = -1$$ $$\cos 45^\circ = 0.707$$ "
 #: Kronecker's symbol, which Derive does not know.
