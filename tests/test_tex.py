@@ -23,6 +23,7 @@ PRINTS = [
     (r"\def\n{1}{\def\n{2}{\global\long\def\n{3}}$\n$}$\n$", "3 3"),
     (r"\def\n{1}{\gdef\n{2}\def\n{3}}$\n$ {\def\m{4}\global\let\n\m}$\n$", "2 4"),
     (r"\def\x{1}\edef\y{\x\noexpand\x}{\xdef\z{\x}}\def\x{2}$\y$ $\z$", "12 1"),
+    (r"\IfFileExists{array.sty}{\def\n##1{##12}}{\def\n##1{3}}$\n1$", "12"),
     (r"\def\x{1}\edef\x{\x2}\let\y=\x\def\x{3}$\y$", "12"),
     (r"\expandafter\def\csname a b\endcsname{7}\def\k{b}$\csname a \k\endcsname$", "7"),
     (r"\def\x{1}\expandafter\def\expandafter\x\expandafter{\x2}$\x$", "12"),

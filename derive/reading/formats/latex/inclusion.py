@@ -203,11 +203,24 @@ def _if_file_exists(engine: Engine, call: Token) -> None:
         exists = None
     if exists and call.text == "\\InputIfFileExists":
         yes = [*yes, *placed((Token(text, 0, 0) for text in ("\\input", "{", name, "}")), call)]
-    if exists is False and _SYSTEM.search(name):
+    if exists is False and call.text == "\\IfFileExists" and name.endswith(".sty"):
+        exists = True  # The other branch is only a stand-in for a package that is not installed.
+    elif exists is False and _SYSTEM.search(name):
         exists = None
     elif exists is False and call.text == "\\InputIfFileExists":
         engine.files.note(call.start, f"{call.text}{{{name}}} was not read: there is no such file")
-    choose(engine, call, exists, yes, no)
+    choose(engine, call, exists, _as_macro_body(yes), _as_macro_body(no))
+
+
+def _as_macro_body(tokens: list[Token]) -> list[Token]:
+    """LaTeX defines a macro with the branch, which halves each ##."""
+    kept: list[Token] = []
+    is_half = False
+    for token in tokens:
+        is_half = token.text == "#" and not is_half
+        if is_half or token.text != "#":
+            kept.append(token)
+    return kept
 
 
 def _load(engine: Engine, call: Token, name: str, options: Sequence[str]) -> None:
