@@ -1,0 +1,47 @@
+"""Read a page, or one line of it. Call `require_engine` before this is imported."""
+
+from __future__ import annotations
+
+from concurrent.futures import ThreadPoolExecutor
+from typing import TYPE_CHECKING
+
+import cv2
+import numpy as np
+
+from derive.reading.formats.boxes.words import Word
+from derive.reading.scans.images import turned
+from derive.reading.scans.ink import cleaned, skew
+from derive.reading.scans.network import read_signs
+from derive.reading.scans.runs import Run, find_runs
+from derive.reading.scans.spelling import with_figures, words_of
+
+if TYPE_CHECKING:
+    from PIL.Image import Image
+
+# Derive has threads of its own, and forks later.
+cv2.setNumThreads(0)
+_STRETCH = 1.0
+
+
+def straightened(image: Image) -> tuple[Image, float]:
+    """And the degrees by which it was turned anticlockwise."""
+    turn = skew(np.asarray(image.convert("L")))
+    return turned(image, turn), turn
+
+
+def _read(run: Run) -> list[Word]:
+    return words_of(run, read_signs(run.grey, _STRETCH))
+
+
+def read_page(image: Image, cores: int = 1) -> list[Word]:
+    """Of a straight page. Each word and each of its characters has the box of its ink."""
+    page = cleaned(np.asarray(image.convert("L")))
+    if page is None:
+        return []
+    with ThreadPoolExecutor(cores) as pool:
+        return with_figures([word for words in pool.map(_read, find_runs(page)) for word in words])
+
+
+def read_line(crop: Image) -> str:
+    """Just as the network reads it. It does best with a margin of a quarter of the line's height."""
+    return "".join(sign.text for sign in read_signs(np.asarray(crop.convert("L")))).strip()
