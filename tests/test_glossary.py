@@ -296,3 +296,18 @@ sei the of load per foot is l'aire de soit ^{k} Fig. Example""".split()
 @given(st.lists(st.sampled_from([*PIECES, "\n", "\n\n", "\t"]), max_size=25))
 def test_any_words_leave_a_later_declaration_readable(pieces):
     assert "time" in kinds(" ".join(pieces) + "\n\nSo it is. Let $t$ be the time.", "t")
+
+
+def test_a_function_is_known_by_its_habit_of_taking_no_brackets():
+    habit = "".join(
+        rf"Put $$y_{n} = \sigma u + \sigma(u + {n} a)$$ and go on." + "\n\n" for n in range(1, 5)
+    )
+    habit += r"Also $\sigma(-u) = w$."
+    line = r"$$\frac{\sigma(u + a)}{\sigma u} = 1 + \frac{a}{u}$$"
+    assert claims(habit + line)[-1].verdict not in ("proved", "confirmed")
+    as_number = r"Let $\sigma$, $2\sigma$ and $3\sigma$ be given. " * 3
+    assert claims(as_number + habit + line)[-1].verdict == "proved"
+
+
+def test_a_raised_circle_is_not_lost_from_a_letter():
+    assert claims("At rest $$S = S^\\circ$$")[0].verdict == "unchecked"

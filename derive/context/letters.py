@@ -62,6 +62,13 @@ def _takes_values(left: Node, right: Node) -> bool:
     )
 
 
+def _has_circle_as_mark(left: Node, right: Node) -> bool:
+    """As in S = S°, where a letter stands both with it and without."""
+    parts = list(nodes_in(left, right))
+    marked = Counter(p.args[0].key for p in parts if p.kind == "angle" and p.args[0].kind == "sym")
+    return any(sum(p.key == key for p in parts) > count for key, count in marked.items())
+
+
 def may_be_no_product(statement: Statement, index: int) -> bool:
     """What stands side by side in the link may be a numeral, or a function and its argument."""
     sides = statement.sides[index : index + 2]
@@ -164,6 +171,8 @@ class Letters:
             return "it may multiply vectors"
         if "\\mathrm" in printed and _UPRIGHT_OPERATOR.search(spell(tokens)):
             return "an upright capital before other letters may be an operator"
+        if "angle" in left.kinds | right.kinds and _has_circle_as_mark(left, right):
+            return "a raised circle marks another quantity here"
         stated = self._text.stated("operators")
         inferred = self._operators.get(statement.formula.headings, set()) - self._text.stated(
             "numbers"

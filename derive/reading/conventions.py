@@ -185,6 +185,8 @@ def infer(document: Document, overrides: Mapping[str, str]) -> tuple[Style, dict
     plain, marked = letters.functions(maths)
     marked -= declared
     functions = (plain - declared) | notation.functions | stated["functions"]
+    unbracketed = letters.unbracketed_functions(maths) - declared
+    functions |= unbracketed
     if functions or marked:
         source = "set" if "functions" in overrides else "inferred"
         conventions["functions"] = Convention(" ".join(sorted(functions | marked)), source)
@@ -200,6 +202,7 @@ def infer(document: Document, overrides: Mapping[str, str]) -> tuple[Style, dict
         stated=stated,
         functions=frozenset(functions),
         marked_functions=frozenset(marked - functions),
+        unbracketed=frozenset(unbracketed),
         names=frozenset(
             {n for n in declared if not re.fullmatch("d[A-Za-z]", n)}
             | {name for name in numerals if len(name) > 1}

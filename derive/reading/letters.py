@@ -99,6 +99,31 @@ def functions(maths: str) -> tuple[set[str], set[str]]:
     return plain, marked - plain
 
 
+#: A Greek letter with its marks. Then a variable, bare or in a bracket that may close after it; or
+#: another operand; or nothing.
+_BEFORE_OPERAND = regex(
+    rf"({_GREEK_LETTER}|[α-ω℘])(?![A-Za-z])(?:{_SUB}|{_SUP}|')*{_SPACE}"
+    rf"(?=({_SIZE}\(-?)?({_VARIABLE})( ?\))?|(\d|{_SIZE}\(|\\[dt]?frac)|)"
+)
+#: So often a letter must stand before the same variable, both with a bracket and without.
+_HABIT = 3
+
+
+def unbracketed_functions(maths: str) -> set[str]:
+    """As in σu beside σ(u + a) and σ(-u). A number often ends a term, and a function hardly ever."""
+    uses: defaultdict[str, Counter[tuple[bool, str]]] = defaultdict(Counter)
+    applied = set()
+    for sign, bracket, variable, end, other in _BEFORE_OPERAND.findall(_WORDS.sub("§", maths)):
+        uses[letter := GREEK.get(sign, sign)][bool(bracket), variable or other] += 1
+        applied |= {letter} if bracket and end else set()
+    return {
+        letter
+        for letter in applied - {"delta", "Delta", "partial", "pi", "Sigma", "Pi"}
+        if 6 * (after := uses[letter])[False, ""] <= after.total()
+        and any(v and min(after[False, v], after[True, v]) >= _HABIT for _, v in list(after))
+    }
+
+
 #: d or δ, with its order and what it stands before: a variable, an expression, or nothing.
 _SIGN = regex(
     rf"(d|δ|\\delta(?![A-Za-z]))(?![_'])({_SUP})? ?"

@@ -55,6 +55,8 @@ class Style:
     functions: frozenset[str] = frozenset()
     #: Letters that are functions only where they carry a subscript or a prime, as in J_0(x).
     marked_functions: frozenset[str] = frozenset()
+    #: Functions whose argument may follow with no bracket, as in σu.
+    unbracketed: frozenset[str] = frozenset()
     #: Declared symbols, which settle superscripts, words and differentials.
     names: frozenset[str] = frozenset()
     #: Pairs such as "M^0" whose superscript is part of the name, whatever the subscript.

@@ -359,9 +359,12 @@ class Parser(Grammar):
             node = Node(
                 "sym", (), name, start, end if exponent is None else min(end, exponent.start)
             )
-        if self.next.text == "(" and self.next.spelling != FENCE and node.kind == "sym":
+        if letter in style.unbracketed and self.next.kind in ("letter", "num", "frac"):
+            node = self._applied_without_bracket(name, start)
+            end = node.end
+        elif self.next.text == "(" and self.next.spelling != FENCE and node.kind == "sym":
             is_marked = name.partition(letter)[2][:1] in ("_", "'", "^")
-            is_function = {letter, name} & style.functions or (
+            is_function = {letter, name} & (style.functions | style.unbracketed) or (
                 is_marked and letter in style.marked_functions
             )
             declared = bool(is_function) and (
@@ -382,6 +385,14 @@ class Parser(Grammar):
             return node
         raised = self.power(node, exponent)
         return Node(raised.kind, raised.args, raised.value, start, end)
+
+    def _applied_without_bracket(self, name: str, start: int) -> Node:
+        argument = self.factor()
+        ends = self.next.kind != "letter" or self.next.text in {"d", *self.style.unbracketed}
+        if ends and argument.kind in ("sym", "num", "frac"):
+            return Node("apply", (argument,), name, start, argument.end)
+        reason = "a function whose argument has no marked end"
+        return Node("opaque", (argument,), reason, start, argument.end)
 
     def _arguments_follow(self) -> bool:
         """Nobody brackets a lone letter, or a list, in order to multiply by it."""
