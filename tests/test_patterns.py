@@ -143,3 +143,11 @@ def test_chains_side_by_side_are_read_by_columns():
     rows = r"P &= 1 + 2 & Q &= 2 \cdot 4 \\ &= 3 & &= %d"
     assert outcomes(rf"$$\begin{{aligned}} {rows % 8} \end{{aligned}}$$")[1::2] == ["proved"] * 2
     assert outcomes(rf"$$\begin{{aligned}} {rows % 9} \end{{aligned}}$$")[-1] == "erratum"
+
+
+def test_a_lone_limit_that_recurs_is_notation():
+    def queries(count):
+        text = "".join(rf"We have $$S_{n} = \int_0 P_{n}\, dS$$" + "\n\n" for n in range(count))
+        return [claim.rule for claim in claims(text) if claim.query]
+
+    assert (queries(1), queries(3)) == (["integral-form"], [])

@@ -51,5 +51,5 @@ def weigh_by_record(each: Judged, source: Print, trusted: frozenset[str]) -> Non
     each.confidence = round(real / read, 2) if read else None
     is_trusted = any(assumption.name in trusted for assumption in each.assumptions)
     if each.finding.verdict == Verdict.ERRATUM and read >= _ENOUGH and not is_trusted:
-        if real < _TO_ACCUSE * read:
+        if real < _TO_ACCUSE * read and not record.get("always_accuses"):
             make_query(each, f"of {record['words']}, only {real} in {read} have been real faults")

@@ -44,11 +44,11 @@ def _lost_limits(printed: Printed, places: list[int]) -> Iterator[Irregularity]:
 
 
 def decide(found: Formulas) -> Iterator[Irregularity]:
-    count, bare = 0, []
+    count, bare, limited = 0, [], list[Irregularity]()
     for printed in found.all:
         row = printed.glyphs
         places = [at for at, glyph in enumerate(row) if glyph.text == "int" and glyph.kind == "big"]
-        yield from _lost_limits(printed, places) if places else ()
+        limited += _lost_limits(printed, places)
         for at in places:
             rest = row[_limits(row, at)[1] :]
             count += 1
@@ -56,5 +56,8 @@ def decide(found: Formulas) -> Iterator[Irregularity]:
             if len(rest) > 3 and all(g.kind not in ("op", "rel", "sep") for g in rest[:2]):
                 if not any(g.text in ("d", "partial", "delta", "…") for g in rest):
                     bare.append(Irregularity(printed, row[at], "an integral has no differential"))
+    # What a book does again and again, as ∫₀ over a closed surface, is its notation.
+    if len(limited) == 1 or count >= _CUSTOM * len(limited) ** 2:
+        yield from limited
     if count >= _CUSTOM * len(bare):
         yield from bare
