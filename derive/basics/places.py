@@ -21,6 +21,7 @@ SUFFIXES = {
     "marked_up.cnxml": ".cnxml",
     "marked_up.epub": ".epub",
     "marked_up.word": ".docx",
+    "boxes.hocr": ".hocr",
     "wikitext": ".wiki .wikitext .mediawiki",
     "plain_text": ".txt .text",
 }
@@ -35,6 +36,11 @@ def bundled_root() -> Path:
     """A wheel carries the works inside the package; a checkout has them beside it."""
     package = Path(__file__).resolve().parents[1]
     return package / "bundled" if (package / "bundled").is_dir() else package.parent
+
+
+def is_packed(name: str) -> bool:
+    """The Internet Archive keeps ABBYY's XML so."""
+    return name.lower().endswith(("abbyy.gz", "abbyy.xml.gz"))
 
 
 def is_front_matter(path: Path) -> bool:

@@ -12,6 +12,7 @@ from derive.decisions.entries import FILE_NAME
 from derive.fixing.record import SUFFIX
 from derive.reading.formats import format_of, is_document
 from derive.reading.places.encodings import SCAN_SUFFIXES
+from derive.running.books import Books
 from derive.running.copies import copies
 from derive.running.outputs import is_own_output
 
@@ -19,12 +20,16 @@ _SCAN = "a scan or an image, which needs OCR"
 #: Nobody takes what is in these for a book, so they are not worth a note.
 _BOOKKEEPING = (".git", ".hg", ".svn", "__pycache__")
 
+_OF_OCR = (".xml", ".hocr", ".html", ".htm", ".xhtml", ".gz")
+
 
 @dataclass
 class Found:
     documents: list[Path] = field(default_factory=list)
     #: The files and folders that are left out, each with the reason.
     passed: dict[Path, str] = field(default_factory=dict)
+    #: The files that are read as pages of a book.
+    parts: list[Path] = field(default_factory=list)
 
     @property
     def scans(self) -> list[Path]:
@@ -50,7 +55,7 @@ def _why_not_read(path: Path) -> str:
 
 
 def search(folder: Path) -> Found:
-    found = Found()
+    found, books = Found(), Books()
 
     def unreadable(error: OSError) -> None:
         # As a document, it gets its message from the reader.
@@ -60,9 +65,14 @@ def search(folder: Path) -> Found:
         reasons = {n: _why_not_entered(Path(parent, n)) for n in folders if n not in _BOOKKEEPING}
         folders[:] = sorted(name for name, reason in reasons.items() if not reason)
         found.passed |= {Path(parent, n): why for n, why in sorted(reasons.items()) if why}
+        if any(name.lower().endswith(_OF_OCR) for name in names) or folders:
+            books.add(Path(parent))
+        found.documents += [Path(parent)] * (Path(parent) in books.folders)
         others = (name for name in names if name != FILE_NAME and not name.endswith(SUFFIX))
         for path in (Path(parent, name) for name in sorted(others)):
-            if reason := _why_not_read(path):
+            if path in books.parts:
+                found.parts.append(path)
+            elif reason := books.passed.get(path) or _why_not_read(path):
                 found.passed[path] = reason
             else:
                 found.documents.append(path)

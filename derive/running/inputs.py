@@ -51,6 +51,8 @@ def stamp(path: str) -> str:
 
 def _content(path: str) -> str:
     status = os.stat(path)
+    if stat.S_ISDIR(status.st_mode):
+        return _listing(path)
     if not stat.S_ISREG(status.st_mode):
         return "no regular file"
     if status.st_size > limits.FILE_BYTES:

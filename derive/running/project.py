@@ -58,7 +58,8 @@ def _transcription_of(check: Path, documents: Sequence[Path]) -> Path | None:
 
 def _rank(path: Path) -> tuple[bool, bool, int]:
     suffix = path.suffix.lower()
-    return not _is_markdown_or_latex(path), suffix != path.suffix, DOCUMENT_SUFFIXES.index(suffix)
+    order = (*DOCUMENT_SUFFIXES, suffix).index(suffix)
+    return not _is_markdown_or_latex(path), suffix != path.suffix, order
 
 
 def _named_by(fronts: Sequence[Path]) -> Iterator[Path]:
@@ -116,11 +117,18 @@ def _expand(argument: str, passed: dict[Path, str], covered: list[Path]) -> list
         _Entry(
             checked := _with_check(each),
             str(checked),
-            each.relative_to(path).with_suffix("").as_posix(),
+            _work_in(path, each),
             not _is_markdown_or_latex(each),
         )
         for each in found.documents or found.scans[:1]
     ]
+
+
+def _work_in(folder: Path, document: Path) -> str:
+    if document == folder:
+        return folder.resolve().name or "book"
+    within = document.relative_to(folder)
+    return (within if document.is_dir() else within.with_suffix("")).as_posix()
 
 
 def _with_check(path: Path) -> Path:
@@ -161,7 +169,7 @@ def _named(entries: list[_Entry]) -> list[_Entry]:
 def _job(entry: _Entry, options: Options, problems: list[str]) -> Job:
     is_piped = entry.shown == STANDARD_INPUT
     try:
-        folder = Path() if is_piped else entry.path.parent
+        folder = Path() if is_piped else entry.path if entry.path.is_dir() else entry.path.parent
         defaults = {} if entry.is_bundled else dict(configured(folder))
     except DeriveError as error:
         problems += [] if str(error) in problems else [str(error)]

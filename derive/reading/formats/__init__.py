@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import os
 import re
 from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from derive.basics.places import CONTAINERS, SUFFIXES, is_front_matter
+from derive.basics.places import CONTAINERS, SUFFIXES, is_front_matter, is_packed
 from derive.basics.regexes import regex
 
 if TYPE_CHECKING:
@@ -22,7 +23,13 @@ _ROOTS = {
     "marked_up.html": "html math",
     "marked_up.jats": "article book book-part book-part-wrapper pmc-articleset",
     "marked_up.cnxml": "document",
+    "boxes.alto": "alto",
+    "boxes.page_xml": "pcgts",
+    "boxes.djvu": "djvuxml",
+    "boxes.mets": "mets",
 }
+_HOCR = regex(r"""<\w+\s[^<>]{0,2000}?class=["']?ocr_page\b""")
+_ABBYY = regex(r"<(?:\w+:)?document\s[^<>]{0,2000}?(?:abbyy\.com|FineReader)")
 _ROOT = regex(r"<(?![?!])(?:[\w.-]+:)?([\w.-]+)")
 _COMMENT = regex(r"<!--.{0,20000}?-->|<!ENTITY[^>]{0,2000}>", re.S)
 _LAYOUT_KEY = regex(
@@ -43,15 +50,19 @@ def _by_content(head: str) -> str:
     if opening in ("[", "{") and _LAYOUT_KEY.search(head):
         return "layout"
     root = _ROOT.search(_COMMENT.sub("", head)) if opening == "<" else None
+    if root and (_HOCR.search(head) or _ABBYY.search(head)):
+        return "boxes.hocr" if _HOCR.search(head) else "boxes.abbyy"
     return next((n for n, tags in _ROOTS.items() if root and root[1].lower() in tags.split()), "")
 
 
 def format_of(content: str, name: str) -> str:
     """The name of the module that reads it; "" for XML or JSON of an unknown kind."""
     suffix = Path(name).suffix.lower()
-    if suffix in CONTAINERS:
+    if suffix in CONTAINERS or is_packed(name):
         return _by_content(content[:_HEAD])
     known = _FORMATS.get(suffix, "")
+    if known == "marked_up.html" and _HOCR.search(content, 0, _HEAD):
+        return "boxes.hocr"
     if known in ("", "plain_text"):
         if "\\begin{document}" in content:
             return "latex"
@@ -64,23 +75,36 @@ def format_of(content: str, name: str) -> str:
     return known
 
 
+def format_at(path: Path) -> str:
+    """By its suffix and, for markup, its beginning. "" if it cannot be opened."""
+    known = _FORMATS.get(path.suffix.lower(), "")
+    if not (path.suffix.lower() in CONTAINERS or known == "marked_up.html" or is_packed(path.name)):
+        return known
+    import gzip
+    import zlib
+
+    try:
+        if not path.is_file():
+            return ""
+        with gzip.open(path) if is_packed(path.name) else path.open("rb") as file:
+            head = file.read(_HEAD).translate(None, bytes(2)).lstrip(b"\xff\xfe")
+    except (OSError, EOFError, zlib.error):
+        return ""
+    return format_of(head.decode(errors="replace"), path.name)
+
+
 def is_document(path: Path) -> bool:
     """Whether a search of a folder should take the file. One that cannot be opened is taken."""
     suffix = path.suffix.lower()
-    if suffix not in CONTAINERS or not path.is_file():
+    if not (suffix in CONTAINERS or is_packed(path.name)) or not path.is_file():
         return suffix in _FORMATS
-    try:
-        with path.open("rb") as file:
-            head = file.read(_HEAD).translate(None, bytes(2)).lstrip(b"\xff\xfe")
-    except OSError:
-        return True
-    return bool(_by_content(head.decode(errors="replace")))
+    return bool(format_at(path)) or not os.access(path, os.R_OK)
 
 
 def read_document(
     content: str, name: str, path: Path | None = None, encoding: str | None = None
 ) -> Document:
-    """`path` and `encoding` are needed only to follow a LaTeX file's \\input."""
+    """`path` and `encoding` are needed only to follow a LaTeX file's \\input, or to find pages."""
     from derive.errors import DeriveError
 
     kind = format_of(content, name)
@@ -92,6 +116,9 @@ def read_document(
         from derive.reading.formats.markdown import read_markdown
 
         return read_markdown(content, name)
+    if kind.startswith("boxes."):
+        book: Document = import_module(f"{__name__}.boxes.book").read(content, name, path, encoding)
+        return book
     if not kind:
         raise DeriveError(
             f"{name}:1: this is none of the kinds that Derive reads: TEI, JATS, CNXML or XHTML, or "
@@ -117,6 +144,9 @@ def _opened(path: Path, name: str, encoding: str | None) -> Document:
     from derive.basics.files import STANDARD_INPUT
     from derive.reading.places.encodings import read_text
 
+    if path.is_dir():
+        book: Document = import_module(f"{__name__}.boxes.book").read_folder(path, name, encoding)
+        return book
     if path.suffix.lower() in ARCHIVE_SUFFIXES:
         reader = import_module(f"{__name__}.{_FORMATS[path.suffix.lower()]}")
         document: Document = reader.read_archive(path, name)

@@ -60,9 +60,12 @@ class Sheet:
         #: Of the text being set down, among the document's sources.
         self._base = 0
 
-    def begin(self, content: str, escape: Callable[[str], str] | None, member: str = "") -> None:
-        """Start on the file, or on the next member of an archive."""
+    def begin(
+        self, content: str, escape: Callable[[str], str] | None, member: str = "", name: str = ""
+    ) -> None:
+        """Start on the file, on the next member of an archive, or on a book's file of this name."""
         self._close()
+        self.name = name or self.name
         self._origin = Origin(content, escape, member)
         self._pieces = self._origin.pieces
         self._parts: list[str] = []

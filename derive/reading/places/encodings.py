@@ -11,6 +11,7 @@ from pathlib import Path
 
 from derive.basics import limits
 from derive.basics.files import is_same_file
+from derive.basics.places import is_packed
 from derive.basics.regexes import regex
 from derive.errors import DeriveError
 from derive.reading.places import east_asian
@@ -243,6 +244,23 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> tuple[str, En
     return text, stored
 
 
+def _unpacked(data: bytes, name: str) -> bytes:
+    import gzip
+    import io
+    import zlib
+
+    try:
+        data = gzip.GzipFile(fileobj=io.BytesIO(data)).read(limits.FILE_BYTES + 1)
+    except (OSError, EOFError, zlib.error) as error:
+        raise DeriveError(f"{name}: it is damaged, and cannot be unpacked: {error}") from None
+    if len(data) > limits.FILE_BYTES:
+        raise DeriveError(
+            f"{name}: it unpacks to more than {limits.FILE_BYTES >> 20} MiB; "
+            "give Derive the book's _djvu.xml or _hocr.html instead"
+        )
+    return data
+
+
 def read_text(
     path: Path, name: str | None = None, encoding: str | None = None
 ) -> tuple[str, Encoding]:
@@ -260,7 +278,7 @@ def read_text(
             f"{name}: this is a PDF or an image. Run OCR first, with MinerU, Marker or "
             "Docling, and give Derive the JSON or Markdown that it writes"
         )
-    text, stored = decode(data, name, encoding)
+    text, stored = decode(_unpacked(data, name) if is_packed(path.name) else data, name, encoding)
     drafts = (draft for each, draft in DRAFTS.get({}).items() if is_same_file(each, path))
     return next(drafts, text), stored
 

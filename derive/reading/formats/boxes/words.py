@@ -47,3 +47,5 @@ class Page:
     is_own_reading: bool = False
     #: Why it could not be read. That costs only this page.
     fault: str = ""
+    #: The number that is printed on it, if the file tells.
+    label: str = ""

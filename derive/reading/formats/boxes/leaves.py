@@ -1,0 +1,81 @@
+"""Which files of a folder are the pages of one book, and in which order."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+from itertools import islice
+from pathlib import Path
+
+from derive.basics import limits
+from derive.basics.regexes import regex
+from derive.reading.formats import format_at
+from derive.reading.formats.boxes.beside import IMAGE_SUFFIXES, Folder, entries, natural, stem_of
+
+#: Of a page that is there in several formats, the first is read: it is the one that people correct.
+FORMATS = ("boxes.page_xml", "boxes.alto", "boxes.hocr", "boxes.djvu", "boxes.abbyy")
+_PAGE = re.compile(rb"""<(?:\w+:)?(?:[Pp]age|OBJECT)[\s>]|class=["']ocr_page["' ]""")
+#: As Transkribus, Kitodo, Goobi and OCR-D name the folder that has the text.
+_OF_TEXT = regex(r"(?:^|[_-])(?:alto|page|h?ocr|abbyy|fulltext|xml)$", re.I)
+
+
+@dataclass(frozen=True)
+class Leaf:
+    """One page of a book."""
+
+    text: Path | None
+    image: Path | None = None
+    label: str = ""
+    #: Why it cannot be read, and the place in the METS file that lists it.
+    fault: str = ""
+    offset: int = 0
+
+
+def _is_one_page(path: Path) -> bool:
+    try:
+        if path.suffix.lower() == ".gz" or path.stat().st_size > limits.FILE_BYTES:
+            return False
+        return len(list(islice(_PAGE.finditer(path.read_bytes()), 2))) < 2
+    except OSError:
+        return True
+
+
+def texts_in(folder: Folder, places: list[Path]) -> dict[str, list[Path]]:
+    """The files of OCR in these folders by their stems, the best format first."""
+    found: dict[str, list[Path]] = {}
+    kinds = {path: format_at(path) for place in places for path in entries(place)}
+    for kind in FORMATS:
+        for path in (each for each in kinds if kinds[each] == kind and folder.holds(each)):
+            found.setdefault(stem_of(path), []).append(path)
+    return found
+
+
+def pages_in(folder: Folder) -> dict[str, list[Path]]:
+    """Likewise those that are single pages: its own, or else those in its folders of text."""
+    for places in ([folder.path], [each for each in folder.inner if _OF_TEXT.search(each.name)]):
+        texts = texts_in(folder, places)
+        if found := {stem: paths for stem, paths in texts.items() if _is_one_page(paths[0])}:
+            return found
+    return {}
+
+
+def images_in(folder: Folder) -> dict[str, list[Path]]:
+    found: dict[str, list[Path]] = {}
+    listed = entries(folder.path)
+    for suffix in IMAGE_SUFFIXES:
+        for path in (
+            each for each in listed if each.suffix.lower() == suffix and folder.holds(each)
+        ):
+            found.setdefault(path.stem, []).append(path)
+    return found
+
+
+def leaves_in(folder: Folder) -> list[Leaf]:
+    """An image that has no OCR of its name is a page too."""
+    pages = pages_in(folder)
+    leaves = {paths[0]: Leaf(paths[0]) for paths in pages.values()}
+    images = images_in(folder)
+    leaves |= {
+        paths[0]: Leaf(None, paths[0]) for stem, paths in images.items() if stem not in pages
+    }
+    return [leaves[path] for path in sorted(leaves, key=natural)]
