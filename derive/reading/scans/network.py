@@ -5,6 +5,7 @@ It is run directly. RapidOCR's own code, which can download models, is never imp
 
 from __future__ import annotations
 
+import os
 import threading
 import unicodedata
 from dataclasses import dataclass
@@ -44,7 +45,7 @@ def require_engine() -> None:
 def model_path() -> Path:
     require_engine()
     package = find_spec("rapidocr")
-    path = Path(package and package.origin or "").parent / "models" / _MODEL
+    path = Path((package and package.origin) or "").parent / "models" / _MODEL
     if not path.is_file():
         raise BadScan(
             f"this version of rapidocr has no model {path.name}; "
@@ -64,6 +65,8 @@ def _western(sign: str) -> str | None:
 def _load() -> tuple[Any, list[str], Pixels]:
     """The network; the signs that may be read, of which the first is none; and their numbers."""
     path = model_path()
+    # ONNX Runtime reports its use to Microsoft, unless it is told not to before it is loaded.
+    os.environ["ORT_DISABLE_TELEMETRY"] = "1"
     import onnxruntime
 
     onnxruntime.disable_telemetry_events()
