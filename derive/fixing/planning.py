@@ -11,13 +11,12 @@ from derive.claims import Claim, Verdict
 from derive.errors import DeriveError
 from derive.fixing.gathering import Faulty, Findings, Held
 from derive.fixing.marking import marker_for
-from derive.fixing.marking.marker import Marker, splices_of
+from derive.fixing.marking.marker import NO_MARK, Marker, splices_of
 
 #: From the names of works, and texts by path, to the claims that those works would then have.
 Check = Callable[[list[str], dict[str, str]], list[Claim]]
 #: Begins the reason for which a repair is doubted after all.
 HARM = "after this edit"
-_NO_MARK = "its format has no way to keep the print at this place"
 
 
 @dataclass(eq=False)
@@ -61,7 +60,7 @@ def _draft(file: Faulty, book: list[str], keep_print: bool, is_decided: bool) ->
                 plan.marker = plan.marker or marker_for(file.read()[0], file.name, book, keep_print)
             except DeriveError as error:
                 return Plan(file, error=error)
-            why = _NO_MARK * (not plan.marker.can_make(claim))
+            why = plan.marker.obstacle(claim)
         if why:
             plan.left.append((claim, why))
         else:
@@ -121,7 +120,7 @@ class _Trial:
         return "" if is_mended else f"{HARM} the line would still not hold"
 
     def misreading(self, items: list[Item]) -> str:
-        return _NO_MARK * (self.verdicts(items, is_marked=True) != self.verdicts(items))
+        return NO_MARK * (self.verdicts(items, is_marked=True) != self.verdicts(items))
 
 
 def plans(findings: Findings, check: Check, keep_print: bool, is_decided: bool) -> Iterator[Plan]:

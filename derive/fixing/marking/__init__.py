@@ -6,6 +6,7 @@ from derive.fixing.marking.elements import Html, Tei
 from derive.fixing.marking.latex import Latex
 from derive.fixing.marking.light import Markdown, Wikitext
 from derive.fixing.marking.marker import Marker
+from derive.fixing.marking.ocr import Ocr
 from derive.reading.formats import format_of
 
 _MARKERS: dict[str, type[Marker]] = {
@@ -14,6 +15,9 @@ _MARKERS: dict[str, type[Marker]] = {
     "wikitext": Wikitext,
     "marked_up.tei": Tei,
     "marked_up.html": Html,
+    "boxes.alto": Ocr,
+    "boxes.hocr": Ocr,
+    "boxes.page_xml": Ocr,
 }
 
 

@@ -16,6 +16,7 @@ from derive.reading.tokens import Splice, apply_splices
 
 _NUMBER = re.compile(r"&#?\w+;|\\[A-Za-z]+|(\d+(?:(?:[.,·]|\{[.,]\}|\\,)\d+)*)")
 _REACH = 60
+NO_MARK = "its format has no way to keep the print at this place"
 
 
 class Mark(NamedTuple):
@@ -104,8 +105,9 @@ class Marker:
 
         return [around(splice) for splice in splices_of([claim])]
 
-    def can_make(self, claim: Claim) -> bool:
-        return None not in self._stretches(claim)
+    def obstacle(self, claim: Claim) -> str:
+        """Why its repair cannot be made, if so."""
+        return NO_MARK * (None in self._stretches(claim))
 
     def keeps_print(self, claim: Claim) -> bool:
         return self.keep_print or all(

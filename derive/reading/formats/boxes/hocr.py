@@ -157,6 +157,5 @@ def copies(content: str, root: Element) -> Iterator[Copy]:
     for element in _descendants(root):
         is_spelled = any("cinfo" in each.get("class") for each in element.elements)
         is_counted = is_spelled or _properties(element).keys() & {"x_bboxes", "x_confs", "cuts"}
-        if is_counted or _is_leaf(element):
-            read = [run for run, _ in _runs(element, UNPLACED)]
-            yield Copy(read, read, bool(is_counted))
+        if is_counted:
+            yield Copy([run for run, _ in _runs(element, UNPLACED)], is_counted=True)
