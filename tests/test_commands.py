@@ -48,7 +48,7 @@ def test_json_has_the_promised_fields(folder):
 @pytest.mark.parametrize(
     ("name", "content", "message"),
     [
-        ("scan.pdf", b"%PDF-1.4", "Run OCR first"),
+        ("scan.pdf", b"%PDF-1.4", "PDF"),
         ("junk.md", bytes(range(256)) * 9, "junk.md:1: this is binary"),
         ("front.md", "---\ntitle: a\ndecimal: semicolon\n---\n", "front.md:3: bad front matter"),
         ("newer.md", "---\nformat: 2\n---\n", "needs a newer Derive"),

@@ -25,6 +25,9 @@ SUFFIXES = {
     "wikitext": ".wiki .wikitext .mediawiki",
     "plain_text": ".txt .text",
 }
+#: Where a page has several images, the first is taken.
+IMAGE_SUFFIXES = (".tif", ".tiff", ".png", ".jp2", ".jpg", ".jpeg")
+READ_AS_SCANS = (".pdf", *IMAGE_SUFFIXES)
 #: Only its content tells whether such a file is a document.
 CONTAINERS = (".xml", ".json")
 #: These have the first right to a work's name.
@@ -55,7 +58,7 @@ def is_front_matter(path: Path) -> bool:
 
 
 def find_transcription(work: str, roots: Sequence[Path]) -> Path:
-    others = (*" ".join(SUFFIXES.values()).split(), *CONTAINERS)
+    others = (*" ".join(SUFFIXES.values()).split(), *CONTAINERS, *READ_AS_SCANS)
     for root in roots:
         first, last = (
             [root / "transcriptions" / f"{work}{s}" for s in (*group, *map(str.upper, group))]
@@ -66,6 +69,8 @@ def find_transcription(work: str, roots: Sequence[Path]) -> Path:
         for path in (*first, root / work, *last):
             if path.is_file():
                 return path
+        if (pages := root / "transcriptions" / work).is_dir():
+            return pages
     raise DeriveError(f"there is no transcription {work!r}: looked for transcriptions/{work}.md")
 
 

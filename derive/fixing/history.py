@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path, PurePosixPath
 
+from derive.basics.places import READ_AS_SCANS
 from derive.claims import ACCEPT, Claim, Work
 from derive.decisions.files import Decisions
 from derive.decisions.fitting import is_same_cell
@@ -26,7 +27,7 @@ def _plain(printed: str) -> str:
 
 def _marked(file: CheckedFile, book: list[str], claims: list[Claim]) -> Iterator[Made]:
     """Only those in a claim: a misspelt word or a lost comma is no matter for this sheet."""
-    if file.path.suffix.lower() in ARCHIVE_SUFFIXES:
+    if file.path.suffix.lower() in (*ARCHIVE_SUFFIXES, *READ_AS_SCANS):
         return
     for start, end, printed, corrected in marker_for(file.read()[0], file.name, book).marks():
         inside = (c for c in claims if c.offset < end and start < c.offset + c.length)

@@ -7,16 +7,21 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import partial
 
+from derive.basics.places import READ_AS_SCANS
 from derive.claims import Claim, Verdict
 from derive.errors import DeriveError
 from derive.fixing.gathering import Faulty, Findings, Held
 from derive.fixing.marking import marker_for
 from derive.fixing.marking.marker import NO_MARK, Marker, splices_of
+from derive.reading.formats import format_at
 
 #: From the names of works, and texts by path, to the claims that those works would then have.
 Check = Callable[[list[str], dict[str, str]], list[Claim]]
 #: Begins the reason for which a repair is doubted after all.
 HARM = "after this edit"
+_BY_HAND = "it must be made by hand, as Derive cannot edit this place safely"
+_NOT_EDITED = "Derive edits no PDF, image, ABBYY XML or djvu.xml; it does edit ALTO, hOCR and PAGE"
+_CLOSED = ("boxes.abbyy", "boxes.djvu")
 
 
 @dataclass(eq=False)
@@ -44,7 +49,7 @@ def _obstacle(claim: Claim, taken: list[Claim]) -> str:
         count = len(claim.repairs)
         return f"{count} repairs fit" if count > 1 else "its repair is not beyond doubt"
     if not claim.repairs[0].edits or claim.member:
-        return "it must be made by hand, as Derive cannot edit this place safely"
+        return _BY_HAND
     chosen = splices_of(taken)
     new = [splice for splice in splices_of([claim]) if splice not in chosen]
     touches = any(a.start <= b.end and b.start <= a.end for a in new for b in chosen)
@@ -53,8 +58,10 @@ def _obstacle(claim: Claim, taken: list[Claim]) -> str:
 
 def _draft(file: Faulty, book: list[str], keep_print: bool, is_decided: bool) -> Plan:
     plan = Plan(file)
+    is_closed = file.path.suffix.lower() in READ_AS_SCANS or format_at(file.path) in _CLOSED
     for claim in (claim for claim in file.errata.values() if claim.decision or not is_decided):
         why = _obstacle(claim, plan.made)
+        why = _NOT_EDITED if is_closed and why == _BY_HAND else why
         if not why:
             try:
                 plan.marker = plan.marker or marker_for(file.read()[0], file.name, book, keep_print)

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import os
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from derive.basics.places import IMAGE_SUFFIXES, READ_AS_SCANS
 from derive.decisions.entries import FILE_NAME
 from derive.fixing.record import SUFFIX
 from derive.reading.formats import format_of, is_document
@@ -16,7 +17,7 @@ from derive.running.books import Books
 from derive.running.copies import copies
 from derive.running.outputs import is_own_output
 
-_SCAN = "a scan or an image, which needs OCR"
+_SCAN = "a scan or an image, which is read if you name it"
 #: Nobody takes what is in these for a book, so they are not worth a note.
 _BOOKKEEPING = (".git", ".hg", ".svn", "__pycache__")
 
@@ -28,12 +29,16 @@ class Found:
     documents: list[Path] = field(default_factory=list)
     #: The files and folders that are left out, each with the reason.
     passed: dict[Path, str] = field(default_factory=dict)
-    #: The files that are read as pages of a book.
-    parts: list[Path] = field(default_factory=list)
 
-    @property
-    def scans(self) -> list[Path]:
-        return [path for path, reason in self.passed.items() if reason == _SCAN]
+    def take_scans(self) -> None:
+        """Only for a folder with no other document: beside one, images are mostly its figures."""
+        scans = [path for path, reason in self.passed.items() if reason == _SCAN]
+        images = Counter(path.parent for path in scans if path.suffix.lower() in IMAGE_SUFFIXES)
+        for path in (each for each in scans if each.suffix.lower() in READ_AS_SCANS):
+            is_page = path.suffix.lower() in IMAGE_SUFFIXES and images[path.parent] > 1
+            self.documents.append(path.parent if is_page else path)
+            del self.passed[path]
+        self.documents = list(dict.fromkeys(self.documents or scans[:1]))
 
 
 def _why_not_entered(folder: Path) -> str:
@@ -71,8 +76,8 @@ def search(folder: Path) -> Found:
         others = (name for name in names if name != FILE_NAME and not name.endswith(SUFFIX))
         for path in (Path(parent, name) for name in sorted(others)):
             if path in books.parts:
-                found.parts.append(path)
-            elif reason := books.passed.get(path) or _why_not_read(path):
+                continue
+            if reason := books.passed.get(path) or _why_not_read(path):
                 found.passed[path] = reason
             else:
                 found.documents.append(path)

@@ -74,6 +74,8 @@ def _named_by(fronts: Sequence[Path]) -> Iterator[Path]:
 def _project(root: Path, passed: dict[Path, str], covered: list[Path]) -> list[_Entry]:
     checks, found = _checks(root), search(root / "transcriptions")
     fronts = [path for path in found.passed if places.is_front_matter(path)]
+    if not (found.documents or fronts or checks):
+        found.take_scans()
     passed |= {path: why for path, why in found.passed.items() if path not in fronts}
     stems, fronted = {check.stem for check in checks}, {front.stem for front in fronts}
     in_place = [*_named_by(fronts)]
@@ -83,7 +85,7 @@ def _project(root: Path, passed: dict[Path, str], covered: list[Path]) -> list[_
     loose = [path for path in found.documents if path not in own]
     unchecked = [front for front in fronts if front.stem not in stems]
     files = sorted(
-        [*checks, *unchecked, *(loose if found.documents or fronts else found.scans[:1])],
+        [*checks, *unchecked, *loose],
         key=lambda path: path.stem,
     )
     return [
@@ -111,6 +113,8 @@ def _expand(argument: str, passed: dict[Path, str], covered: list[Path]) -> list
     if path.resolve().name == "checks" and (path.parent / "transcriptions").is_dir():
         return [_Entry(each, str(each), each.stem) for each in _checks(path.parent)]
     found = search(path)
+    if not found.documents:
+        found.take_scans()
     passed |= found.passed
     covered += [each for each in found.documents if _with_check(each) != each]
     return [
@@ -120,7 +124,7 @@ def _expand(argument: str, passed: dict[Path, str], covered: list[Path]) -> list
             _work_in(path, each),
             not _is_markdown_or_latex(each),
         )
-        for each in found.documents or found.scans[:1]
+        for each in found.documents
     ]
 
 

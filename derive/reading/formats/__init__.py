@@ -8,7 +8,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from derive.basics.places import CONTAINERS, SUFFIXES, is_front_matter, is_packed
+from derive.basics.places import CONTAINERS, READ_AS_SCANS, SUFFIXES, is_front_matter, is_packed
 from derive.basics.regexes import regex
 
 if TYPE_CHECKING:
@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 
 _FORMATS = {suffix: name for name, suffixes in SUFFIXES.items() for suffix in suffixes.split()}
 ARCHIVE_SUFFIXES = (".epub", ".docx")
+EDITABLE_OCR = ("boxes.page_xml", "boxes.alto", "boxes.hocr")
 DOCUMENT_SUFFIXES = (*_FORMATS, *CONTAINERS)
 
 _ROOTS = {
@@ -144,8 +145,8 @@ def _opened(path: Path, name: str, encoding: str | None) -> Document:
     from derive.basics.files import STANDARD_INPUT
     from derive.reading.places.encodings import read_text
 
-    if path.is_dir():
-        book: Document = import_module(f"{__name__}.boxes.book").read_folder(path, name, encoding)
+    if path.is_dir() or path.suffix.lower() in READ_AS_SCANS:
+        book: Document = import_module(f"{__name__}.boxes.book").read_scan(path, name, encoding)
         return book
     if path.suffix.lower() in ARCHIVE_SUFFIXES:
         reader = import_module(f"{__name__}.{_FORMATS[path.suffix.lower()]}")

@@ -275,8 +275,8 @@ def read_text(
         raise DeriveError(f"{name}: cannot be read: {error.strerror}") from None
     if data.startswith(_SCAN_MAGIC) or path.suffix.lower() in SCAN_SUFFIXES:
         raise DeriveError(
-            f"{name}: this is a PDF or an image. Run OCR first, with MinerU, Marker or "
-            "Docling, and give Derive the JSON or Markdown that it writes"
+            f"{name}: this is a PDF or an image. Derive reads one from a file whose name ends "
+            "in .pdf, .png, .jpg, .tif or .jp2, so convert or rename it"
         )
     text, stored = decode(_unpacked(data, name) if is_packed(path.name) else data, name, encoding)
     drafts = (draft for each, draft in DRAFTS.get({}).items() if is_same_file(each, path))

@@ -9,10 +9,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
+from derive.basics.places import IMAGE_SUFFIXES
 from derive.basics.regexes import regex
 
-#: Where a page has several images, the first is taken.
-IMAGE_SUFFIXES = (".tif", ".tiff", ".png", ".jp2", ".jpg", ".jpeg")
 #: What tools add to the name of the scan.
 _ENDING = regex(r"(?<=.)[._-](?:alto|page|c?hocr|abbyy|djvu|ocr)$", re.I)
 

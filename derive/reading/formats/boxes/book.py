@@ -1,60 +1,105 @@
-"""A file of OCR, a METS file or a folder of pages to one document."""
+"""A file of OCR, a scan, a METS file or a folder of pages to one document."""
 
 from __future__ import annotations
 
 import html
 import os
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from importlib import import_module
 from pathlib import Path
 
 from derive.basics import limits
 from derive.errors import DeriveError
 from derive.reading.document import Document
-from derive.reading.formats import format_of
+from derive.reading.formats import EDITABLE_OCR, format_of
 from derive.reading.formats.boxes.beside import Folder
 from derive.reading.formats.boxes.leaves import FORMATS, Leaf, leaves_in
 from derive.reading.formats.boxes.mets import leaves_of
+from derive.reading.formats.boxes.pdf_text import text_pages
 from derive.reading.formats.boxes.setting import set_down
 from derive.reading.formats.boxes.words import Page
 from derive.reading.formats.marked_up.parsing import parse
 from derive.reading.formats.marked_up.remarks import Remarks
 from derive.reading.formats.sheet import Sheet
 from derive.reading.places.encodings import read_text
+from derive.reading.scans.images import BadScan, count_frames
+from derive.reading.scans.pages import read_pages
 
-EDITABLE = ("boxes.page_xml", "boxes.alto", "boxes.hocr")
+
+@dataclass
+class _File:
+    name: str
+    pages: list[Page]
+    #: None for an image or a PDF.
+    content: str | None = None
+    is_editable: bool = False
+    remarks: Remarks = field(default_factory=Remarks)
 
 
+def _typed_out(file: _File) -> str:
+    """A scan has no text in which a word could have a place, so it is given one."""
+    parts, length = [], 0
+    for index, page in enumerate(file.pages):
+        if page.fault:
+            file.remarks.problem(length, f"page {page.number} is not read: {page.fault}")
+        words = []
+        for word, following in zip(page.words, [*page.words[1:], None], strict=False):
+            goes_on = following and word.edges[0] <= following.edges[0]
+            words.append(replace(word, start=length, end=length + len(word.text)))
+            parts.append(word.text + (" " if goes_on else "\n"))
+            length += len(parts[-1])
+        file.pages[index] = replace(page, words=words)
+    return "".join(parts)
+
+
+def _with_images(pages: list[Page], leaf: Leaf, folder: Folder | None) -> Iterator[Page]:
+    if not (leaf.text and folder):
+        yield from (replace(page, image=None) for page in pages)
+        return
+    is_single = len(pages) == 1
+    for frame, page in enumerate(pages):
+        # Several pages that name one image are its frames.
+        is_shared = not is_single and page.image == pages[frame - 1].image
+        image = folder.image_of(leaf.text, page.image, is_single)
+        if image := image or (leaf.image if is_single else None):
+            yield replace(page, image=image, frame=frame * is_shared)
+        else:
+            yield replace(page, image=folder.scan_of(leaf.text), frame=frame)
+
+
+@dataclass
 class _Book:
-    def __init__(self, name: str, folder: Folder | None, shown: str) -> None:
-        """`shown` is what places call the folder."""
-        self.name, self.folder, self.shown = name, folder, shown
-        self.sheet = Sheet(name)
-        self.document = self.sheet.document
-        self.count = self.words = 0
-        if folder:
-            self.document.inputs += map(str, (folder.path, *folder.inner))
+    name: str
+    folder: Folder | None
+    #: What places call the folder.
+    shown: str
+    files: list[_File] = field(default_factory=list)
+    problems: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    inputs: list[Path] = field(default_factory=list)
+    count: int = 0
+    words: int = 0
 
-    def name_of(self, path: Path) -> str:
+    def _name_of(self, path: Path) -> str:
         assert self.folder
         return os.path.normpath(os.path.join(self.shown, path.relative_to(self.folder.path)))
 
-    def _with_images(self, pages: list[Page], leaf: Leaf) -> Iterator[Page]:
-        file, folder = leaf.text, self.folder
-        for frame, page in enumerate(pages):
-            if not (file and folder):
-                yield replace(page, image=None)
-                continue
-            # Several pages that name one image are its frames.
-            is_shared = len(pages) > 1 and page.image == pages[frame - 1].image
-            image = folder.image_of(file, None if is_shared else page.image, len(pages) == 1)
-            image = image or (leaf.image if len(pages) == 1 else None)
-            if image:
-                yield replace(page, image=image)
-            else:
-                scan = is_shared and page.image and folder.named(page.image.name, file.parent)
-                yield replace(page, image=scan or folder.scan_of(file), frame=frame)
+    def _numbered(self, pages: Iterator[Page], label: str) -> list[Page]:
+        found = []
+        for page in pages:
+            self.count, self.words = self.count + 1, self.words + len(page.words)
+            self._refuse_excess(self.count)
+            found.append(replace(page, number=self.count, label=page.label or label))
+        return found
+
+    def _refuse_excess(self, count: int) -> None:
+        if count > limits.PAGES:
+            raise DeriveError(f"{self.name}: it has more than {limits.PAGES:,} pages; split it")
+        if self.words > limits.BOOK_WORDS:
+            raise DeriveError(
+                f"{self.name}: it has more than {limits.BOOK_WORDS:,} words; split it"
+            )
 
     def add_text(self, content: str, name: str, leaf: Leaf) -> None:
         kind, remarks = format_of(content, name), Remarks()
@@ -65,52 +110,85 @@ class _Book:
         if not found:
             offset, cause = remarks.first_loss() or (0, "it has no page")
             raise DeriveError(f"{name}:{content.count(chr(10), 0, offset) + 1}: {cause}")
-        self.admit(len(found))
-        pages = [
-            replace(page, number=self.count + page.number, label=page.label or leaf.label)
-            for page in self._with_images([page for _, page in found], leaf)
-        ]
+        pages = self._numbered(_with_images([p for _, p in found], leaf, self.folder), leaf.label)
         for (offset, _), page in zip(found, pages, strict=True):
             if page.fault:
                 remarks.problem(offset, f"page {page.number} is not read: {page.fault}")
-        self.sheet.begin(content, html.escape if kind in EDITABLE else None, name=name)
-        remarks.hand_over(self.sheet)
-        for word in (word for page in pages for word in page.words if kind in EDITABLE):
+        images = {page.image for page in pages}
+        is_blank = not remarks.first_loss() and not any(page.words for page in pages)
+        if is_blank and len(images) == 1 and (image := images.pop()):
+            # It has only the layout, so the words must come from the image.
+            self.files.append(_File(self._name_of(image), pages))
+            return
+        for word in (word for page in pages for word in page.words if kind in EDITABLE_OCR):
             if word.end - word.start != len(word.text) and "<" in content[word.start : word.end]:
-                self.sheet.bar_edits(word.start, word.end)
-        self.set_down(pages, content)
+                remarks.bar_edits(word.start, word.end)
+        self.files.append(_File(name, pages, content, kind in EDITABLE_OCR, remarks))
 
-    def set_down(self, pages: list[Page], content: str) -> None:
-        self.document.inputs += dict.fromkeys(str(page.image) for page in pages if page.image)
-        self.count += len(pages)
-        self.words += sum(len(page.words) for page in pages)
-        set_down(pages, self.sheet, content)
-
-    def admit(self, count: int) -> None:
-        if self.count + count > limits.PAGES:
-            raise DeriveError(f"{self.name}:1: it has more than {limits.PAGES:,} pages; split it")
+    def add_scan(self, path: Path, name: str, label: str = "") -> None:
+        is_pdf = path.suffix.lower() == ".pdf"
+        try:
+            frames = (Page(0, 1, 1, (), path, frame) for frame in range(count_frames(path)))
+            pages = self._numbered(text_pages(path) if is_pdf else frames, label)
+        except BadScan as cause:
+            raise DeriveError(f"{name}: {cause}") from None
+        self.files.append(_File(name, pages))
 
     def add_leaves(self, leaves: list[Leaf], encoding: str | None) -> None:
-        self.admit(len(leaves))
+        self._refuse_excess(len(leaves))
+        has_text = any(leaf.text for leaf in leaves)
         for leaf in leaves:
             before = self.count
+            self.inputs += filter(None, (leaf.text, leaf.image))
             try:
                 if leaf.text:
-                    self.document.inputs.append(str(leaf.text))
-                    name = self.name_of(leaf.text)
+                    name = self._name_of(leaf.text)
                     content, stored = read_text(leaf.text, name, encoding)
-                    self.document.notes += filter(None, [stored.note])
+                    self.notes += filter(None, [stored.note])
                     self.add_text(content, name, leaf)
+                elif leaf.image and has_text:
+                    page = Page(0, 1, 1, (), leaf.image)
+                    pages = self._numbered(iter([page]), leaf.label)
+                    self.files.append(_File(self._name_of(leaf.image), pages))
+                elif leaf.image:
+                    self.add_scan(leaf.image, self._name_of(leaf.image), leaf.label)
             except DeriveError as error:
-                self.document.problems.append(str(error))
+                self.problems.append(str(error))
             self.count = max(self.count, before + 1)
+            self._refuse_excess(self.count)
+
+    def _read_images(self) -> None:
+        """Beside pages that have text, one without is mostly blank or a plate, and fails no run."""
+        scans = [file for file in self.files if file.content is None]
+        blanks = [page for file in scans for page in file.pages if not (page.words or page.fault)]
+        try:
+            found = {page.number: page for page in read_pages(blanks, self.name)} if blanks else {}
+        except BadScan as cause:
+            if not self.words:
+                raise DeriveError(f"{self.name}: {cause}") from None
+            more = f" and {len(blanks) - 1} more" * (len(blanks) > 1)
+            self.notes.append(f"{self.name}: no text on page {blanks[0].number}{more}; {cause}")
+            return
+        for file in scans:
+            file.pages = [found.get(page.number, page) for page in file.pages]
 
     def finish(self) -> Document:
-        document = self.sheet.finish()
-        if not self.words:
-            raise DeriveError(
-                next(iter(document.problems), f"{self.name}:1: its pages have no text")
-            )
+        self._read_images()
+        sheet = Sheet(self.name)
+        for file in self.files:
+            content = _typed_out(file) if file.content is None else file.content
+            sheet.begin(content, html.escape if file.is_editable else None, name=file.name)
+            file.remarks.hand_over(sheet)
+            set_down(file.pages, sheet, content)
+        document, pages = sheet.finish(), [page for file in self.files for page in file.pages]
+        document.problems += self.problems
+        document.notes += self.notes
+        if not any(page.words for page in pages):
+            raise DeriveError(next(iter(document.problems), f"{self.name}: its pages have no text"))
+        # A page or an image that is added to one of the folders changes the book.
+        folders = [self.folder.path, *self.folder.inner] if self.folder else []
+        images = [page.image for page in pages if page.image]
+        document.inputs += map(str, dict.fromkeys([*folders, *self.inputs, *images]))
         return document
 
 
@@ -125,16 +203,20 @@ def read(content: str, name: str, path: Path | None, encoding: str | None) -> Do
     leaves = leaves_of(root, book.folder) if book.folder else []
     if not leaves:
         raise DeriveError(f"{name}:1: this METS file lists no pages that are in its folder")
-    book.sheet.begin(content, None)
-    remarks.hand_over(book.sheet)
     for number, leaf in enumerate(leaves, 1):
         if leaf.fault:
-            book.sheet.problem(leaf.offset, f"page {number} is not read: {leaf.fault}")
+            remarks.problem(leaf.offset, f"page {number} is not read: {leaf.fault}")
+    book.files.append(_File(name, [], content, remarks=remarks))
     book.add_leaves(leaves, encoding)
     return book.finish()
 
 
-def read_folder(path: Path, name: str, encoding: str | None) -> Document:
+def read_scan(path: Path, name: str, encoding: str | None) -> Document:
+    """A PDF, an image, or a folder of pages."""
+    if not path.is_dir():
+        book = _Book(name, None, "")
+        book.add_scan(path, name)
+        return book.finish()
     book = _Book(name, folder := Folder(path), name)
     book.add_leaves(leaves_in(folder), encoding)
     return book.finish()

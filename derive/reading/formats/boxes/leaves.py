@@ -8,9 +8,10 @@ from itertools import islice
 from pathlib import Path
 
 from derive.basics import limits
+from derive.basics.places import IMAGE_SUFFIXES
 from derive.basics.regexes import regex
 from derive.reading.formats import format_at
-from derive.reading.formats.boxes.beside import IMAGE_SUFFIXES, Folder, entries, natural, stem_of
+from derive.reading.formats.boxes.beside import Folder, entries, natural, stem_of
 
 #: Of a page that is there in several formats, the first is read: it is the one that people correct.
 FORMATS = ("boxes.page_xml", "boxes.alto", "boxes.hocr", "boxes.djvu", "boxes.abbyy")

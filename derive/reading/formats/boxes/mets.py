@@ -5,8 +5,9 @@ from __future__ import annotations
 from pathlib import Path
 from urllib.parse import unquote
 
+from derive.basics.places import IMAGE_SUFFIXES
 from derive.reading.formats import format_at
-from derive.reading.formats.boxes.beside import IMAGE_SUFFIXES, Folder
+from derive.reading.formats.boxes.beside import Folder
 from derive.reading.formats.boxes.elements import measures
 from derive.reading.formats.boxes.leaves import FORMATS, Leaf
 from derive.reading.formats.marked_up.tree import Element
