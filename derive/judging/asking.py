@@ -19,7 +19,7 @@ from derive.context.letters import is_quantified
 from derive.context.notations.moduli import modulus_of
 from derive.context.premises import Premises
 from derive.context.questions import Answer, Question
-from derive.judging import evidence, hand_work
+from derive.judging import evidence, flat_text, hand_work
 from derive.judging.ranges import ends_in_range
 from derive.judging.readings import about_decimals, other_reading
 from derive.judging.respellings import respelled
@@ -142,6 +142,8 @@ def _out_of_reach(statement: Statement, index: int, setting: Setting, book: Book
     link, sides = Link.of(statement, index, index + 1), sides_of(statement, index)
     if unclear := link.left.unclear or link.right.unclear:
         return Finding(Verdict.UNCHECKED, unclear)
+    if book.text.document.is_flat and (flat := flat_text.flat_sign(statement, index)):
+        return flat
     if sides is None:
         if not any(side.lexemes or side.error for side in statement.sides):
             return Finding(Verdict.GIVEN, "a sign on its own")
@@ -210,7 +212,10 @@ def _examine(judged: Judged, statement: Statement, index: int, book: Book) -> No
     if reason := usage(statement, index, judged.finding, case.setting):
         judged.finding = Finding(Verdict.UNCHECKED, reason)
         return
-    if found := _as_function(statement, index, case.setting, book):
+    is_flat = book.text.document.is_flat
+    if (is_flat and (found := flat_text.flat_exponent(statement, index, case.setting))) or (
+        found := _as_function(statement, index, case.setting, book)
+    ):
         judged.finding = found
     elif other := other_reading(statement, index, case.setting, book):
         _read_otherwise(judged, *other)

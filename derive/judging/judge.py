@@ -30,7 +30,7 @@ from derive.context.spellings import source_of
 from derive.context.tables.cells import accuse_letters, cell_case, cell_name
 from derive.context.tables.printed import Printed, printed_rows
 from derive.errors import Undecidable
-from derive.judging import answers, chains, patterns, standard_formulas
+from derive.judging import answers, chains, flat_text, patterns, standard_formulas
 from derive.judging.asking import ask_rules, doubt_modelled, name_of
 from derive.judging.confidence import weigh_by_record
 from derive.judging.conversions import with_conversions
@@ -105,6 +105,9 @@ class Judge:
         judged = self._with_cells(patterns.query_irregularities(irregularities, judged))
         judged = with_conversions(self.book, judged, self.guard)
         query_inhomogeneous(self.book, judged, self.guard)
+        if self.text.document.is_flat:
+            flat_text.spare_letters(judged)
+            self.notes += flat_text.notes(judged, self._place)
         self._weigh_by_record(judged)
         return judged
 

@@ -115,6 +115,8 @@ class Document:
     landmarks: Landmarks = field(default_factory=Landmarks)
     #: All that follows the last formula.
     ending: tuple[str | Heading | Item, ...] = ()
+    #: Its text is the words of scanned pages, which need not show what is raised or built up.
+    is_flat: bool = False
     scan: Scan = field(default_factory=Scan)
 
     def articles(self) -> dict[str, Document]:

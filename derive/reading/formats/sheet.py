@@ -73,6 +73,7 @@ class Sheet:
         self._marked: list[Span] = []
         self._displays: set[Span] = set()
         self._faults: dict[Span, str] = {}
+        self._lost: list[tuple[int, int, str]] = []
         self._unclear: dict[int, str] = {}
         self._italic: list[Span] = []
         self._operands: list[Span] = []
@@ -171,6 +172,13 @@ class Sheet:
         with self.formula(start=start):
             self.markup("…", start, end)
         self._faults[self._marked[-1]] = reason
+
+    @contextmanager
+    def lost(self, reason: str) -> Iterator[None]:
+        """Any formula that touches what is set down meanwhile becomes an `unread` claim."""
+        first = self._length
+        yield
+        self._lost.append((first, self._length, reason))
 
     def unclear(self, reason: str) -> None:
         """The formula can be read in two ways here, so no verdict rests on this side of it."""
@@ -339,6 +347,9 @@ class Sheet:
         after = text[end : end + 60].partition("\n")
         if _GAP_BEFORE.search(before[2]) or _GAP_AFTER.match(after[0]):
             tokens.insert(0, Token(FAULT + _BESIDE_GAP, base + start, base + end, False))
+        lost = bisect_right(self._lost, start, key=lambda each: each[1])
+        for low, _, reason in self._lost[lost : lost + 1]:
+            tokens[:0] = [Token(FAULT + reason, base + start, base + end, False)] * (low < end)
         stands_alone = (
             (before[1] or start < 16)
             and after[1]

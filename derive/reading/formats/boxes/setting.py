@@ -1,51 +1,228 @@
-"""Sets pages of words down on a sheet, as prose and tables."""
+"""Sets pages of words down on a sheet, as headings, paragraphs and tables."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from itertools import groupby
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import nullcontext
+from dataclasses import dataclass
+from itertools import groupby, pairwise
 
-from derive.reading.formats.boxes.words import Page, Word
+from derive.languages import words_of
+from derive.reading.formats.boxes.structure.cells import Cells, as_figures, is_one_number
+from derive.reading.formats.boxes.structure.formulas import gathered, with_scripts
+from derive.reading.formats.boxes.structure.margins import margins, outer_rows
+from derive.reading.formats.boxes.structure.placed import (
+    Placed,
+    Row,
+    around,
+    level_of,
+    middle,
+    places_of,
+    single_words,
+    text_of,
+    type_size,
+)
+from derive.reading.formats.boxes.structure.regions import regions
+from derive.reading.formats.boxes.structure.rows import levelled, pitch_of
+from derive.reading.formats.boxes.structure.tables import Boxed, stated_tables, tables_and_text
+from derive.reading.formats.boxes.words import Edges, Page, Word
 from derive.reading.formats.layout.blocks import box_of
+from derive.reading.formats.page_ends import ends_loose, starts_loose
+from derive.reading.formats.plain_text.lines import Line, heading_level, wraps
 from derive.reading.formats.sheet import Sheet
+from derive.reading.lost import BUILT_UP
+
+_CLOSING = words_of().pattern(r"<total>|<mean>")
+_CARRIED = words_of()["carried"]
 
 
-def _lines(words: Sequence[Word]) -> list[list[Word]]:
-    lines: list[list[Word]] = []
-    for word in sorted(words, key=lambda word: word.edges[1] + word.edges[3]):
-        if not lines or (word.edges[1] + word.edges[3]) / 2 > lines[-1][0].edges[3]:
-            lines.append([])
-        lines[-1].append(word)
-    return [sorted(line, key=lambda word: word.edges[0]) for line in lines]
+@dataclass(frozen=True, eq=False)
+class _Leaf:
+    """A page with what was measured on it."""
+
+    page: Page
+    printed_number: str | None
+    size: float
 
 
-def _is_row(line: Sequence[Word]) -> bool:
-    figures = sum(word.text[-1:].isdigit() for word in line)
-    return figures > max(len(line) / 2, 1) and not any("=" in word.text for word in line)
+@dataclass(frozen=True)
+class _Line:
+    leaf: _Leaf
+    words: Row
+    #: As it would be typed, in a column of so many characters.
+    typed: Line
+    width: int
+    #: Space or an indent parts it from the line above.
+    is_apart: bool
+    is_built_up: bool
+
+
+#: The headings and rows of a table, which may lie on several pages.
+_Table = list[tuple[_Leaf, Cells]]
+
+
+def _lines(leaf: _Leaf, rows: Sequence[Row], region: Sequence[Row]) -> Iterator[_Line]:
+    size, pitch = leaf.size, pitch_of(region, leaf.size)
+    letter = middle((w.right - w.left) / len(w.text) for row in rows for w in row) or size
+    margin = sorted(row[0].left for row in region)[len(region) // 5]
+    width = max(round((max(row[-1].right for row in region) - margin) / letter), 30)
+    above = None
+    for row, is_built_up in gathered(rows, size):
+        text = text_of(row)
+        # Its end counts, and wide spaces may have brought that further than its letters would.
+        indent = max(round((row[-1].right - margin) / letter) - len(text), 0)
+        is_apart = above is not None and (
+            level_of(row) - level_of(above) > 1.5 * pitch
+            or row[0].left - above[0].left > 0.7 * size
+        )
+        yield _Line(leaf, row, Line(text, 0, indent), width, is_apart, is_built_up)
+        above = row
+
+
+def _blocks(leaf: _Leaf, words: Sequence[Placed], content: str) -> Iterator[_Line | Boxed]:
+    # The first word of a table that the file marks up keeps its place among the rest.
+    stated = dict(stated_tables(words, leaf.size))
+    for region in regions([w for w in words if not w.word.cell or w in stated], leaf.size):
+        for is_stated, group in groupby(region, lambda row: not stated.keys().isdisjoint(row)):
+            rows = list(group)
+            if is_stated:
+                yield from (stated[each] for row in rows for each in row if each in stated)
+                rows = [rest for row in rows if (rest := [w for w in row if w not in stated])]
+            for block in tables_and_text(rows, leaf.size, content):
+                yield from [block] if isinstance(block, Boxed) else _lines(leaf, block, region)
+
+
+def _spelled(rows: Sequence[Cells]) -> str:
+    return re.sub(r"\W", "", "".join(text_of(cell) for row in rows for cell in row)).lower()
+
+
+def _goes_on(first: Boxed, last_row: Cells, table: Boxed) -> bool:
+    """Whether a table at the top of a page is the rest of that at the foot of the one before."""
+    label = " ".join(each.text for cell in last_row for each in cell if each.is_word)
+    if len(last_row) != len(table.body[0]) or (
+        _CLOSING.search(label) and not _CARRIED.search(label)
+    ):
+        return False
+    return _spelled(table.headings) in ("", _spelled(first.headings))
+
+
+def _joined(blocks: Iterable[tuple[_Leaf, _Line | Boxed]]) -> Iterator[_Line | _Table]:
+    rows: _Table = []
+    first = None
+    for leaf, block in blocks:
+        if isinstance(block, Boxed) and leaf.page.is_own_reading:
+            as_figures(block.body)
+        if isinstance(block, Boxed) and first and rows[-1][0] is not leaf:
+            if _goes_on(first, rows[-1][1], block):
+                rows += [(leaf, row) for row in block.body]
+                continue
+        yield from [rows] if first else []
+        if isinstance(block, Boxed):
+            first, rows = block, [(leaf, row) for row in (*block.headings, *block.body)]
+        else:
+            first = None
+            yield block
+    yield from [rows] if first else []
+
+
+class _Setter:
+    def __init__(self, sheet: Sheet, content: str) -> None:
+        self.sheet, self.content = sheet, content
+        self._leaf: _Leaf | None = None
+
+    def _place(self, leaf: _Leaf, edges: Edges) -> None:
+        if leaf is not self._leaf:
+            self.sheet.page(leaf.printed_number)
+            self._leaf = leaf
+        self.sheet.box(box_of(leaf.page.number, edges, (leaf.page.width, leaf.page.height)))
+
+    def _word(self, page: Page, word: Word) -> None:
+        sheet, start = self.sheet, self.sheet.offset
+        places = places_of(word, self.content) if word.end - word.start != len(word.text) else ()
+        for sign, (low, high) in zip(word.text, pairwise(places), strict=False):
+            sheet.text(sign, low, high)
+        if not places:
+            sheet.text(word.text, word.start, word.end)
+        if word.start == word.end:
+            sheet.bar_edits(word.start, word.end)
+        sheet.document.scan.add(start, sheet.offset, page, word)
+
+    def _words(self, leaf: _Leaf, row: Row, is_cell: bool = False) -> None:
+        sheet, last = self.sheet, None
+        parts = list(with_scripts(row, leaf.size, self.content))
+        is_split = is_cell and is_one_number(row, leaf.size)
+        for script, run in groupby(parts, lambda part: part[0].word.script):
+            with sheet.script(script) if script and last else nullcontext():
+                for each, touches in run:
+                    if last and not (touches or is_split):
+                        is_far = each.left - last.right > 2.5 * leaf.size and not is_cell
+                        is_loose = ends_loose(last.text) or starts_loose(each.text + " 0")
+                        sheet.markup("\t" if is_far and not is_loose else " ")
+                    if not is_cell:
+                        self._place(leaf, each.word.edges)
+                    with sheet.italic() if each.word.is_italic else nullcontext():
+                        self._word(leaf.page, each.word)
+                    last = each
+
+    def table(self, rows: _Table) -> None:
+        with self.sheet.table():
+            for leaf, cells in rows:
+                self.sheet.row()
+                for cell in cells:
+                    with self.sheet.cell():
+                        if cell:
+                            self._place(leaf, around(each.word.edges for each in cell))
+                            self._words(leaf, cell, is_cell=True)
+
+    def line(self, line: _Line, above: _Line | None) -> None:
+        sheet, text = self.sheet, line.typed.text
+        is_large = type_size(line.words) > 1.5 * line.leaf.size and all(
+            each.is_word for each in line.words
+        )
+        if level := 0 if line.is_built_up else heading_level(text, is_large):
+            with sheet.heading(level):
+                self._words(line.leaf, line.words)
+            return
+        is_cut = above and (ends_loose(above.typed.text) or text.startswith("="))
+        if above is None or (line.is_apart and not is_cut):
+            sheet.paragraph()
+        elif wraps(above.typed, line.typed, above.width):
+            sheet.line_end(above.words[-1].word.end)
+        else:
+            sheet.line_break()
+        with sheet.lost(BUILT_UP) if line.is_built_up else nullcontext():
+            self._words(line.leaf, line.words)
+
+
+def _read(pages: Sequence[Page], content: str) -> Iterator[tuple[_Leaf, _Line | Boxed]]:
+    words: list[Sequence[Placed]] = [list(single_words(page.words, content)) for page in pages]
+    sizes = [type_size(own) for own in words]
+    words = [levelled(own, size) for own, size in zip(words, sizes, strict=True)]
+    outer = [
+        outer_rows([each for each in own if not each.word.cell], size)
+        for own, size in zip(words, sizes, strict=True)
+    ]
+    for page, own, size, (number, rows) in zip(
+        pages, words, sizes, margins(outer, sizes), strict=True
+    ):
+        leaf, dropped = (
+            _Leaf(page, page.label or number, size),
+            {each for row in rows for each in row},
+        )
+        for block in _blocks(leaf, [each for each in own if each not in dropped], content):
+            yield leaf, block
 
 
 def set_down(pages: Iterable[Page], sheet: Sheet, content: str) -> None:
     """Call it between the sheet's `begin` and `finish`. A page's `fault` is not reported here."""
-
-    def write(page: Page, word: Word) -> None:
-        sheet.box(box_of(page.number, word.edges, (page.width, page.height)))
-        start = sheet.offset
-        sheet.text(word.text, word.start, word.end)
-        sheet.document.scan.add(start, sheet.offset, page, word)
-
-    for page in pages:
-        sheet.document.scan.pages.append(page)
-        for is_table, lines in groupby(_lines(page.words), _is_row):
-            if is_table:
-                with sheet.table():
-                    for line in lines:
-                        sheet.row()
-                        for word in line:
-                            with sheet.cell():
-                                write(page, word)
-                continue
-            for line in lines:
-                for word in line:
-                    write(page, word)
-                    sheet.line_end(word.end)
-                sheet.line_break()
+    pages = list(pages)
+    sheet.document.scan.pages += pages
+    sheet.document.is_flat = True
+    setter, above = _Setter(sheet, content), None
+    for block in _joined(_read(pages, content)):
+        if isinstance(block, _Line):
+            setter.line(block, above)
+        else:
+            setter.table(block)
+        above = block if isinstance(block, _Line) else None

@@ -7,11 +7,9 @@ from collections.abc import Sequence
 from itertools import groupby, pairwise
 
 from derive.basics.regexes import regex
-from derive.languages import words_of
 from derive.reading.document import Document
 from derive.reading.formats.columns import NO_ROW, find_columns
-from derive.reading.formats.page_ends import ends_loose, starts_loose
-from derive.reading.formats.plain_text.lines import Line, paragraphs
+from derive.reading.formats.plain_text.lines import WORD, Line, heading_level, paragraphs, wraps
 from derive.reading.formats.plain_text.spellings import Typist
 from derive.reading.formats.sheet import Sheet
 
@@ -19,32 +17,11 @@ _RULE = regex(r"[\s|+*:]*+[-=_]{2}[-=_\s|+*:]*+")
 _DRAWING = regex(r"===|\+--|--\+")
 _BAR = regex(r"(?<![^\s(])(?:-{2,}+|_{2,}+|[—─]++)(?![^\s).,;])")
 _CELL = regex(r"[^\s|]++(?: [^\s|]++)*+|(?<=\|) *+(?=\|)")
-_WORD = regex(r"[^\W\d_]{3}")
 _ENTRIES = regex(r"(?: ++(?:\d[\d/]*+|-)){3,}")
 _SIDE_BY_SIDE = regex(r"\d \d\d?(?![\d/])|- -")
 _HEADING_MARK = regex(r"#{1,6}(?= )")
-_CHAPTER = words_of().pattern(r"<chapter> (?:[IVXLC]+|\d+)\b(?:\W*$|[.:—-])")
+_WORD_GAP = regex(r"(?<=[a-z]{2}) ++(?=[a-z]{2})")
 _DRAWN = "the formula is drawn over several lines"
-
-
-def _wraps(line: Line, following: Line, width: int) -> bool:
-    """Whether the line ends only because it was full."""
-    text, ahead = line.text, following.text
-    if ends_loose(text):
-        # Sums that are left for the reader to finish each end in "=".
-        return not (text.endswith("=") and ahead.endswith("="))
-    if ahead.startswith("=") and "=" not in text:
-        return True
-    is_prose = bool(_WORD.search(text)) and "   " not in text + ahead
-    is_full = line.indent + len(text) + len(ahead.partition(" ")[0]) >= 0.85 * width
-    if starts_loose(ahead):
-        if "=" in text and "=" in ahead and ahead[0] in "-−–":
-            return is_prose and is_full
-        return is_full or (("=" in text) != ("=" in ahead)) or ahead[0] in "+×x"
-    if text[-1].isdigit() and ahead[0].isdigit():
-        return False
-    ends_in_word = bool(_WORD.fullmatch(text[-3:]))
-    return is_prose and (ends_in_word or (is_full and not re.match(r"\S{1,3} ?=", ahead)))
 
 
 class _Reader:
@@ -62,14 +39,12 @@ class _Reader:
         is_underlined = len(lines) == 2 and bool(re.fullmatch("={3,}|-{3,}", lines[1].text))
         lines = lines[: len(lines) - is_underlined]
         text = " ".join(line.text for line in lines[:3])
-        if len(lines) > 2 or len(text) > 150 or re.search("[=|]|   ", text):
-            return False
-        mark, is_chapter = _HEADING_MARK.match(text), _CHAPTER.match(text)
-        is_capitals = text.isupper() and re.search(r"[^\W\d_]{4}", text)
-        if not (mark or is_chapter or is_capitals or (is_underlined and _WORD.search(text))):
+        mark = _HEADING_MARK.match(text)
+        level = heading_level(text, bool(mark or (is_underlined and WORD.search(text))))
+        if len(lines) > 2 or not level:
             return False
         self.sheet.paragraph()
-        with self.sheet.heading(len(mark[0]) if mark else 1 if is_chapter else 2):
+        with self.sheet.heading(len(mark[0]) if mark else level):
             for line in lines:
                 self.line(line.part(len(mark[0]) if mark and line is lines[0] else 0))
                 self.sheet.line_end(line.end)
@@ -140,7 +115,7 @@ class _Reader:
                 ahead = []
             else:
                 self.line(line)
-            if ahead and not _RULE.fullmatch(line.text) and _wraps(line, ahead[0], self.width):
+            if ahead and not _RULE.fullmatch(line.text) and wraps(line, ahead[0], self.width):
                 self.sheet.text(" ", line.end, line.end)
             else:
                 self.sheet.line_break()
@@ -179,7 +154,7 @@ def _has_bars(above: Line, line: Line, below: Line) -> bool:
     if not bar or "=" in above.text + below.text:
         return False
     low, high = line.indent + bar.start(), line.indent + bar.end()
-    is_prose = all(len(_WORD.findall(each.text)) > 5 for each in (above, below))
+    is_prose = all(len(WORD.findall(each.text)) > 5 for each in (above, below))
     return not is_prose and all(each.under(low, high).text for each in (above, below))
 
 
@@ -191,8 +166,15 @@ def _is_under_bar(above: Line, line: Line) -> bool:
     )
 
 
+def _is_of_a_scan(content: str, name: str) -> bool:
+    """The Internet Archive's text of a scan has two spaces between its words."""
+    gaps = [len(gap) for gap in _WORD_GAP.findall(content, 0, 200_000)]
+    return name.lower().endswith("_djvu.txt") or gaps.count(2) > max(len(gaps) / 2, 5)
+
+
 def read(content: str, name: str) -> Document:
     sheet = Sheet(name)
+    sheet.document.is_flat = _is_of_a_scan(content, name)
     sheet.begin(content, str)
     _Reader(content, sheet).read()
     return sheet.finish()

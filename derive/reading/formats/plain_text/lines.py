@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import NamedTuple
 
 from derive.basics.regexes import regex
@@ -11,6 +12,8 @@ from derive.reading.formats.page_ends import ends_loose, printed_numbers, starts
 _LINE = regex(r"([^\S\r\n\f]*+)([^\r\n\f]*+)(\r\n|[\r\n\f]|$)")
 PAGE_MARK = rf"[\[{{]{words_of()['page'].pattern}\.?\ ?(?P<page>\d{{1,4}}|[ivxlc]{{1,8}})[\]}}]"
 _PAGE_LINE = regex(rf"{PAGE_MARK}|[-—] ?(?P<dashed>\d{{1,4}}) ?[-—]")
+WORD = regex(r"[^\W\d_]{3}")
+_CHAPTER = words_of().pattern(r"<chapter> (?:[IVXLC]+|\d+)\b(?:\W*$|[.:—-])")
 
 
 class Line(NamedTuple):
@@ -33,6 +36,34 @@ class Line(NamedTuple):
         """What it has between these columns."""
         part = self.part(max(left - self.indent, 0), max(right - self.indent, 0))
         return part.part(len(part.text) - len(part.text.lstrip()), len(part.text.rstrip()))
+
+
+def wraps(line: Line, following: Line, width: int) -> bool:
+    """Whether the line ends only because it was full."""
+    text, ahead = line.text, following.text
+    if ends_loose(text):
+        # Sums that are left for the reader to finish each end in "=".
+        return not (text.endswith("=") and ahead.endswith("="))
+    if ahead.startswith("=") and "=" not in text:
+        return True
+    is_prose = bool(WORD.search(text)) and "   " not in text + ahead
+    is_full = line.indent + len(text) + len(ahead.partition(" ")[0]) >= 0.85 * width
+    if starts_loose(ahead):
+        if "=" in text and "=" in ahead and ahead[0] in "-−–":
+            return is_prose and is_full
+        return is_full or (("=" in text) != ("=" in ahead)) or ahead[0] in "+×x"
+    if text[-1].isdigit() and ahead[0].isdigit():
+        return False
+    ends_in_word = bool(WORD.fullmatch(text[-3:]))
+    return is_prose and (ends_in_word or (is_full and not re.match(r"\S{1,3} ?=", ahead)))
+
+
+def heading_level(text: str, is_set_off: bool) -> int:
+    """0 if it is no heading. Unless its look sets it off, its words or its capitals must."""
+    if len(text) > 150 or re.search("[=|]|   ", text):
+        return 0
+    is_capitals = text.isupper() and re.search(r"[^\W\d_]{4}", text)
+    return 1 if _CHAPTER.match(text) else 2 if is_set_off or is_capitals else 0
 
 
 def _pages(content: str) -> list[list[Line]]:
