@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import TYPE_CHECKING
 
@@ -11,7 +12,7 @@ import numpy as np
 from derive.reading.formats.boxes.words import Word
 from derive.reading.scans.images import turned
 from derive.reading.scans.ink import cleaned, skew
-from derive.reading.scans.network import read_signs
+from derive.reading.scans.network import read_signs, read_together, steps_for
 from derive.reading.scans.runs import Run, find_runs
 from derive.reading.scans.spelling import with_figures, words_of
 
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
 # Derive has threads of its own, and forks later.
 cv2.setNumThreads(0)
 _STRETCH = 1.0
+_STRIP_STEPS = 90
 
 
 def straightened(image: Image) -> tuple[Image, float]:
@@ -29,8 +31,22 @@ def straightened(image: Image) -> tuple[Image, float]:
     return turned(image, turn), turn
 
 
-def _read(run: Run) -> list[Word]:
-    return words_of(run, read_signs(run.grey, _STRETCH))
+def _strips(runs: Sequence[Run]) -> Iterator[list[Run]]:
+    strip: list[Run] = []
+    taken = 0
+    for run in runs:
+        steps = steps_for(run.grey, _STRETCH)
+        if strip and taken + steps > _STRIP_STEPS:
+            yield strip
+            strip, taken = [], 0
+        strip.append(run)
+        taken += steps
+    yield from filter(None, [strip])
+
+
+def _read(strip: list[Run]) -> list[Word]:
+    read = read_together([run.grey for run in strip], _STRETCH)
+    return [word for run, signs in zip(strip, read, strict=True) for word in words_of(run, signs)]
 
 
 def read_page(image: Image, cores: int = 1) -> list[Word]:
@@ -39,7 +55,9 @@ def read_page(image: Image, cores: int = 1) -> list[Word]:
     if page is None:
         return []
     with ThreadPoolExecutor(cores) as pool:
-        return with_figures([word for words in pool.map(_read, find_runs(page)) for word in words])
+        return with_figures(
+            [word for words in pool.map(_read, _strips(find_runs(page))) for word in words]
+        )
 
 
 def read_line(crop: Image) -> str:

@@ -90,17 +90,28 @@ def _strokes(ink: Pixels, width: float, height: float) -> Pixels:
     return cv2.morphologyEx(cv2.dilate(ink, across), cv2.MORPH_OPEN, _block(width, height))
 
 
-def _remnants(ink: Pixels, rules: Pixels, size: float, longest: float = 1.7) -> Pixels:
+def _remnants(ink: Pixels, rules: Pixels, size: float, longest: float) -> Pixels:
     """What is left of broken upright rules: thin blots that are too long, or in line with one."""
     labels, stats = blots(ink)
     _, _, width, height, area = stats.T
-    is_thin = (width <= 0.3 * size) & (area <= 0.2 * size * height)
-    is_rule = is_thin & (height > longest * size) & (height > 6 * width)
-    track = cv2.dilate(rules | is_rule[labels].view(np.uint8), _block(0.2 * size, 6 * size))
+    is_thin = (width <= 0.25 * size + height / 25) & (area <= 0.25 * size * height)
+    is_rule = is_thin & (height > longest * size) & (area < height**2 / 12)
+    track = cv2.dilate(rules | is_rule[labels].view(np.uint8), _block(0.25 * size, 6 * size))
     on_track = np.bincount(labels[(track > 0) & ink], minlength=len(area))
-    is_rule |= is_thin & (on_track >= 0.9 * area)
+    is_rule |= is_thin & (on_track >= 0.8 * area)
     found: Pixels = is_rule[labels].view(np.uint8)
     return found
+
+
+def _without_crosses(upright: Pixels, bare: Pixels, size: float) -> Pixels:
+    """Plus signs that touch those above and below make one stroke, with a short bar in each line."""
+    labels, stats = blots(upright > 0)
+    bars = blots(cv2.morphologyEx(bare, cv2.MORPH_OPEN, _block(0.6 * size, 1)) > 0)[1][1:]
+    bars = bars[(bars[:, 2] < 1.8 * size) & (bars[:, 3] < 0.3 * size)]
+    crossed = labels[bars[:, 1] + bars[:, 3] // 2, bars[:, 0] + bars[:, 2] // 2]
+    is_rule = np.bincount(crossed, minlength=len(stats)) * 2.2 * size < stats[:, 3]
+    kept: Pixels = upright & is_rule[labels]
+    return kept
 
 
 def cleaned(grey: Pixels) -> Print | None:
@@ -119,14 +130,13 @@ def cleaned(grey: Pixels) -> Print | None:
     is_large[0] = False
     dark = (ink & ~is_large[labels]).view(np.uint8)
     upright, level = _strokes(dark, 1, 3 * size), _strokes(dark, 4 * size, 1)
-    ink &= (upright | level) == 0
     # A faint rule breaks up into specks, unless the faintest ink counts.
     faint = (even < 225) & ~is_large[labels]
-    upright |= _strokes(faint.view(np.uint8), 1, 5 * size) & ~cv2.dilate(
-        ink.view(np.uint8), _block(3, 3)
-    )
-    upright |= _remnants(ink, upright, size)
-    level |= _remnants(np.ascontiguousarray(ink.T), np.ascontiguousarray(level.T), size, 3).T
+    upright |= _strokes(faint.view(np.uint8), 1, 5 * size) & ~cv2.dilate(dark, _block(3, 3))
+    upright = _without_crosses(upright, dark & ~level, size)
+    ink &= (upright | level) == 0
+    upright |= _remnants(ink, upright, size, 1.7)
+    level |= _remnants(np.ascontiguousarray(ink.T), np.ascontiguousarray(level.T), size, 2.6).T
     gone = upright | level
     ink &= gone == 0
     halo = cv2.dilate(gone, _block(5, 5)) > cv2.dilate(ink.view(np.uint8), _block(3, 3))

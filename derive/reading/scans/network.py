@@ -8,9 +8,11 @@ from __future__ import annotations
 import os
 import threading
 import unicodedata
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 from importlib.util import find_spec
+from itertools import accumulate, pairwise
 from pathlib import Path
 from typing import Any
 
@@ -73,8 +75,8 @@ def _load() -> tuple[Any, list[str], Pixels]:
     options = onnxruntime.SessionOptions()
     # Derive's threads share the lines, so a reading is the same on any number of cores.
     options.intra_op_num_threads = options.inter_op_num_threads = 1
-    # These would keep memory for every width of line.
-    options.enable_cpu_mem_arena = options.enable_mem_pattern = False
+    # It would keep a plan for every width of line.
+    options.enable_mem_pattern = False
     options.log_severity_level = 4
     session = onnxruntime.InferenceSession(str(path), options, providers=["CPUExecutionProvider"])
     listed = session.get_modelmeta().custom_metadata_map["character"].splitlines()
@@ -83,22 +85,42 @@ def _load() -> tuple[Any, list[str], Pixels]:
     return session, list(kept.values()), np.array(list(kept))
 
 
-def read_signs(line: Pixels, stretch: float = 1) -> list[Sign]:
-    """`line` is grey. The time goes with its width, once that is multiplied by `stretch`."""
-    with _LOADING:
-        session, signs, numbers = _load()
-    import cv2
-
+def steps_for(line: Pixels, stretch: float = 1) -> int:
+    """The time to read a line goes with this."""
     height, width = line.shape
-    steps = min(max(round(stretch * width * _HEIGHT / height / _STEP), 2), _WIDEST // _STEP)
-    method = cv2.INTER_AREA if height > _HEIGHT else cv2.INTER_CUBIC
-    scaled = cv2.resize(line, (steps * _STEP, _HEIGHT), interpolation=method)
-    batch = np.repeat(scaled[None, None].astype(np.float32) / 127.5 - 1, 3, axis=1)
-    chances = session.run(None, {session.get_inputs()[0].name: batch})[0][0][:, numbers]
+    return int(min(max(round(stretch * width * _HEIGHT / height / _STEP), 2), _WIDEST // _STEP))
+
+
+def _decoded(chances: Pixels, signs: list[str], width: int) -> list[Sign]:
     best = chances.argmax(axis=1)
     starts = np.flatnonzero(np.diff(best, prepend=-1)).tolist()
     return [
         Sign(signs[best[a]], (a + b) / 2 * width / len(best), float(chances[a:b, best[a]].max()))
-        for a, b in zip(starts, [*starts[1:], len(best)], strict=True)
+        for a, b in pairwise([*starts, len(best)])
         if best[a]
     ]
+
+
+def read_together(lines: Sequence[Pixels], stretch: float = 1) -> list[list[Sign]]:
+    """Grey lines, side by side. For short ones, that takes half the time of reading each alone."""
+    with _LOADING:
+        session, signs, numbers = _load()
+    import cv2
+
+    steps = [steps_for(line, stretch) for line in lines]
+    starts = [0, *accumulate(count + 1 for count in steps)]
+    strip = np.full((_HEIGHT, (starts[-1] - 1) * _STEP), 255, np.float32)
+    for line, start, count in zip(lines, starts, steps, strict=False):
+        method = cv2.INTER_AREA if len(line) > _HEIGHT else cv2.INTER_CUBIC
+        scaled = cv2.resize(line, (count * _STEP, _HEIGHT), interpolation=method)
+        strip[:, start * _STEP : (start + count) * _STEP] = scaled
+    batch = np.repeat(strip[None, None] / 127.5 - 1, 3, axis=1)
+    chances = session.run(None, {session.get_inputs()[0].name: batch})[0][0][:, numbers]
+    return [
+        _decoded(chances[start : start + count], signs, line.shape[1])
+        for line, start, count in zip(lines, starts, steps, strict=False)
+    ]
+
+
+def read_signs(line: Pixels, stretch: float = 1) -> list[Sign]:
+    return read_together([line], stretch)[0]

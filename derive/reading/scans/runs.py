@@ -6,6 +6,7 @@ A network that finds lines takes a column of figures for an upright line, and mi
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import cv2
@@ -17,6 +18,8 @@ from derive.reading.scans.network import Pixels
 #: In heights of a usual letter: the widest gap in a run, the least height of a blot that is more
 #: than a mark, and the greatest of one that cannot be two lines' letters that touch.
 _GAP, _BODY, _TALL = 1.2, 0.45, 1.55
+#: Likewise: how far above or below a line's core a mark may be, and the longest run.
+_REACH, _LONGEST = 0.6, 60
 
 
 @dataclass(frozen=True)
@@ -75,13 +78,27 @@ def _bodies(stats: Pixels, size: float) -> Pixels:
     return found
 
 
-def _nearest(cores: Pixels, stats: Pixels, size: float) -> int:
-    """The core that a mark belongs to, or 0."""
+def _nearest(cores: Pixels, stats: Pixels, distance: float) -> int:
+    """The core that a blot belongs to, or 0."""
     left, top, width, height, _ = stats.tolist()
-    x, y, reach = left + width // 2, top + height // 2, round(0.55 * size)
+    x, y, reach = left + width // 2, top + height // 2, round(distance)
     column = cores[max(y - reach, 0) : y + reach + 1, x]
     rows = np.flatnonzero(column)
     return int(column[rows[abs(rows - min(y, reach)).argmin()]]) if len(rows) else 0
+
+
+def _in_stretches(stats: Pixels, members: list[int], size: float) -> Iterator[list[int]]:
+    """A long run is cut at its widest gaps, which bounds the memory that reading it takes."""
+    members = sorted(members, key=lambda label: stats[label, 0])
+    lefts = stats[members, 0]
+    rights = np.maximum.accumulate(lefts + stats[members, 2])
+    if rights[-1] - lefts[0] <= _LONGEST * size or len(members) < 8:
+        yield members
+        return
+    quarter = len(members) // 4
+    cut = 1 + quarter + int((lefts[1:] - rights[:-1])[quarter:-quarter].argmax())
+    yield from _in_stretches(stats, members[:cut], size)
+    yield from _in_stretches(stats, members[cut:], size)
 
 
 def _cut_out(page: Print, labels: Pixels, stats: Pixels, members: list[int]) -> Run:
@@ -107,17 +124,35 @@ def _cut_out(page: Print, labels: Pixels, stats: Pixels, members: list[int]) -> 
     )
 
 
+def _is_text(stats: Pixels, size: float) -> bool:
+    """Bare strokes on their own are pieces of a rule, and no 1 or dash."""
+    left, _, width, height, area = stats.T
+    is_flat = (height < _BODY * size) | ((width > 2 * size) & (area < 0.25 * size * width))
+    if is_flat.all():
+        return bool((left + width).max() - left.min() < 2.8 * size)
+    return bool((~is_flat & (width > 0.26 * height) & (width > 0.2 * size)).any())
+
+
 def find_runs(page: Print) -> list[Run]:
+    size = page.size
     labels, stats = blots(page.ink)
-    labels, stats = blots(_parted(page, labels, stats, _bodies(stats, page.size)))
-    is_body = _bodies(stats, page.size)
-    cores = _cores(page, stats[is_body])
-    members = defaultdict(list)
-    is_mark = (stats[:, 3] < _BODY * page.size) & (stats[:, 4] >= (page.size / 12) ** 2)
+    labels, stats = blots(_parted(page, labels, stats, _bodies(stats, size)))
+    _, _, width, height, area = stats.T
+    is_body = _bodies(stats, size)
+    # Commas and raised digits join the line beside them, and must not join it to the next.
+    is_slight = is_body & (height < 0.8 * size) & (width < 0.42 * size)
+    cores, leads = _cores(page, stats[is_body & ~is_slight]), is_body.copy()
+    for label in np.flatnonzero(is_slight):
+        is_level = _nearest(cores, stats[label], 0.1 * size)
+        leads[label] = is_level or not _nearest(cores, stats[label], _REACH * size)
+    cores, groups = _cores(page, stats[leads]), defaultdict(list)
+    is_mark = (height < _BODY * size) & (area >= (size / 12) ** 2)
     for label in np.flatnonzero(is_body | is_mark).tolist():
-        members[_nearest(cores, stats[label], page.size)].append(label)
+        groups[_nearest(cores, stats[label], _REACH * size)].append(label)
+    groups.pop(0, None)
     return [
-        _cut_out(page, labels, stats, group)
-        for core, group in sorted(members.items())
-        if core and is_body[group].any()
+        _cut_out(page, labels, stats, stretch)
+        for _, group in sorted(groups.items())
+        for stretch in _in_stretches(stats, group, size)
+        if _is_text(stats[stretch], size)
     ]

@@ -1,191 +1,91 @@
-"""Fit the signs that the network read to the ink of a run, and make words of them.
-
-The ink knows better than the network where a word ends, and whether a point is there and raised.
-"""
+"""Make words of the glyphs of a run, and tell figures from the letters that look like them."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
-import cv2
 import numpy as np
 
 from derive.basics.regexes import regex
 from derive.reading.formats.boxes.words import Word
-from derive.reading.scans.ink import blots
+from derive.reading.scans.glyphs import FIGURES, Glyph, glyphs_of
 from derive.reading.scans.network import Sign
 from derive.reading.scans.runs import Run
 
-#: Old-style figures look like these letters.
-_FIGURES = str.maketrans("IilıoO", "111100")
-_FIGURE = "0123456789IilıoO"
-_POINTS = ".·•∙⋅-–:'’‘`*°\"˙"
-_DASHES = "-–—−_"
-_NUMBER = regex(r"[-+−–—(]*[·.]?[\dIilıoO]+(?:[·.,][\dIilıoO]+)*[.,;)]*")
+_AS_FIGURES = str.maketrans("IilırJoOC", "111111000")
+_SHAPE = r"[-+−–—(]*[·.]?{0}+(?:[·.,–-]{0}+)*[.,;)]*"
+_NUMBER, _LIKE_NUMBER = (regex(_SHAPE.format(each)) for each in (r"\d", r"[\dIilırJoOC]"))
+#: Algebra has 2l and 2r, but no letter before a digit with a raised point, and none of these.
+_NO_ALGEBRA = regex(r"\d·\w|\w·\d|I·I|^\(?·|\d[oO]|\d\w\d|\dI|I\d\d|I0|O\d\d")
+_SPECKLED = regex(r"[.,·']?(\d+)[.']?(·)[.·']?(\d+)'?([.,]?)")
 
 
-@dataclass(frozen=True)
-class _Glyph:
-    text: str
-    left: int
-    top: int
-    right: int
-    bottom: int
-    follows_space: bool = False
-    confidence: float = 1
+def _is_apart(first: Glyph, second: Glyph, size: float) -> bool:
+    gap, pair = (second.left - first.right) / size, (first.text, second.text)
+    if "·" in pair and FIGURES.intersection(pair):
+        return gap > 0.8
+    if first.text.isdigit() and second.text.isdigit():
+        # A 1 is narrow, but has the room of any figure.
+        return gap - 0.1 * pair.count("1") > (0.25 if second.follows_space else 0.55)
+    return (second.follows_space and gap > 0.1) or gap > 0.75
 
 
-def _boxed(run: Run, start: int, end: int) -> tuple[int, int, int, int] | None:
-    ink = run.ink[:, start:end]
-    columns, rows = np.flatnonzero(ink.any(axis=0)), np.flatnonzero(ink.any(axis=1))
-    if not len(columns):
-        return None
-    return start + int(columns[0]), int(rows[0]), start + int(columns[-1]) + 1, int(rows[-1]) + 1
+def _is_bit_of_rule(glyph: Glyph, others: Sequence[Glyph], size: float) -> bool:
+    """A bar beside a number. One beside a letter may be that of an absolute value."""
+    beside = [g for g in others if g is not glyph and abs(g.left - glyph.left) < 1.5 * size]
+    return glyph.text == "|" and all(g.text.isdigit() or g.text in "·.," for g in beside)
 
 
-def _marks(run: Run) -> list[_Glyph]:
-    """The points and dashes that have their columns of pixels to themselves."""
-    stats = blots(run.ink)[1][1:]
-    amounts, found = run.ink.sum(axis=0), []
-    left, top, width, height, area = stats.T
-    is_letter = height >= 0.5 * run.size
-    for i in np.flatnonzero(height < 0.36 * run.size):
-        middle = left[i] + width[i] // 2
-        if amounts[middle] > height[i]:
-            continue
-        edges = int(left[i]), int(top[i]), int(left[i] + width[i]), int(top[i] + height[i])
-        if width[i] >= 0.5 * run.size and width[i] > 2.5 * height[i]:
-            found.append(_Glyph("-", *edges))
-        elif (
-            is_letter.any()
-            and max(width[i], height[i]) <= 1.6 * min(width[i], height[i])
-            and area[i] >= max((0.12 * run.size) ** 2, 0.6 * width[i] * height[i])
-        ):
-            near = np.flatnonzero(is_letter)
-            near = near[abs(left[near] + width[near] / 2 - middle).argsort()[:2]]
-            foot, head = (top[near] + height[near]).min(), top[near].min()
-            if top[i] + height[i] / 2 > head:
-                found.append(_Glyph("·" if edges[3] < foot - 0.15 * run.size else ".", *edges))
-    return sorted(found, key=lambda mark: mark.left)
-
-
-def _glyphs(run: Run, signs: Sequence[Sign]) -> list[_Glyph]:
-    """Two signs part where there is least ink between them."""
-    marks, reach = _marks(run), 0.45 * run.size
-    placed = [(s, i > 0 and signs[i - 1].text == " ") for i, s in enumerate(signs) if s.text != " "]
-    found = []
-    for mark in marks:
-        middle, kinds = (mark.left + mark.right) / 2, _DASHES if mark.text == "-" else _POINTS + ","
-        near = [
-            each
-            for each in placed
-            if each[0].text in kinds and mark.left - reach < each[0].at < mark.right + reach
-        ]
-        if near:
-            sign, follows_space = chosen = min(near, key=lambda each: abs(each[0].at - middle))
-            placed.remove(chosen)
-            found.append((replace(mark, follows_space=follows_space), sign.text))
-        else:
-            found.append((mark, ""))
-    ink = run.ink.copy()
-    for mark, _ in found:
-        ink[mark.top : mark.bottom, mark.left : mark.right] = False
-    rest = replace(run, ink=ink)
-    amounts = ink.sum(axis=0)
-    # Of several gaps, the widest.
-    room = cv2.distanceTransform((amounts == 0).view(np.uint8)[None], cv2.DIST_L1, 3)[0]
-    cuts = [0]
-    for (first, _), (second, _) in zip(placed, placed[1:], strict=False):
-        span = np.arange(int(first.at), max(int(second.at), int(first.at) + 1))
-        cost = amounts[span] - room[span] + 0.3 * abs(span - (first.at + second.at) / 2)
-        cuts.append(int(span[cost.argmin()]))
-    glyphs = []
-    for (sign, follows_space), start, end in zip(
-        placed, cuts, [*cuts[1:], len(amounts)], strict=False
-    ):
-        if edges := _boxed(rest, start, end):
-            glyphs.append(_Glyph(sign.text, *edges, follows_space, sign.confidence))
-        elif sign.text.isalnum():
-            middle = len(ink) // 2
-            glyphs.append(
-                _Glyph(
-                    sign.text,
-                    start,
-                    middle,
-                    max(end, start + 1),
-                    middle + 1,
-                    follows_space,
-                    sign.confidence,
-                )
-            )
-    if not placed:
-        return [replace(mark, text="—") for mark, _ in found if mark.text == "-"]
-    letters = list(glyphs)
-    for mark, read in found:
-        if text := _mark_as(mark, read, letters, run.size):
-            glyphs.append(replace(mark, text=text))
-    return sorted(glyphs, key=lambda glyph: glyph.left + glyph.right)
-
-
-def _mark_as(mark: _Glyph, read: str, letters: Sequence[_Glyph], size: float) -> str:
-    """What a point or dash stands for, given what the network made of it; "" for a speck."""
-    before = next((g for g in letters[::-1] if g.left < mark.left), None)
-    after = next((g for g in letters if g.left >= mark.left), None)
-    if mark.text == "-":
-        return read.replace("_", "-") or "-"
-    is_led = bool(before and before.text in _FIGURE and mark.left - before.right < 0.5 * size)
-    leads = bool(after and after.text in _FIGURE and after.left - mark.right < 0.5 * size)
-    if read == "," or not leads:
-        return read
-    if read:
-        return mark.text
-    is_free = not before or mark.left - before.right >= 0.5 * size
-    return mark.text if is_led or (is_free and mark.text == "·") else ""
-
-
-def _is_apart(first: _Glyph, second: _Glyph, size: float) -> bool:
-    gap = (second.left - first.right) / size
-    if first.text in _FIGURE + "·" and second.text in _FIGURE + "·":
-        if "·" in (first.text, second.text):
-            return gap > 0.55
-        if first.text.isdigit() and second.text.isdigit():
-            return gap > (0.28 if second.follows_space else 0.62)
-    return second.follows_space or gap > 0.75
+def _without_specks(group: list[Glyph]) -> list[Glyph]:
+    """A number has one raised point, and a stop or a comma does not lead it."""
+    text = "".join(glyph.text[0] for glyph in group)
+    if found := _SPECKLED.fullmatch(text):
+        return [group[i] for part in found.regs[1:] for i in range(*part)]
+    return group
 
 
 def words_of(run: Run, signs: Sequence[Sign]) -> list[Word]:
-    groups: list[list[_Glyph]] = []
-    for glyph in _glyphs(run, signs):
-        if not groups or _is_apart(groups[-1][-1], glyph, run.size):
+    groups: list[list[Glyph]] = [[]]
+    glyphs = glyphs_of(run, signs)
+    for glyph in glyphs:
+        if glyph.text == "|" and _is_bit_of_rule(glyph, glyphs, run.size):
             groups.append([])
-        groups[-1].append(glyph)
+        elif groups[-1] and _is_apart(groups[-1][-1], glyph, run.size):
+            groups.append([glyph])
+        else:
+            groups[-1].append(glyph)
     words = []
-    for group in groups:
+    for group in map(_without_specks, filter(None, groups)):
         text = "".join(glyph.text for glyph in group)
-        if _NUMBER.fullmatch(text) and any(sign.isdigit() or sign == "·" for sign in text):
-            text = text.translate(_FIGURES)
-        boxes = [
+        if _LIKE_NUMBER.fullmatch(text) and _NO_ALGEBRA.search(text) and text[-1] != "C":
+            text = text.translate(_AS_FIGURES)
+        boxes = tuple(
             (g.left + run.left, g.top + run.top, g.right + run.left, g.bottom + run.top)
             for g in group
-        ]
+        )
         lefts, tops, rights, bottoms = zip(*boxes, strict=True)
         words.append(Word(text, (min(lefts), min(tops), max(rights), max(bottoms)), glyphs=boxes))
     return words
 
 
 def with_figures(words: Sequence[Word]) -> list[Word]:
-    """An "I" or "IO" in a column of numbers is a number too."""
+    """An "IO" or "9r" among the numbers of a column is a number too.
+
+    A lone letter may head a column, so it counts only if it is an I.
+    """
     edges = np.array([word.edges for word in words]).reshape(-1, 4)
-    is_like = np.array([bool(_NUMBER.fullmatch(word.text)) for word in words])
-    is_number = is_like & np.array([any(map(str.isdigit, word.text)) for word in words])
+    is_like = np.array([bool(_LIKE_NUMBER.fullmatch(word.text)) for word in words], bool)
+    is_number = np.array([bool(_NUMBER.fullmatch(word.text)) for word in words], bool)
     found = list(words)
     for i in np.flatnonzero(is_like & ~is_number):
-        left, top, right, _ = edges[i]
-        column = np.flatnonzero(
-            (edges[:, 0] < right) & (edges[:, 2] > left) & (is_number | ~is_like)
-        )
-        nearest = column[abs(edges[column, 1] - top).argsort()[:3]]
-        if is_number[nearest].sum() >= 2:
-            found[i] = replace(words[i], text=words[i].text.translate(_FIGURES))
+        text, (left, top, right, bottom) = words[i].text, edges[i]
+        if not any(map(str.isdigit, text)) and set(text) - set("IO·o"):
+            continue
+        is_in_line = (edges[:, 0] < right) & (edges[:, 2] > left)
+        is_near = abs(edges[:, 1] - top) < 12 * (bottom - top)
+        column = np.flatnonzero(is_in_line & is_near & (is_number | ~is_like))
+        nearest = column[abs(edges[column, 1] - top).argsort()[:4]]
+        if is_number[nearest].sum() >= max(len(nearest) - 1, 2):
+            found[i] = replace(words[i], text=text.translate(_AS_FIGURES))
     return found
