@@ -11,6 +11,7 @@ import time
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from functools import cache
+from hashlib import sha256
 from pathlib import Path
 from typing import Any, BinaryIO
 
@@ -178,6 +179,26 @@ def write_atomically(path: Path, data: bytes) -> None:
         finally:
             if target.read_bytes() in (old, data):
                 whole.unlink()
+
+
+def _seal(key: str, body: bytes) -> bytes:
+    return sha256(key.encode() + body).hexdigest().encode()
+
+
+def load_sealed(path: Path, key: str) -> bytes | None:
+    """An entry of a cache; None if it is missing, damaged or was stored under another key."""
+    with suppress(OSError):
+        seal, _, body = path.read_bytes().partition(b"\n")
+        if seal == _seal(key, body):
+            return body
+    return None
+
+
+def store_sealed(path: Path, key: str, body: bytes) -> None:
+    """A cache that cannot be written is done without."""
+    with suppress(OSError):
+        path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+        write_atomically(path, _seal(key, body) + b"\n" + body)
 
 
 def save(path: Path, data: bytes) -> None:

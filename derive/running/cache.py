@@ -11,7 +11,7 @@ from dataclasses import asdict
 from hashlib import sha256
 from pathlib import Path
 
-from derive.basics.files import write_atomically
+from derive.basics.files import load_sealed, store_sealed
 from derive.basics.places import engine_digest
 from derive.running.inputs import package_folders, stamp, state, states
 from derive.running.jobs import Job
@@ -54,13 +54,9 @@ class Entry:
         slot = sha256(repr((job.path, job.shown, kind)).encode()).hexdigest()[:32]
         self.path = folder() / f"{slot}.json"
 
-    def _seal(self, body: bytes) -> bytes:
-        return sha256(self.key.encode() + body).hexdigest().encode()
-
     def load(self) -> Reply | None:
         with suppress(OSError, ValueError, KeyError, TypeError, AttributeError):
-            seal, _, body = self.path.read_bytes().partition(b"\n")
-            if seal == self._seal(body):
+            if body := load_sealed(self.path, self.key):
                 reply: Reply = json.loads(body)
                 if reply["states"] == states(reply["inputs"]):
                     return reply
@@ -72,5 +68,4 @@ class Entry:
         with suppress(OSError):
             body = json.dumps(reply | {"states": states(reply["inputs"])}).encode()
             if not any(_changed_since(path, self.started) for path in reply["inputs"]["read"]):
-                self.path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-                write_atomically(self.path, self._seal(body) + b"\n" + body)
+                store_sealed(self.path, self.key, body)

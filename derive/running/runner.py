@@ -3,24 +3,26 @@
 from __future__ import annotations
 
 import os
-import sys
 from collections.abc import Callable, Generator
 from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import ExitStack
+from contextlib import ExitStack, closing
 from queue import LifoQueue
 
 from derive.basics.files import STANDARD_INPUT
 from derive.claims import Work
-from derive.running.cache import Entry
+from derive.running.cache import Entry, folder
 from derive.running.config import Options
 from derive.running.jobs import Job
-from derive.running.supervisor import Reply, Supervisor
+from derive.running.progress import Progress
+from derive.running.supervisor import ForScans, Reply, Supervisor
 
 
-def _local(count: int, cores_each: int, stack: ExitStack) -> Callable[[Job], Reply]:
+def _local(
+    count: int, cores_each: int, scans: ForScans, stack: ExitStack
+) -> Callable[[Job], Reply]:
     idle: LifoQueue[Supervisor] = LifoQueue()
     for _ in range(count):
-        idle.put(supervisor := Supervisor(cores_each))
+        idle.put(supervisor := Supervisor(cores_each, scans))
         stack.callback(supervisor.close)
 
     def run(job: Job) -> Reply:
@@ -31,14 +33,6 @@ def _local(count: int, cores_each: int, stack: ExitStack) -> Callable[[Job], Rep
             idle.put(supervisor)
 
     return run
-
-
-def _progress(total: int, stack: ExitStack) -> Callable[[], object]:
-    if not sys.stderr.isatty():
-        return lambda: None
-    from tqdm import tqdm
-
-    return stack.enter_context(tqdm(total=total, unit="file", leave=False, desc="checking")).update
 
 
 def _size(job: Job) -> int:
@@ -60,8 +54,10 @@ def run(jobs: list[Job], options: Options) -> Generator[tuple[Job, list[Work], l
             remote, count = connect(options.scheduler, options.jobs, stack)
         pool = ThreadPoolExecutor(count)
         stack.callback(pool.shutdown, wait=False, cancel_futures=True)
-        local = _local(count, max((options.jobs or cores) // count, 1), stack)
-        advance = _progress(len(jobs), stack)
+        progress = stack.enter_context(closing(Progress(len(jobs))))
+        pages = os.path.abspath(folder() / "pages") if options.cache else ""
+        scans = ForScans(options.jobs or cores, pages, progress.show_pages)
+        local = _local(count, max((options.jobs or cores) // count, 1), scans, stack)
 
         def obtain(job: Job) -> Reply:
             # Only this machine has the copy of standard input, and only for this run.
@@ -72,7 +68,7 @@ def run(jobs: list[Job], options: Options) -> Generator[tuple[Job, list[Work], l
                 reply = remote(job) if options.scheduler and not is_piped else local(job)
                 if entry:
                     entry.store(reply)
-            advance()
+            progress.count_file()
             return reply
 
         started: dict[int, Future[Reply]] = {}

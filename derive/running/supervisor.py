@@ -13,8 +13,9 @@ import sys
 import tempfile
 import threading
 import time
+from collections.abc import Callable
 from contextlib import ExitStack, closing, suppress
-from dataclasses import asdict
+from dataclasses import asdict, dataclass
 from pathlib import Path
 from queue import Empty, SimpleQueue
 from typing import IO, Any
@@ -43,9 +44,18 @@ def _remove(path: str) -> None:
         os.unlink(path)
 
 
+@dataclass(frozen=True)
+class ForScans:
+    #: A scan takes them all: the files beside it are done long before it is.
+    cores: int
+    cache: str = ""
+    #: Is told the job, how many of its pages are read, and of how many.
+    progress: Callable[[Job, int, int], object] = lambda job, done, total: None
+
+
 class Supervisor:
-    def __init__(self, cores: int = 1) -> None:
-        self._cores = cores
+    def __init__(self, cores: int = 1, scans: ForScans | None = None) -> None:
+        self._cores, self._scans = cores, scans or ForScans(cores)
         self._process: subprocess.Popen[bytes] | None = None
         self._replies: SimpleQueue[bytes] = SimpleQueue()
         self._beacon: Beacon | None = None
@@ -116,6 +126,7 @@ class Supervisor:
         shown, since = self._beacon.read(), time.monotonic()
         with suppress(OSError, ValueError):
             request = {"job": asdict(job), "skipped": skipped, "cores": self._cores}
+            request |= {"all_cores": self._scans.cores, "page_cache": self._scans.cache}
             process.stdin.write(json.dumps(request).encode() + b"\n")
             process.stdin.flush()
         while True:
@@ -124,6 +135,7 @@ class Supervisor:
             except Empty:
                 if (now := self._beacon.read()) != shown:
                     shown, since = now, time.monotonic()
+                    self._scans.progress(job, *self._beacon.read_pages())
                 limit = job.seconds + _GRACE if shown[1] else limits.SECONDS_PER_FILE_SETUP
                 if time.monotonic() - since > limit:
                     return None
@@ -137,6 +149,8 @@ class Supervisor:
                 line = self._attempt(job, skipped)
             except OSError as error:
                 return failed(job, f"no worker could be started: {error.strerror}")
+            finally:
+                self._scans.progress(job, 0, 0)
             if line:
                 reply: Reply = json.loads(line)
                 _place_crashes(reply, job, crashed)

@@ -10,9 +10,11 @@ import sys
 import threading
 import time
 from contextlib import suppress
+from pathlib import Path
 
 from derive.basics import limits
 from derive.basics.places import engine_digest
+from derive.reading.scans.means import MEANS, Means
 from derive.running.beacon import Beacon
 from derive.running.guard import TimeGuard
 from derive.running.jobs import Job
@@ -63,19 +65,21 @@ def main() -> None:
     gc.enable()
     _limit_memory()
 
-    announce = Beacon(sys.argv[3]).show
+    beacon = Beacon(sys.argv[3])
     with suppress(OSError):
         os.unlink(sys.argv[3])
-    guard, engine = TimeGuard(announce), engine_digest()
+    guard, engine = TimeGuard(beacon.show), engine_digest()
     for line in requests:
         # Not after the reply, since most workers are then ended.
         gc.collect()
         request = json.loads(line)
         job = Job(**request["job"])
         guard.seconds, guard.skipped, guard.intervened = job.seconds, request["skipped"], False
+        cache = request["page_cache"]
+        MEANS.set(Means(request["all_cores"], Path(cache) if cache else None, beacon.show_pages))
         with watching(runs_code=job.path.endswith(".py")) as seen:
             outcome = perform(job, guard, request["cores"])
-        announce("")
+        beacon.show_pages(0, 0)
         with suppress(OSError):
             sys.stdout.flush()
         is_sound = not guard.intervened and not any(work.problems for work in outcome.works)

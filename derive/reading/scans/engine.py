@@ -10,7 +10,7 @@ import cv2
 import numpy as np
 
 from derive.reading.formats.boxes.words import Word
-from derive.reading.scans.images import turned
+from derive.reading.scans.images import BadScan, turned
 from derive.reading.scans.ink import cleaned, skew
 from derive.reading.scans.network import read_signs, read_together, steps_for
 from derive.reading.scans.runs import Run, find_runs
@@ -21,8 +21,14 @@ if TYPE_CHECKING:
 
 # Derive has threads of its own, and forks later.
 cv2.setNumThreads(0)
-_STRETCH = 1.0
+#: Print that is narrowed so is read as well, and sooner.
+_STRETCH = 0.8
+#: Short runs are read side by side, in strips of about this length.
 _STRIP_STEPS = 90
+#: Each needs memory of its own, and the worker's is limited.
+_MOST_THREADS = 16
+#: About six times the densest page of tables.
+_MOST_STEPS = 150_000
 
 
 def straightened(image: Image) -> tuple[Image, float]:
@@ -54,10 +60,11 @@ def read_page(image: Image, cores: int = 1) -> list[Word]:
     page = cleaned(np.asarray(image.convert("L")))
     if page is None:
         return []
-    with ThreadPoolExecutor(cores) as pool:
-        return with_figures(
-            [word for words in pool.map(_read, _strips(find_runs(page))) for word in words]
-        )
+    runs = find_runs(page)
+    if sum(steps_for(run.grey) for run in runs) > _MOST_STEPS:
+        raise BadScan("it has more marks than any page of print; is it a picture?")
+    with ThreadPoolExecutor(min(cores, _MOST_THREADS)) as pool:
+        return with_figures([word for words in pool.map(_read, _strips(runs)) for word in words])
 
 
 def read_line(crop: Image) -> str:

@@ -43,7 +43,7 @@ def _marks(run: Run) -> Iterator[Glyph]:
         is_round = max(width, height) <= 1.8 * min(width, height) and area >= 0.55 * width * height
         if width >= 0.5 * run.size and width > 2.5 * height:
             yield Glyph("-", *edges)
-        elif is_round and len(letters) and area >= (0.12 * run.size) ** 2:
+        elif is_round and len(letters) and area >= (0.1 * run.size) ** 2:
             near = letters[abs(letters[:, 0] + letters[:, 2] / 2 - middle).argsort()[:2]]
             head, foot = near[:, 1].min(), (near[:, 1] + near[:, 3]).min()
             if top + height > head:
@@ -84,17 +84,26 @@ def _point_as(mark: Glyph, read: str, letters: Sequence[Glyph], size: float) -> 
         return mark.text if mark.text == "·" and after.text.isdigit() else ""
     is_clear = before.right <= mark.left and mark.right <= after.left
     is_between = before.text in FIGURES and (before.text.isdigit() or after.text.isdigit())
-    is_full = (mark.right - mark.left) * (mark.bottom - mark.top) >= (0.17 * size) ** 2
+    is_full = (mark.right - mark.left) * (mark.bottom - mark.top) >= (0.14 * size) ** 2
     return mark.text if is_between and is_clear and is_full else ""
 
 
-def _touches(sign: Sign, dash: Glyph, run: Run) -> bool:
-    """Whether the dash begins or ends where the ink of the sign does."""
-    between = (
-        np.s_[dash.right : int(sign.at)] if sign.at > dash.left else np.s_[int(sign.at) : dash.left]
-    )
-    is_near = dash.left - run.size < sign.at < dash.right + run.size
-    return is_near and (~run.ink[:, between].any(axis=0)).sum() < 0.15 * run.size
+def _joined(glyphs: Sequence[Glyph], size: float) -> list[Glyph]:
+    """The arm of a broken plus or equals sign is no dash."""
+    whole = list(glyphs[:1])
+    for glyph in glyphs[1:]:
+        last = whole[-1]
+        sign = {last.text, glyph.text} - _DASHES
+        if (
+            last.text != glyph.text
+            and sign in ({"+"}, {"="})
+            and glyph.left - last.right < 0.2 * size
+        ):
+            top, bottom = min(last.top, glyph.top), max(last.bottom, glyph.bottom)
+            whole[-1] = replace(last, text=sign.pop(), top=top, right=glyph.right, bottom=bottom)
+        else:
+            whole.append(glyph)
+    return whole
 
 
 def glyphs_of(run: Run, signs: Sequence[Sign]) -> list[Glyph]:
@@ -107,14 +116,11 @@ def glyphs_of(run: Run, signs: Sequence[Sign]) -> list[Glyph]:
             s for s in free if s.text in kinds and mark.left - reach < s.at < mark.right + reach
         ]
         sign = min(near, key=lambda s: abs(2 * s.at - mark.left - mark.right), default=None)
-        # The arm of a broken plus or equals sign is no dash.
-        is_arm = mark.text == "-" and any(_touches(s, mark, run) for s in free if s.text in "+=")
-        if is_arm:
-            free = [each for each in free if each is not sign]
-        else:
-            free = [each for each in free if each is not sign]
-            marks.append((replace(mark, follows_space=sign in spaced), sign.text if sign else ""))
-            ink[mark.top : mark.bottom, mark.left : mark.right] = False
+        if sign is None and any(s.text in "+=" and mark.left < s.at < mark.right for s in free):
+            continue
+        free = [each for each in free if each is not sign]
+        marks.append((replace(mark, follows_space=sign in spaced), sign.text if sign else ""))
+        ink[mark.top : mark.bottom, mark.left : mark.right] = False
     if ink.any(axis=1).sum() < 0.3 * run.size and not any(sign.text == "=" for sign in free):
         return [replace(mark, text="—") for mark, _ in marks if mark.text == "-"]
     letters = list(_boxed(ink, free, spaced))
@@ -128,4 +134,4 @@ def glyphs_of(run: Run, signs: Sequence[Sign]) -> list[Glyph]:
         for mark, read in marks
     ]
     glyphs = [glyph for glyph in (*letters, *named) if glyph.text]
-    return sorted(glyphs, key=lambda glyph: glyph.left + glyph.right)
+    return _joined(sorted(glyphs, key=lambda glyph: glyph.left + glyph.right), run.size)

@@ -87,7 +87,9 @@ def skew(grey: Pixels) -> float:
 def _strokes(ink: Pixels, width: float, height: float) -> Pixels:
     """The ink that lies in straight strokes so long. They may waver by a pixel."""
     across = _block(3, 1) if height > width else _block(1, 3)
-    return cv2.morphologyEx(cv2.dilate(ink, across), cv2.MORPH_OPEN, _block(width, height))
+    return np.asarray(
+        cv2.morphologyEx(cv2.dilate(ink, across), cv2.MORPH_OPEN, _block(width, height))
+    )
 
 
 def _remnants(ink: Pixels, rules: Pixels, size: float, longest: float) -> Pixels:

@@ -6,18 +6,42 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from derive.reading.formats.boxes.words import Page
-from derive.reading.scans.images import BadScan, picture, require
+from derive.reading.scans.images import BadScan, picture
+from derive.reading.scans.kept import Kept
+from derive.reading.scans.means import MEANS, Means
+from derive.reading.scans.network import model_path
 
 
-def read_pages(blanks: Sequence[Page], name: str) -> Iterator[Page]:
+def _read(page: Page, means: Means) -> Page:
+    image = picture(page)
+    kept = Kept(means.cache, image) if means.cache else None
+    read = kept.load(page) if kept else None
+    if read is None:
+        from derive.reading.scans.engine import read_page, straightened
+
+        image, turn = straightened(image)
+        words = read_page(image, means.cores)
+        read = replace(page, width=image.width, height=image.height, turn=turn, words=words)
+        if kept:
+            kept.store(read)
+    return replace(read, is_own_reading=True)
+
+
+def read_pages(blanks: Sequence[Page]) -> Iterator[Page]:
     """Each with its words, or else its `fault`. Raises BadScan if the extra is missing."""
-    require("ocr", "reading a scan", "rapidocr", "onnxruntime", "cv2", "PIL")
-    from derive.reading.scans.engine import read_page, straightened
-
-    for page in blanks:
+    model_path()
+    means = MEANS.get(Means())
+    for done, page in enumerate(blanks):
+        means.report(done, len(blanks))
         try:
-            image, turn = straightened(picture(page))
-            own = replace(page, width=image.width, height=image.height, is_own_reading=True)
-            yield replace(own, words=read_page(image), turn=turn)
+            page = _read(page, means)
         except BadScan as cause:
-            yield replace(page, fault=str(cause))
+            page = replace(page, fault=str(cause))
+        except MemoryError:
+            page = replace(page, fault="it is too large for the memory")
+        except ImportError as error:
+            raise BadScan(f"the extra `ocr` is installed, but does not load: {error}") from None
+        except Exception as error:  # OpenCV and ONNX Runtime have errors of their own.
+            page = replace(page, fault=f"the OCR failed on it: {str(error).strip()}")
+        yield page
+    means.report(len(blanks), len(blanks))

@@ -44,7 +44,7 @@ def _cores(page: Print, stats: Pixels) -> Pixels:
             max(middle - half, 0) : middle + half + 1, max(left - reach, 0) : left + width + reach
         ] = 1
     bands[cv2.dilate(page.rules.view(np.uint8), np.ones((3, 3), np.uint8)) > 0] = 0
-    return cv2.connectedComponents(bands, connectivity=4)[1]
+    return np.asarray(cv2.connectedComponents(bands, connectivity=4)[1])
 
 
 def _parted(page: Print, labels: Pixels, stats: Pixels, is_body: Pixels) -> Pixels:
@@ -78,13 +78,13 @@ def _bodies(stats: Pixels, size: float) -> Pixels:
     return found
 
 
-def _nearest(cores: Pixels, stats: Pixels, distance: float) -> int:
-    """The core that a blot belongs to, or 0."""
+def _nearest(cores: Pixels, stats: Pixels, size: float) -> tuple[int, int]:
+    """The core that a blot belongs to, or 0; and how far below the blot's middle that is."""
     left, top, width, height, _ = stats.tolist()
-    x, y, reach = left + width // 2, top + height // 2, round(distance)
-    column = cores[max(y - reach, 0) : y + reach + 1, x]
-    rows = np.flatnonzero(column)
-    return int(column[rows[abs(rows - min(y, reach)).argmin()]]) if len(rows) else 0
+    x, y, reach = left + width // 2, top + height // 2, round(_REACH * size)
+    rows = np.flatnonzero(cores[max(y - reach, 0) : y + reach + 1, x]) - min(y, reach)
+    below = int(rows[abs(rows).argmin()]) if len(rows) else 0
+    return int(cores[y + below, x]), below
 
 
 def _in_stretches(stats: Pixels, members: list[int], size: float) -> Iterator[list[int]]:
@@ -141,14 +141,14 @@ def find_runs(page: Print) -> list[Run]:
     is_body = _bodies(stats, size)
     # Commas and raised digits join the line beside them, and must not join it to the next.
     is_slight = is_body & (height < 0.8 * size) & (width < 0.42 * size)
-    cores, leads = _cores(page, stats[is_body & ~is_slight]), is_body.copy()
-    for label in np.flatnonzero(is_slight):
-        is_level = _nearest(cores, stats[label], 0.1 * size)
-        leads[label] = is_level or not _nearest(cores, stats[label], _REACH * size)
-    cores, groups = _cores(page, stats[leads]), defaultdict(list)
+    cores, levelled = _cores(page, stats[is_body & ~is_slight]), stats.copy()
+    for label in np.flatnonzero(is_slight).tolist():
+        below = _nearest(cores, stats[label], size)[1]
+        levelled[label, 1] += below + np.sign(below) * round(0.2 * size)
+    cores, groups = _cores(page, levelled[is_body]), defaultdict(list)
     is_mark = (height < _BODY * size) & (area >= (size / 12) ** 2)
     for label in np.flatnonzero(is_body | is_mark).tolist():
-        groups[_nearest(cores, stats[label], _REACH * size)].append(label)
+        groups[_nearest(cores, levelled[label], size)[0]].append(label)
     groups.pop(0, None)
     return [
         _cut_out(page, labels, stats, stretch)

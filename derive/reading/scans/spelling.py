@@ -4,6 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
+from math import inf
+from statistics import median
 
 import numpy as np
 
@@ -18,23 +21,31 @@ _SHAPE = r"[-+−–—(]*[·.]?{0}+(?:[·.,–-]{0}+)*[.,;)]*"
 _NUMBER, _LIKE_NUMBER = (regex(_SHAPE.format(each)) for each in (r"\d", r"[\dIilırJoOC]"))
 #: Algebra has 2l and 2r, but no letter before a digit with a raised point, and none of these.
 _NO_ALGEBRA = regex(r"\d·\w|\w·\d|I·I|^\(?·|\d[oO]|\d\w\d|\dI|I\d\d|I0|O\d\d")
+#: A bar beside numbers only, or a stop between two numbers that have raised points.
+_BIT_OF_RULE = regex(r"(?<![^\d·.,])\|(?![^\d·.,])|·\d+([.,:;'])(?=\d+·)")
 _SPECKLED = regex(r"[.,·']?(\d+)[.']?(·)[.·']?(\d+)'?([.,]?)")
 
 
-def _is_apart(first: Glyph, second: Glyph, size: float) -> bool:
+def _stride(first: Glyph, second: Glyph) -> float:
+    return (second.left + second.right - first.left - first.right) / 2
+
+
+def _pitch(glyphs: Sequence[Glyph]) -> float:
+    """Figures are all of one width, so a longer stride parts numbers though a speck is between."""
+    strides = [_stride(a, b) for a, b in pairwise(glyphs) if (a.text + b.text).isdigit()]
+    return median(strides) if len(strides) >= 4 else inf
+
+
+def _is_apart(first: Glyph, second: Glyph, size: float, pitch: float) -> bool:
     gap, pair = (second.left - first.right) / size, (first.text, second.text)
     if "·" in pair and FIGURES.intersection(pair):
         return gap > 0.8
     if first.text.isdigit() and second.text.isdigit():
+        if _stride(first, second) > 1.4 * pitch:
+            return True
         # A 1 is narrow, but has the room of any figure.
         return gap - 0.1 * pair.count("1") > (0.25 if second.follows_space else 0.55)
     return (second.follows_space and gap > 0.1) or gap > 0.75
-
-
-def _is_bit_of_rule(glyph: Glyph, others: Sequence[Glyph], size: float) -> bool:
-    """A bar beside a number. One beside a letter may be that of an absolute value."""
-    beside = [g for g in others if g is not glyph and abs(g.left - glyph.left) < 1.5 * size]
-    return glyph.text == "|" and all(g.text.isdigit() or g.text in "·.," for g in beside)
 
 
 def _without_specks(group: list[Glyph]) -> list[Glyph]:
@@ -48,10 +59,12 @@ def _without_specks(group: list[Glyph]) -> list[Glyph]:
 def words_of(run: Run, signs: Sequence[Sign]) -> list[Word]:
     groups: list[list[Glyph]] = [[]]
     glyphs = glyphs_of(run, signs)
-    for glyph in glyphs:
-        if glyph.text == "|" and _is_bit_of_rule(glyph, glyphs, run.size):
+    line, pitch = "".join(glyph.text[0] for glyph in glyphs), _pitch(glyphs)
+    bits = {found.start(found.lastindex or 0) for found in _BIT_OF_RULE.finditer(line)}
+    for index, glyph in enumerate(glyphs):
+        if index in bits:
             groups.append([])
-        elif groups[-1] and _is_apart(groups[-1][-1], glyph, run.size):
+        elif groups[-1] and _is_apart(groups[-1][-1], glyph, run.size, pitch):
             groups.append([glyph])
         else:
             groups[-1].append(glyph)
@@ -78,7 +91,7 @@ def with_figures(words: Sequence[Word]) -> list[Word]:
     is_like = np.array([bool(_LIKE_NUMBER.fullmatch(word.text)) for word in words], bool)
     is_number = np.array([bool(_NUMBER.fullmatch(word.text)) for word in words], bool)
     found = list(words)
-    for i in np.flatnonzero(is_like & ~is_number):
+    for i in np.flatnonzero(is_like & ~is_number).tolist():
         text, (left, top, right, bottom) = words[i].text, edges[i]
         if not any(map(str.isdigit, text)) and set(text) - set("IO·o"):
             continue

@@ -162,7 +162,7 @@ class _Book:
         scans = [file for file in self.files if file.content is None]
         blanks = [page for file in scans for page in file.pages if not (page.words or page.fault)]
         try:
-            found = {page.number: page for page in read_pages(blanks, self.name)} if blanks else {}
+            found = {page.number: page for page in read_pages(blanks)} if blanks else {}
         except BadScan as cause:
             if not self.words:
                 raise DeriveError(f"{self.name}: {cause}") from None
