@@ -12,6 +12,7 @@ from derive.pipeline import audit_articles
 from derive.reading.formats import open_document
 from derive.reading.text import interpret_articles
 from derive.reading.tokens import Splice, apply_splices
+from tests.ocr_files import alto, hocr
 
 TITLE = "Floors and beams"
 #: 14 × 12 = 168, 6.5 × 4.2 = 27.3 and 17² = 289.
@@ -243,6 +244,11 @@ def docling():
     return {"schema_name": "DoclingDocument", "body": tree, "texts": texts, "tables": [table]}
 
 
+def scanned(write):
+    lines = (f"{prose} {maths}.\n" for prose, maths, _ in BOOK)
+    return write(f"{TITLE.upper()}\n\n" + "\n".join(lines) + "\n" + rows("%s", "%10s"))
+
+
 LAYOUTS = (content_list, content_list_v2, middle, marker, chunks, docling)
 FILES = {
     "book.md": markdown(),
@@ -260,6 +266,8 @@ FILES = {
     "templates.wiki": wikitext("{{math|1=%s}}", templates),
     "wikitext.txt": wikitext("<math>%s</math>", tex),
     "plain.txt": plain_text(),
+    "alto.xml": scanned(alto),
+    "book.hocr": scanned(hocr),
     **{f"{layout.__name__}.json": json.dumps(layout(), indent=1) for layout in LAYOUTS},
 }
 

@@ -51,12 +51,24 @@ def texts_in(folder: Folder, places: list[Path]) -> dict[str, list[Path]]:
     return found
 
 
+def _damaged(folder: Folder, pages: dict[str, list[Path]]) -> dict[str, list[Path]]:
+    """Files of no known format that are named as the pages are. To skip one would hide a loss."""
+
+    def shape(path: Path) -> Path:
+        return path.with_name(re.sub(r"\d+", "0", path.name))
+
+    shapes = {shape(paths[0]) for paths in pages.values()}
+    listed = (each for place in {path.parent for path in shapes} for each in entries(place))
+    alike = (each for each in listed if shape(each) in shapes and stem_of(each) not in pages)
+    return {stem_of(each): [each] for each in alike if not format_at(each) and folder.holds(each)}
+
+
 def pages_in(folder: Folder) -> dict[str, list[Path]]:
     """Likewise those that are single pages: its own, or else those in its folders of text."""
     for places in ([folder.path], [each for each in folder.inner if _OF_TEXT.search(each.name)]):
         texts = texts_in(folder, places)
         if found := {stem: paths for stem, paths in texts.items() if _is_one_page(paths[0])}:
-            return found
+            return _damaged(folder, found) | found
     return {}
 
 

@@ -13,6 +13,7 @@ from derive.reading.formats.boxes.elements import (
     BadPage,
     Copy,
     around,
+    joined,
     lines_of,
     measures,
     numbers,
@@ -28,7 +29,7 @@ _REGIONS = ("textregion", "tablecell")
 
 def _edges(element: Element) -> Edges | None:
     if not (coords := element.child("coords")):
-        return None
+        return joined(box for word in element.find("word") if (box := _edges(word)))
     points = [each for point in coords.find("point") for each in measures(point, "x", "y")]
     return around(numbers(coords.get("points")) or points)
 
