@@ -123,6 +123,43 @@ def djvu(*texts):
     return f"<DjVuXML><BODY>\n{''.join(pages)}</BODY></DjVuXML>\n"
 
 
+def alto_table(rows):
+    """Each cell is a block of its own."""
+    cells = (
+        f'<TextBlock><TextLine><String CONTENT="{w.text}" HPOS="{w.left}" VPOS="{w.top}" '
+        f'WIDTH="{w.right - w.left}" HEIGHT="30"/></TextLine></TextBlock>'
+        for row in rows
+        for w in row
+    )
+    table = f'<ComposedBlock TYPE="table">{"".join(cells)}</ComposedBlock>'
+    return alto("").replace("<TextBlock>", table + "<TextBlock>")
+
+
+def page_table(rows):
+    cells = (
+        f'<TextRegion>{coords(*w[1:5])}<Roles><TableCellRole rowIndex="{i}" columnIndex="{j}"/>'
+        f"</Roles>{equiv(w.text)}</TextRegion>"
+        for i, row in enumerate(rows)
+        for j, w in enumerate(row)
+    )
+    return page_of(f"<TableRegion>{''.join(cells)}</TableRegion>")
+
+
+def marked_up(rows, row, cell):
+    return "".join(row % "".join(cell.format(*w) for w in words) for words in rows)
+
+
+def hocr_table(rows):
+    table = marked_up(rows, "<tr>%s</tr>", "<td title='bbox {1} {2} {3} {4}'>{0}</td>")
+    return hocr("").replace("</div>", f"<table class='ocr_table'>{table}</table></div>")
+
+
+def abbyy_table(rows):
+    line = '<line l="{1}" t="{2}" r="{3}" b="{4}"><formatting>{0}</formatting></line>'
+    table = marked_up(rows, "<row>%s</row>", f"<cell><text><par>{line}</par></text></cell>")
+    return abbyy("").replace("</page>", f'<block blockType="Table">{table}</block></page>')
+
+
 def mets(*pages):
     """Each page is the addresses of its files. They are listed last page first."""
     files = [(n, address) for n, page in enumerate(pages) for address in page]
@@ -142,7 +179,7 @@ def mets(*pages):
     )
 
 
-def pdf(*texts, is_turned=False):
+def pdf(*texts, is_turned=False, drawn=""):
     """In Courier, whose characters are 0.6 of its size wide. A turned page lies on its side."""
     objects = [
         "<</Type/Catalog/Pages 2 0 R>>",
@@ -158,6 +195,7 @@ def pdf(*texts, is_turned=False):
             for words in typed(text)
             for w in words
         )
+        stream += drawn
         objects += [
             f"<</Type/Page/Parent 2 0 R/MediaBox[0 0 {sides}/Contents {5 + 2 * n} 0 R"
             "/Resources<</Font<</F 3 0 R>>>>>>",

@@ -13,7 +13,23 @@ from derive.reading.formats import open_document, read_document
 from derive.running.cache import Entry
 from derive.running.jobs import Job
 from derive.running.perform import perform
-from tests.ocr_files import abbyy, alto, coords, djvu, equiv, hocr, mets, page_of, page_xml, pdf
+from tests.ocr_files import (
+    abbyy,
+    abbyy_table,
+    alto,
+    alto_table,
+    coords,
+    djvu,
+    equiv,
+    hocr,
+    hocr_table,
+    mets,
+    page_of,
+    page_table,
+    page_xml,
+    pdf,
+    typed,
+)
 
 pytestmark = pytest.mark.usefixtures("in_process")
 needs_pdfium = pytest.mark.skipif(not find_spec("pypdfium2"), reason="needs the extra `scans`")
@@ -108,7 +124,8 @@ def test_hocr_takes_the_chosen_reading_and_the_boxes_of_characters():
 
 
 def test_a_folder_of_pages_is_one_book_in_natural_order(folder):
-    folder.write("book/p10.xml", alto(WRONG))
+    folder.write("book/p10.xml", alto(WRONG, "scan 7.tif"))
+    folder.write("book/scan 7.tif", b"")
     folder.write("book/p2.xml", page_xml(RIGHT))
     folder.write("book/p2.hocr", hocr(WRONG))
     folder.write("book/p2.png", b"")
@@ -116,6 +133,7 @@ def test_a_folder_of_pages_is_one_book_in_natural_order(folder):
     assert {claim["work"] for claim in folder.claims(".")} == {"book"}
     said = folder.run("check", "book").stdout
     assert "p2.hocr (the same pages" in said and "p2.png" not in said
+    assert images(folder.path / "book") == [("p2.png", 0), ("scan 7.tif", 0)]
 
 
 def test_mets_gives_the_order_the_printed_numbers_and_the_images(folder):
@@ -129,13 +147,18 @@ def test_mets_gives_the_order_the_printed_numbers_and_the_images(folder):
     assert images(path) == [("first.tif", 0), None]
 
 
+@needs_pdfium
 def test_a_page_finds_its_image(folder):
-    for name in ("scan.jpg", "b.png", "whole.pdf", "frames.tif"):
+    for name in ("scan.jpg", "b.png", "frames.tif"):
         folder.write(name, b"")
+    for name in ("whole.pdf", "other.pdf"):
+        folder.write(name, pdf(RIGHT, RIGHT))
     assert images(folder.write("a.xml", alto(RIGHT, r"C:\in\scan.jpg"))) == [("scan.jpg", 0)]
     assert images(folder.write("b.alto.xml", alto(RIGHT))) == [("b.png", 0)]
     whole = folder.write("whole_djvu.xml", djvu(RIGHT, RIGHT))
     assert images(whole) == [("whole.pdf", 0), ("whole.pdf", 1)]
+    assert images(folder.write("other_djvu.xml", djvu(*[RIGHT] * 3))) == [None] * 3
+    assert images(folder.write("b.xml", alto(RIGHT).replace(' WIDTH="2400"', ""))) == [None]
     frames = folder.write("c.hocr", hocr(RIGHT, RIGHT, image="frames.tif"))
     assert images(frames) == [("frames.tif", 0), ("frames.tif", 1)]
 
@@ -214,6 +237,25 @@ def test_images_beside_a_text_are_not_read(folder):
 def squares(of_sixteen):
     rows = (f"{n}    {of_sixteen if n == 16 else n * n:>6}    {n**3}" for n in range(11, 21))
     return " n    square    cube\n" + "\n".join(rows)
+
+
+@pytest.mark.parametrize("write", [alto_table, page_table, hocr_table, abbyy_table])
+def test_a_table_that_the_file_marks_up_is_one_table(folder, write):
+    folder.write("p.xml", write(typed(squares("265"))))
+    assert sorted(folder.verdicts("p.xml")) == ["erratum"] + ["proved"] * 19
+
+
+@needs_pdfium
+def test_a_bar_in_a_pdf_makes_a_fraction_or_leaves_the_formula_unread(folder):
+    def fraction(over, under):
+        """In the place of the mark, which is at 340 from the left and 2870 from the foot."""
+        size = f"BT/F {20 / 0.6 / len(under):.2f} Tf 340"
+        return f"{size} 2883 Td({over})Tj ET {size} 2857 Td({under})Tj ET 340 2878 20 1 re f\n"
+
+    text = "The load is   × 34 = 17 pounds."
+    folder.write("half.pdf", pdf(text, drawn=fraction("1", "2")))
+    folder.write("other.pdf", pdf(text, drawn=fraction("3", "6")))
+    assert folder.verdicts("half.pdf", "other.pdf") == ["proved", "unread"]
 
 
 def test_fix_mends_every_copy_in_every_page_and_nothing_else(folder):

@@ -11,6 +11,7 @@ from hashlib import sha256
 from pathlib import Path
 
 from derive.basics import limits
+from derive.basics.places import READ_AS_SCANS
 from derive.decisions.accepted import SUFFIX
 
 #: Under "read", files; under "listed", folders; under "probed", paths that were only looked for;
@@ -55,7 +56,8 @@ def _content(path: str) -> str:
         return _listing(path)
     if not stat.S_ISREG(status.st_mode):
         return "no regular file"
-    if status.st_size > limits.FILE_BYTES:
+    # The scans of one book may come to gigabytes.
+    if status.st_size > (2**20 if path.lower().endswith(READ_AS_SCANS) else limits.FILE_BYTES):
         return stamp(path)
     return sha256(Path(path).read_bytes()).hexdigest()
 

@@ -234,8 +234,8 @@ def select(paths: Sequence[str], bundled: bool, options: Options) -> Selection:
 def documents_named(claim_id: str) -> list[str]:
     """The documents under the current folder that could have given a claim this id."""
     works = [str(work) for work in PurePosixPath(claim_id).parents if work.name]
+    scans = [f"{work}{suffix}" for work in works for suffix in (*places.READ_AS_SCANS, "")]
     names = [f"{work}{suffix}" for work in works for suffix in ("", *DOCUMENT_SUFFIXES)]
     capitals = [f"{work}{suffix.upper()}" for work in works for suffix in DOCUMENT_SUFFIXES]
-    return [
-        name for name in (*names, *capitals) if os.path.isfile(name) and is_document(Path(name))
-    ][:1]
+    texts = [n for n in (*names, *capitals) if os.path.isfile(n) and is_document(Path(n))]
+    return (texts or [name for name in scans if os.path.exists(name)])[:1]

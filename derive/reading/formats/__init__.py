@@ -16,7 +16,6 @@ if TYPE_CHECKING:
 
 _FORMATS = {suffix: name for name, suffixes in SUFFIXES.items() for suffix in suffixes.split()}
 ARCHIVE_SUFFIXES = (".epub", ".docx")
-EDITABLE_OCR = ("boxes.page_xml", "boxes.alto", "boxes.hocr")
 DOCUMENT_SUFFIXES = (*_FORMATS, *CONTAINERS)
 
 _ROOTS = {

@@ -35,7 +35,7 @@ class InPlace:
         document, shown = (
             os.path.normpath(os.path.join(os.path.dirname(each), own[0])) for each in (path, name)
         )
-        if not os.path.isfile(document):
+        if not os.path.exists(document):
             raise DeriveError(f"{name}:1: its document {shown} is not there")
         return cls(name, Path(document), shown, own[1], own[2], notation_of(entries, text, name, 1))
 

@@ -10,6 +10,7 @@ from itertools import count, groupby
 from derive.reading.formats.boxes.elements import (
     UNPLACED,
     around,
+    cells_of,
     joined,
     measures,
     page_of,
@@ -48,25 +49,11 @@ def _line(line: Element, like: Word) -> Iterator[Word]:
             yield from word_of(parts, joined(glyphs) or _edges(line), style)
 
 
-def _cells(block: Element) -> Iterator[tuple[Element, tuple[int, int]]]:
-    covered = set[tuple[int, int]]()
-    for row, cells in enumerate(block.find("row")):
-        column = 0
-        for cell in cells.find("cell"):
-            while (row, column) in covered:
-                column += 1
-            yield cell, (row, column)
-            high, wide = (
-                int(min(max([1, *measures(cell, key)]), 50)) for key in ("rowspan", "colspan")
-            )
-            covered |= {(row + i, column + j) for i in range(high) for j in range(wide)}
-
-
 def _words(page: Element) -> list[Word]:
     blocks, lines, words = count(), count(), list[Word]()
     for block in page.find("block"):
-        number = next(blocks)
-        parts = [(cell, replace(UNPLACED, block=number, cell=at)) for cell, at in _cells(block)]
+        number, cells = next(blocks), cells_of(block.find("row"), "cell")
+        parts = [(cell, replace(UNPLACED, block=number, cell=at)) for cell, at in cells]
         parts = parts or [(par, replace(UNPLACED, block=next(blocks))) for par in block.find("par")]
         for part, like in parts:
             for line in part.find("line"):

@@ -5,14 +5,16 @@ from __future__ import annotations
 import html
 import os
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from importlib import import_module
 from pathlib import Path
 
 from derive.basics import limits
+from derive.basics.places import is_packed
 from derive.errors import DeriveError
 from derive.reading.document import Document
-from derive.reading.formats import EDITABLE_OCR, format_of
+from derive.reading.formats import format_of
 from derive.reading.formats.boxes.beside import Folder
 from derive.reading.formats.boxes.leaves import FORMATS, Leaf, leaves_in
 from derive.reading.formats.boxes.mets import leaves_of
@@ -25,6 +27,8 @@ from derive.reading.formats.sheet import Sheet
 from derive.reading.places.encodings import read_text
 from derive.reading.scans.images import BadScan, count_frames
 from derive.reading.scans.pages import read_pages
+
+_EDITABLE = ("boxes.page_xml", "boxes.alto", "boxes.hocr")
 
 
 @dataclass
@@ -57,15 +61,21 @@ def _with_images(pages: list[Page], leaf: Leaf, folder: Folder | None) -> Iterat
     if not (leaf.text and folder):
         yield from (replace(page, image=None) for page in pages)
         return
-    is_single = len(pages) == 1
+    is_single, whole = len(pages) == 1, folder.scan_of(leaf.text)
+    # With other pages, it is of another state of the book. Why it cannot be opened is told later.
+    with suppress(BadScan):
+        if whole and not (is_single and whole.suffix.lower() != ".pdf"):
+            whole = whole if count_frames(whole) == len(pages) else None
     for frame, page in enumerate(pages):
         # Several pages that name one image are its frames.
         is_shared = not is_single and page.image == pages[frame - 1].image
         image = folder.image_of(leaf.text, page.image, is_single)
-        if image := image or (leaf.image if is_single else None):
+        if page.words and not page.is_measured:
+            yield replace(page, image=None)
+        elif image := image or (leaf.image if is_single else None):
             yield replace(page, image=image, frame=frame * is_shared)
         else:
-            yield replace(page, image=folder.scan_of(leaf.text), frame=frame)
+            yield replace(page, image=whole, frame=frame)
 
 
 @dataclass
@@ -80,6 +90,7 @@ class _Book:
     inputs: list[Path] = field(default_factory=list)
     count: int = 0
     words: int = 0
+    characters: int = 0
 
     def _name_of(self, path: Path) -> str:
         assert self.folder
@@ -94,17 +105,19 @@ class _Book:
         return found
 
     def _refuse_excess(self, count: int) -> None:
-        if count > limits.PAGES:
-            raise DeriveError(f"{self.name}: it has more than {limits.PAGES:,} pages; split it")
-        if self.words > limits.BOOK_WORDS:
-            raise DeriveError(
-                f"{self.name}: it has more than {limits.BOOK_WORDS:,} words; split it"
-            )
+        for amount, most, what in (
+            (count, limits.PAGES, "pages"),
+            (self.words, limits.BOOK_WORDS, "words"),
+            (self.characters, limits.BOOK_CHARACTERS, "characters of markup"),
+        ):
+            if amount > most:
+                raise DeriveError(f"{self.name}: it has more than {most:,} {what}; split it")
 
     def add_text(self, content: str, name: str, leaf: Leaf) -> None:
         kind, remarks = format_of(content, name), Remarks()
         if kind not in FORMATS:
             raise DeriveError(f"{name}:1: this is no page of OCR")
+        self.characters += len(content)
         root = parse(content, name, remarks, is_html=kind == "boxes.hocr")
         found = list(import_module(f"derive.reading.formats.{kind}").pages(content, root))
         if not found:
@@ -120,10 +133,11 @@ class _Book:
             # It has only the layout, so the words must come from the image.
             self.files.append(_File(self._name_of(image), pages))
             return
-        for word in (word for page in pages for word in page.words if kind in EDITABLE_OCR):
+        is_editable = kind in _EDITABLE and not is_packed(name)
+        for word in (word for page in pages for word in page.words if is_editable):
             if word.end - word.start != len(word.text) and "<" in content[word.start : word.end]:
                 remarks.bar_edits(word.start, word.end)
-        self.files.append(_File(name, pages, content, kind in EDITABLE_OCR, remarks))
+        self.files.append(_File(name, pages, content, is_editable, remarks))
 
     def add_scan(self, path: Path, name: str, label: str = "") -> None:
         is_pdf = path.suffix.lower() == ".pdf"

@@ -19,6 +19,7 @@ from derive.reading.formats.marked_up.tree import (
 )
 
 _FARTHEST = 1e7
+_WIDEST_SPAN = 50
 
 
 class BadPage(Exception):
@@ -109,6 +110,24 @@ def lines_of(parts: Iterable[Characters], like: Word, lines: Iterator[int]) -> l
     ]
 
 
+def cells_of(rows: Iterable[Element], *tags: str) -> Iterator[tuple[Element, tuple[int, int]]]:
+    """Each with its row and column, in a table whose cells may span several."""
+    covered = set[tuple[int, int]]()
+    for row, element in enumerate(rows):
+        column = 0
+        for cell in (each for each in element.elements if each.tag in tags):
+            while (row, column) in covered:
+                column += 1
+            high, wide = (
+                int(min(max([1, *measures(cell, key)]), _WIDEST_SPAN))
+                for key in ("rowspan", "colspan")
+            )
+            if column >= limits.TABLE_COLUMNS:
+                raise BadPage(f"a table has more than {limits.TABLE_COLUMNS} columns")
+            yield cell, (row, column)
+            covered |= {(row + i, column + j) for i in range(high) for j in range(wide)}
+
+
 def page_of(
     number: int, size: Sequence[float], words: Callable[[], list[Word]], image: str, label: str = ""
 ) -> Page:
@@ -117,14 +136,15 @@ def page_of(
         found = words()
         if len(found) > limits.PAGE_WORDS:
             raise BadPage(f"it has more than {limits.PAGE_WORDS:,} words")
-        if any(word.edges == UNPLACED.edges for word in found):
+        if not (has_boxes := all(word.edges != UNPLACED.edges for word in found)):
             found = _placed(found)
     except BadPage as cause:
         return Page(number, 1, 1, (), fault=str(cause))
-    if len(size) != 2 or min(size) <= 0:
-        size, image = (joined(word.edges for word in found) or UNPLACED.edges)[2:], ""
+    if not (is_measured := len(size) == 2 and min(size) > 0 and has_boxes):
+        size = (joined(word.edges for word in found) or UNPLACED.edges)[2:]
     named = Path(image.replace("\\", "/").replace("\0", "")) if image else None
-    return Page(number, max(size[0], 1), max(size[1], 1), found, named, label=label)
+    width, height = max(size[0], 1), max(size[1], 1)
+    return Page(number, width, height, found, named, label=label, is_measured=is_measured)
 
 
 def _placed(words: list[Word]) -> list[Word]:

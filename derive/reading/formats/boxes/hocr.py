@@ -8,7 +8,15 @@ from functools import partial
 from itertools import count
 
 from derive.basics.regexes import regex
-from derive.reading.formats.boxes.elements import UNPLACED, Copy, around, numbers, page_of, word_of
+from derive.reading.formats.boxes.elements import (
+    UNPLACED,
+    Copy,
+    around,
+    cells_of,
+    numbers,
+    page_of,
+    word_of,
+)
 from derive.reading.formats.boxes.words import Edges, Page, Word
 from derive.reading.formats.marked_up.tree import Characters, Element
 
@@ -60,6 +68,8 @@ def _runs(element: Element, like: Word) -> Iterator[tuple[Characters, Word]]:
         if isinstance(node, Characters):
             if node.text.strip() or not (is_spelled and _classes(element) & _WORDS):
                 yield node, like
+        elif node.tag in ("math", "img"):
+            yield Characters("\ufffd", node.start, node.start), like
         # Tesseract lists its choices for each character in such a span.
         elif node.tag not in _UNREAD and not node.get("id").startswith(
             ("lstm_choices", "timestep")
@@ -92,21 +102,6 @@ def _leaf(element: Element, like: Word) -> list[Word]:
     return words
 
 
-def _cells(table: Element) -> dict[Element, tuple[int, int]]:
-    places, covered = {}, set[tuple[int, int]]()
-    for row, cells in enumerate(table.find("tr")):
-        column = 0
-        for cell in (each for each in cells.elements if each.tag in ("td", "th")):
-            while (row, column) in covered:
-                column += 1
-            places[cell] = row, column
-            high, wide = (
-                int(min(max([1, *numbers(cell.get(key))]), 50)) for key in ("rowspan", "colspan")
-            )
-            covered |= {(row + i, column + j) for i in range(high) for j in range(wide)}
-    return places
-
-
 def _words(page: Element) -> list[Word]:
     blocks, lines, cells = count(), count(), dict[Element, tuple[int, int]]()
 
@@ -115,7 +110,7 @@ def _words(page: Element) -> list[Word]:
         if element.tag in _UNREAD or "ocr_pageno" in classes:
             return
         if element.tag == "table":
-            cells.update(_cells(element))
+            cells.update(cells_of(element.find("tr"), "td", "th"))
         if (classes & _BLOCKS or element.tag == "table") and not like.cell:
             like = replace(like, block=next(blocks))
         is_leaf = _is_leaf(element)

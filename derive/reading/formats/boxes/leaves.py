@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import html
 import re
+from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
@@ -16,6 +19,8 @@ from derive.reading.formats.boxes.beside import Folder, entries, natural, stem_o
 #: Of a page that is there in several formats, the first is read: it is the one that people correct.
 FORMATS = ("boxes.page_xml", "boxes.alto", "boxes.hocr", "boxes.djvu", "boxes.abbyy")
 _PAGE = re.compile(rb"""<(?:\w+:)?(?:[Pp]age|OBJECT)[\s>]|class=["']ocr_page["' ]""")
+_IMAGE = regex(r"""(?:image |["'>/\\])([^"'<>/\\]{1,200}?)\.(?:tiff?|png|jp2|jpe?g)\b""", re.I)
+_HEAD = 16_384
 #: As Transkribus, Kitodo, Goobi and OCR-D name the folder that has the text.
 _OF_TEXT = regex(r"(?:^|[_-])(?:alto|page|h?ocr|abbyy|fulltext|xml)$", re.I)
 
@@ -44,9 +49,10 @@ def _is_one_page(path: Path) -> bool:
 def texts_in(folder: Folder, places: list[Path]) -> dict[str, list[Path]]:
     """The files of OCR in these folders by their stems, the best format first."""
     found: dict[str, list[Path]] = {}
-    kinds = {path: format_at(path) for place in places for path in entries(place)}
+    listed = (path for place in places for path in entries(place) if folder.holds(path))
+    kinds = {path: format_at(path) for path in listed}
     for kind in FORMATS:
-        for path in (each for each in kinds if kinds[each] == kind and folder.holds(each)):
+        for path in (each for each in kinds if kinds[each] == kind):
             found.setdefault(stem_of(path), []).append(path)
     return found
 
@@ -60,7 +66,7 @@ def _damaged(folder: Folder, pages: dict[str, list[Path]]) -> dict[str, list[Pat
     shapes = {shape(paths[0]) for paths in pages.values()}
     listed = (each for place in {path.parent for path in shapes} for each in entries(place))
     alike = (each for each in listed if shape(each) in shapes and stem_of(each) not in pages)
-    return {stem_of(each): [each] for each in alike if not format_at(each) and folder.holds(each)}
+    return {stem_of(each): [each] for each in alike if folder.holds(each) and not format_at(each)}
 
 
 def pages_in(folder: Folder) -> dict[str, list[Path]]:
@@ -83,12 +89,23 @@ def images_in(folder: Folder) -> dict[str, list[Path]]:
     return found
 
 
+def _stated(pages: Iterable[Path]) -> set[str]:
+    """The stems of the images that they name. Each format does so before its text."""
+    stems = set()
+    for path in pages:
+        with suppress(OSError), path.open("rb") as file:
+            head = html.unescape(file.read(_HEAD).replace(b"\0", b"").decode(errors="replace"))
+            stems |= {found[1].strip() for found in _IMAGE.finditer(head)}
+    return stems
+
+
 def leaves_in(folder: Folder) -> list[Leaf]:
-    """An image that has no OCR of its name is a page too."""
+    """An image that no page has, by its own name or by that which it states, is a page too."""
     pages = pages_in(folder)
     leaves = {paths[0]: Leaf(paths[0]) for paths in pages.values()}
     images = images_in(folder)
+    taken = pages.keys() | _stated(leaves) if images.keys() - pages.keys() else pages.keys()
     leaves |= {
-        paths[0]: Leaf(None, paths[0]) for stem, paths in images.items() if stem not in pages
+        paths[0]: Leaf(None, paths[0]) for stem, paths in images.items() if stem not in taken
     }
     return [leaves[path] for path in sorted(leaves, key=natural)]

@@ -73,13 +73,13 @@ def leaves_of(root: Element, folder: Folder) -> list[Leaf]:
         for file in group.find("file")
     }
     ranks = {name: rank for rank, name in enumerate(files)}
-    leaves = []
+    leaves: dict[object, Leaf] = {}
     for page in _pages(root):
         names = {each.get("fileid") for each in page.find("fptr", "area")} & files.keys()
-        leaves.append(
-            _leaf(page, [files[name] for name in sorted(names, key=ranks.__getitem__)], folder)
-        )
-    return leaves
+        leaf = _leaf(page, [files[name] for name in sorted(names, key=ranks.__getitem__)], folder)
+        # One file may hold several pages.
+        leaves.setdefault(leaf.text or leaf.image or page, leaf)
+    return list(leaves.values())
 
 
 def files_of(root: Element, folder: Folder) -> set[Path]:

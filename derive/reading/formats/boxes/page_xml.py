@@ -30,28 +30,36 @@ _REGIONS = ("textregion", "tablecell")
 def _edges(element: Element) -> Edges | None:
     if not (coords := element.child("coords")):
         return joined(box for word in element.find("word") if (box := _edges(word)))
-    points = [each for point in coords.find("point") for each in measures(point, "x", "y")]
-    return around(numbers(coords.get("points")) or points)
+    points = (each for point in coords.find("point") for each in measures(point, "x", "y"))
+    return around(numbers(coords.get("points")) or list(points))
+
+
+def _inner(element: Element, tag: str) -> list[Element]:
+    return [each for each in element.children if isinstance(each, Element) and each.tag == tag]
 
 
 def _by_index(elements: list[Element]) -> list[Element]:
+    if len(elements) < 2:
+        return elements
     return sorted(elements, key=lambda each: measures(each, "index") or [0])
 
 
 def _own(element: Element, tag: str = "unicode") -> list[Characters]:
     """Of several readings, that with the lowest index is the main one."""
-    readings = _by_index([each for each in element.elements if each.tag == "textequiv"])
+    readings = _by_index(_inner(element, "textequiv"))
     text = readings[0].child(tag) if readings else None
     return list(text.characters()) if text else []
 
 
 def _text(word: Element) -> list[Characters]:
-    return trimmed(_own(word)) or [each for glyph in word.find("glyph") for each in _own(glyph)]
+    if spelled(own := _own(word)).strip():
+        return own
+    return [each for glyph in _inner(word, "glyph") for each in _own(glyph)]
 
 
 def _spoken(line: Element) -> list[Element]:
     """Its words, or itself: an editor may have corrected the line and left the words behind."""
-    words = [word for word in line.find("word") if _text(word)]
+    words = [word for word in _inner(line, "word") if _text(word)]
     own, theirs = spelled(_own(line)), "".join(spelled(_text(word)) for word in words)
     return words if words and "".join(own.split()) in ("", "".join(theirs.split())) else [line]
 
@@ -108,10 +116,10 @@ def _words(page: Element) -> list[Word]:
         in_region = _within(region, replace(UNPLACED, block=block, cell=cell))
         if _is_leaf(region):
             words += lines_of(_own(region), in_region, lines)
-        for line in _by_index([each for each in region.elements if each.tag == "textline"]):
+        for line in _by_index(_inner(region, "textline")):
             in_line = replace(_within(line, in_region), line=next(lines))
             for word in _spoken(line):
-                glyphs = [box for each in word.find("glyph") if (box := _edges(each))]
+                glyphs = [box for each in _inner(word, "glyph") if (box := _edges(each))]
                 like = replace(_within(word, in_line), glyphs=glyphs)
                 words += word_of(_text(word), None, like)
     return words

@@ -102,7 +102,9 @@ def _script(sign: _Sign, base: _Sign | None, last: _Sign) -> str | None:
     if base is None or sign.left < base.left - base.size / 2:
         return None
     rise = (base.baseline - sign.baseline) / (base.size or 1)
-    if sign.size < 0.9 * base.size and sign.left - last.right < base.size / 2:
+    # OCR gives each word a size and a baseline of its own, so a script must touch its base.
+    is_close = sign.left - last.right < (_GAP if last is base else 0.5) * base.size
+    if sign.size < 0.9 * base.size and is_close:
         if _RAISED < rise < 0.9 or _LOWERED < -rise < 0.6:
             return "^" if rise > 0 else "_"
     return "" if abs(rise) < _RAISED else None

@@ -47,5 +47,7 @@ class Page:
     is_own_reading: bool = False
     #: Why it could not be read. That costs only this page.
     fault: str = ""
+    #: False if the file states no size, so that its boxes cannot be found in an image.
+    is_measured: bool = True
     #: The number that is printed on it, if the file tells.
     label: str = ""
