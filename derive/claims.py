@@ -151,7 +151,7 @@ class Claim:
     confidence: float | None = None
     #: The editor's remark, from the decisions file.
     note: str | None = None
-    #: Its place in that table, as "row 7, column 3".
+    #: Its place in that table, as "row 7, column 3", or in a spreadsheet as "C7".
     cell: str | None = None
     #: Where one slip runs through a text: each place that has it, this claim's own among them, with
     #: its `line`, `column`, `offset`, `length` and what is `printed` there.
@@ -193,6 +193,13 @@ class Claim:
         if self.decision:
             return [self.chosen] if self.chosen else []
         return self.suggestions
+
+    @property
+    def sheet_place(self) -> str:
+        """As "Loads!C7", if it is in a spreadsheet."""
+        if not self.cell or not self.cell.isalnum():
+            return ""
+        return f"{self.member}!{self.cell}" if self.member else self.cell
 
     @property
     def printed_place(self) -> str:

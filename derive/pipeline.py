@@ -170,6 +170,8 @@ def _add_landmarks(claim: Claim, text: Text, judged: Judged) -> None:
     article, headings = landmarks.articles.at(judged.start), owner.headings if owner else ()
     claim.title = (article and article.title) or _chapter(headings)
     claim.volume, claim.page = landmarks.volume or None, landmarks.pages.at(judged.start)
+    if address := landmarks.addresses.at(judged.start):
+        claim.cell = address.name
     if box := landmarks.boxes.at(judged.start):
         claim.scan_page, claim.box = box.page, list(box.edges) if box.edges else None
 
@@ -181,7 +183,7 @@ def _add_cells(
     raised = {name: table for table, survey in by_id.items() for name in survey.raised}
     for each, claim in zip(judged, claims, strict=True):
         if claim.table in by_id and each.name != by_id[claim.table].grid.table.label:
-            claim.cell = by_id[claim.table].place(each.start, each.end)
+            claim.cell = claim.cell or by_id[claim.table].place(each.start, each.end)
         # A number in the prose counts with the table that it quotes.
         claim.table = claim.table or raised.get(each.name)
 

@@ -30,6 +30,14 @@ IMAGE_SUFFIXES = (".tif", ".tiff", ".png", ".jp2", ".jpg", ".jpeg")
 READ_AS_SCANS = (".pdf", *IMAGE_SUFFIXES)
 #: Only its content tells whether such a file is a document.
 CONTAINERS = (".xml", ".json")
+JSON_LINES = (".jsonl", ".ndjson")
+#: Such files often lie beside a text as its data or its workings, and so come after any other.
+SIDE_SUFFIXES = {
+    "spreadsheets.delimited": ".csv .tsv .tab",
+    "spreadsheets.excel": ".xlsx .xlsm .xltx",
+    "spreadsheets.open_document": ".ods .ots",
+    "layout": ".ipynb",
+}
 #: These have the first right to a work's name.
 DOCUMENT_SUFFIXES = tuple(f"{SUFFIXES['markdown']} {SUFFIXES['latex']}".split())
 FRONT_MATTER = ".yaml"
@@ -58,7 +66,8 @@ def is_front_matter(path: Path) -> bool:
 
 
 def find_transcription(work: str, roots: Sequence[Path]) -> Path:
-    others = (*" ".join(SUFFIXES.values()).split(), *CONTAINERS, *READ_AS_SCANS)
+    others = (*" ".join(SUFFIXES.values()).split(), *CONTAINERS)
+    others += (*" ".join(SIDE_SUFFIXES.values()).split(), *JSON_LINES, *READ_AS_SCANS)
     for root in roots:
         first, last = (
             [root / "transcriptions" / f"{work}{s}" for s in (*group, *map(str.upper, group))]

@@ -48,7 +48,7 @@ def _list_by_page(name: str, left: list[tuple[Claim, str]]) -> None:
         line = f"{claim.member}, line {claim.line}" if claim.member else f"line {claim.line}"
         place = f"{claim.printed_place} ({line})" if claim.printed_place else line
         place += f", {claim.cell}" * bool(claim.cell)
-        advice = claim.printed
+        place, advice = claim.sheet_place or place, claim.printed
         if claim.repairs:
             verb = (
                 "read" if claim.repairs[0].certain and not why.startswith(HARM) else "perhaps read"

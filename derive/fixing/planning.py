@@ -43,6 +43,8 @@ Item = tuple[Plan, Claim]
 
 
 def _obstacle(claim: Claim, taken: list[Claim]) -> str:
+    if claim.member and claim.sheet_place:
+        return "Derive edits no workbook; correct it there, or save the sheet as CSV"
     if not claim.repairs:
         return "it was accepted with no repair" if claim.decision else "no small repair fits"
     if not claim.repairs[0].certain:

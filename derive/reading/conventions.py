@@ -173,6 +173,9 @@ def infer(document: Document, overrides: Mapping[str, str]) -> tuple[Style, dict
         "base": _base(maths),
         "imaginary": _imaginary(maths),
     }
+    if document.decimal:
+        mark = "comma" if document.decimal == "," else "point"
+        conventions["decimal"] = Convention(mark, "inferred")
     conventions |= {key: Convention(value, "stated") for key, value in notation.settings.items()}
     conventions |= {
         key: Convention(value, "set") for key, value in overrides.items() if key != "functions"

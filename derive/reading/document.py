@@ -83,6 +83,18 @@ class Cell:
     end: int
     #: Its lines, if it has several.
     stack: Sequence[Cell] = ()
+    #: Its file says that it is a date or the like.
+    is_no_number: bool = False
+
+
+@dataclass(frozen=True)
+class Spreadsheet:
+    """Where the rows and columns of a table lie in its sheet, counted from 0."""
+
+    rows: tuple[int, ...]
+    columns: tuple[int, ...]
+    #: The decimal mark of its cells, where that does not follow the text's.
+    decimal: str = ""
 
 
 @dataclass(eq=False)
@@ -98,6 +110,7 @@ class Table:
     is_spaced: bool = False
     #: It is a matrix inside a formula. Only a check file ties its cells.
     is_matrix: bool = False
+    spreadsheet: Spreadsheet | None = None
 
 
 @dataclass
@@ -113,6 +126,8 @@ class Document:
     #: What the user should know, but that fails no run.
     notes: list[str] = field(default_factory=list)
     landmarks: Landmarks = field(default_factory=Landmarks)
+    #: The decimal mark, where the format tells it better than the formulas do.
+    decimal: str = ""
     #: All that follows the last formula.
     ending: tuple[str | Heading | Item, ...] = ()
     #: Its text is the words of scanned pages, which need not show what is raised or built up.

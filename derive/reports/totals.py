@@ -27,7 +27,7 @@ def message(claim: Claim) -> str:
         claim.printed_place if claim.page or claim.scan_page or not is_plain else "",
         f"{claim.member}:{claim.line}" if claim.member else "",
     ]
-    place = ", ".join(filter(None, places))
+    place = claim.sheet_place or ", ".join(filter(None, places))
     return f"{_finding(claim)}; in {place}" if place else _finding(claim)
 
 

@@ -8,16 +8,17 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from derive.basics.places import IMAGE_SUFFIXES, READ_AS_SCANS
+from derive.basics.places import IMAGE_SUFFIXES, READ_AS_SCANS, is_front_matter
 from derive.decisions.entries import FILE_NAME
 from derive.fixing.record import SUFFIX
-from derive.reading.formats import format_of, is_document
+from derive.reading.formats import format_of, is_document, is_side_file, unread
 from derive.reading.places.encodings import SCAN_SUFFIXES
 from derive.running.books import Books
 from derive.running.copies import copies
 from derive.running.outputs import is_own_output
 
 _SCAN = "a scan or an image, which is read if you name it"
+_SIDE = "data or workings, which are read if you name them"
 #: Nobody takes what is in these for a book, so they are not worth a note.
 _BOOKKEEPING = (".git", ".hg", ".svn", "__pycache__")
 
@@ -55,8 +56,19 @@ def _why_not_read(path: Path) -> str:
     if path.suffix.lower() in SCAN_SUFFIXES:
         return _SCAN
     if not is_document(path):
-        return "in no format that Derive reads"
+        called = unread.called(path.name)
+        return f"{called}, to be converted first" if called else "in no format that Derive reads"
     return "Derive's own output" if is_own_output(path) else ""
+
+
+def _set_aside(found: Found) -> None:
+    """Data and workings beside a text are not judged unasked, nor tables beside their scans."""
+    side = {path for path in found.documents if path.is_file() and is_side_file(path)}
+    if side and len(side) == len(found.documents) and not any(map(is_front_matter, found.passed)):
+        sheets = {path for path in side if format_of("", path.name).startswith("spreadsheets")}
+        side = sheets if _SCAN in found.passed.values() else set()
+    found.passed |= {path: _SIDE for path in found.documents if path in side}
+    found.documents = [path for path in found.documents if path not in side]
 
 
 def search(folder: Path) -> Found:
@@ -81,6 +93,7 @@ def search(folder: Path) -> Found:
                 found.passed[path] = reason
             else:
                 found.documents.append(path)
+    _set_aside(found)
     repeated = copies(found.documents)
     found.passed |= dict.fromkeys(repeated, "the same text as a document beside it")
     found.documents = [path for path in found.documents if path not in repeated]

@@ -15,10 +15,11 @@ from derive.errors import DeriveError
 from derive.fixing import record
 from derive.reading.formats import is_document
 
-#: How the HTML report, the LaTeX document and the transcribed module begin, in every release.
+#: How the HTML report, the LaTeX document, the CSV and the transcribed module begin, in every release.
 _OWN = re.compile(
     rb"<!DOCTYPE html>.{0,400}default-src 'none'[^\n]*\n<title>Derive: "
     rb"|(?:\\documentclass.{0,400})?% Needs amsmath[^\n]*\n\\providecommand\{\\corrected\}"
+    rb"|(?:\xef\xbb\xbf)?id,kind,file,line,title,page,printed,correction,"
     rb'|"""Formulas as printed, errors included\. Written by `derive transcribe`',
     re.S,
 )

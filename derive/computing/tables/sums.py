@@ -6,6 +6,7 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import reduce
 from itertools import compress
 
 import numpy as np
@@ -315,7 +316,12 @@ def names_of(figures: Figures, rows: Sequence[int]) -> str:
 
 
 def _count_on(numbers: Sequence[str]) -> bool:
-    return int(numbers[-1]) - int(numbers[0]) < 2 * len(numbers)
+    """A spreadsheet counts its columns by letters."""
+    first, last = (
+        int(name) if name.isdigit() else reduce(lambda n, sign: 26 * n + ord(sign) - 64, name, 0)
+        for name in (numbers[0], numbers[-1])
+    )
+    return last - first < 2 * len(numbers)
 
 
 def totals(figures: Figures, cost: float = 0) -> list[Tie]:

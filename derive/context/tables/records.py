@@ -21,10 +21,12 @@ def _record(tables: Tables, grid: Grid) -> list[tuple[int, str, Entry]]:
     for index, row in enumerate(grid.rows[grid.first_row :], grid.first_row):
         for entry in row if any(each.kind == Kind.NUMBER for each in row) else ():
             if entry.kind == Kind.NUMBER:
-                found.append((index, f"row {index + 1}, column {entry.address[1] + 1}", entry))
+                found.append((index, grid.place(index, entry.address[1]), entry))
             elif len(entry.digits) == 1:
                 within = numbers_between(tables.text, grid.table, *entry.span)
-                found += [(index, f"the number in the words of row {index + 1}", e) for e in within]
+                found += [
+                    (index, f"the number in the words of {grid.row_name(index)}", e) for e in within
+                ]
     return found
 
 

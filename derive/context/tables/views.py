@@ -123,7 +123,7 @@ class Tables:
                 words = " ".join(entry.text[-60:] for entry in _label(row))
                 if any(entry.kind in (Kind.NUMBER, Kind.OTHER) for entry in row):
                     is_stub = not is_joined and index < grid.first_row
-                    name = f"row {len(lines) + 1 if is_joined else index + 1}"
+                    name = f"row {len(lines) + 1}" if is_joined else grid.row_name(index)
                     words = words or (above if index > grid.first_row else "")
                     lines.append(_line(name, words, opens_section=opens, is_stub=is_stub))
                     rows.append(row)
@@ -136,7 +136,7 @@ class Tables:
         places = [rows[0][j].address[1] for j in kept]
         headings = [grid.headings[place] for place in places]
         columns = [
-            _line(f"column {place + 1}", " ".join(entry.text for entry in heading))
+            _line(grid.column_name(place), " ".join(entry.text for entry in heading))
             for place, heading in zip(places, headings, strict=True)
         ]
         if len(columns) > 1 and _counts_on([e.value for e, *_ in table if e.kind == Kind.NUMBER]):
@@ -165,7 +165,7 @@ class Tables:
         return Figures(tuple(rows), tuple(columns), ids, values, steps, *flags)
 
     def transposed(self, view: View) -> View:
-        by_name = {f"row {index + 1}": row for index, row in enumerate(view.grid.rows)}
+        by_name = {view.grid.row_name(index): row for index, row in enumerate(view.grid.rows)}
         labels = [[] if view.is_joined else _label(by_name[row.name]) for row in view.figures.rows]
         return View(view.figures.transposed(), view.grid, labels, (), view.is_joined, True)
 

@@ -136,7 +136,8 @@ class CellClaims:
         row, column, _ = self.tables.entries[cell].address
         if row == IN_PROSE:
             return "the text"
-        return f"row {self.tables.grid_of[cell].row_of[self.tables.entries[cell]] + 1}, column {column + 1}"
+        grid = self.tables.grid_of[cell]
+        return grid.place(grid.row_of[self.tables.entries[cell]], column)
 
     def name(self, cell: int) -> str:
         table, address = self.tables.grid_of[cell].table, self.tables.entries[cell].address

@@ -47,7 +47,7 @@ class Survey:
         entry = self.number_at(start, end)
         if entry is None or entry not in self.grid.row_of:
             return None
-        return f"row {self.grid.row_of[entry] + 1}, column {entry.address[1] + 1}"
+        return self.grid.place(self.grid.row_of[entry], entry.address[1])
 
     def summary(self, text: Text) -> TableSummary:
         table = self.grid.table

@@ -20,6 +20,7 @@ from derive.reading.formats.markdown_pages import mark_pages
 from derive.reading.formats.markdown_tables import find_tables
 from derive.reading.formulas.money import SUM_OF_MONEY
 from derive.reading.notation import read_notation
+from derive.reading.places.origins import Origin
 from derive.reading.places.source import Sources
 from derive.reading.tokens import FAULT, Token, pinned, tokenize
 from derive.reading.vocabulary import DISPLAY_ENVIRONMENT
@@ -272,9 +273,10 @@ def _notes_on_code(document: Document, blocks: list[Block]) -> Iterator[str]:
         )
 
 
-def read_markdown(text: str, name: str) -> Document:
+def read_markdown(text: str, name: str, origin: Origin | None = None) -> Document:
+    """With an `origin`, the text is one that a file of another kind holds."""
     document = Document(Sources())
-    document.sources.add(name, text)
+    document.sources.add(name, text, origin)
     text = re.sub(r"\r(?!\n)", "\n", text)
     front = front_matter(text)
     if front and has_settings(front[1]):

@@ -17,7 +17,7 @@ from derive.basics.regexes import regex
 from derive.reading.document import Cell, Collector, Document, Formula, Heading, Item, Table
 from derive.reading.formats.columns import Columns
 from derive.reading.formats.plain_maths import Span, find_formulas, plain_tokens
-from derive.reading.places.landmarks import Article, Box
+from derive.reading.places.landmarks import Address, Article, Box
 from derive.reading.places.origins import Holds, Origin, Piece
 from derive.reading.places.source import Sources
 from derive.reading.tokens import FAULT, Token, pinned, tokenize
@@ -293,6 +293,10 @@ class Sheet:
     def box(self, box: Box | None) -> None:
         """What follows lies in this box of the scan."""
         self.document.landmarks.boxes.mark(self._base + self._length, box)
+
+    def address(self, address: Address) -> None:
+        """What follows stands in this cell of a spreadsheet."""
+        self.document.landmarks.addresses.mark(self._base + self._length, address)
 
     def article(self, name: str, title: str) -> None:
         """What follows has conventions and premises of its own."""

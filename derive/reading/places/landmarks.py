@@ -27,6 +27,29 @@ class Article:
     title: str = ""
 
 
+@dataclass(frozen=True, slots=True)
+class Address:
+    """Of a cell in a spreadsheet, counted from 0."""
+
+    row: int
+    column: int
+    #: It holds a date or the like, whatever its figures look like.
+    is_no_number: bool = False
+
+    @property
+    def name(self) -> str:
+        return f"{column_letters(self.column)}{self.row + 1}"
+
+
+def column_letters(column: int) -> str:
+    """
+    >>> [column_letters(column) for column in (0, 25, 26, 702)]
+    ['A', 'Z', 'AA', 'AAA']
+    """
+    before, last = divmod(column, 26)
+    return (column_letters(before - 1) if before else "") + chr(ord("A") + last)
+
+
 class Marks(Generic[T]):
     """Values that each hold from their offset up to the next."""
 
@@ -56,3 +79,4 @@ class Landmarks:
     pages: Marks[str] = field(default_factory=Marks)
     boxes: Marks[Box] = field(default_factory=Marks)
     articles: Marks[Article] = field(default_factory=Marks)
+    addresses: Marks[Address] = field(default_factory=Marks)

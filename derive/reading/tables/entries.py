@@ -202,6 +202,9 @@ def read_entry(cell: Cell, address: tuple[int, int, int]) -> Entry:
     if not text.strip("�{}"):
         return Entry(cell, address, "", Kind.EMPTY)
 
+    if cell.is_no_number:
+        return Entry(cell, address, text, Kind.OTHER)
+
     def run(low: int, high: int) -> Digits:
         return Digits(text[low:high], starts[low], starts[high - 1] + 1)
 

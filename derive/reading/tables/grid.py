@@ -10,10 +10,12 @@ from itertools import pairwise
 
 from derive.basics.regexes import regex
 from derive.reading.document import Cell, Table
+from derive.reading.places.landmarks import column_letters
 from derive.reading.tables import spans
 from derive.reading.tables.entries import Entry, Kind, read_entry
 from derive.reading.tables.marks import (
     carry_signs,
+    discount_padding,
     restore_leading_digits,
     restore_wrapped,
     set_values,
@@ -73,6 +75,22 @@ class Grid:
         """For each column, what stands above its numbers, from the top down."""
         top = self.rows[: self.first_row]
         return [[row[j] for row in top if row[j].text] for j in range(len(self.rows[0]))]
+
+    def row_name(self, row: int) -> str:
+        """As the user counts: in a spreadsheet, from the top of the sheet."""
+        own = self.table.spreadsheet
+        return f"row {(own.rows[self.rows[row][0].address[0]] if own else row) + 1}"
+
+    def column_name(self, column: int) -> str:
+        own = self.table.spreadsheet
+        return f"column {column_letters(own.columns[column]) if own else column + 1}"
+
+    def place(self, row: int, column: int) -> str:
+        """As "row 7, column 2", or "B7" in a spreadsheet."""
+        names = self.row_name(row), self.column_name(column)
+        if self.table.spreadsheet:
+            return "".join(name.split()[1] for name in reversed(names))
+        return ", ".join(names)
 
     def heading(self, column: int) -> str:
         return " ".join(entry.text for entry in self.headings[column])
@@ -195,13 +213,16 @@ def lay_out(table: Table, decimal: str) -> Grid:
             entry.is_ruled = True
         if len(grid.rows) > first + 1:
             grid.stacks.append(range(first, len(grid.rows)))
-    set_values(grid.columns, decimal)
+    own = table.spreadsheet
+    set_values(grid.columns, (own and own.decimal) or decimal, is_certain=bool(own))
     _mark_rules(grid.rows)
     for column in grid.columns:
-        restore_leading_digits(column[grid.first_row :])
+        restore_leading_digits(column[grid.first_row :], drops_zeros=bool(own))
         carry_signs(column[grid.first_row :])
+        if own:
+            discount_padding(column[grid.first_row :])
     for line in grid.rows[grid.first_row :] if width > 5 else ():
-        restore_leading_digits(line[1:])
+        restore_leading_digits(line[1:], drops_zeros=bool(own))
     restore_wrapped(grid.numbers)
     _follow_dittos(grid)
     return grid

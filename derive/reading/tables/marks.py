@@ -17,6 +17,8 @@ _SURELY_GROUPED = regex(r"[1-9]\d{0,2}([.,])\d{3}(?:\1\d{3})+")
 _DECIMAL = regex(r"\d*([.,])\d+")
 #: More than floating point holds.
 _MOST_DIGITS = 15
+#: So many zeros at the ends are no chance. Numbers with fewer digits than these are rather exact.
+_PADDING, _FEWEST_KEPT = 8, 3
 
 
 def _uses(entries: Iterable[Entry]) -> tuple[set[str], set[str]]:
@@ -49,14 +51,32 @@ def _set_value(entry: Entry, grouping: set[str]) -> None:
     entry.value = (value + entry.implied) * (-1 if entry.is_negative else 1)
 
 
-def set_values(columns: Sequence[Sequence[Entry]], decimal: str) -> None:
+def set_values(columns: Sequence[Sequence[Entry]], decimal: str, is_certain: bool = False) -> None:
+    """A mark that `is_certain` to be the decimal one parts no thousands."""
     numbers = [[entry for entry in column if entry.kind == Kind.NUMBER] for column in columns]
     uses = [_uses(column) for column in numbers]
     decimals = {mark for seen, _ in uses for mark in seen}
     groupings = {mark for _, seen in uses for mark in seen} | ({".", ","} - {decimal})
     for column, (own_decimals, own_groupings) in zip(numbers, uses, strict=True):
+        grouping = (groupings - decimals) | (own_groupings - own_decimals)
         for entry in column:
-            _set_value(entry, (groupings - decimals) | (own_groupings - own_decimals))
+            _set_value(entry, grouping - {decimal} if is_certain else grouping)
+
+
+def discount_padding(column: Sequence[Entry]) -> None:
+    """A spreadsheet's format fills 31100 and 98.5 up to 31100.00 and 98.50. Where all of a column
+    ends in more zeros than chance allows, they are no digits that were reckoned.
+    """
+    numbers = [e for e in column if e.kind == Kind.NUMBER and e.value and len(e.digits) == 1]
+    plains = {entry.digits[0].plain for entry in numbers}
+    if len({len(plain.partition(".")[2]) for plain in plains}) != 1 or "." not in min(plains):
+        return
+    figures = [plain.replace(".", "").lstrip("0") for plain in plains]
+    kept = max(_FEWEST_KEPT, *(len(each.rstrip("0")) for each in figures))
+    if sum(max(len(each) - kept, 0) for each in figures) >= _PADDING:
+        for entry in numbers:
+            shown = len(entry.digits[0].plain.replace(".", "").lstrip("0"))
+            entry.step *= 10 ** max(shown - kept, 0)
 
 
 def _completed(short: Entry, full: Entry, last: float) -> float:
@@ -67,8 +87,10 @@ def _completed(short: Entry, full: Entry, last: float) -> float:
     return round((last - own) / unit) * unit
 
 
-def restore_leading_digits(line: Sequence[Entry]) -> None:
-    """In 0,4771 4914 5051 5185, the later numbers are 0,4914 and so on."""
+def restore_leading_digits(line: Sequence[Entry], drops_zeros: bool = False) -> None:
+    """In 0,4771 4914 5051 5185, the later numbers are 0,4914 and so on. Where the file
+    `drops_zeros`, the 11 below 10,25 is rather 11,00.
+    """
     numbers = [e for e in line if e.kind == Kind.NUMBER and len(e.digits) == 1 and not e.implied]
     if len(numbers) < 5 or any(entry.sign for entry in numbers):
         return
@@ -80,7 +102,7 @@ def restore_leading_digits(line: Sequence[Entry]) -> None:
     are_decimals = all(plain[0] == "." for plain in plains) and short[0].step == full.step
     are_tails = (
         all(map(str.isdigit, plains))
-        and length >= 2
+        and length >= (4 if drops_zeros else 2)
         and (
             (full.step < 1 and length <= round(-_exponent(full.step)))
             or any(plain[0] == "0" for plain in plains)

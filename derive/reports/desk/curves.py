@@ -26,10 +26,12 @@ def _line(survey: Survey, name: str) -> tuple[str, list[tuple[Entry, Entry]]]:
     curves = (each for each in own if each.strength in (Strength.SMOOTH, Strength.ROUGH))
     row, column = grid.row_of.get(entry, -1), entry.address[1]
     for relation in curves if row >= 0 else ():
-        if relation.words.startswith(f"column {column + 1} "):
-            return f"column {column + 1}", [(r[0], r[column]) for r in grid.rows[grid.first_row :]]
-        if relation.words.startswith(f"row {row + 1} "):
-            return f"row {row + 1}", _across(grid, row)
+        if relation.words.startswith(f"{grid.column_name(column)} "):
+            return grid.column_name(column), [
+                (r[0], r[column]) for r in grid.rows[grid.first_row :]
+            ]
+        if relation.words.startswith(f"{grid.row_name(row)} "):
+            return grid.row_name(row), _across(grid, row)
     return "", []
 
 

@@ -99,7 +99,8 @@ def _remarks(claim: Claim, width: int) -> list[str]:
         "premises": ", ".join(claim.premises),
         "rule": claim.rule,
         "in print": claim.printed_place if claim.page or claim.scan_page or claim.volume else None,
-        "within": claim.member,
+        "within": None if claim.sheet_place else claim.member,
+        "cell": claim.sheet_place,
     }
     return remarks + [f"{label}: {text}" for label, text in optional.items() if text]
 

@@ -16,6 +16,7 @@ from derive.reading.formats.sheet import Sheet
 from derive.reading.places.landmarks import Box
 
 _UNPRINTED = regex(r"</?[a-zA-Z][^<>]*>|\$|\\[][()]")
+_LEADING_MARK = regex(r"\s*(?:#{1,6}|[-*•]) +")
 
 
 class Kind(Enum):
@@ -72,7 +73,9 @@ class Block:
 
     @property
     def words(self) -> str:
-        text = " ".join(part.string[: limits.BLOCK_CHARACTERS] for part in self.parts)
+        text = " ".join(
+            part.string[part.low : part.high][: limits.BLOCK_CHARACTERS] for part in self.parts
+        )
         return _UNPRINTED.sub("", text).strip()
 
 
@@ -84,6 +87,18 @@ def box_of(page: int, edges: Sequence[float], size: Sequence[float]) -> Box:
         round(min(max(edge / size[i % 2], 0.0), 1.0), 4) for i, edge in enumerate(edges)
     )
     return Box(page, (left, top, right, bottom))
+
+
+def labelled(kind: Kind, text: String, box: Box | None, is_table: bool = False) -> Block:
+    """Of a tool that writes Markdown, but a display as TeX and a table as HTML."""
+    if is_table:
+        kind = Kind.FLOAT if text.strip() else Kind.UNTRANSCRIBED_TABLE
+        return Block(kind, text.start, box, [Part(text, Holding.HTML)])
+    if kind == Kind.DISPLAY:
+        return Block(kind, text.start, box, [Part(text, Holding.TEX)])
+    mark = _LEADING_MARK.match(text) if kind in (Kind.HEADING, Kind.ITEM) else None
+    part = Part(text, low=mark.end() if mark else 0)
+    return Block(kind, text.start, box, [part], max(mark[0].count("#") if mark else 1, 1))
 
 
 def each_alone(

@@ -11,11 +11,14 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from derive.basics import limits
+from derive.basics.places import JSON_LINES
 from derive.basics.regexes import regex
 from derive.errors import DeriveError
 from derive.reading.formats.marked_up.tree import Characters
 
 _ESCAPE = regex(r"\\(?:u[dD][89abAB]..\\u[dD][c-fC-F]..|u....|.)")
+_TWO_LINES = regex(r'\s*\{"[^\n]*\}\s*\n\{"')
+_MOST_PROBLEMS = 100
 _SURROGATE = regex("[\ud800-\udfff]")
 
 
@@ -64,6 +67,20 @@ def record_of(value: object, called: str = "it") -> Record:
     if not isinstance(value, Record):
         raise Malformed(f"{called} is not an object")
     return value
+
+
+def listed(value: object) -> list[object]:
+    return value if isinstance(value, list) else [value]
+
+
+def holding(key: str, value: object, wrappers: tuple[str, ...]) -> Iterator[Record]:
+    """The objects with that key, out of the lists and the `wrappers` that they may be in."""
+    if isinstance(value, list):
+        for each in value:
+            yield from holding(key, each, wrappers)
+    elif isinstance(value, Record):
+        inner = [value[name] for name in wrappers if name in value]
+        yield from [value] if key in value else holding(key, inner, wrappers)
 
 
 def numbers(value: object, length: int) -> list[float]:
@@ -115,8 +132,32 @@ def _decoder() -> json.JSONDecoder:
     return decoder  # type: ignore[no-any-return]
 
 
-def load(content: str, name: str) -> object:
-    """All numbers are floats."""
+def _fault(error: json.JSONDecodeError, name: str, line: int, column: int) -> str:
+    is_cut = error.msg.startswith("Unterminated") or not error.doc[error.pos :].strip()
+    cause = "it is cut short" if is_cut else error.msg[0].lower() + error.msg[1:]
+    return f"{name}:{line}: this JSON cannot be read at column {column}: {cause}"
+
+
+def _lines(content: str, name: str, problems: list[str]) -> list[object]:
+    """Each is tried alone first, so that a broken one does not run on into the next."""
+    values, start, decoder = [], 0, _decoder()
+    for number, line in enumerate(content.split("\n"), 1):
+        try:
+            if line.strip() and len(problems) < _MOST_PROBLEMS:
+                _decoder().decode(line)
+                values.append(
+                    decoder.raw_decode(content, start + len(line) - len(line.lstrip()))[0]
+                )
+        except json.JSONDecodeError as error:
+            problems.append(_fault(error, name, number, error.colno))
+        start += len(line) + 1
+    if not values and problems:
+        raise DeriveError(problems[0])
+    return values
+
+
+def load(content: str, name: str, problems: list[str]) -> object:
+    """All numbers are floats. JSON Lines give a list, and a broken line one of the `problems`."""
     if sum(map(content.count, ",[{")) > limits.JSON_VALUES:
         raise DeriveError(
             f"{name}:1: this JSON has more than {limits.JSON_VALUES:,} commas and brackets; split it"
@@ -124,11 +165,9 @@ def load(content: str, name: str) -> object:
     try:
         return _decoder().decode(content)
     except json.JSONDecodeError as error:
-        is_cut = error.msg.startswith("Unterminated") or not content[error.pos :].strip()
-        cause = "it is cut short" if is_cut else error.msg[0].lower() + error.msg[1:]
-        raise DeriveError(
-            f"{name}:{error.lineno}: this JSON cannot be read at column {error.colno}: {cause}"
-        ) from None
+        if name.lower().endswith(JSON_LINES) or _TWO_LINES.match(content):
+            return _lines(content, name, problems)
+        raise DeriveError(_fault(error, name, error.lineno, error.colno)) from None
 
 
 def escaper(content: str, is_html: bool) -> Callable[[str], str]:
