@@ -20,6 +20,8 @@ from derive.reading.scans.runs import Run
 FIGURES = frozenset("0123456789IilıoO")
 #: What the network may make of a point, and of a dash.
 _POINTS, _DASHES = frozenset(".,·•∙⋅-–:'’‘`*°\"˙"), frozenset("-–—−_")
+#: The palest shade that is still ink.
+_FAINT = 210
 
 
 @dataclass(frozen=True)
@@ -30,24 +32,34 @@ class Glyph:
     right: int
     bottom: int
     follows_space: bool = False
+    #: Not even faint ink joins it to a letter, as it does a piece that broke off.
+    is_alone: bool = True
 
 
 def _marks(run: Run) -> Iterator[Glyph]:
     """The points and dashes that have their columns of pixels to themselves."""
     stats, amounts = blots(run.ink)[1][1:], run.ink.sum(axis=0)
+    labels, faint = blots(run.grey < _FAINT)
     letters = stats[stats[:, 3] >= 0.5 * run.size]
     for left, top, width, height, area in stats[stats[:, 3] < 0.4 * run.size].tolist():
         middle, edges = left + width // 2, (left, top, left + width, top + height)
         if amounts[middle] > height:
             continue
-        is_round = max(width, height) <= 1.8 * min(width, height) and area >= 0.55 * width * height
+        is_round = max(width, height) <= 2.2 * min(width, height) and area >= 0.55 * width * height
         if width >= 0.5 * run.size and width > 2.5 * height:
             yield Glyph("-", *edges)
         elif is_round and len(letters) and area >= (0.1 * run.size) ** 2:
             near = letters[abs(letters[:, 0] + letters[:, 2] / 2 - middle).argsort()[:2]]
-            head, foot = near[:, 1].min(), (near[:, 1] + near[:, 3]).min()
-            if top + height > head:
-                yield Glyph("·" if top + height < foot - 0.15 * run.size else ".", *edges)
+            head, feet = near[:, 1].min(), near[:, 1] + near[:, 3]
+            _, faint_top, _, faint_height, _ = faint[labels[top + height // 2, middle]]
+            is_alone = faint_height < 0.6 * run.size
+            if top + height <= head:
+                continue
+            if top + height < feet.min() - 0.15 * run.size:
+                yield Glyph("·", *edges, is_alone=is_alone)
+            else:
+                has_tail = is_alone and faint_top + faint_height > feet.max() + 0.14 * run.size
+                yield Glyph("," if has_tail else ".", *edges, is_alone=is_alone)
 
 
 def _cuts(ink: Pixels, signs: Sequence[Sign]) -> Iterator[int]:
@@ -80,33 +92,32 @@ def _point_as(mark: Glyph, read: str, letters: Sequence[Glyph], size: float) -> 
         return read
     if read:
         return read if read == "," and mark.text == "." else mark.text
+    if not mark.is_alone:
+        return ""
     if not before or mark.left - before.right >= 0.7 * size:
         return mark.text if mark.text == "·" and after.text.isdigit() else ""
-    is_clear = before.right <= mark.left and mark.right <= after.left
+    is_clear = min(mark.left - before.right, after.left - mark.right) >= 0.06 * size
     is_between = before.text in FIGURES and (before.text.isdigit() or after.text.isdigit())
     is_full = (mark.right - mark.left) * (mark.bottom - mark.top) >= (0.14 * size) ** 2
     return mark.text if is_between and is_clear and is_full else ""
 
 
-def _joined(glyphs: Sequence[Glyph], size: float) -> list[Glyph]:
-    """The arm of a broken plus or equals sign is no dash."""
-    whole = list(glyphs[:1])
-    for glyph in glyphs[1:]:
-        last = whole[-1]
-        sign = {last.text, glyph.text} - _DASHES
-        if (
-            last.text != glyph.text
-            and sign in ({"+"}, {"="})
-            and glyph.left - last.right < 0.2 * size
-        ):
-            top, bottom = min(last.top, glyph.top), max(last.bottom, glyph.bottom)
-            whole[-1] = replace(last, text=sign.pop(), top=top, right=glyph.right, bottom=bottom)
-        else:
-            whole.append(glyph)
-    return whole
+def count_misfits(run: Run, glyphs: Sequence[Glyph]) -> float:
+    """How much ink among the digits the network skipped: a second sign in a box, or a point."""
+
+    def signs_in(glyph: Glyph) -> int:
+        ink = run.ink[:, glyph.left : glyph.right]
+        bounds = np.flatnonzero(np.diff(ink.any(axis=0), prepend=False, append=False))
+        parts = (ink[:, start:end] for start, end in bounds.reshape(-1, 2))
+        return sum(max(part.any(axis=1).sum(), part.shape[1]) > 0.5 * run.size for part in parts)
+
+    wide = (g for g in glyphs if g.text.isdigit() and g.right - g.left > 0.9 * run.size)
+    points = sum(not point.text and after.text.isdigit() for point, after in pairwise(glyphs))
+    return sum(signs_in(glyph) > 1 for glyph in wide) + 0.4 * points if glyphs else 1
 
 
 def glyphs_of(run: Run, signs: Sequence[Sign]) -> list[Glyph]:
+    """A point that is taken for a speck has no text."""
     spaced = {second for first, second in pairwise(signs) if first.text == " "}
     free = [sign for sign in signs if sign.text != " "]
     ink, marks, reach = run.ink.copy(), [], 0.45 * run.size
@@ -132,6 +143,9 @@ def glyphs_of(run: Run, signs: Sequence[Sign]) -> list[Glyph]:
             else _point_as(mark, read, letters, run.size),
         )
         for mark, read in marks
+        # Beside a point that was read, another is a speck.
+        if read
+        or mark.text == "-"
+        or not any(r and abs(m.left - mark.left) < 1.3 * reach for m, r in marks)
     ]
-    glyphs = [glyph for glyph in (*letters, *named) if glyph.text]
-    return _joined(sorted(glyphs, key=lambda glyph: glyph.left + glyph.right), run.size)
+    return sorted([*letters, *named], key=lambda glyph: glyph.left + glyph.right)

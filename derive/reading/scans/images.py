@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 #: No other decoder of Pillow gets to see a file, whatever it holds.
 _DECODERS = ("PNG", "JPEG", "TIFF", "JPEG2000")
 #: A larger page is scaled down to this. It is A3 at 350 to the inch.
-_WORKING_PIXELS = 24_000_000
+WORKING_PIXELS = 24_000_000
 #: Pixels along the longer edge of a PDF's page: where it is no scan, and the least where it is.
 _DRAWN_EDGE, _LEAST_EDGE = 3300, 1600
 #: PDFium must not be called from two threads, and only one page is to be held at full size.
@@ -137,7 +137,7 @@ def _rendered(page: Any) -> Image:
             scales.append(math.sqrt(pixels / area))
     longer = max(width, height)
     scale = max(*scales, _LEAST_EDGE / longer) if scales else _DRAWN_EDGE / longer
-    scale = min(scale, math.sqrt(_WORKING_PIXELS / (width * height)), 20_000 / longer)
+    scale = min(scale, math.sqrt(WORKING_PIXELS / (width * height)), 20_000 / longer)
     with closing(page.render(scale=scale, grayscale=True, may_draw_forms=False)) as bitmap:
         drawn: Image = bitmap.to_pil().convert("L")
     return drawn
@@ -176,7 +176,7 @@ def open_frame(path: Path, frame: int = 0) -> Image:
             raise _too_large("the image has")
         ImageOps.exif_transpose(image, in_place=True)
         grey = _grey(image)
-    scale = math.sqrt(_WORKING_PIXELS / (grey.width * grey.height))
+    scale = math.sqrt(WORKING_PIXELS / (grey.width * grey.height))
     size = (math.ceil(grey.width * scale), math.ceil(grey.height * scale))
     return grey.resize(size, Resampling.LANCZOS) if scale < 1 else grey
 

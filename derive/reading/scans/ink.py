@@ -64,12 +64,22 @@ def _size(letters: Pixels) -> float:
     return float(heights[np.searchsorted(weights, weights[-1] / 2)])
 
 
-def skew(grey: Pixels) -> float:
-    """The turn, anticlockwise, that best brings the feet of the letters into rows."""
+def letters_in(grey: Pixels) -> Pixels:
+    """Left, top, width, height and area of each blot that looks like a letter."""
     even, edge = _whitened(grey)
-    letters = _letters(blots(even < edge)[1])
-    if len(letters) < 12:
-        return 0
+    return _letters(blots(even < edge)[1])
+
+
+def sample(grey: Pixels, letters: Pixels) -> Pixels:
+    """The square of the page, a dozen lines high, that has most letters."""
+    side = round(20 * _size(letters))
+    squares, counts = np.unique(letters[:, :2] // side, axis=0, return_counts=True)
+    left, top = squares[counts.argmax()] * side
+    return grey[top : top + side, left : left + side]
+
+
+def skew(letters: Pixels) -> float:
+    """The turn, anticlockwise, that best brings the feet of the letters into rows."""
     size = _size(letters)
     letters = letters[(letters[:, 3] > size / 2) & (letters[:, 3] < size * 2)]
     x, y = letters[:, 0] + letters[:, 2] / 2, letters[:, 1] + letters[:, 3]
@@ -98,9 +108,15 @@ def _remnants(ink: Pixels, rules: Pixels, size: float, longest: float) -> Pixels
     _, _, width, height, area = stats.T
     is_thin = (width <= 0.25 * size + height / 25) & (area <= 0.25 * size * height)
     is_rule = is_thin & (height > longest * size) & (area < height**2 / 12)
-    track = cv2.dilate(rules | is_rule[labels].view(np.uint8), _block(0.25 * size, 6 * size))
-    on_track = np.bincount(labels[(track > 0) & ink], minlength=len(area))
-    is_rule |= is_thin & (on_track >= 0.8 * area)
+    known = cv2.dilate(rules | is_rule[labels].view(np.uint8), _block(0.25 * size, 1))
+    near = cv2.dilate(known, _block(1, 6 * size))
+    between = cv2.erode(near, _block(1, 6 * size))
+    is_near, is_between = (
+        np.bincount(labels[(track > 0) & ink], minlength=len(area)) >= 0.8 * area
+        for track in (near, between)
+    )
+    # Beyond a rule's end, a stroke of a letter's height may be an l or a 1.
+    is_rule |= is_thin & np.where(abs(height - size) < 0.3 * size, is_between, is_near)
     found: Pixels = is_rule[labels].view(np.uint8)
     return found
 
@@ -116,7 +132,17 @@ def _without_crosses(upright: Pixels, bare: Pixels, size: float) -> Pixels:
     return kept
 
 
-def cleaned(grey: Pixels) -> Print | None:
+def _barriers(upright: Pixels, ink: Pixels, size: float) -> Pixels:
+    """The upright rules, with those gaps closed that no word runs through."""
+    strokes = cv2.morphologyEx(upright, cv2.MORPH_OPEN, _block(1, size / 2))
+    gaps = cv2.morphologyEx(strokes, cv2.MORPH_CLOSE, _block(1, 4 * size)) > strokes
+    labels, stats = blots(gaps)
+    is_open = np.bincount(labels[ink], minlength=len(stats)) > size / 2
+    found: Pixels = (strokes > 0) | (gaps & ~is_open[labels])
+    return found
+
+
+def cleaned(grey: Pixels, may_smooth: bool = True) -> Print | None:
     """None if the page is blank."""
     even, edge = _whitened(grey)
     ink = even < edge
@@ -125,6 +151,9 @@ def cleaned(grey: Pixels) -> Print | None:
     if not len(letters):
         return None
     size = _size(letters)
+    is_grainy = (stats[:, 4] <= 4).sum() > 4 * len(letters)
+    if is_grainy and may_smooth:
+        return cleaned(cv2.GaussianBlur(grey, (0, 0), max(size / 30, 0.7)), may_smooth=False)
     _, _, width, height, area = stats.T
     # The letters of a heading have long strokes too.
     is_large = (height < 8 * size) & (width < 2 * height) & (height < 4 * width)
@@ -143,5 +172,4 @@ def cleaned(grey: Pixels) -> Print | None:
     ink &= gone == 0
     halo = cv2.dilate(gone, _block(5, 5)) > cv2.dilate(ink.view(np.uint8), _block(3, 3))
     even[halo | (gone > 0)] = 255
-    rules = cv2.morphologyEx(upright, cv2.MORPH_CLOSE, _block(1, 4 * size))
-    return Print(even, ink, rules > 0, size)
+    return Print(even, ink, _barriers(upright, ink, size), size)

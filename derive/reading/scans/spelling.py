@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
@@ -12,8 +13,7 @@ import numpy as np
 
 from derive.basics.regexes import regex
 from derive.reading.formats.boxes.words import Word
-from derive.reading.scans.glyphs import FIGURES, Glyph, glyphs_of
-from derive.reading.scans.network import Sign
+from derive.reading.scans.glyphs import FIGURES, Glyph
 from derive.reading.scans.runs import Run
 
 _AS_FIGURES = str.maketrans("IilırJoOC", "111111000")
@@ -23,6 +23,7 @@ _NUMBER, _LIKE_NUMBER = (regex(_SHAPE.format(each)) for each in (r"\d", r"[\dIil
 _NO_ALGEBRA = regex(r"\d·\w|\w·\d|I·I|^\(?·|\d[oO]|\d\w\d|\dI|I\d\d|I0|O\d\d")
 #: A bar beside numbers only, or a stop between two numbers that have raised points.
 _BIT_OF_RULE = regex(r"(?<![^\d·.,])\|(?![^\d·.,])|·\d+([.,:;'])(?=\d+·)")
+_DECIMAL = regex(r"[-+−–—(]*\d+([·.,:'])(\d+)\)?")
 _SPECKLED = regex(r"[.,·']?(\d+)[.']?(·)[.·']?(\d+)'?([.,]?)")
 
 
@@ -56,9 +57,8 @@ def _without_specks(group: list[Glyph]) -> list[Glyph]:
     return group
 
 
-def words_of(run: Run, signs: Sequence[Sign]) -> list[Word]:
+def words_of(run: Run, glyphs: Sequence[Glyph]) -> list[Word]:
     groups: list[list[Glyph]] = [[]]
-    glyphs = glyphs_of(run, signs)
     line, pitch = "".join(glyph.text[0] for glyph in glyphs), _pitch(glyphs)
     bits = {found.start(found.lastindex or 0) for found in _BIT_OF_RULE.finditer(line)}
     for index, glyph in enumerate(glyphs):
@@ -102,3 +102,23 @@ def with_figures(words: Sequence[Word]) -> list[Word]:
         if is_number[nearest].sum() >= max(len(nearest) - 1, 2):
             found[i] = replace(words[i], text=text.translate(_AS_FIGURES))
     return found
+
+
+def with_marks(words: Sequence[Word]) -> list[Word]:
+    """A comma loses its tail, so a number takes the mark of those like it in its column."""
+    decimals = {i: found for i, w in enumerate(words) if (found := _DECIMAL.fullmatch(w.text))}
+    marks = np.array([found[1] for found in decimals.values()])
+    places = np.array([len(found[2]) for found in decimals.values()])
+    edges = np.array([words[i].edges for i in decimals])
+    mended = list(words)
+    for i, found in decimals.items():
+        left, top, right, _ = words[i].edges
+        alike = (edges[:, 0] < right) & (edges[:, 2] > left) & (places == len(found[2]))
+        nearest = marks[alike][abs(edges[alike, 1] - top).argsort()[:9]].tolist()
+        mark, count = Counter(nearest).most_common(1)[0]
+        if nearest.count(",") >= max(len(nearest) / 3, 2):
+            mark, count = ",", len(nearest)
+        if count >= max(0.6 * len(nearest), 3):
+            text = found[0][: found.start(1)] + mark + found[0][found.end(1) :]
+            mended[i] = replace(words[i], text=text)
+    return mended
