@@ -111,6 +111,8 @@ class Table:
     #: It is a matrix inside a formula. Only a check file ties its cells.
     is_matrix: bool = False
     spreadsheet: Spreadsheet | None = None
+    #: Its cells are OCR's words, so one may be garbled or missed.
+    is_scanned: bool = False
 
 
 @dataclass

@@ -109,6 +109,8 @@ class Relation:
     credit: float = 0
     #: The share of its tolerance within which it holds as a rule.
     closeness: float = 1.0
+    #: In many rows and nearly all, it gives the printed digits to the last.
+    is_exact: bool = False
     rule: str = ""
 
     @property

@@ -38,6 +38,8 @@ _MISS = 3
 #: With fewer bits a row, columns are only correlated, as measurements are.
 _LEAST_BITS = 2.2
 _LEAST_RECORD = 0.6
+#: So many rows with no remainder show that a table is not rounded.
+_EXACT_ROWS = 12
 
 
 @dataclass(frozen=True)
@@ -58,6 +60,7 @@ class Fit:
     #: It needs no more room than the rounding.
     is_close: bool
     closeness: float
+    is_exact: bool
 
     @property
     def is_settled(self) -> bool:
@@ -81,14 +84,16 @@ class Fit:
     def ties(self, figures: Figures, words: str = "") -> Iterator[Tie]:
         relation = Relation(words or self.words(figures), self.bits, float(self.holds.mean()))
         relation.is_stated, relation.closeness = bool(words), self.closeness
-        relation.credit = self.credit
+        relation.credit, relation.is_exact = self.credit, self.is_exact
         if self.form.words == "{0}" and (self.factor, self.offset) == (1, 0):
             relation.strength = Strength.REPEATED
         is_firm = ~figures.is_loose[self.rows][:, self.columns].any(axis=1)
         errors = figures.values[self.rows, self.columns[0]] - self.expected
         # In a sum, such a run may have a constant of its own.
         is_carried = carried_on(errors, self.tolerances) & (not self.form.is_additive)
-        is_firm &= stands_out(errors, self.tolerances) | is_carried
+        # Where most rows leave no remainder, near misses do not make it an approximation.
+        misses = errors * ~self.holds * _MOST_STEPS if self.is_exact else errors
+        is_firm &= stands_out(misses, self.tolerances) | is_carried
         if self.form.constant == Constant.BOTH:
             # Any curve is straight for a stretch, and bends away at its ends.
             is_firm[[self.expected.argmin(), self.expected.argmax()]] = False
@@ -224,5 +229,8 @@ def fit(
     if form.is_additive and (np.abs(expected - y) < step / 1e3).sum() >= max(0.85 * y.size, 4):
         reach = needed = step / 2
     holds = np.abs(expected - y) <= reach
-    found = rows, ids, expected, reach, holds, is_close, middle(needed / reach)
+    is_exact = bool(
+        (np.abs(expected - y) < step / 1e3)[shows].sum() >= max(_EXACT_ROWS, 0.75 * y.size)
+    )
+    found = rows, ids, expected, reach, holds, is_close, middle(needed / reach), is_exact
     return Fit(form, columns, factor, offset, float(score), credit, *found)

@@ -22,6 +22,8 @@ _ANY_OF, _WITHIN = {2: limits.TABLE_SEARCH_WIDTH, 3: 14, 4: 8}, {2: 8, 3: 6, 4: 
 MARGIN = 6
 #: The forms that are tried on the same columns, and the failures in a row that end the search.
 _RIVALS, _PATIENCE = 4, 8
+_CONVERSIONS = [form for form in FORMS if form.words == "{0}"]
+_MOST_SCALES = 5
 
 
 def _sets(width: int, size: int) -> Iterator[tuple[int, ...]]:
@@ -183,6 +185,21 @@ def _fits(figures: Figures, sieve: _Sieve, forms: list[Form], earlier: list[Fit]
     return fits
 
 
+def _shortcuts(figures: Figures, spread: Spread, chosen: list[Fit]) -> Iterator[Fit]:
+    """Two scales that are each converted from a third may be finer than it. So they are held against
+    each other too, in the rows where the third hides a miss.
+    """
+    scales = [each for each in chosen if each.is_exact and each.form in _CONVERSIONS]
+    for a, b in combinations(scales[:_MOST_SCALES], 2):
+        ends = tuple(sorted(set(a.columns) ^ set(b.columns), reverse=True))
+        for form in _CONVERSIONS if len(ends) == 2 else ():
+            if (found := fit(figures, spread, form, ends, form.cost + MARGIN)) and found.is_exact:
+                shown = np.concatenate([each.rows[~each.holds] for each in (a, b)])
+                if not np.isin(found.rows[~found.holds], shown).all():
+                    yield found
+                break
+
+
 def relations(figures: Figures) -> list[Fit]:
     """The strongest first, and none that the others imply."""
     height, width = figures.values.shape
@@ -205,4 +222,4 @@ def relations(figures: Figures) -> list[Fit]:
     for each in sorted(fits, key=lambda each: -each.bits):
         if not _is_implied(each.columns, chosen):
             chosen.append(each)
-    return chosen
+    return chosen + list(_shortcuts(figures, spread, chosen))

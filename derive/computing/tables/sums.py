@@ -29,6 +29,7 @@ from derive.computing.tables.search import MARGIN
 _REACH = 40
 #: Most totals are those of the terms as printed, and need little of the room that rounding has.
 _ADDED_AS_PRINTED = 0.3
+_FEWEST_PERIODS = 8
 
 
 def _mean(values: Sequence[float]) -> float:
@@ -39,7 +40,17 @@ def _difference(values: Sequence[float]) -> float:
     return values[0] - math.fsum(values[1:])
 
 
-_KINDS: dict[object, str] = {math.fsum: "sum", _mean: "mean", _difference: "difference"}
+def _mean_between(values: Sequence[float]) -> float:
+    """Of readings at both ends of a period and in between, as from midnight to midnight."""
+    return (math.fsum(values) - (values[0] + values[-1]) / 2) / (len(values) - 1)
+
+
+_KINDS: dict[object, str] = {
+    math.fsum: "sum",
+    _mean: "mean",
+    _difference: "difference",
+    _mean_between: "mean",
+}
 
 
 def room_for_rounding(count: Floats, step: Floats) -> Floats:
@@ -227,6 +238,30 @@ class _Adder:
         is_short = np.nansum(self.figures.values[total.row, beside]) < minor.sum()
         return bool(step == 1 and 0 < y - expected < len(terms) and is_minor and is_short)
 
+    def _from_end_to_end(self, total: _Total) -> set[int]:
+        """The columns whose mean begins with the last term of the column before, if that gives the
+        printed digits much more often than a plain mean does.
+        """
+        is_full = self.has[total.terms].all(axis=0)
+        columns = [
+            j
+            for j in compress(total.columns, total.are_means)
+            if j and is_full[j - 1 : j + 1].all()
+        ]
+        if len(columns) < _FEWEST_PERIODS:
+            return set()
+        terms, before = self.terms[total.terms][:, columns], self.terms[total.terms[-1]]
+        y, step = (a[total.row, columns] for a in (self.figures.values, self.figures.steps))
+        shift = (before[np.array(columns) - 1] - terms[-1]) / 2 / len(terms)
+        plain, halved = (np.abs(terms.mean(axis=0) + s - y) > 0.6 * step for s in (0, shift))
+        is_better = plain.sum() >= 3 * halved.sum() + 2
+        # The first column of figures has only the stub before it.
+        return (
+            set(compress(columns, np.abs(shift) < np.ptp(terms, axis=0) / 4))
+            if is_better
+            else set()
+        )
+
     def ties(self) -> Iterator[Tie]:
         tried, held = Counter[tuple[int, bool]](), Counter[tuple[int, bool]]()
         for total in self.found:
@@ -242,6 +277,7 @@ class _Adder:
         figures, row = self.figures, total.row
         record = (sum(total.holds) + 1) / (len(total.holds) + 1)
         relations: dict[tuple[object, ...], Relation] = {}
+        between = self._from_end_to_end(total)
         lists = total.columns, total.are_means, total.tolerances, total.holds, total.stand_out
         for column, is_mean, tolerance, holds, is_clear in zip(*lists, strict=True):
             if not (holds or is_clear):
@@ -250,7 +286,12 @@ class _Adder:
             if not holds and (own := self._own_terms(total, column))[0]:
                 terms, predict, holds = own[0], _difference if own[1] else math.fsum, True
             used = [i for i in terms if self.has[i, column]]
-            expected = predict(figures.values[used, column].tolist())
+            ids, values = figures.ids[used, column].tolist(), figures.values[used, column].tolist()
+            if column in between:
+                predict, at = _mean_between, (used[-1], column - 1)
+                ids, values = [int(figures.ids[at]), *ids], [float(figures.values[at]), *values]
+                holds = bool(abs(predict(values) - figures.values[row, column]) <= tolerance)
+            expected = predict(values)
             if holds and expected * figures.values[row, column] < 0:
                 continue
             if not (holds or is_mean) and self._has_other_reading(total, column, expected):
@@ -267,6 +308,7 @@ class _Adder:
             if key not in relations:
                 kind = _KINDS[predict]
                 words = f"{figures.rows[row].name} = the {kind} of {names_of(figures, terms)}"
+                words += " and the number before them, both ends halved" * (column in between)
                 relations[key] = Relation(
                     words,
                     total.bits + 4 * alike,
@@ -277,7 +319,7 @@ class _Adder:
                     credit=STRONG * (self._is_marked(row) and total.is_natural),
                     closeness=1 if is_mean else _ADDED_AS_PRINTED,
                 )
-            cells = tuple(figures.ids[[row, *used], column].tolist())
+            cells = int(figures.ids[row, column]), *ids
             yield Tie(relations[key], cells, predict, tolerance, expected, holds)
 
 

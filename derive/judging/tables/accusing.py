@@ -90,6 +90,10 @@ def charge(found: Break, entries: Sequence[Entry], tolerance: float, misses: int
     is_explained = is_telling or is_crossed
     is_slight = is_last_digit and (is_crossed or error < 10 * result.step)
     is_slight |= _is_last_digit(result, tie.expected) and not is_crossed
+    # In a table that needs no rounding, none explains a last digit that is well out.
+    is_far = error > 1.9 * max(tie.tolerance, result.step)
+    if is_slight and is_far and relation.is_exact and best.cause and best.weight >= SINGLED_OUT:
+        is_slight, is_explained = False, True
     if is_slight or (
         not is_explained and error <= max(2 * tie.tolerance, tolerance * error / share)
     ):

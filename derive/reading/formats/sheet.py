@@ -433,6 +433,8 @@ class Sheet:
                 self.document.tables.append(
                     Table(rows, base + grid.start, base + grid.end, "", headings(grid.start), ruled)
                 )
+        for table in self.document.tables if self.document.is_flat else ():
+            table.is_scanned = True
         self.document.tables.sort(key=lambda table: table.start)
 
 

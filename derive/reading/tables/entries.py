@@ -106,7 +106,8 @@ _PASSED_OVER = [
         r"(?P<gone>(?<![_^])\{)(?=[^{}]*\})",
         r"[\d}](?P<gone> ?\(\?\)| : ?1$)",
         # In brackets, but not the number of a column or of a note.
-        rf"^ ?(?P<gone>[(\[])(?=[+{_DASH}]?\d[\d.,]{{2,}}\??[)\]]$)",
+        rf"^ ?(?P<gone>[(\[])(?=[+{_DASH}]?(?:\d[\d.,·]{{2,}}|[.·]\d+)\??[)\]]$)",
+        rf"^(?P<gone>(?:\+ ?[{_DASH}]|±) ?)(?=0(?![\d.,·]))",
         r"^ ?[^(\[]*\d\??(?P<gone>\])$",
     )
 ]

@@ -202,6 +202,18 @@ def _follow_dittos(grid: Grid) -> None:
                 row[column], grid.dittos[index, column] = above[column], entry
 
 
+def _mark_illegible(grid: Grid) -> None:
+    """Letters, or nothing, amid numbers on all sides are a number that OCR could not read."""
+    body = grid.rows[grid.first_row :]
+    rows = [row for row in body if 2 * sum(e.kind == Kind.NUMBER for e in row) >= len(row) - 1 > 0]
+    for column in zip(*rows, strict=True):
+        share = sum(entry.kind == Kind.NUMBER for entry in column) / len(column)
+        for entry in column:
+            is_garbled = entry.kind == Kind.WORDS and share > 0.6 and entry.address[1] > 0
+            if is_garbled or (entry.kind == Kind.EMPTY and share >= 0.9):
+                entry.kind = Kind.OTHER
+
+
 def lay_out(table: Table, decimal: str) -> Grid:
     width = max(map(len, table.rows), default=0)
     grid = Grid(table, [])
@@ -216,6 +228,8 @@ def lay_out(table: Table, decimal: str) -> Grid:
     own = table.spreadsheet
     set_values(grid.columns, (own and own.decimal) or decimal, is_certain=bool(own))
     _mark_rules(grid.rows)
+    if table.is_scanned:
+        _mark_illegible(grid)
     for column in grid.columns:
         restore_leading_digits(column[grid.first_row :], drops_zeros=bool(own))
         carry_signs(column[grid.first_row :])

@@ -28,6 +28,7 @@ from derive.context.tables.views import View
 
 #: What a total must explain besides, in bits, if it stands first or its terms alternate with others.
 _UNUSUAL = 4
+_SURE = 0.85
 
 
 def _orders(view: View) -> Iterator[Figures]:
@@ -49,7 +50,9 @@ def ties(view: View, book: Book) -> Iterator[Tie]:
     taken = {cell for tie in found for cell in tie.cells}
     yield from (tie for tie in found if tie.relation.bits or not view.is_joined)
     if not view.is_joined:
-        settled = {tie.cells[0] for tie in found if tie.holds}
+        # Some choice of its terms is always near a mean, and would hide that it is wrong.
+        means = (t for t in found if t.relation.is_mean and t.relation.record > _SURE)
+        settled = {tie.cells[0] for tie in (*means, *(t for t in found if t.holds))}
         for order in _orders(view):
             unusual = totals(order, _UNUSUAL)
             yield from (t for t in unusual if t.relation.bits > 0 and t.cells[0] not in settled)

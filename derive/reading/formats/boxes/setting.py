@@ -185,6 +185,12 @@ class _Setter:
                 self._words(line.leaf, line.words)
             return
         is_cut = above and (ends_loose(above.typed.text) or text.startswith("="))
+        is_cut = is_cut or (
+            above
+            and (above.typed.text.rstrip("-,")[-1:] + text[0]).islower()
+            and line.words[0].is_word
+            and "=" not in text
+        )
         if above is None or (line.is_apart and not is_cut):
             sheet.paragraph()
         elif wraps(above.typed, line.typed, above.width):

@@ -8,15 +8,24 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import accumulate, pairwise
+from math import inf
 from typing import NamedTuple
 
 from derive.basics import limits
 from derive.basics.regexes import regex
-from derive.reading.formats.boxes.structure.placed import Placed, Row, glyphs_of, middle, phrases
+from derive.reading.formats.boxes.structure.placed import (
+    Placed,
+    Row,
+    glyphs_of,
+    middle,
+    phrases,
+    text_of,
+)
 
 Cells = list[list[Placed]]
 SIGN = regex(r"[-+−–—±_]{1,3}")
 DOTS = regex(r"[.·…•]+")
+_STROKES = regex(r"[-–—_1lIi!\[\]]+")
 _NUMBER = regex(r"[-+−–]?\d*[.,·]?\d+")
 _DECIMAL = regex(r"(\d+)[.,·](\d+)")
 _HALVES = regex(r"[-+−–]?\d+(?: [.,·]|[.,·] )\d+")
@@ -133,6 +142,22 @@ def columns_of(rows: Sequence[Row], size: float) -> list[Column]:
     return columns
 
 
+def without_strokes(rows: Sequence[Row], size: float) -> list[Row]:
+    """A few strokes that are squeezed between two columns are bits of a rule, and no column."""
+    columns = columns_of(rows, size)
+    members: list[list[Placed]] = [[] for _ in columns]
+    for each in (each for row in rows for each in row if columns and not is_mark(each)):
+        members[nearest(columns, each.left, each.right)].append(each)
+    gaps = [inf, *(b.left - a.right for a, b in pairwise(columns)), inf]
+    strays = {
+        each
+        for own, around in zip(members, pairwise(gaps), strict=False)
+        if len(own) <= len(rows) / 10 and min(around) < 0.5 * size and is_strokes(own)
+        for each in own
+    }
+    return [[each for each in row if each not in strays] for row in rows]
+
+
 def _widest_gap(row: Row) -> float:
     return max((b.left - a.right for a, b in pairwise(row)), default=0)
 
@@ -213,6 +238,11 @@ def heading_cells(row: Row, columns: Sequence[Column], size: float) -> Cells:
     return cells
 
 
+def is_strokes(words: Row) -> bool:
+    """As OCR reads the bits of a table's rules."""
+    return bool(_STROKES.fullmatch("".join(each.text for each in words)))
+
+
 def is_one_number(cell: Row, size: float) -> bool:
     """Whether its words are the parts of a number that was split."""
     is_close = all(b.left - a.right < 0.6 * size for a, b in pairwise(cell))
@@ -226,6 +256,8 @@ _MISREAD_POINT = regex(r"(?<=\d)[-:'’°*](?=\d)")
 
 def as_figures(rows: list[Cells]) -> None:
     """In a column of numbers, an old-style 1 is no I, and a raised point is no hyphen."""
+    spanning = (row for row in rows if 3 * sum("-" in text_of(cell)[1:] for cell in row) > len(row))
+    ranges = {id(cell) for row in spanning for cell in row}
     for column in zip(*rows, strict=True):
         words = [(cell, at) for cell in column for at, each in enumerate(cell) if not is_mark(each)]
         if 2 * sum(cell[at].is_figure for cell, at in words) <= len(words):
@@ -234,7 +266,7 @@ def as_figures(rows: list[Cells]) -> None:
         shapes = Counter(re.sub(r"\d", "0", text) for text in points).most_common(1)
         for cell, at in words:
             text = cell[at].text.translate(_AS_FIGURES)
-            for shape, count in shapes:
+            for shape, count in shapes if id(cell) not in ranges else ():
                 pointed = _MISREAD_POINT.sub(shape.strip("0"), text)
                 is_usual = re.sub(r"\d", "0", pointed) == shape and 3 * count > len(words)
                 text = pointed if is_usual else text

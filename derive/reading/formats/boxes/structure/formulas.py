@@ -11,7 +11,7 @@ from derive.reading.formats.boxes.structure.placed import Placed, Row, level_of,
 from derive.reading.formats.boxes.words import Edges
 from derive.reading.formats.page_ends import ends_loose, starts_loose
 
-_SCRIPT = regex(r"[-−–]?(?:\d{1,3}|[a-z])")
+_SCRIPT = regex(r"(?:[-+−–/]|\d|(?<![a-z])[a-z]|[α-ω]){1,6}")
 _RELATION = regex(r"[=≈≤≥<>]")
 _TALL_SIGN = regex(r"[∑∫∏]")
 
@@ -25,9 +25,10 @@ def _script(base: str, under: Edges, sign: str, box: Edges) -> str:
     is_smaller = box[3] - box[1] < 0.85 * height
     if bottom > 0.55 and top > -0.25 and (sign.isalnum() or top > 0):
         return "^"
-    if is_smaller and bottom > 0.3 and top > 0.08:
+    if is_smaller and bottom > (0.45 if base in "34579" else 0.25) and top > 0.08:
         return "^"
-    return "_" if base.isalpha() and sign.isdigit() and top < -0.4 and bottom < -0.12 else ""
+    is_lowered = top < -0.4 and bottom < -0.12
+    return "_" if base.isalpha() and sign.isdigit() and is_lowered else ""
 
 
 def _by_glyphs(word: Placed, content: str) -> Iterator[Placed]:
@@ -50,12 +51,13 @@ def _by_glyphs(word: Placed, content: str) -> Iterator[Placed]:
 
 def with_scripts(row: Row, size: float, content: str) -> Iterator[tuple[Placed, bool]]:
     """Each word or part of one, with its `script` set, and whether it touches the one before."""
-    last = None
+    last = base = None
     for word in row:
         is_close = bool(last and word.left - last.right < 0.35 * size)
         if last and is_close and not word.word.script and _SCRIPT.fullmatch(word.text):
-            under = (last.word.glyphs or [last.word.edges])[-1]
-            script = _script(last.text[-1], under, word.text[-1], word.word.edges)
+            base = base if last.word.script and base else last
+            under = (base.word.glyphs or [base.word.edges])[-1]
+            script = _script(base.text[-1], under, word.text[-1], word.word.edges)
             word = replace(word, word=replace(word.word, script=script))
         is_after_script = last and last.word.script and word.left - last.right < 0.15 * size
         parts = [word] if word.word.script else _by_glyphs(word, content)
@@ -67,7 +69,7 @@ def with_scripts(row: Row, size: float, content: str) -> Iterator[tuple[Placed, 
 def _hangs_on(row: Row, main: Row, size: float) -> bool:
     """Whether it is no line of its own, but numerators, denominators or limits of the other."""
     distance, text = abs(level_of(row) - level_of(main)) / size, text_of(row)
-    if distance > 1.6 or row[0].left > main[-1].right + 4 * size or len(row) > 60:
+    if distance > 2 or row[0].left > main[-1].right + 4 * size or len(row) > 60:
         return False
     over = [
         [b for b in main if min(a.right, b.right) - max(a.left, b.left) > 0.2 * size] for a in row
@@ -76,6 +78,10 @@ def _hangs_on(row: Row, main: Row, size: float) -> bool:
         return True
     if _RELATION.search(text) and distance > 0.8:
         return False
+    level = next(each.y for each in main if _RELATION.search(each.text))
+    side = 1 if level_of(row) > level else -1
+    if len(row) < 7 and all(own and (level - own[0].y) * side > 0.35 * size for own in over):
+        return True
     if distance < 0.85 or (distance < 1.15 and 2 * sum(map(bool, over)) < len(row)):
         return True
     # The engine may have taken the other half of the fraction into the line.
@@ -83,7 +89,12 @@ def _hangs_on(row: Row, main: Row, size: float) -> bool:
     is_short = sum(each.right - each.left for each in row) < 0.6 * (main[-1].right - main[0].left)
     is_inside = row[0].left > main[0].left - size and not any(each.is_word for each in row)
     is_flush = abs(row[0].left - main[0].left) < size and main[0].is_word
-    return is_short and is_inside and not (is_wrapped or is_flush or text.endswith((".", ")")))
+    return (
+        distance < 1.6
+        and is_short
+        and is_inside
+        and not (is_wrapped or is_flush or text.endswith((".", ")")))
+    )
 
 
 def gathered(rows: Sequence[Row], size: float) -> Iterator[tuple[Row, bool]]:

@@ -14,6 +14,16 @@ from derive.reading.formats.page_ends import ends_loose, printed_numbers
 def outer_rows(words: Sequence[Placed], size: float) -> list[Row]:
     """The first and the last, if they stand apart and may be no part of the text."""
     rows = rows_of(words, size)
+    # The edges of the book and of the leaf leave specks.
+    solid = [at for at, row in enumerate(rows) if re.search(r"\w\w", text_of(row))] or [0]
+    is_number = [len(row) == 1 and row[0].text.isdigit() for row in rows]
+    rows = [
+        row
+        for at, row in enumerate(rows)
+        if solid[0] <= at <= solid[-1]
+        or (is_number[at]
+        and (solid[0] - 1 == at == 0 or at == solid[-1] + 1))
+    ]
     pitch = pitch_of(rows, size)
     found = []
     for row, inner in ((rows[0], rows[1]), (rows[-1], rows[-2])) if len(rows) > 1 else ():

@@ -16,8 +16,10 @@ from derive.reading.formats.boxes.structure.cells import (
     columns_of,
     heading_cells,
     is_mark,
+    is_strokes,
     nearest,
     parted,
+    without_strokes,
 )
 from derive.reading.formats.boxes.structure.placed import Placed, Row, level_of, phrases, text_of
 from derive.reading.formats.boxes.structure.rows import pitch_of, rows_of
@@ -25,6 +27,8 @@ from derive.reading.formats.boxes.structure.rows import pitch_of, rows_of
 _FEWEST_ROWS, _MOST_HEADING_ROWS, _MOST_BETWEEN = 3, 6, 4
 #: In pitches: a gap that ends a table.
 _FAR = 4.5
+#: Among so many rows with a stub, one without that has only strokes is a rule.
+_FEWEST_FOR_STROKES = 8
 _RECKONING = regex(r"[=×÷]")
 
 
@@ -125,16 +129,15 @@ class _Finder:
                 break
             runs = phrases(row, 0.9 * self.size)
             is_narrow = len(row) <= 2 and row[0].left > columns[0].right
-            is_title = any(sum(each.is_word for each in run) > 4 for run in runs)
-            if not (self._heads(row, columns) and not is_title) and not (
-                len(runs) > 1 or is_narrow
-            ):
+            is_title = text_of(row).isupper() and any(sum(w.is_word for w in r) > 2 for r in runs)
+            is_heading = self._heads(row, columns) or len(runs) > 1 or is_narrow
+            if is_title or not is_heading:
                 break
             top -= 1
         return top
 
     def _table(self, body: range, floor: int) -> tuple[int, Boxed] | None:
-        figures = self._figures(body)
+        figures = without_strokes(self._figures(body), self.size)
         full = [row for row in figures if len(row) > 1]
         columns = columns_of(figures, self.size) if len(full) >= _FEWEST_ROWS else []
         if len(columns) < 2:
@@ -146,6 +149,8 @@ class _Finder:
             else heading_cells(self.rows[at], columns, self.size)
             for at in body
         ]
+        if sum(bool(row[0]) for row in cells) > max(0.7 * len(cells), _FEWEST_FOR_STROKES):
+            cells = [row for row in cells if row[0] or not is_strokes([w for c in row for w in c])]
         counts = [sum(each.is_figure for each in cell) for row in cells for cell in row]
         if sum(count > 1 for count in counts) > 0.6 * sum(map(bool, counts)):
             return None
