@@ -129,10 +129,11 @@ def test_a_folder_of_pages_is_one_book_in_natural_order(folder):
     folder.write("book/p2.xml", page_xml(RIGHT))
     folder.write("book/p2.hocr", hocr(WRONG))
     folder.write("book/p2.png", b"")
+    folder.write("book/cover.png", b"")
     assert places(folder, "book") == [("book/p2.xml", 1, "proved"), ("book/p10.xml", 2, "erratum")]
     assert {claim["work"] for claim in folder.claims(".")} == {"book"}
     said = folder.run("check", "book").stdout
-    assert "p2.hocr (the same pages" in said and "p2.png" not in said
+    assert "p2.hocr (the same pages" in said and "cover.png" in said and "p2.png" not in said
     assert images(folder.path / "book") == [("p2.png", 0), ("scan 7.tif", 0)]
 
 

@@ -9,7 +9,7 @@ from pathlib import Path
 from derive.errors import DeriveError
 from derive.reading.formats import format_at
 from derive.reading.formats.boxes.beside import Folder, entries
-from derive.reading.formats.boxes.leaves import images_in, pages_in, texts_in
+from derive.reading.formats.boxes.leaves import page_images, pages_in, texts_in
 from derive.reading.formats.boxes.mets import files_of, leaves_of
 from derive.reading.formats.marked_up.parsing import parse
 from derive.reading.formats.marked_up.remarks import Remarks
@@ -53,9 +53,11 @@ class Books:
         found = pages_in(folder)
         pages = {stem: paths for stem, paths in found.items() if self.parts.isdisjoint(paths)}
         self._take_once(texts_in(folder, [path]) | found, folder)
-        images = images_in(folder)
+        if not pages or pages != found:
+            return
+        images, bare = page_images(folder, pages)
+        self.parts.update(images)
         is_inner = any(paths[0].parent != path for paths in pages.values())
-        if pages and pages == found and (len(pages | images) > 1 or is_inner):
+        if len(pages) > 1 or bare or is_inner:
             self.folders.append(path)
             self.parts.update(paths[0] for paths in pages.values())
-            self.parts.update(each for paths in images.values() for each in paths)

@@ -57,11 +57,15 @@ def texts_in(folder: Folder, places: list[Path]) -> dict[str, list[Path]]:
     return found
 
 
+def _shape(name: str) -> str:
+    return re.sub(r"\d+", "0", name)
+
+
 def _damaged(folder: Folder, pages: dict[str, list[Path]]) -> dict[str, list[Path]]:
     """Files of no known format that are named as the pages are. To skip one would hide a loss."""
 
     def shape(path: Path) -> Path:
-        return path.with_name(re.sub(r"\d+", "0", path.name))
+        return path.with_name(_shape(path.name))
 
     shapes = {shape(paths[0]) for paths in pages.values()}
     listed = (each for place in {path.parent for path in shapes} for each in entries(place))
@@ -78,7 +82,7 @@ def pages_in(folder: Folder) -> dict[str, list[Path]]:
     return {}
 
 
-def images_in(folder: Folder) -> dict[str, list[Path]]:
+def _images_in(folder: Folder) -> dict[str, list[Path]]:
     found: dict[str, list[Path]] = {}
     listed = entries(folder.path)
     for suffix in IMAGE_SUFFIXES:
@@ -99,13 +103,21 @@ def _stated(pages: Iterable[Path]) -> set[str]:
     return stems
 
 
+def page_images(folder: Folder, pages: dict[str, list[Path]]) -> tuple[list[Path], list[Leaf]]:
+    """All its images of pages, and as leaves those that have no OCR.
+
+    Beside OCR, an image is a page only if it is named as the pages are. Others are figures or covers.
+    """
+    images, taken = _images_in(folder), set(pages)
+    if images.keys() - taken:
+        taken |= _stated(paths[0] for paths in pages.values())
+    shapes = set(map(_shape, taken))
+    own = {stem: paths for stem, paths in images.items() if not pages or _shape(stem) in shapes}
+    leaves = [Leaf(None, paths[0]) for stem, paths in own.items() if stem not in taken]
+    return [path for paths in own.values() for path in paths], leaves
+
+
 def leaves_in(folder: Folder) -> list[Leaf]:
-    """An image that no page has, by its own name or by that which it states, is a page too."""
     pages = pages_in(folder)
-    leaves = {paths[0]: Leaf(paths[0]) for paths in pages.values()}
-    images = images_in(folder)
-    taken = pages.keys() | _stated(leaves) if images.keys() - pages.keys() else pages.keys()
-    leaves |= {
-        paths[0]: Leaf(None, paths[0]) for stem, paths in images.items() if stem not in taken
-    }
-    return [leaves[path] for path in sorted(leaves, key=natural)]
+    leaves = [*(Leaf(paths[0]) for paths in pages.values()), *page_images(folder, pages)[1]]
+    return sorted(leaves, key=lambda leaf: natural(leaf.text or leaf.image or Path()))

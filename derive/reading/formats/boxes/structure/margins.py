@@ -21,8 +21,7 @@ def outer_rows(words: Sequence[Placed], size: float) -> list[Row]:
         row
         for at, row in enumerate(rows)
         if solid[0] <= at <= solid[-1]
-        or (is_number[at]
-        and (solid[0] - 1 == at == 0 or at == solid[-1] + 1))
+        or (is_number[at] and (solid[0] - 1 == at == 0 or at == solid[-1] + 1))
     ]
     pitch = pitch_of(rows, size)
     found = []
