@@ -67,7 +67,7 @@ def _symbols(text: Text, names: list[str], shift: int | None) -> list[str]:
     found = [each for each in listed(text, Glossary(text)) if each.letter in names] if names else []
     lines = ["# Give a symbol's unit (such as kg/cm^2) to have dimensions checked."]
     lines += [
-        "# A line behind # is what the text seems to say. Remove the # to vouch for it."
+        "# A line behind # is what the text seems to say. Remove the # if it is right."
     ] * bool(found)
     blank = sorted(set(names) - {each.letter for each in found})
     shift = 0 if shift is None else shift + len(lines) + 1 + len(found) + len(blank)
