@@ -11,6 +11,9 @@ from typing import Any
 FORMAT = 1
 #: What an editor can decide about a finding.
 ACCEPT, DISMISS = "accept", "dismiss"
+#: Where a fault is, as the page image shows it.
+IN_OCR, IN_PRINT, UNSETTLED = "ocr", "print", "unsettled"
+_ORIGINS = {IN_OCR: "a misreading", IN_PRINT: "in the print", UNSETTLED: "not settled"}
 
 
 class Verdict(StrEnum):
@@ -158,6 +161,15 @@ class Claim:
     places: list[dict[str, Any]] = field(default_factory=list)
     #: Of a claim that holds by the mechanics or by premises.
     rests_on: Footing | None = None
+    #: Of a finding whose page image was looked at: IN_OCR, IN_PRINT or UNSETTLED, and what was seen.
+    origin: str | None = None
+    seen: str | None = None
+    #: The file that shows its page, as `path`, `frame` from 0, and the `turn` before `box` applies.
+    image: dict[str, Any] | None = None
+
+    @property
+    def origin_words(self) -> str:
+        return f"{_ORIGINS[self.origin]}: {self.seen}" if self.origin else ""
 
     @property
     def is_dismissed(self) -> bool:

@@ -143,6 +143,9 @@ def parser() -> argparse.ArgumentParser:
     _running(report)
     for writer in (transcribe, latex, report):
         writer.add_argument("-o", "--output", metavar="FILE", help="default: standard output")
+    tables = command("tables", "save the checked tables as CSV, with a list of their faults")
+    _running(tables)
+    tables.add_argument("-o", "--output", metavar="FOLDER", required=True, help="for the files")
     fix = command("fix", "show the repairs as a diff")
     _running(fix)
     fix.add_argument(

@@ -17,7 +17,7 @@ from derive.claims import Work
 from derive.decisions.files import Decisions
 from derive.errors import DeriveError
 from derive.reports.safe import visible
-from derive.reports.totals import Totals
+from derive.reports.totals import Totals, counted
 from derive.running.api import audit, audit_drafts, same_arguments
 from derive.running.config import LISTS, SETTINGS, Options, checked_list, configured, settings_files
 from derive.running.jobs import Job
@@ -228,6 +228,28 @@ def report(arguments: Namespace) -> int:
         return page(works, scans.crops)
 
     return _publish(arguments, write, read)
+
+
+def tables(arguments: Namespace) -> int:
+    from derive.reports.saved_tables import FINDINGS, files_of
+
+    if arguments.output in ("", "-"):
+        raise DeriveError("-o needs the name of a folder")
+    totals, folder = Totals(), Path(arguments.output)
+    with _audited(arguments, totals, details=True) as works:
+        files = files_of(work for work in works if work.details)
+    _tell(totals.notes)
+    if not files:
+        raise DeriveError("nothing was written, because no table with numbers was found")
+    # A saved table is soon edited by hand, so none is replaced.
+    for name, data in files.items():
+        if (path := folder / name).is_symlink() or (path.exists() and path.read_bytes() != data):
+            raise DeriveError(f"{path} is there already, and differs; name another folder")
+    for name, data in files.items():
+        save(folder / name, data)
+    saved = counted(len(files) - 1, "table")
+    print(visible(f"saved {saved} in {folder}; {folder / FINDINGS} lists their faults"))
+    return 2 if totals.problems else 0
 
 
 def _root(arguments: Namespace, work: Work) -> Path:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from bisect import bisect_right
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
@@ -10,7 +11,7 @@ from dataclasses import replace
 from functools import partial
 
 from derive.basics.sharing import Shared
-from derive.claims import FLAGGED, Claim, Counterpart, Query, Repair, Verdict, Work
+from derive.claims import FLAGGED, IN_OCR, Claim, Counterpart, Query, Repair, Verdict, Work
 from derive.computing.comparing.compare import show
 from derive.computing.comparing.findings import Finding
 from derive.computing.intervals import middle
@@ -23,6 +24,7 @@ from derive.judging.guards import Guard, T
 from derive.judging.judge import Judge
 from derive.judging.stretches import FEWEST_TO_SHARE
 from derive.judging.tables.surveys import Survey, completed
+from derive.looking.origins import Hearing, look_again
 from derive.reading.document import Heading, Table
 from derive.reading.numerals import significant
 from derive.reading.text import Text
@@ -160,7 +162,26 @@ def _claim(text: Text, judged: Judged, repairs: list[Ranked]) -> Claim:
             ]
     _add_values(claim, judged)
     _add_landmarks(claim, text, judged)
+    _add_origin(claim, text, judged)
     return claim
+
+
+def _add_origin(claim: Claim, text: Text, judged: Judged) -> None:
+    if judged.fault.verdict not in FLAGGED:
+        return
+    for page, _ in text.document.scan.words_at(judged.start, judged.end)[:1]:
+        if page.image:
+            claim.image = {
+                "path": os.path.relpath(page.image),
+                "frame": page.frame,
+                "turn": page.turn,
+            }
+    if judged.origin:
+        claim.origin, claim.seen = judged.origin
+        for repair in claim.suggestions:
+            repair.origin = claim.origin_words
+            # OCR that is true to the print is not changed unasked.
+            repair.certain &= claim.origin == IN_OCR
 
 
 def _add_landmarks(claim: Claim, text: Text, judged: Judged) -> None:
@@ -287,6 +308,19 @@ def _follow(
             repairs.pop(each, None)
 
 
+def heard(
+    text: Text, plan: Plan | None = None, digits: int = 50, guard: Guard = unguarded, cores: int = 1
+) -> Hearing:
+    """Judged, with a second look where there are page images. That may mend the text."""
+
+    def hear(text: Text) -> Hearing:
+        judge = Judge(text, plan, digits, guard)
+        return Hearing(judge, judge.run(cores))
+
+    has_images = any(page.image for page in text.document.scan.pages)
+    return look_again(hear(text), hear, cores) if has_images else hear(text)
+
+
 def audit_text(
     text: Text,
     plan: Plan | None = None,
@@ -296,8 +330,8 @@ def audit_text(
     choices: Choices | None = None,
     cores: int = 1,
 ) -> Work:
-    judge = Judge(text, plan, digits, guard)
-    judged = judge.run(cores)
+    hearing = heard(text, plan, digits, guard, cores)
+    judge, judged, text = hearing.judge, hearing.judged, hearing.judge.text
     evidence = Evidence(judged, judge.book)
     wrong = [
         each
@@ -355,7 +389,21 @@ def audit_text(
         from derive.reports.details import collect
 
         work.details = collect(text, judged, claims, repairs, surveys, judge.book.glossary, guard)
+        work.details["rows"] = _rows(text, judged, surveys)
     return work
+
+
+def _rows(text: Text, judged: list[Judged], surveys: list[Survey]) -> dict[str, list[list[str]]]:
+    """Of each table with numbers, as it is printed: so with the OCR's misreadings mended."""
+    from derive.reports.saved_tables import rows_of
+
+    misread = (each for each in judged if each.origin and each.origin[0] == IN_OCR)
+    splices = [splice for each in misread for splice in each.corrections[0].splices]
+    labels = {survey.grid.table.label for survey in surveys if survey.grid.numbers}
+    tables = (trial.corrected(text, splices) if splices else text).tables
+    return {
+        text.id_of(t.label): rows_of(t, text.style.decimal) for t in tables if t.label in labels
+    }
 
 
 def _within(article: str, guard: Guard, key: str, work: Callable[[], T], claims: float = 1) -> T:

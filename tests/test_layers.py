@@ -20,6 +20,7 @@ LAYERS = [
     "judging",
     "repair",
     "reports decisions",
+    "looking",
     "fixing pipeline",
     "check_files",
     "audit running",

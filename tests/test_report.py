@@ -164,7 +164,7 @@ def test_the_report_does_not_overwrite_the_scan(layout, capfd):
 def test_a_scan_that_cannot_be_shown_costs_only_a_note(layout, monkeypatch, fault):
     pdf = Path("x.pdf")
     if fault == "extra `scans`":
-        monkeypatch.setattr(scans, "find_spec", lambda name: None)
+        monkeypatch.setattr("derive.reading.scans.images.find_spec", lambda name: None)
     elif fault == "as x.pdf":
         pdf.unlink()
     elif fault == "cannot be shown":

@@ -103,6 +103,8 @@ class Judged:
     confidence: float | None = None
     #: For a cell of a table: its own correction, then those of the other cells that may be wrong.
     corrections: tuple[Correction, ...] = ()
+    #: After a look at the page image: where the fault is, and what was seen.
+    origin: tuple[str, str] | None = None
 
     @property
     def fault(self) -> Finding:

@@ -38,6 +38,8 @@ class Text:
     article: str = ""
     #: The runs that assert nothing, which are read only when something names them.
     idle_runs: list[Run] = field(default_factory=list)
+    #: What the user set for its notation.
+    settings: Mapping[str, str] = field(default_factory=dict)
 
     @cached_property
     def expressions(self) -> list[Statement]:
@@ -154,7 +156,9 @@ def interpret(
     for stem, is_spaced in (("table", False), ("columns", True)):
         for position, table in enumerate((t for t in tables if t.is_spaced == is_spaced), 1):
             table.label = table.label or f"{stem}-{position}"
-    return Text(work, document, style, conventions, statements, tables, idle_runs=idle)
+    return Text(
+        work, document, style, conventions, statements, tables, idle_runs=idle, settings=overrides
+    )
 
 
 @contextmanager

@@ -35,12 +35,14 @@ def _finding(claim: Claim) -> str:
     best = (claim.suggestions if claim.is_dismissed else claim.offers)[:1]
     if claim.query:
         offers = [f"perhaps {each.wording} ({each.cause})" for each in best]
-        return "; ".join([f"query: {claim.printed}: {claim.query.reason}", *offers])
+        origin = filter(None, [claim.origin_words])
+        return "; ".join([f"query: {claim.printed}: {claim.query.reason}", *offers, *origin])
     parts = [f"{claim.verdict}: {claim.printed}: {claim.reason}", claim.regression]
     parts += [
         f"{'perhaps' if best[0].place and not claim.chosen else 'should be'} {best[0].wording} ({best[0].cause})"
         if best
         else None,
+        claim.origin_words,
         claim.effect,
     ]
     return "; ".join(filter(None, parts))

@@ -29,6 +29,8 @@ class Survey:
     relations: dict[Relation, set[Entry]] = field(default_factory=dict)
     #: By the name of a claim that is raised: its cell, and the tie that it breaks.
     raised: dict[str, tuple[Entry, Tie]] = field(default_factory=dict)
+    #: By the same names: its cell, and then the other cells of that tie.
+    involved: dict[str, list[Entry]] = field(default_factory=dict)
 
     @property
     def is_cut(self) -> bool:

@@ -69,7 +69,9 @@ def _surveys(cells: CellClaims, squares: list[Judged]) -> list[Survey]:
     for cell in tables.indices:
         surveys[tables.grid_of[cell].table].indices.add(entries[cell])
     for cell, tie in cells.raised.items():
-        surveys[tables.grid_of[cell].table].raised[cells.name(cell)] = entries[cell], tie
+        survey, name = surveys[tables.grid_of[cell].table], cells.name(cell)
+        survey.raised[name] = entries[cell], tie
+        survey.involved[name] = [entries[each] for each in dict.fromkeys((cell, *tie.cells))]
     starts = {each.start for each in squares if each.finding.verdict != Verdict.UNCHECKED}
     for survey in surveys.values():
         tied_here = set[Entry]().union(*survey.relations.values())

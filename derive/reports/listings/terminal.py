@@ -87,11 +87,13 @@ def _remarks(claim: Claim, width: int) -> list[str]:
         remarks.append(
             "witness: " + ", ".join(f"{name} = {value}" for name, value in claim.witness.items())
         )
+    is_guessed = claim.verdict == Verdict.ERRATUM and not claim.origin
     optional = {
         "places": ", ".join(f"{each['line']}:{each['column']}" for each in claim.places),
         "not borne out": claim.chosen and claim.chosen.doubt,
         "editor's note": claim.note and " ".join(claim.note.split()),
-        "cause": repairs[0].origin if repairs and claim.verdict == Verdict.ERRATUM else None,
+        "origin": claim.origin_words,
+        "cause": repairs[0].origin if repairs and is_guessed else None,
         "effect": claim.effect,
         "exact solution": claim.exact_value,
         "inherited from": claim.inherits,

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import html
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from importlib import import_module
@@ -43,7 +43,7 @@ class _File:
 
 def _typed_out(file: _File) -> str:
     """A scan has no text in which a word could have a place, so it is given one."""
-    parts, length = [], 0
+    parts, length, file.remarks = [], 0, Remarks()
     for index, page in enumerate(file.pages):
         if page.fault:
             file.remarks.problem(length, f"page {page.number} is not read: {page.fault}")
@@ -188,6 +188,14 @@ class _Book:
 
     def finish(self) -> Document:
         self._read_images()
+        return self._set_down()
+
+    def _with_pages(self, pages: Sequence[Page]) -> Document:
+        new = {page.number: page for page in pages}
+        files = [replace(f, pages=[new.get(p.number, p) for p in f.pages]) for f in self.files]
+        return replace(self, files=files)._set_down()
+
+    def _set_down(self) -> Document:
         sheet = Sheet(self.name)
         for file in self.files:
             content = _typed_out(file) if file.content is None else file.content
@@ -195,6 +203,7 @@ class _Book:
             file.remarks.hand_over(sheet)
             set_down(file.pages, sheet, content)
         document, pages = sheet.finish(), [page for file in self.files for page in file.pages]
+        document.scan.with_pages = self._with_pages
         document.problems += self.problems
         document.notes += self.notes
         if not any(page.words for page in pages):

@@ -1,0 +1,223 @@
+"""What the image shows at one place. Nothing here knows what value would fit."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import cv2
+import numpy as np
+
+from derive.looking.figures import Figures, figures_in, is_bare, signs_of
+from derive.looking.shapes import Blot, Blots, Ink, Specimens
+from derive.looking.spots import READINGS, Sight, Spot
+from derive.reading.formats.boxes.words import Edges, Page
+from derive.reading.scans.images import BadScan, picture
+from derive.reading.scans.ink import cleaned
+from derive.reading.scans.network import Pixels, read_signs
+
+#: Each way to read a crop: its margin in heights, its stretch, and the shade below which all is
+#: black, if it is to have no grey. The first few are enough where all agrees.
+_WAYS = (
+    (0.2, 1.0, 0), (0.4, 1.4, 150), (0.1, 1.25, 0),
+    (0.55, 1.1, 0), (0.25, 0.85, 190), (0.3, 1.7, 0), (0.15, 1.1, 110),
+)  # fmt: skip
+_FIRST_WAYS = 3
+#: The share of the readings that settles the digits: alone, and with the page's own digits.
+_ALONE, _WITH_SHAPES = 0.7, 0.28
+_ENOUGH_SPECIMENS, _MOST_SPECIMENS = 4, 60
+
+
+def _read(crop: Pixels, ways: Sequence[tuple[float, float, int]]) -> list[str]:
+    lines = []
+    for margin, stretch, shade in ways:
+        large = cv2.resize(crop, None, fx=2 * stretch, fy=2, interpolation=cv2.INTER_CUBIC)
+        large = np.where(large < shade, 0, 255).astype(np.uint8) if shade else large
+        above, beside = (round(share * len(large)) for share in (margin, margin + 0.2))
+        lines.append(np.pad(large, ((above, above), (beside, beside)), constant_values=255))
+    return ["".join(sign.text for sign in line).strip() for line in map(read_signs, lines)]
+
+
+@dataclass(frozen=True)
+class _Place:
+    """The ink of one number, and what speaks for each way to take it."""
+
+    ink: Ink
+    #: Most readings find nothing in it but the number.
+    is_bare: bool
+    bear_out: Callable[[str, list[Blot]], bool | None]
+
+    def shapes_say(self, digits: str) -> bool | None:
+        if cut := self.ink.digits(len(digits)):
+            said = self.bear_out(digits, cut)
+            return said if self.is_bare or said else None
+        # A broken digit falls into narrow pieces. Whole ones are too many or too few.
+        widths = (each.width for each in self.ink.parts if self.ink.is_digit(each))
+        return False if self.is_bare and min(widths) > 0.3 * self.ink.height else None
+
+    def marks(self, digits: str) -> tuple[int, ...] | None:
+        cut = self.ink.digits(len(digits)) if self.is_bare else None
+        return self.ink.marks(cut) if cut else None
+
+
+def _marks(spot: Spot, read: Sequence[Figures], inked: tuple[int, ...] | None) -> tuple[int, ...]:
+    """OCR often loses a point, and takes a speck for one. The ink and the column's custom decide."""
+    given, usual = [each.marks for each in read], spot.usual_marks(len(read[0].digits))
+    commonest = Counter(given).most_common(1)[0][0]
+    if usual and inked and usual[0] in inked and (commonest == () or usual in given):
+        return usual
+    return inked if inked and len(inked) == 1 and inked in given else commonest
+
+
+def _weighed(spot: Spot, texts: Sequence[str], place: _Place) -> Sight:
+    first, readings, count = figures_in(spot.text), list(map(figures_in, texts)), len(texts)
+    votes = Counter(each.digits for each in readings if each)
+    said = {digits: place.shapes_say(digits) for digits in votes}
+    settled = [
+        digits
+        for digits, number in votes.most_common()
+        if said[digits] is not False
+        and number >= count * (_WITH_SHAPES if said[digits] else _ALONE)
+    ]
+    if not settled:
+        return Sight(None, False, votes[first.digits] if first else 0, count)
+    digits = max(settled, key=lambda each: bool(said[each]))
+    has_likeness, inked = bool(said[digits]), place.marks(digits)
+    # The first reading has a vote, and the casting one, on all but the digits.
+    alike = [each for each in (first, *readings) if each and each.digits == digits]
+    marks, usual = _marks(spot, alike, inked), spot.usual_marks(len(digits))
+    cut = place.ink.digits(len(digits)) if place.is_bare else None
+    # Where the column has its mark, a gap may be one that is too faint to be seen.
+    is_faint = bool(usual) and not marks and (not cut or usual[0] in place.ink.gaps(cut))
+    if is_faint and any(each.marks == usual for each in alike):
+        marks, inked, is_faint = usual, usual, False
+    signs = sum(each.is_negative for each in alike)
+    is_negative = 2 * signs > len(alike) or (place.ink.has_dash and signs > 0)
+    # To overrule the first reading's digits beyond doubt takes every witness.
+    is_changed = first is not None and first.digits != digits
+    is_agreed = votes[digits] >= count - (has_likeness and not is_changed) * (count // 4)
+    is_agreed &= has_likeness or not is_changed
+    is_marked = inked in (None, marks) or bool(marks and inked and set(marks) <= set(inked))
+    is_whole = (
+        is_marked
+        and not is_faint
+        and is_negative >= place.ink.has_dash
+        and not place.ink.is_doubtful
+    )
+    return Sight(
+        Figures(digits, marks, is_negative),
+        is_agreed and is_whole,
+        votes[digits],
+        count,
+        has_likeness,
+        has_likeness or place.is_bare,
+    )
+
+
+def _of_line(spot: Spot, readings: Sequence[str]) -> Sight:
+    (signs, votes), count = Counter(map(signs_of, readings)).most_common(1)[0], len(readings)
+    found = Sight(None, False, votes, count, signs=signs * (votes >= _ALONE * count))
+    is_known = signs_of(spot.as_seen(found)) == signs
+    return replace(found, is_clear=is_known and votes == count)
+
+
+class PageImage:
+    def __init__(self, page: Page, confirmed: Iterable[Spot], others: Iterable[Spot]) -> None:
+        """The page's digits are known from the numbers that a relation confirms, and from the
+        `others` as far as those are too few.
+        """
+        image = picture(page)
+        self._scale = (image.width / page.width, image.height / page.height) * 2
+        if (printed := cleaned(np.array(image))) is None:
+            raise BadScan("the image is blank")
+        self._blots = Blots(printed, (self._in_pixels(word.edges) for word in page.words))
+        self._known = list(confirmed), list(others)
+        self._inks: dict[Edges, Ink | None] = {}
+
+    def _in_pixels(self, edges: Edges) -> Edges:
+        left, top, right, bottom = (a * b for a, b in zip(edges, self._scale, strict=True))
+        return left, top, right, bottom
+
+    def _ink(self, spot: Spot) -> Ink | None:
+        if spot.edges not in self._inks:
+            self._inks[spot.edges] = self._blots.ink_at(self._in_pixels(spot.edges))
+        return self._inks[spot.edges]
+
+    def _place(self, spot: Spot, readings: Sequence[str] = ()) -> _Place | None:
+        def bear_out(digits: str, cut: list[Blot]) -> bool | None:
+            return self._specimens.bear_out(digits, list(map(self._blots.shape, cut)), spot.edges)
+
+        if (ink := self._ink(spot)) is None:
+            return None
+        texts = [spot.text, *readings]
+        has_plus = 2 * sum(text.startswith("+") for text in texts) >= len(texts)
+        is_plain = 2 * sum(map(is_bare, texts)) > len(texts)
+        return _Place(ink.without_first() if has_plus else ink, is_plain, bear_out)
+
+    def _digits(self, spots: Iterable[Spot]) -> Iterator[tuple[str, Blot, Edges]]:
+        for spot in spots:
+            figures, place = figures_in(spot.text), self._place(spot)
+            if figures and place and place.is_bare:
+                cut = place.ink.digits(len(figures.digits)) or ()
+                yield from ((d, b, spot.edges) for d, b in zip(figures.digits, cut, strict=False))
+
+    @cached_property
+    def _specimens(self) -> Specimens:
+        known, counts = [], Counter[str]()
+        for spots in self._known:
+            wanted = {digit for digit in "0123456789" if counts[digit] < _ENOUGH_SPECIMENS}
+            for digit, blot, edges in self._digits(spots) if wanted else ():
+                if digit in wanted and counts[digit] < _MOST_SPECIMENS:
+                    counts[digit] += 1
+                    known.append((digit, self._blots.shape(blot), edges))
+        return Specimens(known)
+
+    def looks_wrong(self, spot: Spot) -> bool:
+        """By the shapes alone, which cost next to nothing."""
+        figures, place = figures_in(spot.text), self._place(spot)
+        if not figures or not place:
+            return False
+        if not place.is_bare:
+            # Its last letter may be a digit.
+            return spot.text[-1].isalpha() and len(figures.digits) + 1 == sum(
+                map(str.isalnum, spot.text)
+            )
+        is_unsigned = place.ink.has_dash and not figures.is_negative
+        is_marked = place.marks(figures.digits) in (None, figures.marks) and len(figures.marks) < 2
+        return is_unsigned or not is_marked or place.shapes_say(figures.digits) is False
+
+    def _without_letter(self, reading: str, spot: Spot, ink: Ink) -> str:
+        """Among decimals, the shapes say what digit a lone letter stands for."""
+        signs = [sign for sign in reading if sign.isalnum()]
+        letters = [at for at, sign in enumerate(signs) if sign.isalpha()]
+        if len(letters) != 1 or not (cut := ink.digits(len(signs))):
+            return reading
+        if not spot.decimals or ink.marks(cut) != spot.usual_marks(len(signs)):
+            return reading
+        digit = self._specimens.digit_like(self._blots.shape(cut[letters[0]]), spot.edges)
+        return reading.replace(signs[letters[0]], digit) if digit else reading
+
+    def has_unread_digit(self, edges: Edges) -> bool:
+        return self._blots.has_unread_digit(self._in_pixels(edges))
+
+    def sight(self, spot: Spot, is_suspect: bool) -> Sight:
+        """Any other number needs only one more reading, if its shapes agree."""
+        if (ink := self._ink(spot)) is None:
+            return Sight(None, False, 0, 0)
+        if spot.is_line:
+            return _of_line(spot, _read(self._blots.cut_out(ink.parts), _WAYS))
+        first, texts = figures_in(spot.text), list[str]()
+        # The network may read a long dash as a 1, and the ink shows it plainly.
+        sign = "-" * bool(first and first.is_negative and ink.has_dash)
+        crop = self._blots.cut_out(ink.parts[len(sign) :])
+        for count in (1, _FIRST_WAYS, READINGS)[2 * is_suspect :]:
+            new = _read(crop, _WAYS[len(texts) : count])
+            texts += [self._without_letter(sign + text, spot, ink) for text in new]
+            place = self._place(spot, texts)
+            assert place
+            found = _weighed(spot, texts, place)
+            if found.is_clear and found.has_likeness and spot.as_seen(found) == spot.text:
+                break
+        return found
