@@ -52,7 +52,7 @@ class Ink:
     parts: Sequence[Blot]
     #: Of its tallest digit.
     height: int
-    #: It runs on into another word, or is a lone stroke, as a piece of a rule is.
+    #: It runs on into another word, or is only a stroke or a fragment.
     is_doubtful: bool = False
 
     def is_digit(self, blot: Blot) -> bool:
@@ -86,14 +86,21 @@ class Ink:
 
     def marks(self, digits: Sequence[Blot]) -> tuple[int, ...]:
         """For each dot or comma that stands before a digit, the number of digits before it."""
-        small = (each for each in self.parts[self.has_dash :] if not self.is_digit(each))
+        small = [each for each in self.parts[self.has_dash :] if not self.is_digit(each)]
+        small = [m for m in small if not -0.1 * self.height < m.right - digits[0].left < m.width]
         places = {sum(d.left + d.right < m.left + m.right for d in digits) for m in small}
-        return tuple(sorted(places - {len(digits)}))
+        # With no room of its own, it is a piece of a broken digit.
+        return tuple(sorted(places & {0, *self.gaps(digits)}))
 
     def gaps(self, digits: Sequence[Blot]) -> tuple[int, ...]:
-        """Likewise for each gap that has room for a mark which did not print."""
+        """Likewise for each gap that has room for a mark."""
         pairs = enumerate(pairwise(digits), 1)
-        return tuple(at for at, (a, b) in pairs if b.left - a.right > 0.42 * self.height)
+        return tuple(
+            at
+            for at, (a, b) in pairs
+            if b.left - a.right > 0.28 * self.height
+            and b.left + b.right - a.left - a.right > 2 * 0.92 * self.height
+        )
 
     def without_first(self) -> Ink:
         rest = self.parts[1:] or self.parts
@@ -155,7 +162,7 @@ class Blots:
         height = max(tallest.height, 0.8 * self.size)
         band = (edges[0] - 3 * height, tallest.top, edges[2] + 3 * height, tallest.bottom)
         beside = _stacked(self._blots(self._is_unread & self._within(band) & ~self._within(edges)))
-        reach = tallest.top - 0.25 * height, tallest.bottom + 0.35 * height
+        reach = tallest.bottom - 1.3 * height, tallest.top + 1.4 * height
         parts = _stacked(b for b in parts if reach[0] < (b.top + b.bottom) / 2 < reach[1])
         before = [each for each in beside if each.left < parts[0].left]
         while before and not _is_dash(parts[0], height):
@@ -180,6 +187,7 @@ class Blots:
             if each.labels[0] not in own and each.width > 0.25 * height
         )
         is_stroke = len(parts) == 1 and parts[0].width < 0.25 * parts[0].height
+        is_stroke |= max(each.height for each in parts) < 0.65 * self.size
         is_doubtful = is_stroke or any(gap < 0.3 * height for gap in gaps)
         return Ink(parts, max(each.height for each in parts), is_doubtful)
 

@@ -57,63 +57,57 @@ class _Place:
         widths = (each.width for each in self.ink.parts if self.ink.is_digit(each))
         return False if self.is_bare and min(widths) > 0.3 * self.ink.height else None
 
-    def marks(self, digits: str) -> tuple[int, ...] | None:
+    def marks(self, digits: str) -> tuple[set[int], set[int]]:
+        """Where the ink has a mark, and where it has room for one."""
         cut = self.ink.digits(len(digits)) if self.is_bare else None
-        return self.ink.marks(cut) if cut else None
+        return (set(self.ink.marks(cut)), set(self.ink.gaps(cut))) if cut else (set(), set())
 
 
-def _marks(spot: Spot, read: Sequence[Figures], inked: tuple[int, ...] | None) -> tuple[int, ...]:
-    """OCR often loses a point, and takes a speck for one. The ink and the column's custom decide."""
-    given, usual = [each.marks for each in read], spot.usual_marks(len(read[0].digits))
-    commonest = Counter(given).most_common(1)[0][0]
-    if usual and inked and usual[0] in inked and (commonest == () or usual in given):
-        return usual
-    return inked if inked and len(inked) == 1 and inked in given else commonest
+def _marks(
+    spot: Spot, digits: str, read: Sequence[Figures], place: _Place
+) -> tuple[tuple[int, ...], bool]:
+    """And whether they are beyond doubt. OCR often loses a point, or takes a speck for one, so
+    the ink and the column's custom have a say.
+    """
+    first, usual = figures_in(spot.text), spot.usual_marks(len(digits))
+    given, (inked, gaps) = [each.marks for each in read], place.marks(digits)
+    marks, votes = Counter(given).most_common(1)[0]
+    was_usual = first is not None and first.marks == usual
+    if usual and (was_usual or usual in given or usual[0] in inked):
+        if usual[0] in inked | gaps or (was_usual and not place.ink.digits(len(digits))):
+            return usual, True
+    if first and first.digits == digits and (first.marks in given or set(first.marks) & inked):
+        marks = first.marks if len(first.marks) < 2 and marks != usual else marks
+    is_faint = bool(usual) and not marks and usual[0] in gaps
+    is_agreed = given.count(marks) >= max(votes, _ALONE * len(given))
+    return marks, is_agreed and inked <= set(marks) and not is_faint
 
 
 def _weighed(spot: Spot, texts: Sequence[str], place: _Place) -> Sight:
     first, readings, count = figures_in(spot.text), list(map(figures_in, texts)), len(texts)
-    votes = Counter(each.digits for each in readings if each)
+    old, votes = first.digits if first else "", Counter(each.digits for each in readings if each)
     said = {digits: place.shapes_say(digits) for digits in votes}
-    settled = [
-        digits
-        for digits, number in votes.most_common()
-        if said[digits] is not False
-        and number >= count * (_WITH_SHAPES if said[digits] else _ALONE)
-    ]
-    if not settled:
-        return Sight(None, False, votes[first.digits] if first else 0, count)
+
+    def is_settled(digits: str) -> bool:
+        if digits != old and (said[digits] is False or place.ink.is_doubtful):
+            return False
+        return votes[digits] >= count * (_WITH_SHAPES if said[digits] else _ALONE)
+
+    if not (settled := [digits for digits, _ in votes.most_common() if is_settled(digits)]):
+        return Sight(None, False, votes[old], count)
     digits = max(settled, key=lambda each: bool(said[each]))
-    has_likeness, inked = bool(said[digits]), place.marks(digits)
-    # The first reading has a vote, and the casting one, on all but the digits.
-    alike = [each for each in (first, *readings) if each and each.digits == digits]
-    marks, usual = _marks(spot, alike, inked), spot.usual_marks(len(digits))
-    cut = place.ink.digits(len(digits)) if place.is_bare else None
-    # Where the column has its mark, a gap may be one that is too faint to be seen.
-    is_faint = bool(usual) and not marks and (not cut or usual[0] in place.ink.gaps(cut))
-    if is_faint and any(each.marks == usual for each in alike):
-        marks, inked, is_faint = usual, usual, False
-    signs = sum(each.is_negative for each in alike)
-    is_negative = 2 * signs > len(alike) or (place.ink.has_dash and signs > 0)
-    # To overrule the first reading's digits beyond doubt takes every witness.
-    is_changed = first is not None and first.digits != digits
-    is_agreed = votes[digits] >= count - (has_likeness and not is_changed) * (count // 4)
-    is_agreed &= has_likeness or not is_changed
-    is_marked = inked in (None, marks) or bool(marks and inked and set(marks) <= set(inked))
-    is_whole = (
-        is_marked
-        and not is_faint
-        and is_negative >= place.ink.has_dash
-        and not place.ink.is_doubtful
-    )
-    return Sight(
-        Figures(digits, marks, is_negative),
-        is_agreed and is_whole,
-        votes[digits],
-        count,
-        has_likeness,
-        has_likeness or place.is_bare,
-    )
+    alike, has_likeness = [e for e in readings if e and e.digits == digits], bool(said[digits])
+    marks, is_clear = _marks(spot, digits, alike, place)
+    signs = [each.is_negative for each in (*alike, first) if each]
+    is_negative = 2 * sum(signs) > len(signs) or (place.ink.has_dash and any(signs))
+    is_clear &= is_negative >= place.ink.has_dash and not place.ink.is_doubtful
+    if old in ("", digits):
+        is_clear &= said[digits] is not False and len(alike) >= count - has_likeness * (count // 4)
+    else:
+        # To overrule the first reading beyond doubt takes every witness.
+        is_clear &= has_likeness and len(alike) == count
+    found = Figures(digits, marks, is_negative)
+    return Sight(found, is_clear, len(alike), count, has_likeness, has_likeness or place.is_bare)
 
 
 def _of_line(spot: Spot, readings: Sequence[str]) -> Sight:
@@ -185,7 +179,9 @@ class PageImage:
                 map(str.isalnum, spot.text)
             )
         is_unsigned = place.ink.has_dash and not figures.is_negative
-        is_marked = place.marks(figures.digits) in (None, figures.marks) and len(figures.marks) < 2
+        inked, usual = place.marks(figures.digits)[0], spot.usual_marks(len(figures.digits))
+        is_marked = inked == set(figures.marks) or (figures.marks == usual and not inked)
+        is_marked &= figures.marks == usual or figures.marks[:1] != (0,)
         return is_unsigned or not is_marked or place.shapes_say(figures.digits) is False
 
     def _without_letter(self, reading: str, spot: Spot, ink: Ink) -> str:

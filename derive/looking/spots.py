@@ -77,9 +77,12 @@ def around(boxes: Iterable[Edges]) -> Edges:
 
 
 def _custom(column: Iterable[Entry], mark: str) -> tuple[str, int]:
-    found = (re.search(r"([.,·])(\d+)$", entry.digits[0].text) for entry in column if entry.digits)
-    usual = Counter((each[1], len(each[2])) for each in found if each).most_common(1)
-    return usual[0][0] if usual else (mark, 0)
+    """The mark, and the decimals that most numbers have; 0 if there is no such custom."""
+    found = [re.search(r"([.,·])(\d+)$", entry.digits[0].text) for entry in column if entry.digits]
+    marks = Counter(each[1] for each in found if each)
+    lengths = Counter(len(each[2]) for each in found if each)
+    decimals = next((length for length, count in lengths.items() if 2 * count > len(found)), 0)
+    return max(marks, key=marks.__getitem__, default=mark), decimals
 
 
 class Spots:

@@ -61,6 +61,8 @@ class Viewer:
                     self._look(page, new, lanes[at], confirmed[at], cells[at])
                 except BadScan as error:
                     self.failures[at] = str(error)
+                except Exception as error:  # OpenCV and ONNX Runtime have errors of their own.
+                    self.failures[at] = f"it failed on page {at}: {type(error).__name__}: {error}"
         seen = ((spot, self.sight(spot)) for spot in (*behind, *spots.of_cells.values()))
         shown = {spot: spot.as_seen(sight) for spot, sight in seen if spot and sight}
         return {spot: text for spot, text in shown.items() if text != spot.text}
