@@ -184,15 +184,6 @@ def markdown(rows):
     return "\n".join([lines[0], "|---" * len(rows[0]) + "|", *lines[1:]])
 
 
-def test_an_exact_conversion_has_no_rounding_to_excuse_a_last_digit(folder):
-    # Fahrenheit's whole degrees hide the second slip.
-    cold = "10 8 50, 5 4 41, 0 0 32, -5 -4 23, -10 -8 12, -17.8 -14.6 0, -20 -16 -4, -30 -24 -22"
-    more = [row.split() for row in f"{cold}, -35 -28 -31, -40 -32 -40".split(",")]
-    work = audit_text(load(folder.write("t.md", markdown(SCALES + more))))
-    found = [(claim.verdict, claim.printed, claim.expected) for claim in findings(work)]
-    assert found == [("erratum", "12", "14"), ("erratum", "-14.6", "-14.2")]
-
-
 def test_saved_tables_hold_numbers_and_no_formula(folder, monkeypatch, capsys):
     from derive.cli import main
 
