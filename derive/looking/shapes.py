@@ -212,7 +212,7 @@ class Blots:
         side = max(round(0.8 * digit.height) - digit.width, 0)
         dark = np.pad(dark, ((1, 1), (side // 2 + 1, side - side // 2 + 1)))
         small = cv2.resize(dark, _FRAME, interpolation=cv2.INTER_AREA).astype(np.float32)
-        vector = cv2.GaussianBlur(small, (0, 0), 0.8).ravel()
+        vector: Pixels = cv2.GaussianBlur(small, (0, 0), 0.8).ravel()
         vector -= vector.mean()
         vector /= np.sqrt((vector**2).sum()) or 1
         return vector
