@@ -209,13 +209,14 @@ def _examine(judged: Judged, statement: Statement, index: int, book: Book) -> No
     """A link that a rule finds false."""
     assert judged.case
     case = judged.case
+    is_flat = book.text.document.is_flat
+    if is_flat and (found := flat_text.flat_exponent(statement, index, case.setting)):
+        judged.finding = found
+        return
     if reason := usage(statement, index, judged.finding, case.setting):
         judged.finding = Finding(Verdict.UNCHECKED, reason)
         return
-    is_flat = book.text.document.is_flat
-    if (is_flat and (found := flat_text.flat_exponent(statement, index, case.setting))) or (
-        found := _as_function(statement, index, case.setting, book)
-    ):
+    if found := _as_function(statement, index, case.setting, book):
         judged.finding = found
     elif other := other_reading(statement, index, case.setting, book):
         _read_otherwise(judged, *other)

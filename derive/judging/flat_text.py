@@ -11,12 +11,13 @@ from derive.computing.comparing.findings import Finding, Setting
 from derive.computing.comparing.links import Link, judge_link
 from derive.context.judged import Judged
 from derive.reading import lost
-from derive.reading.formulas.nodes import is_bare_number
 from derive.reading.statements import Statement
 from derive.reading.tokens import Splice, Token, is_digits, spell
 
-#: As in x2 or (a + b)2, but not in 3x4 or log2. A root's bar does not show in the words either.
+#: As in x2 or (a + b)2, but not in 3x4 or log2.
 _FLAT = regex(r"(?<![^\W\d_]{3})(?:(?<=[^\W\d_])(?<![\d ]x)|(?<=[^\d ] x)|(?<=^x)|(?<=[)\]]))\d")
+_BARE_POWER = regex(r"([\d.,·]+[23]) ?= ?([\d.,·]+)")
+#: The words do not show how far its bar reaches.
 _ROOT = regex(r"[√∫∑]|\\sqrt")
 _MOST_TRIALS = 64
 
@@ -27,8 +28,12 @@ def _tokens(statement: Statement, index: int) -> list[Token]:
 
 
 def flat_sign(statement: Statement, index: int) -> Finding | None:
-    """A digit that follows a letter or a bracket was an exponent or an index."""
-    is_flat = _FLAT.search(spell(_tokens(statement, index)))
+    """A digit that follows a letter or a bracket was an exponent or an index. So was the last of a
+    number that is said to be another.
+    """
+    printed = spell(_tokens(statement, index))
+    bare = None if index else _BARE_POWER.fullmatch(printed)
+    is_flat = _FLAT.search(printed) or (bare and bare[1] != bare[2])
     return Finding(Verdict.UNREAD, lost.FLAT) if is_flat else None
 
 
@@ -58,9 +63,7 @@ def flat_exponent(statement: Statement, index: int, setting: Setting) -> Finding
     """For a link that is false as read: it is right, or nearly, with last digits as exponents."""
     tokens = _tokens(statement, index)
     splices = list(_raisings(tokens))
-    are_bare = all(s.node and is_bare_number(s.node) for s in statement.sides[index : index + 2])
-    is_square = are_bare and any(each.text in ("^{2}", "^{3}") for each in splices)
-    if (is_square and not index) or _ROOT.search(spell(tokens)):
+    if _ROOT.search(spell(tokens)):
         return Finding(Verdict.UNREAD, lost.FLAT)
     for chosen in islice(filter(None, _choices(splices)), _MOST_TRIALS):
         again = statement.reread(chosen)

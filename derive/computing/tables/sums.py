@@ -242,25 +242,17 @@ class _Adder:
         """The columns whose mean begins with the last term of the column before, if that gives the
         printed digits much more often than a plain mean does.
         """
-        is_full = self.has[total.terms].all(axis=0)
-        columns = [
-            j
-            for j in compress(total.columns, total.are_means)
-            if j and is_full[j - 1 : j + 1].all()
-        ]
+        is_data = np.array([not column.is_stub for column in self.figures.columns])
+        is_full = self.has[total.terms].all(axis=0) & is_data
+        means = compress(total.columns, total.are_means)
+        columns = [j for j in means if j and is_full[j - 1] and is_full[j]]
         if len(columns) < _FEWEST_PERIODS:
             return set()
         terms, before = self.terms[total.terms][:, columns], self.terms[total.terms[-1]]
         y, step = (a[total.row, columns] for a in (self.figures.values, self.figures.steps))
         shift = (before[np.array(columns) - 1] - terms[-1]) / 2 / len(terms)
         plain, halved = (np.abs(terms.mean(axis=0) + s - y) > 0.6 * step for s in (0, shift))
-        is_better = plain.sum() >= 3 * halved.sum() + 2
-        # The first column of figures has only the stub before it.
-        return (
-            set(compress(columns, np.abs(shift) < np.ptp(terms, axis=0) / 4))
-            if is_better
-            else set()
-        )
+        return set(columns) if plain.sum() >= 3 * halved.sum() + 2 else set()
 
     def ties(self) -> Iterator[Tie]:
         tried, held = Counter[tuple[int, bool]](), Counter[tuple[int, bool]]()
@@ -280,7 +272,8 @@ class _Adder:
         between = self._from_end_to_end(total)
         lists = total.columns, total.are_means, total.tolerances, total.holds, total.stand_out
         for column, is_mean, tolerance, holds, is_clear in zip(*lists, strict=True):
-            if not (holds or is_clear):
+            # The first of such means begins with a number that the table does not have.
+            if not (holds or (is_clear and not between) or column in between):
                 continue
             terms, predict = total.terms, _mean if is_mean else math.fsum
             if not holds and (own := self._own_terms(total, column))[0]:

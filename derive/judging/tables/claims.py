@@ -50,7 +50,8 @@ def _shown(entry: Entry, value: float) -> str:
 def _suggested(entry: Entry, suspect: Suspect) -> str:
     """In the entry's own form, as 63 59 7 for an angle."""
     parts = _new_parts(entry, suspect)
-    if not parts or entry.implied:
+    # Where a leading digit is left out, the point may be lost too.
+    if not parts or (entry.implied and not (entry.step == 1 and "." in suspect.plain)):
         return _shown(entry, suspect.value)
     runs = (parts.get(index, digits.plain) for index, digits in enumerate(entry.digits))
     return "-" * (suspect.value < 0) + " ".join(runs)

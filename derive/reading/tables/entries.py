@@ -107,6 +107,7 @@ _PASSED_OVER = [
         r"[\d}](?P<gone> ?\(\?\)| : ?1$)",
         # In brackets, but not the number of a column or of a note.
         rf"^ ?(?P<gone>[(\[])(?=[+{_DASH}]?(?:\d[\d.,·]{{2,}}|[.·]\d+)\??[)\]]$)",
+        r"^(?P<gone>\()(?=\d*·\d+$)",
         rf"^(?P<gone>(?:\+ ?[{_DASH}]|±) ?)(?=0(?![\d.,·]))",
         r"^ ?[^(\[]*\d\??(?P<gone>\])$",
     )

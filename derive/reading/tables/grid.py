@@ -51,6 +51,12 @@ class Grid:
         for index in range(first, min(first + 2, len(self.rows) - 2)):
             if counts[index] and self._is_heading(index):
                 first = next((i for i in range(index + 1, len(counts)) if counts[i]), first)
+        # OCR reads a sign for a unit as a digit now and then.
+        while self.table.is_scanned and 3 * counts[first] < max(counts[first:]):
+            row = self.rows[first]
+            if row[0].text and sum(entry.kind == Kind.WORDS for entry in row[1:]) < counts[first]:
+                break
+            first += 1
         return first
 
     def _is_heading(self, index: int) -> bool:

@@ -141,7 +141,12 @@ def restore_wrapped(entries: Sequence[Entry]) -> None:
     # Two columns of different quantities may look so too, but then no column holds both kinds.
     columns = [{entry.address[1] for entry in kind} for kind in (high, low)]
     if 2 * len(columns[0] & columns[1]) > len(columns[0] | columns[1]):
-        for entry in low:
+        # So does one that has lost its point, as 0240 has.
+        width = len(low[0].digits[0].text) - 1
+        lost = [
+            e for e in entries if e.kind == Kind.NUMBER and e.text.isdigit() and e.text[0] == "0"
+        ]
+        for entry in low + [each for each in lost if len(each.text) == width]:
             entry.implied, entry.value = 10, entry.value + 10
 
 
