@@ -37,6 +37,7 @@ needs_pdfium = pytest.mark.skipif(not find_spec("pypdfium2"), reason="needs the 
 #: 48 × 25 = 1200.
 RIGHT, WRONG = "The load is 48 × 25 = 1200 pounds.", "The load is 48 × 25 = 1300 pounds."
 POWER = "The plate has 12^2 = 144 square inches."
+LOCK = b"/Encrypt<</Filter/Standard/V 1/R 2/P -4/O<%s>/U<%s>>>/Root" % (b"1" * 64, b"2" * 64)
 
 
 def words(content, name="p.xml"):
@@ -197,8 +198,11 @@ def test_a_bad_page_costs_only_itself(folder, monkeypatch):
         ("BOOK_WORDS", "b.xml", djvu(RIGHT), "more than 2 words"),
         ("", "b_abbyy.gz", gzip.compress(abbyy(RIGHT).encode())[:90], "damaged"),
         pytest.param("", "b.pdf", b"%PDF-1.4", "damaged", marks=needs_pdfium),
+        pytest.param(
+            "", "b.pdf", pdf(RIGHT).replace(b"/Root", LOCK), "encrypted", marks=needs_pdfium
+        ),
     ],
-    ids=["pages", "words", "gzip", "pdf"],
+    ids=["pages", "words", "gzip", "pdf", "locked"],
 )
 def test_a_book_is_refused_with_the_cause(folder, monkeypatch, limit, name, content, cause):
     if limit:
