@@ -1,4 +1,4 @@
-"""Read a page, or one line of it. Call `require_engine` before this is imported."""
+"""Straighten a page and read its words. Call `require_engine` before this is imported."""
 
 from __future__ import annotations
 
@@ -12,12 +12,13 @@ from typing import TYPE_CHECKING
 import cv2
 import numpy as np
 
+from derive.basics import limits
 from derive.reading.formats.boxes.words import Edges, Word
 from derive.reading.scans.glyphs import Glyph, count_misfits, glyphs_of
 from derive.reading.scans.images import WORKING_PIXELS, BadScan, turned
 from derive.reading.scans.ink import blots, cleaned, letters_in, sample, skew
 from derive.reading.scans.network import Pixels, Sign, read_signs, read_together, steps_for
-from derive.reading.scans.runs import Run, find_runs
+from derive.reading.scans.runs import TOO_MANY_MARKS, Run, find_runs
 from derive.reading.scans.spelling import with_figures, with_marks, words_of
 
 if TYPE_CHECKING:
@@ -37,8 +38,6 @@ _GUESS, _DOUBT = 0.5, 0.25
 _STRIP_STEPS = 90
 #: Each needs memory of its own, and the worker's is limited.
 _MOST_THREADS = 16
-#: About six times the densest page of tables.
-_MOST_STEPS = 150_000
 
 
 def _strips(runs: Sequence[Run]) -> Iterator[list[Run]]:
@@ -132,13 +131,9 @@ def read_page(image: Image, cores: int = 1) -> list[Word]:
         zoom = max(min(ceil(_LEAST_SIZE / page.size), isqrt(WORKING_PIXELS // grey.size)), 1)
         page = cleaned(cv2.resize(grey, None, fx=zoom, fy=zoom, interpolation=cv2.INTER_CUBIC))
     runs = find_runs(page) if page else []
-    if sum(steps_for(run.grey) for run in runs) > _MOST_STEPS:
-        raise BadScan("it has more marks than any page of print; is it a picture?")
+    # A letter takes two or three steps.
+    if sum(steps_for(run.grey) for run in runs) > 3 * limits.PAGE_LETTERS:
+        raise BadScan(TOO_MANY_MARKS)
     with ThreadPoolExecutor(min(cores, _MOST_THREADS)) as pool:
         words = [word for words in pool.map(_read, _strips(runs)) for word in words]
     return with_marks(with_figures([_shrunk(word, zoom) for word in words]))
-
-
-def read_line(crop: Image) -> str:
-    """Just as the network reads it. It does best with a margin of a quarter of the line's height."""
-    return "".join(sign.text for sign in read_signs(np.asarray(crop.convert("L")))).strip()

@@ -75,7 +75,9 @@ def _opened_image(path: Path) -> Iterator[Image]:
         with (
             _DECODING,
             warnings.catch_warnings(action="ignore"),
-            Image.open(path, formats=_DECODERS) as image,
+            # Given a path, Pillow garbles an unpacked TIFF that is stored sideways.
+            path.open("rb") as file,
+            Image.open(file, formats=_DECODERS) as image,
         ):
             yield image
     except BadScan:
@@ -174,6 +176,9 @@ def open_frame(path: Path, frame: int = 0) -> Image:
         image.seek(frame)
         if image.width * image.height > limits.PAGE_PIXELS:
             raise _too_large("the image has")
+        if image.format == "JPEG2000" and image.width * image.height > 2 * WORKING_PIXELS:
+            # Its decoder takes 16 bytes for a pixel.
+            setattr(image, "reduce", 1)  # noqa: B010
         ImageOps.exif_transpose(image, in_place=True)
         grey = _grey(image)
     scale = math.sqrt(WORKING_PIXELS / (grey.width * grey.height))

@@ -12,6 +12,8 @@ from dataclasses import dataclass
 import cv2
 import numpy as np
 
+from derive.basics import limits
+from derive.reading.scans.images import BadScan
 from derive.reading.scans.ink import Print, blots
 from derive.reading.scans.network import Pixels
 
@@ -20,6 +22,7 @@ from derive.reading.scans.network import Pixels
 _GAP, _BODY, _TALL = 1.2, 0.45, 1.55
 #: Likewise: how far above or below a line's core a mark may be, and the longest run.
 _REACH, _LONGEST = 0.6, 60
+TOO_MANY_MARKS = "it has more marks than a page of print; is it a picture?"
 
 
 @dataclass(frozen=True)
@@ -53,7 +56,8 @@ def _parted(page: Print, labels: Pixels, stats: Pixels, is_body: Pixels) -> Pixe
     is_tall = stats[:, 3] > _TALL * size
     usual = stats[is_body & ~is_tall & (stats[:, 3] > 0.6 * size)]
     x, y = usual[:, 0] + usual[:, 2] / 2, usual[:, 1] + usual[:, 3] / 2
-    for label in np.flatnonzero(is_tall & is_body):
+    # Plus signs may touch all the way down a column.
+    for label in np.flatnonzero(is_tall & (is_body | (stats[:, 2] < 2 * size))):
         left, top, width, height, _ = stats[label]
         is_beside = (
             (abs(x - left - width / 2) < width / 2 + 4 * size) & (y > top) & (y < top + height)
@@ -136,7 +140,10 @@ def _is_text(stats: Pixels, size: float) -> bool:
 def find_runs(page: Print) -> list[Run]:
     size = page.size
     labels, stats = blots(page.ink)
-    labels, stats = blots(_parted(page, labels, stats, _bodies(stats, size)))
+    is_body = _bodies(stats, size)
+    if is_body.sum() > limits.PAGE_LETTERS:
+        raise BadScan(TOO_MANY_MARKS)
+    labels, stats = blots(_parted(page, labels, stats, is_body))
     _, _, width, height, area = stats.T
     is_body = _bodies(stats, size)
     # Commas and raised digits join the line beside them, and must not join it to the next.
