@@ -215,6 +215,19 @@ def test_a_file_is_refused_with_the_cause(folder, name, content, cause):
         open_document(folder.write(name, content), name)
 
 
+@pytest.mark.parametrize("layers", [1, 2])
+def test_a_pdf_is_unpacked_only_up_to_the_limit(folder, monkeypatch, layers):
+    packed = b" " * 3 * 2**20
+    for _ in range(layers):
+        packed = zlib.compress(packed)
+    extra = b"6 0 obj<</Filter[%b]>>stream\n%b\nendstream\n" % (b"/FlateDecode" * layers, packed)
+    path = folder.write("b.pdf", pdf().encode().replace(b"trailer", extra + b"endobj\ntrailer"))
+    assert images.count_frames(path) == 1
+    monkeypatch.setattr(limits, "PDF_STREAM_BYTES", 2 * 2**20)
+    with pytest.raises(DeriveError, match="unpacks to more than the limit of 2 MiB"):
+        images.count_frames(path)
+
+
 def test_too_many_pages_are_refused(folder, monkeypatch):
     path = saved(folder, "b.tif", *[Image.new("1", (9, 9))] * 3, save_all=True)
     assert images.count_frames(path) == 3

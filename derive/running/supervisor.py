@@ -21,6 +21,7 @@ from queue import Empty, SimpleQueue
 from typing import IO, Any
 
 from derive.basics import limits
+from derive.basics.places import READ_AS_SCANS
 from derive.claims import Work
 from derive.running.beacon import Beacon
 from derive.running.guard import overrun
@@ -163,6 +164,8 @@ class Supervisor:
                 if line == b""
                 else "it ran into a time limit"
             )
+            if line == b"" and not key and job.path.lower().endswith(READ_AS_SCANS):
+                cause += f"; it is damaged, or needs more than {limits.WORKER_BYTES >> 30} GiB"
             if not key or key in skipped:
                 break
             skipped[key] = overrun(job.seconds) if line is None else cause

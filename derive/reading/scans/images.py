@@ -15,6 +15,7 @@ from typing import TYPE_CHECKING, Any
 from derive.basics import limits
 from derive.errors import DeriveError
 from derive.reading.formats.boxes.words import Page
+from derive.reading.scans.streams import has_oversized_stream
 
 if TYPE_CHECKING:
     from PIL.Image import Image
@@ -101,6 +102,9 @@ def count_frames(path: Path) -> int:
     if _is_pdf(path):
         with opened_pdf(path) as document:
             count = len(document)
+        if has_oversized_stream(path):
+            most = limits.PDF_STREAM_BYTES >> 20
+            raise BadScan(f"a part of the PDF unpacks to more than the limit of {most} MiB")
     else:
         with _opened_image(path) as image:
             # The further frames of other formats are previews or an animation.
