@@ -7,6 +7,7 @@ import re
 import zlib
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import lru_cache
 from pathlib import Path
 
 from derive.basics import limits
@@ -29,6 +30,14 @@ def _unpacked(chunks: Iterator[bytes]) -> Iterator[bytes]:
 
 
 def has_oversized_stream(path: Path) -> bool:
+    status = path.stat()
+    return _exceeds(
+        path, limits.PDF_STREAM_BYTES, (status.st_ino, status.st_size, status.st_mtime_ns)
+    )
+
+
+@lru_cache(maxsize=16)
+def _exceeds(path: Path, most: int, version: object) -> bool:
     with path.open("rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as data:
         at = 0
         while opening := _OPENING.search(data, at):
@@ -41,6 +50,6 @@ def has_oversized_stream(path: Path) -> bool:
             for _ in range(layers):
                 chunks = _unpacked(chunks)
             for chunk in chunks:
-                if (size := size + len(chunk)) > limits.PDF_STREAM_BYTES:
+                if (size := size + len(chunk)) > most:
                     return True
     return False
