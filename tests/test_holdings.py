@@ -301,3 +301,12 @@ def test_fix_says_why_it_leaves_a_file(folder, content, flags, why):
     path = folder.write("p.xml", content)
     assert why in folder.run("fix", "--write", *flags, "p.xml").stdout
     assert path.read_text("utf-8") == content
+
+
+def test_pages_that_were_accepted_one_by_one_keep_their_ids(folder):
+    for name, line in (("p1", WRONG), ("p2", RIGHT)):
+        folder.write(f"book/{name}.html", hocr(line))
+    assert {claim["work"] for claim in folder.claims("book")} == {"book"}
+    folder.run("check", "book/p1.html", "--accept")
+    assert [claim["work"] for claim in folder.claims("book")] == ["p1", "p2"]
+    assert folder.run("check", "book").returncode == 0

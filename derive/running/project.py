@@ -12,6 +12,7 @@ from pathlib import Path, PurePosixPath
 from derive.basics import limits, places
 from derive.basics.files import STANDARD_INPUT, clear_leftovers, is_same_file, standard_input
 from derive.basics.places import bundled_root
+from derive.decisions.accepted import SUFFIX as ACCEPTED
 from derive.decisions.entries import is_decisions_file
 from derive.errors import DeriveError
 from derive.reading.formats import DOCUMENT_SUFFIXES, is_document
@@ -124,8 +125,16 @@ def _expand(argument: str, passed: dict[Path, str], covered: list[Path]) -> list
             _work_in(path, each),
             not _is_markdown_or_latex(each),
         )
-        for each in found.documents
+        for document in found.documents
+        for each in _as_accepted(document)
     ]
+
+
+def _as_accepted(document: Path) -> list[Path]:
+    """Pages of HTML whose errata are accepted one by one stay works of their own, with their ids."""
+    pages = sorted(document.glob("*.*htm*")) if document.is_dir() else []
+    files = (Path(folder, name + ACCEPTED) for folder, name in map(_accepted, pages))
+    return pages if any(map(Path.is_file, files)) else [document]
 
 
 def _work_in(folder: Path, document: Path) -> str:
