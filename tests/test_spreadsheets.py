@@ -110,6 +110,7 @@ def test_empty_rows_part_tables_but_not_a_total_from_its_terms():
         ("10.25 11 12 13 14 15", [10.25, 11, 12, 13, 14, 15]),
         ("5-Jan 1.2.1898 1898-02-01 12:30 #DIV/0! 7", [7]),
         ("(12.5) 12.5- =SUM(B1:B2) =3+4 7", [7]),
+        ("１２．５ －３", [12.5, -3]),
         ("0.30000000000000004 1.5E-04 1.23E+08", [0.3, 0.00015]),
     ],
 )
@@ -126,6 +127,27 @@ def test_dropped_zeros_raise_nothing():
     found = claims(written([["in", "cm", "kg"], *rows]), "a.csv")
     assert not raised(found)
     assert sum(claim.verdict == "confirmed" for claim in found) > 40
+
+
+@pytest.mark.parametrize(
+    ("column", "steps"),
+    [
+        ("1.25 1.5 2 1.37 1.62", [0.01] * 5),
+        ("9.87 8.65 7.43 10.2", [0.01, 0.01, 0.01, 0.1]),
+        ("1.25 1.5 1.30 1.37", [0.01, 0.1, 0.01, 0.01]),
+    ],
+)
+def test_dropped_zeros_are_counted_where_the_column_shows_them_lost(column, steps):
+    (table,) = read(written([["x", cell] for cell in column.split()]), "a.csv").tables
+    assert [entry.step for entry in lay_out(table, ".").numbers] == pytest.approx(steps)
+
+
+def test_a_repair_of_a_cell_with_dropped_zeros_keeps_the_files_marks():
+    rows = [
+        [cell.replace("1541.25", "1514.25").replace("2668", "2686") for cell in r] for r in LOADS
+    ]
+    (claim,) = filter(is_raised, claims(written(rows, ";", german), "a.csv"))
+    assert claim.suggestions[0].latex == "2.668,00"
 
 
 def test_zeros_that_a_format_adds_raise_nothing():

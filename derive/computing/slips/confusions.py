@@ -78,7 +78,8 @@ def respell(printed: str, plain: str, decimal: str, read: str = "") -> str:
     was read, where its neighbours may have shown its marks to be other than the text's.
     """
     shown = printed.replace("\\,", "")
-    if "." in read:
+    # A spreadsheet shows 1180.00 with no decimals, and then none of its marks is the decimal one.
+    if "." in read and sum(map(str.isdigit, shown)) > read.index("."):
         decimal = next((sign for sign in reversed(shown) if sign in ",.·"), decimal)
     elif read and "." not in plain and decimal in shown:
         decimal = ",."[decimal == ","]  # Here the text's decimal mark parts thousands.

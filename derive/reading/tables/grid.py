@@ -15,11 +15,11 @@ from derive.reading.tables import spans
 from derive.reading.tables.entries import Entry, Kind, read_entry
 from derive.reading.tables.marks import (
     carry_signs,
-    discount_padding,
     restore_leading_digits,
     restore_wrapped,
     set_values,
 )
+from derive.reading.tables.zeros import discount_padding, restore_zeros
 
 Row = list[Entry]
 _IN_A_STACK = (Kind.NUMBER, Kind.NIL, Kind.DITTO, Kind.OTHER, Kind.RULE)
@@ -233,6 +233,8 @@ def lay_out(table: Table, decimal: str) -> Grid:
             grid.stacks.append(range(first, len(grid.rows)))
     own = table.spreadsheet
     set_values(grid.columns, (own and own.decimal) or decimal, is_certain=bool(own))
+    if own:
+        restore_zeros(grid.rows[grid.first_row :])
     _mark_rules(grid.rows)
     if table.is_scanned:
         _mark_illegible(grid)

@@ -17,8 +17,6 @@ _SURELY_GROUPED = regex(r"[1-9]\d{0,2}([.,])\d{3}(?:\1\d{3})+")
 _DECIMAL = regex(r"\d*([.,])\d+")
 #: More than floating point holds.
 _MOST_DIGITS = 15
-#: So many zeros at the ends are no chance. Numbers with fewer digits than these are rather exact.
-_PADDING, _FEWEST_KEPT = 8, 3
 
 
 def _uses(entries: Iterable[Entry]) -> tuple[set[str], set[str]]:
@@ -61,22 +59,6 @@ def set_values(columns: Sequence[Sequence[Entry]], decimal: str, is_certain: boo
         grouping = (groupings - decimals) | (own_groupings - own_decimals)
         for entry in column:
             _set_value(entry, grouping - {decimal} if is_certain else grouping)
-
-
-def discount_padding(column: Sequence[Entry]) -> None:
-    """A spreadsheet's format fills 31100 and 98.5 up to 31100.00 and 98.50. Where all of a column
-    ends in more zeros than chance allows, they are no digits that were reckoned.
-    """
-    numbers = [e for e in column if e.kind == Kind.NUMBER and e.value and len(e.digits) == 1]
-    plains = {entry.digits[0].plain for entry in numbers}
-    if len({len(plain.partition(".")[2]) for plain in plains}) != 1 or "." not in min(plains):
-        return
-    figures = [plain.replace(".", "").lstrip("0") for plain in plains]
-    kept = max(_FEWEST_KEPT, *(len(each.rstrip("0")) for each in figures))
-    if sum(max(len(each) - kept, 0) for each in figures) >= _PADDING:
-        for entry in numbers:
-            shown = len(entry.digits[0].plain.replace(".", "").lstrip("0"))
-            entry.step *= 10 ** max(shown - kept, 0)
 
 
 def _completed(short: Entry, full: Entry, last: float) -> float:

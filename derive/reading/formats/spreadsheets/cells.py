@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass, field
 from decimal import ROUND_HALF_UP, Context, Decimal, InvalidOperation
 from enum import Enum, auto
@@ -14,6 +15,7 @@ from derive.errors import DeriveError
 _KEPT = Context(prec=15, rounding=ROUND_HALF_UP, Emax=400, Emin=-400)
 _GENERAL = Context(prec=10, rounding=ROUND_HALF_UP)
 _WIDE = Context(prec=1_000, rounding=ROUND_HALF_UP)
+_MARKS = str.maketrans("－＋．，٫٬％", "-+.,.,%")
 
 
 class Kind(Enum):
@@ -70,6 +72,17 @@ class Budget:
 
     def refusal(self, limit: str) -> DeriveError:
         return DeriveError(f"{self._name}:1: it has more than {limit}; split it")
+
+
+def in_ascii(text: str) -> str:
+    """Figures of full width or of another script, sign for sign. Any other text stays.
+
+    >>> in_ascii("－１２．５"), in_ascii("١٢٫٥"), in_ascii("１号")
+    ('-12.5', '12.5', '１号')
+    """
+    if text.isascii() or not re.fullmatch(r"[-+－＋]?\d[\d.,．，٫٬]*[%％]?", text):
+        return text
+    return "".join(str(int(sign)) if sign.isdigit() else sign for sign in text).translate(_MARKS)
 
 
 def stored_number(text: str) -> Decimal | None:

@@ -17,6 +17,7 @@ from derive.reading.formats.spreadsheets.cells import (
     Shown,
     Worksheet,
     general,
+    in_ascii,
     scientific,
     stored_number,
 )
@@ -44,7 +45,7 @@ _MOST_DIGITS = 13
 
 def _cell(content: str, start: int, end: int) -> Shown:
     raw = content[start:end]
-    text = raw.strip(_UNSEEN)
+    text = in_ascii(raw.strip(_UNSEEN))
     start += len(raw) - len(raw.lstrip(_UNSEEN))
     if wrapped := _AS_TEXT.fullmatch(text):
         text, start = wrapped[wrapped.lastindex or 0], start + wrapped.start(wrapped.lastindex or 0)

@@ -11,7 +11,7 @@ from derive.basics.regexes import regex
 from derive.errors import DeriveError
 from derive.reading.document import Document, Spreadsheet
 from derive.reading.formats.sheet import Sheet
-from derive.reading.formats.spreadsheets.cells import Kind, Rows, Shown, Worksheet
+from derive.reading.formats.spreadsheets.cells import Kind, Rows, Shown, Worksheet, in_ascii
 from derive.reading.formats.spreadsheets.regions import regions
 from derive.reading.places.landmarks import Address
 
@@ -35,7 +35,8 @@ class _Setter:
     def text(self, cell: Shown) -> None:
         sheet, position = self.sheet, 0
         if cell.kind == Kind.NUMBER or cell.text != self.content[cell.start : cell.end]:
-            sheet.markup(cell.text.replace(".", self.decimal), cell.start, cell.end)
+            mark = self.decimal if cell.kind == Kind.NUMBER else "."
+            sheet.markup(cell.text.replace(".", mark), cell.start, cell.end)
             return
         for found in _RESPELLED.finditer(cell.text):
             kind = found.lastgroup or ""
@@ -117,7 +118,9 @@ def _as_text(worksheet: Worksheet) -> str:
         parts.append("\n" * (row - line))
         length, line = length + row - line, row
         for column, cell in sorted(cells.items()):
-            text = " ".join(re.sub(r"(?<=\d) *[\r\n]\s*(?=[-+]?\d)", "; ", cell.text).split())
+            text = " ".join(
+                re.sub(r"(?<=\d) *[\r\n]\s*(?=[-+]?\d)", "; ", in_ascii(cell.text)).split()
+            )
             cells[column] = Shown(text, cell.kind, length, length + len(text))
             parts.append(f"{text}\t")
             length += len(text) + 1
