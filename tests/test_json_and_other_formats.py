@@ -94,6 +94,12 @@ def test_formulas_and_tables_have_their_places(name, data, page, box):
     assert [[text.document.sources.text(c.start, c.end) for c in row] for row in table.rows] == ROWS
 
 
+def test_the_bare_lines_of_paddle_are_words_with_boxes():
+    lines = {"rec_texts": ["It is 48 × 25 = 1300 pounds."], "rec_polys": [[[9, 9], [600, 40]]]}
+    (claim,) = claims(json.dumps({"page_index": 4, **lines}), "a.json")
+    assert (claim.verdict, claim.scan_page, claim.box) == ("erratum", 5, None)
+
+
 def test_a_cell_that_leaves_a_fence_open_or_is_malformed_hides_no_other():
     data = notebook(("markdown", "```\n$1=2$"), ("markdown", [7]), ("markdown", f"${RIGHT}$"))
     content = json.dumps(data, indent=1)

@@ -166,6 +166,14 @@ def test_a_mark_that_nothing_settles_is_named():
     assert values(read("a;b\nx;1,234\ny;2,500\n", "a.csv", decimal="point")) == [[1234, 2500]]
 
 
+def test_commas_that_may_part_cells_or_not_are_named():
+    text = read("x\n1,5\n2,25\n", "a.csv")
+    assert values(text) == [[1.5, 2.25]]
+    assert "`sep=,`" in text.document.notes[0]
+    assert values(read("sep=,\nx\n1,5\n2,25\n", "a.csv")) == [[1, 5, 2, 25]]
+    assert values(read("a,b\nx;y,1\nz;w,2\n", "a.csv")) == [[1, 2]]
+
+
 def test_a_row_with_a_stray_delimiter_is_not_read():
     text = read(written(LOADS).replace("1234.5", "1,234.5"), "a.csv")
     assert len(values(text)[0]) == 24

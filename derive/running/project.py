@@ -79,6 +79,10 @@ def _project(root: Path, passed: dict[Path, str], covered: list[Path]) -> list[_
         found.take_scans()
     passed |= {path: why for path, why in found.passed.items() if path not in fronts}
     stems, fronted = {check.stem for check in checks}, {front.stem for front in fronts}
+    # A spreadsheet that is a check file's only transcription is read through it.
+    for stem in stems - fronted - {path.stem for path in found.documents}:
+        with suppress(DeriveError):
+            passed.pop(places.find_transcription(stem, [root]), None)
     in_place = [*_named_by(fronts)]
     own = {_transcription_of(c, found.documents) for c in checks if c.stem not in fronted}
     own |= {path for path in found.documents if any(is_same_file(path, p) for p in in_place)}

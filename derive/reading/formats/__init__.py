@@ -49,7 +49,7 @@ _LAYOUT_KEY = regex(
 )
 #: Of a notebook, olmOCR, Mistral, PaddleOCR, dots.ocr and Mathpix.
 _SIDE_KEY = regex(
-    r'"(?:cell_type|pdf_page_numbers|parsing_res_list|text_display|line_data|confidence_rate)"\s*:'
+    r'"(?:cell_type|pdf_page_numbers|parsing_res_list|rec_texts|text_display|line_data|confidence_rate)"\s*:'
     r'|"source"\s*:\s*"olmocr"|"id": ?"[0-9a-f]{40}", ?"text":|"markdown"\s*:\s*"|"top_left_x"'
     r'|"category"\s*:\s*"(?:Text|Formula|Table|Title|Section-header|List-item|Picture)"'
 )

@@ -23,8 +23,10 @@ def _numbers(line: Sequence[Entry]) -> list[Entry]:
     return [e for e in line if e.kind == Kind.NUMBER and len(e.digits) == 1 and not e.implied]
 
 
-def _unevenness(lines: Sequence[list[Entry]]) -> int:
-    return sum(len(line) - max(Counter(map(_places, line)).values()) for line in lines if line)
+def _unevenness(lines: Sequence[list[Entry]]) -> float:
+    long = [line for line in lines if len(line) > 1]
+    odd = sum(len(line) - max(Counter(map(_places, line)).values()) for line in long)
+    return odd / sum(len(line) - 1 for line in long) if long else 1.0
 
 
 def _restore(line: list[Entry]) -> None:

@@ -58,6 +58,7 @@ class Budget:
 
     def __init__(self, name: str) -> None:
         self._name, self._cells, self._characters = name, 0, 0
+        self._spanned = 0
 
     def put(self, worksheet: Worksheet, row: int, column: int, cell: Shown) -> None:
         if not cell.text.strip():
@@ -69,6 +70,12 @@ class Budget:
         if self._characters > limits.SPREADSHEET_CHARACTERS:
             raise self.refusal(f"{limits.SPREADSHEET_CHARACTERS:,} characters in its cells")
         worksheet.rows.setdefault(row, {})[column] = cell
+
+    def span(self, cells: int) -> None:
+        """Of a table, with the empty ones."""
+        self._spanned += cells
+        if self._spanned > 2 * limits.SPREADSHEET_CELLS:
+            raise self.refusal(f"{2 * limits.SPREADSHEET_CELLS:,} cells in its tables")
 
     def refusal(self, limit: str) -> DeriveError:
         return DeriveError(f"{self._name}:1: it has more than {limit}; split it")

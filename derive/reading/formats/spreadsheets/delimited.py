@@ -85,8 +85,8 @@ def _set_aside_torn_rows(worksheet: Worksheet, delimiter: str) -> None:
             cells |= {at: cell._replace(kind=Kind.NO_NUMBER) for at, cell in cells.items()}
 
 
-def _worksheet(content: str, name: str, dialect: Dialect, sheet: Sheet) -> Worksheet:
-    worksheet, budget = Worksheet(), Budget(name)
+def _worksheet(content: str, budget: Budget, dialect: Dialect, sheet: Sheet) -> Worksheet:
+    worksheet = Worksheet()
     for field in dialect.fields(content):
         cell = _cell(content, field.start, field.end)
         budget.put(worksheet, field.row, field.column, cell)
@@ -109,7 +109,13 @@ def read(content: str, name: str) -> Document:
     dialect, sheet = dialect_of(content, name.lower().endswith((".tsv", ".tab"))), Sheet(name)
     sheet.begin(content, str)
     sheet.bar_edits(0, len(content), rf"[{dialect.quote}\r\n]")
-    worksheet = _worksheet(content, name, dialect, sheet)
+    if dialect.is_in_doubt:
+        taken, other = (
+            ("part cells", ";") if dialect.delimiter == "," else ("stand in numbers", ",")
+        )
+        sheet.note(0, f"its commas are taken to {taken}; if not, put a line `sep={other}` first")
+    budget = Budget(name)
+    worksheet = _worksheet(content, budget, dialect, sheet)
     cells = [cell for row in worksheet.rows.values() for cell in row.values()]
     mark, doubt = decimal_mark((c.text for c in cells if c.kind == Kind.TEXT), dialect.delimiter)
     if doubt:
@@ -121,5 +127,5 @@ def read(content: str, name: str) -> Document:
             f"if that is wrong, give --decimal {other}",
         )
     sheet.document.decimal = mark
-    set_down(worksheet, content, sheet, mark)
+    set_down(worksheet, content, sheet, budget, mark)
     return finished(sheet)

@@ -40,6 +40,8 @@ class Dialect:
     quote: str = '"'
     #: Where the first row begins.
     start: int = 0
+    #: Nothing shows whether its commas part cells or stand in numbers.
+    is_in_doubt: bool = False
 
     @cached_property
     def _field(self) -> re.Pattern[str]:
@@ -67,7 +69,7 @@ def _fitness(dialect: Dialect, sample: str) -> float:
     for field in dialect.fields(sample):
         text = sample[field.start : field.end].strip()
         is_torn = not field.is_quoted and re.search(r'[\t;|]|^"|"$', text)
-        is_list = re.search(r"\d[, ]+\d", text) and not _is_number(text)
+        is_list = re.search(r"\d[, ]+\d|\S,\S", text) and not _is_number(text)
         clean[field.row] += field.is_quoted or not (is_torn or is_list)
         widths[field.row] += 1
     return sum(clean[row] / width for row, width in widths.items() if width > 1)
@@ -80,11 +82,9 @@ def _is_number(text: str) -> bool:
     return bool(is_spaced or _DECIMAL.fullmatch(figures) or _GROUPED.fullmatch(figures))
 
 
-def _is_one_column(sample: str) -> bool:
-    """Of numbers with decimal commas, under a heading that has no comma."""
-    lines = [line for line in sample.splitlines() if line.strip()]
-    with_comma = [line for line in lines if "," in line]
-    return "," not in lines[0] and all(_is_number(line.strip('" ')) for line in with_comma)
+def _may_be_one_column(sample: str) -> bool:
+    """Of numbers with decimal commas."""
+    return all(_is_number(line.strip('" ')) for line in sample.splitlines() if "," in line)
 
 
 def dialect_of(content: str, is_tsv: bool) -> Dialect:
@@ -98,9 +98,12 @@ def dialect_of(content: str, is_tsv: bool) -> Dialect:
     scores = {
         sign: _fitness(Dialect(sign, quote), sample) for sign in _DELIMITERS if sign in sample
     }
-    if scores.get(",") and _is_one_column(sample):
-        del scores[","]
-    if scores.get(" ") and not re.search(r"\d +-?\d+\S* +-?\d|\d  +-?\d|\d\.\d+ -?\d", sample):
+    if scores.get(",") and _may_be_one_column(sample):
+        has_heading = "," not in sample.lstrip().splitlines()[0]
+        return Dialect(",;"[has_heading], quote, is_in_doubt=True)
+    if scores.get(" ") and not re.search(
+        r"\d +-?\d+\S* +-?\d|\d  +-?\d|\d\.\d+ -?\d|\d -?\d\d?\.\d", sample
+    ):
         del scores[" "]
     best = max(scores.values(), default=0)
     # Spaces and colons stand in any prose, so they must do far better than the others.

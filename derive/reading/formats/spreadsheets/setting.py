@@ -11,7 +11,7 @@ from derive.basics.regexes import regex
 from derive.errors import DeriveError
 from derive.reading.document import Document, Spreadsheet
 from derive.reading.formats.sheet import Sheet
-from derive.reading.formats.spreadsheets.cells import Kind, Rows, Shown, Worksheet, in_ascii
+from derive.reading.formats.spreadsheets.cells import Budget, Kind, Rows, Shown, Worksheet, in_ascii
 from derive.reading.formats.spreadsheets.regions import regions
 from derive.reading.places.landmarks import Address
 
@@ -30,6 +30,7 @@ class _Setter:
     rows: Rows
     content: str
     sheet: Sheet
+    budget: Budget
     decimal: str
 
     def text(self, cell: Shown) -> None:
@@ -73,10 +74,7 @@ class _Setter:
             )
             self.sheet.problem(start, f"this table is too wide: {cause}; split it")
             columns = columns[: limits.TABLE_COLUMNS]
-        if len(rows) * len(columns) > 4 * limits.SPREADSHEET_CELLS:
-            cause = f"it spans more than {4 * limits.SPREADSHEET_CELLS:,} cells"
-            self.sheet.problem(start, f"this table is left out: {cause}; split it")
-            return
+        self.budget.span(len(rows) * len(columns))
         with self.sheet.table():
             for row in rows:
                 self.sheet.row()
@@ -85,12 +83,14 @@ class _Setter:
                         self.cell(row, column)
 
 
-def set_down(worksheet: Worksheet, content: str, sheet: Sheet, decimal: str = ".") -> None:
+def set_down(
+    worksheet: Worksheet, content: str, sheet: Sheet, budget: Budget, decimal: str = "."
+) -> None:
     for words, (row, column, count) in worksheet.remarks.items():
         if cell := worksheet.rows.get(row, {}).get(column):
             more = f" and {count - 1:,} more" * (count > 1)
             sheet.note(cell.start, f"{Address(row, column).name}{more}: {words}")
-    setter = _Setter(worksheet.rows, content, sheet, decimal)
+    setter = _Setter(worksheet.rows, content, sheet, budget, decimal)
     for rows, is_table in regions(worksheet.rows):
         (setter.table if is_table else setter.prose)(rows)
 
@@ -134,11 +134,11 @@ def read_workbook(worksheets: Sequence[Worksheet], name: str, problems: list[str
         raise DeriveError(next(iter(problems), f"{name}:1: all its cells are empty"))
     if sum(max(each.rows) for each in filled) > limits.SPREADSHEET_ROWS:
         raise DeriveError(f"{name}:1: it has more than {limits.SPREADSHEET_ROWS:,} rows; split it")
-    sheet = Sheet(name)
+    sheet, budget = Sheet(name), Budget(name)
     sheet.document.problems += problems
     for worksheet in filled:
         title, content = " ".join(worksheet.name.split())[:100] or "sheet", _as_text(worksheet)
         sheet.begin(content, None, title)
         sheet.article(title, title)
-        set_down(worksheet, content, sheet)
+        set_down(worksheet, content, sheet, budget)
     return finished(sheet, ".")
