@@ -135,7 +135,8 @@ class _Setter:
         if leaf is not self._leaf:
             self.sheet.page(leaf.printed_number)
             self._leaf = leaf
-        self.sheet.box(box_of(leaf.page.number, edges, (leaf.page.width, leaf.page.height)))
+        size = (leaf.page.width, leaf.page.height) if leaf.page.is_measured else ()
+        self.sheet.box(box_of(leaf.page.number, edges, size))
 
     def _word(self, page: Page, word: Word) -> None:
         sheet, start = self.sheet, self.sheet.offset
