@@ -27,12 +27,18 @@ class _Growing:
         if word.x < last.right and last.x > word.left and abs(word.y - last.y) > 0.4 * size:
             return 1
         shared = min(word.bottom, last.bottom) - max(word.top, last.top)
-        is_script = word.height < 0.85 * last.height and word.left - last.right < 0.4 * size
-        return min(off, _OFF) if is_script and shared > 0.25 * word.height else off
+        is_small = word.height < 0.85 * last.height and shared > 0.25 * word.height
+        # The letter that bears it may be no taller.
+        is_short = last.text[-1].isalnum() and len(word.text) <= 2 and shared > 0
+        is_script = (
+            is_small or is_short or word.word.script
+        ) and word.left - last.right < 0.4 * size
+        return min(off, _OFF) if is_script else off
 
     def add(self, word: Placed, size: float) -> None:
         self.words.append(word)
-        if word.height > 0.6 * size and not word.word.script:
+        is_level = abs(word.y - self.y) <= _OFF * max(size, word.height)
+        if word.height > 0.6 * size and is_level and not word.word.script:
             self.y += (word.y - self.y) / min(len(self.words), 3)
 
 

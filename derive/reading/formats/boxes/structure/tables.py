@@ -154,6 +154,11 @@ class _Finder:
         counts = [sum(each.is_figure for each in cell) for row in cells for cell in row]
         if sum(count > 1 for count in counts) > 0.6 * sum(map(bool, counts)):
             return None
+        # Print that runs up the page falls apart into single characters.
+        words = [each for row in cells for cell in row for each in cell]
+        singles = [each.text for each in words if len(each.text) == 1]
+        if len(singles) > 0.9 * len(words) and 5 * sum(map(str.isalpha, singles)) > len(words):
+            return None
         top = self._top(body, floor, columns)
         above = self.rows[top : body.start]
         return top, Boxed([heading_cells(row, columns, self.size) for row in above], cells)
