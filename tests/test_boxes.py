@@ -230,10 +230,10 @@ def test_a_garbled_or_missed_cell_breaks_no_sum():
     assert raised(typed(table.replace(" 74", " H4").replace("469", "   "))) == []
 
 
-def test_own_reading_takes_letters_in_a_column_of_numbers_for_figures():
-    table = "1   80·4   7·5\n2   8o·I   7·6\n3   79-9   7·7\n4   78·2   7·8"
+def test_own_reading_restores_a_raised_point():
+    table = "1   80·4   7·5\n2   80·1   7·6\n3   79-9   7·7\n4   78·2   7·8"
     assert grids(typed(table), is_own_reading=True)[0][1:3] == ["2|80·1|7·6", "3|79·9|7·7"]
-    assert grids(typed(table))[0][1:3] == ["2|8o·I|7·6", "3|79-9|7·7"]
+    assert grids(typed(table))[0][1:3] == ["2|80·1|7·6", "3|79-9|7·7"]
 
 
 def test_any_boxes_at_all_keep_their_words():

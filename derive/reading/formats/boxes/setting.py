@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from itertools import groupby, pairwise
 
 from derive.languages import words_of
-from derive.reading.formats.boxes.structure.cells import Cells, as_figures, is_one_number
+from derive.reading.formats.boxes.structure.cells import Cells, is_one_number, restore_points
 from derive.reading.formats.boxes.structure.formulas import gathered, with_scripts
 from derive.reading.formats.boxes.structure.margins import margins, outer_rows
 from derive.reading.formats.boxes.structure.placed import (
@@ -112,7 +112,7 @@ def _joined(blocks: Iterable[tuple[_Leaf, _Line | Boxed]]) -> Iterator[_Line | _
     first = None
     for leaf, block in blocks:
         if isinstance(block, Boxed) and leaf.page.is_own_reading:
-            as_figures(block.body)
+            restore_points(block.body)
         if isinstance(block, Boxed) and first and rows[-1][0] is not leaf:
             if _goes_on(first, rows[-1][1], block):
                 rows += [(leaf, row) for row in block.body]

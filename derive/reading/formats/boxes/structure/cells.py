@@ -28,6 +28,7 @@ DOTS = regex(r"[.·…•]+")
 _STROKES = regex(r"[-–—_1lIi!\[\]]+")
 _NUMBER = regex(r"[-+−–]?\d*[.,·]?\d+")
 _DECIMAL = regex(r"(\d+)[.,·](\d+)")
+_MISREAD_POINT = regex(r"(?<=\d)[-:'’°*•](?=\d)")
 _HALVES = regex(r"[-+−–]?\d+(?: [.,·]|[.,·] )\d+")
 _THOUSANDS = regex(r"[-+−–]?\d{1,3} \d{3}(?:[.,·]\d+)?|\d*[.,·]\d{3,5} \d{2,5}|\d+ \d\d?/\d\d?")
 #: A gap between columns may be bridged in this share of their rows.
@@ -250,25 +251,14 @@ def is_one_number(cell: Row, size: float) -> bool:
     return is_close and not has_fraction and bool(_NUMBER.fullmatch("".join(w.text for w in cell)))
 
 
-_AS_FIGURES = str.maketrans("IlOo•", "1100·")
-_MISREAD_POINT = regex(r"(?<=\d)[-:'’°*](?=\d)")
-
-
-def as_figures(rows: list[Cells]) -> None:
-    """In a column of numbers, an old-style 1 is no I, and a raised point is no hyphen."""
-    spanning = (row for row in rows if 3 * sum("-" in text_of(cell)[1:] for cell in row) > len(row))
-    ranges = {id(cell) for row in spanning for cell in row}
-    for column in zip(*rows, strict=True):
-        words = [(cell, at) for cell in column for at, each in enumerate(cell) if not is_mark(each)]
-        if 2 * sum(cell[at].is_figure for cell, at in words) <= len(words):
-            continue
-        points = [cell[at].text for cell, at in words if _DECIMAL.fullmatch(cell[at].text)]
-        shapes = Counter(re.sub(r"\d", "0", text) for text in points).most_common(1)
-        for cell, at in words:
-            text = cell[at].text.translate(_AS_FIGURES)
-            for shape, count in shapes if id(cell) not in ranges else ():
-                pointed = _MISREAD_POINT.sub(shape.strip("0"), text)
-                is_usual = re.sub(r"\d", "0", pointed) == shape and 3 * count > len(words)
-                text = pointed if is_usual else text
-            if text != cell[at].text and _NUMBER.fullmatch(text.strip("().")):
-                cell[at] = replace(cell[at], word=replace(cell[at].word, text=text))
+def restore_points(rows: list[Cells]) -> None:
+    """Among numbers like 80·4, a 79-9 is one too, unless its row is one of ranges."""
+    body = [r for r in rows if 3 * sum("-" in text_of(cell)[1:] for cell in r) <= len(r)]
+    for column in zip(*body, strict=True):
+        cells = [cell for cell in column if len(cell) == 1]
+        decimals = (cell[0].text for cell in cells if _DECIMAL.fullmatch(cell[0].text))
+        for shape, count in Counter(re.sub(r"\d", "0", text) for text in decimals).most_common(1):
+            for cell in cells if 3 * count > len(cells) else ():
+                text = _MISREAD_POINT.sub(shape.strip("0"), cell[0].text)
+                if text != cell[0].text and re.sub(r"\d", "0", text) == shape:
+                    cell[0] = replace(cell[0], word=replace(cell[0].word, text=text))
