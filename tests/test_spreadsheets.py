@@ -267,6 +267,12 @@ def test_what_excel_holds_that_is_no_number(tmp_path):
     assert "B1: a formula has no stored value" in text.document.notes[0]
 
 
+def test_figures_that_are_stored_as_text_keep_their_marks(tmp_path):
+    cells = "".join(f'<c t="str"><v>{text}</v></c>' for text in ("2.668", "1.234,5"))
+    path = workbook(tmp_path / "a.xlsx", A=f"<row>{cells}<c><v>2.668</v></c></row>")
+    assert values(*load_articles(path, "a.xlsx", "test", {}, {})) == [[2668, 1234.5, 2.668]]
+
+
 def test_open_document_is_read_as_shown(tmp_path):
     def cell(text):
         value = (

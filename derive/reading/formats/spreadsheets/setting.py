@@ -12,6 +12,7 @@ from derive.errors import DeriveError
 from derive.reading.document import Document, Spreadsheet
 from derive.reading.formats.sheet import Sheet
 from derive.reading.formats.spreadsheets.cells import Budget, Kind, Rows, Shown, Worksheet, in_ascii
+from derive.reading.formats.spreadsheets.dialects import decimal_mark
 from derive.reading.formats.spreadsheets.regions import regions
 from derive.reading.places.landmarks import Address
 
@@ -84,7 +85,7 @@ class _Setter:
 
 
 def set_down(
-    worksheet: Worksheet, content: str, sheet: Sheet, budget: Budget, decimal: str = "."
+    worksheet: Worksheet, content: str, sheet: Sheet, budget: Budget, decimal: str
 ) -> None:
     for words, (row, column, count) in worksheet.remarks.items():
         if cell := worksheet.rows.get(row, {}).get(column):
@@ -136,9 +137,18 @@ def read_workbook(worksheets: Sequence[Worksheet], name: str, problems: list[str
         raise DeriveError(f"{name}:1: it has more than {limits.SPREADSHEET_ROWS:,} rows; split it")
     sheet, budget = Sheet(name), Budget(name)
     sheet.document.problems += problems
+    # Figures that were typed as text keep their own marks, and the numbers are shown with the same.
+    cells = (cell for each in filled for row in each.rows.values() for cell in row.values())
+    mark, doubt = decimal_mark((cell.text for cell in cells if cell.kind == Kind.TEXT), "")
+    if doubt:
+        sheet.document.notes.append(
+            f"{name}: {doubt} is stored as text, and is read as {doubt.replace(',', '')}; if that "
+            "is wrong, make such cells numbers"
+        )
+    sheet.document.decimal = mark
     for worksheet in filled:
         title, content = " ".join(worksheet.name.split())[:100] or "sheet", _as_text(worksheet)
         sheet.begin(content, None, title)
         sheet.article(title, title)
-        set_down(worksheet, content, sheet, budget)
-    return finished(sheet, ".")
+        set_down(worksheet, content, sheet, budget, mark)
+    return finished(sheet, mark)
