@@ -42,6 +42,11 @@ def is_bare(text: str) -> bool:
     return bool(_SOLE.fullmatch(_in_digits(text)))
 
 
+def is_range(text: str) -> bool:
+    """Or a number whose raised point was read as a hyphen, which other readings must show."""
+    return bool(re.search(rf"\d ?[{_DASHES}] ?\d", _in_digits(text)))
+
+
 def may_be_number(text: str) -> bool:
     """OCR may have made this of a number."""
     plain = _in_digits(text)

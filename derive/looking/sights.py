@@ -10,7 +10,7 @@ from functools import cached_property
 import cv2
 import numpy as np
 
-from derive.looking.figures import Figures, figures_in, is_bare, signs_of
+from derive.looking.figures import Figures, figures_in, is_bare, is_range, signs_of
 from derive.looking.shapes import Blot, Blots, Ink, Specimens
 from derive.looking.spots import READINGS, Sight, Spot
 from derive.reading.formats.boxes.words import Edges, Page
@@ -93,7 +93,8 @@ def _weighed(spot: Spot, texts: Sequence[str], place: _Place) -> Sight:
             return False
         return votes[digits] >= count * (_WITH_SHAPES if said[digits] else _ALONE)
 
-    if not (settled := [digits for digits, _ in votes.most_common() if is_settled(digits)]):
+    settled = [digits for digits, _ in votes.most_common() if is_settled(digits)]
+    if not settled or 2 * sum(map(is_range, (spot.text, *texts))) > count:
         return Sight(None, False, votes[old], count)
     digits = max(settled, key=lambda each: bool(said[each]))
     alike, has_likeness = [e for e in readings if e and e.digits == digits], bool(said[digits])
@@ -171,7 +172,7 @@ class PageImage:
     def looks_wrong(self, spot: Spot) -> bool:
         """By the shapes alone, which cost next to nothing."""
         figures, place = figures_in(spot.text), self._place(spot)
-        if not figures or not place:
+        if not figures or not place or is_range(spot.text):
             return False
         if not place.is_bare:
             # Its last letter may be a digit.
