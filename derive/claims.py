@@ -169,6 +169,8 @@ class Claim:
 
     @property
     def origin_words(self) -> str:
+        if self.origin == IN_PRINT and self.verdict != Verdict.ERRATUM:
+            return f"no misreading: {self.seen}"
         return f"{_ORIGINS[self.origin]}: {self.seen}" if self.origin else ""
 
     @property

@@ -243,6 +243,11 @@ class Specimens:
         second, best = np.sort(likeness)[-2:]
         return str(likeness.argmax()) if best > max(_ALIKE, second + _LEAD) else ""
 
+    def is_strange(self, digit: str, shape: Pixels, place: Edges) -> bool:
+        """The page has that digit elsewhere, and this is no good likeness of it."""
+        likeness = self.likeness(shape, place)
+        return bool(likeness[int(digit)] < max(_ALIKE, np.nan_to_num(likeness).max()))
+
     def bear_out(self, digits: str, shapes: Sequence[Pixels], place: Edges) -> bool | None:
         """False if one of them is not like that digit. None if the page cannot tell."""
         verdicts: list[bool | None] = []

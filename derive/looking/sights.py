@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from hashlib import sha256
 
 import cv2
 import numpy as np
@@ -16,6 +17,8 @@ from derive.looking.spots import READINGS, Sight, Spot
 from derive.reading.formats.boxes.words import Edges, Page
 from derive.reading.scans.images import BadScan, picture
 from derive.reading.scans.ink import cleaned
+from derive.reading.scans.kept import Kept
+from derive.reading.scans.means import MEANS, Means
 from derive.reading.scans.network import Pixels, read_signs
 
 #: Each way to read a crop: its margin in heights, its stretch, and the shade below which all is
@@ -30,14 +33,11 @@ _ALONE, _WITH_SHAPES = 0.7, 0.28
 _ENOUGH_SPECIMENS, _MOST_SPECIMENS = 4, 60
 
 
-def _read(crop: Pixels, ways: Sequence[tuple[float, float, int]]) -> list[str]:
-    lines = []
-    for margin, stretch, shade in ways:
-        large = cv2.resize(crop, None, fx=2 * stretch, fy=2, interpolation=cv2.INTER_CUBIC)
-        large = np.where(large < shade, 0, 255).astype(np.uint8) if shade else large
-        above, beside = (round(share * len(large)) for share in (margin, margin + 0.2))
-        lines.append(np.pad(large, ((above, above), (beside, beside)), constant_values=255))
-    return ["".join(sign.text for sign in line).strip() for line in map(read_signs, lines)]
+def _prepared(crop: Pixels, margin: float, stretch: float, shade: int) -> Pixels:
+    large = cv2.resize(crop, None, fx=2 * stretch, fy=2, interpolation=cv2.INTER_CUBIC)
+    large = np.where(large < shade, 0, 255).astype(np.uint8) if shade else large
+    above, beside = (round(share * len(large)) for share in (margin, margin + 0.2))
+    return np.pad(large, ((above, above), (beside, beside)), constant_values=255)
 
 
 @dataclass(frozen=True)
@@ -47,11 +47,20 @@ class _Place:
     ink: Ink
     #: Most readings find nothing in it but the number.
     is_bare: bool
-    bear_out: Callable[[str, list[Blot]], bool | None]
+    edges: Edges
+    shape: Callable[[Blot], Pixels]
+    specimens: Callable[[], Specimens]
+
+    def is_blemished(self, digits: str) -> bool:
+        """A blot can make one digit read as another in every way, but seldom quite like it."""
+        if not self.is_bare or not (cut := self.ink.digits(len(digits))):
+            return self.is_bare
+        pairs = zip(digits, map(self.shape, cut), strict=True)
+        return any(self.specimens().is_strange(*pair, self.edges) for pair in pairs)
 
     def shapes_say(self, digits: str) -> bool | None:
         if cut := self.ink.digits(len(digits)):
-            said = self.bear_out(digits, cut)
+            said = self.specimens().bear_out(digits, list(map(self.shape, cut)), self.edges)
             return said if self.is_bare or said else None
         # A broken digit falls into narrow pieces. Whole ones are too many or too few.
         widths = (each.width for each in self.ink.parts if self.ink.is_digit(each))
@@ -102,6 +111,7 @@ def _weighed(spot: Spot, texts: Sequence[str], place: _Place) -> Sight:
     signs = [each.is_negative for each in (*alike, first) if each]
     is_negative = 2 * sum(signs) > len(signs) or (place.ink.has_dash and any(signs))
     is_clear &= is_negative >= place.ink.has_dash and not place.ink.is_doubtful
+    is_clear &= has_likeness or not place.is_blemished(digits)
     if old in ("", digits):
         is_clear &= said[digits] is not False and len(alike) >= count - has_likeness * (count // 4)
     else:
@@ -130,6 +140,22 @@ class PageImage:
         self._blots = Blots(printed, (self._in_pixels(word.edges) for word in page.words))
         self._known = list(confirmed), list(others)
         self._inks: dict[Edges, Ink | None] = {}
+        cache = MEANS.get(Means()).cache
+        self._kept = Kept(cache, image) if cache else None
+        self._readings = self._kept.load_readings() if self._kept else {}
+
+    def keep_readings(self) -> None:
+        if self._kept:
+            self._kept.store_readings(self._readings)
+
+    def _read(self, crop: Pixels, ways: Sequence[tuple[float, float, int]]) -> list[str]:
+        texts = []
+        for line in (_prepared(crop, *way) for way in ways):
+            key = sha256(repr(line.shape).encode() + line.tobytes()).hexdigest()[:20]
+            if key not in self._readings:
+                self._readings[key] = "".join(sign.text for sign in read_signs(line)).strip()
+            texts.append(self._readings[key])
+        return texts
 
     def _in_pixels(self, edges: Edges) -> Edges:
         left, top, right, bottom = (a * b for a, b in zip(edges, self._scale, strict=True))
@@ -141,15 +167,13 @@ class PageImage:
         return self._inks[spot.edges]
 
     def _place(self, spot: Spot, readings: Sequence[str] = ()) -> _Place | None:
-        def bear_out(digits: str, cut: list[Blot]) -> bool | None:
-            return self._specimens.bear_out(digits, list(map(self._blots.shape, cut)), spot.edges)
-
         if (ink := self._ink(spot)) is None:
             return None
         texts = [spot.text, *readings]
         has_plus = 2 * sum(text.startswith("+") for text in texts) >= len(texts)
         is_plain = 2 * sum(map(is_bare, texts)) > len(texts)
-        return _Place(ink.without_first() if has_plus else ink, is_plain, bear_out)
+        ink = ink.without_first() if has_plus else ink
+        return _Place(ink, is_plain, spot.edges, self._blots.shape, lambda: self._specimens)
 
     def _digits(self, spots: Iterable[Spot]) -> Iterator[tuple[str, Blot, Edges]]:
         for spot in spots:
@@ -204,13 +228,13 @@ class PageImage:
         if (ink := self._ink(spot)) is None:
             return Sight(None, False, 0, 0)
         if spot.is_line:
-            return _of_line(spot, _read(self._blots.cut_out(ink.parts), _WAYS))
+            return _of_line(spot, self._read(self._blots.cut_out(ink.parts), _WAYS))
         first, texts = figures_in(spot.text), list[str]()
         # The network may read a long dash as a 1, and the ink shows it plainly.
         sign = "-" * bool(first and first.is_negative and ink.has_dash)
         crop = self._blots.cut_out(ink.parts[len(sign) :])
         for count in (1, _FIRST_WAYS, READINGS)[2 * is_suspect :]:
-            new = _read(crop, _WAYS[len(texts) : count])
+            new = self._read(crop, _WAYS[len(texts) : count])
             texts += [self._without_letter(sign + text, spot, ink) for text in new]
             place = self._place(spot, texts)
             assert place

@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from math import dist
 
 from derive.context.judged import Judged
 from derive.judging.tables.surveys import Survey
@@ -17,6 +18,7 @@ from derive.reading.text import Text
 
 #: How many times a suspect's crop is read.
 READINGS = 7
+_NEIGHBOURS = 4
 
 
 @dataclass(frozen=True)
@@ -137,7 +139,15 @@ class Spots:
     def cells_behind(self, finding: Judged) -> list[Entry]:
         """Its own cell first, then each other that could be the wrong one."""
         survey = self.survey_at(finding.start)
-        return survey.involved.get(finding.name, []) if survey else []
+        if not survey or finding.name not in survey.raised:
+            return []
+        own, *others = cells = survey.involved[finding.name]
+        if others:
+            return cells
+        # A curve's tie has only the cell that is off it.
+        curve = survey.relations.get(survey.raised[finding.name][1].relation, set()) - {own}
+        near = sorted(curve, key=lambda each: (dist(each.address, own.address), each.address))
+        return [own, *near[:_NEIGHBOURS]]
 
     def behind(self, finding: Judged) -> list[Spot | None]:
         """None stands for a number that cannot be found on an image."""

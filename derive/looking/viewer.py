@@ -92,3 +92,4 @@ class Viewer:
         with ThreadPoolExecutor(self._cores) as pool:
             found = pool.map(image.sight, due, (asked[spot] for spot in due))
             sights.update(zip((spot.edges for spot in due), found, strict=True))
+        image.keep_readings()

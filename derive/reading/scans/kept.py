@@ -46,3 +46,12 @@ class Kept:
         words = [(word.text, word.edges, word.glyphs) for word in page.words]
         body = json.dumps([page.width, page.height, page.turn, words], separators=(",", ":"))
         store_sealed(self._path, self._key, body.encode())
+
+    def load_readings(self) -> dict[str, str]:
+        """What a second look read in crops of the image, by the digests of their pixels."""
+        with suppress(ValueError, TypeError):
+            return dict(json.loads(load_sealed(self._path.with_suffix(".crops"), self._key) or b""))
+        return {}
+
+    def store_readings(self, readings: dict[str, str]) -> None:
+        store_sealed(self._path.with_suffix(".crops"), self._key, json.dumps(readings).encode())
