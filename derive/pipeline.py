@@ -3,15 +3,27 @@
 from __future__ import annotations
 
 import os
+import re
 from bisect import bisect_right
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
 
 from derive.basics.sharing import Shared
-from derive.claims import FLAGGED, IN_OCR, Claim, Counterpart, Query, Repair, Verdict, Work
+from derive.claims import (
+    FLAGGED,
+    IN_OCR,
+    IN_PRINT,
+    Claim,
+    Counterpart,
+    Query,
+    Repair,
+    Verdict,
+    Work,
+)
 from derive.computing.comparing.compare import show
 from derive.computing.comparing.findings import Finding
 from derive.computing.intervals import middle
@@ -171,17 +183,18 @@ def _add_origin(claim: Claim, text: Text, judged: Judged) -> None:
         return
     for page, _ in text.document.scan.words_at(judged.start, judged.end)[:1]:
         if page.image:
-            claim.image = {
-                "path": os.path.relpath(page.image),
-                "frame": page.frame,
-                "turn": page.turn,
-            }
+            # On Windows no relative path leads to another drive.
+            is_near = page.image.drive in ("", Path.cwd().drive)
+            path = os.path.relpath(page.image) if is_near else str(page.image)
+            claim.image = {"path": path, "frame": page.frame, "turn": page.turn}
     if judged.origin:
         claim.origin, claim.seen = judged.origin
         for repair in claim.suggestions:
             repair.origin = claim.origin_words
             # OCR that is true to the print is not changed unasked.
             repair.certain &= claim.origin == IN_OCR
+            if claim.origin == IN_PRINT:
+                repair.cause = re.sub(r"^(\S+) read as (\S+)$", r"\2 printed for \1", repair.cause)
 
 
 def _add_landmarks(claim: Claim, text: Text, judged: Judged) -> None:

@@ -115,7 +115,7 @@ def test_a_misprint_is_in_the_print_and_is_not_written_into_the_ocr(folder):
     work = audit_text(load(path), details=True)
     (claim,) = findings(work)
     assert (claim.verdict, claim.origin, claim.expected) == ("erratum", "print", "158")
-    assert not claim.repairs[0].certain
+    assert not claim.repairs[0].certain and claim.repairs[0].cause == "3 printed for 5"
     assert "origin: in the print: the image shows 138" in diagnostic(claim)
     crops = crop_scans([work]).crops
     assert crops[claim.id].address in (report := page([work], crops)) and "in the print" in report

@@ -69,8 +69,7 @@ def _settle(finding: Judged, spots: Spots, viewer: Viewer) -> None:
         return
     own = behind[0]
     assert own and (sight := viewer.sight(own))
-    others = "; the other numbers are as clear" * (len(behind) > 1 and own.start <= finding.start)
-    finding.origin = IN_PRINT, f"the image shows {own.text}, {sight.words}{others}"
+    finding.origin = IN_PRINT, f"the image shows {own.text} {sight.words}"
 
 
 def _mended(
@@ -97,7 +96,7 @@ def _blame_ocr(claim: Judged, misread: Mapping[Spot, str], viewer: Viewer) -> Ju
     claim.finding = Finding(Verdict.ERRATUM, f"the image shows {shown}", claim.fault.basis)
     claim.corrections = (Correction(claim.start, claim.end, "", splices, _MISREAD, True, is_clear),)
     least = min(sights.values(), key=lambda sight: sight.votes)
-    claim.origin = IN_OCR, f"so it is read {least.words}, and then it holds"
+    claim.origin = IN_OCR, f"it is read so {least.words}, and then holds"
     claim.query = claim.posed = claim.confidence = None
     return claim
 

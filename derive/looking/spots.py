@@ -39,8 +39,8 @@ class Sight:
 
     @property
     def words(self) -> str:
-        likeness = ", and by the page's other digits" * self.has_likeness
-        return f"in {self.votes} of {self.readings} new readings{likeness}"
+        likeness = " and by the page's other digits" * self.has_likeness
+        return f"in {self.votes} of {self.readings} readings{likeness}"
 
 
 @dataclass(frozen=True)
