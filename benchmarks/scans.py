@@ -110,7 +110,13 @@ class Truth:
 
     def figures(self, spot: Spot | None) -> Figures | None:
         at = self.position(spot)
-        return figures_in(self.sample.rows[at[0]][at[1]]) if at else None
+        if not (at and spot):
+            return None
+        # Of a cell with several numbers, as 1 : 2,13 is, the one that was read or else the last.
+        cell = self.sample.rows[at[0]][at[1]]
+        parts = list(filter(None, map(figures_in, cell.split())))
+        read = figures_in(spot.text)
+        return figures_in(cell) or (read if read in parts else next(reversed(parts), None))
 
     def is_read_right(self, spot: Spot | None) -> bool:
         return bool(spot and self.figures(spot) and self.figures(spot) == figures_in(spot.text))

@@ -201,3 +201,14 @@ def test_saved_tables_hold_numbers_and_no_formula(folder, monkeypatch, capsys):
     path.write_text("edited by hand")
     assert main(command) == 2 and path.read_text() == "edited by hand"
     assert "is there already" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("rule", [["", "----", "--"], ["", "", ""]])
+def test_a_rule_or_its_space_marks_a_total_below_rows_of_traces(folder, rule):
+    terms = [["Lime", "1,53", "1,55"], ["Gypsum", "5,15", "0,12"], ["Soda", "0,20", "0,23"]]
+    traces = [[name, "Spur", "Spur"] for name in ("Eisen", "Mangan")]
+    rest = [["Ton", "0,07", "2,02"], ["Sand", "3,41", "1,16"], ["Salz", "0,62", "0,74"]]
+    path = scan(folder, [*terms, *traces, *rest, rule, ["", "5,98", "5,82"]])
+    (folder.path / "p.png").unlink()
+    (claim,) = findings(audit_text(load(path)))
+    assert (claim.printed, claim.expected) == ("5,15", "0.15")

@@ -34,6 +34,7 @@ from derive.reading.formats.sheet import Sheet
 from derive.reading.lost import BUILT_UP
 
 _CLOSING = words_of().pattern(r"<total>|<mean>")
+_RULE = re.compile(r"[-–—−_]+")
 _CARRIED = words_of()["carried"]
 
 
@@ -126,6 +127,23 @@ def _joined(blocks: Iterable[tuple[_Leaf, _Line | Boxed]]) -> Iterator[_Line | _
     yield from [rows] if first else []
 
 
+def _with_rules(rows: _Table) -> Iterator[tuple[_Leaf, Cells, bool]]:
+    """Each row, and whether it is ruled off as a total is. Among rows with names, one without
+    is so if it follows a row of dashes, or the space that a rule leaves once OCR has dropped it.
+    """
+    texts = [["".join(each.text for each in cell) for cell in cells] for _, cells in rows]
+    levels = [middle(each.word.edges[3] for cell in cells for each in cell) for _, cells in rows]
+    pitch = middle(abs(b - a) for a, b in pairwise(levels))
+    is_named = 2 * sum(any(map(str.isalpha, "".join(row[:1]))) for row in texts) > len(rows)
+    is_dashes = [is_named and not row[0] and bool(_RULE.fullmatch("".join(row))) for row in texts]
+    for at, (leaf, cells) in enumerate(rows):
+        is_apart = (
+            at > 2 and is_named and not cells[0] and levels[at] - levels[at - 1] > 1.5 * pitch
+        )
+        if not is_dashes[at] or at == len(rows) - 1:
+            yield leaf, cells, at > 2 and (is_dashes[at - 1] or is_apart)
+
+
 class _Setter:
     def __init__(self, sheet: Sheet, content: str) -> None:
         self.sheet, self.content = sheet, content
@@ -168,8 +186,8 @@ class _Setter:
 
     def table(self, rows: _Table) -> None:
         with self.sheet.table():
-            for leaf, cells in rows:
-                self.sheet.row()
+            for leaf, cells, is_ruled in _with_rules(rows):
+                self.sheet.row(is_ruled)
                 for cell in cells:
                     with self.sheet.cell():
                         if cell:

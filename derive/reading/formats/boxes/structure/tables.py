@@ -8,6 +8,7 @@ from itertools import groupby, pairwise
 
 from derive.basics import limits
 from derive.basics.regexes import regex
+from derive.languages import words_of
 from derive.reading.formats.boxes.structure.cells import (
     DOTS,
     Cells,
@@ -29,6 +30,7 @@ _FEWEST_ROWS, _MOST_HEADING_ROWS, _MOST_BETWEEN = 3, 6, 4
 _FAR = 4.5
 #: Among so many rows with a stub, one without that has only strokes is a rule.
 _FEWEST_FOR_STROKES = 8
+_TRACE = words_of().pattern(r"<trace>\.?")
 _RECKONING = regex(r"[=×÷]")
 
 
@@ -86,6 +88,8 @@ class _Finder:
 
     def _belong_together(self, upper: range, lower: range) -> bool:
         between = self.rows[upper.stop : lower.start]
+        # A row of traces has no figures, and yet heads nothing.
+        between = [row for row in between if not _TRACE.fullmatch(row[-1].text)]
         steps = (self._gap(at - 1, at) for at in range(upper.stop, lower.start + 1))
         if len(between) > _MOST_BETWEEN + sum(all(map(is_mark, row)) for row in between):
             return False
