@@ -211,4 +211,4 @@ def test_a_rule_or_its_space_marks_a_total_below_rows_of_traces(folder, rule):
     path = scan(folder, [*terms, *traces, *rest, rule, ["", "5,98", "5,82"]])
     (folder.path / "p.png").unlink()
     (claim,) = findings(audit_text(load(path)))
-    assert (claim.printed, claim.expected) == ("5,15", "0.15")
+    assert (claim.printed, claim.suggestions[0].latex) == ("5,15", "0,15")

@@ -61,7 +61,7 @@ def _listed(claim: Claim, name: str) -> list[str]:
         "query" if claim.query else claim.verdict.value,
         claim.origin or "",
         "mended" if is_mended else "as printed",
-        claim.repairs[0].latex if is_mended and claim.repairs else claim.expected or "",
+        claim.expected or next((each.wording for each in claim.suggestions), ""),
         (claim.query or claim).reason,
         claim.id,
     ]
