@@ -112,7 +112,7 @@ def test_the_check_files_of_the_first_release_still_pass(folder):
     assert "62 of the errata accepted" in done.stdout
 
 
-def test_a_corrected_work_has_no_errata(folder):
+def test_a_corrected_work_has_no_errata(folder, in_process):
     for name in (
         "transcriptions/landsberg-1899-composite.md",
         "checks/landsberg-1899-composite.py",

@@ -14,6 +14,8 @@ import yaml
 from derive.reading.formats import DOCUMENT_SUFFIXES
 from tests.conftest import ROOT
 
+pytestmark = pytest.mark.usefixtures("in_process")
+
 BOOK = "# One\n\n$$12 \\cdot 12 = 144$$\n\n# Two\n\n$$6,5 \\cdot 0,297 = 1,39$$\n\n# Three\n\n$$a = \\odd$$\n"
 
 
