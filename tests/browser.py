@@ -52,6 +52,10 @@ class Browser:
     def open(self, path):
         self.send("/url", url=path.as_uri())
 
+    def reload_with(self, selector):
+        """Chromium stores in another process, so a page that loads at once may find nothing yet."""
+        eventually(lambda: self.send("/refresh") or any(self.each(selector)))
+
     def value(self, expression):
         return self.send("/execute/sync", script=f"return {expression}", args=[])
 

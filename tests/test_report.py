@@ -204,7 +204,7 @@ def test_the_whole_round(folder, browser):
     assert browser.each("#progress") == ["0 of 3 decided"]
     # In order of consequence: the product, the area, the difference.
     browser.press("aaux2")
-    browser.send("/refresh")
+    browser.reload_with(".state")
     assert decided(browser) == ["accept", "dismiss", "accept"]
     assert browser.each("#progress") == ["3 of 3 decided"]
     browser.press("s")
@@ -233,7 +233,7 @@ def test_the_round_with_typed_corrections(folder, browser):
     browser.press("mas in the <author's> copy\ue007jc")
     retype(browser, "19330 - 2000 = 17000")
     browser.press("c999\ue00c")  # Escape drops what was added.
-    browser.send("/refresh")
+    browser.reload_with(".state")
     assert browser.each(".state") == ["✓ an error", "✓ corrected", "✓ corrected"]
     browser.press("s")
     saved = browser.download("derive-decisions.json")

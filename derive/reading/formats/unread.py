@@ -115,7 +115,7 @@ def refuse_by_opening(path: Path, name: str) -> None:
                 head = file.read(4096)
     known = next((each for opening, each in _OPENINGS.items() if head.startswith(opening)), None)
     is_wide_text = head.startswith((b"\xff\xfe", b"\xfe\xff"))
-    by_suffix = _of_suffix(_BINARY, name) if b"\0" in head and not is_wide_text else None
+    by_suffix = _of_suffix(_BINARY, name) if 0 in head and not is_wide_text else None
     if found := by_suffix or known:
         raise _refusal(found, name)
 

@@ -98,7 +98,9 @@ def _stated(pages: Iterable[Path]) -> set[str]:
     stems = set()
     for path in pages:
         with suppress(OSError), path.open("rb") as file:
-            head = html.unescape(file.read(_HEAD).replace(b"\0", b"").decode(errors="replace"))
+            head = html.unescape(
+                file.read(_HEAD).translate(None, bytes(2)).decode(errors="replace")
+            )
             stems |= {found[1].strip() for found in _IMAGE.finditer(head)}
     return stems
 
