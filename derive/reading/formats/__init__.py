@@ -96,6 +96,21 @@ def format_of(content: str, name: str) -> str:
     return known
 
 
+def _head_of(path: Path) -> str | None:
+    """How a file begins, in any encoding of ASCII. None if it cannot be opened."""
+    import gzip
+    import zlib
+
+    try:
+        if not path.is_file():
+            return None
+        with gzip.open(path) if is_packed(path.name) else path.open("rb") as file:
+            head = file.read(_HEAD).translate(None, bytes(2)).lstrip(b"\xff\xfe")
+    except (OSError, EOFError, zlib.error):
+        return None
+    return head.decode(errors="replace")
+
+
 def format_at(path: Path) -> str:
     """By its suffix and, for markup, its beginning. "" if it cannot be opened."""
     known = _FORMATS.get(path.suffix.lower(), "")
@@ -103,17 +118,8 @@ def format_at(path: Path) -> str:
         path.suffix.lower() in _BY_CONTENT or known == "marked_up.html" or is_packed(path.name)
     ):
         return known
-    import gzip
-    import zlib
-
-    try:
-        if not path.is_file():
-            return ""
-        with gzip.open(path) if is_packed(path.name) else path.open("rb") as file:
-            head = file.read(_HEAD).translate(None, bytes(2)).lstrip(b"\xff\xfe")
-    except (OSError, EOFError, zlib.error):
-        return ""
-    return format_of(head.decode(errors="replace"), path.name)
+    head = _head_of(path)
+    return "" if head is None else format_of(head, path.name)
 
 
 def is_document(path: Path) -> bool:
@@ -128,12 +134,8 @@ def is_side_file(path: Path) -> bool:
     """Whether a document is of a kind that is taken only from a folder with no other."""
     if path.suffix.lower() != ".json":
         return path.suffix.lower() in (*_SIDE, *JSON_LINES)
-    try:
-        with path.open("rb") as file:
-            head = file.read(_HEAD).translate(None, bytes(2))
-    except OSError:
-        return False
-    return not _LAYOUT_KEY.search(head.decode(errors="replace"))
+    head = _head_of(path)
+    return head is not None and not _LAYOUT_KEY.search(head)
 
 
 def read_document(
